@@ -1,0 +1,67 @@
+//! Where an offset goes when the text changes.
+
+use super::Change;
+
+/// Which side of new text an offset ends up on, when text is inserted at it or the text around it is replaced.
+/// An offset at either edge of a replaced range stays at that edge.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Bias {
+    Before,
+    After,
+}
+
+#[cfg(test)]
+impl Change {
+    pub(crate) fn map(&self, offset: usize, bias: Bias) -> usize {
+        Mapper::new(self).map(offset, bias)
+    }
+}
+
+/// Maps offsets that never decrease, in one pass over the change.
+pub(crate) struct Mapper<'a> {
+    change: &'a Change,
+    /// How many edits end before the last offset asked for, and what they deleted and inserted.
+    passed: usize,
+    deleted: usize,
+    inserted: usize,
+}
+
+impl<'a> Mapper<'a> {
+    pub(crate) fn new(change: &'a Change) -> Self {
+        Self { change, passed: 0, deleted: 0, inserted: 0 }
+    }
+
+    #[inline]
+    fn skip_to(&mut self, offset: usize) {
+        while let Some(edit) = self.change.edits.get(self.passed).filter(|edit| edit.end < offset) {
+            self.deleted += edit.end - edit.start;
+            self.inserted = edit.text_end;
+            self.passed += 1;
+        }
+    }
+
+    /// Whether no edit lies in or touches `start..=end`, so that all of it moves as `start` does.
+    pub(crate) fn is_untouched(&mut self, start: usize, end: usize) -> bool {
+        self.skip_to(start);
+        self.change.edits.get(self.passed).is_none_or(|edit| edit.start > end)
+    }
+
+    #[inline]
+    pub(crate) fn map(&mut self, offset: usize, bias: Bias) -> usize {
+        self.skip_to(offset);
+        let (mut deleted, mut inserted) = (self.deleted, self.inserted);
+        for edit in self.change.edits[self.passed..].iter().take_while(|edit| edit.start <= offset) {
+            let goes_past = match (offset == edit.start, offset == edit.end) {
+                (true, false) => false,
+                (false, true) => true,
+                _ => bias == Bias::After,
+            };
+            deleted += offset - edit.start;
+            if !goes_past {
+                break;
+            }
+            inserted = edit.text_end;
+        }
+        offset - deleted + inserted
+    }
+}

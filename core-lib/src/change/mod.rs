@@ -1,0 +1,177 @@
+//! The one type for every change to text.
+
+mod algebra;
+mod diff;
+mod mapping;
+
+use std::ops::Range;
+
+pub(crate) use algebra::Precedence;
+pub(crate) use mapping::{Bias, Mapper};
+
+use crate::text::{Reader, Text};
+
+/// A list of replacements in one text.
+///
+/// They are in order and do not overlap, though they may touch. Every range is in the text before the change.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Change {
+    edits: Vec<Edit>,
+    /// All the new text, end to end, so that a bulk change makes two allocations and not one for each replacement.
+    inserted: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+struct Edit {
+    start: usize,
+    end: usize,
+    /// Where this edit's text ends in `inserted`. It starts where the previous edit's ends.
+    text_end: usize,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Replacement<'a> {
+    pub range: Range<usize>,
+    pub text: &'a str,
+}
+
+impl Change {
+    pub(crate) fn replacing<T: AsRef<str>>(replacements: impl IntoIterator<Item = (Range<usize>, T)>) -> Self {
+        let replacements = replacements.into_iter();
+        let mut change = Self { edits: Vec::with_capacity(replacements.size_hint().0), inserted: String::new() };
+        replacements.for_each(|(range, text)| change.push(range, text.as_ref()));
+        change
+    }
+
+    pub(crate) fn deleting(ranges: impl IntoIterator<Item = Range<usize>>) -> Self {
+        Self::replacing(ranges.into_iter().map(|range| (range, "")))
+    }
+
+    /// Adds a replacement after the others. Any part of `range` that they cover already is left out.
+    pub(crate) fn push(&mut self, range: Range<usize>, text: &str) {
+        let start = self.edits.last().map_or(range.start, |last| last.end.max(range.start));
+        let end = range.end.max(start);
+        if start < end || !text.is_empty() {
+            self.inserted.push_str(text);
+            self.edits.push(Edit { start, end, text_end: self.inserted.len() });
+        }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.edits.is_empty()
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.edits.len()
+    }
+
+    pub(crate) fn inserted_len(&self) -> usize {
+        self.inserted.len()
+    }
+
+    pub(crate) fn deleted_len(&self) -> usize {
+        self.edits.iter().map(|edit| edit.end - edit.start).sum()
+    }
+
+    fn get(&self, index: usize) -> Option<Replacement<'_>> {
+        (index < self.count()).then(|| self.at(index))
+    }
+
+    fn at(&self, index: usize) -> Replacement<'_> {
+        let edit = self.edits[index];
+        let text_start = index.checked_sub(1).map_or(0, |previous| self.edits[previous].text_end);
+        Replacement { range: edit.start..edit.end, text: &self.inserted[text_start..edit.text_end] }
+    }
+
+    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = Replacement<'_>> {
+        (0..self.count()).map(|index| self.at(index))
+    }
+
+    /// Where each replacement's text lies after the change.
+    pub(crate) fn new_ranges(&self) -> impl Iterator<Item = Range<usize>> {
+        let (mut deleted, mut inserted) = (0, 0);
+        self.edits.iter().map(move |edit| {
+            let kept_before = edit.start - deleted;
+            deleted += edit.end - edit.start;
+            kept_before + std::mem::replace(&mut inserted, edit.text_end)..kept_before + edit.text_end
+        })
+    }
+
+    /// The change that undoes this one. `before` is the text that this one applies to.
+    pub(crate) fn invert(&self, before: &Text) -> Self {
+        let (mut reader, mut inserted) = (Reader::new(before), String::with_capacity(self.deleted_len()));
+        let mut edits = Vec::with_capacity(self.count());
+        for (edit, new) in self.edits.iter().zip(self.new_ranges()) {
+            reader.read(edit.start..edit.end, |piece| inserted.push_str(piece));
+            edits.push(Edit { start: new.start, end: new.end, text_end: inserted.len() });
+        }
+        Self { edits, inserted }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{applied, recipe, sample_text, seeded};
+
+    proptest! {
+        #![proptest_config(seeded(400))]
+
+        #[test]
+        fn applies_as_it_would_to_a_string(source in sample_text(), copies in 1..200usize, recipe in recipe()) {
+            let mut expected = source.repeat(copies);
+            let text = Text::from(&*expected);
+            let change = recipe.on(&text);
+            change.iter().rev().for_each(|replacement| expected.replace_range(replacement.range, replacement.text));
+            prop_assert_eq!(applied(&text, &change).to_string(), expected);
+        }
+
+        #[test]
+        fn inverts(source in sample_text(), recipe in recipe()) {
+            let text = Text::from(&*source);
+            let change = recipe.on(&text);
+            prop_assert_eq!(applied(&applied(&text, &change), &change.invert(&text)), text);
+        }
+
+        #[test]
+        fn composes(source in sample_text(), first in recipe(), second in recipe()) {
+            let text = Text::from(&*source);
+            let first = first.on(&text);
+            let between = applied(&text, &first);
+            let second = second.on(&between);
+            prop_assert_eq!(applied(&text, &first.compose(&second)), applied(&between, &second));
+        }
+
+        #[test]
+        fn rebasing_converges(source in sample_text(), ours in recipe(), theirs in recipe()) {
+            let text = Text::from(&*source);
+            let (ours, theirs) = (ours.on(&text), theirs.on(&text));
+            let (late_ours, late_theirs) = (ours.rebase(&theirs, Precedence::First), theirs.rebase(&ours, Precedence::Last));
+            prop_assert_eq!(&late_ours.inserted, &ours.inserted, "rebasing loses no typed text");
+            prop_assert_eq!(applied(&applied(&text, &theirs), &late_ours), applied(&applied(&text, &ours), &late_theirs));
+        }
+
+        #[test]
+        fn a_mapped_offset_follows_its_character(source in sample_text(), recipe in recipe()) {
+            let text = Text::from(&*source);
+            let change = recipe.on(&text);
+            let (after, mut mapper) = (applied(&text, &change), Mapper::new(&change));
+            for (offset, c) in source.char_indices() {
+                let mapped = mapper.map(offset, Bias::After);
+                if change.iter().all(|replacement| !replacement.range.contains(&offset)) {
+                    prop_assert_eq!(after.chars_after(mapped).next(), Some(c));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn bias_decides_only_at_an_insertion_or_inside_a_replacement() {
+        let change = Change::replacing([(1..1, "ab"), (3..5, "xyz")]);
+        let map = |bias| [0, 1, 2, 3, 4, 5, 6].map(|offset| change.map(offset, bias));
+        assert_eq!(map(Bias::Before), [0, 1, 4, 5, 5, 8, 9]);
+        assert_eq!(map(Bias::After), [0, 3, 4, 5, 8, 8, 9]);
+    }
+}

@@ -1,0 +1,82 @@
+//! Commands on whole lines.
+
+use std::ops::Range;
+
+use crate::change::Change;
+use crate::config::Settings;
+use crate::selection::Selections;
+use crate::text::{Line, Text};
+
+/// The lines that the selections lie on, in runs that share none.
+fn runs(text: &Text, selections: &Selections) -> Vec<Range<usize>> {
+    let mut runs: Vec<_> = selections.iter().map(|selection| text.lines_of(selection.range())).collect();
+    runs.dedup_by(|later, earlier| {
+        let shares = later.start < earlier.end;
+        earlier.end = if shares { later.end.max(earlier.end) } else { earlier.end };
+        shares
+    });
+    runs
+}
+
+fn line_starts(text: &Text, selections: &Selections) -> impl Iterator<Item = usize> {
+    runs(text, selections).into_iter().flatten().map(|line| text.line_start(Line(line)))
+}
+
+pub(crate) fn count(text: &Text, selections: &Selections) -> usize {
+    runs(text, selections).iter().map(Range::len).sum()
+}
+
+pub(crate) fn any_spans_lines(text: &Text, selections: &Selections) -> bool {
+    selections.iter().any(|selection| text.lines_of(selection.range()).len() > 1)
+}
+
+pub(crate) fn indent(text: &Text, selections: &Selections, settings: &Settings) -> Change {
+    let level = settings.indent_level();
+    Change::replacing(line_starts(text, selections).map(|start| (start..start, &level)))
+}
+
+/// Takes a tab, or up to a tab's worth of spaces, off each line.
+pub(crate) fn outdent(text: &Text, selections: &Selections, settings: &Settings) -> Change {
+    Change::deleting(line_starts(text, selections).map(|start| {
+        let spaces = text.chars_after(start).take(settings.tab_size).take_while(|&c| c == ' ').count();
+        start..start + spaces + usize::from(spaces < settings.tab_size && text.byte(start + spaces) == Some(b'\t'))
+    }))
+}
+
+/// Puts a copy of the lines before them, so that the selections end up on the second.
+pub(crate) fn duplicate(text: &Text, selections: &Selections, settings: &Settings) -> Change {
+    Change::replacing(runs(text, selections).into_iter().map(|lines| {
+        let start = text.line_start(Line(lines.start));
+        let mut copy = text.slice(start..text.line_start(Line(lines.end))).into_owned();
+        if !copy.ends_with('\n') {
+            copy.push_str(settings.line_ending.as_str());
+        }
+        (start..start, copy)
+    }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::check_keeping;
+
+    fn with_defaults(command: fn(&Text, &Selections, &Settings) -> Change) -> impl Fn(&Text, &Selections) -> Change {
+        move |text, selections| command(text, selections, &Settings::default())
+    }
+
+    #[test]
+    fn a_line_is_indented_once_and_not_for_a_selection_that_ends_at_its_start() {
+        check_keeping("|a|\nb", with_defaults(indent), "    |a|\nb");
+        check_keeping("a^\nb\n|c", with_defaults(indent), "    a^\n    b\n|c");
+    }
+
+    #[test]
+    fn outdenting_takes_at_most_a_level() {
+        check_keeping("^      a\n\t\tb\n  c\nd|", with_defaults(outdent), "^  a\n\tb\nc\nd|");
+    }
+
+    #[test]
+    fn the_last_line_is_duplicated_too() {
+        check_keeping("|a\nb|", with_defaults(duplicate), "a\n|a\nb\nb|");
+    }
+}

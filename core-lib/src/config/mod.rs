@@ -1,0 +1,86 @@
+//! Settings, and the layers that they come from.
+
+mod habits;
+mod settings;
+mod user_files;
+
+use std::collections::BTreeMap;
+
+pub(crate) use habits::{EditorConfig, Habits};
+pub(crate) use settings::Settings;
+pub(crate) use user_files::read_user_files;
+
+use crate::error::Result;
+use crate::ids::ViewId;
+use crate::language::Language;
+
+/// Settings by name.
+pub type Table = serde_json::Map<String, serde_json::Value>;
+
+/// What a change of settings applies to.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Domain {
+    /// All the client's views.
+    General,
+    /// Its views in one language, given by name or by file extension.
+    Language(String),
+    /// One view.
+    View(ViewId),
+}
+
+/// One client's settings, but for those of single views.
+#[derive(Debug, Default)]
+pub(crate) struct Config {
+    pub from_files: Layer,
+    pub from_client: Layer,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Layer {
+    pub general: Table,
+    languages: BTreeMap<String, Table>,
+}
+
+impl Layer {
+    pub(crate) fn language(&mut self, name: &str) -> &mut Table {
+        self.languages.entry(name.to_lowercase()).or_default()
+    }
+
+    fn tables_for(&self, language: &Language) -> impl Iterator<Item = &Table> {
+        self.languages.iter().filter(|(name, _)| language.answers_to(name)).map(|(_, table)| table)
+    }
+}
+
+impl Config {
+    /// The settings that hold before there is a file to look at.
+    pub(crate) fn general(&self) -> Settings {
+        Settings::from_layers([&self.from_files.general, &self.from_client.general])
+    }
+
+    pub(crate) fn resolve(
+        &self,
+        language: &Language,
+        project: &EditorConfig,
+        habits: &Habits,
+        view: &Table,
+    ) -> Settings {
+        let built_in = language.settings();
+        let chosen: Vec<_> = [&self.from_files.general, &self.from_client.general, &built_in]
+            .into_iter()
+            .chain(self.from_files.tables_for(language))
+            .chain(self.from_client.tables_for(language))
+            .chain([&project.settings, &habits.line_ending, view])
+            .collect();
+        let detects = chosen.iter().rev().find_map(|table| table.get("autodetect_whitespace")?.as_bool());
+        Settings::from_layers(detects.unwrap_or(true).then_some(&habits.indentation).into_iter().chain(chosen))
+    }
+}
+
+/// Makes all of `changes`, or none if one is bad. `null` removes a setting.
+pub(crate) fn modify(table: &mut Table, changes: Table) -> Result<()> {
+    changes.iter().filter(|(_, value)| !value.is_null()).try_for_each(|(key, value)| Settings::check(key, value))?;
+    table.extend(changes);
+    table.retain(|_, value| !value.is_null());
+    Ok(())
+}

@@ -1,0 +1,101 @@
+//! The settings of one view.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Number, Value};
+
+use super::Table;
+use crate::error::{Error, Result};
+use crate::text::line_ending::LineEnding;
+
+const WIDEST_TAB: usize = 64;
+const LONGEST_PAIR: usize = 64;
+
+/// `docs/settings.md` says what each does.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Settings {
+    pub auto_indent: bool,
+    pub autodetect_whitespace: bool,
+    pub font_face: String,
+    pub font_size: Number,
+    pub line_ending: LineEnding,
+    pub max_file_size: u64,
+    pub plugin_search_path: Vec<PathBuf>,
+    pub save_with_newline: bool,
+    pub scroll_past_end: bool,
+    pub surrounding_pairs: Vec<(String, String)>,
+    pub tab_size: usize,
+    pub translate_tabs_to_spaces: bool,
+    pub use_tab_stops: bool,
+    pub word_wrap: bool,
+    pub wrap_width: usize,
+    /// What frontends and plugins keep here for themselves.
+    #[serde(flatten)]
+    pub others: Table,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let pairs = [("\"", "\""), ("'", "'"), ("{", "}"), ("[", "]")];
+        Self {
+            auto_indent: true,
+            autodetect_whitespace: true,
+            font_face: "InconsolataGo".into(),
+            font_size: 14.into(),
+            line_ending: LineEnding::Lf,
+            max_file_size: 4 << 30,
+            plugin_search_path: Vec::new(),
+            save_with_newline: false,
+            scroll_past_end: false,
+            surrounding_pairs: pairs.map(|(open, close)| (open.into(), close.into())).into(),
+            tab_size: 4,
+            translate_tabs_to_spaces: true,
+            use_tab_stops: true,
+            word_wrap: false,
+            wrap_width: 0,
+            others: Table::new(),
+        }
+    }
+}
+
+impl Settings {
+    /// Later layers win. Every value must have passed [`Settings::check`].
+    pub(super) fn from_layers<'a>(layers: impl IntoIterator<Item = &'a Table>) -> Self {
+        let merged: Table = layers.into_iter().flatten().map(|(key, value)| (key.clone(), value.clone())).collect();
+        serde_json::from_value(merged.into()).unwrap_or_default()
+    }
+
+    pub(super) fn check(key: &str, value: &Value) -> Result<()> {
+        let refuse = |cause: &str| Error::Invalid(format!("bad value for `{key:.100}`: {cause:.200}"));
+        let alone = Table::from_iter([(key.into(), value.clone())]);
+        let settings: Self = serde_json::from_value(alone.into()).map_err(|error| refuse(&error.to_string()))?;
+        if !(1..=WIDEST_TAB).contains(&settings.tab_size) {
+            return Err(refuse(&format!("it must be from 1 to {WIDEST_TAB}")));
+        } else if settings.surrounding_pairs.iter().any(|(open, close)| open.len().max(close.len()) > LONGEST_PAIR) {
+            return Err(refuse(&format!("neither half of a pair may be over {LONGEST_PAIR} bytes")));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn table(&self) -> Table {
+        match serde_json::to_value(self) {
+            Ok(Value::Object(table)) => table,
+            _ => Table::new(),
+        }
+    }
+
+    /// The settings that differ from `old`, with `null` for those that are gone.
+    pub(crate) fn changes_since(&self, old: &Self) -> Table {
+        let (new, old) = (self.table(), old.table());
+        let keys: BTreeSet<_> = new.keys().chain(old.keys()).filter(|&key| new.get(key) != old.get(key)).collect();
+        keys.into_iter().map(|key| (key.clone(), new.get(key).cloned().unwrap_or_default())).collect()
+    }
+
+    /// The text of one level of indentation.
+    pub(crate) fn indent_level(&self) -> String {
+        if self.translate_tabs_to_spaces { " ".repeat(self.tab_size) } else { "\t".into() }
+    }
+}

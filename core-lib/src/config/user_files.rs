@@ -1,0 +1,60 @@
+//! The user's settings files.
+
+use std::fs;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+
+use super::{Layer, Settings, Table};
+use crate::error::Error;
+
+/// Ropewalk's folder under `$XDG_CONFIG_HOME`.
+pub(crate) fn config_folder() -> Option<PathBuf> {
+    let from = |variable| std::env::var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute());
+    Some(from("XDG_CONFIG_HOME").or_else(|| Some(from("HOME")?.join(".config")))?.join("ropewalk"))
+}
+
+/// Reads `config.toml`, then the `.xiconfig` files of `xi_folder`. A fault costs only the file or the value at fault.
+pub(crate) fn read_user_files(xi_folder: Option<&Path>) -> (Layer, Vec<Error>) {
+    let (mut layer, mut all_faults) = (Layer::default(), Vec::new());
+    let faults = &mut all_faults;
+    if let Some(path) = config_folder().map(|folder| folder.join("config.toml")) {
+        let mut general = read_table(&path, faults);
+        if let Some(Value::Object(languages)) = general.remove("language") {
+            for (language, table) in languages {
+                let table = table.as_object().cloned().unwrap_or_default();
+                layer.language(&language).extend(checked(table, &path, faults));
+            }
+        }
+        layer.general = checked(general, &path, faults);
+    }
+    let entries = xi_folder.and_then(|folder| fs::read_dir(folder).ok()).into_iter().flatten().flatten();
+    for path in entries.map(|entry| entry.path()).filter(|path| path.extension().is_some_and(|end| end == "xiconfig")) {
+        let table = checked(read_table(&path, faults), &path, faults);
+        match &*path.file_stem().unwrap_or_default().to_string_lossy() {
+            "preferences" => layer.general.extend(table),
+            language => layer.language(language).extend(table),
+        }
+    }
+    (layer, all_faults)
+}
+
+fn read_table(path: &Path, faults: &mut Vec<Error>) -> Table {
+    let read = crate::files::load::read_small(path).and_then(|source| {
+        toml::from_str(&source).map_err(|error: toml::de::Error| {
+            let line = source[..error.span().map_or(0, |span| span.start)].matches('\n').count() + 1;
+            std::io::Error::other(format!("line {line}: {}", error.message()))
+        })
+    });
+    read.unwrap_or_else(|cause| {
+        faults.extend((cause.kind() != ErrorKind::NotFound).then(|| Error::file("read", path)(cause)));
+        Table::new()
+    })
+}
+
+fn checked(mut table: Table, path: &Path, faults: &mut Vec<Error>) -> Table {
+    let fault = |error| Error::Invalid(format!("{}: {error}", path.display()));
+    table.retain(|key, value| Settings::check(key, value).map_err(|error| faults.push(fault(error))).is_ok());
+    table
+}

@@ -1,0 +1,102 @@
+//! A client's handle. Its methods are spread over the modules beside this one, by subject.
+
+use std::rc::Rc;
+
+use super::{Core, Owner, Seat};
+use crate::error::{Error, Result};
+use crate::event::Event;
+use crate::ids::ViewId;
+use crate::text::Text;
+
+/// A search of a text that others keep changing may never be up to date. It is waited for this many times.
+pub(super) const SCANS_AWAITED: usize = 2;
+
+/// One frontend's way into the editor. Dropping it closes its views.
+///
+/// Its calls take effect in order, provided that each is awaited before the next is made.
+pub struct Client {
+    pub(super) core: Core,
+    pub(super) owner: Rc<Owner>,
+}
+
+impl Client {
+    /// Waits until there may be events to take.
+    pub async fn woken(&self) {
+        self.owner.wake.notified().await;
+    }
+
+    /// What has happened since the last call, in order.
+    pub fn take_events(&self) -> Vec<Event> {
+        self.owner.events.take()
+    }
+
+    /// A snapshot of the view's whole text.
+    pub async fn text(&self, view: ViewId) -> Result<Text> {
+        self.loaded(view).await?;
+        self.with(view, |seat| seat.buffer.text.clone())
+    }
+
+    /// Waits until all that this client has set going is done and among its events: loads, saves, searches, layout.
+    pub async fn settle(&self) {
+        self.saves_done().await;
+        let views: Vec<_> = self.owner.views.borrow().iter().copied().collect();
+        for view in views {
+            let _ = self.loaded(view).await;
+            self.searched(view).await;
+            while self.with(view, lay_out_more).unwrap_or(false) {
+                tokio::task::yield_now().await;
+            }
+        }
+    }
+
+    pub(super) fn with<T>(&self, view: ViewId, act: impl FnOnce(Seat) -> T) -> Result<T> {
+        let if_ours = |mut seat: Seat| (seat.view().owner.id == self.owner.id).then(|| act(seat));
+        self.core.with_view(view, if_ours).flatten().ok_or(Error::NoSuchView(view))
+    }
+
+    pub(super) fn with_each_view(&self, mut act: impl FnMut(Seat)) {
+        for &view in self.owner.views.borrow().iter() {
+            self.core.with_view(view, &mut act);
+        }
+    }
+
+    pub(super) async fn loaded(&self, view: ViewId) -> Result<()> {
+        while !self.with(view, |seat| seat.buffer.is_loaded())?? {
+            self.core.progress().await;
+        }
+        Ok(())
+    }
+
+    pub(super) async fn saves_done(&self) {
+        while self.owner.saves_running.get() > 0 {
+            self.core.progress().await;
+        }
+    }
+
+    pub(super) async fn searched(&self, view: ViewId) {
+        let scans_done = || self.with(view, |mut seat| seat.view().search.scans_done).unwrap_or_default();
+        let enough = scans_done() + SCANS_AWAITED;
+        while self.with(view, |mut seat| self.core.tend_search(&mut seat)).is_ok_and(|done| !done)
+            && scans_done() < enough
+        {
+            self.core.progress().await;
+        }
+    }
+}
+
+impl Drop for Client {
+    fn drop(&mut self) {
+        let mut editor = self.core.0.editor.borrow_mut();
+        self.owner.views.take().into_iter().for_each(|view| editor.remove_view(view));
+    }
+}
+
+/// Does a slice of any layout that is left. Returns whether more is worth waiting for.
+fn lay_out_more(mut seat: Seat) -> bool {
+    let (text, view) = seat.parts();
+    view.layout.advance(text);
+    if view.laying_out {
+        view.touch();
+    }
+    !view.layout.is_nearly_finished()
+}

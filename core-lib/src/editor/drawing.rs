@@ -1,0 +1,121 @@
+//! What a client needs in order to draw a view, and the work that goes on behind a view between keys.
+
+use std::ops::Range;
+
+use super::{Client, Core, Seat};
+use crate::error::Result;
+use crate::event::Event;
+use crate::ids::ViewId;
+use crate::text::Row;
+use crate::view::{Frame, Screen};
+
+/// While a large text is being laid out, its view is drawn again after this many slices of the work.
+const SLICES_PER_REDRAW: usize = 200;
+
+impl Client {
+    /// Says which rows are in sight. Paging goes by their number.
+    pub fn scroll(&self, view: ViewId, rows: Range<Row>) -> Result<()> {
+        self.with(view, |mut seat| seat.view().scroll(rows))
+    }
+
+    /// Says how wide the view is, in the units that the frontend measures text in. `word_wrap` wraps to it.
+    pub fn resize(&self, view: ViewId, width: f64) -> Result<()> {
+        self.with(view, |mut seat| {
+            let (text, view) = seat.parts();
+            view.resize(text, width);
+        })
+    }
+
+    /// Asks for an [`Event::Redraw`].
+    pub fn redraw(&self, view: ViewId) -> Result<()> {
+        self.with(view, |mut seat| seat.view().touch())
+    }
+
+    /// Answers an [`Event::Measure`].
+    pub fn set_widths(&self, view: ViewId, widths: impl IntoIterator<Item = (String, f64)>) -> Result<()> {
+        self.with(view, |mut seat| {
+            let (text, view) = seat.parts();
+            view.layout.learn_widths(text, widths);
+            view.touch();
+        })
+    }
+
+    /// Answers an [`Event::Redraw`]. Take the frames straight after it, and then the events.
+    pub fn take_screen(&self, view: ViewId) -> Result<Screen> {
+        self.with(view, |mut seat| {
+            self.core.tend_layout(&mut seat);
+            self.core.tend_search(&mut seat);
+            let pristine = seat.buffer.is_pristine();
+            let (text, view) = seat.parts();
+            view.take_screen(text, pristine)
+        })
+    }
+
+    /// Those of `rows` that exist, up to 100,000 of them or 32 MiB.
+    pub fn frame(&self, view: ViewId, rows: Range<Row>) -> Result<Frame> {
+        self.with(view, |mut seat| {
+            let (text, view) = seat.parts();
+            Frame::new(text, view, rows)
+        })
+    }
+}
+
+impl Core {
+    /// Does a slice of the layout now, and leaves any more to a task that gives way between slices.
+    fn tend_layout(&self, seat: &mut Seat) {
+        let (text, view) = seat.parts();
+        view.layout.advance(text);
+        let unmeasured = view.layout.take_unmeasured();
+        if !unmeasured.is_empty() {
+            view.owner.send(Event::Measure(view.id, unmeasured));
+        }
+        if view.layout.is_finished() || std::mem::replace(&mut view.laying_out, true) {
+            return;
+        }
+        let (core, id) = (self.clone(), view.id);
+        tokio::task::spawn_local(async move {
+            for slice in 1.. {
+                tokio::task::yield_now().await;
+                let goes_on = core.with_view(id, |mut seat| {
+                    let (text, view) = seat.parts();
+                    view.layout.advance(text);
+                    view.laying_out = !view.layout.is_finished();
+                    if !view.laying_out || slice % SLICES_PER_REDRAW == 0 {
+                        view.touch();
+                    }
+                    view.laying_out
+                });
+                if goes_on != Some(true) {
+                    break;
+                }
+            }
+        });
+    }
+
+    /// Brings the matches up to date, or sets that going on another thread. Returns whether they are up to date.
+    pub(super) fn tend_search(&self, seat: &mut Seat) -> bool {
+        let (text, view) = seat.parts();
+        if let Some(scan) = view.search.refresh(text) {
+            let (core, id) = (self.clone(), view.id);
+            tokio::task::spawn_local(async move {
+                let scanned = tokio::task::spawn_blocking(scan).await;
+                core.with_view(id, |mut seat| {
+                    let (text, view) = seat.parts();
+                    match scanned {
+                        Ok(scanned) => view.search.finish(scanned),
+                        Err(fault) => {
+                            let _ = view.search.set_queries(text, Vec::new());
+                            view.owner.alert(format_args!("an internal fault stopped the search: {fault}"));
+                        }
+                    }
+                    view.touch();
+                });
+                core.announce_progress();
+            });
+        }
+        if !view.search.is_running() {
+            view.report_search(text);
+        }
+        !view.search.is_running()
+    }
+}

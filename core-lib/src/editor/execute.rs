@@ -1,0 +1,213 @@
+//! Carries out a command on a view that is ready for it.
+
+use std::ops::Range;
+
+use super::Seat;
+use super::buffer::Author;
+use crate::change::Change;
+use crate::commands::movement::{Geometry, split_into_lines};
+use crate::commands::{Command, Deletion, delete, gesture, insert, lines, transform};
+use crate::config::Settings;
+use crate::error::{Error, Result};
+use crate::history::{Cause, Direction, Kind};
+use crate::selection::{Selection, Selections};
+use crate::text::Text;
+
+/// More than this could not be sent in one message.
+const LARGEST_COPY: usize = 256 << 20;
+
+/// How changes fall into undo groups.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Grouping {
+    /// Changes of one kind go together, until the cursor moves.
+    ByKind,
+    /// All that follow go in one new group.
+    Starting,
+    Joining,
+}
+
+/// What a command comes to.
+pub(super) enum Effect {
+    Nothing,
+    Select(Selections),
+    /// Leaves a cursor after what took the place of each selection.
+    TypeOver(Change, Kind),
+    /// Moves the selections with the text.
+    Edit(Change, Kind),
+    /// Selects these, and types over them.
+    Replace(Selections, Change),
+}
+
+impl Seat<'_> {
+    pub(super) fn execute(&mut self, command: &Command, grouping: &mut Grouping) -> Result<Option<String>> {
+        self.view().touch();
+        let (mut taken, mut drag) = (None, self.view().drag.take());
+        let effect = match command {
+            Command::Undo => self.travel(Direction::Undo),
+            Command::Redo => self.travel(Direction::Redo),
+            Command::Find(find) => self.find(find)?,
+            Command::Copy | Command::Cut => {
+                let (text, view) = self.parts();
+                let selected = Change::deleting(view.selections.iter().map(Selection::range));
+                taken = joined(text, selected.iter().map(|replacement| replacement.range))?;
+                if *command == Command::Cut { Effect::TypeOver(selected, Kind::Deleting) } else { Effect::Nothing }
+            }
+            &Command::Gesture(point, gesture) => {
+                let (text, view) = self.parts();
+                let mut selections = view.selections.clone();
+                drag = gesture::apply(text, &mut selections, drag, view.layout.offset_of(text, point), gesture);
+                Effect::Select(selections)
+            }
+            _ => self.effect_of(command)?,
+        };
+        self.carry_out(effect, grouping)?;
+        self.view().drag = drag.filter(|_| matches!(command, Command::Gesture(..)));
+        Ok(taken)
+    }
+
+    fn effect_of(&self, command: &Command) -> Result<Effect> {
+        let (text, view) = (&self.buffer.text, &self.buffer.views[self.index]);
+        let (selections, settings) = (&view.selections, &view.settings);
+        let geometry =
+            Geometry { text, layout: &view.layout, tab_size: settings.tab_size, rows_in_sight: view.rows_in_sight() };
+        let moved = |movement, extend| {
+            let mut moved = selections.clone();
+            moved.transform(|selection| geometry.moved(selection, movement, extend));
+            Effect::Select(moved)
+        };
+        let select = |only: Selection| Effect::Select(only.into());
+        let insert_everywhere = |typed: &str| {
+            check_room(text, settings, typed.len().saturating_mul(selections.len()), || selected_len(selections))?;
+            Ok(insert::insert(selections, typed))
+        };
+        Ok(match command {
+            &Command::Move(movement) => moved(movement, false),
+            &Command::Select(movement) => moved(movement, true),
+            Command::SelectAll => select(Selection::new(0, text.len())),
+            Command::CollapseSelections => select(Selection::cursor(selections.first().head)),
+            Command::AddSelectionAbove => Effect::Select(geometry.with_neighbours(selections, true)),
+            Command::AddSelectionBelow => Effect::Select(geometry.with_neighbours(selections, false)),
+            Command::SelectionIntoLines => Effect::Select(split_into_lines(text, selections)),
+            &Command::GoToLine(line) => select(Selection::cursor(text.line_start(line))),
+            Command::Insert(typed) => match insert::surround(selections, typed, settings) {
+                Some(pairs) => Effect::Edit(pairs, Kind::Single),
+                None => Effect::TypeOver(insert_everywhere(&settings.line_ending.complete(typed))?, Kind::Typing),
+            },
+            Command::Paste(pasted) => {
+                let pasted = settings.line_ending.convert(pasted);
+                let change = insert::distribute(selections, &pasted).map_or_else(|| insert_everywhere(&pasted), Ok)?;
+                Effect::TypeOver(change, Kind::Single)
+            }
+            Command::Yank => Effect::TypeOver(insert_everywhere(&view.owner.killed.borrow())?, Kind::Single),
+            Command::InsertNewline => {
+                Effect::TypeOver(insert::insert_newline(text, selections, settings), Kind::Newline)
+            }
+            Command::InsertTab if !lines::any_spans_lines(text, selections) => {
+                Effect::TypeOver(insert::insert_tab(text, selections, settings), Kind::Typing)
+            }
+            Command::InsertTab | Command::Indent => {
+                check_room(text, settings, lines::count(text, selections) * settings.indent_level().len(), || 0)?;
+                Effect::Edit(lines::indent(text, selections, settings), Kind::Indenting)
+            }
+            Command::Outdent => Effect::Edit(lines::outdent(text, selections, settings), Kind::Indenting),
+            Command::DuplicateLine => Effect::Edit(lines::duplicate(text, selections, settings), Kind::Single),
+            &Command::Transform(how) => Effect::Edit(transform::transform(text, selections, how), Kind::Single),
+            &Command::Delete(deletion) => {
+                let change = delete::delete(geometry, selections, deletion, settings);
+                if deletion == Deletion::ToLineEnd {
+                    let killed = joined(text, change.iter().map(|replacement| replacement.range))?;
+                    view.owner.killed.replace(killed.unwrap_or_default());
+                }
+                Effect::TypeOver(change, Kind::Deleting)
+            }
+            _ => Effect::Nothing,
+        })
+    }
+
+    fn carry_out(&mut self, effect: Effect, grouping: &mut Grouping) -> Result<()> {
+        let author = self.author();
+        let (change, kind, types_over, selections) = match effect {
+            Effect::Nothing => return Ok(()),
+            Effect::Select(selections) => {
+                if *grouping == Grouping::ByKind && !selections.covers_the_same(&self.view().selections) {
+                    self.buffer.history.close_group(author.client);
+                }
+                self.view().selections = selections;
+                self.view().reveal_cursor();
+                return Ok(());
+            }
+            Effect::TypeOver(change, kind) => (change, kind, true, None),
+            Effect::Edit(change, kind) => (change, kind, false, None),
+            Effect::Replace(selections, change) => (change, Kind::Single, true, Some(selections)),
+        };
+        let (text, view) = self.parts();
+        check_room(text, &view.settings, change.inserted_len(), || change.deleted_len())?;
+        if let Some(selections) = selections {
+            view.selections = selections;
+        }
+        if types_over {
+            view.selections.collapse_to_ends();
+        }
+        view.reveal_cursor();
+        if change.is_empty() {
+            return Ok(());
+        }
+        if std::mem::replace(&mut self.buffer.last_edited_in, author.view) != author.view {
+            self.buffer.history.close_group(author.client);
+        }
+        let kind = match grouping {
+            Grouping::ByKind => kind,
+            Grouping::Starting => Kind::Single,
+            Grouping::Joining => Kind::Joining,
+        };
+        if *grouping == Grouping::Starting {
+            *grouping = Grouping::Joining;
+        }
+        self.buffer.commit(&change, author, Cause::Edit(kind));
+        Ok(())
+    }
+
+    /// Undoes or redoes, and takes the cursor to the end of the last place that changed.
+    fn travel(&mut self, direction: Direction) -> Effect {
+        let author = self.author();
+        let Some((change, cause)) = self.buffer.history.take(author.client, direction) else { return Effect::Nothing };
+        self.buffer.commit(&change, author, cause);
+        change.new_ranges().last().map_or(Effect::Nothing, |last| Effect::Select(Selection::cursor(last.end).into()))
+    }
+
+    pub(super) fn author(&self) -> Author {
+        let view = &self.buffer.views[self.index];
+        Author { client: view.owner.id, view: Some(view.id) }
+    }
+}
+
+/// Refuses to let a text grow past the size of the largest file.
+pub(super) fn check_room(
+    text: &Text,
+    settings: &Settings,
+    inserted: usize,
+    deleted: impl FnOnce() -> usize,
+) -> Result<()> {
+    let limit = usize::try_from(settings.max_file_size).unwrap_or(usize::MAX).max(text.len());
+    if inserted > limit - text.len() && inserted.saturating_sub(deleted()) > limit - text.len() {
+        let limit = settings.max_file_size;
+        return Err(Error::Limit(format!(
+            "the text would be over the limit of {limit} bytes, which `max_file_size` sets"
+        )));
+    }
+    Ok(())
+}
+
+fn selected_len(selections: &Selections) -> usize {
+    selections.iter().map(|selection| selection.range().len()).sum()
+}
+
+/// The text of each range, with LFs between. `None` if there are no ranges.
+pub(super) fn joined(text: &Text, ranges: impl Iterator<Item = Range<usize>>) -> Result<Option<String>> {
+    let ranges: Vec<_> = ranges.collect();
+    if ranges.iter().map(Range::len).sum::<usize>() > LARGEST_COPY {
+        return Err(Error::Limit(format!("the selection is over the limit of {} MiB for copying", LARGEST_COPY >> 20)));
+    }
+    let pieces: Vec<_> = ranges.into_iter().map(|range| text.slice(range)).collect();
+    Ok((!pieces.is_empty()).then(|| pieces.join("\n")))
+}

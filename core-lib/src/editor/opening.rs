@@ -1,0 +1,182 @@
+//! Opening and closing views, and reading files into buffers.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::buffer::{Author, Buffer, Load};
+use super::{Client, Core, Editor, Owner, off_thread};
+use crate::change::Change;
+use crate::config::{EditorConfig, Habits};
+use crate::error::{Error, Result};
+use crate::event::Event;
+use crate::files::load::Opened;
+use crate::files::place::Place;
+use crate::files::{Encoding, Format};
+use crate::history::{Cause, Kind};
+use crate::ids::{BufferId, ViewId};
+use crate::text::Text;
+use crate::view::View;
+
+/// What one quick look at a path finds.
+#[derive(Default)]
+struct Glance {
+    place: Option<Place>,
+    project: EditorConfig,
+    text: Text,
+    format: Format,
+    /// The file, if `text` is only its start.
+    rest: Option<Opened>,
+}
+
+impl Glance {
+    fn at(path: &Path, limit: u64) -> std::io::Result<Self> {
+        let place = Place::of(path)?;
+        let (opened, project) = (Opened::new(&place.path, None, limit)?, EditorConfig::of(&place.path));
+        let (text, format) = opened.as_ref().map_or_else(|| (Text::default(), project.format.clone()), Opened::preview);
+        Ok(Self { place: Some(place), project, text, format, rest: opened.filter(|opened| !opened.is_whole()) })
+    }
+}
+
+impl Client {
+    /// Opens a view on a file, or on a new buffer without one. A path that does not exist opens empty, and a file
+    /// that is open already is shared. It returns once the start of the file is in; the rest loads behind it.
+    pub async fn open(&self, path: Option<&Path>) -> Result<ViewId> {
+        self.saves_done().await;
+        let limit = self.owner.config.borrow().general().max_file_size;
+        let glance = match path.map(PathBuf::from) {
+            Some(path) => off_thread(move || Glance::at(&path, limit).map_err(Error::file("open", &path))).await?,
+            None => Glance::default(),
+        };
+        let mut editor = self.core.0.editor.borrow_mut();
+        let buffer = glance.place.as_ref().and_then(|place| editor.buffer_at(place)).unwrap_or_else(|| {
+            editor.last_buffer += 1;
+            let id = BufferId(editor.last_buffer);
+            let mut buffer = Buffer::new(id, glance.place, glance.project, glance.text, glance.format);
+            if let (Some(rest), Some(path)) = (glance.rest, path) {
+                buffer.load = Load::Running;
+                tokio::task::spawn_local(self.core.clone().load_rest(id, path.into(), rest));
+            }
+            editor.buffers.insert(id, buffer);
+            id
+        });
+        Ok(editor.add_view(buffer, &self.owner))
+    }
+
+    /// Closes a view. Closing a buffer's last view discards its unsaved changes.
+    ///
+    /// A save that is still running is waited for. If it fails the view stays open, since whoever asked to close it
+    /// could not have known.
+    pub async fn close(&self, view: ViewId) -> Result<()> {
+        let was_saving = self.with(view, |seat| Rc::strong_count(&seat.buffer.save_turn) > 1)?;
+        self.saves_done().await;
+        if was_saving && self.with(view, |seat| seat.buffer.last_save_failed && !seat.buffer.is_pristine())? {
+            return Err(Error::Invalid(
+                "the view stays open, since its save failed; close it again to discard it".into(),
+            ));
+        }
+        self.owner.views.borrow_mut().remove(&view);
+        self.core.0.editor.borrow_mut().remove_view(view);
+        Ok(())
+    }
+
+    /// Reads the view's file again, in the named encoding or a detected one, as a change that can be undone.
+    /// Refused while there are unsaved changes, unless `force` is set.
+    pub async fn reopen(&self, view: ViewId, encoding: Option<&str>, force: bool) -> Result<()> {
+        let encoding = encoding.map(Encoding::named).transpose()?;
+        self.saves_done().await;
+        self.loaded(view).await?;
+        let (place, old, state, limit) = self.with(view, |mut seat| {
+            let limit = seat.view().settings.max_file_size;
+            (seat.buffer.place.clone(), seat.buffer.text.clone(), seat.buffer.history.state(), limit)
+        })?;
+        let path = place.ok_or_else(|| Error::Invalid("the buffer has no file to reopen".into()))?.path;
+        let read = move |path: &Path| {
+            let (text, format) = Opened::new(path, encoding, limit)?.ok_or(std::io::ErrorKind::NotFound)?.read_all()?;
+            Ok((Change::between(&old, &text), format))
+        };
+        let (change, format) = off_thread(move || read(&path).map_err(Error::file("reopen", &path))).await?;
+        self.with(view, |seat| {
+            let (author, buffer) = (Author { view: None, ..seat.author() }, seat.buffer);
+            if buffer.history.state() != state {
+                return Err(Error::Invalid("the buffer was edited while its file was being read".into()));
+            } else if !force && !buffer.is_pristine() {
+                return Err(Error::Invalid("the buffer has unsaved changes; save them, or reopen with `force`".into()));
+            }
+            buffer.commit(&change, author, Cause::Edit(Kind::Single));
+            buffer.adopt(format);
+            Ok(())
+        })?
+    }
+}
+
+impl Buffer {
+    /// Notes that the text is now that of the file, which has this format.
+    fn adopt(&mut self, format: Format) {
+        self.history.close_all_groups();
+        self.habits = Habits::of(&self.text, &format);
+        self.format = Arc::new(format);
+        self.saved = (self.history.state(), self.format.clone());
+        self.reconfigure();
+        self.touch_views();
+    }
+}
+
+impl Core {
+    async fn load_rest(self, buffer: BufferId, path: PathBuf, rest: Opened) {
+        let read = off_thread(move || rest.read_all().map_err(Error::file("read", path))).await;
+        self.with_buffer(buffer, |buffer| match read {
+            Ok((text, format)) => {
+                // No command has run yet, so no view holds a position.
+                (buffer.text, buffer.load) = (text, Load::Done);
+                buffer.views.iter_mut().for_each(|view| view.layout.reset(&buffer.text));
+                buffer.adopt(format);
+            }
+            Err(error) => {
+                buffer.views.iter().for_each(|view| view.owner.alert(&error));
+                buffer.load = Load::Failed(error.to_string());
+            }
+        });
+        self.announce_progress();
+    }
+}
+
+impl Editor {
+    pub(super) fn buffer_at(&self, place: &Place) -> Option<BufferId> {
+        let is_there = |buffer: &&Buffer| buffer.place.as_ref().is_some_and(|known| known.is(place));
+        self.buffers.values().find(is_there).map(|buffer| buffer.id)
+    }
+
+    fn add_view(&mut self, home: BufferId, owner: &Rc<Owner>) -> ViewId {
+        self.last_view += 1;
+        let id = ViewId(self.last_view);
+        if let Some(buffer) = self.buffers.get_mut(&home) {
+            let settings =
+                owner.config.borrow().resolve(&buffer.language, &buffer.project, &buffer.habits, &Default::default());
+            owner.send(Event::SettingsChanged(id, settings.table()));
+            owner.send(Event::LanguageChanged(id, buffer.language.name().into()));
+            buffer.views.push(View::new(id, owner.clone(), &buffer.text, settings));
+            owner.views.borrow_mut().insert(id);
+            self.homes.insert(id, home);
+        }
+        id
+    }
+
+    pub(super) fn remove_view(&mut self, view: ViewId) {
+        let Some(buffer) = self.homes.remove(&view).and_then(|home| self.buffers.get_mut(&home)) else { return };
+        let closed: Vec<_> = buffer.views.extract_if(.., |other| other.id == view).map(|view| view.owner.id).collect();
+        for client in closed {
+            if buffer.views.iter().all(|other| other.owner.id != client) {
+                buffer.history.forget(client);
+            }
+        }
+        if buffer.views.is_empty() {
+            let id = buffer.id;
+            // Freeing a large rope takes as long as many keystrokes.
+            let text = self.buffers.remove(&id).map(|buffer| buffer.text).filter(|text| text.len() > 1 << 20);
+            if let (Some(text), Ok(runtime)) = (text, tokio::runtime::Handle::try_current()) {
+                runtime.spawn_blocking(move || drop(text));
+            }
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! What belongs to one client and not to any one of its views.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
+
+use tokio::sync::Notify;
+
+use crate::commands::recording::Recorder;
+use crate::config::Config;
+use crate::event::Event;
+use crate::ids::{ClientId, ViewId};
+use crate::theme::Theme;
+
+/// Shared by a client's handle and its views, so that a change reaches its watchers without a search.
+pub(crate) struct Owner {
+    pub(super) id: ClientId,
+    pub(super) views: RefCell<BTreeSet<ViewId>>,
+    pub(super) config: RefCell<Config>,
+    /// `None` until it is first needed.
+    pub(super) theme: RefCell<Option<Theme>>,
+    pub(super) recorder: RefCell<Recorder>,
+    /// What `Yank` inserts.
+    pub(super) killed: RefCell<String>,
+    pub(super) saves_running: Cell<usize>,
+    pub(super) events: RefCell<Vec<Event>>,
+    pub(super) wake: Notify,
+}
+
+impl Owner {
+    pub(super) fn new(id: ClientId) -> Self {
+        Self {
+            id,
+            views: RefCell::default(),
+            config: RefCell::default(),
+            theme: RefCell::default(),
+            recorder: RefCell::default(),
+            killed: RefCell::default(),
+            saves_running: Cell::default(),
+            events: RefCell::default(),
+            wake: Notify::new(),
+        }
+    }
+
+    pub(crate) fn send(&self, event: Event) {
+        self.events.borrow_mut().push(event);
+        self.wake.notify_one();
+    }
+
+    pub(crate) fn alert(&self, message: impl ToString) {
+        self.send(Event::Alert(message.to_string()));
+    }
+}

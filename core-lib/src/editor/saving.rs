@@ -1,0 +1,146 @@
+//! Writing buffers to their files.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use tokio::sync::oneshot;
+
+use super::buffer::{Author, Buffer};
+use super::{Client, Seat, off_thread};
+use crate::change::Change;
+use crate::config::EditorConfig;
+use crate::error::{Error, Result};
+use crate::files::place::Place;
+use crate::files::{Encoding, save};
+use crate::history::{Cause, Kind};
+use crate::ids::ViewId;
+use crate::language::Language;
+
+/// A save that is under way. If this is dropped, a failure becomes an [`Event::Alert`](crate::Event::Alert).
+pub struct Saving(Option<oneshot::Receiver<Result<()>>>);
+
+impl Saving {
+    /// Waits until the file is on the disk.
+    pub async fn finished(self) -> Result<()> {
+        match self.0 {
+            Some(outcome) => outcome.await.unwrap_or(Ok(())),
+            None => Ok(()),
+        }
+    }
+}
+
+/// How a buffer stands to its file.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FileInfo {
+    /// Absolute. `None` until the buffer has been given one.
+    pub path: Option<PathBuf>,
+    /// The name of the encoding that it is saved in.
+    pub encoding: &'static str,
+    /// Whether it starts with a byte-order mark.
+    pub byte_order_mark: bool,
+    /// What a new line is saved with.
+    pub line_ending: &'static str,
+    /// Whether the buffer matches the file.
+    pub pristine: bool,
+}
+
+impl Client {
+    /// Saves the text as it is now, to `path` or to the buffer's own file. Editing can go on meanwhile, except that a
+    /// save under a new name is waited for, since the name decides the language and the settings.
+    pub async fn save(&self, view: ViewId, path: Option<&Path>) -> Result<Saving> {
+        self.loaded(view).await?;
+        let (buffer, own) =
+            self.with(view, |seat| (seat.buffer.id, seat.buffer.place.clone().map(|place| place.path)))?;
+        let path = path.map(PathBuf::from).or(own.clone());
+        let path = path.ok_or_else(|| Error::Invalid("the buffer has no file yet, so a path is needed".into()))?;
+        if own.is_some() && std::path::absolute(&path).ok() == own {
+            return self.with(view, |seat| self.start_save(seat, path));
+        }
+        let named = path.clone();
+        let place = off_thread(move || Place::of(&named).map_err(Error::file("save", &named))).await?;
+        if self.core.0.editor.borrow().buffer_at(&place).is_some_and(|there| there != buffer) {
+            return Err(Error::file("save", path)(std::io::Error::other("it is open in another buffer")));
+        }
+        self.with(view, |seat| self.start_save(seat, path))?.finished().await.map(|()| Saving(None))
+    }
+
+    fn start_save(&self, mut seat: Seat, path: PathBuf) -> Saving {
+        seat.end_with_newline();
+        let buffer = seat.buffer;
+        buffer.history.close_all_groups();
+        let (id, text, turn) = (buffer.id, buffer.text.clone(), buffer.save_turn.clone());
+        let (saved, format) = ((buffer.history.state(), buffer.format.clone()), buffer.format.clone());
+        let write = move |path: &Path| {
+            save::save(&Place::of(path)?.target, &text, &format)?;
+            Place::of(path).map(|place| (EditorConfig::of(&place.path), place))
+        };
+        let (core, owner, (report, outcome)) = (self.core.clone(), self.owner.clone(), oneshot::channel());
+        owner.saves_running.update(|count| count + 1);
+        tokio::task::spawn_local(async move {
+            let _turn = turn.lock().await;
+            let written = off_thread(move || write(&path).map_err(Error::file("save", &path))).await;
+            core.with_buffer(id, |buffer| buffer.last_save_failed = written.is_err());
+            let written = written.map(|(project, place)| {
+                core.with_buffer(id, |buffer| {
+                    buffer.saved = saved;
+                    buffer.move_to(place, project);
+                });
+            });
+            if let Err(Err(unheard)) = report.send(written) {
+                owner.alert(unheard);
+            }
+            owner.saves_running.update(|count| count - 1);
+            core.announce_progress();
+        });
+        Saving(Some(outcome))
+    }
+
+    /// Makes the buffer save in the named encoding from now on. Without `byte_order_mark`, UTF-16 and UTF-32 get one
+    /// and UTF-8 does not.
+    pub async fn set_encoding(&self, view: ViewId, encoding: &str, byte_order_mark: Option<bool>) -> Result<()> {
+        let encoding = Encoding::named(encoding)?;
+        self.loaded(view).await?;
+        self.with(view, |seat| {
+            seat.buffer.format = Arc::new(seat.buffer.format.converted(encoding, byte_order_mark));
+            seat.buffer.touch_views();
+        })
+    }
+
+    /// How the view's buffer stands to its file.
+    pub async fn file_info(&self, view: ViewId) -> Result<FileInfo> {
+        self.loaded(view).await?;
+        self.with(view, |mut seat| FileInfo {
+            line_ending: if seat.buffer.format.cr_only { "\r" } else { seat.view().settings.line_ending.as_str() },
+            path: seat.buffer.place.as_ref().map(|place| place.path.clone()),
+            encoding: seat.buffer.format.encoding.name(),
+            byte_order_mark: seat.buffer.format.byte_order_mark,
+            pristine: seat.buffer.is_pristine(),
+        })
+    }
+}
+
+impl Seat<'_> {
+    /// Carries out `save_with_newline` as a change of the text, so that the buffer and the file stay the same.
+    fn end_with_newline(&mut self) {
+        let author = Author { view: None, ..self.author() };
+        let (text, view) = self.parts();
+        if view.settings.save_with_newline && text.chars_before(text.len()).next().is_some_and(|last| last != '\n') {
+            let change = Change::replacing([(text.len()..text.len(), view.settings.line_ending.as_str())]);
+            self.buffer.commit(&change, author, Cause::Edit(Kind::Joining));
+        }
+    }
+}
+
+impl Buffer {
+    fn move_to(&mut self, place: Place, project: EditorConfig) {
+        let language = Language::detect(Some(&place.path), &self.text);
+        (self.place, self.project) = (Some(place), project);
+        if self.language_is_chosen || language == self.language {
+            self.reconfigure()
+        } else {
+            self.set_language(language)
+        }
+        self.touch_views();
+    }
+}

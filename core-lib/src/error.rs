@@ -1,0 +1,44 @@
+//! Why something that a client asked for was not done.
+
+use std::path::PathBuf;
+
+use crate::ids::ViewId;
+
+/// A refusal or a failure. The buffer is as it was before.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The view does not exist, or belongs to another client.
+    #[error("there is no view {}", .0.0)]
+    NoSuchView(ViewId),
+    /// An argument names nothing, or is out of its range.
+    #[error("{0}")]
+    Invalid(String),
+    /// The work would pass a limit, which the message names.
+    #[error("{0}")]
+    Limit(String),
+    /// A file could not be read or written.
+    #[error("cannot {action} {}: {cause}", path.display())]
+    #[non_exhaustive]
+    File {
+        /// What was being done, as a verb.
+        action: &'static str,
+        /// The file.
+        path: PathBuf,
+        /// What stood in the way.
+        cause: std::io::Error,
+    },
+}
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl Error {
+    pub(crate) fn file(action: &'static str, path: impl Into<PathBuf>) -> impl FnOnce(std::io::Error) -> Self {
+        move |cause| Self::File { action, path: path.into(), cause }
+    }
+
+    /// `name` may be anything that a peer sent, so only its start is quoted.
+    pub(crate) fn unknown(kind: &str, name: &str) -> Self {
+        Self::Invalid(format!("there is no {kind} named `{name:.100}`"))
+    }
+}

@@ -1,0 +1,112 @@
+//! How a file spells its text.
+
+use std::collections::HashMap;
+
+use crate::error::{Error, Result};
+
+/// A byte that does not decode is held in the buffer as this character plus its value: the last 256 code points,
+/// which are for private use.
+const FIRST_STRAY: u32 = 0x10_ff00;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    #[default]
+    Utf8,
+    Utf16Le,
+    Utf16Be,
+    Utf32Le,
+    Utf32Be,
+    /// One of the WHATWG encodings that agree with ASCII.
+    Legacy(&'static encoding_rs::Encoding),
+}
+
+impl Encoding {
+    /// UTF-32LE comes before UTF-16LE, whose mark is the start of its own.
+    pub(super) const UNICODE: [Self; 5] = [Self::Utf8, Self::Utf32Le, Self::Utf32Be, Self::Utf16Le, Self::Utf16Be];
+
+    /// Takes the labels of the WHATWG Encoding Standard, and those of UTF-32.
+    pub(crate) fn named(label: &str) -> Result<Self> {
+        let standard = encoding_rs::Encoding::for_label(label.as_bytes());
+        let name = standard.map_or(label, |encoding| encoding.name());
+        match (Self::UNICODE.into_iter().find(|unicode| unicode.name().eq_ignore_ascii_case(name)), standard) {
+            (Some(unicode), _) => Ok(unicode),
+            (None, Some(legacy)) if legacy.is_ascii_compatible() => Ok(Self::Legacy(legacy)),
+            (None, Some(_)) => Err(Error::Invalid(format!("the encoding `{}` is not supported", label.trim()))),
+            (None, None) => Err(Error::unknown("encoding", label)),
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Utf8 => "UTF-8",
+            Self::Utf16Le => "UTF-16LE",
+            Self::Utf16Be => "UTF-16BE",
+            Self::Utf32Le => "UTF-32LE",
+            Self::Utf32Be => "UTF-32BE",
+            Self::Legacy(encoding) => encoding.name(),
+        }
+    }
+
+    /// Empty if it has none.
+    pub(super) fn byte_order_mark(self) -> &'static [u8] {
+        match self {
+            Self::Utf8 => b"\xef\xbb\xbf",
+            Self::Utf16Le => b"\xff\xfe",
+            Self::Utf16Be => b"\xfe\xff",
+            Self::Utf32Le => b"\xff\xfe\0\0",
+            Self::Utf32Be => b"\0\0\xfe\xff",
+            Self::Legacy(_) => b"",
+        }
+    }
+
+    /// Appends the bytes of `text`. Returns false, having appended nothing, unless they would read back as `text`:
+    /// some legacy encoders write a look-alike for a character that they lack.
+    pub(super) fn write(self, text: &str, out: &mut Vec<u8>) -> bool {
+        match self {
+            Self::Utf8 => out.extend_from_slice(text.as_bytes()),
+            Self::Utf16Le => out.extend(text.encode_utf16().flat_map(u16::to_le_bytes)),
+            Self::Utf16Be => out.extend(text.encode_utf16().flat_map(u16::to_be_bytes)),
+            Self::Utf32Le => out.extend(text.chars().flat_map(|c| u32::from(c).to_le_bytes())),
+            Self::Utf32Be => out.extend(text.chars().flat_map(|c| u32::from(c).to_be_bytes())),
+            Self::Legacy(encoding) => {
+                let bytes = encoding.encode(text).0;
+                if encoding.decode_without_bom_handling(&bytes).0 != text {
+                    return false;
+                }
+                out.extend_from_slice(&bytes);
+            }
+        }
+        true
+    }
+}
+
+/// All that is needed to turn a text back into the bytes that it was read from.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Format {
+    pub encoding: Encoding,
+    pub byte_order_mark: bool,
+    /// The file ends its lines with CR, which the buffer holds as LF.
+    pub cr_only: bool,
+    /// The encoding that the file was read in, if some of its bytes did not decode. Only then do the characters from
+    /// [`FIRST_STRAY`] on stand for bytes.
+    pub strays: Option<Encoding>,
+    /// A legacy encoding may have two spellings of one character. These are the file's, where they are not the usual.
+    pub spellings: HashMap<char, Vec<u8>>,
+}
+
+impl Format {
+    /// Without `byte_order_mark`, UTF-16 and UTF-32 get one and UTF-8 does not.
+    pub(crate) fn converted(&self, encoding: Encoding, byte_order_mark: Option<bool>) -> Self {
+        let marked = byte_order_mark.unwrap_or(encoding != Encoding::Utf8) && !encoding.byte_order_mark().is_empty();
+        let spellings = if encoding == self.encoding { self.spellings.clone() } else { HashMap::new() };
+        Self { encoding, byte_order_mark: marked, spellings, ..*self }
+    }
+}
+
+pub(super) fn stray_char(byte: u8) -> char {
+    char::from_u32(FIRST_STRAY + u32::from(byte)).unwrap_or(char::MAX)
+}
+
+pub(super) fn stray_byte(c: char) -> Option<u8> {
+    u32::from(c).checked_sub(FIRST_STRAY)?.try_into().ok()
+}

@@ -1,0 +1,258 @@
+//! Undo and redo. Each author has their own stacks, and undoes only their own changes.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use crate::change::{Change, Precedence};
+use crate::ids::ClientId;
+
+/// A step is merged with the next keystroke only while it is this small, so that no keystroke copies a large one.
+const MERGED_BYTES: usize = 256;
+
+/// Names one content of a buffer. Undoing back to a content brings its name back, which is how a buffer knows that
+/// it matches its file again.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct State(u64);
+
+/// Changes of one kind in a row are undone together.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Typing,
+    Newline,
+    Deleting,
+    Indenting,
+    /// A group of its own.
+    Single,
+    /// Joins the author's open group, whatever its kind.
+    Joining,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Undo,
+    Redo,
+}
+
+/// What the history needs to know of a change as it lands.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Cause {
+    Edit(Kind),
+    /// The change came from [`History::take`], with the content that it leads back to if nobody else has edited.
+    Travel(Direction, Option<State>),
+}
+
+#[derive(Default)]
+pub(crate) struct History {
+    authors: BTreeMap<ClientId, Stacks>,
+    state: State,
+    states_named: u64,
+}
+
+#[derive(Default)]
+struct Stacks {
+    undo: Vec<Group>,
+    redo: Vec<Group>,
+    /// The kind of the top undo group, while more may join it.
+    open: Option<Kind>,
+}
+
+struct Group {
+    /// Applied last to first, these take the group back. They apply to the text as it was before `foreign`.
+    steps: Vec<Change>,
+    /// What others have done since, in order, not counting what the groups above this one account for.
+    foreign: Vec<Rc<Change>>,
+    before: Option<State>,
+}
+
+impl Stacks {
+    fn stack(&mut self, direction: Direction) -> &mut Vec<Group> {
+        match direction {
+            Direction::Undo => &mut self.undo,
+            Direction::Redo => &mut self.redo,
+        }
+    }
+}
+
+impl Group {
+    /// The change that takes the group back now, and what others did as it would look without the group.
+    fn resolve(&mut self) -> (Change, Change) {
+        self.steps.reverse();
+        let back = if self.steps.len() == 1 { self.steps.remove(0) } else { Change::compose_all(&self.steps) };
+        if self.foreign.is_empty() {
+            return (back, Change::default());
+        }
+        let foreign = Change::compose_all(&std::mem::take(&mut self.foreign));
+        self.before = None;
+        (back.rebase(&foreign, Precedence::First), foreign.rebase(&back, Precedence::Last))
+    }
+}
+
+impl History {
+    pub(crate) fn state(&self) -> State {
+        self.state
+    }
+
+    /// Notes that `author` made `change`, which `inverse` takes back.
+    pub(crate) fn record(&mut self, author: ClientId, cause: Cause, change: &Change, inverse: Change) {
+        let mut shared = None;
+        for (_, stacks) in self.authors.iter_mut().filter(|(other, _)| **other != author) {
+            for top in stacks.undo.last_mut().into_iter().chain(stacks.redo.last_mut()) {
+                top.foreign.push(shared.get_or_insert_with(|| Rc::new(change.clone())).clone());
+            }
+        }
+        let before = Some(self.state);
+        self.states_named += 1;
+        self.state = State(self.states_named);
+        let group = |inverse| Group { steps: vec![inverse], foreign: Vec::new(), before };
+        let stacks = self.authors.entry(author).or_default();
+        match cause {
+            Cause::Travel(direction, reached) => {
+                self.state = reached.unwrap_or(self.state);
+                stacks
+                    .stack(if direction == Direction::Undo { Direction::Redo } else { Direction::Undo })
+                    .push(group(inverse));
+            }
+            Cause::Edit(kind) => {
+                stacks.redo.clear();
+                let joins =
+                    stacks.open.is_some_and(|open| kind == Kind::Joining || kind == open && kind != Kind::Single);
+                if joins {
+                    Self::join(&mut stacks.undo, inverse);
+                } else {
+                    stacks.undo.push(group(inverse));
+                    stacks.open = Some(kind);
+                }
+            }
+        }
+    }
+
+    fn join(stack: &mut [Group], inverse: Change) {
+        let Some((top, below)) = stack.split_last_mut() else { return };
+        if !top.foreign.is_empty() {
+            top.steps = vec![Self::resolve(top, below)];
+        }
+        match top.steps.last_mut() {
+            Some(last) if last.inserted_len() + last.count() < MERGED_BYTES => *last = inverse.compose(last),
+            _ => top.steps.push(inverse),
+        }
+    }
+
+    /// Brings `top` up to date, handing what others did down to the group below it.
+    fn resolve(top: &mut Group, below: &mut [Group]) -> Change {
+        let (back, foreign) = top.resolve();
+        if let Some(next) = below.last_mut().filter(|_| !foreign.is_empty()) {
+            next.foreign.push(Rc::new(foreign));
+        }
+        back
+    }
+
+    /// Makes the author's next change start a new group.
+    pub(crate) fn close_group(&mut self, author: ClientId) {
+        if let Some(stacks) = self.authors.get_mut(&author) {
+            stacks.open = None;
+        }
+    }
+
+    /// Makes everyone's next change start a new group, so that undo can stop at the present content.
+    pub(crate) fn close_all_groups(&mut self) {
+        self.authors.values_mut().for_each(|stacks| stacks.open = None);
+    }
+
+    /// Takes the author's next undo or redo off its stack. The caller must apply it, with the cause given.
+    /// Groups that others have left nothing of are passed over.
+    pub(crate) fn take(&mut self, author: ClientId, direction: Direction) -> Option<(Change, Cause)> {
+        let stacks = self.authors.get_mut(&author)?;
+        stacks.open = None;
+        let stack = stacks.stack(direction);
+        loop {
+            let mut top = stack.pop()?;
+            let back = Self::resolve(&mut top, stack);
+            if !back.is_empty() {
+                return Some((back, Cause::Travel(direction, top.before)));
+            }
+        }
+    }
+
+    pub(crate) fn forget(&mut self, author: ClientId) {
+        self.authors.remove(&author);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{recipe, sample_text, seeded};
+    use crate::text::Text;
+
+    const A: ClientId = ClientId(1);
+    const B: ClientId = ClientId(2);
+
+    #[derive(Default)]
+    struct Document(Text, History);
+
+    impl Document {
+        fn apply(&mut self, author: ClientId, change: &Change, cause: Cause) {
+            self.1.record(author, cause, change, change.invert(&self.0));
+            self.0.apply(change);
+        }
+
+        fn type_at(&mut self, author: ClientId, offset: usize, typed: &str) {
+            self.apply(author, &Change::replacing([(offset..offset, typed)]), Cause::Edit(Kind::Typing));
+        }
+
+        fn travel(&mut self, author: ClientId, direction: Direction) -> Option<String> {
+            let (change, cause) = self.1.take(author, direction)?;
+            self.apply(author, &change, cause);
+            Some(self.0.to_string())
+        }
+    }
+
+    #[test]
+    fn an_author_undoes_only_their_own_typing() {
+        let mut document = Document::default();
+        document.type_at(A, 0, "ac");
+        document.type_at(B, 1, "B");
+        document.type_at(A, 3, "d");
+        assert_eq!(document.travel(A, Direction::Undo).unwrap(), "B");
+        assert_eq!(document.travel(A, Direction::Undo), None);
+        assert_eq!(document.travel(A, Direction::Redo).unwrap(), "aBcd");
+        assert_eq!(document.travel(B, Direction::Undo).unwrap(), "acd");
+    }
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+
+        #[test]
+        fn undoing_everything_and_redoing_it_restores_both_ends(
+            source in sample_text(),
+            edits in prop::collection::vec((recipe(), prop::sample::select(vec![Kind::Typing, Kind::Single])), 0..8),
+        ) {
+            let mut document = Document(Text::from(&*source), History::default());
+            for (recipe, kind) in edits {
+                document.apply(A, &recipe.on(&document.0), Cause::Edit(kind));
+            }
+            let edited = document.0.clone();
+            while document.travel(A, Direction::Undo).is_some() {}
+            prop_assert_eq!(document.0.to_string(), source);
+            while document.travel(A, Direction::Redo).is_some() {}
+            prop_assert_eq!(document.0, edited);
+        }
+
+        #[test]
+        fn undoing_all_of_one_author_leaves_the_other(keys in prop::collection::vec((any::<bool>(), 0..99usize, any::<bool>()), 0..30)) {
+            let mut document = Document::default();
+            for (index, (by_a, place, closes)) in keys.into_iter().enumerate() {
+                let (author, first) = if by_a { (A, b'a') } else { (B, b'A') };
+                document.type_at(author, place % (document.0.len() + 1), &char::from(first + index as u8 % 26).to_string());
+                if closes {
+                    document.1.close_group(author);
+                }
+            }
+            let expected = document.0.to_string().replace(char::is_lowercase, "");
+            while document.travel(A, Direction::Undo).is_some() {}
+            prop_assert_eq!(document.0.to_string(), expected);
+        }
+    }
+}

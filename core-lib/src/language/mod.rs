@@ -1,0 +1,122 @@
+//! Which language a buffer is in.
+//!
+//! Loading the bundled grammars takes longer than the whole start of the core, so what the core needs to know of each
+//! is in `table.txt`, a line for each, with fields between bars:
+//!
+//! 1. the name, which is the grammar's;
+//! 2. file names and extensions;
+//! 3. interpreters that a `#!` line may name, and (with punctuation in them) ways for the first line to start;
+//! 4. how a comment opens, and how it closes if not at the end of the line.
+
+use std::path::Path;
+
+use crate::config::Table;
+use crate::error::{Error, Result};
+use crate::text::Text;
+
+const TABLE: &str = include_str!("table.txt");
+
+/// Their tools insist on tabs.
+const INDENTED_WITH_TABS: [&str; 4] = ["Go", "Gomod", "Makefile", "Tab Separated Values"];
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Language(&'static str);
+
+impl Default for Language {
+    fn default() -> Self {
+        Self(TABLE.lines().next().unwrap_or_default())
+    }
+}
+
+impl Language {
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        TABLE.lines().map(Self)
+    }
+
+    pub(crate) fn named(name: &str) -> Result<Self> {
+        let exact = Self::all().find(|language| language.name().eq_ignore_ascii_case(name));
+        exact
+            .or_else(|| Self::all().find(|language| language.answers_to(name)))
+            .ok_or_else(|| Error::unknown("language", name))
+    }
+
+    /// By the file's whole name, then its extensions from the longest, then its first line.
+    pub(crate) fn detect(path: Option<&Path>, text: &Text) -> Self {
+        let name = path.and_then(Path::file_name).unwrap_or_default().to_string_lossy();
+        let extensions = name.match_indices('.').map(|(dot, _)| &name[dot + 1..]);
+        // A file named `c` or `go` is more likely a script than source in that language.
+        let whole = Some(&*name).filter(|name| name.len() > 4 || name.contains('.'));
+        let by_name = |part: &str| Self::all().find(|language| language.files().any(|known| known == part));
+        let named = whole
+            .into_iter()
+            .chain(extensions)
+            .find_map(|part| by_name(part).or_else(|| by_name(&part.to_lowercase())));
+        named.or_else(|| Self::by_first_line(text.slice_from(0, 200).lines().next()?)).unwrap_or_default()
+    }
+
+    fn by_first_line(line: &str) -> Option<Self> {
+        let mut programs = line
+            .strip_prefix("#!")
+            .into_iter()
+            .flat_map(str::split_whitespace)
+            .flat_map(|word| word.rsplit('/').next());
+        let program = programs.find(|word| *word != "env" && !word.starts_with('-') && !word.contains('='));
+        let program = program.map(|name| name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.'));
+        let fits = |sign: &str| match sign.contains(|c: char| c.is_ascii_punctuation()) {
+            true => line.get(..sign.len()).is_some_and(|start| start.eq_ignore_ascii_case(sign)),
+            false => !sign.is_empty() && program == Some(sign),
+        };
+        Self::all().find(|language| language.field(2).split(", ").any(fits))
+    }
+
+    fn field(&self, index: usize) -> &str {
+        self.0.split('|').nth(index).unwrap_or_default().trim()
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        self.field(0)
+    }
+
+    fn files(&self) -> impl Iterator<Item = &str> {
+        self.field(1).split_ascii_whitespace()
+    }
+
+    /// Whether `name` is its name in any case, or one of its extensions.
+    pub(crate) fn answers_to(&self, name: &str) -> bool {
+        self.name().eq_ignore_ascii_case(name) || self.files().any(|known| known == name)
+    }
+
+    pub(crate) fn settings(&self) -> Table {
+        let tabs = INDENTED_WITH_TABS.contains(&self.name());
+        tabs.then(|| ("translate_tabs_to_spaces".into(), false.into())).into_iter().collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn the_table_lists_the_bundled_grammars() {
+        let grammars = two_face::syntax::extra_newlines();
+        let bundled = grammars.syntaxes().iter().filter(|grammar| !grammar.hidden).map(|grammar| grammar.name.clone());
+        assert_eq!(Language::all().map(|language| language.name().into()).collect::<BTreeSet<_>>(), bundled.collect());
+    }
+
+    #[test]
+    fn goes_by_name_then_extension_then_first_line() {
+        for (name, first_line, expected) in [
+            ("CMakeLists.txt", "", "CMake"),
+            ("notes.txt", "#!/bin/sh", "Plain Text"),
+            ("a.b/MAIN.RS", "", "Rust"),
+            ("config.h.in", "", "CMake C Header"),
+            ("go", "#!/usr/bin/env -S python3.12 -u", "Python"),
+            ("page", "<!DOCTYPE html>", "HTML"),
+            ("story", "shall we", "Plain Text"),
+        ] {
+            assert_eq!(Language::detect(Some(Path::new(name)), &first_line.into()).name(), expected, "{name}");
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! Ropewalk's editor: typed commands in, typed events out. It knows no frontend protocol.
+//!
+//! A [`Core`] owns every buffer and lives on one thread, inside a [`tokio::task::LocalSet`]. Each frontend holds a
+//! [`Client`], runs [`Command`]s on its views, and draws a [`Frame`] when an [`Event`] asks it to.
+//!
+//! ```
+//! use ropewalk_core::{Command, Core, Error};
+//!
+//! let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
+//! tokio::task::LocalSet::new().block_on(&runtime, async {
+//!     let client = Core::default().connect();
+//!     let view = client.open(None).await?;
+//!     client.run(view, Command::Insert("hello".into())).await?;
+//!     assert_eq!(client.text(view).await?.to_string(), "hello");
+//!     Ok::<_, Error>(())
+//! }).unwrap();
+//! ```
+
+mod change;
+mod commands;
+mod config;
+mod editor;
+mod error;
+mod event;
+mod files;
+mod history;
+mod ids;
+mod language;
+mod search;
+mod selection;
+#[cfg(test)]
+mod testing;
+mod text;
+mod theme;
+mod view;
+
+pub use commands::{Command, Deletion, Find, Gesture, Granularity, Movement, Pick, Step, Transform};
+pub use config::{Domain, Table};
+pub use editor::{Client, Core, FileInfo, Saving};
+pub use error::Error;
+pub use event::Event;
+pub use ids::{QueryId, ViewId};
+pub use search::{Query, QueryStatus, Substitute};
+pub use text::{Line, Point, Row, Text};
+pub use theme::{Style, Theme};
+pub use view::{Frame, FrameRow, Mark, Screen};

@@ -1,0 +1,243 @@
+//! The text of a buffer, and the rules for finding places in it.
+
+pub(crate) mod columns;
+pub(crate) mod graphemes;
+pub(crate) mod line_ending;
+mod position;
+pub(crate) mod words;
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+
+pub(crate) use position::Column;
+pub use position::{Line, Point, Row};
+use ropey::{LineType, Rope, RopeBuilder};
+
+use crate::change::Change;
+
+/// One replacement made in place costs about as much as copying this many bytes into a new rope.
+const BYTES_PER_REPLACEMENT: usize = 200;
+
+/// A rope, indexed by bytes. A clone is a cheap snapshot that any thread may read.
+///
+/// Offsets passed in must lie on character boundaries within the text; [`Text::floor`] makes any offset so.
+#[derive(Clone, Default, Debug, PartialEq, Eq)]
+pub struct Text(Rope);
+
+impl Text {
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub(crate) fn floor(&self, offset: usize) -> usize {
+        self.0.floor_char_boundary(offset.min(self.len()))
+    }
+
+    /// The line that holds the end of the text. It is empty if the text ends with a line end.
+    pub(crate) fn last_line(&self) -> Line {
+        Line(self.0.len_lines(LineType::LF) - 1)
+    }
+
+    pub(crate) fn line_of(&self, offset: usize) -> Line {
+        Line(self.0.byte_to_line_idx(offset, LineType::LF))
+    }
+
+    /// The end of the text, for a line past the last.
+    pub(crate) fn line_start(&self, line: Line) -> usize {
+        if line > self.last_line() { self.len() } else { self.0.line_to_byte_idx(line.0, LineType::LF) }
+    }
+
+    /// Where the line's content ends, before any LF or CRLF.
+    pub(crate) fn line_end(&self, line: Line) -> usize {
+        if line >= self.last_line() { self.len() } else { self.before_line_ending(self.line_start(line.next())) }
+    }
+
+    /// Steps back over the line end that ends at `line_start`.
+    fn before_line_ending(&self, line_start: usize) -> usize {
+        line_start - 1 - usize::from(line_start > 1 && self.0.byte(line_start - 2) == b'\r')
+    }
+
+    pub(crate) fn start_of_line_at(&self, offset: usize) -> usize {
+        self.line_start(self.line_of(offset))
+    }
+
+    /// The lines that a range lies on. One that ends at the start of a line does not count that line.
+    pub(crate) fn lines_of(&self, range: Range<usize>) -> Range<usize> {
+        let last = if range.is_empty() { range.end } else { self.floor(range.end - 1) };
+        self.line_of(range.start).0..self.line_of(last).0 + 1
+    }
+
+    pub(crate) fn byte(&self, offset: usize) -> Option<u8> {
+        self.0.get_byte(offset)
+    }
+
+    pub(crate) fn chars_after(&self, offset: usize) -> impl Iterator<Item = char> {
+        self.0.chars_at(offset)
+    }
+
+    /// The characters before `offset`, nearest first.
+    pub(crate) fn chars_before(&self, offset: usize) -> impl Iterator<Item = char> {
+        self.0.chars_at(offset).reversed()
+    }
+
+    /// The piece of the rope that holds `offset`, and where that piece starts.
+    pub(crate) fn chunk_at(&self, offset: usize) -> (&str, usize) {
+        self.0.chunk(offset)
+    }
+
+    pub(crate) fn chunks(&self, range: Range<usize>) -> impl Iterator<Item = &str> {
+        let (chunks, mut at) = self.0.chunks_at(range.start);
+        chunks.map_while(move |chunk| {
+            let start = at;
+            at += chunk.len();
+            (start < range.end).then(|| &chunk[range.start.saturating_sub(start)..range.end.min(at) - start])
+        })
+    }
+
+    pub(crate) fn slice(&self, range: Range<usize>) -> Cow<'_, str> {
+        let (chunk, start) = self.chunk_at(range.start);
+        match chunk.get(range.start - start..range.end - start) {
+            Some(within) => within.into(),
+            None => {
+                let mut whole = String::with_capacity(range.len());
+                whole.extend(self.chunks(range));
+                whole.into()
+            }
+        }
+    }
+
+    /// Up to `len` bytes from `start`.
+    pub(crate) fn slice_from(&self, start: usize, len: usize) -> Cow<'_, str> {
+        self.slice(start..self.floor(start.saturating_add(len)))
+    }
+
+    /// A cursor for the regex engine, on the chunk that holds `offset`.
+    pub(crate) fn regex_cursor(&self, offset: usize) -> impl regex_cursor::Cursor {
+        RegexCursor { chunks: self.0.chunk_cursor_at(offset), len: self.len() }
+    }
+
+    pub(crate) fn apply(&mut self, change: &Change) {
+        if change.count() > 1 && change.count() * BYTES_PER_REPLACEMENT > self.len() {
+            return self.rebuild(change);
+        }
+        for replacement in change.iter().rev() {
+            if !replacement.range.is_empty() {
+                self.0.remove(replacement.range.clone());
+            }
+            if !replacement.text.is_empty() {
+                self.0.insert(replacement.range.start, replacement.text);
+            }
+        }
+    }
+
+    fn rebuild(&mut self, change: &Change) {
+        let (mut builder, mut reader, mut at) = (TextBuilder::default(), Reader::new(self), 0);
+        for replacement in change.iter() {
+            reader.read(at..replacement.range.start, |kept| builder.push(kept));
+            builder.push(replacement.text);
+            at = replacement.range.end;
+        }
+        reader.read(at..self.len(), |kept| builder.push(kept));
+        *self = builder.finish();
+    }
+}
+
+impl From<&str> for Text {
+    fn from(text: &str) -> Self {
+        Self(Rope::from_str(text))
+    }
+}
+
+impl fmt::Display for Text {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.chunks().try_for_each(|chunk| f.write_str(chunk))
+    }
+}
+
+/// Builds a text from its pieces, in order.
+#[derive(Default)]
+pub(crate) struct TextBuilder(RopeBuilder);
+
+impl TextBuilder {
+    pub(crate) fn push(&mut self, piece: &str) {
+        self.0.append(piece);
+    }
+
+    pub(crate) fn finish(self) -> Text {
+        Text(self.0.finish())
+    }
+}
+
+/// Reads many ranges, walking the tree only when one leaves the current chunk.
+pub(crate) struct Reader<'a> {
+    text: &'a Text,
+    chunk: &'a str,
+    start: usize,
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn new(text: &'a Text) -> Self {
+        Self { text, chunk: "", start: 0 }
+    }
+
+    pub(crate) fn read(&mut self, mut range: Range<usize>, mut piece: impl FnMut(&'a str)) {
+        while !range.is_empty() {
+            if !(self.start..self.start + self.chunk.len()).contains(&range.start) {
+                (self.chunk, self.start) = self.text.chunk_at(range.start);
+            }
+            let end = range.end.min(self.start + self.chunk.len());
+            piece(&self.chunk[range.start - self.start..end - self.start]);
+            range.start = end;
+        }
+    }
+}
+
+struct RegexCursor<'a> {
+    chunks: ropey::ChunkCursor<'a>,
+    len: usize,
+}
+
+impl regex_cursor::Cursor for RegexCursor<'_> {
+    fn chunk(&self) -> &[u8] {
+        self.chunks.chunk().as_bytes()
+    }
+
+    fn advance(&mut self) -> bool {
+        self.chunks.next()
+    }
+
+    fn backtrack(&mut self) -> bool {
+        self.chunks.prev()
+    }
+
+    fn total_bytes(&self) -> Option<usize> {
+        Some(self.len)
+    }
+
+    fn offset(&self) -> usize {
+        self.chunks.byte_offset()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_lf_ends_a_line() {
+        let text = Text::from("a\u{c}b\u{2028}c\rd\r\n\nlast");
+        assert_eq!(text.last_line(), Line(2));
+        assert_eq!([0, 1, 2, 9].map(|line| text.line_start(Line(line))), [0, 11, 12, 16]);
+        assert_eq!([0, 1, 2, 9].map(|line| text.line_end(Line(line))), [9, 11, 16, 16]);
+    }
+
+    #[test]
+    fn slices_cross_chunks() {
+        let source = "añb€\r\n".repeat(2000);
+        let text = Text::from(&*source);
+        for range in [0..0, 1..3, 9..9009, 0..source.len(), source.len()..source.len()] {
+            assert_eq!(text.slice(range.clone()), &source[range]);
+        }
+    }
+}

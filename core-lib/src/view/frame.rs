@@ -1,0 +1,201 @@
+//! A run of rows, ready to draw.
+
+use std::ops::Range;
+
+use super::View;
+use super::wrap::LONGEST_ROW;
+use crate::ids::QueryId;
+use crate::text::{Line, Point, Row, Text};
+
+/// A frame stops short of the rows asked for once it holds this many, or this many bytes.
+const MOST_ROWS: usize = 100_000;
+const MOST_BYTES: usize = 32 << 20;
+
+/// Why a piece of a row is drawn differently.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Mark {
+    /// It is selected.
+    Selection,
+    /// It matches the query at this place among the view's queries, and matches are being highlighted.
+    Match(usize),
+}
+
+/// One row of a [`Frame`]. Offsets count from the start of its text.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FrameRow<'a> {
+    /// Which row of the view it is.
+    pub row: Row,
+    /// The line that it is part of.
+    pub line: Line,
+    /// False if it continues the row before it.
+    pub starts_line: bool,
+    /// With its line end, if it has one.
+    pub text: &'a str,
+    /// In order.
+    pub cursors: &'a [usize],
+    /// None is empty. Those of one kind are in order; those of different kinds may overlap.
+    pub marks: &'a [(Range<usize>, Mark)],
+}
+
+/// A copy of what some consecutive rows of a view show.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Frame {
+    first: Row,
+    /// The rows share these three, so that a frame takes a few allocations and not a few for each row.
+    text: String,
+    cursors: Vec<usize>,
+    marks: Vec<(Range<usize>, Mark)>,
+    rows: Vec<Extent>,
+    selections: Vec<Range<Point>>,
+    matches: Vec<(Range<Point>, QueryId)>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+struct Extent {
+    /// Where it starts in the buffer.
+    offset: usize,
+    line: Line,
+    starts_line: bool,
+    text: Range<usize>,
+    cursors: Range<usize>,
+    marks: Range<usize>,
+}
+
+impl Frame {
+    /// The row that it starts at.
+    pub fn first(&self) -> Row {
+        self.first
+    }
+
+    /// Its rows, from the top.
+    pub fn rows(&self) -> impl DoubleEndedIterator<Item = FrameRow<'_>> + ExactSizeIterator {
+        self.rows.iter().enumerate().map(|(index, extent)| FrameRow {
+            row: self.first.plus(index),
+            line: extent.line,
+            starts_line: extent.starts_line,
+            text: &self.text[extent.text.clone()],
+            cursors: &self.cursors[extent.cursors.clone()],
+            marks: &self.marks[extent.marks.clone()],
+        })
+    }
+
+    /// The selections that touch these rows, whole. A bare cursor is an empty one.
+    pub fn selections(&self) -> &[Range<Point>] {
+        &self.selections
+    }
+
+    /// The matches that touch these rows, whether or not they are being highlighted.
+    pub fn matches(&self) -> &[(Range<Point>, QueryId)] {
+        &self.matches
+    }
+
+    pub(crate) fn new(text: &Text, view: &View, rows: Range<Row>) -> Self {
+        let height = view.layout.height(text);
+        let mut frame = Self { first: rows.start.min(Row(height)), ..Self::default() };
+        let count = rows.end.0.min(height).saturating_sub(rows.start.0).min(MOST_ROWS);
+        if count > 0 {
+            frame.read_rows(text, view, count);
+            frame.decorate(text, view);
+        }
+        frame
+    }
+
+    fn read_rows(&mut self, text: &Text, view: &View, count: usize) {
+        let passed = view.layout.breaks_to(text, self.first);
+        let mut breaks = view.layout.breaks_from(passed).peekable();
+        let mut line = Line(self.first.0 - passed);
+        let mut offset = view.layout.row_range(text, self.first).start;
+        let mut starts_line = offset == text.line_start(line);
+        let mut rest = "";
+        self.rows.reserve(count);
+        self.text.reserve(count * 64);
+        while self.rows.len() < count && self.text.len() < MOST_BYTES {
+            let (start, text_start) = (offset, self.text.len());
+            let end = breaks.peek().copied().unwrap_or(text.len());
+            let mut ends_line = false;
+            while !ends_line && offset < end && offset - start <= LONGEST_ROW {
+                if rest.is_empty() {
+                    let (chunk, chunk_start) = text.chunk_at(offset);
+                    rest = &chunk[offset - chunk_start..];
+                }
+                let within = &rest[..rest.len().min(end - offset)];
+                let len = memchr::memchr(b'\n', within.as_bytes()).map_or(within.len(), |at| at + 1);
+                ends_line = within[..len].ends_with('\n');
+                self.text.push_str(&within[..len]);
+                (offset, rest) = (offset + len, &rest[len..]);
+            }
+            let text_range = text_start..self.text.len();
+            self.rows.push(Extent { offset: start, line, starts_line, text: text_range, cursors: 0..0, marks: 0..0 });
+            if !ends_line && offset < end {
+                // A very long line that has yet to be laid out is shown cut short.
+                let next_line = text.line_start(line.next());
+                ends_line = next_line <= end && line < text.last_line();
+                (offset, rest) = (next_line.min(end), "");
+            }
+            if ends_line {
+                line = line.next();
+            } else {
+                breaks.next();
+            }
+            starts_line = ends_line;
+        }
+    }
+
+    fn decorate(&mut self, text: &Text, view: &View) {
+        let Some(last) = self.rows.last() else { return };
+        let whole = self.rows[0].offset..last.offset + last.text.len();
+        let holds_end = self.first.0 + self.rows.len() == view.layout.height(text);
+        // The end of the last row is the start of the next, unless the text ends there.
+        let holds = |offset: usize| whole.contains(&offset) || holds_end && offset == whole.end;
+        let shows = |range: &Range<usize>| holds(range.start) || range.start < whole.start;
+        let point = |offset| match holds(offset) {
+            true => self.point_within(offset),
+            false => view.layout.point_of(text, offset),
+        };
+        let (mut marks, mut cursors, mut selections, mut matches) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for selection in view.selections.touching(whole.clone()).iter().filter(|selection| shows(&selection.range())) {
+            selections.push(point(selection.start())..point(selection.end()));
+            self.cut(selection.range(), Mark::Selection, &mut marks);
+            cursors.extend(holds(selection.head).then(|| point(selection.head)));
+        }
+        for (place, id, range) in view.search.matches_touching(whole.clone()).filter(|(.., range)| shows(range)) {
+            matches.push((point(range.start)..point(range.end), id));
+            if view.search.highlighted {
+                self.cut(range, Mark::Match(place), &mut marks);
+            }
+        }
+        (self.selections, self.matches) = (selections, matches);
+        marks.sort_by_key(|(index, ..)| *index);
+        for (index, range, mark) in marks {
+            append(&mut self.marks, &mut self.rows[index].marks, (range, mark));
+        }
+        for cursor in cursors {
+            let row = &mut self.rows[cursor.row.0 - self.first.0];
+            append(&mut self.cursors, &mut row.cursors, cursor.byte.min(row.text.len()));
+        }
+    }
+
+    fn point_within(&self, offset: usize) -> Point {
+        let index = self.rows.partition_point(|row| row.offset <= offset) - 1;
+        Point { row: self.first.plus(index), byte: offset - self.rows[index].offset }
+    }
+
+    /// Cuts a range of the buffer into a piece for each row that it covers.
+    fn cut(&self, range: Range<usize>, mark: Mark, pieces: &mut Vec<(usize, Range<usize>, Mark)>) {
+        let first = self.rows.partition_point(|row| row.offset <= range.start).saturating_sub(1);
+        for (index, row) in self.rows.iter().enumerate().skip(first).take_while(|(_, row)| row.offset < range.end) {
+            let piece = range.start.saturating_sub(row.offset)..(range.end - row.offset).min(row.text.len());
+            if !piece.is_empty() {
+                pieces.push((index, piece, mark));
+            }
+        }
+    }
+}
+
+/// Adds an item to a row's share of a list, which must be empty or the last share.
+fn append<T>(list: &mut Vec<T>, share: &mut Range<usize>, item: T) {
+    list.push(item);
+    *share = list.len() - 1 - share.len()..list.len();
+}

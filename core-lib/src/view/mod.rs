@@ -1,0 +1,170 @@
+//! One client's window on one buffer.
+
+mod frame;
+pub(crate) mod layout;
+pub(crate) mod spans;
+pub(crate) mod stale;
+mod widths;
+pub(crate) mod wrap;
+
+use std::ops::Range;
+use std::rc::Rc;
+
+pub use frame::{Frame, FrameRow, Mark};
+use layout::Layout;
+use wrap::Wrap;
+
+use crate::change::{Bias, Change};
+use crate::commands::gesture::Drag;
+use crate::config::{Settings, Table};
+use crate::editor::Owner;
+use crate::event::Event;
+use crate::ids::ViewId;
+use crate::search::Search;
+use crate::selection::Selections;
+use crate::text::{Point, Row, Text};
+
+/// How many rows a view shows until its client says.
+const DEFAULT_ROWS: usize = 50;
+
+/// The state of a view as a whole.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Screen {
+    /// How many rows the whole text takes.
+    pub height: usize,
+    /// The rows in sight. They may reach past the end.
+    pub viewport: Range<Row>,
+    /// Whether the buffer matches its file.
+    pub pristine: bool,
+    /// Where the cursor is, if it should be brought into sight.
+    pub reveal: Option<Point>,
+}
+
+pub(crate) struct View {
+    pub id: ViewId,
+    pub owner: Rc<Owner>,
+    pub selections: Selections,
+    pub drag: Option<Drag>,
+    pub layout: Layout,
+    pub search: Search,
+    pub settings: Settings,
+    /// The settings made for this view alone.
+    pub overrides: Table,
+    /// A task is finishing the layout.
+    pub laying_out: bool,
+    viewport: Range<Row>,
+    /// In the units that the frontend measures text in. Zero until it says.
+    width: f64,
+    /// The viewport has yet to catch up with the cursor.
+    follows_cursor: bool,
+    reveals_cursor: bool,
+    redraw_sent: bool,
+}
+
+impl View {
+    pub(crate) fn new(id: ViewId, owner: Rc<Owner>, text: &Text, settings: Settings) -> Self {
+        let mut view = Self {
+            id,
+            owner,
+            selections: Selections::default(),
+            drag: None,
+            layout: Layout::default(),
+            search: Search::default(),
+            settings,
+            overrides: Table::new(),
+            laying_out: false,
+            viewport: Row(0)..Row(DEFAULT_ROWS),
+            width: 0.0,
+            follows_cursor: false,
+            reveals_cursor: true,
+            redraw_sent: false,
+        };
+        view.rewrap(text);
+        view
+    }
+
+    /// Asks the client to draw it again.
+    pub(crate) fn touch(&mut self) {
+        if !std::mem::replace(&mut self.redraw_sent, true) {
+            self.owner.send(Event::Redraw(self.id));
+        }
+    }
+
+    pub(crate) fn reveal_cursor(&mut self) {
+        (self.follows_cursor, self.reveals_cursor) = (true, true);
+        self.touch();
+    }
+
+    /// Moves all that it holds with the text. `bias` is for a cursor at the very place of an insertion.
+    pub(crate) fn follow(&mut self, change: &Change, bias: Bias) {
+        self.selections.follow(change, bias);
+        self.layout.follow(change);
+        self.search.follow(change);
+        self.drag = None;
+        self.touch();
+    }
+
+    pub(crate) fn rows_in_sight(&self) -> usize {
+        self.viewport.end.0 - self.viewport.start.0
+    }
+
+    pub(crate) fn scroll(&mut self, rows: Range<Row>) {
+        self.viewport = rows.start..rows.end.max(rows.start);
+        self.follows_cursor = false;
+        self.touch();
+    }
+
+    pub(crate) fn resize(&mut self, text: &Text, width: f64) {
+        self.width = width;
+        self.rewrap(text);
+    }
+
+    pub(crate) fn set_settings(&mut self, text: &Text, settings: Settings) {
+        let changes = settings.changes_since(&self.settings);
+        if changes.is_empty() {
+            return;
+        }
+        if changes.keys().any(|key| key.starts_with("font_")) {
+            self.layout.forget_widths();
+            self.layout.reset(text);
+        }
+        self.settings = settings;
+        self.owner.send(Event::SettingsChanged(self.id, changes));
+        self.rewrap(text);
+    }
+
+    fn rewrap(&mut self, text: &Text) {
+        let wrap = match self.settings.wrap_width {
+            _ if self.settings.word_wrap && self.width > 0.0 => Wrap::Width(self.width),
+            0 => Wrap::Off,
+            columns => Wrap::Columns(columns),
+        };
+        self.layout.configure(text, wrap, self.settings.tab_size);
+        self.touch();
+    }
+
+    /// Tells the client what the search has found, if that is news. The matches must be up to date.
+    pub(crate) fn report_search(&mut self, text: &Text) {
+        if let Some(status) = self.search.take_status(text) {
+            self.owner.send(Event::Found(self.id, status));
+        }
+    }
+
+    /// The next change will ask for another redraw.
+    pub(crate) fn take_screen(&mut self, text: &Text, pristine: bool) -> Screen {
+        self.redraw_sent = false;
+        let cursor = self.reveals_cursor.then(|| self.layout.point_of(text, self.selections.primary().head));
+        if let Some(cursor) = cursor {
+            if self.follows_cursor {
+                let rows = self.rows_in_sight();
+                let top = self.viewport.start.max(cursor.row.plus(1).minus(rows)).min(cursor.row);
+                self.viewport = top..top.plus(rows);
+            }
+            // The cursor's row is not final until the text above it has been laid out.
+            self.reveals_cursor = !self.layout.is_finished_to(text, cursor.row);
+            self.follows_cursor &= self.reveals_cursor;
+        }
+        Screen { height: self.layout.height(text), viewport: self.viewport.clone(), pristine, reveal: cursor }
+    }
+}

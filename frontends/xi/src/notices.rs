@@ -1,0 +1,70 @@
+//! What the core sends besides updates.
+
+use ropewalk_core::{Client, Event, FileInfo, QueryStatus, Theme};
+use ropewalk_rpc::Outbox;
+use ropewalk_rpc::json::notify;
+use serde_json::{Value, json};
+
+use crate::request::ViewName;
+
+pub(crate) fn alert(outbox: &Outbox, message: impl ToString) {
+    notify(outbox, "alert", json!({"msg": message.to_string()}));
+}
+
+pub(crate) fn greet(outbox: &Outbox, client: &Client) {
+    notify(outbox, "available_languages", json!({"languages": client.languages()}));
+    notify(outbox, "available_themes", json!({"themes": client.themes()}));
+}
+
+pub(crate) fn theme_changed(outbox: &Outbox, theme: &Theme) {
+    let mut settings = json!(theme.settings());
+    // xi's frontends know only these three names for an underline.
+    for (_, style) in settings.as_object_mut().into_iter().flatten().filter(|(key, _)| key.ends_with("_options")) {
+        if !matches!(style.as_str(), Some("Underline" | "StippledUnderline" | "SquigglyUnderline")) {
+            *style = Value::Null;
+        }
+    }
+    notify(outbox, "theme_changed", json!({"name": theme.name(), "theme": settings}));
+}
+
+/// Sends the notification that an event stands for. Those about settings are not part of the 2017 dialect.
+pub(crate) fn announce(outbox: &Outbox, event: Event, started: bool) {
+    let (method, view, mut params) = match event {
+        Event::Alert(message) => return alert(outbox, message),
+        Event::SettingsChanged(view, changes) if started => ("config_changed", view, json!({"changes": changes})),
+        Event::LanguageChanged(view, name) if started => ("language_changed", view, json!({"language_id": name})),
+        Event::Found(view, queries) => {
+            ("find_status", view, json!({"queries": queries.iter().map(status).collect::<Value>()}))
+        }
+        Event::SubstituteChanged(view, substitute) => (
+            "replace_status",
+            view,
+            json!({"status": {"chars": substitute.text, "preserve_case": substitute.preserve_case}}),
+        ),
+        _ => return,
+    };
+    params["view_id"] = json!(ViewName(view));
+    notify(outbox, method, params);
+}
+
+fn status(QueryStatus { query, matches, lines, .. }: &QueryStatus) -> Value {
+    json!({
+        "id": query.id.map(|id| id.0),
+        "chars": query.text,
+        "case_sensitive": query.case_sensitive,
+        "is_regex": query.regex,
+        "whole_words": query.whole_words,
+        "matches": matches,
+        "lines": lines.iter().map(|line| line.0 + 1).collect::<Value>(),
+    })
+}
+
+pub(crate) fn file_info(info: &FileInfo) -> Value {
+    json!({
+        "path": info.path.as_ref().map(|path| path.to_string_lossy()),
+        "encoding": info.encoding,
+        "bom": info.byte_order_mark,
+        "line_ending": info.line_ending,
+        "pristine": info.pristine,
+    })
+}

@@ -1,0 +1,21 @@
+//! A two-way peer on a byte stream: framing, codecs, transports and limits. It knows nothing of editing.
+//!
+//! Everything here runs on one thread, inside a [`tokio::task::LocalSet`].
+
+mod inbox;
+pub mod json;
+mod outbox;
+mod stdio;
+
+pub use inbox::{Inbox, Protocol, TooLong};
+pub use outbox::{Closed, Outbox};
+pub use stdio::Stdio;
+
+/// The largest message, in bytes.
+pub const MAX_MESSAGE: usize = 256 << 20;
+
+/// How deep the arrays and objects of one message may nest.
+const MAX_NESTING: usize = 128;
+
+/// How many bytes may wait for a peer that does not read before it is dropped.
+const MAX_BACKLOG: usize = 256 << 20;
