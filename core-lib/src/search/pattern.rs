@@ -64,11 +64,12 @@ impl Pattern {
 
     /// The matches within `range`, in order. An empty one that touches the end of another does not count.
     pub(super) fn find_in(&self, text: &Text, range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-        let mut cache = self.regex.create_cache();
+        let (mut cache, mut input) = (self.regex.create_cache(), input(text, range.clone()));
         let (mut at, mut last_end) = (range.start, None);
         std::iter::from_fn(move || {
             while at <= range.end {
-                let found = self.regex.search_with(&mut cache, &mut input(text, at..range.end))?.range();
+                input.set_start(at);
+                let found = self.regex.search_with(&mut cache, &mut input)?.range();
                 let counts = !(found.is_empty() && last_end == Some(found.end))
                     && (!self.whole_words || is_whole_word(text, &found));
                 at = match counts && !found.is_empty() {
