@@ -1,0 +1,43 @@
+//! The examples in the manual are run.
+//!
+//! In a block fenced as `wire`, `>` starts a message that is sent and `<` one that must arrive, in order, among others.
+//! An expected object may leave out keys. Each block has a process and an empty folder of its own.
+
+use serde_json::Value;
+
+use crate::support::Home;
+
+fn fits(expected: &Value, actual: &Value) -> bool {
+    match (expected, actual) {
+        (Value::Object(expected), Value::Object(actual)) => {
+            expected.iter().all(|(key, value)| actual.get(key).is_some_and(|actual| fits(value, actual)))
+        }
+        (Value::Array(expected), Value::Array(actual)) => {
+            expected.len() == actual.len() && expected.iter().zip(actual).all(|(value, actual)| fits(value, actual))
+        }
+        _ => expected == actual,
+    }
+}
+
+/// A line that starts with a space continues the message before it.
+fn messages(block: &str, sign: &str) -> Vec<String> {
+    block.replace("\n ", " ").lines().filter_map(|line| line.strip_prefix(sign)).map(String::from).collect()
+}
+
+fn run_examples(page: &str) {
+    let blocks: Vec<_> = page.split("```wire\n").skip(1).filter_map(|rest| rest.split("```").next()).collect();
+    assert!(!blocks.is_empty());
+    for block in blocks {
+        let output = Home::new().pipe(messages(block, "> ").join("\n"));
+        let mut rest = output.iter();
+        for line in messages(block, "< ") {
+            let expected = serde_json::from_str(&line).unwrap();
+            assert!(rest.any(|actual| fits(&expected, actual)), "{line}\nis not among\n{}", Value::from(&output[..]));
+        }
+    }
+}
+
+#[test]
+fn xi_protocol() {
+    run_examples(include_str!("../../../../docs/xi-protocol.md"));
+}

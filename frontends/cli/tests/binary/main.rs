@@ -1,0 +1,13 @@
+//! Runs the real binary, as its users do.
+
+mod bad_input;
+mod command_line;
+mod dialect2017;
+mod documents;
+mod editing;
+mod files;
+mod line_cache;
+mod search;
+mod settings;
+mod support;
+mod updates;
