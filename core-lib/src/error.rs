@@ -9,7 +9,7 @@ use crate::ids::ViewId;
 #[non_exhaustive]
 pub enum Error {
     /// The view does not exist, or belongs to another client.
-    #[error("there is no view {}", .0.0)]
+    #[error("there is no view `{0}`")]
     NoSuchView(ViewId),
     /// An argument names nothing, or is out of its range.
     #[error("{0}")]
@@ -17,6 +17,9 @@ pub enum Error {
     /// The work would pass a limit, which the message names.
     #[error("{0}")]
     Limit(String),
+    /// The work is about a revision that is too far back.
+    #[error("{0}")]
+    Outdated(String),
     /// A file could not be read or written.
     #[error("cannot {action} {}: {cause}", path.display())]
     #[non_exhaustive]

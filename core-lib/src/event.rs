@@ -1,5 +1,7 @@
 //! What the core tells a client.
 
+use ropewalk_plugin::protocol::PluginCommand;
+
 use crate::config::Table;
 use crate::ids::ViewId;
 use crate::search::{QueryStatus, Substitute};
@@ -22,4 +24,37 @@ pub enum Event {
     SubstituteChanged(ViewId, Substitute),
     /// Wrapping needs the widths of these. Answer with [`Client::set_widths`](crate::Client::set_widths).
     Measure(ViewId, Vec<String>),
+    /// These plugins can be used in the view: each name, and whether it is on.
+    Plugins(ViewId, Vec<(String, bool)>),
+    /// News of the named plugin.
+    Plugin(ViewId, String, PluginEvent),
+}
+
+/// What a plugin does, or what becomes of it.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum PluginEvent {
+    /// It is running for the view.
+    Started,
+    /// It was turned off for the view.
+    Stopped,
+    /// It ended unasked, or could not be started.
+    Crashed,
+    /// These are its commands now.
+    Commands(Vec<PluginCommand>),
+    /// It has a new item for the status bar.
+    StatusAdded {
+        /// Names the item among the plugin's.
+        key: String,
+        /// What to show.
+        value: String,
+        /// Whether it goes at the right end.
+        on_right: bool,
+    },
+    /// The item with this key has this value now.
+    StatusChanged(String, String),
+    /// The item with this key is gone.
+    StatusRemoved(String),
+    /// The answer to the hover request with this id.
+    Hover(u64, String),
 }

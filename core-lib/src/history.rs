@@ -39,6 +39,8 @@ pub(crate) enum Cause {
     Edit(Kind),
     /// The change came from [`History::take`], with the content that it leads back to if nobody else has edited.
     Travel(Direction, Option<State>),
+    /// The change is to be undone with the author's top group, whether or not that is still open.
+    Amend,
 }
 
 #[derive(Default)]
@@ -57,6 +59,7 @@ struct Stacks {
 }
 
 struct Group {
+    id: u64,
     /// Applied last to first, these take the group back. They apply to the text as it was before `foreign`.
     steps: Vec<Change>,
     /// What others have done since, in order, not counting what the groups above this one account for.
@@ -92,8 +95,14 @@ impl History {
         self.state
     }
 
-    /// Notes that `author` made `change`, which `inverse` takes back.
-    pub(crate) fn record(&mut self, author: ClientId, cause: Cause, change: &Change, inverse: Change) {
+    /// Whose next undo would take back `group`.
+    pub(crate) fn author_of(&self, group: u64) -> Option<ClientId> {
+        let has_on_top = |stacks: &Stacks| stacks.undo.last().is_some_and(|top| top.id == group);
+        self.authors.iter().find(|(_, stacks)| has_on_top(stacks)).map(|(author, _)| *author)
+    }
+
+    /// Notes that `author` made `change`, which `inverse` takes back. Returns the id of their top undo group.
+    pub(crate) fn record(&mut self, author: ClientId, cause: Cause, change: &Change, inverse: &Change) -> Option<u64> {
         let mut shared = None;
         for (_, stacks) in self.authors.iter_mut().filter(|(other, _)| **other != author) {
             for top in stacks.undo.last_mut().into_iter().chain(stacks.redo.last_mut()) {
@@ -103,7 +112,8 @@ impl History {
         let before = Some(self.state);
         self.states_named += 1;
         self.state = State(self.states_named);
-        let group = |inverse| Group { steps: vec![inverse], foreign: Vec::new(), before };
+        let id = self.states_named;
+        let group = |inverse: &Change| Group { id, steps: vec![inverse.clone()], foreign: Vec::new(), before };
         let stacks = self.authors.entry(author).or_default();
         match cause {
             Cause::Travel(direction, reached) => {
@@ -123,17 +133,22 @@ impl History {
                     stacks.open = Some(kind);
                 }
             }
+            Cause::Amend => {
+                stacks.redo.clear();
+                Self::join(&mut stacks.undo, inverse);
+            }
         }
+        stacks.undo.last().map(|top| top.id)
     }
 
-    fn join(stack: &mut [Group], inverse: Change) {
+    fn join(stack: &mut [Group], inverse: &Change) {
         let Some((top, below)) = stack.split_last_mut() else { return };
         if !top.foreign.is_empty() {
             top.steps = vec![Self::resolve(top, below)];
         }
         match top.steps.last_mut() {
             Some(last) if last.inserted_len() + last.count() < MERGED_BYTES => *last = inverse.compose(last),
-            _ => top.steps.push(inverse),
+            _ => top.steps.push(inverse.clone()),
         }
     }
 
@@ -194,7 +209,7 @@ mod tests {
 
     impl Document {
         fn apply(&mut self, author: ClientId, change: &Change, cause: Cause) {
-            self.1.record(author, cause, change, change.invert(&self.0));
+            self.1.record(author, cause, change, &change.invert(&self.0));
             self.0.apply(change);
         }
 

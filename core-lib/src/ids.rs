@@ -1,8 +1,6 @@
 //! Names for the things that the editor owns. None is used twice in one process.
 
-/// A view, counted from 1.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ViewId(pub u64);
+pub use ropewalk_plugin::ViewId;
 
 /// One of the queries of a view's search.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

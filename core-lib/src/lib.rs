@@ -26,6 +26,7 @@ mod files;
 mod history;
 mod ids;
 mod language;
+mod revisions;
 mod search;
 mod selection;
 #[cfg(test)]
@@ -36,11 +37,12 @@ mod view;
 
 pub use commands::{Command, Deletion, Find, Gesture, Granularity, Movement, Pick, Step, Transform};
 pub use config::{Domain, Table};
-pub use editor::{Client, Core, FileInfo, Saving};
+pub use editor::{Client, Core, FileInfo, PluginReply, Saving};
 pub use error::Error;
-pub use event::Event;
+pub use event::{Event, PluginEvent};
 pub use ids::{QueryId, ViewId};
+pub use ropewalk_plugin::protocol::{Argument, ArgumentType, PluginCommand};
 pub use search::{Query, QueryStatus, Substitute};
 pub use text::{Line, Point, Row, Text};
 pub use theme::{Style, Theme};
-pub use view::{Frame, FrameRow, Mark, Screen};
+pub use view::{Annotation, Frame, FrameRow, Mark, Screen};

@@ -1,12 +1,17 @@
 //! Colour themes.
 
-use std::rc::Rc;
+use std::cell::OnceCell;
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use serde::Serialize;
-use syntect::highlighting::Color;
+use syntect::highlighting::{Color, FontStyle, Highlighter, ThemeSet};
+use syntect::parsing::Scope;
 use two_face::theme::LazyThemeSet;
 
 use crate::error::{Error, Result};
+use crate::files::load::read_small;
 
 const DEFAULT: &str = "InspiredGitHub";
 
@@ -31,7 +36,15 @@ pub struct Style {
 
 /// A named set of colours. A clone is cheap.
 #[derive(Debug, Clone)]
-pub struct Theme(Rc<(String, syntect::highlighting::Theme)>);
+pub struct Theme(Arc<Loaded>);
+
+#[derive(Debug)]
+struct Loaded {
+    /// No two have the same, though two clients may have different themes of one name.
+    id: u64,
+    name: String,
+    colours: syntect::highlighting::Theme,
+}
 
 impl Theme {
     pub(crate) fn names() -> Vec<String> {
@@ -42,24 +55,36 @@ impl Theme {
     pub(crate) fn named(name: &str) -> Result<Self> {
         let bundled = LazyThemeSet::from(two_face::theme::extra());
         let theme = bundled.get(name).filter(|_| !PALETTE_THEMES.contains(&name));
-        Ok(Self(Rc::new((name.into(), theme.ok_or_else(|| Error::unknown("theme", name))?.clone()))))
+        Ok(Self::new(name, theme.ok_or_else(|| Error::unknown("theme", name))?.clone()))
+    }
+
+    /// Reads a `.tmTheme` file.
+    pub(crate) fn read(name: &str, path: &Path) -> Result<Self> {
+        let parse =
+            |source| ThemeSet::load_from_reader(&mut std::io::Cursor::new(source)).map_err(std::io::Error::other);
+        Ok(Self::new(name, read_small(path).and_then(parse).map_err(Error::file("read", path))?))
+    }
+
+    fn new(name: &str, colours: syntect::highlighting::Theme) -> Self {
+        static LOADED: AtomicU64 = AtomicU64::new(0);
+        Self(Arc::new(Loaded { id: LOADED.fetch_add(1, Ordering::Relaxed), name: name.into(), colours }))
     }
 
     /// What it is chosen by.
     pub fn name(&self) -> &str {
-        &self.0.0
+        &self.0.name
     }
 
     /// The colours of the editor itself, in the shape of syntect's `ThemeSettings`.
     pub fn settings(&self) -> impl Serialize {
-        &self.0.1.settings
+        &self.0.colours.settings
     }
 
     /// The style for the matches of a search's query, by its place among the queries.
     pub fn match_style(&self, query: usize) -> Style {
         const TINTS: [u32; 6] = [0xffff_d75f, 0xff87_d7ff, 0xffaf_e787, 0xffff_afd7, 0xffd7_afff, 0xffff_af87];
-        let own = self.0.1.settings.find_highlight.filter(|_| query == 0);
-        let foreground = own.and(self.0.1.settings.find_highlight_foreground).map_or(0xff00_0000, argb);
+        let own = self.0.colours.settings.find_highlight.filter(|_| query == 0);
+        let foreground = own.and(self.0.colours.settings.find_highlight_foreground).map_or(0xff00_0000, argb);
         let background = own.map_or(TINTS[query % TINTS.len()], argb);
         Style { foreground: Some(foreground), background: Some(background), ..Style::default() }
     }
@@ -68,6 +93,35 @@ impl Theme {
 impl Default for Theme {
     fn default() -> Self {
         Self::named(DEFAULT).expect("the default theme is bundled")
+    }
+}
+
+/// Works out styles in one theme.
+pub(crate) struct Styler<'a> {
+    theme: &'a Theme,
+    /// Making it sorts the theme's rules, which most frames can do without.
+    highlighter: OnceCell<Highlighter<'a>>,
+}
+
+impl<'a> Styler<'a> {
+    pub(crate) fn new(theme: &'a Theme) -> Self {
+        Self { theme, highlighter: OnceCell::new() }
+    }
+
+    pub(crate) fn theme_id(&self) -> u64 {
+        self.theme.0.id
+    }
+
+    pub(crate) fn style(&self, scopes: &[Scope]) -> Style {
+        let highlighter = self.highlighter.get_or_init(|| Highlighter::new(&self.theme.0.colours));
+        let style = highlighter.style_for_stack(scopes);
+        Style {
+            foreground: Some(argb(style.foreground)),
+            background: (style.background != highlighter.get_default().background).then(|| argb(style.background)),
+            bold: style.font_style.contains(FontStyle::BOLD),
+            italic: style.font_style.contains(FontStyle::ITALIC),
+            underline: style.font_style.contains(FontStyle::UNDERLINE),
+        }
     }
 }
 

@@ -10,7 +10,6 @@ pub(crate) enum Bias {
     After,
 }
 
-#[cfg(test)]
 impl Change {
     pub(crate) fn map(&self, offset: usize, bias: Bias) -> usize {
         Mapper::new(self).map(offset, bias)
@@ -18,6 +17,7 @@ impl Change {
 }
 
 /// Maps offsets that never decrease, in one pass over the change.
+#[derive(Clone)]
 pub(crate) struct Mapper<'a> {
     change: &'a Change,
     /// How many edits end before the last offset asked for, and what they deleted and inserted.
@@ -44,6 +44,12 @@ impl<'a> Mapper<'a> {
     pub(crate) fn is_untouched(&mut self, start: usize, end: usize) -> bool {
         self.skip_to(start);
         self.change.edits.get(self.passed).is_none_or(|edit| edit.start > end)
+    }
+
+    /// Maps a range that starts no earlier than the last. It takes in nothing that is inserted at its edges.
+    pub(crate) fn map_range(&mut self, range: &std::ops::Range<usize>) -> std::ops::Range<usize> {
+        let start = self.map(range.start, Bias::After);
+        start..self.clone().map(range.end, Bias::Before).max(start)
     }
 
     #[inline]

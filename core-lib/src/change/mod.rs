@@ -73,6 +73,16 @@ impl Change {
         self.edits.iter().map(|edit| edit.end - edit.start).sum()
     }
 
+    /// The size of the text that it applies to, given the size of the text that it makes.
+    pub(crate) fn len_before(&self, len_after: usize) -> usize {
+        len_after + self.deleted_len() - self.inserted_len()
+    }
+
+    /// Whether each of its ranges lies between characters of `text`.
+    pub(crate) fn fits(&self, text: &Text) -> bool {
+        self.edits.iter().all(|edit| text.floor(edit.start) == edit.start && text.floor(edit.end) == edit.end)
+    }
+
     fn get(&self, index: usize) -> Option<Replacement<'_>> {
         (index < self.count()).then(|| self.at(index))
     }

@@ -8,7 +8,7 @@ use crate::selection::Selections;
 use crate::text::{Line, Text};
 
 /// The lines that the selections lie on, in runs that share none.
-fn runs(text: &Text, selections: &Selections) -> Vec<Range<usize>> {
+pub(super) fn runs(text: &Text, selections: &Selections) -> Vec<Range<usize>> {
     let mut runs: Vec<_> = selections.iter().map(|selection| text.lines_of(selection.range())).collect();
     runs.dedup_by(|later, earlier| {
         let shares = later.start < earlier.end;

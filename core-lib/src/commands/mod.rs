@@ -1,7 +1,9 @@
 //! What a client can ask of a view. The modules here work out the changes and the selections, as pure functions.
 
+pub(crate) mod comment;
 pub(crate) mod delete;
 pub(crate) mod gesture;
+pub(crate) mod indent;
 pub(crate) mod insert;
 pub(crate) mod lines;
 pub(crate) mod movement;
@@ -62,6 +64,10 @@ pub enum Command {
     Indent,
     /// Takes one level of indentation off the selected lines.
     Outdent,
+    /// Gives the selected lines the indentation that their language calls for.
+    Reindent,
+    /// Comments the selected lines out, or back in.
+    ToggleComment,
     /// Takes back this client's last group of changes.
     Undo,
     /// Takes back its last undo.

@@ -1,11 +1,13 @@
 //! Settings, and the layers that they come from.
 
+mod extras;
 mod habits;
 mod settings;
 mod user_files;
 
 use std::collections::BTreeMap;
 
+pub(crate) use extras::{Extras, Folders, Installed};
 pub(crate) use habits::{EditorConfig, Habits};
 pub(crate) use settings::Settings;
 pub(crate) use user_files::read_user_files;
@@ -34,9 +36,11 @@ pub enum Domain {
 pub(crate) struct Config {
     pub from_files: Layer,
     pub from_client: Layer,
+    pub folders: Folders,
+    pub extras: Extras,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Layer {
     pub general: Table,
     languages: BTreeMap<String, Table>,

@@ -19,6 +19,8 @@ const LONGEST_PAIR: usize = 64;
 pub(crate) struct Settings {
     pub auto_indent: bool,
     pub autodetect_whitespace: bool,
+    pub comment: String,
+    pub disabled_plugins: Vec<String>,
     pub font_face: String,
     pub font_size: Number,
     pub line_ending: LineEnding,
@@ -43,6 +45,8 @@ impl Default for Settings {
         Self {
             auto_indent: true,
             autodetect_whitespace: true,
+            comment: String::new(),
+            disabled_plugins: Vec::new(),
             font_face: "InconsolataGo".into(),
             font_size: 14.into(),
             line_ending: LineEnding::Lf,

@@ -40,14 +40,16 @@ pub(crate) fn read_user_files(xi_folder: Option<&Path>) -> (Layer, Vec<Error>) {
     (layer, all_faults)
 }
 
+pub(super) fn read_toml<T: serde::de::DeserializeOwned>(path: &Path) -> std::io::Result<T> {
+    let source = crate::files::load::read_small(path)?;
+    toml::from_str(&source).map_err(|error| {
+        let line = source[..error.span().map_or(0, |span| span.start)].matches('\n').count() + 1;
+        std::io::Error::other(format!("line {line}: {}", error.message()))
+    })
+}
+
 fn read_table(path: &Path, faults: &mut Vec<Error>) -> Table {
-    let read = crate::files::load::read_small(path).and_then(|source| {
-        toml::from_str(&source).map_err(|error: toml::de::Error| {
-            let line = source[..error.span().map_or(0, |span| span.start)].matches('\n').count() + 1;
-            std::io::Error::other(format!("line {line}: {}", error.message()))
-        })
-    });
-    read.unwrap_or_else(|cause| {
+    read_toml(path).unwrap_or_else(|cause| {
         faults.extend((cause.kind() != ErrorKind::NotFound).then(|| Error::file("read", path)(cause)));
         Table::new()
     })

@@ -3,6 +3,8 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::broker::Attachment;
+use super::{Core, Owner};
 use crate::change::{Bias, Change};
 use crate::config::{EditorConfig, Habits};
 use crate::error::{Error, Result};
@@ -12,6 +14,7 @@ use crate::files::place::Place;
 use crate::history::{Cause, History, State};
 use crate::ids::{BufferId, ClientId, ViewId};
 use crate::language::Language;
+use crate::revisions::{Revision, Revisions};
 use crate::text::Text;
 use crate::view::View;
 
@@ -29,13 +32,17 @@ pub(super) struct Author {
     pub client: ClientId,
     /// The view whose cursors go after what is inserted at them. All others stay before it.
     pub view: Option<ViewId>,
+    /// The number of the plugin that makes it in the client's name.
+    pub plugin: Option<u64>,
 }
 
 pub(super) struct Buffer {
     pub id: BufferId,
     pub text: Text,
     pub history: History,
+    pub revisions: Revisions,
     pub views: Vec<View>,
+    pub plugins: Vec<Attachment>,
     pub load: Load,
     pub place: Option<Place>,
     pub format: Arc<Format>,
@@ -44,6 +51,7 @@ pub(super) struct Buffer {
     /// Held by the save that is running, so that saves reach the disk in order.
     pub save_turn: Rc<tokio::sync::Mutex<()>>,
     pub last_save_failed: bool,
+    pub saves_done: u64,
     pub habits: Habits,
     pub project: EditorConfig,
     pub language: Language,
@@ -58,13 +66,16 @@ impl Buffer {
         let (history, format) = (History::default(), Arc::new(format));
         Self {
             id,
+            revisions: Revisions::default(),
             views: Vec::new(),
+            plugins: Vec::new(),
+            saves_done: 0,
             load: Load::Done,
             saved: (history.state(), format.clone()),
             save_turn: Rc::default(),
             last_save_failed: false,
             habits: Habits::of(&text, &format),
-            language: Language::detect(place.as_ref().map(|place| &*place.path), &text),
+            language: Language::default(),
             language_is_chosen: false,
             last_edited_in: None,
             text,
@@ -89,14 +100,31 @@ impl Buffer {
     }
 
     /// The one way in which text changes. Everything that holds a position follows from here.
-    pub(super) fn commit(&mut self, change: &Change, author: Author, cause: Cause) {
+    pub(super) fn commit(&mut self, change: Change, author: Author, cause: Cause) {
         if change.is_empty() {
             return;
         }
-        self.history.record(author.client, cause, change, change.invert(&self.text));
-        self.text.apply(change);
+        let inverse = change.invert(&self.text);
+        let undo_group = self.history.record(author.client, cause, &change, &inverse);
+        self.text.apply(&change);
         for view in &mut self.views {
-            view.follow(change, if Some(view.id) == author.view { Bias::After } else { Bias::Before });
+            view.follow(&change, if Some(view.id) == author.view { Bias::After } else { Bias::Before });
+        }
+        self.plugins.iter_mut().for_each(|attachment| attachment.follow(&change, author.view));
+        let (len, lines) = (self.text.len(), self.text.last_line().0 + 1);
+        self.revisions.push(Revision { change, inverse, cause, undo_group, plugin: author.plugin, len, lines });
+    }
+
+    pub(super) fn view(&self, id: ViewId) -> Option<&View> {
+        self.views.iter().find(|view| view.id == id)
+    }
+
+    /// Goes by the file's name and first line, among the languages that `owner` knows.
+    pub(super) fn detect_language(&mut self, owner: &Owner) {
+        let path = self.place.as_ref().map(|place| &*place.path);
+        let language = owner.config.borrow().extras.languages.detect(path, &self.text);
+        if !self.language_is_chosen && language != self.language {
+            self.set_language(language);
         }
     }
 
@@ -104,20 +132,22 @@ impl Buffer {
         self.views.iter_mut().for_each(View::touch);
     }
 
-    /// Works out the settings of each view again.
-    pub(super) fn reconfigure(&mut self) {
-        for view in &mut self.views {
-            let settings =
-                view.owner.config.borrow().resolve(&self.language, &self.project, &self.habits, &view.overrides);
-            view.set_settings(&self.text, settings);
-        }
-    }
-
     pub(super) fn set_language(&mut self, language: Language) {
         self.language = language;
         for view in &self.views {
             view.owner.send(Event::LanguageChanged(view.id, self.language.name().into()));
         }
-        self.reconfigure();
+    }
+}
+
+impl Core {
+    /// Works out the settings and the plugins of each of the buffer's views again.
+    pub(super) fn reconfigure(&self, buffer: &mut Buffer) {
+        for view in &mut buffer.views {
+            let settings =
+                view.owner.config.borrow().resolve(&buffer.language, &buffer.project, &buffer.habits, &view.overrides);
+            view.set_settings(&buffer.text, settings);
+        }
+        self.choose_plugins(buffer);
     }
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::broker::Attachment;
 use super::{Client, Core, Seat};
 use crate::error::Result;
 use crate::event::Event;
@@ -45,6 +46,7 @@ impl Client {
         self.with(view, |mut seat| {
             self.core.tend_layout(&mut seat);
             self.core.tend_search(&mut seat);
+            seat.buffer.plugins.iter().for_each(Attachment::note_scroll);
             let pristine = seat.buffer.is_pristine();
             let (text, view) = seat.parts();
             view.take_screen(text, pristine)
@@ -53,9 +55,9 @@ impl Client {
 
     /// Those of `rows` that exist, up to 100,000 of them or 32 MiB.
     pub fn frame(&self, view: ViewId, rows: Range<Row>) -> Result<Frame> {
-        self.with(view, |mut seat| {
-            let (text, view) = seat.parts();
-            Frame::new(text, view, rows)
+        self.with(view, |Seat { buffer, index }| {
+            let layers: Vec<_> = buffer.plugins.iter().filter_map(|attachment| attachment.layer_for(view)).collect();
+            Frame::new(&buffer.text, &buffer.views[index], &layers, rows)
         })
     }
 }

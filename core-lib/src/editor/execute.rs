@@ -6,10 +6,11 @@ use super::Seat;
 use super::buffer::Author;
 use crate::change::Change;
 use crate::commands::movement::{Geometry, split_into_lines};
-use crate::commands::{Command, Deletion, delete, gesture, insert, lines, transform};
+use crate::commands::{Command, Deletion, comment, delete, gesture, indent, insert, lines, transform};
 use crate::config::Settings;
 use crate::error::{Error, Result};
 use crate::history::{Cause, Direction, Kind};
+use crate::language::indentation::Rules;
 use crate::selection::{Selection, Selections};
 use crate::text::Text;
 
@@ -36,6 +37,8 @@ pub(super) enum Effect {
     Edit(Change, Kind),
     /// Selects these, and types over them.
     Replace(Selections, Change),
+    /// Has these selections after the change.
+    Place(Change, Kind, Selections),
 }
 
 impl Seat<'_> {
@@ -80,6 +83,7 @@ impl Seat<'_> {
             check_room(text, settings, typed.len().saturating_mul(selections.len()), || selected_len(selections))?;
             Ok(insert::insert(selections, typed))
         };
+        let rules = || Rules::of(&self.buffer.language);
         Ok(match command {
             &Command::Move(movement) => moved(movement, false),
             &Command::Select(movement) => moved(movement, true),
@@ -89,6 +93,14 @@ impl Seat<'_> {
             Command::AddSelectionBelow => Effect::Select(geometry.with_neighbours(selections, false)),
             Command::SelectionIntoLines => Effect::Select(split_into_lines(text, selections)),
             &Command::GoToLine(line) => select(Selection::cursor(text.line_start(line))),
+            Command::Insert(typed)
+                if settings.auto_indent
+                    && matches!(&**typed, "}" | "]" | ")" | ":" | ">")
+                    && let Some(rules) = rules()
+                    && let Some(change) = indent::insert_closer(text, selections, typed, &rules, settings) =>
+            {
+                Effect::TypeOver(change, Kind::Typing)
+            }
             Command::Insert(typed) => match insert::surround(selections, typed, settings) {
                 Some(pairs) => Effect::Edit(pairs, Kind::Single),
                 None => Effect::TypeOver(insert_everywhere(&settings.line_ending.complete(typed))?, Kind::Typing),
@@ -99,6 +111,13 @@ impl Seat<'_> {
                 Effect::TypeOver(change, Kind::Single)
             }
             Command::Yank => Effect::TypeOver(insert_everywhere(&view.owner.killed.borrow())?, Kind::Single),
+            Command::InsertNewline
+                if settings.auto_indent
+                    && let Some(rules) = rules() =>
+            {
+                let (change, cursors) = indent::insert_newline(text, selections, &rules, settings);
+                Effect::Place(change, Kind::Newline, cursors)
+            }
             Command::InsertNewline => {
                 Effect::TypeOver(insert::insert_newline(text, selections, settings), Kind::Newline)
             }
@@ -110,6 +129,17 @@ impl Seat<'_> {
                 Effect::Edit(lines::indent(text, selections, settings), Kind::Indenting)
             }
             Command::Outdent => Effect::Edit(lines::outdent(text, selections, settings), Kind::Indenting),
+            Command::Reindent => rules().map_or(Effect::Nothing, |rules| {
+                Effect::Edit(indent::reindent(text, selections, &rules, settings), Kind::Single)
+            }),
+            Command::ToggleComment if settings.comment.trim().is_empty() => {
+                let language = self.buffer.language.name();
+                return Err(Error::Invalid(format!("{language} has no comments; the setting `comment` gives it some")));
+            }
+            Command::ToggleComment => {
+                check_room(text, settings, lines::count(text, selections) * (settings.comment.len() + 1), || 0)?;
+                Effect::Edit(comment::toggle(text, selections, settings.comment.trim()), Kind::Single)
+            }
             Command::DuplicateLine => Effect::Edit(lines::duplicate(text, selections, settings), Kind::Single),
             &Command::Transform(how) => Effect::Edit(transform::transform(text, selections, how), Kind::Single),
             &Command::Delete(deletion) => {
@@ -125,7 +155,7 @@ impl Seat<'_> {
     }
 
     fn carry_out(&mut self, effect: Effect, grouping: &mut Grouping) -> Result<()> {
-        let author = self.author();
+        let (author, mut placed) = (self.author(), None);
         let (change, kind, types_over, selections) = match effect {
             Effect::Nothing => return Ok(()),
             Effect::Select(selections) => {
@@ -139,6 +169,10 @@ impl Seat<'_> {
             Effect::TypeOver(change, kind) => (change, kind, true, None),
             Effect::Edit(change, kind) => (change, kind, false, None),
             Effect::Replace(selections, change) => (change, Kind::Single, true, Some(selections)),
+            Effect::Place(change, kind, selections) => {
+                placed = Some(selections);
+                (change, kind, true, None)
+            }
         };
         let (text, view) = self.parts();
         check_room(text, &view.settings, change.inserted_len(), || change.deleted_len())?;
@@ -163,7 +197,10 @@ impl Seat<'_> {
         if *grouping == Grouping::Starting {
             *grouping = Grouping::Joining;
         }
-        self.buffer.commit(&change, author, Cause::Edit(kind));
+        self.buffer.commit(change, author, Cause::Edit(kind));
+        if let Some(placed) = placed {
+            self.view().selections = placed;
+        }
         Ok(())
     }
 
@@ -171,13 +208,14 @@ impl Seat<'_> {
     fn travel(&mut self, direction: Direction) -> Effect {
         let author = self.author();
         let Some((change, cause)) = self.buffer.history.take(author.client, direction) else { return Effect::Nothing };
-        self.buffer.commit(&change, author, cause);
-        change.new_ranges().last().map_or(Effect::Nothing, |last| Effect::Select(Selection::cursor(last.end).into()))
+        let last = change.new_ranges().last();
+        self.buffer.commit(change, author, cause);
+        last.map_or(Effect::Nothing, |last| Effect::Select(Selection::cursor(last.end).into()))
     }
 
     pub(super) fn author(&self) -> Author {
         let view = &self.buffer.views[self.index];
-        Author { client: view.owner.id, view: Some(view.id) }
+        Author { client: view.owner.id, view: Some(view.id), plugin: None }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The state of the editor, and the handle through which a client acts on it.
 
+mod broker;
 mod buffer;
 mod client;
 mod drawing;
@@ -15,6 +16,9 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use broker::Broker;
+pub(crate) use broker::PluginChoices;
+pub use broker::PluginReply;
 use buffer::Buffer;
 pub use client::Client;
 pub(crate) use owner::Owner;
@@ -34,8 +38,9 @@ pub struct Core(Rc<Shared>);
 struct Shared {
     /// Never borrowed across an await.
     editor: RefCell<Editor>,
-    /// Told whenever a load, a save or a search ends.
+    /// Told whenever a load, a save, a search or the start of a plugin ends.
     progress: Notify,
+    broker: Broker,
 }
 
 #[derive(Default)]

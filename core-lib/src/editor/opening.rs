@@ -53,6 +53,7 @@ impl Client {
             editor.last_buffer += 1;
             let id = BufferId(editor.last_buffer);
             let mut buffer = Buffer::new(id, glance.place, glance.project, glance.text, glance.format);
+            buffer.detect_language(&self.owner);
             if let (Some(rest), Some(path)) = (glance.rest, path) {
                 buffer.load = Load::Running;
                 tokio::task::spawn_local(self.core.clone().load_rest(id, path.into(), rest));
@@ -60,7 +61,9 @@ impl Client {
             editor.buffers.insert(id, buffer);
             id
         });
-        Ok(editor.add_view(buffer, &self.owner))
+        let view = editor.add_view(buffer, &self.owner);
+        editor.buffers.get_mut(&buffer).into_iter().for_each(|buffer| self.core.choose_plugins(buffer));
+        Ok(view)
     }
 
     /// Closes a view. Closing a buffer's last view discards its unsaved changes.
@@ -103,8 +106,9 @@ impl Client {
             } else if !force && !buffer.is_pristine() {
                 return Err(Error::Invalid("the buffer has unsaved changes; save them, or reopen with `force`".into()));
             }
-            buffer.commit(&change, author, Cause::Edit(Kind::Single));
+            buffer.commit(change, author, Cause::Edit(Kind::Single));
             buffer.adopt(format);
+            self.core.reconfigure(buffer);
             Ok(())
         })?
     }
@@ -117,7 +121,6 @@ impl Buffer {
         self.habits = Habits::of(&self.text, &format);
         self.format = Arc::new(format);
         self.saved = (self.history.state(), self.format.clone());
-        self.reconfigure();
         self.touch_views();
     }
 }
@@ -131,6 +134,7 @@ impl Core {
                 (buffer.text, buffer.load) = (text, Load::Done);
                 buffer.views.iter_mut().for_each(|view| view.layout.reset(&buffer.text));
                 buffer.adopt(format);
+                self.reconfigure(buffer);
             }
             Err(error) => {
                 buffer.views.iter().for_each(|view| view.owner.alert(&error));
@@ -164,6 +168,7 @@ impl Editor {
 
     pub(super) fn remove_view(&mut self, view: ViewId) {
         let Some(buffer) = self.homes.remove(&view).and_then(|home| self.buffers.get_mut(&home)) else { return };
+        buffer.detach_all(view);
         let closed: Vec<_> = buffer.views.extract_if(.., |other| other.id == view).map(|view| view.owner.id).collect();
         for client in closed {
             if buffer.views.iter().all(|other| other.owner.id != client) {

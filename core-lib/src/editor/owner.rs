@@ -11,6 +11,8 @@ use crate::event::Event;
 use crate::ids::{ClientId, ViewId};
 use crate::theme::Theme;
 
+const MOST_UNHEARD: usize = 10_000;
+
 /// Shared by a client's handle and its views, so that a change reaches its watchers without a search.
 pub(crate) struct Owner {
     pub(super) id: ClientId,
@@ -44,6 +46,17 @@ impl Owner {
     pub(crate) fn send(&self, event: Event) {
         self.events.borrow_mut().push(event);
         self.wake.notify_one();
+    }
+
+    /// For what a plugin can say any number of times, which a client that does not listen must not pile up.
+    pub(super) fn send_if_heard(&self, event: Event) {
+        if self.events.borrow().len() < MOST_UNHEARD {
+            self.send(event);
+        }
+    }
+
+    pub(crate) fn theme(&self) -> Theme {
+        self.theme.borrow_mut().get_or_insert_with(Theme::default).clone()
     }
 
     pub(crate) fn alert(&self, message: impl ToString) {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use tokio::sync::oneshot;
 
-use super::buffer::{Author, Buffer};
+use super::buffer::Author;
 use super::{Client, Seat, off_thread};
 use crate::change::Change;
 use crate::config::EditorConfig;
@@ -14,7 +14,6 @@ use crate::files::place::Place;
 use crate::files::{Encoding, save};
 use crate::history::{Cause, Kind};
 use crate::ids::ViewId;
-use crate::language::Language;
 
 /// A save that is under way. If this is dropped, a failure becomes an [`Event::Alert`](crate::Event::Alert).
 pub struct Saving(Option<oneshot::Receiver<Result<()>>>);
@@ -83,8 +82,11 @@ impl Client {
             core.with_buffer(id, |buffer| buffer.last_save_failed = written.is_err());
             let written = written.map(|(project, place)| {
                 core.with_buffer(id, |buffer| {
-                    buffer.saved = saved;
-                    buffer.move_to(place, project);
+                    (buffer.saved, buffer.place, buffer.project) = (saved, Some(place), project);
+                    buffer.saves_done += 1;
+                    buffer.detect_language(&owner);
+                    core.reconfigure(buffer);
+                    buffer.touch_views();
                 });
             });
             if let Err(Err(unheard)) = report.send(written) {
@@ -127,20 +129,7 @@ impl Seat<'_> {
         let (text, view) = self.parts();
         if view.settings.save_with_newline && text.chars_before(text.len()).next().is_some_and(|last| last != '\n') {
             let change = Change::replacing([(text.len()..text.len(), view.settings.line_ending.as_str())]);
-            self.buffer.commit(&change, author, Cause::Edit(Kind::Joining));
+            self.buffer.commit(change, author, Cause::Edit(Kind::Joining));
         }
-    }
-}
-
-impl Buffer {
-    fn move_to(&mut self, place: Place, project: EditorConfig) {
-        let language = Language::detect(Some(&place.path), &self.text);
-        (self.place, self.project) = (Some(place), project);
-        if self.language_is_chosen || language == self.language {
-            self.reconfigure()
-        } else {
-            self.set_language(language)
-        }
-        self.touch_views();
     }
 }

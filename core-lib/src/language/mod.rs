@@ -8,7 +8,13 @@
 //! 3. interpreters that a `#!` line may name, and (with punctuation in them) ways for the first line to start;
 //! 4. how a comment opens, and how it closes if not at the end of the line.
 
+mod added;
+pub(crate) mod indentation;
+
 use std::path::Path;
+use std::sync::Arc;
+
+use added::Added;
 
 use crate::config::Table;
 use crate::error::{Error, Result};
@@ -20,41 +26,57 @@ const TABLE: &str = include_str!("table.txt");
 const INDENTED_WITH_TABS: [&str; 4] = ["Go", "Gomod", "Makefile", "Tab Separated Values"];
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Language(&'static str);
+pub(crate) enum Language {
+    /// A line of the table.
+    Bundled(&'static str),
+    Added(Arc<Added>),
+}
 
 impl Default for Language {
     fn default() -> Self {
-        Self(TABLE.lines().next().unwrap_or_default())
+        Self::Bundled(TABLE.lines().next().unwrap_or_default())
     }
 }
 
-impl Language {
-    pub(crate) fn all() -> impl Iterator<Item = Self> {
-        TABLE.lines().map(Self)
+/// The languages that one client knows: those that the user added, which come first, and the bundled ones.
+#[derive(Debug, Default)]
+pub(crate) struct Languages(Vec<Arc<Added>>);
+
+impl Languages {
+    /// Reads a `.sublime-syntax` file.
+    pub(crate) fn add(&mut self, path: &Path) -> Result<()> {
+        self.0.push(Arc::new(Added::read(path).map_err(Error::file("read", path))?));
+        Ok(())
     }
 
-    pub(crate) fn named(name: &str) -> Result<Self> {
-        let exact = Self::all().find(|language| language.name().eq_ignore_ascii_case(name));
+    pub(crate) fn all(&self) -> impl Iterator<Item = Language> {
+        let is_replaced = |bundled: &Language| self.0.iter().any(|added| added.name == bundled.name());
+        let bundled = TABLE.lines().map(Language::Bundled).filter(move |bundled| !is_replaced(bundled));
+        self.0.iter().cloned().map(Language::Added).chain(bundled)
+    }
+
+    pub(crate) fn named(&self, name: &str) -> Result<Language> {
+        let exact = self.all().find(|language| language.name().eq_ignore_ascii_case(name));
         exact
-            .or_else(|| Self::all().find(|language| language.answers_to(name)))
+            .or_else(|| self.all().find(|language| language.answers_to(name)))
             .ok_or_else(|| Error::unknown("language", name))
     }
 
     /// By the file's whole name, then its extensions from the longest, then its first line.
-    pub(crate) fn detect(path: Option<&Path>, text: &Text) -> Self {
+    pub(crate) fn detect(&self, path: Option<&Path>, text: &Text) -> Language {
         let name = path.and_then(Path::file_name).unwrap_or_default().to_string_lossy();
         let extensions = name.match_indices('.').map(|(dot, _)| &name[dot + 1..]);
         // A file named `c` or `go` is more likely a script than source in that language.
         let whole = Some(&*name).filter(|name| name.len() > 4 || name.contains('.'));
-        let by_name = |part: &str| Self::all().find(|language| language.files().any(|known| known == part));
+        let by_name = |part: &str| self.all().find(|language| language.files().any(|known| known == part));
         let named = whole
             .into_iter()
             .chain(extensions)
             .find_map(|part| by_name(part).or_else(|| by_name(&part.to_lowercase())));
-        named.or_else(|| Self::by_first_line(text.slice_from(0, 200).lines().next()?)).unwrap_or_default()
+        named.or_else(|| self.by_first_line(text.slice_from(0, 200).lines().next()?)).unwrap_or_default()
     }
 
-    fn by_first_line(line: &str) -> Option<Self> {
+    fn by_first_line(&self, line: &str) -> Option<Language> {
         let mut programs = line
             .strip_prefix("#!")
             .into_iter()
@@ -66,11 +88,19 @@ impl Language {
             true => line.get(..sign.len()).is_some_and(|start| start.eq_ignore_ascii_case(sign)),
             false => !sign.is_empty() && program == Some(sign),
         };
-        Self::all().find(|language| language.field(2).split(", ").any(fits))
+        self.all().find(|language| match language {
+            Language::Bundled(_) => language.field(2).split(", ").any(fits),
+            Language::Added(added) => added.fits_first_line(line),
+        })
     }
+}
 
+impl Language {
     fn field(&self, index: usize) -> &str {
-        self.0.split('|').nth(index).unwrap_or_default().trim()
+        match self {
+            Self::Bundled(line) => line.split('|').nth(index).unwrap_or_default().trim(),
+            Self::Added(added) => [&added.name, &added.files].get(index).map_or("", |field| field),
+        }
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -81,6 +111,13 @@ impl Language {
         self.field(1).split_ascii_whitespace()
     }
 
+    pub(crate) fn syntax_file(&self) -> Option<&Path> {
+        match self {
+            Self::Bundled(_) => None,
+            Self::Added(added) => Some(&added.path),
+        }
+    }
+
     /// Whether `name` is its name in any case, or one of its extensions.
     pub(crate) fn answers_to(&self, name: &str) -> bool {
         self.name().eq_ignore_ascii_case(name) || self.files().any(|known| known == name)
@@ -88,7 +125,9 @@ impl Language {
 
     pub(crate) fn settings(&self) -> Table {
         let tabs = INDENTED_WITH_TABS.contains(&self.name());
-        tabs.then(|| ("translate_tabs_to_spaces".into(), false.into())).into_iter().collect()
+        let tabs = tabs.then(|| ("translate_tabs_to_spaces".into(), false.into()));
+        let comment = Some(self.field(3)).filter(|tokens| !tokens.is_empty());
+        tabs.into_iter().chain(comment.map(|tokens| ("comment".into(), tokens.into()))).collect()
     }
 }
 
@@ -102,7 +141,10 @@ mod tests {
     fn the_table_lists_the_bundled_grammars() {
         let grammars = two_face::syntax::extra_newlines();
         let bundled = grammars.syntaxes().iter().filter(|grammar| !grammar.hidden).map(|grammar| grammar.name.clone());
-        assert_eq!(Language::all().map(|language| language.name().into()).collect::<BTreeSet<_>>(), bundled.collect());
+        assert_eq!(
+            Languages::default().all().map(|language| language.name().into()).collect::<BTreeSet<_>>(),
+            bundled.collect()
+        );
     }
 
     #[test]
@@ -116,7 +158,11 @@ mod tests {
             ("page", "<!DOCTYPE html>", "HTML"),
             ("story", "shall we", "Plain Text"),
         ] {
-            assert_eq!(Language::detect(Some(Path::new(name)), &first_line.into()).name(), expected, "{name}");
+            assert_eq!(
+                Languages::default().detect(Some(Path::new(name)), &first_line.into()).name(),
+                expected,
+                "{name}"
+            );
         }
     }
 }

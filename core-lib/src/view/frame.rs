@@ -1,11 +1,16 @@
 //! A run of rows, ready to draw.
 
 use std::ops::Range;
+use std::rc::Rc;
+
+use serde_json::Value;
 
 use super::View;
+use super::layer::Layer;
 use super::wrap::LONGEST_ROW;
 use crate::ids::QueryId;
 use crate::text::{Line, Point, Row, Text};
+use crate::theme::{Style, Styler};
 
 /// A frame stops short of the rows asked for once it holds this many, or this many bytes.
 const MOST_ROWS: usize = 100_000;
@@ -19,6 +24,20 @@ pub enum Mark {
     Selection,
     /// It matches the query at this place among the view's queries, and matches are being highlighted.
     Match(usize),
+    /// A plugin gave it scopes, which the client's theme draws like this. A later one lies over an earlier one.
+    Style(Style),
+}
+
+/// A range that there is something to say about.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Annotation {
+    /// Its type.
+    pub kind: Rc<str>,
+    /// Whole, though it may reach out of the frame.
+    pub range: Range<Point>,
+    /// What its type calls for.
+    pub payload: Rc<Value>,
 }
 
 /// One row of a [`Frame`]. Offsets count from the start of its text.
@@ -50,6 +69,7 @@ pub struct Frame {
     rows: Vec<Extent>,
     selections: Vec<Range<Point>>,
     matches: Vec<(Range<Point>, QueryId)>,
+    annotations: Vec<Annotation>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -91,13 +111,18 @@ impl Frame {
         &self.matches
     }
 
-    pub(crate) fn new(text: &Text, view: &View, rows: Range<Row>) -> Self {
+    /// The annotations that touch these rows.
+    pub fn annotations(&self) -> &[Annotation] {
+        &self.annotations
+    }
+
+    pub(crate) fn new(text: &Text, view: &View, layers: &[&Layer], rows: Range<Row>) -> Self {
         let height = view.layout.height(text);
         let mut frame = Self { first: rows.start.min(Row(height)), ..Self::default() };
         let count = rows.end.0.min(height).saturating_sub(rows.start.0).min(MOST_ROWS);
         if count > 0 {
             frame.read_rows(text, view, count);
-            frame.decorate(text, view);
+            frame.decorate(text, view, layers);
         }
         frame
     }
@@ -143,7 +168,7 @@ impl Frame {
         }
     }
 
-    fn decorate(&mut self, text: &Text, view: &View) {
+    fn decorate(&mut self, text: &Text, view: &View, layers: &[&Layer]) {
         let Some(last) = self.rows.last() else { return };
         let whole = self.rows[0].offset..last.offset + last.text.len();
         let holds_end = self.first.0 + self.rows.len() == view.layout.height(text);
@@ -166,7 +191,20 @@ impl Frame {
                 self.cut(range, Mark::Match(place), &mut marks);
             }
         }
-        (self.selections, self.matches) = (selections, matches);
+        let theme = std::cell::LazyCell::new(|| view.owner.theme());
+        let (styler, mut annotations) = (std::cell::LazyCell::new(|| Styler::new(&theme)), Vec::new());
+        for layer in layers {
+            if layer.has_spans() {
+                self.cut_styles(layer.styles_in(whole.clone(), &styler), &mut marks);
+            }
+            for (kind, (range, payload)) in
+                layer.annotations_touching(whole.clone()).filter(|(_, (range, _))| shows(range))
+            {
+                let range = point(text.floor(range.start))..point(text.floor(range.end));
+                annotations.push(Annotation { kind: kind.clone(), range, payload: payload.clone() });
+            }
+        }
+        (self.selections, self.matches, self.annotations) = (selections, matches, annotations);
         marks.sort_by_key(|(index, ..)| *index);
         for (index, range, mark) in marks {
             append(&mut self.marks, &mut self.rows[index].marks, (range, mark));
@@ -180,6 +218,26 @@ impl Frame {
     fn point_within(&self, offset: usize) -> Point {
         let index = self.rows.partition_point(|row| row.offset <= offset) - 1;
         Point { row: self.first.plus(index), byte: offset - self.rows[index].offset }
+    }
+
+    /// Joins neighbours that look alike, and cuts them up between characters, wherever a plugin put their ends.
+    fn cut_styles(
+        &self,
+        styles: impl Iterator<Item = (Range<usize>, Style)>,
+        pieces: &mut Vec<(usize, Range<usize>, Mark)>,
+    ) {
+        let (mut styles, mut fresh) = (styles.peekable(), Vec::new());
+        while let Some((mut range, style)) = styles.next() {
+            while let Some((next, _)) = styles.next_if(|(next, other)| next.start == range.end && *other == style) {
+                range.end = next.end;
+            }
+            self.cut(range, Mark::Style(style), &mut fresh);
+        }
+        pieces.extend(fresh.into_iter().filter_map(|(index, piece, mark)| {
+            let row = &self.text[self.rows[index].text.clone()];
+            let piece = row.floor_char_boundary(piece.start)..row.floor_char_boundary(piece.end);
+            (!piece.is_empty()).then_some((index, piece, mark))
+        }));
     }
 
     /// Cuts a range of the buffer into a piece for each row that it covers.

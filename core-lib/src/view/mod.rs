@@ -1,6 +1,7 @@
 //! One client's window on one buffer.
 
 mod frame;
+pub(crate) mod layer;
 pub(crate) mod layout;
 pub(crate) mod spans;
 pub(crate) mod stale;
@@ -10,14 +11,14 @@ pub(crate) mod wrap;
 use std::ops::Range;
 use std::rc::Rc;
 
-pub use frame::{Frame, FrameRow, Mark};
+pub use frame::{Annotation, Frame, FrameRow, Mark};
 use layout::Layout;
 use wrap::Wrap;
 
 use crate::change::{Bias, Change};
 use crate::commands::gesture::Drag;
 use crate::config::{Settings, Table};
-use crate::editor::Owner;
+use crate::editor::{Owner, PluginChoices};
 use crate::event::Event;
 use crate::ids::ViewId;
 use crate::search::Search;
@@ -51,6 +52,7 @@ pub(crate) struct View {
     pub settings: Settings,
     /// The settings made for this view alone.
     pub overrides: Table,
+    pub plugins: PluginChoices,
     /// A task is finishing the layout.
     pub laying_out: bool,
     viewport: Range<Row>,
@@ -73,6 +75,7 @@ impl View {
             search: Search::default(),
             settings,
             overrides: Table::new(),
+            plugins: PluginChoices::default(),
             laying_out: false,
             viewport: Row(0)..Row(DEFAULT_ROWS),
             width: 0.0,
@@ -107,6 +110,11 @@ impl View {
 
     pub(crate) fn rows_in_sight(&self) -> usize {
         self.viewport.end.0 - self.viewport.start.0
+    }
+
+    /// The part of the text that is in sight.
+    pub(crate) fn visible(&self, text: &Text) -> Range<usize> {
+        self.layout.row_range(text, self.viewport.start).start..self.layout.row_range(text, self.viewport.end).end
     }
 
     pub(crate) fn scroll(&mut self, rows: Range<Row>) {

@@ -3,7 +3,7 @@
 use std::io;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{Parser, Subcommand, ValueEnum};
 use ropewalk_core::Core;
 use ropewalk_rpc::{Closed, Protocol, Stdio};
 use tokio::signal::unix::{SignalKind, signal};
@@ -14,13 +14,30 @@ use tokio::task::LocalSet;
 /// Serves one frontend on standard input and output, in xi's JSON protocol, and quits when its input ends.
 #[derive(Parser)]
 #[command(version, after_help = EXAMPLE)]
-struct Arguments {}
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Runs a bundled plugin on standard input and output. The core starts these itself
+    Plugin { name: Bundled },
+}
+
+#[derive(Clone, ValueEnum)]
+enum Bundled {
+    Syntect,
+}
 
 const EXAMPLE: &str = r#"Example:
   echo '{"id":0,"method":"new_view","params":{"file_path":"README.md"}}' | ropewalk"#;
 
 fn main() -> ExitCode {
-    let Arguments {} = Arguments::parse();
+    if let Some(Command::Plugin { name: Bundled::Syntect }) = Arguments::parse().command {
+        ropewalk_syntect::run();
+        return ExitCode::SUCCESS;
+    }
     match run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
@@ -45,7 +62,11 @@ async fn serve_stdio() -> io::Result<()> {
     let (_stdio, mut inbox, outbox) = Stdio::open()?;
     match inbox.protocol().await {
         None => {}
-        Some(Protocol::JsonLines) => ropewalk_xi::serve(&Core::default(), inbox, outbox.clone()).await,
+        Some(Protocol::JsonLines) => {
+            let core = Core::with_bundled_plugins(&std::env::current_exe()?, &["syntect"]);
+            ropewalk_xi::serve(&core, inbox, outbox.clone()).await;
+            core.stop_plugins().await;
+        }
         Some(_) => return Err(io::Error::other("the input is in no protocol that is served; see `ropewalk --help`")),
     }
     outbox.closed().filter(|&why| why == Closed::Overflow).map_or(Ok(()), |why| Err(io::Error::other(why)))

@@ -6,12 +6,10 @@ use ropewalk_rpc::json::notify;
 use serde::ser::SerializeSeq;
 use serde::{Serialize, Serializer};
 
-use crate::request::ViewName;
-
 #[derive(Serialize)]
 struct Params<'a> {
-    tab: ViewName,
-    view_id: ViewName,
+    tab: ViewId,
+    view_id: ViewId,
     update: Update<'a>,
 }
 
@@ -33,7 +31,7 @@ pub(crate) fn send(outbox: &Outbox, view: ViewId, screen: &Screen, frame: &Frame
         scrollto: screen.reveal.map(|point| [point.row.0, point.byte]),
         pristine: screen.pristine,
     };
-    notify(outbox, "update", Params { tab: ViewName(view), view_id: ViewName(view), update });
+    notify(outbox, "update", Params { tab: view, view_id: view, update });
 }
 
 /// An array for each row: its text, then its annotations.
@@ -52,8 +50,12 @@ impl Serialize for Annotated<'_> {
         let mut line = serializer.serialize_seq(None)?;
         line.serialize_element(self.0.text)?;
         for (range, mark) in self.0.marks {
-            if *mark == Mark::Selection {
-                line.serialize_element(&("sel", range.start, range.end))?;
+            match mark {
+                Mark::Selection => line.serialize_element(&("sel", range.start, range.end))?,
+                Mark::Style(style) if let Some(colour) = style.foreground => {
+                    line.serialize_element(&("fg", range.start, range.end, colour))?
+                }
+                _ => {}
             }
         }
         self.0.cursors.iter().try_for_each(|cursor| line.serialize_element(&("cursor", cursor)))?;

@@ -5,6 +5,7 @@ mod dialect2017;
 mod edit;
 mod notices;
 mod painter;
+mod plugins;
 mod request;
 mod session;
 mod styles;

@@ -5,8 +5,6 @@ use ropewalk_rpc::Outbox;
 use ropewalk_rpc::json::notify;
 use serde_json::{Value, json};
 
-use crate::request::ViewName;
-
 pub(crate) fn alert(outbox: &Outbox, message: impl ToString) {
     notify(outbox, "alert", json!({"msg": message.to_string()}));
 }
@@ -41,9 +39,17 @@ pub(crate) fn announce(outbox: &Outbox, event: Event, started: bool) {
             view,
             json!({"status": {"chars": substitute.text, "preserve_case": substitute.preserve_case}}),
         ),
+        Event::Plugins(view, all) => {
+            let plugins: Value = all.into_iter().map(|(name, is_on)| json!({"name": name, "running": is_on})).collect();
+            ("available_plugins", view, json!({"plugins": plugins}))
+        }
+        Event::Plugin(view, plugin, event) => match crate::plugins::notice(plugin, event) {
+            Some((method, params)) => (method, view, params),
+            None => return,
+        },
         _ => return,
     };
-    params["view_id"] = json!(ViewName(view));
+    params["view_id"] = json!(view);
     notify(outbox, method, params);
 }
 

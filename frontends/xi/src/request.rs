@@ -1,13 +1,12 @@
 //! The methods that a frontend can call. Any may come as a request or as a notification.
 
-use std::fmt;
 use std::path::PathBuf;
 
 use ropewalk_core::{Domain, Row, Table, ViewId};
-use serde::de::{self, Visitor};
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::Deserialize;
 
 use crate::edit::Edit;
+use crate::plugins::PluginCall;
 
 #[derive(Debug, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -15,6 +14,8 @@ pub(crate) enum Request {
     ClientStarted {
         #[serde(default)]
         config_dir: Option<PathBuf>,
+        #[serde(default)]
+        client_extras_dir: Option<PathBuf>,
     },
     NewView {
         #[serde(default)]
@@ -23,19 +24,19 @@ pub(crate) enum Request {
     CloseView(OnView),
     Save {
         #[serde(alias = "tab")]
-        view_id: ViewName,
+        view_id: ViewId,
         #[serde(default)]
         file_path: Option<PathBuf>,
     },
     Reopen {
-        view_id: ViewName,
+        view_id: ViewId,
         #[serde(default)]
         encoding: Option<String>,
         #[serde(default)]
         force: bool,
     },
     SetEncoding {
-        view_id: ViewName,
+        view_id: ViewId,
         encoding: String,
         #[serde(default)]
         bom: Option<bool>,
@@ -45,7 +46,7 @@ pub(crate) enum Request {
     RenderLines {
         /// Without it, the view that was last opened or edited.
         #[serde(default, alias = "tab")]
-        view_id: Option<ViewName>,
+        view_id: Option<ViewId>,
         first_line: Index,
         last_line: Index,
     },
@@ -54,7 +55,7 @@ pub(crate) enum Request {
     },
     SetLanguage {
         #[serde(alias = "view-id")]
-        view_id: ViewName,
+        view_id: ViewId,
         language_id: String,
     },
     GetConfig(OnView),
@@ -63,6 +64,12 @@ pub(crate) enum Request {
         changes: Table,
     },
     DebugGetContents(OnView),
+    Plugin(PluginCall),
+    AwaitPlugins {
+        view_id: ViewId,
+        #[serde(default)]
+        timeout_ms: Option<u64>,
+    },
     /// xi's frontends send this at start. There is no tracing to turn on.
     TracingConfig,
 }
@@ -70,7 +77,7 @@ pub(crate) enum Request {
 #[derive(Debug, Deserialize)]
 pub(crate) struct OnView {
     #[serde(alias = "tab")]
-    pub view_id: ViewName,
+    pub view_id: ViewId,
 }
 
 #[derive(Debug, Deserialize)]
@@ -79,7 +86,7 @@ pub(crate) enum ConfigDomain {
     General,
     #[serde(alias = "language")]
     Syntax(String),
-    UserOverride(ViewName),
+    UserOverride(ViewId),
 }
 
 impl From<ConfigDomain> for Domain {
@@ -87,47 +94,8 @@ impl From<ConfigDomain> for Domain {
         match domain {
             ConfigDomain::General => Self::General,
             ConfigDomain::Syntax(name) => Self::Language(name),
-            ConfigDomain::UserOverride(view) => Self::View(view.0),
+            ConfigDomain::UserOverride(view) => Self::View(view),
         }
-    }
-}
-
-/// A view's id as the protocol spells it: `view-id-1`.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct ViewName(pub ViewId);
-
-impl fmt::Display for ViewName {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "view-id-{}", self.0.0)
-    }
-}
-
-impl Serialize for ViewName {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
-
-impl<'de> Deserialize<'de> for ViewName {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_str(ViewNameVisitor)
-    }
-}
-
-struct ViewNameVisitor;
-
-impl Visitor<'_> for ViewNameVisitor {
-    type Value = ViewName;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("a view id such as \"view-id-1\"")
-    }
-
-    fn visit_str<E: de::Error>(self, name: &str) -> Result<ViewName, E> {
-        let number = name.strip_prefix("view-id-").and_then(|digits| digits.parse().ok());
-        number
-            .map(|number| ViewName(ViewId(number)))
-            .ok_or_else(|| E::custom(format_args!("there is no view `{name:.100}`")))
     }
 }
 

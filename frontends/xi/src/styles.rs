@@ -48,6 +48,7 @@ impl Styles {
             let style = match mark {
                 _ if self.of_marks.contains_key(&mark) => continue,
                 Mark::Match(query @ 1..) => client.theme().match_style(query),
+                Mark::Style(style) => style,
                 _ => continue,
             };
             let next = FIRST_DEFINED + self.defined.len();

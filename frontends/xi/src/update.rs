@@ -10,12 +10,11 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::cache::Cache;
-use crate::request::ViewName;
 use crate::styles::Styles;
 
 #[derive(Serialize)]
 struct Params<'a> {
-    view_id: ViewName,
+    view_id: ViewId,
     update: Update<'a>,
 }
 
@@ -23,12 +22,12 @@ struct Params<'a> {
 struct Update<'a> {
     ops: Vec<Op<'a>>,
     pristine: bool,
-    annotations: Vec<Annotation>,
+    annotations: Vec<Annotation<'a>>,
 }
 
 #[derive(Serialize)]
 struct ScrollTo {
-    view_id: ViewName,
+    view_id: ViewId,
     line: usize,
     col: usize,
 }
@@ -66,8 +65,8 @@ struct Line<'a> {
 }
 
 #[derive(Serialize)]
-struct Annotation {
-    r#type: &'static str,
+struct Annotation<'a> {
+    r#type: &'a str,
     n: usize,
     ranges: Vec<[usize; 4]>,
     payloads: Option<Vec<Value>>,
@@ -81,9 +80,9 @@ pub(crate) fn send(outbox: &Outbox, view: ViewId, screen: &Screen, cache: &Cache
     }
     ops.push(Kind::Invalidate, screen.height - ops.written, None);
     let update = Update { ops: ops.list, pristine: screen.pristine, annotations: annotations(frames) };
-    notify(outbox, "update", Params { view_id: ViewName(view), update });
+    notify(outbox, "update", Params { view_id: view, update });
     if let Some(cursor) = screen.reveal {
-        notify(outbox, "scroll_to", ScrollTo { view_id: ViewName(view), line: cursor.row.0, col: cursor.byte });
+        notify(outbox, "scroll_to", ScrollTo { view_id: view, line: cursor.row.0, col: cursor.byte });
     }
 }
 
@@ -159,7 +158,7 @@ fn triples(row: &FrameRow, styles: &Styles) -> Vec<isize> {
     row.marks.iter().flat_map(triple).collect()
 }
 
-fn annotations(frames: &[Frame]) -> Vec<Annotation> {
+fn annotations(frames: &[Frame]) -> Vec<Annotation<'_>> {
     let numbers = |range: &Range<Point>| [range.start.row.0, range.start.byte, range.end.row.0, range.end.byte];
     // One that reaches from one frame into the next is in both.
     let mut ranges: Vec<_> = frames.iter().flat_map(Frame::selections).map(numbers).collect();
@@ -174,6 +173,15 @@ fn annotations(frames: &[Frame]) -> Vec<Annotation> {
         n: of_query.len(),
         ranges: of_query.iter().map(|(_, range)| *range).collect(),
         payloads: Some(of_query.iter().map(|(id, _)| json!({"id": id})).collect()),
+    }));
+    let mut others: Vec<_> = frames.iter().flat_map(Frame::annotations).collect();
+    others.sort_by_key(|annotation| (&annotation.kind, numbers(&annotation.range)));
+    others.dedup();
+    annotations.extend(others.chunk_by(|a, b| a.kind == b.kind).map(|of_kind| Annotation {
+        r#type: &of_kind[0].kind,
+        n: of_kind.len(),
+        ranges: of_kind.iter().map(|annotation| numbers(&annotation.range)).collect(),
+        payloads: Some(of_kind.iter().map(|annotation| Value::clone(&annotation.payload)).collect()),
     }));
     annotations
 }

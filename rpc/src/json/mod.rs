@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 pub use call::CallFields;
 pub use incoming::{Incoming, parse};
-pub use outgoing::{notify, request, respond};
+pub use outgoing::{encode_call, encode_response, notify, request, respond};
 
 /// The id of a request, echoed as it came.
 pub type Id = serde_json::Value;

@@ -32,17 +32,34 @@ pub fn request(outbox: &Outbox, id: u64, method: &str, params: impl Serialize) {
     outbox.send(|queue| drop(write_line(queue, &Call { id: Some(id), method, params })));
 }
 
+/// Appends the line for a variant of a `#[derive(Serialize)]` enum that has parameters: the counterpart of
+/// [`parse`](super::parse).
+pub fn encode_call(queue: &mut Vec<u8>, id: Option<u64>, call: &impl Serialize) {
+    // Serde writes `{"name":PARAMS}`, which lacks only the two keys.
+    let start = queue.len();
+    if write_line(queue, call).is_ok()
+        && let Some(colon) = memchr::memchr(b':', &queue[start..])
+    {
+        let id = id.map(|id| format!(r#""id":{id},"#)).unwrap_or_default();
+        let head = [b"{", id.as_bytes(), br#""method":"#, &queue[start + 1..start + colon], br#","params""#].concat();
+        queue.splice(start..start + colon, head);
+    }
+}
+
 /// Answers a request. A result that would pass the message limit is answered with an error instead.
 pub fn respond<R: Serialize>(outbox: &Outbox, id: &Id, outcome: Result<R, Error>) {
-    outbox.send(|queue| {
-        let sent = outcome.and_then(|result| {
-            write_line(queue, &Response::Success { id, result }).map_err(|cause| Error::new(Error::FAILED, cause))
-        });
-        if let Err(error) = sent {
-            let failure: Response<()> = Response::Failure { id, error };
-            drop(write_line(queue, &failure));
-        }
+    outbox.send(|queue| encode_response(queue, id, outcome));
+}
+
+/// Appends the line that [`respond`] would send.
+pub fn encode_response<R: Serialize>(queue: &mut Vec<u8>, id: &Id, outcome: Result<R, Error>) {
+    let sent = outcome.and_then(|result| {
+        write_line(queue, &Response::Success { id, result }).map_err(|cause| Error::new(Error::FAILED, cause))
     });
+    if let Err(error) = sent {
+        let failure: Response<()> = Response::Failure { id, error };
+        drop(write_line(queue, &failure));
+    }
 }
 
 /// Appends a whole line or nothing.

@@ -12,7 +12,7 @@ fn answer_to(line: impl AsRef<[u8]>) -> Value {
     let mut output = Home::new().pipe([&before[..], line.as_ref(), b"", after].join(&b"\r\n"[..]));
     assert_eq!(output.pop(), Some(json!({"id": "after", "result": "kept"})));
     output.drain(..=output.iter().position(|message| message["id"] == "before").unwrap());
-    output.retain(|message| message["method"] != "update");
+    output.retain(|message| message["method"] == "alert");
     assert_eq!(output.len(), 1, "{output:?}");
     output.remove(0)
 }

@@ -101,7 +101,7 @@ fn a_missing_file_opens_empty_and_a_pipe_or_a_device_is_refused() {
     let mut xi = Frontend::start(&Home::new());
     xi.open("new");
     assert_eq!((&*xi.text(), xi.home.path("new").exists()), ("", false));
-    assert!(xi.home.command("mkfifo").arg("fifo").status().unwrap().success());
+    xi.home.fifo("fifo");
     for (path, kind) in [("fifo", "pipe"), ("/dev/zero", "device")] {
         assert_says(xi.try_request("new_view", json!({"file_path": path})).unwrap_err(), kind);
     }

@@ -14,7 +14,7 @@ fn only_what_changed_is_sent() {
     let mut xi = Frontend::on((0..1000).map(|line| format!("{line}\n")).collect::<String>());
     xi.press("move_down");
     assert_eq!(ops(&xi), "update 2, copy 50, invalidate 949");
-    xi.insert("x");
+    xi.key("x");
     assert_eq!(ops(&xi), "copy 1, ins 1, skip 1, copy 50, invalidate 949");
     xi.edit("scroll", json!([3, 53]));
     assert_eq!(ops(&xi), "invalidate 1, skip 1, copy 51, ins 3, invalidate 946");

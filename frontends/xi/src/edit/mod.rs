@@ -5,13 +5,13 @@ mod params;
 use std::fmt;
 use std::ops::Range;
 
-use params::{Chars, Click, FindQuery, FindStep, GestureParams, Lines, MultiFind};
-use ropewalk_core::{Command, Deletion, Find, Gesture, Line, Movement, Row, Substitute, Transform, ViewId};
+use params::{Chars, Click, FindQuery, FindStep, GestureParams, Lines, MultiFind, Position};
+use ropewalk_core::{Command, Deletion, Find, Gesture, Line, Movement, Point, Row, Substitute, Transform, ViewId};
 use ropewalk_rpc::json::CallFields;
 use serde::de::{Error as _, IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use crate::request::{Index, ViewName};
+use crate::request::Index;
 
 #[derive(Debug)]
 pub(crate) struct Edit {
@@ -26,6 +26,7 @@ pub(crate) enum Action {
     Resize(f64),
     RequestLines(Range<Row>),
     RenderLines(Range<Row>),
+    Hover(u64, Option<Point>),
 }
 
 /// Declares the methods: first those with parameters, then a table of those without.
@@ -68,6 +69,7 @@ methods! {
         ToggleRecording { #[serde(default)] recording_name: Option<String> },
         PlayRecording { recording_name: String },
         ClearRecording { recording_name: String },
+        RequestHover { request_id: u64, #[serde(default)] position: Option<Position> },
     }
     MoveLeft => Move(Movement::Left),
     MoveLeftAndModifySelection => Select(Movement::Left),
@@ -121,6 +123,9 @@ methods! {
     DuplicateLine => DuplicateLine,
     Indent => Indent,
     Outdent => Outdent,
+    Reindent => Reindent,
+    ToggleComment => ToggleComment,
+    DebugToggleComment => ToggleComment,
     Undo => Undo,
     Redo => Redo,
     Uppercase => Transform(Transform::Uppercase),
@@ -142,6 +147,9 @@ impl Method {
             Self::RequestLines(lines) => return Some(Action::RequestLines(lines.rows())),
             Self::RenderLines(lines) => return Some(Action::RenderLines(lines.rows())),
             Self::Resize { width } => return Some(Action::Resize(width)),
+            Self::RequestHover { request_id, position } => {
+                return Some(Action::Hover(request_id, position.map(Point::from)));
+            }
             Self::Insert(Chars { chars }) => Command::Insert(chars),
             Self::Paste(Chars { chars }) => Command::Paste(chars),
             Self::GotoLine { line } => Command::GoToLine(Line(line.0)),
@@ -195,7 +203,7 @@ impl<'de> Visitor<'de> for EditVisitor {
         let (mut view, mut call) = (None, CallFields::<Method>::default());
         while let Some(key) = map.next_key()? {
             match key {
-                Key::ViewId => view = Some(map.next_value::<ViewName>()?.0),
+                Key::ViewId => view = Some(map.next_value::<ViewId>()?),
                 Key::Method => call.read_method(&mut map)?,
                 Key::Params => call.read_params(&mut map)?,
                 Key::Other => drop(map.next_value::<IgnoredAny>()?),

@@ -55,6 +55,19 @@ impl Click {
 }
 
 #[derive(Deserialize)]
+pub(super) struct Position {
+    line: Index,
+    #[serde(alias = "col")]
+    column: Index,
+}
+
+impl From<Position> for Point {
+    fn from(position: Position) -> Self {
+        Self { row: position.line.row(), byte: position.column.0 }
+    }
+}
+
+#[derive(Deserialize)]
 pub(super) struct GestureParams {
     line: Index,
     col: Index,

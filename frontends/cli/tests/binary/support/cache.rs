@@ -9,6 +9,7 @@ pub(crate) struct Cache {
     pub pristine: bool,
     pub annotations: Value,
     pub last_ops: Value,
+    pub updates: usize,
 }
 
 impl Cache {
@@ -44,6 +45,7 @@ impl Cache {
                 self.renumber(first, op["ln"].as_u64().unwrap());
             }
         }
+        self.updates += 1;
         self.pristine = update["pristine"].as_bool().unwrap();
         (self.annotations, self.last_ops) = (update["annotations"].clone(), update["ops"].clone());
     }

@@ -35,7 +35,7 @@ impl Frontend {
         frontend
     }
 
-    fn over(home: &Home, source: impl Read + Send + 'static, sink: impl Write + 'static) -> Self {
+    pub(super) fn over(home: &Home, source: impl Read + Send + 'static, sink: impl Write + 'static) -> Self {
         let (sender, output) = channel();
         std::thread::spawn(move || {
             let lines = BufReader::new(source).lines().map_while(Result::ok);
@@ -94,6 +94,13 @@ impl Frontend {
     #[track_caller]
     pub(crate) fn on_view(&mut self, method: &str, params: Value) -> Value {
         self.try_on_view(method, params).unwrap()
+    }
+
+    /// Sends an edit as a frontend does, and waits for the next update.
+    pub(crate) fn key(&mut self, chars: &str) {
+        let before = self.cache().updates;
+        self.notify("edit", json!({"view_id": self.view, "method": "insert", "params": {"chars": chars}}));
+        self.until(|this| this.cache().updates > before);
     }
 
     pub(crate) fn until(&mut self, mut done: impl FnMut(&Self) -> bool) {
@@ -168,6 +175,29 @@ impl Frontend {
     pub(crate) fn last(&mut self, method: &str) -> Value {
         self.until(|this| !this.seen(method).is_empty());
         self.seen(method).pop().unwrap().clone()
+    }
+
+    /// Waits until the view's plugins have caught up.
+    #[track_caller]
+    pub(crate) fn await_plugins(&mut self) {
+        assert_eq!(
+            self.on_view("await_plugins", json!({"timeout_ms": 60_000})),
+            json!({"caught_up": true, "behind": []})
+        );
+    }
+
+    /// Waits until there have been `count` calls of `method` about a plugin, and returns the last.
+    pub(crate) fn about(&mut self, plugin: &str, method: &str, count: usize) -> Value {
+        let nth = |this: &Self| {
+            this.seen(method).into_iter().filter(|params| params["plugin"] == plugin).nth(count - 1).cloned()
+        };
+        self.until(|this| nth(this).is_some());
+        nth(self).unwrap()
+    }
+
+    pub(crate) fn try_command(&mut self, plugin: &str, rpc_type: &str, method: &str) -> Result<Value, String> {
+        let rpc = json!({"rpc_type": rpc_type, "method": method, "params": {}});
+        self.try_on_view("plugin", json!({"command": "plugin_rpc", "receiver": plugin, "rpc": rpc}))
     }
 
     /// Waits for an alert that contains `part`.

@@ -2,6 +2,7 @@
 
 mod cache;
 mod frontend;
+mod puppet;
 
 use std::fs;
 use std::io::Write;
@@ -12,6 +13,7 @@ use std::rc::Rc;
 pub(crate) use cache::Cache;
 pub(crate) use frontend::Frontend;
 use proptest::test_runner::{Config, RngSeed};
+pub(crate) use puppet::Puppet;
 use serde_json::Value;
 
 pub(crate) const BINARY: &str = env!("CARGO_BIN_EXE_ropewalk");
@@ -33,6 +35,19 @@ impl Home {
         fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), contents).unwrap();
         self
+    }
+
+    /// Installs a plugin that is a shell script. `manifest` is what follows its name and its path.
+    pub(crate) fn plugin(&self, name: &str, manifest: &str, script: &str) -> &Self {
+        let manifest = format!("name = '{name}'\nexec_path = 'sh'\nargs = ['script']\n{manifest}");
+        self.write(&format!("xi/plugins/{name}/manifest.toml"), manifest)
+            .write(&format!("xi/plugins/{name}/script"), script)
+    }
+
+    /// Makes a named pipe.
+    pub(crate) fn fifo(&self, name: &str) -> PathBuf {
+        assert!(self.command("mkfifo").arg(name).status().unwrap().success());
+        self.path(name)
     }
 
     pub(crate) fn read(&self, name: &str) -> Vec<u8> {

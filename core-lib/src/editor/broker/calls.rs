@@ -1,0 +1,190 @@
+//! What a client can ask of plugins.
+
+use std::rc::Rc;
+use std::time::Duration;
+
+use ropewalk_plugin::protocol::ToPlugin;
+use ropewalk_rpc::json;
+use serde_json::Value;
+use tokio::sync::oneshot::Receiver;
+use tokio::time::{Instant, timeout, timeout_at};
+
+use super::{Outcome, Phase, Plugin};
+use crate::editor::buffer::Buffer;
+use crate::editor::{Client, Seat};
+use crate::error::{Error, Result};
+use crate::ids::ViewId;
+use crate::text::Point;
+
+/// How long a plugin has to answer a command.
+const PATIENCE: Duration = Duration::from_secs(30);
+const HOVERS_REMEMBERED: usize = 64;
+/// Plugins may answer each other's edits, or others may type, for ever. Waiting ends after this many rounds of that.
+const MOST_ROUNDS: usize = 8;
+
+/// The answer that a plugin owes to a command.
+pub struct PluginReply {
+    plugin: Rc<Plugin>,
+    call: ToPlugin,
+    answer: Receiver<Outcome>,
+    /// Comes after the answer, if there will be one.
+    barrier: Receiver<Outcome>,
+}
+
+impl PluginReply {
+    /// The plugin's result, or `null` from one that gives none. It waits for 30 seconds at most.
+    pub async fn wait(mut self) -> Result<Value> {
+        let failed = |cause: &str| Error::Invalid(format!("the plugin `{}` {cause:.1000}", self.plugin.name()));
+        let passed = timeout(PATIENCE, &mut self.barrier).await;
+        match (self.answer.try_recv(), passed) {
+            (Ok(Ok(result)), _) => Ok(result),
+            // xi's library takes commands as notifications only.
+            (Ok(Err(error)), _)
+                if [json::Error::INVALID_REQUEST, json::Error::UNKNOWN_METHOD]
+                    .iter()
+                    .any(|code| error["code"] == *code) =>
+            {
+                self.plugin.send(false, &self.call);
+                Ok(Value::Null)
+            }
+            (Ok(Err(error)), _) => {
+                Err(failed(&format!("failed: {}", error["message"].as_str().unwrap_or("it gave no cause"))))
+            }
+            (Err(_), Ok(Ok(_))) => Ok(Value::Null),
+            (Err(_), Ok(Err(_))) => Err(failed("ended before it answered")),
+            (Err(_), Err(_)) => {
+                Err(failed(&format!("did not answer within the limit of {} seconds", PATIENCE.as_secs())))
+            }
+        }
+    }
+}
+
+impl Client {
+    /// Turns a plugin on for a view, and waits until its process is up.
+    pub async fn start_plugin(&self, view: ViewId, name: &str) -> Result<()> {
+        self.choose_plugin(view, name, true)?;
+        loop {
+            let phase = |seat: Seat| {
+                seat.buffer.attachment_named(view, name).map(|at| seat.buffer.plugins[at].plugin.phase.get())
+            };
+            match self.with(view, phase)? {
+                Some(Phase::Starting) => self.core.progress().await,
+                Some(_) => return Ok(()),
+                None => return Err(Error::Invalid(format!("the plugin `{name}` could not be started"))),
+            }
+        }
+    }
+
+    /// Turns a plugin off for a view. Its process ends if no other view has it on.
+    pub fn stop_plugin(&self, view: ViewId, name: &str) -> Result<()> {
+        self.choose_plugin(view, name, false)
+    }
+
+    fn choose_plugin(&self, view: ViewId, name: &str, is_on: bool) -> Result<()> {
+        self.starts_on_command(name)?;
+        self.with(view, |mut seat| {
+            seat.view().plugins.chosen.insert(name.into(), is_on);
+            self.core.choose_plugins(seat.buffer);
+        })
+    }
+
+    fn starts_on_command(&self, name: &str) -> Result<bool> {
+        let config = self.owner.config.borrow();
+        let plugin = config.extras.plugins.iter().find(|plugin| plugin.manifest.name == name);
+        Ok(plugin.ok_or_else(|| Error::unknown("plugin", name))?.starts_on_command())
+    }
+
+    /// Sends a plugin a command, starting it if its manifest says so. There is a reply if `wants_reply` is set.
+    pub async fn call_plugin(
+        &self,
+        view: ViewId,
+        name: &str,
+        method: String,
+        params: Value,
+        wants_reply: bool,
+    ) -> Result<Option<PluginReply>> {
+        self.loaded(view).await?;
+        if self.starts_on_command(name)? {
+            self.choose_plugin(view, name, true)?;
+        }
+        self.with(view, |Seat { buffer, .. }| {
+            let refuse = |state: &str| Error::Invalid(format!("the plugin `{name}` is not {state}"));
+            let at = buffer.attachment_named(view, name).ok_or_else(|| refuse("on for this view"))?;
+            let barrier = buffer.barrier(at).ok_or_else(|| refuse("running, or not reading"))?;
+            let attachment = &mut buffer.plugins[at];
+            attachment.acting = view;
+            let (plugin, call) =
+                (attachment.plugin.clone(), ToPlugin::CustomCommand { view_id: attachment.name, method, params });
+            if !wants_reply {
+                plugin.send(false, &call);
+                return Ok(None);
+            }
+            Ok(Some(PluginReply { answer: plugin.ask(&call), barrier: plugin.ask(&barrier), plugin, call }))
+        })?
+    }
+
+    /// Asks the view's plugins about a place, or about the cursor. Each answer is an event with this `id`.
+    pub async fn request_hover(&self, view: ViewId, id: u64, point: Option<Point>) -> Result<()> {
+        self.loaded(view).await?;
+        self.with(view, |mut seat| {
+            let (text, shown) = seat.parts();
+            let position = point.map_or(shown.selections.primary().head, |point| shown.layout.offset_of(text, point));
+            for at in 0..seat.buffer.plugins.len() {
+                if seat.buffer.plugins[at].views.contains(&view) && seat.buffer.tell_news(at) {
+                    let attachment = &mut seat.buffer.plugins[at];
+                    attachment.work.hovers.truncate(HOVERS_REMEMBERED - 1);
+                    attachment.work.hovers.push_front((id, view));
+                    attachment
+                        .plugin
+                        .send(false, &ToPlugin::GetHover { view_id: attachment.name, request_id: id, position });
+                }
+            }
+        })
+    }
+
+    /// Waits until the view's plugins have dealt with all that has happened to it, their own edits included.
+    /// Returns the names of those that had not when `limit` ran out.
+    pub async fn await_plugins(&self, view: ViewId, limit: Duration) -> Result<Vec<String>> {
+        self.loaded(view).await?;
+        let deadline = Instant::now() + limit.min(Duration::from_secs(u32::MAX.into()));
+        for _ in 0..MOST_ROUNDS {
+            let asked = self.with(view, |seat| seat.buffer.ask_barriers(view))?;
+            let (mut answered, mut behind) = (Vec::new(), Vec::new());
+            for (plugin, sent, barrier) in asked {
+                let is_answered = match barrier {
+                    Some(barrier) => matches!(timeout_at(deadline, barrier).await, Ok(Ok(_))),
+                    None => false,
+                };
+                if is_answered { answered.push((plugin, sent)) } else { behind.push(plugin.name().to_string()) }
+            }
+            self.with(view, |seat| (0..seat.buffer.plugins.len()).for_each(|at| _ = seat.buffer.tell_news(at)))?;
+            if !behind.is_empty() || answered.iter().all(|(plugin, sent)| plugin.sent.get() == *sent) {
+                return Ok(behind);
+            }
+        }
+        Ok(Vec::new())
+    }
+}
+
+impl Buffer {
+    fn attachment_named(&self, view: ViewId, name: &str) -> Option<usize> {
+        self.plugins.iter().position(|attachment| attachment.plugin.name() == name && attachment.views.contains(&view))
+    }
+
+    /// Brings the plugin up to date, and returns a request that it will answer after all that. `None` if it cannot be.
+    fn barrier(&mut self, at: usize) -> Option<ToPlugin> {
+        let is_told = self.tell_news(at);
+        self.plugins[at].work.told.as_ref().filter(|_| is_told).map(|told| told.barrier(self.plugins[at].name))
+    }
+
+    /// Each of the view's plugins, with how many messages it has now been sent.
+    fn ask_barriers(&mut self, view: ViewId) -> Vec<(Rc<Plugin>, u64, Option<Receiver<Outcome>>)> {
+        let on: Vec<_> = (0..self.plugins.len()).filter(|&at| self.plugins[at].views.contains(&view)).collect();
+        let ask = |at: usize| {
+            let plugin = self.plugins[at].plugin.clone();
+            let barrier = self.barrier(at).map(|barrier| plugin.ask(&barrier));
+            (plugin.clone(), plugin.sent.get(), barrier)
+        };
+        on.into_iter().map(ask).collect()
+    }
+}

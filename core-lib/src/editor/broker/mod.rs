@@ -1,0 +1,157 @@
+//! Runs plugins: one process for each, however many buffers and clients use it.
+//!
+//! Nothing here waits on a plugin. A change only marks a buffer as having news; the plugin's own task works out what to
+//! tell it once it has taken what it was told before.
+
+mod attachment;
+mod calls;
+mod choosing;
+mod news;
+mod process;
+mod serving;
+mod supervisor;
+
+use std::cell::{Cell, RefCell};
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+use std::rc::Rc;
+use std::sync::Arc;
+
+pub(super) use attachment::Attachment;
+pub use calls::PluginReply;
+pub(crate) use choosing::PluginChoices;
+use ropewalk_plugin::protocol::{Manifest, ToPlugin};
+use ropewalk_rpc::{Outbox, json};
+use serde_json::Value;
+use tokio::sync::{Notify, oneshot};
+use tokio::task::JoinHandle;
+
+use super::{Core, Shared};
+use crate::config::Installed;
+use crate::ids::{BufferId, ViewId};
+
+/// With more than this unread, a plugin is sent no more until it reads.
+const MOST_UNREAD: usize = 16 << 20;
+
+#[derive(Default)]
+pub(super) struct Broker {
+    pub bundled: Vec<Arc<Installed>>,
+    /// Each with its task, until that has ended.
+    plugins: RefCell<Vec<(Rc<Plugin>, JoinHandle<()>)>>,
+    last_number: Cell<u64>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    Starting,
+    Running,
+    /// It has crashed, and will be started again.
+    Resting,
+    /// It is no longer wanted, or has been given up on.
+    Retired,
+}
+
+type Outcome = Result<Value, Value>;
+
+struct Plugin {
+    number: u64,
+    installed: Arc<Installed>,
+    phase: Cell<Phase>,
+    /// There from the start of [`Phase::Starting`], so that nothing needs a second queue while the process comes up.
+    outbox: RefCell<Option<Outbox>>,
+    is_initialized: Cell<bool>,
+    /// By the name that the plugin knows each under.
+    buffers: RefCell<BTreeMap<ViewId, BufferId>>,
+    with_news: RefCell<BTreeSet<BufferId>>,
+    wake: Notify,
+    /// How many messages it has been sent, which is also the id of the next request.
+    sent: Cell<u64>,
+    awaited: RefCell<BTreeMap<u64, oneshot::Sender<Outcome>>>,
+}
+
+impl Plugin {
+    fn name(&self) -> &str {
+        &self.installed.manifest.name
+    }
+
+    /// Whether it has a pipe with room in it.
+    fn is_listening(&self) -> bool {
+        self.outbox.borrow().as_ref().is_some_and(|outbox| outbox.backlog() <= MOST_UNREAD)
+    }
+
+    fn send(&self, is_request: bool, call: &ToPlugin) {
+        let id = self.sent.replace(self.sent.get() + 1);
+        if let Some(outbox) = &*self.outbox.borrow() {
+            outbox.send(|queue| json::encode_call(queue, is_request.then_some(id), call));
+        }
+    }
+
+    /// The receiver fails if the process ends first.
+    fn ask(&self, call: &ToPlugin) -> oneshot::Receiver<Outcome> {
+        let (sender, receiver) = oneshot::channel();
+        let mut awaited = self.awaited.borrow_mut();
+        awaited.retain(|_, sender| !sender.is_closed());
+        awaited.insert(self.sent.get(), sender);
+        self.send(true, call);
+        receiver
+    }
+
+    fn retire(&self) {
+        self.phase.set(Phase::Retired);
+        self.wake.notify_one();
+    }
+
+    async fn retired(&self) {
+        while self.phase.get() != Phase::Retired {
+            self.wake.notified().await;
+        }
+    }
+}
+
+impl Core {
+    /// An editor in which each of `names` is a plugin for every view, started as `program plugin NAME`.
+    pub fn with_bundled_plugins(program: &Path, names: &[&str]) -> Self {
+        let bundle = |&name: &&str| {
+            let (args, activations, commands) = (vec!["plugin".into(), name.into()], Vec::new(), Vec::new());
+            let manifest = Manifest { name: name.into(), exec_path: program.into(), args, activations, commands };
+            Arc::new(Installed { manifest, file: None })
+        };
+        let broker = Broker { bundled: names.iter().map(bundle).collect(), ..Broker::default() };
+        Self(Rc::new(Shared { broker, ..Shared::default() }))
+    }
+
+    /// Asks every plugin to end, and kills those that take more than a moment.
+    pub async fn stop_plugins(&self) {
+        let plugins = self.0.broker.plugins.take();
+        plugins.iter().for_each(|(plugin, _)| plugin.retire());
+        for (_, task) in plugins {
+            let _ = task.await;
+        }
+    }
+
+    /// The process for `installed`, started if there is none.
+    fn plugin(&self, installed: &Arc<Installed>) -> Rc<Plugin> {
+        let (broker, mut plugins) = (&self.0.broker, self.0.broker.plugins.borrow_mut());
+        plugins.retain(|(_, task)| !task.is_finished());
+        let mut live = plugins.iter().map(|(plugin, _)| plugin).filter(|plugin| plugin.phase.get() != Phase::Retired);
+        if let Some(plugin) = live.find(|plugin| plugin.installed == *installed) {
+            return plugin.clone();
+        }
+        broker.last_number.update(|number| number + 1);
+        let plugin = Rc::new(Plugin {
+            number: broker.last_number.get(),
+            installed: installed.clone(),
+            phase: Cell::new(Phase::Starting),
+            outbox: RefCell::default(),
+            is_initialized: Cell::default(),
+            buffers: RefCell::default(),
+            with_news: RefCell::default(),
+            wake: Notify::new(),
+            sent: Cell::default(),
+            awaited: RefCell::default(),
+        });
+        let input = plugin.open_pipe();
+        plugins.push((plugin.clone(), tokio::task::spawn_local(self.clone().supervise(plugin.clone(), input))));
+        plugin
+    }
+}

@@ -1,0 +1,82 @@
+//! The plugin's end of the pipes.
+
+use std::cell::{Cell, RefCell};
+use std::io::{self, BufRead, Write};
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::time::Duration;
+
+use ropewalk_rpc::json::{self, Id, Incoming};
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use crate::protocol::{ToCore, ToPlugin};
+use crate::{Error, Result};
+
+/// How long a plugin that is busy may outlive its input.
+const LAST_WORDS: Duration = Duration::from_secs(1);
+
+pub(crate) type Call = (Option<Id>, Result<ToPlugin, json::Error>);
+
+pub(crate) struct Link {
+    calls: Receiver<Call>,
+    /// One request is made at a time, so these need no ids.
+    responses: Receiver<Result<Value, Value>>,
+    output: RefCell<Vec<u8>>,
+    last_id: Cell<u64>,
+}
+
+impl Link {
+    pub(crate) fn open() -> Self {
+        let ((call_sender, calls), (response_sender, responses)) = (channel(), channel());
+        std::thread::spawn(move || {
+            read(call_sender, response_sender);
+            std::thread::sleep(LAST_WORDS);
+            std::process::exit(0);
+        });
+        Self { calls, responses, output: RefCell::default(), last_id: Cell::default() }
+    }
+
+    /// A call that has arrived already.
+    pub(crate) fn poll(&self) -> Option<Call> {
+        self.calls.try_recv().ok()
+    }
+
+    /// The next call, or `None` at the end of input.
+    pub(crate) fn wait(&self) -> Option<Call> {
+        self.flush();
+        self.calls.recv().ok()
+    }
+
+    pub(crate) fn notify(&self, call: &ToCore) {
+        json::encode_call(&mut self.output.borrow_mut(), None, call);
+    }
+
+    pub(crate) fn request<T: DeserializeOwned>(&self, call: &ToCore) -> Result<T> {
+        self.last_id.update(|id| id + 1);
+        json::encode_call(&mut self.output.borrow_mut(), Some(self.last_id.get()), call);
+        self.flush();
+        match self.responses.recv() {
+            Ok(Ok(result)) => serde_json::from_value(result).map_err(|error| Error::Failed(error.to_string())),
+            Ok(Err(error)) if error["code"] != json::Error::FAILED => Err(Error::Failed(error["message"].to_string())),
+            _ => Err(Error::Outdated),
+        }
+    }
+
+    pub(crate) fn respond(&self, id: &Id, outcome: Result<Value, json::Error>) {
+        json::encode_response(&mut self.output.borrow_mut(), id, outcome);
+    }
+
+    pub(crate) fn flush(&self) {
+        // If the core has gone, the end of input follows.
+        let _ = io::stdout().write_all(&self.output.take());
+    }
+}
+
+fn read(calls: Sender<Call>, responses: Sender<Result<Value, Value>>) {
+    for line in io::stdin().lock().split(b'\n').map_while(io::Result::ok) {
+        match json::parse(&line) {
+            Incoming::Call(id, call) => drop(calls.send((id, call))),
+            Incoming::Response(_, outcome) => drop(responses.send(outcome)),
+        }
+    }
+}
