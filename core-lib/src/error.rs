@@ -20,6 +20,12 @@ pub enum Error {
     /// The work is about a revision that is too far back.
     #[error("{0}")]
     Outdated(String),
+    /// A save would overwrite what something else has written to the file.
+    #[error("{} has changed on disk; save with `force` to overwrite that, or reopen it", .0.display())]
+    Conflict(PathBuf),
+    /// A bug stopped the work. Unlike the others, this may leave a part of it done.
+    #[error("an internal fault stopped the work: {0}")]
+    Fault(String),
     /// A file could not be read or written.
     #[error("cannot {action} {}: {cause}", path.display())]
     #[non_exhaustive]
@@ -38,6 +44,11 @@ pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 impl Error {
     pub(crate) fn file(action: &'static str, path: impl Into<PathBuf>) -> impl FnOnce(std::io::Error) -> Self {
         move |cause| Self::File { action, path: path.into(), cause }
+    }
+
+    pub(crate) fn from_panic(panic: &(dyn std::any::Any + Send)) -> Self {
+        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        Self::Fault(format!("{:.200}", message.unwrap_or("a panic")))
     }
 
     /// `name` may be anything that a peer sent, so only its start is quoted.

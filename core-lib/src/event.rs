@@ -14,6 +14,8 @@ pub enum Event {
     Redraw(ViewId),
     /// Something that the user should know, and that no call is waiting to return.
     Alert(String),
+    /// A crash left unsaved work for the view's file. See [`Client::recover`](crate::Client::recover).
+    Recoverable(ViewId),
     /// These settings have new values: all of them for a new view, and `null` for one that is gone.
     SettingsChanged(ViewId, Table),
     /// The buffer has this language.

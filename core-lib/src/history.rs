@@ -188,6 +188,14 @@ impl History {
         }
     }
 
+    /// Gives one author's stacks to another.
+    pub(crate) fn hand_over(&mut self, from: ClientId, to: ClientId) {
+        self.close_group(from);
+        if let Some(stacks) = self.authors.remove(&from) {
+            self.authors.insert(to, stacks);
+        }
+    }
+
     pub(crate) fn forget(&mut self, author: ClientId) {
         self.authors.remove(&author);
     }

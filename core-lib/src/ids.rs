@@ -6,8 +6,10 @@ pub use ropewalk_plugin::ViewId;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct QueryId(pub u64);
 
+/// A buffer, counted from 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct BufferId(pub u64);
+pub struct BufferId(pub u64);
 
+/// A client, counted from 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct ClientId(pub u64);
+pub struct ClientId(pub u64);

@@ -42,10 +42,14 @@ impl Revisions {
         self.current
     }
 
-    pub(crate) fn push(&mut self, revision: Revision) {
+    pub(crate) fn push(&mut self, revision: Revision) -> &Revision {
         self.current += 1;
         self.bytes += revision.weight();
         self.log.push_back(revision);
+        &self.log[self.log.len() - 1]
+    }
+
+    pub(crate) fn trim(&mut self) {
         while self.log.len() > MOST_CHANGES || self.bytes > MOST_BYTES {
             self.bytes -= self.log.pop_front().map_or(self.bytes, |oldest| oldest.weight());
         }

@@ -1,5 +1,9 @@
 //! The reading half of a connection.
 
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+use std::path::PathBuf;
+
 use tokio::io::{AsyncRead, AsyncReadExt};
 
 use crate::MAX_MESSAGE;
@@ -40,6 +44,29 @@ impl Inbox {
     pub fn new(source: impl AsyncRead + Unpin + 'static) -> Self {
         let source = Box::new(source);
         Self { source, buffer: Vec::new(), start: 0, searched: 0, skipping: false, ended: false, limit: MAX_MESSAGE }
+    }
+
+    /// The working folder that `ropewalk attach` sends ahead of its client's bytes: an absolute path between NULs.
+    pub async fn folder(&mut self) -> Option<PathBuf> {
+        loop {
+            let unread = &self.buffer[self.start..];
+            match unread {
+                [] | [0] => {}
+                [0, path @ ..] if path[0] == b'/' => {
+                    if let Some(len) = memchr::memchr(0, path) {
+                        let folder = OsStr::from_bytes(&path[..len]).into();
+                        self.start += len + 2;
+                        self.searched = self.start;
+                        return Some(folder);
+                    }
+                }
+                _ => return None,
+            }
+            if self.ended || unread.len() > READ_SIZE {
+                return None;
+            }
+            self.fill().await;
+        }
     }
 
     /// Waits for the first bytes after any white space or byte-order mark. `None` if the input ends before them.

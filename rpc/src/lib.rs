@@ -5,10 +5,12 @@
 mod inbox;
 pub mod json;
 mod outbox;
+mod socket;
 mod stdio;
 
 pub use inbox::{Inbox, Protocol, TooLong};
 pub use outbox::{Closed, Outbox};
+pub use socket::{Address, Listener, Reach};
 pub use stdio::Stdio;
 
 /// The largest message, in bytes.

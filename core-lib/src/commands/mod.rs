@@ -26,6 +26,8 @@ pub enum Command {
     Move(Movement),
     /// Moves each cursor and leaves its anchor.
     Select(Movement),
+    /// Brings the cursor into sight.
+    RevealCursor,
     /// Selects the whole text.
     SelectAll,
     /// Keeps the first cursor only.

@@ -53,7 +53,7 @@ fn indentation(sample: &str) -> Table {
 
 /// What the `.editorconfig` files above a path say of it. As their specification asks, what is not understood is
 /// ignored.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct EditorConfig {
     pub(super) settings: Table,
     /// For a file that does not exist yet.

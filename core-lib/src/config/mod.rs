@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 pub(crate) use extras::{Extras, Folders, Installed};
 pub(crate) use habits::{EditorConfig, Habits};
 pub(crate) use settings::Settings;
-pub(crate) use user_files::read_user_files;
+pub(crate) use user_files::{config_folder, read_user_files, user_folder};
 
 use crate::error::Result;
 use crate::ids::ViewId;
@@ -36,11 +36,14 @@ pub enum Domain {
 pub(crate) struct Config {
     pub from_files: Layer,
     pub from_client: Layer,
-    pub folders: Folders,
+    /// `None` until the files have been read.
+    pub folders: Option<Folders>,
+    /// What was wrong with the settings files then.
+    pub faults: Vec<String>,
     pub extras: Extras,
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Layer {
     pub general: Table,
     languages: BTreeMap<String, Table>,

@@ -9,10 +9,14 @@ use serde_json::Value;
 use super::{Layer, Settings, Table};
 use crate::error::Error;
 
-/// Ropewalk's folder under `$XDG_CONFIG_HOME`.
-pub(crate) fn config_folder() -> Option<PathBuf> {
+/// Ropewalk's folder under the one that an XDG variable names, or else under its default in the home folder.
+pub(crate) fn user_folder(variable: &str, default: &str) -> Option<PathBuf> {
     let from = |variable| std::env::var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute());
-    Some(from("XDG_CONFIG_HOME").or_else(|| Some(from("HOME")?.join(".config")))?.join("ropewalk"))
+    Some(from(variable).or_else(|| Some(from("HOME")?.join(default)))?.join("ropewalk"))
+}
+
+pub(crate) fn config_folder() -> Option<PathBuf> {
+    user_folder("XDG_CONFIG_HOME", ".config")
 }
 
 /// Reads `config.toml`, then the `.xiconfig` files of `xi_folder`. A fault costs only the file or the value at fault.

@@ -1,5 +1,6 @@
 //! A text with its history, its file and its views.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -13,8 +14,10 @@ use crate::files::Format;
 use crate::files::place::Place;
 use crate::history::{Cause, History, State};
 use crate::ids::{BufferId, ClientId, ViewId};
+use crate::journal::Journal;
 use crate::language::Language;
 use crate::revisions::{Revision, Revisions};
+use crate::selection::Selections;
 use crate::text::Text;
 use crate::view::View;
 
@@ -36,6 +39,15 @@ pub(super) struct Author {
     pub plugin: Option<u64>,
 }
 
+/// What the file has, as far as we know.
+#[derive(Clone)]
+pub(super) struct Saved {
+    pub state: State,
+    pub format: Arc<Format>,
+    /// Shares all that has not been edited with the buffer. It tells a file that was touched from one that changed.
+    pub text: Text,
+}
+
 pub(super) struct Buffer {
     pub id: BufferId,
     pub text: Text,
@@ -46,9 +58,17 @@ pub(super) struct Buffer {
     pub load: Load,
     pub place: Option<Place>,
     pub format: Arc<Format>,
-    /// The content and the format that the file has.
-    pub saved: (State, Arc<Format>),
-    /// Held by the save that is running, so that saves reach the disk in order.
+    pub saved: Saved,
+    /// What each save that is running or waiting will put in the file.
+    pub saving: Vec<State>,
+    /// The file as it was when it was found to be gone, or to differ from `saved` while there was unsaved work.
+    pub outside: Option<Place>,
+    /// A client named the encoding, so it holds when the file changes.
+    pub encoding_is_chosen: bool,
+    pub journal: Journal,
+    /// The last client and its selections, while there is no view. The next client takes up from there.
+    pub left_by: Option<(ClientId, Selections)>,
+    /// Held by whatever is writing or checking the file, so that those happen in order.
     pub save_turn: Rc<tokio::sync::Mutex<()>>,
     pub last_save_failed: bool,
     pub saves_done: u64,
@@ -71,7 +91,12 @@ impl Buffer {
             plugins: Vec::new(),
             saves_done: 0,
             load: Load::Done,
-            saved: (history.state(), format.clone()),
+            saved: Saved { state: history.state(), format: format.clone(), text: text.clone() },
+            saving: Vec::new(),
+            outside: None,
+            encoding_is_chosen: false,
+            journal: Journal::default(),
+            left_by: None,
             save_turn: Rc::default(),
             last_save_failed: false,
             habits: Habits::of(&text, &format),
@@ -86,9 +111,36 @@ impl Buffer {
         }
     }
 
+    /// Whether it has no unsaved work.
+    pub(super) fn is_unedited(&self) -> bool {
+        self.saved.state == self.history.state()
+            && (Arc::ptr_eq(&self.saved.format, &self.format) || self.saved.format == self.format)
+    }
+
     pub(super) fn is_pristine(&self) -> bool {
-        self.saved.0 == self.history.state()
-            && (Arc::ptr_eq(&self.saved.1, &self.format) || self.saved.1 == self.format)
+        self.is_unedited() && self.outside.is_none()
+    }
+
+    pub(super) fn as_saved(&self) -> Saved {
+        Saved { state: self.history.state(), format: self.format.clone(), text: self.text.clone() }
+    }
+
+    /// For messages.
+    pub(super) fn label(&self) -> String {
+        self.place
+            .as_ref()
+            .map_or_else(|| format!("unnamed buffer {}", self.id.0), |place| place.path.display().to_string())
+    }
+
+    /// Alerts each client that has a view on it, once.
+    pub(super) fn alert(&self, message: &str) {
+        let mut told = BTreeSet::new();
+        self.views.iter().filter(|view| told.insert(view.owner.id)).for_each(|view| view.owner.alert(message));
+    }
+
+    /// After a panic. The text, the history and the journal change in step and before the rest, so they are kept.
+    pub(super) fn repair(&mut self) {
+        self.views.iter_mut().for_each(|view| view.repair(&self.text));
     }
 
     /// Whether the whole file is in. An error if it never will be.
@@ -107,12 +159,18 @@ impl Buffer {
         let inverse = change.invert(&self.text);
         let undo_group = self.history.record(author.client, cause, &change, &inverse);
         self.text.apply(&change);
-        for view in &mut self.views {
-            view.follow(&change, if Some(view.id) == author.view { Bias::After } else { Bias::Before });
-        }
-        self.plugins.iter_mut().for_each(|attachment| attachment.follow(&change, author.view));
+        self.journal.follow(&change);
         let (len, lines) = (self.text.len(), self.text.last_line().0 + 1);
-        self.revisions.push(Revision { change, inverse, cause, undo_group, plugin: author.plugin, len, lines });
+        let change = &self
+            .revisions
+            .push(Revision { change, inverse, cause, undo_group, plugin: author.plugin, len, lines })
+            .change;
+        for view in &mut self.views {
+            view.follow(change, if Some(view.id) == author.view { Bias::After } else { Bias::Before });
+        }
+        self.left_by.iter_mut().for_each(|(_, selections)| selections.follow(change, Bias::Before));
+        self.plugins.iter_mut().for_each(|attachment| attachment.follow(change, author.view));
+        self.revisions.trim();
     }
 
     pub(super) fn view(&self, id: ViewId) -> Option<&View> {
@@ -126,6 +184,11 @@ impl Buffer {
         if !self.language_is_chosen && language != self.language {
             self.set_language(language);
         }
+    }
+
+    /// For when a client's cursors have moved, which the others see.
+    pub(super) fn touch_others(&mut self, client: ClientId) {
+        self.views.iter_mut().filter(|view| view.owner.id != client).for_each(View::touch);
     }
 
     pub(super) fn touch_views(&mut self) {

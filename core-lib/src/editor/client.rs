@@ -1,17 +1,19 @@
 //! A client's handle. Its methods are spread over the modules beside this one, by subject.
 
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use super::opening::Leaving;
 use super::{Core, Owner, Seat};
 use crate::error::{Error, Result};
 use crate::event::Event;
-use crate::ids::ViewId;
+use crate::ids::{ClientId, ViewId};
 use crate::text::Text;
 
 /// A search of a text that others keep changing may never be up to date. It is waited for this many times.
 pub(super) const SCANS_AWAITED: usize = 2;
 
-/// One frontend's way into the editor. Dropping it closes its views.
+/// One frontend's way into the editor. Dropping it closes its views, but keeps each buffer that has unsaved work.
 ///
 /// Its calls take effect in order, provided that each is awaited before the next is made.
 pub struct Client {
@@ -20,6 +22,33 @@ pub struct Client {
 }
 
 impl Client {
+    /// Tells it from the other clients.
+    pub fn id(&self) -> ClientId {
+        self.owner.id
+    }
+
+    /// The editor that it is a client of.
+    pub fn core(&self) -> &Core {
+        &self.core
+    }
+
+    /// Sets what others see beside its cursors, and in the list of clients.
+    pub fn set_name(&self, name: &str) {
+        self.owner.name.replace(format!("{name:.64}"));
+        self.with_each_view(|seat| seat.buffer.touch_others(self.owner.id));
+    }
+
+    /// Sets the folder that its relative paths count from. At first it is the process's.
+    pub fn set_folder(&self, folder: &Path) {
+        self.owner.folder.replace(self.resolve(folder));
+    }
+
+    /// Makes a path absolute, from its working folder.
+    pub fn resolve(&self, path: &Path) -> PathBuf {
+        let joined = self.owner.folder.borrow().join(path);
+        std::path::absolute(&joined).unwrap_or(joined)
+    }
+
     /// Waits until there may be events to take.
     pub async fn woken(&self) {
         self.owner.wake.notified().await;
@@ -36,7 +65,8 @@ impl Client {
         self.with(view, |seat| seat.buffer.text.clone())
     }
 
-    /// Waits until all that this client has set going is done and among its events: loads, saves, searches, layout.
+    /// Waits until all that this client has set going is done and among its events: loads, saves, searches, layout,
+    /// the journal.
     pub async fn settle(&self) {
         self.saves_done().await;
         let views: Vec<_> = self.owner.views.borrow().iter().copied().collect();
@@ -46,12 +76,13 @@ impl Client {
             while self.with(view, lay_out_more).unwrap_or(false) {
                 tokio::task::yield_now().await;
             }
+            self.journaled(view).await;
         }
     }
 
     pub(super) fn with<T>(&self, view: ViewId, act: impl FnOnce(Seat) -> T) -> Result<T> {
         let if_ours = |mut seat: Seat| (seat.view().owner.id == self.owner.id).then(|| act(seat));
-        self.core.with_view(view, if_ours).flatten().ok_or(Error::NoSuchView(view))
+        self.core.try_with_view(view, if_ours)?.ok_or(Error::NoSuchView(view))
     }
 
     pub(super) fn with_each_view(&self, mut act: impl FnMut(Seat)) {
@@ -87,7 +118,9 @@ impl Client {
 impl Drop for Client {
     fn drop(&mut self) {
         let mut editor = self.core.0.editor.borrow_mut();
-        self.owner.views.take().into_iter().for_each(|view| editor.remove_view(view));
+        self.owner.views.take().into_iter().for_each(|view| editor.remove_view(view, Leaving::Disconnected));
+        editor.clients.remove(&self.owner.id);
+        self.core.0.watch.refresh();
     }
 }
 

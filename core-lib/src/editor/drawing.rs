@@ -42,14 +42,19 @@ impl Client {
     }
 
     /// Answers an [`Event::Redraw`]. Take the frames straight after it, and then the events.
-    pub fn take_screen(&self, view: ViewId) -> Result<Screen> {
+    /// `None` while a change is on its way to the journal: nothing may be shown yet, and another event will come.
+    pub fn take_screen(&self, view: ViewId) -> Result<Option<Screen>> {
         self.with(view, |mut seat| {
+            if !self.core.write_journal(seat.buffer) {
+                seat.view().was_refused = true;
+                return None;
+            }
             self.core.tend_layout(&mut seat);
             self.core.tend_search(&mut seat);
             seat.buffer.plugins.iter().for_each(Attachment::note_scroll);
             let pristine = seat.buffer.is_pristine();
             let (text, view) = seat.parts();
-            view.take_screen(text, pristine)
+            Some(view.take_screen(text, pristine))
         })
     }
 
@@ -57,7 +62,7 @@ impl Client {
     pub fn frame(&self, view: ViewId, rows: Range<Row>) -> Result<Frame> {
         self.with(view, |Seat { buffer, index }| {
             let layers: Vec<_> = buffer.plugins.iter().filter_map(|attachment| attachment.layer_for(view)).collect();
-            Frame::new(&buffer.text, &buffer.views[index], &layers, rows)
+            Frame::new(&buffer.text, &buffer.views[index], &buffer.views, &layers, rows)
         })
     }
 }

@@ -87,6 +87,7 @@ impl Seat<'_> {
         Ok(match command {
             &Command::Move(movement) => moved(movement, false),
             &Command::Select(movement) => moved(movement, true),
+            Command::RevealCursor => Effect::Select(selections.clone()),
             Command::SelectAll => select(Selection::new(0, text.len())),
             Command::CollapseSelections => select(Selection::cursor(selections.first().head)),
             Command::AddSelectionAbove => Effect::Select(geometry.with_neighbours(selections, true)),
@@ -159,11 +160,7 @@ impl Seat<'_> {
         let (change, kind, types_over, selections) = match effect {
             Effect::Nothing => return Ok(()),
             Effect::Select(selections) => {
-                if *grouping == Grouping::ByKind && !selections.covers_the_same(&self.view().selections) {
-                    self.buffer.history.close_group(author.client);
-                }
-                self.view().selections = selections;
-                self.view().reveal_cursor();
+                self.select(selections, *grouping == Grouping::ByKind);
                 return Ok(());
             }
             Effect::TypeOver(change, kind) => (change, kind, true, None),
@@ -202,6 +199,18 @@ impl Seat<'_> {
             self.view().selections = placed;
         }
         Ok(())
+    }
+
+    pub(super) fn select(&mut self, selections: Selections, ends_undo_group: bool) {
+        let client = self.view().owner.id;
+        if !selections.covers_the_same(&self.view().selections) {
+            if ends_undo_group {
+                self.buffer.history.close_group(client);
+            }
+            self.buffer.touch_others(client);
+        }
+        self.view().selections = selections;
+        self.view().reveal_cursor();
     }
 
     /// Undoes or redoes, and takes the cursor to the end of the last place that changed.

@@ -6,14 +6,21 @@ mod client;
 mod drawing;
 mod execute;
 mod find;
+mod following;
+mod journaling;
+mod lifetime;
+mod listing;
 mod opening;
 mod owner;
 mod running;
 mod saving;
 mod settings;
+mod sharing;
+mod watching;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use broker::Broker;
@@ -21,8 +28,12 @@ pub(crate) use broker::PluginChoices;
 pub use broker::PluginReply;
 use buffer::Buffer;
 pub use client::Client;
+pub use lifetime::Options;
+pub use listing::{BufferInfo, ClientInfo};
 pub(crate) use owner::Owner;
 pub use saving::{FileInfo, Saving};
+pub(crate) use sharing::Subscription;
+pub use sharing::{Changes, Replacement};
 use tokio::sync::Notify;
 
 use crate::error::{Error, Result};
@@ -30,7 +41,7 @@ use crate::ids::{BufferId, ClientId, ViewId};
 use crate::text::Text;
 use crate::view::View;
 
-/// The editor. A clone is another handle on the same one.
+/// The editor. A clone is another handle on the same one. The default has no plugins, journal or watch on files.
 #[derive(Clone, Default)]
 pub struct Core(Rc<Shared>);
 
@@ -41,6 +52,9 @@ struct Shared {
     /// Told whenever a load, a save, a search or the start of a plugin ends.
     progress: Notify,
     broker: Broker,
+    journaling: journaling::Journaling,
+    watch: watching::Watch,
+    is_stopping: Cell<bool>,
 }
 
 #[derive(Default)]
@@ -48,6 +62,7 @@ struct Editor {
     buffers: BTreeMap<BufferId, Buffer>,
     /// The buffer that holds each view.
     homes: BTreeMap<ViewId, BufferId>,
+    clients: BTreeMap<ClientId, Rc<Owner>>,
     last_buffer: u64,
     last_view: u64,
     last_client: u64,
@@ -74,19 +89,30 @@ impl Core {
     pub fn connect(&self) -> Client {
         let mut editor = self.0.editor.borrow_mut();
         editor.last_client += 1;
-        Client { core: self.clone(), owner: Rc::new(Owner::new(ClientId(editor.last_client))) }
+        let owner = Rc::new(Owner::new(ClientId(editor.last_client)));
+        editor.clients.insert(owner.id, owner.clone());
+        Client { core: self.clone(), owner }
+    }
+
+    fn try_with_view<T>(&self, view: ViewId, act: impl FnOnce(Seat) -> T) -> Result<T> {
+        let editor = &mut *self.0.editor.borrow_mut();
+        let buffer = editor.homes.get(&view).and_then(|home| editor.buffers.get_mut(home));
+        let found = buffer.and_then(|buffer| Some((buffer.views.iter().position(|other| other.id == view)?, buffer)));
+        let (index, buffer) = found.ok_or(Error::NoSuchView(view))?;
+        guarded(buffer, |buffer| act(Seat { buffer, index }))
     }
 
     /// `None` if the view has been closed.
     fn with_view<T>(&self, view: ViewId, act: impl FnOnce(Seat) -> T) -> Option<T> {
-        let editor = &mut *self.0.editor.borrow_mut();
-        let buffer = editor.buffers.get_mut(editor.homes.get(&view)?)?;
-        let index = buffer.views.iter().position(|other| other.id == view)?;
-        Some(act(Seat { buffer, index }))
+        self.try_with_view(view, act).ok()
     }
 
     fn with_buffer<T>(&self, buffer: BufferId, act: impl FnOnce(&mut Buffer) -> T) -> Option<T> {
-        self.0.editor.borrow_mut().buffers.get_mut(&buffer).map(act)
+        guarded(self.0.editor.borrow_mut().buffers.get_mut(&buffer)?, act).ok()
+    }
+
+    fn buffer_ids(&self) -> Vec<BufferId> {
+        self.0.editor.borrow().buffers.keys().copied().collect()
     }
 
     /// Waits for the next load, save or search to end.
@@ -99,8 +125,38 @@ impl Core {
     }
 }
 
+/// All work on a buffer goes through here, so that a panic fails that work and no other.
+#[inline]
+fn guarded<T>(buffer: &mut Buffer, act: impl FnOnce(&mut Buffer) -> T) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(|| act(buffer))).map_err(|panic| {
+        buffer.repair();
+        Error::from_panic(&*panic)
+    })
+}
+
 /// Runs work that may block on another thread.
 async fn off_thread<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
     let outcome = tokio::task::spawn_blocking(work).await;
-    outcome.unwrap_or_else(|fault| Err(Error::Invalid(format!("an internal fault stopped the work: {fault}"))))
+    outcome.unwrap_or_else(|fault| Err(Error::Fault(fault.to_string())))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Command;
+    use crate::selection::Selection;
+
+    #[test]
+    fn a_panic_fails_one_command_and_loses_nothing() {
+        let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
+        tokio::task::LocalSet::new().block_on(&runtime, async {
+            let client = Core::default().connect();
+            let view = client.open(None).await.unwrap();
+            client.run(view, Command::Insert("日本".into())).await.unwrap();
+            client.with(view, |mut seat| seat.view().selections.set(Selection::new(1, 99))).unwrap();
+            assert!(matches!(client.run(view, Command::Copy).await, Err(Error::Fault(_))));
+            client.run(view, Command::Insert("語".into())).await.unwrap();
+            assert_eq!(client.text(view).await.unwrap().to_string(), "日本語");
+        });
+    }
 }

@@ -10,11 +10,12 @@ use crate::change::Change;
 use crate::config::{EditorConfig, Habits};
 use crate::error::{Error, Result};
 use crate::event::Event;
-use crate::files::load::Opened;
+use crate::files::load::{self, Opened};
 use crate::files::place::Place;
 use crate::files::{Encoding, Format};
 use crate::history::{Cause, Kind};
 use crate::ids::{BufferId, ViewId};
+use crate::journal::{Abandoned, Journals};
 use crate::text::Text;
 use crate::view::View;
 
@@ -27,14 +28,28 @@ struct Glance {
     format: Format,
     /// The file, if `text` is only its start.
     rest: Option<Opened>,
+    /// A crash has left unsaved work for it.
+    is_recoverable: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Leaving {
+    OnPurpose,
+    Disconnected,
 }
 
 impl Glance {
-    fn at(path: &Path, limit: u64) -> std::io::Result<Self> {
+    fn at(path: &Path, limit: u64, journals: Option<Journals>) -> std::io::Result<Self> {
         let place = Place::of(path)?;
         let (opened, project) = (Opened::new(&place.path, None, limit)?, EditorConfig::of(&place.path));
         let (text, format) = opened.as_ref().map_or_else(|| (Text::default(), project.format.clone()), Opened::preview);
-        Ok(Self { place: Some(place), project, text, format, rest: opened.filter(|opened| !opened.is_whole()) })
+        let rest = opened.filter(|opened| !opened.is_whole());
+        let mut abandoned = journals.map(|journals| journals.of_file(Some(&place.target))).unwrap_or_default();
+        // A crash just after a save leaves a journal with nothing to add.
+        let is_spent =
+            |journal: &mut Abandoned| rest.is_none() && place.exists() && journal.text().is_ok_and(|kept| kept == text);
+        abandoned.extract_if(.., is_spent).for_each(|journal| journal.remove());
+        Ok(Self { place: Some(place), project, text, format, rest, is_recoverable: !abandoned.is_empty() })
     }
 }
 
@@ -44,8 +59,11 @@ impl Client {
     pub async fn open(&self, path: Option<&Path>) -> Result<ViewId> {
         self.saves_done().await;
         let limit = self.owner.config.borrow().general().max_file_size;
-        let glance = match path.map(PathBuf::from) {
-            Some(path) => off_thread(move || Glance::at(&path, limit).map_err(Error::file("open", &path))).await?,
+        let journals = self.core.0.journaling.store.clone();
+        let glance = match path.map(|path| self.resolve(path)) {
+            Some(path) => {
+                off_thread(move || Glance::at(&path, limit, journals).map_err(Error::file("open", &path))).await?
+            }
             None => Glance::default(),
         };
         let mut editor = self.core.0.editor.borrow_mut();
@@ -61,9 +79,24 @@ impl Client {
             editor.buffers.insert(id, buffer);
             id
         });
-        let view = editor.add_view(buffer, &self.owner);
-        editor.buffers.get_mut(&buffer).into_iter().for_each(|buffer| self.core.choose_plugins(buffer));
+        drop(editor);
+        let view = self.open_buffer(buffer)?;
+        if let Some(path) = path.filter(|_| glance.is_recoverable) {
+            let file = path.display();
+            self.owner.alert(format_args!(
+                "{file} has unsaved work from before: `recover` brings it back, and `discard_recovery` drops it"
+            ));
+            self.owner.send(Event::Recoverable(view));
+        }
+        self.core.0.watch.refresh();
+        self.core.expect_changes();
         Ok(view)
+    }
+
+    /// Opens another view on a buffer, whoever opened it first.
+    pub fn open_buffer(&self, buffer: BufferId) -> Result<ViewId> {
+        let view = self.core.0.editor.borrow_mut().add_view(buffer, &self.owner)?;
+        self.with(view, |seat| self.core.choose_plugins(seat.buffer)).map(|()| view)
     }
 
     /// Closes a view. Closing a buffer's last view discards its unsaved changes.
@@ -71,7 +104,7 @@ impl Client {
     /// A save that is still running is waited for. If it fails the view stays open, since whoever asked to close it
     /// could not have known.
     pub async fn close(&self, view: ViewId) -> Result<()> {
-        let was_saving = self.with(view, |seat| Rc::strong_count(&seat.buffer.save_turn) > 1)?;
+        let was_saving = self.with(view, |seat| !seat.buffer.saving.is_empty())?;
         self.saves_done().await;
         if was_saving && self.with(view, |seat| seat.buffer.last_save_failed && !seat.buffer.is_pristine())? {
             return Err(Error::Invalid(
@@ -79,7 +112,8 @@ impl Client {
             ));
         }
         self.owner.views.borrow_mut().remove(&view);
-        self.core.0.editor.borrow_mut().remove_view(view);
+        self.core.0.editor.borrow_mut().remove_view(view, Leaving::OnPurpose);
+        self.core.0.watch.refresh();
         Ok(())
     }
 
@@ -95,18 +129,19 @@ impl Client {
         })?;
         let path = place.ok_or_else(|| Error::Invalid("the buffer has no file to reopen".into()))?.path;
         let read = move |path: &Path| {
-            let (text, format) = Opened::new(path, encoding, limit)?.ok_or(std::io::ErrorKind::NotFound)?.read_all()?;
-            Ok((Change::between(&old, &text), format))
+            let (place, (text, format)) = (Place::of(path)?, load::read(path, encoding, limit)?);
+            Ok((place, Change::between(&old, &text), format))
         };
-        let (change, format) = off_thread(move || read(&path).map_err(Error::file("reopen", &path))).await?;
+        let (place, change, format) = off_thread(move || read(&path).map_err(Error::file("reopen", &path))).await?;
         self.with(view, |seat| {
             let (author, buffer) = (Author { view: None, ..seat.author() }, seat.buffer);
             if buffer.history.state() != state {
                 return Err(Error::Invalid("the buffer was edited while its file was being read".into()));
-            } else if !force && !buffer.is_pristine() {
+            } else if !force && !buffer.is_unedited() {
                 return Err(Error::Invalid("the buffer has unsaved changes; save them, or reopen with `force`".into()));
             }
             buffer.commit(change, author, Cause::Edit(Kind::Single));
+            (buffer.place, buffer.encoding_is_chosen) = (Some(place), encoding.is_some());
             buffer.adopt(format);
             self.core.reconfigure(buffer);
             Ok(())
@@ -116,11 +151,11 @@ impl Client {
 
 impl Buffer {
     /// Notes that the text is now that of the file, which has this format.
-    fn adopt(&mut self, format: Format) {
+    pub(super) fn adopt(&mut self, format: Format) {
         self.history.close_all_groups();
         self.habits = Habits::of(&self.text, &format);
         self.format = Arc::new(format);
-        self.saved = (self.history.state(), self.format.clone());
+        (self.saved, self.outside) = (self.as_saved(), None);
         self.touch_views();
     }
 }
@@ -137,10 +172,11 @@ impl Core {
                 self.reconfigure(buffer);
             }
             Err(error) => {
-                buffer.views.iter().for_each(|view| view.owner.alert(&error));
+                buffer.alert(&error.to_string());
                 buffer.load = Load::Failed(error.to_string());
             }
         });
+        self.0.watch.refresh();
         self.announce_progress();
     }
 }
@@ -151,37 +187,48 @@ impl Editor {
         self.buffers.values().find(is_there).map(|buffer| buffer.id)
     }
 
-    fn add_view(&mut self, home: BufferId, owner: &Rc<Owner>) -> ViewId {
+    fn add_view(&mut self, home: BufferId, owner: &Rc<Owner>) -> Result<ViewId> {
+        let buffer =
+            self.buffers.get_mut(&home).ok_or_else(|| Error::Invalid(format!("there is no buffer {}", home.0)))?;
         self.last_view += 1;
         let id = ViewId(self.last_view);
-        if let Some(buffer) = self.buffers.get_mut(&home) {
-            let settings =
-                owner.config.borrow().resolve(&buffer.language, &buffer.project, &buffer.habits, &Default::default());
-            owner.send(Event::SettingsChanged(id, settings.table()));
-            owner.send(Event::LanguageChanged(id, buffer.language.name().into()));
-            buffer.views.push(View::new(id, owner.clone(), &buffer.text, settings));
-            owner.views.borrow_mut().insert(id);
-            self.homes.insert(id, home);
+        let settings =
+            owner.config.borrow().resolve(&buffer.language, &buffer.project, &buffer.habits, &Default::default());
+        owner.send(Event::SettingsChanged(id, settings.table()));
+        owner.send(Event::LanguageChanged(id, buffer.language.name().into()));
+        let mut view = View::new(id, owner.clone(), &buffer.text, settings);
+        if let Some((client, selections)) = buffer.left_by.take() {
+            buffer.history.hand_over(client, owner.id);
+            view.selections = selections;
+            view.reveal_cursor();
         }
-        id
+        buffer.views.push(view);
+        buffer.touch_others(owner.id);
+        owner.views.borrow_mut().insert(id);
+        self.homes.insert(id, home);
+        Ok(id)
     }
 
-    pub(super) fn remove_view(&mut self, view: ViewId) {
+    pub(super) fn remove_view(&mut self, view: ViewId, leaving: Leaving) {
         let Some(buffer) = self.homes.remove(&view).and_then(|home| self.buffers.get_mut(&home)) else { return };
         buffer.detach_all(view);
-        let closed: Vec<_> = buffer.views.extract_if(.., |other| other.id == view).map(|view| view.owner.id).collect();
-        for client in closed {
-            if buffer.views.iter().all(|other| other.owner.id != client) {
-                buffer.history.forget(client);
-            }
-        }
-        if buffer.views.is_empty() {
+        let Some(closed) = buffer.views.extract_if(.., |other| other.id == view).next() else { return };
+        let client = closed.owner.id;
+        buffer.touch_others(client);
+        if buffer.views.is_empty() && leaving == Leaving::Disconnected && !buffer.is_unedited() {
+            buffer.left_by = Some((client, closed.selections));
+        } else if buffer.views.is_empty() {
+            buffer.journal.remove();
             let id = buffer.id;
             // Freeing a large rope takes as long as many keystrokes.
-            let text = self.buffers.remove(&id).map(|buffer| buffer.text).filter(|text| text.len() > 1 << 20);
-            if let (Some(text), Ok(runtime)) = (text, tokio::runtime::Handle::try_current()) {
-                runtime.spawn_blocking(move || drop(text));
+            let texts = self.buffers.remove(&id).map(|buffer| (buffer.text, buffer.saved.text));
+            if let (Some(texts), Ok(runtime)) =
+                (texts.filter(|(text, _)| text.len() > 1 << 20), tokio::runtime::Handle::try_current())
+            {
+                runtime.spawn_blocking(move || drop(texts));
             }
+        } else if buffer.views.iter().all(|other| other.owner.id != client) {
+            buffer.history.forget(client);
         }
     }
 }

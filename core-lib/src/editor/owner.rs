@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
+use std::path::PathBuf;
 
 use tokio::sync::Notify;
 
@@ -15,7 +16,12 @@ const MOST_UNHEARD: usize = 10_000;
 
 /// Shared by a client's handle and its views, so that a change reaches its watchers without a search.
 pub(crate) struct Owner {
-    pub(super) id: ClientId,
+    pub(crate) id: ClientId,
+    pub(crate) name: RefCell<String>,
+    /// Empty for the process's own.
+    pub(super) folder: RefCell<PathBuf>,
+    /// It has been told that the journal cannot be written.
+    pub(super) knows_journal_failed: Cell<bool>,
     pub(super) views: RefCell<BTreeSet<ViewId>>,
     pub(super) config: RefCell<Config>,
     /// `None` until it is first needed.
@@ -32,6 +38,9 @@ impl Owner {
     pub(super) fn new(id: ClientId) -> Self {
         Self {
             id,
+            name: RefCell::new(format!("client {}", id.0)),
+            folder: RefCell::default(),
+            knows_journal_failed: Cell::default(),
             views: RefCell::default(),
             config: RefCell::default(),
             theme: RefCell::default(),

@@ -47,47 +47,60 @@ pub struct FileInfo {
 impl Client {
     /// Saves the text as it is now, to `path` or to the buffer's own file. Editing can go on meanwhile, except that a
     /// save under a new name is waited for, since the name decides the language and the settings.
-    pub async fn save(&self, view: ViewId, path: Option<&Path>) -> Result<Saving> {
+    /// Without `force`, it fails if something else has changed the buffer's file.
+    pub async fn save(&self, view: ViewId, path: Option<&Path>, force: bool) -> Result<Saving> {
         self.loaded(view).await?;
         let (buffer, own) =
             self.with(view, |seat| (seat.buffer.id, seat.buffer.place.clone().map(|place| place.path)))?;
-        let path = path.map(PathBuf::from).or(own.clone());
+        let path = path.map(|path| self.resolve(path)).or(own.clone());
         let path = path.ok_or_else(|| Error::Invalid("the buffer has no file yet, so a path is needed".into()))?;
-        if own.is_some() && std::path::absolute(&path).ok() == own {
-            return self.with(view, |seat| self.start_save(seat, path));
+        if own.as_ref() == Some(&path) {
+            return self.with(view, |seat| self.start_save(seat, path, force));
         }
         let named = path.clone();
         let place = off_thread(move || Place::of(&named).map_err(Error::file("save", &named))).await?;
         if self.core.0.editor.borrow().buffer_at(&place).is_some_and(|there| there != buffer) {
             return Err(Error::file("save", path)(std::io::Error::other("it is open in another buffer")));
         }
-        self.with(view, |seat| self.start_save(seat, path))?.finished().await.map(|()| Saving(None))
+        self.with(view, |seat| self.start_save(seat, path, force))?.finished().await.map(|()| Saving(None))
     }
 
-    fn start_save(&self, mut seat: Seat, path: PathBuf) -> Saving {
+    fn start_save(&self, mut seat: Seat, path: PathBuf, force: bool) -> Saving {
         seat.end_with_newline();
         let buffer = seat.buffer;
         buffer.history.close_all_groups();
-        let (id, text, turn) = (buffer.id, buffer.text.clone(), buffer.save_turn.clone());
-        let (saved, format) = ((buffer.history.state(), buffer.format.clone()), buffer.format.clone());
-        let write = move |path: &Path| {
-            save::save(&Place::of(path)?.target, &text, &format)?;
-            Place::of(path).map(|place| (EditorConfig::of(&place.path), place))
-        };
+        let (id, saved, turn) = (buffer.id, buffer.as_saved(), buffer.save_turn.clone());
+        buffer.saving.push(saved.state);
         let (core, owner, (report, outcome)) = (self.core.clone(), self.owner.clone(), oneshot::channel());
         owner.saves_running.update(|count| count + 1);
         tokio::task::spawn_local(async move {
             let _turn = turn.lock().await;
-            let written = off_thread(move || write(&path).map_err(Error::file("save", &path))).await;
-            core.with_buffer(id, |buffer| buffer.last_save_failed = written.is_err());
+            let known = core.with_buffer(id, |buffer| buffer.known_file().filter(|_| !force)).flatten();
+            let (text, format) = (saved.text.clone(), saved.format.clone());
+            let write = move || {
+                let failed = || Error::file("save", &path);
+                let found = Place::of(&path).map_err(failed())?;
+                if known.is_some_and(|known| known.would_be_lost_by_writing(&found)) {
+                    return Err(Error::Conflict(path));
+                }
+                save::save(&found.target, &text, &format).map_err(failed())?;
+                Place::of(&path).map(|place| (EditorConfig::of(&place.path), place)).map_err(failed())
+            };
+            let written = off_thread(write).await;
+            core.with_buffer(id, |buffer| {
+                buffer.last_save_failed = written.is_err();
+                buffer.saving.remove(0);
+            });
             let written = written.map(|(project, place)| {
                 core.with_buffer(id, |buffer| {
-                    (buffer.saved, buffer.place, buffer.project) = (saved, Some(place), project);
+                    (buffer.saved, buffer.place, buffer.project, buffer.outside) = (saved, Some(place), project, None);
                     buffer.saves_done += 1;
                     buffer.detect_language(&owner);
                     core.reconfigure(buffer);
+                    core.write_journal(buffer);
                     buffer.touch_views();
                 });
+                core.0.watch.refresh();
             });
             if let Err(Err(unheard)) = report.send(written) {
                 owner.alert(unheard);
@@ -105,6 +118,7 @@ impl Client {
         self.loaded(view).await?;
         self.with(view, |seat| {
             seat.buffer.format = Arc::new(seat.buffer.format.converted(encoding, byte_order_mark));
+            seat.buffer.encoding_is_chosen = true;
             seat.buffer.touch_views();
         })
     }

@@ -1,8 +1,8 @@
 //! A client's settings, languages and theme.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use super::{Client, off_thread};
+use super::{Client, Core, Owner, off_thread};
 use crate::config::{self, Config, Domain, Extras, Folders, Table};
 use crate::error::Result;
 use crate::ids::ViewId;
@@ -12,20 +12,10 @@ impl Client {
     /// Reads the user's `config.toml`, and then any `.xiconfig` files in `config_folder`. Finds plugins, syntaxes and
     /// themes in all three folders. Each fault in them is an alert.
     pub async fn read_settings(&self, config_folder: Option<&Path>, extras_folder: Option<&Path>) -> Result<()> {
-        let folders = Folders { config: config_folder.map(PathBuf::from), extras: extras_folder.map(PathBuf::from) };
-        let from_client = self.owner.config.borrow().from_client.clone();
-        let read = move || {
-            let (from_files, mut faults) = config::read_user_files(folders.config.as_deref());
-            let mut config = Config { from_files, from_client, folders, extras: Extras::default() };
-            config.extras = Extras::find(&config.folders, &config.general().plugin_search_path, &mut faults);
-            Ok((config, faults))
-        };
-        let (mut config, faults) = off_thread(read).await?;
-        self.core.0.broker.bundled.iter().for_each(|plugin| config.extras.add_plugin(plugin.clone()));
-        self.owner.config.replace(config);
-        faults.into_iter().for_each(|fault| self.owner.alert(fault));
-        self.reconfigure();
-        Ok(())
+        let resolve = |folder: Option<&Path>| folder.map(|folder| self.resolve(folder));
+        self.core
+            .read_settings(&self.owner, Folders { config: resolve(config_folder), extras: resolve(extras_folder) })
+            .await
     }
 
     /// Makes all of `changes` for this client, or none if one is bad. `null` removes a setting.
@@ -38,16 +28,12 @@ impl Client {
             }
             Domain::View(view) => self.with(view, |mut seat| config::modify(&mut seat.view().overrides, changes))??,
         }
-        if moves_plugins {
-            let folders = self.owner.config.borrow().folders.clone();
-            return self.read_settings(folders.config.as_deref(), folders.extras.as_deref()).await;
+        let folders = self.owner.config.borrow().folders.clone();
+        if let Some(folders) = folders.filter(|_| moves_plugins) {
+            return self.core.read_settings(&self.owner, folders).await;
         }
-        self.reconfigure();
+        self.core.reconfigure_for(&self.owner);
         Ok(())
-    }
-
-    fn reconfigure(&self) {
-        self.with_each_view(|seat| self.core.reconfigure(seat.buffer));
     }
 
     /// Every setting of a view.
@@ -91,5 +77,36 @@ impl Client {
         self.owner.theme.replace(Some(off_thread(load).await?));
         self.with_each_view(|mut seat| seat.view().touch());
         Ok(())
+    }
+}
+
+impl Core {
+    pub(super) async fn read_settings(&self, owner: &Owner, folders: Folders) -> Result<()> {
+        let from_client = owner.config.borrow().from_client.clone();
+        let read = move || {
+            let (from_files, mut faults) = config::read_user_files(folders.config.as_deref());
+            let mut config = Config {
+                from_files,
+                from_client,
+                faults: faults.iter().map(ToString::to_string).collect(),
+                ..Config::default()
+            };
+            config.extras = Extras::find(&folders, &config.general().plugin_search_path, &mut faults);
+            Ok((Config { folders: Some(folders), ..config }, faults))
+        };
+        let (mut config, faults) = off_thread(read).await?;
+        self.0.broker.bundled.iter().for_each(|plugin| config.extras.add_plugin(plugin.clone()));
+        config.from_client = std::mem::take(&mut owner.config.borrow_mut().from_client);
+        owner.config.replace(config);
+        faults.into_iter().for_each(|fault| owner.alert(fault));
+        self.reconfigure_for(owner);
+        self.0.watch.refresh();
+        Ok(())
+    }
+
+    fn reconfigure_for(&self, owner: &Owner) {
+        for &view in owner.views.borrow().iter() {
+            self.with_view(view, |seat| self.reconfigure(seat.buffer));
+        }
     }
 }

@@ -96,6 +96,11 @@ fn check_size(size: u64, limit: u64) -> io::Result<()> {
     if size > limit { Err(io::Error::new(ErrorKind::FileTooLarge, message())) } else { Ok(()) }
 }
 
+/// The whole of a file that must exist.
+pub(crate) fn read(path: &Path, encoding: Option<Encoding>, limit: u64) -> io::Result<(Text, Format)> {
+    Opened::new(path, encoding, limit)?.ok_or(ErrorKind::NotFound)?.read_all()
+}
+
 /// The whole text of a file of settings or the like.
 pub(crate) fn read_small(path: &Path) -> io::Result<String> {
     const LIMIT: u64 = 16 << 20;

@@ -4,9 +4,14 @@ use std::fs::{self, Metadata};
 use std::io::{self, ErrorKind};
 use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 /// As many symbolic links in a row as Linux follows.
 const MOST_LINKS: usize = 40;
+/// The times of files go up in steps of up to this many nanoseconds.
+const CLOCK_STEP: i128 = 20_000_000;
+/// A larger file takes longer than a step to write, and too long to read again on the off chance.
+const LARGEST_RECHECKED: u64 = 4 << 20;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Place {
@@ -16,13 +21,37 @@ pub(crate) struct Place {
     pub target: PathBuf,
     /// The device and the inode, if the file exists.
     inode: Option<(u64, u64)>,
+    /// Its size and when it last changed, in nanoseconds.
+    stamp: Option<(u64, i128)>,
+    /// It was looked up so soon after a change that another could have the same time.
+    is_fresh: bool,
 }
 
 impl Place {
     pub(crate) fn of(path: &Path) -> io::Result<Self> {
         let path = std::path::absolute(path)?;
-        let inode = regular_file(&path)?.as_ref().map(inode);
-        Ok(Self { target: follow_links(&path)?, path, inode })
+        let found = regular_file(&path)?;
+        let stamp = found
+            .as_ref()
+            .map(|file| (file.len(), i128::from(file.ctime()) * 1_000_000_000 + i128::from(file.ctime_nsec())));
+        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos() as i128;
+        let is_fresh =
+            stamp.is_some_and(|(size, changed)| size <= LARGEST_RECHECKED && (now - changed).abs() < CLOCK_STEP);
+        Ok(Self { target: follow_links(&path)?, path, inode: found.as_ref().map(inode), stamp, is_fresh })
+    }
+
+    pub(crate) fn exists(&self) -> bool {
+        self.inode.is_some()
+    }
+
+    /// Whether the file has the same size and time in both.
+    pub(crate) fn looks_like(&self, other: &Self) -> bool {
+        (self.inode, self.stamp) == (other.inode, other.stamp)
+    }
+
+    /// Whether it is sure, without reading the file, that nothing has written to it between `self` and `fresh`.
+    pub(crate) fn is_untouched(&self, fresh: &Self) -> bool {
+        self.looks_like(fresh) && !self.is_fresh
     }
 
     /// Whether `self`, which was looked up earlier, is the same file as `fresh`.

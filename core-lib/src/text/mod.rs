@@ -26,11 +26,24 @@ const BYTES_PER_REPLACEMENT: usize = 200;
 pub struct Text(Rope);
 
 impl Text {
-    pub(crate) fn len(&self) -> usize {
+    /// Its size in bytes.
+    pub fn len(&self) -> usize {
         self.0.len()
     }
 
-    pub(crate) fn floor(&self, offset: usize) -> usize {
+    /// Whether it has no bytes.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// A part of it, which must start and end between characters.
+    pub fn part(&self, range: Range<usize>) -> impl fmt::Display + use<> {
+        let text = self.clone();
+        fmt::from_fn(move |f| text.chunks(range.clone()).try_for_each(|chunk| f.write_str(chunk)))
+    }
+
+    /// The nearest offset at or before any that lies within the text and between characters.
+    pub fn floor(&self, offset: usize) -> usize {
         self.0.floor_char_boundary(offset.min(self.len()))
     }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::View;
 use super::layer::Layer;
@@ -32,7 +32,8 @@ pub enum Mark {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Annotation {
-    /// Its type.
+    /// Its type. `cursor` is another client's selection, with its `client_id`, its `name`, and whether it is
+    /// `reversed` so that the cursor is at its start. Plugins choose the others.
     pub kind: Rc<str>,
     /// Whole, though it may reach out of the frame.
     pub range: Range<Point>,
@@ -116,13 +117,13 @@ impl Frame {
         &self.annotations
     }
 
-    pub(crate) fn new(text: &Text, view: &View, layers: &[&Layer], rows: Range<Row>) -> Self {
+    pub(crate) fn new(text: &Text, view: &View, others: &[View], layers: &[&Layer], rows: Range<Row>) -> Self {
         let height = view.layout.height(text);
         let mut frame = Self { first: rows.start.min(Row(height)), ..Self::default() };
         let count = rows.end.0.min(height).saturating_sub(rows.start.0).min(MOST_ROWS);
         if count > 0 {
             frame.read_rows(text, view, count);
-            frame.decorate(text, view, layers);
+            frame.decorate(text, view, others, layers);
         }
         frame
     }
@@ -168,7 +169,7 @@ impl Frame {
         }
     }
 
-    fn decorate(&mut self, text: &Text, view: &View, layers: &[&Layer]) {
+    fn decorate(&mut self, text: &Text, view: &View, others: &[View], layers: &[&Layer]) {
         let Some(last) = self.rows.last() else { return };
         let whole = self.rows[0].offset..last.offset + last.text.len();
         let holds_end = self.first.0 + self.rows.len() == view.layout.height(text);
@@ -193,6 +194,17 @@ impl Frame {
         }
         let theme = std::cell::LazyCell::new(|| view.owner.theme());
         let (styler, mut annotations) = (std::cell::LazyCell::new(|| Styler::new(&theme)), Vec::new());
+        for other in others.iter().filter(|other| other.owner.id != view.owner.id) {
+            for selection in
+                other.selections.touching(whole.clone()).iter().filter(|selection| shows(&selection.range()))
+            {
+                let reversed = selection.head < selection.anchor;
+                let payload =
+                    json!({"client_id": other.owner.id.0, "name": *other.owner.name.borrow(), "reversed": reversed});
+                let range = point(selection.start())..point(selection.end());
+                annotations.push(Annotation { kind: "cursor".into(), range, payload: payload.into() });
+            }
+        }
         for layer in layers {
             if layer.has_spans() {
                 self.cut_styles(layer.styles_in(whole.clone(), &styler), &mut marks);

@@ -18,11 +18,11 @@ use wrap::Wrap;
 use crate::change::{Bias, Change};
 use crate::commands::gesture::Drag;
 use crate::config::{Settings, Table};
-use crate::editor::{Owner, PluginChoices};
+use crate::editor::{Owner, PluginChoices, Subscription};
 use crate::event::Event;
 use crate::ids::ViewId;
 use crate::search::Search;
-use crate::selection::Selections;
+use crate::selection::{Selection, Selections};
 use crate::text::{Point, Row, Text};
 
 /// How many rows a view shows until its client says.
@@ -53,8 +53,11 @@ pub(crate) struct View {
     /// The settings made for this view alone.
     pub overrides: Table,
     pub plugins: PluginChoices,
+    pub subscription: Subscription,
     /// A task is finishing the layout.
     pub laying_out: bool,
+    /// Its client asked for the screen while a change was on its way to the journal.
+    pub was_refused: bool,
     viewport: Range<Row>,
     /// In the units that the frontend measures text in. Zero until it says.
     width: f64,
@@ -76,7 +79,9 @@ impl View {
             settings,
             overrides: Table::new(),
             plugins: PluginChoices::default(),
+            subscription: None,
             laying_out: false,
+            was_refused: false,
             viewport: Row(0)..Row(DEFAULT_ROWS),
             width: 0.0,
             follows_cursor: false,
@@ -92,6 +97,19 @@ impl View {
         if !std::mem::replace(&mut self.redraw_sent, true) {
             self.owner.send(Event::Redraw(self.id));
         }
+    }
+
+    /// The same, for a client that may have asked for the screen and not been given it.
+    pub(crate) fn touch_again(&mut self) {
+        self.redraw_sent &= !std::mem::take(&mut self.was_refused);
+        self.touch();
+    }
+
+    /// Drops all that it has worked out from the text, any of which a panic may have left wrong.
+    pub(crate) fn repair(&mut self, text: &Text) {
+        self.selections = Selection::cursor(text.floor(self.selections.primary().head)).into();
+        (self.drag, self.search) = Default::default();
+        self.layout.reset(text);
     }
 
     pub(crate) fn reveal_cursor(&mut self) {

@@ -1,73 +1,50 @@
 //! The `ropewalk` binary: flags and wiring.
 
+mod arguments;
+mod attach;
+mod control;
+mod daemon;
+mod recover;
+mod serve;
+
 use std::io;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand, ValueEnum};
-use ropewalk_core::Core;
-use ropewalk_rpc::{Closed, Protocol, Stdio};
-use tokio::signal::unix::{SignalKind, signal};
-use tokio::task::LocalSet;
-
-/// A headless editor core.
-///
-/// Serves one frontend on standard input and output, in xi's JSON protocol, and quits when its input ends.
-#[derive(Parser)]
-#[command(version, after_help = EXAMPLE)]
-struct Arguments {
-    #[command(subcommand)]
-    command: Option<Command>,
-}
-
-#[derive(Subcommand)]
-enum Command {
-    /// Runs a bundled plugin on standard input and output. The core starts these itself
-    Plugin { name: Bundled },
-}
-
-#[derive(Clone, ValueEnum)]
-enum Bundled {
-    Syntect,
-}
-
-const EXAMPLE: &str = r#"Example:
-  echo '{"id":0,"method":"new_view","params":{"file_path":"README.md"}}' | ropewalk"#;
+use arguments::{Arguments, Bundled, Command};
+use clap::Parser;
 
 fn main() -> ExitCode {
-    if let Some(Command::Plugin { name: Bundled::Syntect }) = Arguments::parse().command {
-        ropewalk_syntect::run();
-        return ExitCode::SUCCESS;
-    }
-    match run() {
+    match run(Arguments::parse()) {
         Ok(()) => ExitCode::SUCCESS,
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::FAILURE,
         Err(error) => {
-            eprintln!("ropewalk: {error}");
+            eprintln!("ropewalk: {}", printable(&error.to_string()));
             ExitCode::FAILURE
         }
     }
 }
 
-fn run() -> io::Result<()> {
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-    let tasks = LocalSet::new();
-    let outcome = tasks.block_on(&runtime, serve_stdio());
-    // Every save is done. What may still be running is a search that nobody waits for, or the freeing of a rope.
-    runtime.shutdown_background();
-    outcome
+fn run(arguments: Arguments) -> io::Result<()> {
+    match arguments.command {
+        None => serve::run(&arguments.serving),
+        Some(Command::Edit { server, files }) => {
+            ropewalk_tui::check_terminal()?;
+            let connection = server.connect_or_start()?;
+            ropewalk_tui::run(connection.source, connection.sink, &files)
+        }
+        Some(Command::Attach { server }) => attach::run(server.connect_or_start()?),
+        Some(Command::Status { server }) => control::status(&server),
+        Some(Command::Stop { server, force }) => control::stop(&server, force),
+        Some(Command::Recover { file: None }) => recover::list(),
+        Some(Command::Recover { file: Some(file) }) => recover::print(&file),
+        Some(Command::Plugin { name: Bundled::Syntect }) => {
+            ropewalk_syntect::run();
+            Ok(())
+        }
+    }
 }
 
-async fn serve_stdio() -> io::Result<()> {
-    // Caught, a write past `ulimit -f` fails the save. Left alone, it would end the process.
-    let _caught = signal(SignalKind::from_raw(rustix::process::Signal::XFSZ.as_raw()))?;
-    let (_stdio, mut inbox, outbox) = Stdio::open()?;
-    match inbox.protocol().await {
-        None => {}
-        Some(Protocol::JsonLines) => {
-            let core = Core::with_bundled_plugins(&std::env::current_exe()?, &["syntect"]);
-            ropewalk_xi::serve(&core, inbox, outbox.clone()).await;
-            core.stop_plugins().await;
-        }
-        Some(_) => return Err(io::Error::other("the input is in no protocol that is served; see `ropewalk --help`")),
-    }
-    outbox.closed().filter(|&why| why == Closed::Overflow).map_or(Ok(()), |why| Err(io::Error::other(why)))
+/// Names and messages may hold anything, and must not act on the terminal.
+fn printable(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() { c.escape_default().to_string() } else { c.into() }).collect()
 }

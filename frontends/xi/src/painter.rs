@@ -10,12 +10,14 @@ use serde_json::{Value, json};
 
 use crate::cache::Cache;
 use crate::styles::Styles;
-use crate::{dialect2017, notices, update};
+use crate::{dialect2017, notices, sharing, update};
 
 pub(crate) struct Painter {
     outbox: Outbox,
     /// The frontend sent `client_started`, so it speaks xi 0.4.
     started: bool,
+    /// The client is a script that wants no updates.
+    pub is_blind: bool,
     caches: BTreeMap<ViewId, Cache>,
     stale: BTreeSet<ViewId>,
     styles: Styles,
@@ -27,7 +29,7 @@ pub(crate) struct Painter {
 impl Painter {
     pub(crate) fn new(outbox: Outbox) -> Self {
         let (caches, stale, styles, measuring) = Default::default();
-        Self { outbox, started: false, caches, stale, styles, measuring, next_request: 0 }
+        Self { outbox, started: false, is_blind: false, caches, stale, styles, measuring, next_request: 0 }
     }
 
     pub(crate) fn start(&mut self, client: &Client) {
@@ -93,7 +95,15 @@ impl Painter {
     }
 
     fn paint_view(&mut self, client: &Client, view: ViewId) -> Result<(), Error> {
-        let screen = client.take_screen(view)?;
+        let Some(screen) = client.take_screen(view)? else { return Ok(()) };
+        if let Some(changes) = client.take_changes(view)? {
+            let mut params = sharing::changes(changes);
+            params["view_id"] = json!(view);
+            json::notify(&self.outbox, "buffer_changed", params);
+        }
+        if self.is_blind {
+            return Ok(());
+        }
         let cache = self.caches.entry(view).or_default();
         let windows = cache.windows(&screen, self.started);
         let frames = windows.into_iter().map(|rows| client.frame(view, rows)).collect::<Result<Vec<_>, _>>()?;

@@ -7,6 +7,7 @@ use serde::Deserialize;
 
 use crate::edit::Edit;
 use crate::plugins::PluginCall;
+use crate::sharing::{Hello, Splice};
 
 #[derive(Debug, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -20,6 +21,8 @@ pub(crate) enum Request {
     NewView {
         #[serde(default)]
         file_path: Option<PathBuf>,
+        #[serde(default)]
+        buffer_id: Option<u64>,
     },
     CloseView(OnView),
     Save {
@@ -27,6 +30,8 @@ pub(crate) enum Request {
         view_id: ViewId,
         #[serde(default)]
         file_path: Option<PathBuf>,
+        #[serde(default)]
+        force: bool,
     },
     Reopen {
         view_id: ViewId,
@@ -70,8 +75,49 @@ pub(crate) enum Request {
         #[serde(default)]
         timeout_ms: Option<u64>,
     },
+    Hello(Hello),
+    ListBuffers,
+    ListClients,
+    ReadRange {
+        view_id: ViewId,
+        #[serde(default)]
+        start: usize,
+        #[serde(default)]
+        end: Option<usize>,
+    },
+    Subscribe {
+        view_id: ViewId,
+        #[serde(default)]
+        text: Option<bool>,
+    },
+    Unsubscribe(OnView),
+    ApplyChanges {
+        view_id: ViewId,
+        rev: u64,
+        changes: Vec<Splice>,
+    },
+    Select {
+        view_id: ViewId,
+        #[serde(default)]
+        rev: Option<u64>,
+        selections: Vec<(usize, usize)>,
+    },
+    Shutdown {
+        #[serde(default)]
+        force: bool,
+    },
     /// xi's frontends send this at start. There is no tracing to turn on.
     TracingConfig,
+}
+
+impl Request {
+    /// The others come before the client has said where its settings are, or from one that edits nothing.
+    pub(crate) fn needs_settings(&self) -> bool {
+        !matches!(
+            self,
+            Self::ClientStarted { .. } | Self::Hello(_) | Self::ListBuffers | Self::ListClients | Self::Shutdown { .. }
+        )
+    }
 }
 
 #[derive(Debug, Deserialize)]

@@ -2,18 +2,15 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
-use std::fmt::Display;
 use std::time::{Duration, Instant};
 
-use ropewalk_core::{Client, Error, Frame, PluginReply, Text, ViewId};
+use ropewalk_core::{Client, Error, PluginReply, ViewId};
 use ropewalk_rpc::json::{self, Id, Incoming};
 use ropewalk_rpc::{Closed, Inbox, Outbox};
-use serde::{Serialize, Serializer};
-use serde_json::{Value, json};
+use serde_json::Value;
 use tokio::sync::mpsc;
 
-use crate::dialect2017::Lines;
-use crate::edit::{Action, Edit};
+use crate::methods::Reply;
 use crate::notices;
 use crate::painter::Painter;
 use crate::request::Request;
@@ -21,29 +18,20 @@ use crate::request::Request;
 /// Under a flood of input, the screen and other clients get a turn this often.
 const TURN: Duration = Duration::from_millis(4);
 
-/// How long `await_plugins` waits unless told, and how long commands to plugins get at the end of input.
-const PLUGIN_PATIENCE: Duration = Duration::from_secs(10);
+/// How long commands to plugins get at the end of input.
 const LAST_PLUGIN_PATIENCE: Duration = Duration::from_secs(1);
 
 /// The outcome of a call that later calls do not wait for.
 type Late = (Option<Id>, Result<Value, Error>);
 
 pub(crate) struct Session {
-    client: Client,
+    pub client: Client,
     outbox: Outbox,
-    painter: RefCell<Painter>,
-    has_read_settings: Cell<bool>,
-    last_view: Cell<Option<ViewId>>,
+    pub painter: RefCell<Painter>,
+    pub has_read_settings: Cell<bool>,
+    pub last_view: Cell<Option<ViewId>>,
     /// The views whose plugins have been sent commands.
-    commanded: RefCell<BTreeSet<ViewId>>,
-}
-
-/// The `result` of a call.
-enum Reply {
-    Value(Value),
-    Text(Text),
-    Lines(Frame),
-    Late(Box<PluginReply>),
+    pub commanded: RefCell<BTreeSet<ViewId>>,
 }
 
 impl Session {
@@ -100,7 +88,6 @@ impl Session {
             self.answer_late(late);
         }
         self.paint();
-        self.outbox.drained().await;
     }
 
     fn answer_late(&self, (id, outcome): Late) {
@@ -112,7 +99,7 @@ impl Session {
         }
     }
 
-    fn paint(&self) {
+    pub(crate) fn paint(&self) {
         self.painter.borrow_mut().paint(&self.client);
     }
 
@@ -140,12 +127,16 @@ impl Session {
         self.client.settle().await;
         // A frontend must learn a view's id before anything else about it.
         let opens = matches!(call, Ok(Request::NewView { .. }));
+        // Nothing may be said of a later revision before the response that names an earlier one.
+        let names_revision = matches!(call, Ok(Request::Subscribe { .. } | Request::ApplyChanges { .. }));
         if opens {
             self.paint();
         }
         let outcome = async { self.handle(call?, true).await.map_err(failure) }.await;
-        if !opens {
+        if !opens && !names_revision {
             self.client.settle().await;
+        }
+        if !opens {
             self.paint();
         }
         match outcome {
@@ -153,105 +144,9 @@ impl Session {
             outcome => json::respond(&self.outbox, &id, outcome),
         }
     }
-
-    async fn handle(&self, request: Request, is_awaited: bool) -> Result<Reply, Error> {
-        let client = &self.client;
-        if !self.has_read_settings.replace(true) && !matches!(request, Request::ClientStarted { .. }) {
-            client.read_settings(None, None).await?;
-        }
-        match request {
-            Request::Edit(edit) => return self.edit(edit).await,
-            Request::ClientStarted { config_dir, client_extras_dir } => {
-                client.read_settings(config_dir.as_deref(), client_extras_dir.as_deref()).await?;
-                self.painter.borrow_mut().start(client);
-            }
-            Request::NewView { file_path } => {
-                let view = client.open(file_path.as_deref().filter(|path| !path.as_os_str().is_empty())).await?;
-                self.last_view.set(Some(view));
-                return Ok(Reply::Value(json!(view)));
-            }
-            Request::CloseView(on) => {
-                // What was done in the view is reported while it can be.
-                self.paint();
-                client.close(on.view_id).await?;
-                self.painter.borrow_mut().forget(on.view_id);
-            }
-            Request::Save { view_id, file_path } => {
-                let saving = client.save(view_id, file_path.as_deref()).await?;
-                self.painter.borrow_mut().owe_update(view_id);
-                if is_awaited {
-                    saving.finished().await?;
-                }
-            }
-            Request::Reopen { view_id, encoding, force } => client.reopen(view_id, encoding.as_deref(), force).await?,
-            Request::SetEncoding { view_id, encoding, bom } => client.set_encoding(view_id, &encoding, bom).await?,
-            Request::FileInfo(on) => {
-                return Ok(Reply::Value(notices::file_info(&client.file_info(on.view_id).await?)));
-            }
-            Request::RenderLines { view_id, first_line, last_line } => {
-                let view = view_id.or(self.last_view.get());
-                let view = view.ok_or_else(|| Error::Invalid("no view is open".into()))?;
-                return self.edit(Edit { view, action: Action::RenderLines(first_line.row()..last_line.row()) }).await;
-            }
-            Request::SetTheme { theme_name } => {
-                client.set_theme(&theme_name).await?;
-                self.painter.borrow_mut().change_theme(client);
-            }
-            Request::SetLanguage { view_id, language_id } => client.set_language(view_id, &language_id)?,
-            Request::GetConfig(on) => return Ok(Reply::Value(client.settings(on.view_id)?.into())),
-            Request::ModifyUserConfig { domain, changes } => client.modify_settings(domain.into(), changes).await?,
-            Request::DebugGetContents(on) => return Ok(Reply::Text(client.text(on.view_id).await?)),
-            Request::Plugin(call) => {
-                self.commanded.borrow_mut().extend(call.commanded_view());
-                return Ok(call
-                    .run(client)
-                    .await?
-                    .map_or(Reply::Value(Value::Null), |reply| Reply::Late(reply.into())));
-            }
-            Request::AwaitPlugins { view_id, timeout_ms } => {
-                let behind =
-                    client.await_plugins(view_id, timeout_ms.map_or(PLUGIN_PATIENCE, Duration::from_millis)).await?;
-                return Ok(Reply::Value(json!({"caught_up": behind.is_empty(), "behind": behind})));
-            }
-            Request::TracingConfig => {}
-        }
-        Ok(Reply::Value(Value::Null))
-    }
-
-    async fn edit(&self, Edit { view, action }: Edit) -> Result<Reply, Error> {
-        let (client, mut taken) = (&self.client, None);
-        match action {
-            Action::Run(command) => taken = client.run(view, command).await?,
-            Action::Resize(width) => client.resize(view, width)?,
-            Action::Scroll(rows) => {
-                client.scroll(view, rows.clone())?;
-                self.painter.borrow_mut().note_scroll(view, rows);
-            }
-            Action::RequestLines(rows) => {
-                client.redraw(view)?;
-                self.painter.borrow_mut().note_request(view, rows);
-            }
-            Action::Hover(id, point) => client.request_hover(view, id, point).await?,
-            Action::RenderLines(rows) => return Ok(Reply::Lines(client.frame(view, rows)?)),
-        }
-        self.last_view.set(Some(view));
-        self.painter.borrow_mut().owe_update(view);
-        Ok(Reply::Value(taken.into()))
-    }
 }
 
 fn failure(error: Error) -> json::Error {
     let is_bad_argument = matches!(error, Error::NoSuchView(_) | Error::Invalid(_));
     json::Error::new(if is_bad_argument { json::Error::INVALID_PARAMS } else { json::Error::FAILED }, error)
-}
-
-impl Serialize for Reply {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self {
-            Self::Value(value) => value.serialize(serializer),
-            Self::Text(text) => serializer.collect_str(text as &dyn Display),
-            Self::Lines(frame) => Lines(frame).serialize(serializer),
-            Self::Late(_) => serializer.serialize_unit(),
-        }
-    }
 }

@@ -26,7 +26,7 @@ use serde_json::Value;
 use tokio::sync::{Notify, oneshot};
 use tokio::task::JoinHandle;
 
-use super::{Core, Shared};
+use super::Core;
 use crate::config::Installed;
 use crate::ids::{BufferId, ViewId};
 
@@ -108,20 +108,20 @@ impl Plugin {
     }
 }
 
-impl Core {
-    /// An editor in which each of `names` is a plugin for every view, started as `program plugin NAME`.
-    pub fn with_bundled_plugins(program: &Path, names: &[&str]) -> Self {
-        let bundle = |&name: &&str| {
+impl Broker {
+    pub(super) fn new(program: &Path, names: &[String]) -> Self {
+        let bundle = |name: &String| {
             let (args, activations, commands) = (vec!["plugin".into(), name.into()], Vec::new(), Vec::new());
             let manifest = Manifest { name: name.into(), exec_path: program.into(), args, activations, commands };
             Arc::new(Installed { manifest, file: None })
         };
-        let broker = Broker { bundled: names.iter().map(bundle).collect(), ..Broker::default() };
-        Self(Rc::new(Shared { broker, ..Shared::default() }))
+        Self { bundled: names.iter().map(bundle).collect(), ..Self::default() }
     }
+}
 
+impl Core {
     /// Asks every plugin to end, and kills those that take more than a moment.
-    pub async fn stop_plugins(&self) {
+    pub(super) async fn stop_plugins(&self) {
         let plugins = self.0.broker.plugins.take();
         plugins.iter().for_each(|(plugin, _)| plugin.retire());
         for (_, task) in plugins {

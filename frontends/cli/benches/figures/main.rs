@@ -1,5 +1,6 @@
 //! Prints the figures of `docs/performance.md`. `cargo bench --bench figures -- NAME…` runs some of the groups.
 
+mod crowd;
 mod highlighting;
 #[allow(dead_code, unused_imports, reason = "it is the tests' as well")]
 #[path = "../../tests/binary/support/mod.rs"]
@@ -7,7 +8,7 @@ mod support;
 
 use std::time::Instant;
 
-const GROUPS: &[(&str, fn())] = &[("highlighting", highlighting::run)];
+const GROUPS: &[(&str, fn())] = &[("highlighting", highlighting::run), ("crowd", crowd::run)];
 
 fn main() {
     let asked: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();

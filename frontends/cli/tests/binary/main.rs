@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod command_line;
+mod daemon;
 mod dialect2017;
 mod documents;
 mod editing;
@@ -10,7 +11,11 @@ mod highlighting;
 mod line_cache;
 mod plugin_calls;
 mod plugin_lives;
+mod recovery;
 mod search;
 mod settings;
+mod sharing;
 mod support;
+mod terminal;
 mod updates;
+mod watching;

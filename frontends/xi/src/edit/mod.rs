@@ -27,6 +27,8 @@ pub(crate) enum Action {
     RequestLines(Range<Row>),
     RenderLines(Range<Row>),
     Hover(u64, Option<Point>),
+    Recover(Option<String>),
+    DiscardRecovery(Option<String>),
 }
 
 /// Declares the methods: first those with parameters, then a table of those without.
@@ -69,6 +71,8 @@ methods! {
         ToggleRecording { #[serde(default)] recording_name: Option<String> },
         PlayRecording { recording_name: String },
         ClearRecording { recording_name: String },
+        Recover { #[serde(default)] journal: Option<String> },
+        DiscardRecovery { #[serde(default)] journal: Option<String> },
         RequestHover { request_id: u64, #[serde(default)] position: Option<Position> },
     }
     MoveLeft => Move(Movement::Left),
@@ -103,6 +107,7 @@ methods! {
     ScrollPageDown => Move(Movement::PageDown),
     MoveBackward => Move(Movement::Left),
     MoveForward => Move(Movement::Right),
+    RevealCursor => RevealCursor,
     SelectAll => SelectAll,
     CollapseSelections => CollapseSelections,
     CancelOperation => CollapseSelections,
@@ -147,6 +152,8 @@ impl Method {
             Self::RequestLines(lines) => return Some(Action::RequestLines(lines.rows())),
             Self::RenderLines(lines) => return Some(Action::RenderLines(lines.rows())),
             Self::Resize { width } => return Some(Action::Resize(width)),
+            Self::Recover { journal } => return Some(Action::Recover(journal)),
+            Self::DiscardRecovery { journal } => return Some(Action::DiscardRecovery(journal)),
             Self::RequestHover { request_id, position } => {
                 return Some(Action::Hover(request_id, position.map(Point::from)));
             }

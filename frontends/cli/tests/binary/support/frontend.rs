@@ -2,16 +2,19 @@
 
 use std::collections::HashMap;
 use std::io::{BufRead, BufReader, Read, Write};
+use std::net::Shutdown;
+use std::os::unix::net::UnixStream;
 use std::process::{Child, Command, Stdio};
-use std::sync::mpsc::{Receiver, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
+use rustix::process::{Pid, Signal, kill_process};
 use serde_json::{Value, json};
 
 use super::{BINARY, Cache, Home, calls};
 
 /// Only a test that is failing waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+pub(super) const PATIENCE: Duration = Duration::from_secs(60);
 
 pub(crate) struct Frontend {
     pub home: Home,
@@ -21,6 +24,7 @@ pub(crate) struct Frontend {
     /// All that has arrived, but for updates.
     pub heard: Vec<Value>,
     process: Option<Child>,
+    socket: Option<UnixStream>,
     input: Box<dyn Write>,
     output: Receiver<Value>,
     last_id: u64,
@@ -35,20 +39,64 @@ impl Frontend {
         frontend
     }
 
-    pub(super) fn over(home: &Home, source: impl Read + Send + 'static, sink: impl Write + 'static) -> Self {
+    pub(crate) fn over(home: &Home, source: impl Read + Send + 'static, sink: impl Write + 'static) -> Self {
         let (sender, output) = channel();
         std::thread::spawn(move || {
             let lines = BufReader::new(source).lines().map_while(Result::ok);
             lines.map_while(|line| serde_json::from_str(&line).ok()).try_for_each(|message| sender.send(message))
         });
         let (home, input, (view, caches, heard)) = (home.clone(), Box::new(sink), Default::default());
-        Self { home, view, caches, heard, process: None, input, output, last_id: 0 }
+        Self { home, view, caches, heard, process: None, socket: None, input, output, last_id: 0 }
     }
 
     pub(crate) fn start(home: &Home) -> Self {
         let mut frontend = Self::spawn(home, home.command(BINARY));
         frontend.notify("client_started", json!({"config_dir": home.path("xi")}));
         frontend
+    }
+
+    /// Runs the binary with these arguments, and returns once it answers.
+    pub(crate) fn run(home: &Home, arguments: &[&str]) -> Self {
+        let mut command = home.command(BINARY);
+        command.args(arguments);
+        let mut frontend = Self::spawn(home, command);
+        frontend.request("client_started", json!({}));
+        frontend
+    }
+
+    /// A process that serves `socket` in the home folder as well as this frontend.
+    pub(crate) fn host(home: &Home) -> Self {
+        Self::run(home, &["--listen", "socket"])
+    }
+
+    /// Another client of the host.
+    pub(crate) fn guest(home: &Home) -> Self {
+        let stream = UnixStream::connect(home.path("socket")).unwrap();
+        let mut frontend = Self::over(home, stream.try_clone().unwrap(), stream.try_clone().unwrap());
+        frontend.socket = Some(stream);
+        frontend.notify("client_started", json!({}));
+        frontend
+    }
+
+    /// Ends its input, and returns once the core has let go of it.
+    pub(crate) fn leave(mut self) {
+        self.socket.iter().for_each(|socket| socket.shutdown(Shutdown::Write).unwrap());
+        self.input = Box::new(std::io::sink());
+        self.remaining();
+    }
+
+    /// Signals its process, and returns what it had sent by the time that it ended.
+    pub(crate) fn signal(&mut self, signal: Signal) -> Vec<Value> {
+        kill_process(Pid::from_child(self.process.as_ref().unwrap()), signal).unwrap();
+        self.process.take().unwrap().wait().unwrap();
+        self.remaining()
+    }
+
+    fn remaining(&mut self) -> Vec<Value> {
+        let next = || {
+            self.output.recv_timeout(PATIENCE).inspect_err(|why| assert_eq!(*why, RecvTimeoutError::Disconnected)).ok()
+        };
+        std::iter::from_fn(next).collect()
     }
 
     /// With a view on a new file of that name.
@@ -213,6 +261,7 @@ impl Frontend {
 
 impl Drop for Frontend {
     fn drop(&mut self) {
+        self.socket.iter().for_each(|socket| drop(socket.shutdown(Shutdown::Both)));
         if let Some(process) = &mut self.process {
             let _ = process.kill();
             let _ = process.wait();

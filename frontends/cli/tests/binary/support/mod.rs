@@ -3,6 +3,7 @@
 mod cache;
 mod frontend;
 mod puppet;
+mod terminal;
 
 use std::fs;
 use std::io::Write;
@@ -12,9 +13,11 @@ use std::rc::Rc;
 
 pub(crate) use cache::Cache;
 pub(crate) use frontend::Frontend;
-use proptest::test_runner::{Config, RngSeed};
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 pub(crate) use puppet::Puppet;
 use serde_json::Value;
+pub(crate) use terminal::Terminal;
 
 pub(crate) const BINARY: &str = env!("CARGO_BIN_EXE_ropewalk");
 
@@ -77,11 +80,39 @@ impl Home {
         })
     }
 
+    /// Runs a command, and returns what it printed or, if it failed, its complaint.
+    pub(crate) fn say(&self, arguments: &[&str]) -> Result<String, String> {
+        let Output { status, stdout, stderr } = self.run(arguments, "");
+        if status.success() { Ok(String::from_utf8(stdout).unwrap()) } else { Err(String::from_utf8(stderr).unwrap()) }
+    }
+
     /// Pipes a script in, and returns the messages that come out. The binary must quit silently.
     pub(crate) fn pipe(&self, script: impl AsRef<[u8]>) -> Vec<Value> {
         let output = self.run(&[], script);
         assert_eq!((output.status.code(), &*String::from_utf8_lossy(&output.stderr)), (Some(0), ""));
         String::from_utf8(output.stdout).unwrap().lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+}
+
+/// A daemon that was started on demand must not outlive its folder.
+impl Drop for Home {
+    fn drop(&mut self) {
+        if Rc::strong_count(&self.0) == 1 && self.path("ropewalk/socket").exists() {
+            self.run(&["stop", "--force"], "");
+        }
+    }
+}
+
+/// A generator for tests that make their own random choices.
+pub(crate) struct Dice(TestRunner);
+
+impl Dice {
+    pub(crate) fn new(seed: u64) -> Self {
+        Self(TestRunner::new(Config { rng_seed: RngSeed::Fixed(seed), ..seeded(1) }))
+    }
+
+    pub(crate) fn below(&mut self, bound: usize) -> usize {
+        (0..bound).new_tree(&mut self.0).unwrap().current()
     }
 }
 

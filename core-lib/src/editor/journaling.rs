@@ -1,0 +1,185 @@
+//! When journals are written, and how abandoned ones are taken up.
+//!
+//! A change is only noted as it is made. It is written before anything is said about the buffer: a view is not drawn,
+//! and a client does not settle, until then. So a burst of keys costs one write.
+
+use std::cell::Cell;
+use std::time::Duration;
+
+use tokio::sync::Notify;
+
+use super::buffer::{Author, Buffer};
+use super::{Client, Core, off_thread};
+use crate::change::{Change, Precedence};
+use crate::error::{Error, Result};
+use crate::history::{Cause, Kind};
+use crate::ids::ViewId;
+use crate::journal::{Abandoned, Journals, Outcome, Written};
+
+/// How long a change waits for others to be synced with.
+const SYNC_DELAY: Duration = Duration::from_millis(500);
+
+#[derive(Default)]
+pub(super) struct Journaling {
+    pub store: Option<Journals>,
+    /// Told when a buffer opens. With none, nothing runs.
+    opened: Notify,
+    /// How many writes are running on other threads.
+    jobs: Cell<usize>,
+}
+
+impl Journaling {
+    pub(super) fn new(store: Option<Journals>) -> Self {
+        Self { store, ..Self::default() }
+    }
+}
+
+impl Core {
+    /// Brings the buffer's journal up to date, or sets that going. Returns whether it is, or never will be.
+    pub(super) fn write_journal(&self, buffer: &mut Buffer) -> bool {
+        let Some(store) = &self.0.journaling.store else { return true };
+        let state = buffer.history.state();
+        // A save that is running will put another text in the file.
+        if buffer.is_unedited() && buffer.saving.iter().all(|&saving| saving == state) {
+            if !buffer.journal.is_busy() && !buffer.journal.is_absent() {
+                buffer.journal.remove();
+            }
+            return true;
+        }
+        match buffer.journal.next_job(store, buffer.place.as_ref().map(|place| &place.target), &buffer.text) {
+            Some(job) if job.is_quick() => self.note_outcome(buffer, job.run()),
+            Some(job) => {
+                let (core, id) = (self.clone(), buffer.id);
+                self.0.journaling.jobs.update(|count| count + 1);
+                tokio::task::spawn_local(async move {
+                    let mut outcome = Some(
+                        tokio::task::spawn_blocking(|| job.run())
+                            .await
+                            .unwrap_or_else(|fault| (None, Err(fault.into()))),
+                    );
+                    core.with_buffer(id, |buffer| {
+                        outcome.take().into_iter().for_each(|outcome| core.note_outcome(buffer, outcome));
+                        core.write_journal(buffer);
+                        buffer.views.iter_mut().for_each(|view| view.touch_again());
+                    });
+                    // If it is still here, the buffer has been discarded.
+                    outcome.and_then(|(written, _)| written).into_iter().for_each(Written::remove);
+                    core.0.journaling.jobs.update(|count| count - 1);
+                    core.announce_progress();
+                });
+            }
+            None => {}
+        }
+        !buffer.journal.is_busy()
+    }
+
+    fn note_outcome(&self, buffer: &mut Buffer, outcome: Outcome) {
+        let Err(cause) = buffer.journal.finish(outcome) else { return };
+        let folder =
+            self.0.journaling.store.as_ref().map(|store| store.folder().display().to_string()).unwrap_or_default();
+        for view in buffer.views.iter().filter(|view| !view.owner.knows_journal_failed.replace(true)) {
+            view.owner
+                .alert(format_args!("cannot write the journal in {folder}: {cause}; a crash would lose unsaved work"));
+        }
+    }
+
+    pub(super) async fn keep_journals_synced(self) {
+        let mut has_swept = false;
+        loop {
+            // Changes that nobody is told of, such as a plugin's, are written at the same pace.
+            let is_idle = self.0.editor.borrow().buffers.is_empty();
+            if is_idle {
+                self.0.journaling.opened.notified().await;
+            }
+            tokio::time::sleep(SYNC_DELAY).await;
+            self.sync_journals().await;
+            if let Some(store) = self.0.journaling.store.clone().filter(|_| !std::mem::replace(&mut has_swept, true)) {
+                tokio::task::spawn_blocking(move || store.abandoned());
+            }
+        }
+    }
+
+    /// There may be something to write soon.
+    pub(super) fn expect_changes(&self) {
+        self.0.journaling.opened.notify_one();
+    }
+
+    async fn sync_journals(&self) {
+        let take = |buffer: &mut Buffer| self.write_journal(buffer).then(|| buffer.journal.take_unsynced())?;
+        let unsynced: Vec<_> =
+            self.buffer_ids().into_iter().filter_map(|id| Some((id, self.with_buffer(id, take)??))).collect();
+        if unsynced.is_empty() {
+            return;
+        }
+        let sync_all = move || {
+            Ok(unsynced.into_iter().filter_map(|(id, file)| Some((id, file.sync().err()?))).collect::<Vec<_>>())
+        };
+        for (id, cause) in off_thread(sync_all).await.unwrap_or_default() {
+            self.with_buffer(id, |buffer| {
+                buffer.journal.written().map(|file| self.note_outcome(buffer, (Some(file), Err(cause))))
+            });
+        }
+    }
+
+    pub(super) async fn finish_journals(&self) {
+        self.buffer_ids().into_iter().for_each(|id| _ = self.with_buffer(id, |buffer| self.write_journal(buffer)));
+        while self.0.journaling.jobs.get() > 0 {
+            self.progress().await;
+        }
+        self.sync_journals().await;
+    }
+}
+
+impl Client {
+    /// Waits until the changes so far are in the journal, though others may have made more since.
+    pub(super) async fn journaled(&self, view: ViewId) {
+        let progress =
+            || self.with(view, |seat| (self.core.write_journal(seat.buffer), seat.buffer.journal.writes_done()));
+        // The write that is running may have begun before the last change, so the one after it is waited for too.
+        let Ok((false, done)) = progress() else { return };
+        while progress().is_ok_and(|(is_current, now)| !is_current && now < done + 2) {
+            self.core.progress().await;
+        }
+    }
+
+    /// Puts the text that a crash left unsaved in the buffer, as one change that can be undone. Without an `id` it is
+    /// the newest for the buffer's file, or for an unnamed buffer.
+    pub async fn recover(&self, view: ViewId, id: Option<&str>) -> Result<()> {
+        let found = self.abandoned(view, id).await?;
+        let (old, revision) = self.with(view, |seat| (seat.buffer.text.clone(), seat.buffer.revisions.current()))?;
+        let (change, found) = off_thread(move || Ok((Change::between(&old, &found.text()?), found))).await?;
+        self.with(view, |seat| {
+            let change = change.rebase(&seat.buffer.revisions.since(revision)?, Precedence::First);
+            let author = Author { view: None, ..seat.author() };
+            seat.buffer.commit(change, author, Cause::Edit(Kind::Single));
+            Ok::<_, Error>(())
+        })??;
+        self.journaled(view).await;
+        let (own, is_unedited) = self.with(view, |seat| (seat.buffer.journal.written(), seat.buffer.is_unedited()))?;
+        off_thread(move || {
+            if is_unedited || own.is_some_and(|own| own.sync().is_ok()) {
+                found.remove();
+            }
+            Ok(())
+        })
+        .await
+    }
+
+    /// Removes what [`Client::recover`] would take up.
+    pub async fn discard_recovery(&self, view: ViewId, id: Option<&str>) -> Result<()> {
+        self.abandoned(view, id).await.map(|found| found.remove())
+    }
+
+    async fn abandoned(&self, view: ViewId, id: Option<&str>) -> Result<Abandoned> {
+        self.loaded(view).await?;
+        let (target, id) =
+            (self.with(view, |seat| seat.buffer.place.clone().map(|place| place.target))?, id.map(String::from));
+        let find = move || {
+            Ok(match id {
+                Some(id) => Journals::of_user().abandoned().into_iter().find(|journal| journal.id == id),
+                None => Journals::of_user().of_file(target.as_deref()).into_iter().next(),
+            })
+        };
+        off_thread(find).await?.ok_or_else(|| Error::Invalid("there is no unsaved work to recover".into()))
+    }
+}

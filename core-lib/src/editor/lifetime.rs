@@ -1,0 +1,71 @@
+//! Starting and ending the editor.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use super::broker::Broker;
+use super::journaling::Journaling;
+use super::{Core, Shared};
+use crate::error::{Error, Result};
+use crate::journal::Journals;
+
+/// What an editor does besides editing. By default, nothing.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Each is a plugin for every view, started as `PROGRAM plugin NAME`.
+    pub bundled_plugins: Vec<String>,
+    /// That program.
+    pub program: PathBuf,
+    /// Whether unsaved work is kept in the user's state folder.
+    pub keeps_journals: bool,
+    /// Whether changes to files and settings on disk are followed.
+    pub watches_files: bool,
+}
+
+impl Core {
+    /// Call it inside a [`tokio::task::LocalSet`], and end it with [`Core::finish`].
+    pub fn new(options: &Options) -> Self {
+        let broker = Broker::new(&options.program, &options.bundled_plugins);
+        let journaling = Journaling::new(options.keeps_journals.then(Journals::of_user));
+        let core = Self(Rc::new(Shared { broker, journaling, ..Shared::default() }));
+        if options.keeps_journals {
+            tokio::task::spawn_local(core.clone().keep_journals_synced());
+        }
+        if options.watches_files {
+            tokio::task::spawn_local(core.clone().watch_files());
+        }
+        core
+    }
+
+    /// Makes [`Core::stopping`] return. Refused while any work is unsaved, unless `force` is set.
+    pub fn stop(&self, force: bool) -> Result<()> {
+        let editor = self.0.editor.borrow();
+        let unsaved: Vec<_> =
+            editor.buffers.values().filter(|buffer| !buffer.is_unedited()).map(|buffer| buffer.label()).collect();
+        if !force && !unsaved.is_empty() {
+            return Err(Error::Invalid(format!(
+                "there is unsaved work in {}; save it, or stop with `force`",
+                unsaved.join(", ")
+            )));
+        }
+        self.0.is_stopping.set(true);
+        self.announce_progress();
+        Ok(())
+    }
+
+    /// Waits until a client has asked for the editor to end.
+    pub async fn stopping(&self) {
+        while !self.0.is_stopping.get() {
+            self.progress().await;
+        }
+    }
+
+    /// Ends the saves that are running, puts the journals on the disk, and stops the plugins.
+    pub async fn finish(&self) {
+        while self.0.editor.borrow().buffers.values().any(|buffer| !buffer.saving.is_empty()) {
+            self.progress().await;
+        }
+        tokio::join!(self.finish_journals(), self.stop_plugins());
+    }
+}

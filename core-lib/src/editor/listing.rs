@@ -1,0 +1,66 @@
+//! What there is in the editor, for any client to see.
+
+use std::path::PathBuf;
+
+use super::Core;
+use crate::ids::{BufferId, ClientId, ViewId};
+
+/// A buffer as it was when it was listed.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BufferInfo {
+    /// What opens it, named or not.
+    pub id: BufferId,
+    /// Absolute.
+    pub path: Option<PathBuf>,
+    /// Whether it matches its file.
+    pub pristine: bool,
+    /// How many changes it has had.
+    pub revision: u64,
+    /// In bytes. It grows while the file is loading.
+    pub size: usize,
+    /// The name of its language.
+    pub language: String,
+    /// Each with its client. There are none if they all disconnected from unsaved work.
+    pub views: Vec<(ViewId, ClientId)>,
+}
+
+/// A client as it was when it was listed.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ClientInfo {
+    /// Tells it from the others.
+    pub id: ClientId,
+    /// What it calls itself.
+    pub name: String,
+    /// Its views.
+    pub views: Vec<ViewId>,
+}
+
+impl Core {
+    /// Oldest first.
+    pub fn buffers(&self) -> Vec<BufferInfo> {
+        let editor = self.0.editor.borrow();
+        let all = editor.buffers.values().map(|buffer| BufferInfo {
+            id: buffer.id,
+            path: buffer.place.as_ref().map(|place| place.path.clone()),
+            pristine: buffer.is_pristine(),
+            revision: buffer.revisions.current(),
+            size: buffer.text.len(),
+            language: buffer.language.name().into(),
+            views: buffer.views.iter().map(|view| (view.id, view.owner.id)).collect(),
+        });
+        all.collect()
+    }
+
+    /// Oldest first.
+    pub fn clients(&self) -> Vec<ClientInfo> {
+        let editor = self.0.editor.borrow();
+        let all = editor.clients.values().map(|owner| ClientInfo {
+            id: owner.id,
+            name: owner.name.borrow().clone(),
+            views: owner.views.borrow().iter().copied().collect(),
+        });
+        all.collect()
+    }
+}

@@ -1,0 +1,114 @@
+//! For scripts and mirrors: reading, following and changing a buffer by byte offsets and revisions.
+
+use std::ops::Range;
+
+use super::Client;
+use super::buffer::{Author, Buffer};
+use super::execute::check_room;
+use crate::change::{Bias, Change, Precedence};
+use crate::error::{Error, Result};
+use crate::history::{Cause, Kind};
+use crate::ids::ViewId;
+use crate::selection::{Selection, Selections};
+use crate::text::Text;
+use crate::text::graphemes::floor_grapheme;
+
+/// A range of bytes, and what takes its place.
+pub type Replacement = (Range<usize>, String);
+
+/// What brings a copy of a buffer up to date.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Changes {
+    /// The revision that they start from.
+    pub base: u64,
+    /// The one that they lead to.
+    pub revision: u64,
+    /// In order, each in the text before any is made. `None` if `base` is too far back: read the text again.
+    pub replacements: Option<Vec<Replacement>>,
+}
+
+/// The revision that a view's client last heard of.
+pub(crate) type Subscription = Option<u64>;
+
+impl Buffer {
+    fn changes(&self, base: u64, change: Option<Change>) -> Changes {
+        let replacements = change.map(|change| change.iter().map(|each| (each.range, each.text.into())).collect());
+        Changes { base, revision: self.revisions.current(), replacements }
+    }
+}
+
+impl Client {
+    /// A snapshot of the view's whole text, and its revision.
+    pub async fn text_and_revision(&self, view: ViewId) -> Result<(Text, u64)> {
+        self.loaded(view).await?;
+        self.with(view, |seat| (seat.buffer.text.clone(), seat.buffer.revisions.current()))
+    }
+
+    /// Makes [`Client::take_changes`] report what happens after `revision`, or with `None`, nothing.
+    pub fn subscribe(&self, view: ViewId, revision: Option<u64>) -> Result<()> {
+        self.with(view, |mut seat| seat.view().subscription = revision)
+    }
+
+    /// What has changed since the last call, if the view is subscribed and anything has. Take the screen first.
+    pub fn take_changes(&self, view: ViewId) -> Result<Option<Changes>> {
+        self.with(view, |mut seat| {
+            let current = seat.buffer.revisions.current();
+            let base = seat
+                .view()
+                .subscription
+                .as_mut()
+                .filter(|told| **told != current)
+                .map(|told| std::mem::replace(told, current))?;
+            Some(seat.buffer.changes(base, seat.buffer.revisions.since(base).ok()))
+        })
+    }
+
+    /// Makes replacements in the text as it was at `revision`, moved over what has changed since. Returns what brings
+    /// the caller's copy, which has them already, up to date. A subscription goes on from there.
+    pub async fn apply(&self, view: ViewId, revision: u64, replacements: &[Replacement]) -> Result<Changes> {
+        self.loaded(view).await?;
+        let (missed, reached, subscription) = self.with(view, |mut seat| {
+            let (author, since) = (seat.author(), seat.buffer.revisions.since(revision)?);
+            let ends = replacements.iter().flat_map(|(range, _)| [range.start, range.end]);
+            if !ends.chain([since.len_before(seat.buffer.text.len())]).is_sorted() {
+                return Err(Error::Invalid(
+                    "the changes must be in order, must not overlap, and must lie within the text".into(),
+                ));
+            }
+            let late = Change::replacing(replacements.iter().map(|(range, text)| (range.clone(), text)));
+            if !late.fits(&seat.buffer.revisions.text_at(revision, &seat.buffer.text)?) {
+                return Err(Error::Invalid("a change cuts a character in two".into()));
+            }
+            let (change, (text, shown)) = (late.rebase(&since, Precedence::Last), seat.parts());
+            check_room(text, &shown.settings, change.inserted_len(), || change.deleted_len())?;
+            let subscription = shown.subscription.take();
+            seat.buffer.commit(change, Author { view: Some(view), ..author }, Cause::Edit(Kind::Single));
+            Ok((since.rebase(&late, Precedence::First), seat.buffer.revisions.current(), subscription))
+        })??;
+        self.journaled(view).await;
+        self.with(view, |mut seat| {
+            seat.view().subscription = subscription.and(Some(seat.buffer.revisions.current()));
+            seat.buffer.changes(revision, seat.buffer.revisions.since(reached).ok().map(|later| missed.compose(&later)))
+        })
+    }
+
+    /// Sets the view's selections, each as its anchor and its cursor, in the text as it was at `revision` or is now.
+    pub async fn select(&self, view: ViewId, revision: Option<u64>, ends: &[(usize, usize)]) -> Result<()> {
+        self.loaded(view).await?;
+        self.with(view, |mut seat| {
+            let buffer = &*seat.buffer;
+            let since = buffer.revisions.since(revision.unwrap_or(buffer.revisions.current()))?;
+            let len = since.len_before(buffer.text.len());
+            let all =
+                Selections::new(ends.iter().map(|&(anchor, head)| Selection::new(anchor.min(len), head.min(len))));
+            let mut all = all.ok_or_else(|| Error::Invalid("a view needs at least one selection".into()))?;
+            all.follow(&since, Bias::Before);
+            all.transform(|one| {
+                Selection::new(floor_grapheme(&buffer.text, one.anchor), floor_grapheme(&buffer.text, one.head))
+            });
+            seat.select(all, true);
+            Ok(())
+        })?
+    }
+}

@@ -1,0 +1,172 @@
+//! The bytes of a journal.
+
+use std::ffi::OsString;
+use std::io::{self, BufRead, Read, Write};
+use std::os::unix::ffi::OsStringExt;
+use std::path::{Path, PathBuf};
+
+use crate::change::Change;
+use crate::text::{Text, TextBuilder};
+
+const NAME: &str = "ropewalk journal ";
+const VERSION: &str = "1";
+/// The text is cut into records of about this size, so that reading it needs no second copy.
+const PIECE: usize = 1 << 20;
+
+const PATH: u8 = b'P';
+const TEXT: u8 = b'T';
+const END_OF_TEXT: u8 = b'E';
+const CHANGES: u8 = b'C';
+
+fn write_record(out: &mut impl Write, kind: u8, body: &[u8]) -> io::Result<()> {
+    let (mut head, mut sum) = ([kind; 9], crc32fast::Hasher::new());
+    head[1..].copy_from_slice(&(body.len() as u64).to_le_bytes());
+    [&head, body].iter().for_each(|part| sum.update(part));
+    [&head, body, &sum.finalize().to_le_bytes()].iter().try_for_each(|part| out.write_all(part))
+}
+
+/// `None` at the end, and for a record that is torn or damaged.
+fn read_record(source: &mut impl Read) -> Option<(u8, Vec<u8>)> {
+    let (mut head, mut body, mut stored, mut sum) = ([0; 9], Vec::new(), [0; 4], crc32fast::Hasher::new());
+    source.read_exact(&mut head).ok()?;
+    source.take(u64::from_le_bytes(*head.last_chunk()?)).read_to_end(&mut body).ok()?;
+    source.read_exact(&mut stored).ok()?;
+    [&head[..], &body].iter().for_each(|part| sum.update(part));
+    (sum.finalize().to_le_bytes() == stored).then_some((head[0], body))
+}
+
+pub(super) fn write_start(out: &mut impl Write, target: Option<&Path>, text: &Text) -> io::Result<()> {
+    writeln!(out, "{NAME}{VERSION}")?;
+    write_record(out, PATH, target.map_or(&[], |path| path.as_os_str().as_encoded_bytes()))?;
+    let mut at = 0;
+    while at < text.len() {
+        let piece = text.slice_from(at, PIECE);
+        write_record(out, TEXT, piece.as_bytes())?;
+        at += piece.len();
+    }
+    write_record(out, END_OF_TEXT, &[])
+}
+
+/// `changes` is what [`push_change`] made.
+pub(super) fn write_changes(out: &mut impl Write, changes: &[u8]) -> io::Result<()> {
+    write_record(out, CHANGES, changes)
+}
+
+pub(super) fn push_change(out: &mut Vec<u8>, change: &Change) {
+    push_number(out, change.count());
+    let mut at = 0;
+    for replacement in change.iter() {
+        let (range, text) = (replacement.range, replacement.text);
+        [range.start - at, range.len(), text.len()].into_iter().for_each(|number| push_number(out, number));
+        out.extend_from_slice(text.as_bytes());
+        at = range.end;
+    }
+}
+
+fn push_number(out: &mut Vec<u8>, mut number: usize) {
+    while number >= 0x80 {
+        out.push(number as u8 | 0x80);
+        number >>= 7;
+    }
+    out.push(number as u8);
+}
+
+fn take_number(bytes: &mut &[u8]) -> Option<usize> {
+    let digits = bytes.split_off(..bytes.iter().take(9).position(|&byte| byte < 0x80)? + 1)?;
+    Some(digits.iter().rfold(0, |number, digit| number << 7 | usize::from(digit & 0x7f)))
+}
+
+fn take_change(bytes: &mut &[u8]) -> Option<Change> {
+    let (mut change, mut at) = (Change::default(), 0usize);
+    for _ in 0..take_number(bytes)? {
+        let start = at.checked_add(take_number(bytes)?)?;
+        at = start.checked_add(take_number(bytes)?)?;
+        let len = take_number(bytes)?;
+        change.push(start..at, std::str::from_utf8(bytes.split_off(..len)?).ok()?);
+    }
+    Some(change)
+}
+
+fn damaged() -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, "the journal is damaged")
+}
+
+/// The file that it is the journal of.
+pub(super) fn read_target(source: &mut impl BufRead) -> io::Result<Option<PathBuf>> {
+    let mut first_line = String::new();
+    source.take(64).read_line(&mut first_line).map_err(|_| damaged())?;
+    let version = first_line.trim_end().strip_prefix(NAME).ok_or_else(damaged)?;
+    if version != VERSION {
+        return Err(io::Error::other(format!("the journal is of version {version:?}, which needs a later Ropewalk")));
+    }
+    let (_, path) = read_record(source).filter(|(kind, _)| *kind == PATH).ok_or_else(damaged)?;
+    Ok((!path.is_empty()).then(|| OsString::from_vec(path).into()))
+}
+
+/// The text after the last record that is whole.
+pub(super) fn read_text(source: &mut impl BufRead) -> io::Result<Text> {
+    read_target(source)?;
+    let mut builder = TextBuilder::default();
+    loop {
+        match read_record(source).ok_or_else(damaged)? {
+            (TEXT, piece) => builder.push(std::str::from_utf8(&piece).map_err(|_| damaged())?),
+            (END_OF_TEXT, _) => break,
+            _ => return Err(damaged()),
+        }
+    }
+    let mut text = builder.finish();
+    while let Some((CHANGES, changes)) = read_record(source) {
+        let mut rest = &changes[..];
+        while !rest.is_empty() {
+            text.apply(&take_change(&mut rest).filter(|change| change.fits(&text)).ok_or_else(damaged)?);
+        }
+    }
+    Ok(text)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{recipe, sample_text, seeded};
+
+    /// As the first release wrote it: `/f`, `héllo`, and then `é` replaced by `e` and `!` added.
+    const VERSION_1: &[u8] = include_bytes!("version-1.journal");
+
+    #[test]
+    fn version_1_opens() {
+        assert_eq!(read_target(&mut &*VERSION_1).unwrap(), Some("/f".into()));
+        assert_eq!(read_text(&mut &*VERSION_1).unwrap().to_string(), "hello!");
+    }
+
+    proptest! {
+        #![proptest_config(seeded(64))]
+
+        #[test]
+        fn cut_anywhere_it_gives_the_text_of_its_last_whole_record(start in sample_text(), edits in prop::collection::vec(recipe(), 0..5)) {
+            let (mut text, mut bytes) = (Text::from(&*start), Vec::new());
+            write_start(&mut bytes, None, &text).unwrap();
+            let mut stages = vec![(bytes.len(), text.clone())];
+            for recipe in edits {
+                let (change, mut changes) = (recipe.on(&text), Vec::new());
+                push_change(&mut changes, &change);
+                write_changes(&mut bytes, &changes).unwrap();
+                text.apply(&change);
+                stages.push((bytes.len(), text.clone()));
+            }
+            for len in 0..=bytes.len() {
+                let expected = stages.iter().rfind(|(end, _)| *end <= len).map(|(_, text)| text.clone());
+                prop_assert_eq!(read_text(&mut &bytes[..len]).ok(), expected);
+            }
+        }
+
+        #[test]
+        fn any_changes_at_all_are_applied_or_refused(changes in prop::collection::vec(prop_oneof![0..4u8, any::<u8>()], 0..24)) {
+            let mut bytes = Vec::new();
+            write_start(&mut bytes, None, &"aé日".into()).unwrap();
+            write_changes(&mut bytes, &changes).unwrap();
+            prop_assert!(read_text(&mut &bytes[..]).map_or(true, |text| text.len() <= 6 + changes.len()));
+        }
+    }
+}

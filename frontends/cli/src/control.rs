@@ -1,0 +1,87 @@
+//! `ropewalk status` and `ropewalk stop`, which are small clients of the daemon.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, ErrorKind, Write};
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use crate::arguments::Server;
+use crate::printable;
+
+struct Caller {
+    source: BufReader<File>,
+    sink: File,
+}
+
+#[derive(Deserialize)]
+struct Greeting {
+    ropewalk: String,
+    pid: u32,
+    client_id: u64,
+}
+
+#[derive(Deserialize)]
+struct Client {
+    client_id: u64,
+    #[serde(default)]
+    name: String,
+}
+
+#[derive(Deserialize)]
+struct Buffer {
+    buffer_id: u64,
+    path: Option<String>,
+    pristine: bool,
+    views: Vec<Client>,
+}
+
+impl Caller {
+    fn to(server: &Server) -> io::Result<Self> {
+        server.connect().map(|connection| Self { source: BufReader::new(connection.source), sink: connection.sink })
+    }
+
+    fn call<T: DeserializeOwned>(&mut self, method: &str, params: Value) -> io::Result<T> {
+        self.sink.write_all(format!("{}\n", json!({"id": 0, "method": method, "params": params})).as_bytes())?;
+        for line in (&mut self.source).lines() {
+            let mut message: Value = serde_json::from_str(&line?)?;
+            match message["error"]["message"].as_str() {
+                Some(refusal) => return Err(io::Error::other(refusal.replace("`force`", "`--force`"))),
+                None if message["id"] == 0 => return Ok(serde_json::from_value(message["result"].take())?),
+                None => {}
+            }
+        }
+        Err(io::Error::new(ErrorKind::UnexpectedEof, "the daemon closed the connection"))
+    }
+}
+
+pub(crate) fn status(server: &Server) -> io::Result<()> {
+    let (mut daemon, mut out) = (Caller::to(server)?, io::stdout().lock());
+    let us: Greeting = daemon.call("hello", json!({}))?;
+    let mut clients: Vec<Client> = daemon.call("list_clients", json!({}))?;
+    let buffers: Vec<Buffer> = daemon.call("list_buffers", json!({}))?;
+    clients.retain(|client| client.client_id != us.client_id);
+    writeln!(out, "ropewalk {}, process {}, at {}", printable(&us.ropewalk), us.pid, server.address()?)?;
+    writeln!(out, "\nClients: {}", clients.len())?;
+    for client in clients {
+        writeln!(out, "{:4}  {}", client.client_id, printable(&client.name))?;
+    }
+    writeln!(out, "\nBuffers: {}", buffers.len())?;
+    for Buffer { buffer_id, path, pristine, views } in buffers {
+        let viewers: Vec<_> = views.iter().map(|view| view.client_id.to_string()).collect();
+        let viewers = if viewers.is_empty() { "detached".into() } else { format!("client {}", viewers.join(", ")) };
+        let (state, name) =
+            (if pristine { "saved" } else { "unsaved" }, printable(path.as_deref().unwrap_or("(unnamed)")));
+        writeln!(out, "{buffer_id:4}  {state:7}  {name}  ({viewers})")?;
+    }
+    Ok(())
+}
+
+/// Returns once the daemon has ended.
+pub(crate) fn stop(server: &Server, force: bool) -> io::Result<()> {
+    let mut daemon = Caller::to(server)?;
+    daemon.call::<Value>("shutdown", json!({"force": force}))?;
+    let _ = io::copy(&mut daemon.source, &mut io::sink());
+    Ok(())
+}

@@ -1,0 +1,137 @@
+//! The journal, and what is left after a crash.
+
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+use std::path::PathBuf;
+use std::time::{Duration, SystemTime};
+
+use rustix::process::Signal;
+use serde_json::json;
+
+use crate::support::{Dice, Frontend, Home, assert_says};
+
+fn journals(home: &Home) -> Vec<PathBuf> {
+    home.path(".local/state/ropewalk/journals")
+        .read_dir()
+        .into_iter()
+        .flatten()
+        .map(|entry| entry.unwrap().path())
+        .collect()
+}
+
+fn crashed(name: &str, typed: &[&str], signal: Signal) -> Home {
+    let home = Home::new();
+    let mut xi = Frontend::start(home.write("file", "saved"));
+    xi.open(name);
+    typed.iter().for_each(|chars| xi.key(chars));
+    xi.signal(signal);
+    home
+}
+
+#[test]
+fn two_hundred_kills_lose_no_acknowledged_edit_and_tear_no_file() {
+    let (mut dice, mut recovered) = (Dice::new(9), 0);
+    for run in 0..200 {
+        // The larger has its journal written on another thread.
+        let (home, original) = (Home::new(), "line\n".repeat(if run % 4 == 0 { 60_000 } else { 20 }));
+        home.write("file", &original).write(".config/ropewalk/config.toml", "disabled_plugins = ['syntect']");
+        let mut xi = Frontend::start(&home);
+        let view = xi.open("file");
+        let keys: Vec<_> = (0..40).map(|key| format!("<{key}é>")).collect();
+        let killed_after = dice.below(keys.len());
+        for (id, key) in keys.iter().enumerate().take(killed_after + 1 + dice.below(6)) {
+            xi.send(&json!({"id": 1000 + id, "method": "edit", "params": {"view_id": view, "method": "insert", "params": {"chars": key}}}));
+            if dice.below(8) == 0 {
+                xi.notify("save", json!({"view_id": view}));
+            }
+        }
+        xi.until(|xi| xi.heard.last().is_some_and(|last| last["id"] == 1000 + killed_after));
+        (0..dice.below(3000)).for_each(|_| std::thread::yield_now());
+        let answered = xi.signal(Signal::KILL).iter().filter_map(|message| message["id"].as_u64()).max();
+        let acknowledged = answered.map_or(killed_after, |id| id as usize - 1000) + 1;
+
+        let keys_in = |text: &str| {
+            let typed = text.strip_suffix(&original).expect("the text is whole");
+            (0..=keys.len()).find(|&count| keys[..count].concat() == typed).expect("the keys are whole")
+        };
+        let (on_disk, in_journal) = (keys_in(&home.read_text("file")), home.say(&["recover", "file"]).ok());
+        recovered += usize::from(in_journal.is_some());
+        assert!(in_journal.map_or(on_disk, |text| keys_in(&text)) >= acknowledged, "run {run}");
+    }
+    assert!(recovered > 100);
+}
+
+#[test]
+fn the_text_comes_back_whatever_became_of_the_file_or_the_last_record() {
+    let home = crashed("file", &["one ", "two "], Signal::KILL);
+    home.write("file", "something else");
+    assert_eq!(home.say(&["recover", "file"]).unwrap(), "one two saved");
+    let journal = fs::File::options().write(true).open(&journals(&home)[0]).unwrap();
+    assert_eq!(journal.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+    journal.set_len(journal.metadata().unwrap().len() - 3).unwrap();
+    assert_eq!(home.say(&["recover", "file"]).unwrap(), "one saved");
+}
+
+#[test]
+fn signals_keep_the_journal_and_an_unnamed_buffer_goes_by_its_id() {
+    for signal in [Signal::TERM, Signal::HUP, Signal::KILL] {
+        let home = crashed("", &["thought"], signal);
+        let listed = home.say(&["recover"]).unwrap();
+        assert_says(&listed, "(unnamed)");
+        assert_eq!(home.say(&["recover", listed.split(' ').next().unwrap()]).unwrap(), "thought");
+    }
+}
+
+#[test]
+fn recovery_is_offered_and_is_one_change_that_can_be_undone() {
+    let home = crashed("file", &["a", "\n", "b"], Signal::KILL);
+    let mut xi = Frontend::start(&home);
+    xi.open("file");
+    xi.alert("`recover` brings it back");
+    assert_eq!(xi.text(), "saved");
+    xi.press("recover");
+    assert_eq!((xi.text(), xi.cache().pristine), ("a\nbsaved".into(), false));
+    xi.press("undo");
+    assert_eq!(xi.text(), "saved");
+    xi.press("redo");
+    xi.save().unwrap();
+    assert_eq!(journals(&home), [] as [PathBuf; 0]);
+}
+
+#[test]
+fn a_journal_goes_when_it_is_declined_or_old() {
+    let home = crashed("file", &["a"], Signal::KILL);
+    let mut xi = Frontend::start(&home);
+    xi.open("file");
+    xi.press("discard_recovery");
+    assert_says(xi.try_edit("recover", json!({})).unwrap_err(), "no unsaved work");
+
+    let home = crashed("file", &["a"], Signal::KILL);
+    let long_ago = SystemTime::now() - Duration::from_secs(31 * 24 * 3600);
+    fs::File::open(&journals(&home)[0]).unwrap().set_modified(long_ago).unwrap();
+    assert_eq!((home.say(&["recover"]).unwrap(), journals(&home).len()), (String::new(), 0));
+}
+
+#[test]
+fn a_journal_is_compacted() {
+    let mut xi = Frontend::on("");
+    for round in 0..40 {
+        xi.press("select_all");
+        xi.insert(&round.to_string().repeat(100_000));
+    }
+    xi.signal(Signal::KILL);
+    assert!(fs::metadata(&journals(&xi.home)[0]).unwrap().len() < 1_500_000);
+    assert_eq!(xi.home.say(&["recover", "sample"]).unwrap(), "39".repeat(100_000));
+}
+
+#[test]
+fn editing_goes_on_with_one_alert_where_no_journal_can_be_written() {
+    let mut xi = Frontend::start(Home::new().write(".local/state", "a file in the way"));
+    for name in ["one", "two"] {
+        xi.open(name);
+        (0..3).for_each(|_| xi.insert("x"));
+        xi.save().unwrap();
+    }
+    xi.alert("cannot write the journal");
+    assert_eq!((xi.seen("alert").len(), xi.home.read_text("two")), (1, "xxx".into()));
+}

@@ -1,0 +1,175 @@
+//! The terminal editor.
+
+use rustix::process::Signal;
+use serde_json::json;
+
+use crate::support::{Frontend, Home, Terminal, assert_says};
+
+const SAVE: &str = "\x13";
+const QUIT: &str = "\x11";
+const UNDO: &str = "\x1a";
+const PALETTE: &str = "\x10";
+const END_OF_FILE: &str = "\x1b[1;5F";
+
+fn editing(text: &str) -> (Home, Terminal) {
+    let home = Home::new();
+    let terminal = Terminal::edit(home.write("file", text), "one", &["file"]);
+    (home, terminal)
+}
+
+#[test]
+fn two_editors_share_a_file_and_one_detaches_and_returns() {
+    let (home, mut one) = editing("first\nsecond");
+    let mut two = Terminal::edit(&home, "two", &["file"]);
+    one.press("AAA").see("1 AAAfirst");
+    two.see("1 AAAfirst").press(END_OF_FILE).press("BBB");
+    one.see("2 secondBBB").see(" two ");
+    one.until(|one| one.screen().cell(1, 14).unwrap().bgcolor() != one.screen().cell(1, 15).unwrap().bgcolor());
+
+    one.press(UNDO).press(UNDO).see("1 first\n   2 secondBBB\n");
+    two.see("1 first\n   2 secondBBB\n");
+    one.press("CC");
+    two.see("1 CCfirst").press(UNDO).see("1 CCfirst\n   2 second\n");
+
+    assert_eq!(two.press(QUIT).see("has unsaved changes").press("d").ended(), 0);
+    assert_eq!(one.press(QUIT).see("detach").press("k").ended(), 0);
+    assert_says(home.say(&["status"]).unwrap(), "(detached)");
+    assert_eq!(home.read_text("file"), "first\nsecond");
+
+    let mut again = Terminal::edit(&home, "one", &[]);
+    again.see("1 CCfirst").see("[modified]").press("D");
+    assert_eq!(again.press(QUIT).press("s").ended(), 0);
+    assert_eq!(home.read_text("file"), "CCDfirst\nsecond");
+    assert_says(home.say(&["status"]).unwrap(), "Buffers: 0");
+}
+
+#[test]
+fn keys_that_are_typed_ahead_all_count_as_an_editor_variable_needs() {
+    let home = Home::new();
+    let mut editor = Terminal::edit(home.write("message", "a\nb\n"), "one", &["+2", "message"]);
+    // Select the line's text, cut it, type, paste twice.
+    assert_eq!(editor.press(&format!("\x1b[1;2F\x18x\r\x16\x16{SAVE}{QUIT}")).ended(), 0);
+    assert_eq!(home.read_text("message"), "a\nx\nbb\n");
+    assert_says(String::from_utf8_lossy(&editor.raw), "\x1b]52;c;Yg==");
+}
+
+#[test]
+fn discarding_drops_the_text_and_its_journal() {
+    let (home, mut editor) = editing("kept");
+    assert_eq!(editor.press("lost").press(QUIT).press("d").ended(), 0);
+    assert_eq!(home.say(&["stop"]).and(home.say(&["recover"])).unwrap(), "");
+    assert_eq!(home.read_text("file"), "kept");
+}
+
+#[test]
+fn text_and_names_never_act_on_the_terminal_and_wide_characters_line_up() {
+    let home = Home::new();
+    let name = "\x1b]0;name\x07";
+    let mut editor = Terminal::edit(home.write(name, "日本|\nabcd|\n\t|\n\x1b]0;text\x07\u{9b}2J\n"), "one", &[name]);
+    editor.see("␛]0;text␇").see("␛]0;name␇");
+    assert!((0..3).all(|row| editor.screen().cell(row, 9).unwrap().contents() == "|"));
+    let raw = String::from_utf8_lossy(&editor.raw);
+    assert!(!raw.contains("\x1b]0;") && !raw.contains('\u{9b}'));
+}
+
+#[test]
+fn the_mouse_a_paste_and_several_cursors_edit() {
+    let (_home, mut editor) = editing("日本 one\ntwo two two\n");
+    editor.press("\x1b[<0;8;1M\x1b[<32;12;1M\x1b[<0;12;1m").press("\x1b[200~{\r\x11}\x1b[201~");
+    editor.see("1 日{\n   2 ␑}ne\n");
+    editor.press("\x1b[B\x1b[H\x04\x04").see("2 cursors").press("x").see("3 x x two");
+}
+
+#[test]
+fn find_replace_and_go_to_line() {
+    let (home, mut editor) = editing(&format!("cat\n{}cat cat\n", "\n".repeat(200)));
+    editor.press("\x06cat").see("3 matches").press("\x1b[B\r").see("202 cat cat").see("Ln 202, Col 4");
+    editor.press("\x12\rdog\r").see("Replace this one?").press("y").see("202 dog cat").press("a").see("Replaced 2");
+    editor.press("\x0750\r").see("Ln 50, Col 1").press(SAVE).see("Saved");
+    assert_eq!(home.read_text("file").replace('\n', ""), "dogdog dog");
+}
+
+#[test]
+fn long_lines_scroll_sideways_or_wrap_at_any_size() {
+    let (_home, mut editor) = editing(&format!("start {}end", "word ".repeat(30)));
+    editor.press("\x1b[F").see("end").until(|editor| !editor.text().contains("start"));
+    editor.press("\x1bz").until(|editor| editor.text().contains("1 start") && editor.text().contains("word end"));
+    for (rows, cols) in [(1, 2), (3, 4), (2, 9)] {
+        editor.resize(rows, cols);
+        editor.press(PALETTE).press("\x03");
+    }
+    editor.resize(20, 26);
+    editor.press("!").see("  1 start word word word\n     word").see("end!");
+}
+
+#[test]
+fn others_lines_above_leave_the_screen_where_it_is() {
+    let (home, mut editor) = editing(&(1..100).map(|line| format!("line {line}\n")).collect::<String>());
+    editor.press("\x0750\r").see(" 50 line 50").see("Ln 50");
+    let row = |editor: &Terminal| editor.text().lines().position(|row| row.ends_with("line 50"));
+    let (before, mut script) = (row(&editor), Frontend::run(&home, &["attach"]));
+    script.open("file");
+    script.insert("\n\n\n");
+    assert_eq!(row(editor.see(" 53 line 50").see("Ln 53")), before);
+}
+
+#[test]
+fn the_palette_has_keys_themes_and_plugin_commands_with_arguments() {
+    let home = Home::new();
+    let manifest = r#"name = "echo"
+        exec_path = "sh"
+        args = ["-c", "grep -m1 shout >heard; echo >done; exec cat >/dev/null"]
+        [[commands]]
+        title = "Shout"
+        rpc_cmd = { method = "shout" }
+        args = [{ title = "Times", key = "times", arg_type = "PosInt" }]"#;
+    home.write(".config/ropewalk/plugins/echo/manifest.toml", manifest).write("main.rs", "fn main() {}");
+    let done = home.fifo(".config/ropewalk/plugins/echo/done");
+    let mut editor = Terminal::edit(&home, "one", &["main.rs"]);
+    let colours = |editor: &Terminal, column| {
+        editor.screen().cell(0, column).map(|cell| (cell.fgcolor(), cell.bgcolor())).unwrap()
+    };
+    editor.until(|editor| colours(editor, 5).0 != colours(editor, 8).0);
+    editor.press(PALETTE).press("undo").see("Ctrl-Z").press("\x15theme github\r");
+    editor.until(|editor| colours(editor, 5).1 == vt100::Color::Rgb(255, 255, 255));
+    editor.press(PALETTE).press("shout\r").see("Times").press("many\r3\r");
+    std::fs::read(done).unwrap();
+    assert_says(home.read_text(".config/ropewalk/plugins/echo/heard"), r#""times":3"#);
+}
+
+#[test]
+fn several_files_have_tabs_and_an_unnamed_one_asks_for_a_name() {
+    let home = Home::new();
+    let mut editor = Terminal::edit(home.write("a", "in a").write("folder/b", "in b"), "one", &["a"]);
+    editor.press("\x0ff\t\t\r").see(" a  b").see("1 in b").press("\x1b[5;5~").see("1 in a");
+    editor.press("\x0enew").press(SAVE).see("Save as:").press("c\r").see(" a  b  c\n");
+    assert_eq!(editor.press("\x17").see(" a  b\n").press(QUIT).ended(), 0);
+    assert_eq!(home.read_text("c"), "new");
+}
+
+#[test]
+fn saving_over_an_outside_change_asks_first() {
+    let (home, mut editor) = editing("old");
+    editor.press("x").see("xold");
+    home.write("file", "theirs");
+    editor.see("changed on disk").press(SAVE).see("overwrite it");
+    assert_eq!(home.read_text("file"), "theirs");
+    editor.press("o").see("Saved");
+    assert_eq!(home.read_text("file"), "xold");
+}
+
+#[test]
+fn the_terminal_is_restored_after_a_signal_or_the_death_of_the_daemon() {
+    let (home, mut editor) = editing("");
+    assert_eq!(editor.press("typed").see("typed").signal(Signal::TERM).ended(), 1);
+
+    let mut editor = Terminal::edit(&home, "one", &["file"]);
+    let mut script = Frontend::run(&home, &["attach"]);
+    let pid = script.request("hello", json!({}))["pid"].as_i64().unwrap();
+    rustix::process::kill_process(rustix::process::Pid::from_raw(pid as i32).unwrap(), Signal::KILL).unwrap();
+    assert_eq!(editor.ended(), 1);
+    assert_says(editor.text(), "the daemon is gone");
+
+    let mut editor = Terminal::edit(&home, "one", &["file"]);
+    editor.see("Alt-R recovers it").press("\x1br").see("1 typed");
+}

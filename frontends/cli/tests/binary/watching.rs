@@ -1,0 +1,66 @@
+//! Changes that something else makes to files and settings.
+
+use std::fs;
+
+use serde_json::json;
+
+use crate::support::{Frontend, assert_says};
+
+#[test]
+fn a_clean_buffer_follows_writes_and_renames_and_keeps_its_cursor() {
+    let mut xi = Frontend::on("one\ntwo\n");
+    xi.press("move_down move_right");
+    xi.home.write("sample", "zero\none\ntwo\n");
+    xi.until(|xi| xi.cache().marked() == "zero\none\nt|wo\n");
+    for last in ["three", "four"] {
+        fs::rename(xi.home.write("new", format!("zero\none\ntwo\n{last}")).path("new"), xi.home.path("sample"))
+            .unwrap();
+        xi.until(|xi| xi.cache().marked() == format!("zero\none\nt|wo\n{last}"));
+    }
+    assert!(xi.cache().pristine);
+    xi.press("undo");
+    assert_eq!((xi.text(), xi.cache().pristine), ("zero\none\ntwo\nthree".into(), false));
+}
+
+#[test]
+fn a_dirty_buffer_is_left_alone_and_saving_needs_force() {
+    let mut xi = Frontend::on("old");
+    xi.insert("ours ");
+    xi.home.write("sample", "theirs");
+    assert_says(xi.save().unwrap_err(), "changed on disk");
+    xi.alert("saving needs `force`");
+    assert_eq!((xi.text(), xi.home.read_text("sample")), ("ours old".into(), "theirs".into()));
+    xi.on_view("save", json!({"force": true}));
+    assert_eq!(xi.home.read_text("sample"), "ours old");
+}
+
+#[test]
+fn a_file_that_is_only_touched_is_no_conflict() {
+    let mut xi = Frontend::on("same");
+    xi.insert("x");
+    xi.home.write("sample", "same");
+    xi.save().unwrap();
+    assert_eq!(xi.home.read_text("sample"), "xsame");
+}
+
+#[test]
+fn a_removed_file_keeps_its_text() {
+    let mut xi = Frontend::on("text");
+    fs::remove_file(xi.home.path("sample")).unwrap();
+    xi.alert("has been removed");
+    xi.save().unwrap();
+    assert_eq!(xi.home.read_text("sample"), "text");
+}
+
+#[test]
+fn settings_apply_live_from_folders_that_did_not_exist() {
+    let mut xi = Frontend::on("");
+    for (file, contents, size) in [
+        (".config/ropewalk/config.toml", "tab_size = 3", 3),
+        ("xi/preferences.xiconfig", "tab_size = 5", 5),
+        (".editorconfig", "[*]\nindent_size = 7", 7),
+    ] {
+        xi.home.write(file, contents);
+        xi.until(|xi| xi.seen("config_changed").iter().any(|news| news["changes"]["tab_size"] == size));
+    }
+}

@@ -1,0 +1,227 @@
+//! The editor's state and its loop.
+//!
+//! A dialog or a request is a plain call that returns its answer. Both wait in [`App::turn`], which goes on taking in
+//! updates and drawing. Keys that arrive during a request are kept for after it, so typing ahead is safe.
+
+use std::collections::{HashMap, VecDeque};
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use crossterm::event::{Event, KeyEventKind};
+use serde_json::{Value, json};
+
+use crate::colours::Colours;
+use crate::dialogs::Dialog;
+use crate::document::Document;
+use crate::finding::Search;
+use crate::link::{Link, Message, Outcome};
+use crate::mouse::Clicks;
+use crate::target::Target;
+use crate::terminal::Terminal;
+use crate::{commands, keys};
+
+/// The screen is drawn once input has been quiet this long, and under a flood this often.
+const QUIET: Duration = Duration::from_millis(1);
+const FRAME: Duration = Duration::from_millis(30);
+/// Ctrl-Q leaves at once if the core has owed an answer for this long.
+const STUCK: Duration = Duration::from_secs(3);
+
+pub(crate) enum Input {
+    Terminal(Event),
+    Core(Message),
+    Lost,
+    Interrupt,
+}
+
+/// Why the editor ends. It passes up through whatever dialogs are open.
+pub(crate) enum End {
+    Quit,
+    Detached,
+    Lost,
+    Interrupted,
+    Failed(String),
+}
+
+pub(crate) type Flow<T = ()> = Result<T, End>;
+
+/// What to do with a response.
+pub(crate) enum Awaited {
+    Call,
+    FileInfo(String),
+    PluginCommand,
+}
+
+pub(crate) struct Notice {
+    pub text: String,
+    pub is_alert: bool,
+}
+
+pub(crate) struct App {
+    pub link: Link,
+    pub terminal: Terminal,
+    pub documents: Vec<Document>,
+    pub current: usize,
+    pub colours: Colours,
+    pub themes: Vec<String>,
+    pub languages: Vec<String>,
+    /// Shown until the next key.
+    pub notice: Option<Notice>,
+    pub dialog: Option<Dialog>,
+    pub search: Search,
+    pub clipboard: String,
+    pub clicks: Clicks,
+    pub awaited: HashMap<u64, Awaited>,
+    pub answer: Option<Outcome>,
+    inputs: Receiver<Input>,
+    typed: VecDeque<Event>,
+    /// Since when the screen has been out of date.
+    stale_since: Option<Instant>,
+}
+
+impl App {
+    pub(crate) fn new(link: Link, inputs: Receiver<Input>, terminal: Terminal) -> Self {
+        let (documents, colours, themes, languages, notice, dialog) = Default::default();
+        let (search, clipboard, clicks, awaited, answer, typed) = Default::default();
+        Self {
+            link,
+            terminal,
+            documents,
+            current: 0,
+            colours,
+            themes,
+            languages,
+            notice,
+            dialog,
+            search,
+            clipboard,
+            clicks,
+            awaited,
+            answer,
+            inputs,
+            typed,
+            stale_since: None,
+        }
+    }
+
+    pub(crate) fn run(mut self, targets: &[Target]) -> End {
+        let user = std::env::var("USER").or_else(|_| std::env::var("LOGNAME")).unwrap_or("terminal".into());
+        self.link.notify("hello", json!({"version": 1, "name": user}));
+        self.link.notify("client_started", json!({}));
+        let mut flow = self.open_at_start(targets);
+        loop {
+            flow = match flow {
+                Ok(()) => self.next_event().and_then(|event| self.act_on(event)),
+                Err(end) => return end,
+            };
+        }
+    }
+
+    fn act_on(&mut self, event: Event) -> Flow {
+        match event {
+            Event::Key(key) => {
+                self.notice = None;
+                match (commands::for_key(&keys::name(key)), keys::typed(key)) {
+                    (Some(command), _) => return command.run(self),
+                    (None, Some(typed)) => self.edit("insert", json!({"chars": typed})),
+                    (None, None) => {}
+                }
+            }
+            // A terminal sends a pasted line end as Enter.
+            Event::Paste(text) => self.edit("paste", json!({"chars": text.replace("\r\n", "\n").replace('\r', "\n")})),
+            Event::Mouse(mouse) => self.point(mouse),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// There is always one, once the editor has started.
+    pub(crate) fn document(&mut self) -> &mut Document {
+        &mut self.documents[self.current]
+    }
+
+    pub(crate) fn edit(&mut self, method: &str, params: Value) {
+        self.link.edit(&self.documents[self.current].view, method, params);
+    }
+
+    pub(crate) fn say(&mut self, text: impl Into<String>) {
+        self.notice = Some(Notice { text: text.into(), is_alert: false });
+    }
+
+    pub(crate) fn alert(&mut self, text: impl Into<String>) {
+        self.notice = Some(Notice { text: text.into(), is_alert: true });
+    }
+
+    /// Makes a request, and waits for its response.
+    pub(crate) fn try_call(&mut self, method: &str, params: Value) -> Flow<Outcome> {
+        let began = Instant::now();
+        self.awaited.insert(self.link.request(method, params), Awaited::Call);
+        loop {
+            if let Some(outcome) = self.answer.take() {
+                return Ok(outcome);
+            }
+            let (held, is_quit) =
+                (self.typed.len(), |event: &Event| event.as_key_event().is_some_and(|key| keys::name(key) == "Ctrl-Q"));
+            self.turn()?;
+            if began.elapsed() > STUCK && self.typed.get(held).is_some_and(is_quit) {
+                return Err(End::Interrupted);
+            }
+        }
+    }
+
+    pub(crate) fn try_on_view(&mut self, method: &str, mut params: Value) -> Flow<Outcome> {
+        params["view_id"] = json!(self.document().view);
+        self.try_call(method, params)
+    }
+
+    /// A request about the current view. If it fails, the user is told.
+    pub(crate) fn on_view(&mut self, method: &str, params: Value) -> Flow<Option<Value>> {
+        Ok(self.try_on_view(method, params)?.map_err(|refusal| self.alert(refusal)).ok())
+    }
+
+    pub(crate) fn edit_and_wait(&mut self, method: &str, params: Value) -> Flow<Option<Value>> {
+        self.on_view("edit", json!({"method": method, "params": params}))
+    }
+
+    pub(crate) fn next_event(&mut self) -> Flow<Event> {
+        self.stale_since.get_or_insert_with(Instant::now);
+        loop {
+            match self.typed.pop_front() {
+                Some(event) => return Ok(event),
+                None => self.turn()?,
+            }
+        }
+    }
+
+    /// Takes one input, or draws if there is none.
+    fn turn(&mut self) -> Flow {
+        self.tell_viewport();
+        // Rows that have just been scrolled to are on their way, and are worth a moment's wait.
+        let is_whole = self.documents.get(self.current).is_some_and(Document::has_rows_in_sight);
+        let input = match self.stale_since.map(|since| FRAME.checked_sub(since.elapsed())) {
+            None => self.inputs.recv().map_err(RecvTimeoutError::from),
+            Some(None) => Err(RecvTimeoutError::Timeout),
+            Some(Some(left)) => self.inputs.recv_timeout(if is_whole { QUIET } else { left }),
+        };
+        match input {
+            Ok(Input::Terminal(Event::Key(key))) if key.kind == KeyEventKind::Release => {}
+            Ok(Input::Terminal(event)) => self.typed.push_back(event),
+            Ok(Input::Core(message)) => self.take_in(message),
+            Ok(Input::Interrupt) => return Err(End::Interrupted),
+            Ok(Input::Lost) | Err(RecvTimeoutError::Disconnected) => return Err(End::Lost),
+            Err(RecvTimeoutError::Timeout) => {
+                self.stale_since = None;
+                return self.draw().map_err(|cause| End::Failed(format!("cannot draw: {cause}")));
+            }
+        }
+        self.stale_since.get_or_insert_with(Instant::now);
+        Ok(())
+    }
+
+    fn tell_viewport(&mut self) {
+        let Ok(size) = self.terminal.0.size() else { return };
+        let area = self.areas(size.into()).text;
+        if let Some(document) = self.documents.get_mut(self.current) {
+            document.fit(area, &mut self.link);
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! The theme, in the colours that the terminal has.
+
+use std::collections::HashMap;
+
+use anstyle::RgbColor;
+use ratatui::style::{Color, Modifier, Style};
+use serde_json::Value;
+
+/// Other clients' cursors, by their ids.
+const PEERS: [u32; 6] = [0xe5c07b, 0x56b6c2, 0xc678dd, 0x98c379, 0xe06c75, 0x61afef];
+const ALERT: u32 = 0xb3261e;
+const MATCH: u32 = 0xffd75f;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Depth {
+    None,
+    Palette,
+    Full,
+}
+
+pub(crate) struct Colours {
+    depth: Depth,
+    /// All are RGB.
+    foreground: u32,
+    background: u32,
+    selection: u32,
+    /// Each `def_style`, by its id.
+    defined: HashMap<usize, Value>,
+}
+
+impl Default for Colours {
+    fn default() -> Self {
+        let is = |name, test: fn(&str) -> bool| std::env::var(name).is_ok_and(|value| test(&value));
+        let depth = match () {
+            () if is("NO_COLOR", |value| !value.is_empty()) => Depth::None,
+            () if is("COLORTERM", |value| matches!(value, "truecolor" | "24bit")) => Depth::Full,
+            () => Depth::Palette,
+        };
+        Self { depth, foreground: 0xdcdfe4, background: 0x282c34, selection: 0x474e5d, defined: HashMap::new() }
+    }
+}
+
+/// Lays `over` on `under`, with an opacity out of 255.
+fn blend(under: u32, over: u32, alpha: u32) -> u32 {
+    [0, 8, 16]
+        .map(|shift| (((under >> shift & 255) * (255 - alpha) + (over >> shift & 255) * alpha) / 255) << shift)
+        .iter()
+        .sum()
+}
+
+impl Colours {
+    /// Takes the `theme` of a `theme_changed`.
+    pub(crate) fn set_theme(&mut self, theme: &Value) {
+        let over = |under, key: &str| {
+            let [r, g, b, a] =
+                ["r", "g", "b", "a"].map(|part| theme[key][part].as_u64().map(|value| value.min(255) as u32));
+            Some(blend(under, r? << 16 | g? << 8 | b?, a?))
+        };
+        self.background = over(0, "background").unwrap_or(0xffffff);
+        self.foreground = over(self.background, "foreground").unwrap_or(0);
+        // Text keeps its colour when it is selected, so a theme's own choice may be too strong, or too weak to see.
+        self.selection = blend(self.background, 0x4d8fe8, 90);
+    }
+
+    pub(crate) fn define(&mut self, style: Value) {
+        self.defined.insert(style["id"].as_u64().unwrap_or_default() as usize, style);
+    }
+
+    fn colour(&self, rgb: u32) -> Color {
+        let [_, r, g, b] = rgb.to_be_bytes();
+        match self.depth {
+            Depth::None => Color::Reset,
+            Depth::Palette => Color::Indexed(anstyle_lossy::rgb_to_xterm(RgbColor(r, g, b)).0),
+            Depth::Full => Color::Rgb(r, g, b),
+        }
+    }
+
+    /// Stands out from the text, with colours or without.
+    fn backed(&self, background: u32) -> Style {
+        if self.depth == Depth::None { Style::new().reversed() } else { Style::new().bg(self.colour(background)) }
+    }
+
+    pub(crate) fn text(&self) -> Style {
+        Style::new().fg(self.colour(self.foreground)).bg(self.colour(self.background))
+    }
+
+    pub(crate) fn faint(&self) -> Style {
+        Style::new().fg(self.colour(blend(self.background, self.foreground, 130)))
+    }
+
+    pub(crate) fn bar(&self) -> Style {
+        self.backed(blend(self.background, self.foreground, 36)).fg(self.colour(self.foreground))
+    }
+
+    pub(crate) fn alert(&self) -> Style {
+        self.backed(ALERT).fg(self.colour(0xffffff))
+    }
+
+    pub(crate) fn selection(&self) -> Style {
+        self.backed(self.selection)
+    }
+
+    pub(crate) fn peer_cursor(&self, client: u64) -> Style {
+        self.backed(PEERS[client as usize % PEERS.len()]).fg(self.colour(0))
+    }
+
+    pub(crate) fn peer_selection(&self, client: u64) -> Style {
+        self.backed(blend(self.background, PEERS[client as usize % PEERS.len()], 70))
+    }
+
+    /// 0 is the selection, and those that the core does not define are matches.
+    pub(crate) fn style(&self, id: usize) -> Style {
+        let Some(defined) = self.defined.get(&id) else {
+            return if id == 0 { self.selection() } else { self.backed(blend(self.background, MATCH, 100)) };
+        };
+        let colour = |key: &str| {
+            defined[key].as_u64().map(|argb| self.colour(blend(self.background, argb as u32, argb as u32 >> 24)))
+        };
+        let mut style = Style { fg: colour("fg_color"), bg: colour("bg_color"), ..Style::new() };
+        style.add_modifier.set(Modifier::BOLD, defined["weight"].as_u64() > Some(500));
+        style.add_modifier.set(Modifier::ITALIC, defined["italic"] == true);
+        style.add_modifier.set(Modifier::UNDERLINED, defined["underline"] == true);
+        style
+    }
+}

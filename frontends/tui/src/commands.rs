@@ -1,0 +1,124 @@
+//! All that the user can do, with its keys. The palette lists this table.
+
+use Action::{Edit, Move, Run, Select};
+use serde_json::json;
+
+use crate::app::{App, Flow};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Action {
+    /// An edit method without parameters.
+    Edit(&'static str),
+    /// The same, which with Shift becomes a `Select`.
+    Move(&'static str),
+    Select(&'static str),
+    Run(fn(&mut App) -> Flow),
+}
+
+/// Each is a title, its keys with spaces between, and what it does.
+pub(crate) const COMMANDS: &[(&str, &str, Action)] = &[
+    ("Command palette", "Ctrl-P F1", Run(App::show_palette)),
+    ("Save", "Ctrl-S", Run(App::save_file)),
+    ("Save as", "Alt-S", Run(App::save_as)),
+    ("Open a file", "Ctrl-O", Run(App::open_file)),
+    ("New file", "Ctrl-N", Run(App::new_file)),
+    ("Close the file", "Ctrl-W", Run(App::close_file)),
+    ("Switch to a buffer", "Ctrl-B", Run(App::switch_buffer)),
+    ("Next file", "Ctrl-PageDown Alt-.", Run(App::next_file)),
+    ("Previous file", "Ctrl-PageUp Alt-,", Run(App::previous_file)),
+    ("Quit", "Ctrl-Q", Run(App::quit)),
+    ("Detach, leaving unsaved work in the daemon", "Alt-Q", Run(App::detach)),
+    ("Suspend to the shell", "", Run(App::suspend)),
+    ("Reload from the disk", "", Run(App::reload)),
+    ("Reopen in another encoding", "", Run(App::reopen_in_encoding)),
+    ("Save in another encoding from now on", "", Run(App::convert_encoding)),
+    ("Recover unsaved work", "Alt-R", Run(App::recover)),
+    ("Discard the recoverable work", "", Run(App::discard_recovery)),
+    ("Undo", "Ctrl-Z", Edit("undo")),
+    ("Redo", "Ctrl-Y", Edit("redo")),
+    ("Copy", "Ctrl-C", Run(App::copy)),
+    ("Cut", "Ctrl-X", Run(App::cut)),
+    ("Paste", "Ctrl-V", Run(App::paste)),
+    ("Cut the line", "Ctrl-K", Run(App::cut_line)),
+    ("Duplicate the line", "Alt-D", Edit("duplicate_line")),
+    ("Select all", "Ctrl-A", Edit("select_all")),
+    ("Find", "Ctrl-F", Run(App::find)),
+    ("Find the next", "F3", Run(App::find_next)),
+    ("Find the previous", "Shift-F3", Run(App::find_previous)),
+    ("Replace", "Ctrl-R", Run(App::replace)),
+    ("Go to line", "Ctrl-G", Run(App::go_to_line)),
+    ("Select the word, then its next occurrence", "Ctrl-D", Run(App::select_occurrence)),
+    ("Select every match", "Alt-A", Edit("find_all")),
+    ("Add a cursor above", "Alt-Up Ctrl-Alt-Up", Edit("add_selection_above")),
+    ("Add a cursor below", "Alt-Down Ctrl-Alt-Down", Edit("add_selection_below")),
+    ("Put a cursor on each selected line", "Alt-L", Edit("selection_into_lines")),
+    ("Keep one cursor, and hide the matches", "Esc", Run(App::escape)),
+    ("Toggle soft wrap", "Alt-Z", Run(App::toggle_wrap)),
+    ("Toggle comment", "Ctrl-/", Edit("toggle_comment")),
+    ("Set the language", "", Run(App::choose_language)),
+    ("Indent, or insert a tab", "Tab", Edit("insert_tab")),
+    ("Outdent", "Shift-Tab", Edit("outdent")),
+    ("Reindent", "", Edit("reindent")),
+    ("Uppercase", "", Edit("uppercase")),
+    ("Lowercase", "", Edit("lowercase")),
+    ("Capitalize", "", Edit("capitalize")),
+    ("Transpose", "Ctrl-T", Edit("transpose")),
+    ("Increase the number", "", Edit("increase_number")),
+    ("Decrease the number", "", Edit("decrease_number")),
+    ("Describe what is at the cursor", "Alt-H", Run(App::hover)),
+    ("New line", "Enter Shift-Enter", Edit("insert_newline")),
+    ("Delete backward", "Backspace Shift-Backspace", Edit("delete_backward")),
+    ("Delete forward", "Delete", Edit("delete_forward")),
+    ("Delete the word before", "Alt-Backspace Ctrl-Backspace", Edit("delete_word_backward")),
+    ("Delete the word after", "Ctrl-Delete Alt-Delete", Edit("delete_word_forward")),
+    ("Delete to the start of the line", "Ctrl-U", Edit("delete_to_beginning_of_line")),
+    ("Left", "Left", Move("move_left")),
+    ("Right", "Right", Move("move_right")),
+    ("Up", "Up", Move("move_up")),
+    ("Down", "Down", Move("move_down")),
+    ("Word left", "Ctrl-Left Alt-Left Alt-B", Move("move_word_left")),
+    ("Word right", "Ctrl-Right Alt-Right Alt-F", Move("move_word_right")),
+    ("Start of the row", "Home", Move("move_to_left_end_of_line")),
+    ("End of the row", "End", Move("move_to_right_end_of_line")),
+    ("Start of the file", "Ctrl-Home", Move("move_to_beginning_of_document")),
+    ("End of the file", "Ctrl-End", Move("move_to_end_of_document")),
+    ("Page up", "PageUp", Move("page_up")),
+    ("Page down", "PageDown", Move("page_down")),
+];
+
+pub(crate) fn for_key(name: &str) -> Option<Action> {
+    let bound = |name: &str| {
+        COMMANDS.iter().find(|(_, keys, _)| keys.split(' ').any(|key| key == name)).map(|command| command.2)
+    };
+    bound(name).or_else(|| match bound(&name.replace("Shift-", ""))? {
+        Move(method) => Some(Select(method)),
+        _ => None,
+    })
+}
+
+impl Action {
+    pub(crate) fn run(self, app: &mut App) -> Flow {
+        match self {
+            Edit(method) | Move(method) => app.edit(method, json!([])),
+            Select(method) => app.edit(&format!("{method}_and_modify_selection"), json!([])),
+            Run(run) => return run(app),
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_key_has_two_commands_and_the_manual_has_every_key() {
+        let manual = include_str!("../../../docs/terminal-editor.md");
+        let mut seen = std::collections::HashSet::new();
+        for (title, keys, action) in COMMANDS {
+            assert!(keys.split_whitespace().all(|key| seen.insert(key)), "{title}");
+            let first = keys.split(' ').next().filter(|key| key.contains('-') && !matches!(action, Move(_)));
+            assert!(first.is_none_or(|key| manual.contains(key)), "{title}");
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! A prompt on the bottom line, and its list above the status line.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Clear, Paragraph, Widget};
+use unicode_width::UnicodeWidthStr;
+
+use super::Areas;
+use super::bars::key_hints;
+use crate::app::Notice;
+use crate::cells::safe;
+use crate::colours::Colours;
+use crate::dialogs::{Dialog, Entry};
+
+const MOST_ENTRIES: usize = 12;
+
+/// Returns the place of the cursor, if there is text to type.
+pub(super) fn draw(
+    screen: &mut Buffer,
+    areas: &Areas,
+    dialog: &Dialog,
+    notice: Option<&Notice>,
+    colours: &Colours,
+) -> Option<Position> {
+    if let Some((entries, chosen)) = &dialog.list {
+        draw_list(screen, areas.text, entries, *chosen, colours);
+    }
+    let (area, label) = (areas.bottom, format!(" {} ", safe(&dialog.label)));
+    let mut hints = key_hints(&dialog.hints, colours);
+    let mut line = Line::from(Span::styled(label.clone(), colours.text().bold()));
+    let Some(input) = &dialog.input else {
+        // The choices count for more than the start of the question.
+        line.extend(hints);
+        let hidden = line.width().saturating_sub(area.width.into());
+        Paragraph::new(line).scroll((0, hidden as u16)).render(area, screen);
+        return None;
+    };
+    line.push_span(safe(input.value()));
+    if let Some(notice) = notice {
+        let style = if notice.is_alert { colours.alert() } else { colours.text() };
+        hints.spans.insert(0, Span::styled(safe(&format!(" {:.24} ", notice.text)), style));
+    }
+    if line.width() + hints.width() < area.width.into() {
+        hints.right_aligned().render(area, screen);
+    }
+    let column = label.width() + safe(&input.value().chars().take(input.cursor()).collect::<String>()).width();
+    let hidden = (column + 1).saturating_sub(area.width.into()).min(column);
+    Paragraph::new(line).scroll((0, hidden as u16)).render(area, screen);
+    Some(Position::new((column - hidden) as u16, area.y))
+}
+
+fn draw_list(screen: &mut Buffer, text: Rect, entries: &[Entry], chosen: usize, colours: &Colours) {
+    let height = entries.len().min(MOST_ENTRIES).min(text.height.into());
+    let first = (chosen + 1).saturating_sub(height);
+    for (y, (index, entry)) in
+        (text.bottom() - height as u16..text.bottom()).zip(entries.iter().enumerate().skip(first))
+    {
+        let area = Rect { y, height: 1, ..text };
+        Clear.render(area, screen);
+        screen.set_style(
+            area,
+            if index == chosen {
+                colours.text().patch(colours.selection()).bold()
+            } else {
+                colours.bar().not_reversed()
+            },
+        );
+        Line::styled(format!("{} ", safe(&entry.detail)), colours.faint()).right_aligned().render(area, screen);
+        Line::from(format!(" {} ", safe(&entry.title))).render(area, screen);
+    }
+}

@@ -1,0 +1,81 @@
+//! The rows of a document, with their numbers, cursors and selections.
+
+use std::ops::Range;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Position;
+use ratatui::style::Style;
+
+use crate::cells::{Cell, cells, column_of};
+use crate::colours::Colours;
+use crate::document::Document;
+use crate::rows::Row;
+
+/// Returns the place of the primary cursor, if it is in sight.
+pub(super) fn draw(screen: &mut Buffer, document: &Document, colours: &Colours) -> Option<Position> {
+    let (area, gutter, mut cursor) = (document.area, document.gutter_width(), None);
+    let columns = document.left..document.left + usize::from(area.width - gutter);
+    for (y, index) in (area.top()..area.bottom()).zip(document.in_sight()) {
+        let Some(row) = document.rows.get(index) else { continue };
+        if let Some(line) = row.ln {
+            let (digits, style) = (
+                usize::from(gutter.saturating_sub(1)),
+                if row.cursor.is_empty() { colours.faint() } else { Style::new() },
+            );
+            screen.set_stringn(0, y, format!("{line:digits$}"), digits, style);
+        }
+        let (text, layers) = (row.text(), layers(document, index, row, colours));
+        let x_of = |column: usize| gutter + (column - columns.start) as u16;
+        // The line end is a cell too, where a cursor or a selection can be.
+        let end = std::iter::once_with(|| Cell {
+            byte: text.len(),
+            column: column_of(text, text.len(), document.tab_size()),
+            width: 1,
+            shown: " ".into(),
+            is_stand_in: false,
+        });
+        for cell in cells(text, document.tab_size()).chain(end).take_while(|cell| cell.column < columns.end) {
+            let seen = cell.column.max(columns.start)..(cell.column + cell.width).min(columns.end);
+            let covers = |range: &Range<usize>| range.contains(&cell.byte);
+            if seen.is_empty() {
+                continue;
+            }
+            let mut style = layers
+                .iter()
+                .filter(|(range, _)| covers(range))
+                .fold(Style::new(), |all, (_, style)| all.patch(*style));
+            if cell.is_stand_in {
+                style = style.patch(colours.alert());
+            }
+            seen.clone().for_each(|column| _ = screen[(x_of(column), y)].set_style(style));
+            // Half of a wide character is left blank.
+            if seen.len() == cell.width {
+                screen[(x_of(cell.column), y)].set_symbol(&cell.shown);
+            }
+            if (index, cell.byte) == document.cursor && !row.cursor.is_empty() {
+                cursor = Some(Position::new(x_of(seen.start), y));
+            }
+        }
+    }
+    cursor
+}
+
+/// The styles of a row, each over those before it.
+fn layers(document: &Document, index: usize, row: &Row, colours: &Colours) -> Vec<(Range<usize>, Style)> {
+    let mut styles: Vec<_> = row.styles().collect();
+    styles.sort_by_key(|&(_, id)| 2 - id.min(2));
+    let mut layers: Vec<_> = styles.into_iter().map(|(range, id)| (range, colours.style(id))).collect();
+    let end = row.text().len() + usize::from(row.ends_line());
+    for peer in document.annotations.iter().filter(|annotation| annotation.kind == "cursor") {
+        let (client, range) = (peer.payload["client_id"].as_u64().unwrap_or_default(), &peer.range);
+        if (range.start.0..=range.end.0).contains(&index) {
+            let within = |(row, byte), otherwise| if row == index { byte } else { otherwise };
+            layers.push((within(range.start, 0)..within(range.end, end), colours.peer_selection(client)));
+        }
+        let (head_row, head) = if peer.payload["reversed"] == true { range.start } else { range.end };
+        layers.extend((head_row == index).then(|| (head..head + 1, colours.peer_cursor(client))));
+    }
+    let further = row.cursor.iter().filter(|&&byte| (index, byte) != document.cursor);
+    layers.extend(further.map(|&byte| (byte..byte + 1, colours.text().reversed())));
+    layers
+}

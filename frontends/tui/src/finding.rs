@@ -1,0 +1,126 @@
+//! Find and replace.
+
+use serde::Serialize;
+use serde_json::json;
+use tui_input::Input;
+
+use crate::app::{App, Flow};
+use crate::dialogs::{Dialog, hints, is_cancel};
+
+/// The last query, as the parameters of `find`.
+#[derive(Default, Clone, PartialEq, Serialize)]
+pub(crate) struct Search {
+    chars: String,
+    case_sensitive: bool,
+    whole_words: bool,
+    regex: bool,
+}
+
+impl App {
+    pub(crate) fn find(&mut self) -> Flow {
+        self.ask_query("Find").map(drop)
+    }
+
+    /// Searches as the user types. Returns whether they ended with Enter.
+    fn ask_query(&mut self, verb: &str) -> Flow<bool> {
+        let mut input = Input::default();
+        self.edit("highlight_find", json!({"visible": true}));
+        self.document().matches = None;
+        loop {
+            let Search { chars: last, case_sensitive, whole_words, regex } = &self.search;
+            let label = if input.value().is_empty() && !last.is_empty() {
+                format!("{verb} [{last:.20}]:")
+            } else {
+                format!("{verb}:")
+            };
+            let toggles =
+                [("Alt-C", "case", case_sensitive), ("Alt-W", "word", whole_words), ("Alt-X", "regex", regex)];
+            let hints = toggles
+                .map(|(key, name, &is_on)| (key.into(), format!("{name}{}", if is_on { " ✓" } else { "" })))
+                .into();
+            let (before, typed) = (self.search.clone(), input.value().to_string());
+            let key = self.converse(Dialog { label, hints, ..Dialog::default() }, Some(&mut input))?;
+            match &*key {
+                "Enter" if typed.is_empty() => return self.step("find_next", verb != "Find").map(|()| true),
+                "Enter" => return self.step("find_next", true).map(|()| true),
+                "Down" | "F3" | "Ctrl-F" => self.find_next()?,
+                "Up" | "Shift-F3" => self.find_previous()?,
+                "Alt-C" => self.search.case_sensitive ^= true,
+                "Alt-W" => self.search.whole_words ^= true,
+                "Alt-X" => self.search.regex ^= true,
+                key if is_cancel(key) => {
+                    self.edit("highlight_find", json!({"visible": false}));
+                    return Ok(false);
+                }
+                _ if input.value() != typed => self.search.chars = input.value().into(),
+                _ => {}
+            }
+            if self.search != before {
+                self.step("find_next", true)?;
+            }
+        }
+    }
+
+    fn step(&mut self, method: &str, allow_same: bool) -> Flow {
+        if self.edit_and_wait("find", json!(self.search))?.is_some() && !self.search.chars.is_empty() {
+            self.edit("highlight_find", json!({"visible": true}));
+            self.edit_and_wait(method, json!({"wrap_around": true, "allow_same": allow_same}))?;
+            match self.document().matches {
+                Some(0) => self.alert("No match"),
+                Some(1) => self.say("1 match"),
+                Some(count) => self.say(format!("{count} matches")),
+                None => {}
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn find_next(&mut self) -> Flow {
+        self.step("find_next", false)
+    }
+
+    pub(crate) fn find_previous(&mut self) -> Flow {
+        self.step("find_previous", false)
+    }
+
+    pub(crate) fn replace(&mut self) -> Flow {
+        if !self.ask_query("Replace")? || self.document().matches.unwrap_or(0) == 0 {
+            return Ok(());
+        }
+        let Some(chars) = self.prompt("With:")? else { return Ok(()) };
+        self.edit("replace", json!({"chars": chars}));
+        while let Some(count @ 1..) = self.document().matches {
+            let hints = hints(&[("Y", "yes"), ("N", "no"), ("A", "all"), ("Esc", "stop")]);
+            let key = self.converse(Dialog { label: "Replace this one?".into(), hints, ..Dialog::default() }, None)?;
+            match key.trim_start_matches("Shift-") {
+                "Y" | "Enter" => {
+                    self.edit("replace_next", json!([]));
+                    self.edit_and_wait("find_next", json!({"wrap_around": true}))?;
+                }
+                "N" => self.find_next()?,
+                "A" => {
+                    if self.edit_and_wait("replace_all", json!([]))?.is_some() {
+                        self.say(format!("Replaced {count}"));
+                    }
+                    return self.escape();
+                }
+                key if is_cancel(key) => break,
+                _ => {}
+            }
+        }
+        self.escape()
+    }
+
+    pub(crate) fn select_occurrence(&mut self) -> Flow {
+        self.edit_and_wait("reveal_cursor", json!([]))?;
+        let document = self.document();
+        if document.annotations.iter().any(|each| each.kind == "selection" && !each.range.is_empty()) {
+            self.edit("selection_for_find", json!({"case_sensitive": true}));
+            self.edit("find_next", json!({"wrap_around": true, "modify_selection": "add"}));
+        } else {
+            let (line, col) = document.cursor;
+            self.edit("gesture", json!({"line": line, "col": col, "ty": "word_select"}));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,30 @@
+//! The names of keys, as the table of commands and the user spell them.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+pub(crate) fn name(key: KeyEvent) -> String {
+    let is_control = key.modifiers == KeyModifiers::CONTROL;
+    let base = match key.code {
+        // A terminal sends one byte for both of each of these pairs.
+        KeyCode::Char('j') if is_control => return "Enter".into(),
+        KeyCode::Char('h') if is_control => return "Backspace".into(),
+        KeyCode::Char('7' | '_') if is_control => "/".into(),
+        KeyCode::Char(' ') => "Space".into(),
+        KeyCode::Char(c) => c.to_uppercase().to_string(),
+        KeyCode::BackTab => "Tab".into(),
+        KeyCode::F(number) => format!("F{number}"),
+        code => format!("{code:?}"),
+    };
+    let prefixes = [(KeyModifiers::CONTROL, "Ctrl-"), (KeyModifiers::ALT, "Alt-"), (KeyModifiers::SHIFT, "Shift-")];
+    prefixes
+        .iter()
+        .filter(|(held, _)| key.modifiers.contains(*held))
+        .map(|(_, prefix)| *prefix)
+        .chain([&*base])
+        .collect()
+}
+
+/// The character that a key types, if it types one.
+pub(crate) fn typed(key: KeyEvent) -> Option<char> {
+    key.code.as_char().filter(|_| (key.modifiers - KeyModifiers::SHIFT).is_empty())
+}

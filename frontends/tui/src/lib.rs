@@ -1,0 +1,50 @@
+//! The terminal editor: an ordinary client of xi's protocol, with no other way into the core.
+//!
+//! It is meant to be read by those who write a frontend. `link` is the wire, `rows` the line cache, and `news` takes
+//! in what the core says. `commands` is the table of all that the user can do, and `draw` puts the state on the screen.
+
+mod app;
+mod cells;
+mod colours;
+mod commands;
+mod dialogs;
+mod document;
+mod draw;
+mod editing;
+mod files;
+mod finding;
+mod keys;
+mod link;
+mod mouse;
+mod news;
+mod palette;
+mod rows;
+mod target;
+mod terminal;
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal, Read, Write};
+
+use app::{App, End};
+
+/// Fails unless there is a terminal to edit on.
+pub fn check_terminal() -> io::Result<()> {
+    if io::stdout().is_terminal() { Ok(()) } else { Err(io::Error::other("`edit` needs a terminal")) }
+}
+
+/// Edits `files`, each as `FILE`, `FILE:LINE` or `+LINE FILE`, on the core at the other end of the two streams.
+pub fn run(source: impl Read + Send + 'static, sink: impl Write + 'static, files: &[OsString]) -> io::Result<()> {
+    let (sender, inputs) = std::sync::mpsc::channel();
+    let link = link::Link::new(source, sink, sender.clone());
+    let end = App::new(link, inputs, terminal::Terminal::take(sender)?).run(&target::parse(files));
+    let failed = |message: &str| Err(io::Error::other(message));
+    match end {
+        End::Quit => Ok(()),
+        End::Detached => {
+            writeln!(io::stderr(), "The unsaved work stays in the daemon. `ropewalk edit` returns to it.")
+        }
+        End::Lost => failed("the daemon is gone; `ropewalk recover` lists any unsaved work"),
+        End::Interrupted => failed("interrupted; any unsaved work stays in the daemon"),
+        End::Failed(cause) => failed(&cause),
+    }
+}

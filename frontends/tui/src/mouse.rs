@@ -1,0 +1,58 @@
+//! The mouse.
+
+use std::time::{Duration, Instant};
+
+use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use serde_json::{Value, json};
+
+use crate::app::App;
+use crate::cells::byte_at;
+
+const DOUBLE_CLICK: Duration = Duration::from_millis(400);
+const WHEEL_ROWS: isize = 3;
+
+/// The last press, and how many came at its place in a row.
+#[derive(Default)]
+pub(crate) struct Clicks(Option<(Instant, (u16, u16), usize)>);
+
+impl Clicks {
+    fn count(&mut self, place: (u16, u16)) -> usize {
+        let earlier = self.0.filter(|&(when, there, _)| there == place && when.elapsed() < DOUBLE_CLICK);
+        self.0.insert((Instant::now(), place, earlier.map_or(0, |(.., count)| count % 3) + 1)).2
+    }
+}
+
+impl App {
+    pub(crate) fn point(&mut self, mouse: MouseEvent) {
+        let area = self.document().area;
+        match mouse.kind {
+            MouseEventKind::ScrollUp => self.document().scroll_by(-WHEEL_ROWS),
+            MouseEventKind::ScrollDown => self.document().scroll_by(WHEEL_ROWS),
+            MouseEventKind::Down(MouseButton::Left) if mouse.row < area.top() => {
+                self.current = self.tab_at(mouse.column, area.width).unwrap_or(self.current);
+            }
+            MouseEventKind::Down(MouseButton::Left) if mouse.row < area.bottom() => {
+                let granularity = ["point", "word", "line"][self.clicks.count((mouse.column, mouse.row)) - 1];
+                let multi = mouse.modifiers.intersects(KeyModifiers::ALT | KeyModifiers::CONTROL);
+                match mouse.modifiers.contains(KeyModifiers::SHIFT) {
+                    true => self.gesture(mouse, json!({"select_extend": {"granularity": granularity}})),
+                    false => self.gesture(mouse, json!({"select": {"granularity": granularity, "multi": multi}})),
+                }
+            }
+            MouseEventKind::Drag(MouseButton::Left) => {
+                // The pointer cannot go above the screen, so its first row scrolls.
+                self.document().scroll_by(if mouse.row == 0 { -1 } else { 0 });
+                self.gesture(mouse, json!("drag"));
+            }
+            _ => {}
+        }
+    }
+
+    fn gesture(&mut self, mouse: MouseEvent, kind: Value) {
+        let document = self.document();
+        let line = document.top + usize::from(mouse.row.saturating_sub(document.area.top()));
+        let column = document.left + usize::from(mouse.column.saturating_sub(document.gutter_width()));
+        let col = document.rows.get(line).map_or(column, |row| byte_at(row.text(), column, document.tab_size()));
+        self.edit("gesture", json!({"line": line, "col": col, "ty": kind}));
+    }
+}

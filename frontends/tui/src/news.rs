@@ -1,0 +1,88 @@
+//! Takes in what the core sends.
+
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use crate::app::{App, Awaited};
+use crate::link::{Message, Outcome};
+
+fn take<T: DeserializeOwned + Default>(params: &mut Value, key: &str) -> T {
+    params.get_mut(key).and_then(|value| serde_json::from_value(value.take()).ok()).unwrap_or_default()
+}
+
+impl App {
+    pub(crate) fn take_in(&mut self, mut message: Message) {
+        let Some(method) = message.method.take() else {
+            let awaited = message.id.and_then(|id| self.awaited.remove(&id));
+            return awaited
+                .into_iter()
+                .zip([message.outcome()])
+                .for_each(|(awaited, outcome)| self.take_response(awaited, outcome));
+        };
+        let params = &mut message.params;
+        match &*method {
+            "alert" => self.alert(take::<String>(params, "msg")),
+            "show_hover" => self.say(take::<String>(params, "result")),
+            "available_themes" => self.themes = take(params, "themes"),
+            "available_languages" => self.languages = take(params, "languages"),
+            "theme_changed" => self.colours.set_theme(&params["theme"]),
+            "def_style" => self.colours.define(message.params),
+            _ => self.take_news_of_view(&method, params),
+        }
+    }
+
+    fn take_response(&mut self, awaited: Awaited, outcome: Outcome) {
+        match (awaited, outcome) {
+            (Awaited::Call, outcome) => self.answer = Some(outcome),
+            (Awaited::FileInfo(view), info) => {
+                let document = self.documents.iter_mut().find(|document| document.view == view);
+                if let (Some(document), Some(info)) =
+                    (document, info.ok().and_then(|info| serde_json::from_value(info).ok()))
+                {
+                    document.file = info;
+                }
+            }
+            (Awaited::PluginCommand, Ok(Value::Null)) => {}
+            (Awaited::PluginCommand, Ok(result)) => self.say(result.as_str().map_or(result.to_string(), String::from)),
+            (Awaited::PluginCommand, Err(refusal)) => self.alert(refusal),
+        }
+    }
+
+    fn take_news_of_view(&mut self, method: &str, params: &mut Value) {
+        let Some(document) = self.documents.iter_mut().find(|document| params["view_id"] == *document.view) else {
+            return;
+        };
+        let status_key = |params: &mut Value| (take(params, "source"), take(params, "key"));
+        match method {
+            "update" => {
+                let was_dirty = document.is_dirty;
+                take::<Option<_>>(params, "update").into_iter().for_each(|update| document.update(update));
+                // It has been saved or read again, perhaps by another client and under another name.
+                if was_dirty && !document.is_dirty {
+                    let view = document.view.clone();
+                    self.ask_file_info(view);
+                }
+            }
+            "scroll_to" => document.reveal((take(params, "line"), take(params, "col"))),
+            "config_changed" => {
+                if let Some(theme) = params["changes"]["theme"].as_str() {
+                    self.link.notify("set_theme", json!({"theme_name": theme}));
+                }
+                document.settings.extend(take::<serde_json::Map<_, _>>(params, "changes"));
+            }
+            "language_changed" => document.language = take(params, "language_id"),
+            "find_status" => document.matches = params["queries"][0]["matches"].as_u64(),
+            "recovery_available" => (document.is_recoverable, self.notice) = (true, None),
+            "update_cmds" => drop(document.commands.insert(take(params, "plugin"), take(params, "cmds"))),
+            "add_status_item" | "update_status_item" => {
+                drop(document.status_items.insert(status_key(params), take(params, "value")))
+            }
+            "remove_status_item" => drop(document.status_items.remove(&status_key(params))),
+            _ => {}
+        }
+    }
+
+    pub(crate) fn ask_file_info(&mut self, view: String) {
+        self.awaited.insert(self.link.request("file_info", json!({"view_id": view})), Awaited::FileInfo(view));
+    }
+}

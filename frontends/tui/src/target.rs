@@ -1,0 +1,48 @@
+//! The files named on the command line.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Target {
+    pub path: PathBuf,
+    /// From 1.
+    pub line: Option<usize>,
+}
+
+/// A file that exists is meant whole, whatever its name looks like.
+pub(crate) fn parse(arguments: &[OsString]) -> Vec<Target> {
+    let mut line = None;
+    let target = |argument: &OsString| {
+        let spelled = argument.to_str().filter(|_| !Path::new(argument).exists()).unwrap_or_default();
+        if let Some(number) = spelled.strip_prefix('+').and_then(|number| number.parse().ok()) {
+            line = Some(number);
+            return None;
+        }
+        // Compilers and grep write `FILE:LINE:COLUMN:`.
+        let last = without_number(spelled.strip_suffix(':').unwrap_or(spelled));
+        let numbered = last.map(|last| without_number(last.0).filter(|_| !Path::new(last.0).exists()).unwrap_or(last));
+        Some(match numbered {
+            Some((path, line)) => Target { path: path.into(), line: Some(line) },
+            None => Target { path: argument.into(), line: line.take() },
+        })
+    };
+    arguments.iter().filter_map(target).collect()
+}
+
+fn without_number(spelled: &str) -> Option<(&str, usize)> {
+    let (rest, number) = spelled.rsplit_once(':').filter(|(rest, _)| !rest.is_empty())?;
+    Some((rest, number.parse().ok()?))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_line_comes_before_or_after_the_name() {
+        let found = parse(&["a:3", "+7", "b", "c:4:9:", "d:e", "f"].map(OsString::from));
+        let found: Vec<_> = found.iter().map(|target| (target.path.to_str().unwrap(), target.line)).collect();
+        assert_eq!(found, [("a", Some(3)), ("b", Some(7)), ("c", Some(4)), ("d:e", None), ("f", None)]);
+    }
+}

@@ -1,0 +1,154 @@
+//! What each method does.
+
+use std::fmt::Display;
+use std::time::Duration;
+
+use ropewalk_core::{BufferId, Error, Frame, PluginReply, Text};
+use serde::{Serialize, Serializer};
+use serde_json::{Value, json};
+
+use crate::dialect2017::Lines;
+use crate::edit::{Action, Edit};
+use crate::notices;
+use crate::request::Request;
+use crate::session::Session;
+use crate::sharing::{self, Passage};
+
+/// How long `await_plugins` waits unless told.
+const PLUGIN_PATIENCE: Duration = Duration::from_secs(10);
+
+/// The `result` of a call.
+pub(crate) enum Reply {
+    Value(Value),
+    Text(Text),
+    Passage(Passage),
+    Lines(Frame),
+    Late(Box<PluginReply>),
+}
+
+impl Session {
+    pub(crate) async fn handle(&self, request: Request, is_awaited: bool) -> Result<Reply, Error> {
+        let client = &self.client;
+        if request.needs_settings() && !self.has_read_settings.replace(true) {
+            client.read_settings(None, None).await?;
+        }
+        match request {
+            Request::Edit(edit) => return self.edit(edit).await,
+            Request::ClientStarted { config_dir, client_extras_dir } => {
+                self.has_read_settings.set(true);
+                client.read_settings(config_dir.as_deref(), client_extras_dir.as_deref()).await?;
+                self.painter.borrow_mut().start(client);
+            }
+            Request::NewView { file_path, buffer_id } => {
+                let view = match buffer_id {
+                    Some(buffer) => client.open_buffer(BufferId(buffer))?,
+                    None => client.open(file_path.as_deref().filter(|path| !path.as_os_str().is_empty())).await?,
+                };
+                self.last_view.set(Some(view));
+                return Ok(Reply::Value(json!(view)));
+            }
+            Request::CloseView(on) => {
+                // What was done in the view is reported while it can be.
+                self.paint();
+                client.close(on.view_id).await?;
+                self.painter.borrow_mut().forget(on.view_id);
+            }
+            Request::Save { view_id, file_path, force } => {
+                let saving = client.save(view_id, file_path.as_deref(), force).await?;
+                self.painter.borrow_mut().owe_update(view_id);
+                if is_awaited {
+                    saving.finished().await?;
+                }
+            }
+            Request::Reopen { view_id, encoding, force } => client.reopen(view_id, encoding.as_deref(), force).await?,
+            Request::SetEncoding { view_id, encoding, bom } => client.set_encoding(view_id, &encoding, bom).await?,
+            Request::FileInfo(on) => {
+                return Ok(Reply::Value(notices::file_info(&client.file_info(on.view_id).await?)));
+            }
+            Request::RenderLines { view_id, first_line, last_line } => {
+                let view = view_id.or(self.last_view.get());
+                let view = view.ok_or_else(|| Error::Invalid("no view is open".into()))?;
+                return self.edit(Edit { view, action: Action::RenderLines(first_line.row()..last_line.row()) }).await;
+            }
+            Request::SetTheme { theme_name } => {
+                client.set_theme(&theme_name).await?;
+                self.painter.borrow_mut().change_theme(client);
+            }
+            Request::SetLanguage { view_id, language_id } => client.set_language(view_id, &language_id)?,
+            Request::GetConfig(on) => return Ok(Reply::Value(client.settings(on.view_id)?.into())),
+            Request::ModifyUserConfig { domain, changes } => client.modify_settings(domain.into(), changes).await?,
+            Request::DebugGetContents(on) => return Ok(Reply::Text(client.text(on.view_id).await?)),
+            Request::Plugin(call) => {
+                self.commanded.borrow_mut().extend(call.commanded_view());
+                return Ok(call
+                    .run(client)
+                    .await?
+                    .map_or(Reply::Value(Value::Null), |reply| Reply::Late(reply.into())));
+            }
+            Request::AwaitPlugins { view_id, timeout_ms } => {
+                let behind =
+                    client.await_plugins(view_id, timeout_ms.map_or(PLUGIN_PATIENCE, Duration::from_millis)).await?;
+                return Ok(Reply::Value(json!({"caught_up": behind.is_empty(), "behind": behind})));
+            }
+            Request::Hello(hello) => {
+                let answer = hello.answer(client)?;
+                self.painter.borrow_mut().is_blind = !hello.updates.unwrap_or(true);
+                return Ok(Reply::Value(answer));
+            }
+            Request::ListBuffers => return Ok(Reply::Value(sharing::buffers(client))),
+            Request::ListClients => return Ok(Reply::Value(sharing::clients(client))),
+            Request::ReadRange { view_id, start, end } => {
+                return sharing::read(client, view_id, start, end).await.map(Reply::Passage);
+            }
+            Request::Subscribe { view_id, text } => {
+                let passage = sharing::read(client, view_id, 0, (text == Some(false)).then_some(0)).await?;
+                client.subscribe(view_id, Some(passage.rev))?;
+                return Ok(Reply::Passage(passage));
+            }
+            Request::Unsubscribe(on) => client.subscribe(on.view_id, None)?,
+            Request::ApplyChanges { view_id, rev, changes } => {
+                let replacements: Vec<_> = changes.into_iter().map(Into::into).collect();
+                return Ok(Reply::Value(sharing::changes(client.apply(view_id, rev, &replacements).await?)));
+            }
+            Request::Select { view_id, rev, selections } => client.select(view_id, rev, &selections).await?,
+            Request::Shutdown { force } => client.core().stop(force)?,
+            Request::TracingConfig => {}
+        }
+        Ok(Reply::Value(Value::Null))
+    }
+
+    async fn edit(&self, Edit { view, action }: Edit) -> Result<Reply, Error> {
+        let (client, mut taken) = (&self.client, None);
+        match action {
+            Action::Run(command) => taken = client.run(view, command).await?,
+            Action::Resize(width) => client.resize(view, width)?,
+            Action::Scroll(rows) => {
+                client.scroll(view, rows.clone())?;
+                self.painter.borrow_mut().note_scroll(view, rows);
+            }
+            Action::RequestLines(rows) => {
+                client.redraw(view)?;
+                self.painter.borrow_mut().note_request(view, rows);
+            }
+            Action::Recover(journal) => client.recover(view, journal.as_deref()).await?,
+            Action::DiscardRecovery(journal) => client.discard_recovery(view, journal.as_deref()).await?,
+            Action::Hover(id, point) => client.request_hover(view, id, point).await?,
+            Action::RenderLines(rows) => return Ok(Reply::Lines(client.frame(view, rows)?)),
+        }
+        self.last_view.set(Some(view));
+        self.painter.borrow_mut().owe_update(view);
+        Ok(Reply::Value(taken.into()))
+    }
+}
+
+impl Serialize for Reply {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Value(value) => value.serialize(serializer),
+            Self::Text(text) => serializer.collect_str(text as &dyn Display),
+            Self::Passage(passage) => passage.serialize(serializer),
+            Self::Lines(frame) => Lines(frame).serialize(serializer),
+            Self::Late(_) => serializer.serialize_unit(),
+        }
+    }
+}
