@@ -14,6 +14,11 @@ const MERGED_BYTES: usize = 256;
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct State(u64);
 
+impl State {
+    /// No content has this name.
+    pub(crate) const NONE: Self = Self(u64::MAX);
+}
+
 /// Changes of one kind in a row are undone together.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -65,7 +70,11 @@ struct Group {
     /// What others have done since, in order, not counting what the groups above this one account for.
     foreign: Vec<Rc<Change>>,
     before: Option<State>,
+    /// Where its author's cursor was, for a frontend that goes back there.
+    note: Option<Note>,
 }
+
+pub(crate) type Note = (usize, usize);
 
 impl Stacks {
     fn stack(&mut self, direction: Direction) -> &mut Vec<Group> {
@@ -113,7 +122,8 @@ impl History {
         self.states_named += 1;
         self.state = State(self.states_named);
         let id = self.states_named;
-        let group = |inverse: &Change| Group { id, steps: vec![inverse.clone()], foreign: Vec::new(), before };
+        let group =
+            |inverse: &Change| Group { id, steps: vec![inverse.clone()], foreign: Vec::new(), before, note: None };
         let stacks = self.authors.entry(author).or_default();
         match cause {
             Cause::Travel(direction, reached) => {
@@ -186,6 +196,11 @@ impl History {
                 return Some((back, Cause::Travel(direction, top.before)));
             }
         }
+    }
+
+    /// The note of the group that is next in a direction.
+    pub(crate) fn note(&mut self, author: ClientId, direction: Direction) -> Option<&mut Option<Note>> {
+        Some(&mut self.authors.get_mut(&author)?.stack(direction).last_mut()?.note)
     }
 
     /// Gives one author's stacks to another.

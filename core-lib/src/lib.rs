@@ -48,3 +48,12 @@ pub use search::{Query, QueryStatus, Substitute};
 pub use text::{Line, Point, Row, Text};
 pub use theme::{Style, Theme};
 pub use view::{Annotation, Frame, FrameRow, Mark, Screen};
+
+/// For the frontends in this workspace that bring commands of their own, as vi does. It is no part of the stable API.
+#[doc(hidden)]
+pub mod direct {
+    pub use crate::change::{Bias, Change};
+    pub use crate::editor::direct::{Decorations, Edit, Facts, Observer, Peer};
+    pub use crate::files::{stray_byte, stray_char};
+    pub use crate::text::graphemes::{floor_grapheme, next_grapheme, previous_grapheme};
+}

@@ -11,7 +11,7 @@ pub(crate) enum Precedence {
 
 impl Change {
     /// One change with the effect of this one and then `next`.
-    pub(crate) fn compose(&self, next: &Self) -> Self {
+    pub fn compose(&self, next: &Self) -> Self {
         let (mut first, mut second, mut out) = (Steps::new(self), Steps::new(next), Writer::default());
         loop {
             match (first.peek(), second.peek()) {

@@ -5,13 +5,16 @@ use super::Change;
 /// Which side of new text an offset ends up on, when text is inserted at it or the text around it is replaced.
 /// An offset at either edge of a replaced range stays at that edge.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Bias {
+pub enum Bias {
+    /// It stays before the new text.
     Before,
+    /// It goes past the new text.
     After,
 }
 
 impl Change {
-    pub(crate) fn map(&self, offset: usize, bias: Bias) -> usize {
+    /// Where an offset of the old text is in the new.
+    pub fn map(&self, offset: usize, bias: Bias) -> usize {
         Mapper::new(self).map(offset, bias)
     }
 }

@@ -7,7 +7,8 @@ mod mapping;
 use std::ops::Range;
 
 pub(crate) use algebra::Precedence;
-pub(crate) use mapping::{Bias, Mapper};
+pub use mapping::Bias;
+pub(crate) use mapping::Mapper;
 
 use crate::text::{Reader, Text};
 
@@ -15,7 +16,7 @@ use crate::text::{Reader, Text};
 ///
 /// They are in order and do not overlap, though they may touch. Every range is in the text before the change.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub(crate) struct Change {
+pub struct Change {
     edits: Vec<Edit>,
     /// All the new text, end to end, so that a bulk change makes two allocations and not one for each replacement.
     inserted: String,
@@ -29,14 +30,18 @@ struct Edit {
     text_end: usize,
 }
 
+/// One part of a [`Change`].
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Replacement<'a> {
+pub struct Replacement<'a> {
+    /// What goes.
     pub range: Range<usize>,
+    /// What takes its place.
     pub text: &'a str,
 }
 
 impl Change {
-    pub(crate) fn replacing<T: AsRef<str>>(replacements: impl IntoIterator<Item = (Range<usize>, T)>) -> Self {
+    /// Pushes each in turn.
+    pub fn replacing<T: AsRef<str>>(replacements: impl IntoIterator<Item = (Range<usize>, T)>) -> Self {
         let replacements = replacements.into_iter();
         let mut change = Self { edits: Vec::with_capacity(replacements.size_hint().0), inserted: String::new() };
         replacements.for_each(|(range, text)| change.push(range, text.as_ref()));
@@ -48,7 +53,7 @@ impl Change {
     }
 
     /// Adds a replacement after the others. Any part of `range` that they cover already is left out.
-    pub(crate) fn push(&mut self, range: Range<usize>, text: &str) {
+    pub fn push(&mut self, range: Range<usize>, text: &str) {
         let start = self.edits.last().map_or(range.start, |last| last.end.max(range.start));
         let end = range.end.max(start);
         if start < end || !text.is_empty() {
@@ -57,7 +62,8 @@ impl Change {
         }
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
+    /// Whether it changes nothing.
+    pub fn is_empty(&self) -> bool {
         self.edits.is_empty()
     }
 
@@ -79,7 +85,7 @@ impl Change {
     }
 
     /// Whether each of its ranges lies between characters of `text`.
-    pub(crate) fn fits(&self, text: &Text) -> bool {
+    pub fn fits(&self, text: &Text) -> bool {
         self.edits.iter().all(|edit| text.floor(edit.start) == edit.start && text.floor(edit.end) == edit.end)
     }
 
@@ -93,12 +99,13 @@ impl Change {
         Replacement { range: edit.start..edit.end, text: &self.inserted[text_start..edit.text_end] }
     }
 
-    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = Replacement<'_>> {
+    /// In order.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Replacement<'_>> {
         (0..self.count()).map(|index| self.at(index))
     }
 
     /// Where each replacement's text lies after the change.
-    pub(crate) fn new_ranges(&self) -> impl Iterator<Item = Range<usize>> {
+    pub fn new_ranges(&self) -> impl Iterator<Item = Range<usize>> {
         let (mut deleted, mut inserted) = (0, 0);
         self.edits.iter().map(move |edit| {
             let kept_before = edit.start - deleted;

@@ -17,6 +17,14 @@ pub(crate) struct Habits {
 }
 
 impl Habits {
+    pub(crate) fn line_ending(&self) -> LineEnding {
+        if self.line_ending.values().any(|ending| ending == "\r\n") { LineEnding::CrLf } else { LineEnding::Lf }
+    }
+
+    pub(crate) fn set_line_ending(&mut self, ending: &str) {
+        self.line_ending.insert("line_ending".into(), ending.into());
+    }
+
     pub(crate) fn of(text: &Text, format: &Format) -> Self {
         let sample = text.slice_from(0, SAMPLE);
         // In case the first line is longer than the sample.

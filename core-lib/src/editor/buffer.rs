@@ -1,10 +1,11 @@
 //! A text with its history, its file and its views.
 
 use std::collections::BTreeSet;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 use std::sync::Arc;
 
 use super::broker::Attachment;
+use super::direct::Observer;
 use super::{Core, Owner};
 use crate::change::{Bias, Change};
 use crate::config::{EditorConfig, Habits};
@@ -55,6 +56,9 @@ pub(super) struct Buffer {
     pub revisions: Revisions,
     pub views: Vec<View>,
     pub plugins: Vec<Attachment>,
+    pub observer: Option<Weak<dyn Observer>>,
+    /// Its text never counts as unsaved work.
+    pub is_scratch: bool,
     pub load: Load,
     pub place: Option<Place>,
     pub format: Arc<Format>,
@@ -89,6 +93,8 @@ impl Buffer {
             revisions: Revisions::default(),
             views: Vec::new(),
             plugins: Vec::new(),
+            observer: None,
+            is_scratch: false,
             saves_done: 0,
             load: Load::Done,
             saved: Saved { state: history.state(), format: format.clone(), text: text.clone() },
@@ -113,8 +119,9 @@ impl Buffer {
 
     /// Whether it has no unsaved work.
     pub(super) fn is_unedited(&self) -> bool {
-        self.saved.state == self.history.state()
-            && (Arc::ptr_eq(&self.saved.format, &self.format) || self.saved.format == self.format)
+        self.is_scratch
+            || self.saved.state == self.history.state()
+                && (Arc::ptr_eq(&self.saved.format, &self.format) || self.saved.format == self.format)
     }
 
     pub(super) fn is_pristine(&self) -> bool {
@@ -156,6 +163,8 @@ impl Buffer {
         if change.is_empty() {
             return;
         }
+        let observer = self.observer.as_ref().and_then(Weak::upgrade);
+        observer.iter().for_each(|observer| observer.before(&self.text, &change));
         let inverse = change.invert(&self.text);
         let undo_group = self.history.record(author.client, cause, &change, &inverse);
         self.text.apply(&change);
@@ -170,6 +179,7 @@ impl Buffer {
         }
         self.left_by.iter_mut().for_each(|(_, selections)| selections.follow(change, Bias::Before));
         self.plugins.iter_mut().for_each(|attachment| attachment.follow(change, author.view));
+        observer.iter().for_each(|observer| observer.after(&self.text, change));
         self.revisions.trim();
     }
 

@@ -119,6 +119,12 @@ impl Drop for Client {
     fn drop(&mut self) {
         let mut editor = self.core.0.editor.borrow_mut();
         self.owner.views.take().into_iter().for_each(|view| editor.remove_view(view, Leaving::Disconnected));
+        // It may have edited buffers that it had no view on.
+        let others = editor
+            .buffers
+            .values_mut()
+            .filter(|buffer| buffer.left_by.as_ref().is_none_or(|left| left.0 != self.owner.id));
+        others.for_each(|buffer| buffer.history.forget(self.owner.id));
         editor.clients.remove(&self.owner.id);
         self.core.0.watch.refresh();
     }

@@ -13,7 +13,7 @@ use super::{Client, Core, off_thread};
 use crate::change::{Change, Precedence};
 use crate::error::{Error, Result};
 use crate::history::{Cause, Kind};
-use crate::ids::ViewId;
+use crate::ids::{BufferId, ViewId};
 use crate::journal::{Abandoned, Journals, Outcome, Written};
 
 /// How long a change waits for others to be synced with.
@@ -130,15 +130,23 @@ impl Core {
     }
 }
 
-impl Client {
+impl Core {
     /// Waits until the changes so far are in the journal, though others may have made more since.
-    pub(super) async fn journaled(&self, view: ViewId) {
-        let progress =
-            || self.with(view, |seat| (self.core.write_journal(seat.buffer), seat.buffer.journal.writes_done()));
+    #[doc(hidden)]
+    pub async fn journaled(&self, buffer: BufferId) {
+        let progress = || self.with_buffer(buffer, |buffer| (self.write_journal(buffer), buffer.journal.writes_done()));
         // The write that is running may have begun before the last change, so the one after it is waited for too.
-        let Ok((false, done)) = progress() else { return };
-        while progress().is_ok_and(|(is_current, now)| !is_current && now < done + 2) {
-            self.core.progress().await;
+        let Some((false, done)) = progress() else { return };
+        while progress().is_some_and(|(is_current, now)| !is_current && now < done + 2) {
+            self.progress().await;
+        }
+    }
+}
+
+impl Client {
+    pub(super) async fn journaled(&self, view: ViewId) {
+        if let Some(buffer) = self.core.buffer_of(view) {
+            self.core.journaled(buffer).await;
         }
     }
 

@@ -48,7 +48,7 @@ impl Core {
             revision: buffer.revisions.current(),
             size: buffer.text.len(),
             language: buffer.language.name().into(),
-            views: buffer.views.iter().map(|view| (view.id, view.owner.id)).collect(),
+            views: buffer.views.iter().filter(|view| !view.is_hidden).map(|view| (view.id, view.owner.id)).collect(),
         });
         all.collect()
     }

@@ -3,6 +3,7 @@
 mod broker;
 mod buffer;
 mod client;
+pub(crate) mod direct;
 mod drawing;
 mod execute;
 mod find;

@@ -103,10 +103,12 @@ impl Format {
     }
 }
 
-pub(super) fn stray_char(byte: u8) -> char {
+/// The private-use character that stands for a byte that does not decode.
+pub fn stray_char(byte: u8) -> char {
     char::from_u32(FIRST_STRAY + u32::from(byte)).unwrap_or(char::MAX)
 }
 
-pub(super) fn stray_byte(c: char) -> Option<u8> {
+/// The byte that a character stands for, if it is one of those.
+pub fn stray_byte(c: char) -> Option<u8> {
     u32::from(c).checked_sub(FIRST_STRAY)?.try_into().ok()
 }

@@ -9,3 +9,4 @@ pub(crate) mod place;
 pub(crate) mod save;
 
 pub(crate) use format::{Encoding, Format};
+pub use format::{stray_byte, stray_char};

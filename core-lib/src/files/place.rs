@@ -40,6 +40,11 @@ impl Place {
         Ok(Self { target: follow_links(&path)?, path, inode: found.as_ref().map(inode), stamp, is_fresh })
     }
 
+    /// For a file that has not been read, so that there is nothing to compare it with again.
+    pub(crate) fn settled(self) -> Self {
+        Self { is_fresh: false, ..self }
+    }
+
     pub(crate) fn exists(&self) -> bool {
         self.inode.is_some()
     }

@@ -15,14 +15,16 @@ fn between_ascii(text: &Text, offset: usize) -> bool {
     pair.is_some_and(|pair| pair.is_ascii() && pair != b"\r\n")
 }
 
-pub(crate) fn next_grapheme(text: &Text, offset: usize) -> usize {
+/// The boundary after one, or the end of the text.
+pub fn next_grapheme(text: &Text, offset: usize) -> usize {
     if offset < text.len() && between_ascii(text, offset + 1) {
         return offset + 1;
     }
     offset + text.slice_from(offset, REACH).graphemes(true).next().map_or(0, str::len)
 }
 
-pub(crate) fn previous_grapheme(text: &Text, offset: usize) -> usize {
+/// The boundary before one, or 0.
+pub fn previous_grapheme(text: &Text, offset: usize) -> usize {
     if offset > 0 && between_ascii(text, offset - 1) {
         return offset - 1;
     }
@@ -31,7 +33,7 @@ pub(crate) fn previous_grapheme(text: &Text, offset: usize) -> usize {
 }
 
 /// The nearest boundary at or before any offset at all.
-pub(crate) fn floor_grapheme(text: &Text, offset: usize) -> usize {
+pub fn floor_grapheme(text: &Text, offset: usize) -> usize {
     if offset >= text.len() || between_ascii(text, offset) {
         return offset.min(text.len());
     }

@@ -48,21 +48,22 @@ impl Text {
     }
 
     /// The line that holds the end of the text. It is empty if the text ends with a line end.
-    pub(crate) fn last_line(&self) -> Line {
+    pub fn last_line(&self) -> Line {
         Line(self.0.len_lines(LineType::LF) - 1)
     }
 
-    pub(crate) fn line_of(&self, offset: usize) -> Line {
+    /// The line that holds an offset.
+    pub fn line_of(&self, offset: usize) -> Line {
         Line(self.0.byte_to_line_idx(offset, LineType::LF))
     }
 
     /// The end of the text, for a line past the last.
-    pub(crate) fn line_start(&self, line: Line) -> usize {
+    pub fn line_start(&self, line: Line) -> usize {
         if line > self.last_line() { self.len() } else { self.0.line_to_byte_idx(line.0, LineType::LF) }
     }
 
     /// Where the line's content ends, before any LF or CRLF.
-    pub(crate) fn line_end(&self, line: Line) -> usize {
+    pub fn line_end(&self, line: Line) -> usize {
         if line >= self.last_line() { self.len() } else { self.before_line_ending(self.line_start(line.next())) }
     }
 
@@ -95,11 +96,12 @@ impl Text {
     }
 
     /// The piece of the rope that holds `offset`, and where that piece starts.
-    pub(crate) fn chunk_at(&self, offset: usize) -> (&str, usize) {
+    pub fn chunk_at(&self, offset: usize) -> (&str, usize) {
         self.0.chunk(offset)
     }
 
-    pub(crate) fn chunks(&self, range: Range<usize>) -> impl Iterator<Item = &str> {
+    /// The pieces of a range, in order.
+    pub fn chunks(&self, range: Range<usize>) -> impl Iterator<Item = &str> {
         let (chunks, mut at) = self.0.chunks_at(range.start);
         chunks.map_while(move |chunk| {
             let start = at;
@@ -108,7 +110,8 @@ impl Text {
         })
     }
 
-    pub(crate) fn slice(&self, range: Range<usize>) -> Cow<'_, str> {
+    /// A range as one string, copied only if it lies in several pieces.
+    pub fn slice(&self, range: Range<usize>) -> Cow<'_, str> {
         let (chunk, start) = self.chunk_at(range.start);
         match chunk.get(range.start - start..range.end - start) {
             Some(within) => within.into(),
@@ -130,7 +133,8 @@ impl Text {
         RegexCursor { chunks: self.0.chunk_cursor_at(offset), len: self.len() }
     }
 
-    pub(crate) fn apply(&mut self, change: &Change) {
+    /// Makes a change that [fits](Change::fits).
+    pub fn apply(&mut self, change: &Change) {
         if change.count() > 1 && change.count() * BYTES_PER_REPLACEMENT > self.len() {
             return self.rebuild(change);
         }

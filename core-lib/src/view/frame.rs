@@ -194,7 +194,7 @@ impl Frame {
         }
         let theme = std::cell::LazyCell::new(|| view.owner.theme());
         let (styler, mut annotations) = (std::cell::LazyCell::new(|| Styler::new(&theme)), Vec::new());
-        for other in others.iter().filter(|other| other.owner.id != view.owner.id) {
+        for other in others.iter().filter(|other| other.owner.id != view.owner.id && !other.is_hidden) {
             for selection in
                 other.selections.touching(whole.clone()).iter().filter(|selection| shows(&selection.range()))
             {

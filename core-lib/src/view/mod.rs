@@ -54,6 +54,8 @@ pub(crate) struct View {
     pub overrides: Table,
     pub plugins: PluginChoices,
     pub subscription: Subscription,
+    /// It only keeps its buffer open. Nobody sees its cursor, and it is not listed.
+    pub is_hidden: bool,
     /// A task is finishing the layout.
     pub laying_out: bool,
     /// Its client asked for the screen while a change was on its way to the journal.
@@ -80,6 +82,7 @@ impl View {
             overrides: Table::new(),
             plugins: PluginChoices::default(),
             subscription: None,
+            is_hidden: false,
             laying_out: false,
             was_refused: false,
             viewport: Row(0)..Row(DEFAULT_ROWS),
@@ -99,7 +102,12 @@ impl View {
         }
     }
 
-    /// The same, for a client that may have asked for the screen and not been given it.
+    /// For a client that draws from the text itself, and has just done so.
+    pub(crate) fn note_drawn(&mut self, viewport: Range<Row>) {
+        (self.viewport, self.redraw_sent) = (viewport, false);
+    }
+
+    /// The same as [`View::touch`], for a client that may have asked for the screen and not been given it.
     pub(crate) fn touch_again(&mut self) {
         self.redraw_sent &= !std::mem::take(&mut self.was_refused);
         self.touch();

@@ -102,7 +102,7 @@ impl Buffer {
             plugin.send(false, &ToPlugin::DidSave { view_id, path: sendable(&place.path) });
         }
         let shown = self.plugins[at].views.iter().filter(|_| work.wants_visible).filter_map(|&view| self.view(view));
-        let ranges: Vec<_> = shown.map(|view| view.visible(&self.text)).collect();
+        let ranges: Vec<_> = shown.filter(|view| !view.is_hidden).map(|view| view.visible(&self.text)).collect();
         if told.visible != ranges {
             told.visible.clone_from(&ranges);
             plugin.send(false, &ToPlugin::Visible { view_id, ranges });

@@ -1,0 +1,80 @@
+//! What vi does with files besides opening and saving them.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::missing;
+use crate::config::EditorConfig;
+use crate::editor::{Client, Core, off_thread};
+use crate::error::{Error, Result};
+use crate::files::place::Place;
+use crate::files::{load, save};
+use crate::history::State;
+use crate::ids::BufferId;
+use crate::text::Text;
+
+#[doc(hidden)]
+impl Core {
+    /// Says whether the buffer has unsaved work, whatever its history says.
+    pub fn set_edited(&self, buffer: BufferId, is_edited: bool) {
+        self.with_buffer(buffer, |buffer| {
+            buffer.history.close_all_groups();
+            buffer.saved.state = if is_edited { State::NONE } else { buffer.history.state() };
+            buffer.saved.format = buffer.format.clone();
+            buffer.touch_views();
+        });
+    }
+
+    /// A scratch buffer has no journal, and keeps nobody from stopping.
+    pub fn set_scratch(&self, buffer: BufferId, is_scratch: bool) {
+        self.with_buffer(buffer, |buffer| buffer.is_scratch = is_scratch);
+    }
+
+    /// Makes the ends of its new lines these, for every client.
+    pub fn set_line_ending(&self, buffer: BufferId, ending: &str) {
+        self.with_buffer(buffer, |buffer| {
+            buffer.habits.set_line_ending(ending);
+            self.reconfigure(buffer);
+        });
+    }
+}
+
+#[doc(hidden)]
+impl Client {
+    /// Gives a buffer another file, which is neither read nor written.
+    pub async fn rename(&self, id: BufferId, path: &Path) -> Result<()> {
+        let path = self.resolve(path);
+        let look = move || Ok((Place::of(&path).map_err(Error::file("use", &path))?, EditorConfig::of(&path)));
+        let (place, project) = off_thread(look).await?;
+        if self.core.0.editor.borrow().buffer_at(&place).is_some_and(|there| there != id) {
+            return Err(Error::file("use", place.path)(std::io::Error::other("it is open in another buffer")));
+        }
+        self.core.0.watch.refresh();
+        let renamed = self.core.with_buffer(id, |buffer| {
+            (buffer.place, buffer.project, buffer.outside) = (Some(place.settled()), project, None);
+            buffer.detect_language(&self.owner);
+            self.core.reconfigure(buffer);
+            buffer.touch_views();
+        });
+        renamed.ok_or_else(|| missing(id))
+    }
+
+    /// Decoded as a buffer would be.
+    pub async fn read_file(&self, path: &Path) -> Result<Text> {
+        let (path, limit) = (self.resolve(path), self.owner.config.borrow().general().max_file_size);
+        off_thread(move || load::read(&path, None, limit).map(|(text, _)| text).map_err(Error::file("read", path)))
+            .await
+    }
+
+    /// Saves any text as a buffer would be, in the format of `like`.
+    pub async fn write_file(&self, path: &Path, text: Text, like: BufferId) -> Result<()> {
+        let (path, format): (_, Arc<_>) =
+            (self.resolve(path), self.core.with_buffer(like, |buffer| buffer.format.clone()).unwrap_or_default());
+        off_thread(move || {
+            Place::of(&path)
+                .and_then(|place| save::save(&place.target, &text, &format))
+                .map_err(Error::file("save", path))
+        })
+        .await
+    }
+}

@@ -1,0 +1,162 @@
+//! Buffers and views by byte offsets, for a frontend that works out its own changes and draws its own rows.
+//!
+//! Any client may act on any buffer or view here, as Neovim's API lets it.
+
+mod decorations;
+mod files;
+
+use std::path::PathBuf;
+use std::rc::Weak;
+
+pub use decorations::{Decorations, Peer};
+
+use super::buffer::Author;
+use super::execute::check_room;
+use super::{Client, Core};
+use crate::change::{Change, Precedence};
+use crate::error::{Error, Result};
+use crate::history::{Cause, Direction, Kind, Note};
+use crate::ids::{BufferId, ViewId};
+use crate::selection::Selection;
+use crate::text::Text;
+
+/// Hears of each change to a buffer, whoever makes it. It must not call the core.
+pub trait Observer {
+    /// With the text that the change applies to.
+    fn before(&self, text: &Text, change: &Change);
+    /// With the text that it made.
+    fn after(&self, text: &Text, change: &Change);
+}
+
+/// A change, and how it is made.
+pub struct Edit {
+    /// What it does.
+    pub change: Change,
+    /// The one that it applies to. It is moved over any that came later.
+    pub revision: u64,
+    /// The view whose cursor goes after what is inserted at it.
+    pub view: Option<ViewId>,
+    /// `Some` starts an undo group, and is handed back when that is undone or redone. `None` joins the last group.
+    pub note: Option<Note>,
+}
+
+/// How a buffer stands.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Facts {
+    /// Absolute.
+    pub path: Option<PathBuf>,
+    /// Whether that file was there when last looked for.
+    pub exists: bool,
+    /// Whether it has unsaved work.
+    pub is_edited: bool,
+    /// The name of its language.
+    pub language: String,
+    /// The name of its encoding.
+    pub encoding: &'static str,
+    /// Whether it is saved with one.
+    pub byte_order_mark: bool,
+}
+
+fn missing(buffer: BufferId) -> Error {
+    Error::Invalid(format!("there is no buffer {}", buffer.0))
+}
+
+#[doc(hidden)]
+impl Core {
+    /// A buffer has one at most.
+    pub fn observe(&self, buffer: BufferId, observer: Weak<dyn Observer>) {
+        self.with_buffer(buffer, |buffer| buffer.observer = Some(observer));
+    }
+
+    pub fn buffer_of(&self, view: ViewId) -> Option<BufferId> {
+        self.0.editor.borrow().homes.get(&view).copied()
+    }
+
+    /// The text as far as it has loaded, its revision, the end that a new line gets, and whether more is loading.
+    pub fn snapshot(&self, buffer: BufferId) -> Option<(Text, u64, &'static str, bool)> {
+        let editor = self.0.editor.borrow();
+        let buffer = editor.buffers.get(&buffer)?;
+        let ending = buffer.views.first().map_or(buffer.habits.line_ending(), |view| view.settings.line_ending);
+        Some((
+            buffer.text.clone(),
+            buffer.revisions.current(),
+            ending.as_str(),
+            matches!(buffer.is_loaded(), Ok(false)),
+        ))
+    }
+
+    pub async fn loaded(&self, buffer: BufferId) {
+        while self.with_buffer(buffer, |buffer| matches!(buffer.is_loaded(), Ok(false))) == Some(true) {
+            self.progress().await;
+        }
+    }
+
+    pub fn facts(&self, buffer: BufferId) -> Option<Facts> {
+        self.with_buffer(buffer, |buffer| Facts {
+            path: buffer.place.as_ref().map(|place| place.path.clone()),
+            exists: buffer.place.as_ref().is_some_and(|place| place.exists()),
+            is_edited: !buffer.is_unedited(),
+            language: buffer.language.name().into(),
+            encoding: buffer.format.encoding.name(),
+            byte_order_mark: buffer.format.byte_order_mark,
+        })
+    }
+
+    /// The anchor and the cursor of the view's primary selection.
+    pub fn selection(&self, view: ViewId) -> Option<(usize, usize)> {
+        self.with_view(view, |mut seat| seat.view().selections.primary()).map(|primary| (primary.anchor, primary.head))
+    }
+
+    /// Makes this the view's only selection.
+    pub fn place(&self, view: ViewId, anchor: usize, head: usize) {
+        self.with_view(view, |mut seat| {
+            let (text, view) = seat.parts();
+            let (selection, client) = (Selection::new(text.floor(anchor), text.floor(head)), view.owner.id);
+            view.selections.set(selection);
+            view.reveal_cursor();
+            seat.buffer.touch_others(client);
+        });
+    }
+}
+
+#[doc(hidden)]
+impl Client {
+    /// Makes a view one that only keeps its buffer open.
+    pub fn hide(&self, view: ViewId) -> Result<()> {
+        self.with(view, |mut seat| seat.view().is_hidden = true)
+    }
+
+    pub fn edit(&self, id: BufferId, Edit { mut change, revision, view, note }: Edit) -> Result<()> {
+        let author = Author { client: self.owner.id, view, plugin: None };
+        let edited = self.core.with_buffer(id, |buffer| {
+            if revision != buffer.revisions.current() {
+                change = change.rebase(&buffer.revisions.since(revision)?, Precedence::Last);
+            }
+            if !buffer.is_loaded()? || !change.fits(&buffer.text) {
+                return Err(Error::Invalid("the change does not fit the text".into()));
+            } else if change.is_empty() {
+                return Ok(());
+            } else if let Some(view) = buffer.views.first() {
+                check_room(&buffer.text, &view.settings, change.inserted_len(), || change.deleted_len())?;
+            }
+            buffer.last_edited_in = view.or(buffer.last_edited_in);
+            buffer.commit(change, author, Cause::Edit(if note.is_some() { Kind::Single } else { Kind::Joining }));
+            buffer.history.note(author.client, Direction::Undo).into_iter().for_each(|kept| *kept = kept.or(note));
+            Ok(())
+        });
+        edited.ok_or_else(|| missing(id))?
+    }
+
+    /// Undoes or redoes one group of this client's. Returns the change that did it, and the group's note.
+    pub fn travel(&self, buffer: BufferId, redo: bool) -> Option<(Change, Option<Note>)> {
+        let author = Author { client: self.owner.id, view: None, plugin: None };
+        let (from, to) = if redo { (Direction::Redo, Direction::Undo) } else { (Direction::Undo, Direction::Redo) };
+        self.core.with_buffer(buffer, |buffer| {
+            let note = *buffer.history.note(author.client, from)?;
+            let (change, cause) = buffer.history.take(author.client, from)?;
+            buffer.commit(change.clone(), author, cause);
+            *buffer.history.note(author.client, to)? = note;
+            Some((change, note))
+        })?
+    }
+}

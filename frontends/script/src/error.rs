@@ -1,0 +1,62 @@
+//! Why a command stopped.
+
+use std::fmt;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Error {
+    /// With Vim's number and words, and the full name of the innermost Ex command that it arose in.
+    Failed { message: String, command: Option<&'static str> },
+    /// By `:throw`.
+    Thrown(String),
+    /// By `<C-c>`.
+    Interrupted,
+    /// A key that cannot do its work, as `k` on the first line. It ends a macro or a mapping, and shows no message.
+    Beep,
+}
+
+impl Error {
+    pub fn new(message: impl Into<String>) -> Self {
+        Self::Failed { message: message.into(), command: None }
+    }
+
+    /// Names the command, unless an inner one has been named.
+    pub fn within(self, name: &'static str) -> Self {
+        match self {
+            Self::Failed { message, command: None } => Self::Failed { message, command: Some(name) },
+            other => other,
+        }
+    }
+
+    /// As `:catch` and an API client see it.
+    pub fn exception(&self) -> String {
+        match self {
+            Self::Failed { message, command: Some(command) } => format!("Vim({command}):{message}"),
+            Self::Failed { message, command: None } => format!("Vim:{message}"),
+            Self::Thrown(value) => value.clone(),
+            Self::Interrupted => "Vim:Interrupt".into(),
+            Self::Beep => String::new(),
+        }
+    }
+}
+
+/// As the user sees it.
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Failed { message, .. } => f.write_str(message),
+            Self::Thrown(value) => write!(f, "E605: Exception not caught: {value}"),
+            Self::Interrupted => f.write_str("Interrupted"),
+            Self::Beep => Ok(()),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Returns an [`Error::Failed`] with a formatted message.
+#[macro_export]
+macro_rules! fail {
+    ($($words:tt)*) => { return Err($crate::Error::new(format!($($words)*))) };
+}
