@@ -1,0 +1,155 @@
+//! Screen columns. In a long line they are counted from a checkpoint, so a key costs the same anywhere in it.
+
+use std::borrow::Cow;
+use std::cell::RefCell;
+
+use ropewalk_core::Text;
+use ropewalk_core::direct::{Change, next_grapheme, stray_byte};
+use unicode_width::UnicodeWidthStr;
+
+use crate::{Buffer, Lines, Pos};
+
+/// In bytes.
+const CHECKPOINT_GAP: usize = 1024;
+const LINES_REMEMBERED: usize = 64;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Metrics {
+    pub tabstop: usize,
+    /// The width that lines wrap at, or 0. A wide character that would straddle it moves to the next row.
+    pub wrap: usize,
+}
+
+/// One grapheme of a line, or with a `len` of 0, the line's end.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Glyph {
+    pub col: usize,
+    pub len: usize,
+    /// Its first screen column, from 0.
+    pub column: usize,
+    pub width: usize,
+}
+
+/// How a grapheme is shown if it cannot be shown as itself: `^A`, `<ff>`, `<200b>`.
+pub fn spelling(grapheme: &str) -> Option<String> {
+    match grapheme.chars().next()? {
+        c @ ('\0'..' ' | '\x7f') => Some(format!("^{}", char::from(c as u8 ^ 0x40))),
+        ' '..='~' => None,
+        c => match stray_byte(c) {
+            Some(byte) => Some(format!("<{byte:02x}>")),
+            None if c.is_control() => Some(format!("<{:02x}>", u32::from(c))),
+            None => (grapheme.width() == 0).then(|| format!("<{:04x}>", u32::from(c))),
+        },
+    }
+}
+
+impl Metrics {
+    /// The first column and the width of a grapheme that comes after `column` others.
+    pub fn place(self, grapheme: &str, column: usize) -> (usize, usize) {
+        match grapheme.as_bytes() {
+            [b' '..=b'~'] => (column, 1),
+            [b'\t'] => (column, self.tabstop.max(1) - column % self.tabstop.max(1)),
+            _ => match spelling(grapheme) {
+                Some(spelled) => (column, spelled.len()),
+                None if grapheme.width() < 2 => (column, 1),
+                None => (column + usize::from(self.wrap > 1 && column % self.wrap == self.wrap - 1), 2),
+            },
+        }
+    }
+
+    /// The column that `text` ends at, if it starts at `column`.
+    pub fn advance(self, text: &str, column: usize) -> usize {
+        unicode_segmentation::UnicodeSegmentation::graphemes(text, true).fold(column, |column, grapheme| {
+            let (column, width) = self.place(grapheme, column);
+            column + width
+        })
+    }
+}
+
+impl Lines {
+    /// The graphemes of a line from one that has been found already, or from `Glyph::default()`.
+    pub fn glyphs(&self, line: usize, from: Glyph, metrics: Metrics) -> impl Iterator<Item = (Glyph, Cow<'_, str>)> {
+        let span = self.span(line);
+        let (mut at, mut column, mut rest) = (self.text.floor(span.start + from.col), from.column, "");
+        std::iter::from_fn(move || {
+            if at >= span.end {
+                return None;
+            }
+            let grapheme = first_grapheme(&self.text, at, span.end, &mut rest);
+            let (first, width) = metrics.place(&grapheme, column);
+            let glyph = Glyph { col: at - span.start, len: grapheme.len(), column: first, width };
+            (at, column) = (at + glyph.len, first + width);
+            Some((glyph, grapheme))
+        })
+    }
+}
+
+/// `rest` is what is left of the rope's piece at `at`, or is empty.
+fn first_grapheme<'a>(text: &'a Text, at: usize, end: usize, rest: &mut &'a str) -> Cow<'a, str> {
+    if rest.is_empty() {
+        let (chunk, start) = text.chunk_at(at);
+        *rest = &chunk[at - start..];
+    }
+    let grapheme = match rest.as_bytes() {
+        [0..0x80, 0..0x80, ..] => rest[..1].into(),
+        _ => text.slice(at..next_grapheme(text, at).min(end)),
+    };
+    *rest = rest.get(grapheme.len()..).unwrap_or_default();
+    grapheme
+}
+
+/// For each of some long lines: its offset, how it was measured, and some of its glyphs in order.
+#[derive(Default)]
+pub(super) struct Checkpoints(RefCell<Vec<(usize, Metrics, Vec<Glyph>)>>);
+
+impl Checkpoints {
+    pub(super) fn follow(&self, change: &Change) {
+        let Some(first) = change.iter().next().map(|replacement| replacement.range.start) else { return };
+        self.0.borrow_mut().retain_mut(|(start, _, glyphs)| {
+            // New text may join the grapheme before it.
+            glyphs.truncate(glyphs.partition_point(|glyph| *start + glyph.col + glyph.len < first));
+            !glyphs.is_empty()
+        });
+    }
+}
+
+impl Buffer {
+    /// The glyph that holds a position, or the line's end.
+    pub fn glyph_at(&self, pos: Pos, metrics: Metrics) -> Glyph {
+        self.first_glyph(pos.line, metrics, |glyph| glyph.col + glyph.len > pos.col)
+    }
+
+    /// The glyph that covers a screen column, or the line's end.
+    pub fn glyph_at_column(&self, line: usize, column: usize, metrics: Metrics) -> Glyph {
+        self.first_glyph(line, metrics, |glyph| glyph.column + glyph.width > column)
+    }
+
+    /// `is_far_enough` is false up to some glyph, and true from there on.
+    fn first_glyph(&self, line: usize, metrics: Metrics, is_far_enough: impl Fn(&Glyph) -> bool) -> Glyph {
+        let lines = self.lines();
+        let (span, mut known, mut short) = (lines.span(line), self.checkpoints.0.borrow_mut(), Vec::new());
+        let points = if span.len() < CHECKPOINT_GAP || lines.is_loading {
+            &mut short
+        } else {
+            let index = known.iter().position(|(start, how, _)| (*start, *how) == (span.start, metrics));
+            let index = index.unwrap_or_else(|| {
+                let surplus = (known.len() + 1).saturating_sub(LINES_REMEMBERED);
+                known.drain(..surplus);
+                known.push((span.start, metrics, Vec::new()));
+                known.len() - 1
+            });
+            &mut known[index].2
+        };
+        let mut last =
+            points[..points.partition_point(|glyph| !is_far_enough(glyph))].last().copied().unwrap_or_default();
+        for (glyph, _) in lines.glyphs(line, last, metrics) {
+            if is_far_enough(&glyph) {
+                return glyph;
+            } else if glyph.col >= points.last().map_or(0, |point| point.col) + CHECKPOINT_GAP {
+                points.push(glyph);
+            }
+            last = glyph;
+        }
+        Glyph { col: span.len(), len: 0, column: last.column + last.width, width: 1 }
+    }
+}

@@ -1,0 +1,93 @@
+//! How vi changes a text. Every edit goes through [`Vi::apply`].
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use ropewalk_core::direct::{Change, Edit};
+
+use crate::{Buffer, Lines, Opt, Pos, Result, Vi, fail, refused};
+
+impl Lines {
+    /// The size that the text would have with its last line's end.
+    fn terminated_len(&self) -> usize {
+        self.text.len() + if self.is_terminated { 0 } else { self.ending.len() }
+    }
+
+    /// Adds a replacement to a change for [`Vi::apply`]. `\n` in `text` is a line end of the buffer's kind. A range
+    /// that reaches the line after the last must be replaced by whole lines, or by none.
+    pub fn push(&self, change: &mut Change, range: Range<Pos>, text: &str) {
+        let offset = |pos: Pos| if pos.line >= self.count() { self.terminated_len() } else { self.offset(pos) };
+        let start = offset(range.start);
+        let end = if range.is_empty() { start } else { offset(range.end) };
+        change.push(start..end, &self.with_endings(text));
+    }
+
+    pub fn with_endings<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        if self.ending == "\n" || !text.contains('\n') { text.into() } else { text.replace('\n', self.ending).into() }
+    }
+
+    /// Turns a change to the text as vi sees it, in which every line has an end, into one to the text as it is.
+    /// A last line that had no end gets none, unless it is empty and would not count without one.
+    fn real(&self, change: Change) -> Change {
+        let len = self.text.len();
+        if self.is_terminated || change.iter().next_back().is_none_or(|last| last.range.end < len) {
+            return change;
+        }
+        let change = Change::replacing([(len..len, self.ending)]).compose(&change);
+        if len == 0 || !change.fits(&self.text) {
+            return change;
+        }
+        let mut text = self.text.clone();
+        text.apply(&change);
+        let after = Self::new(text, 0, self.ending, false);
+        let last = after.span(after.last());
+        if last.is_empty() { change } else { change.compose(&Change::replacing([(last.end..after.text.len(), "")])) }
+    }
+}
+
+impl Vi<'_> {
+    /// Makes a change that was worked out on `lines`, moving it over whatever others have done since.
+    pub fn apply(&self, buffer: &Buffer, lines: Lines, change: Change) -> Result<()> {
+        if !buffer.options.flag(Opt::Modifiable) {
+            fail!("E21: Cannot make changes, 'modifiable' is off");
+        } else if change.is_empty() {
+            return Ok(());
+        }
+        let window = self.window();
+        let is_shown = window.buffer().id == buffer.id;
+        let starts_group = !self.session.undo_groups.borrow().contains(&buffer.id);
+        let note = starts_group.then(|| if is_shown { window.cursor_in(&lines) } else { buffer.last_cursor.get() });
+        let edit = Edit {
+            change: lines.real(change),
+            revision: lines.revision,
+            view: is_shown.then(|| window.view()),
+            note: note.map(|cursor| (cursor.line, cursor.col)),
+        };
+        // While a snapshot shares the rope, an edit has to copy the path to its place.
+        drop(lines);
+        self.session.client.edit(buffer.id, edit).map_err(refused)?;
+        self.session.undo_groups.borrow_mut().extend(starts_group.then_some(buffer.id));
+        Ok(())
+    }
+
+    /// In the current buffer. See [`Lines::push`].
+    pub fn replace(&self, range: Range<Pos>, text: &str) -> Result<()> {
+        self.replace_in(&self.buffer(), range, text)
+    }
+
+    pub fn replace_in(&self, buffer: &Buffer, range: Range<Pos>, text: &str) -> Result<()> {
+        let (lines, mut change) = (self.lines_of(buffer), Change::default());
+        lines.push(&mut change, range, text);
+        self.apply(buffer, lines, change)
+    }
+
+    /// Replaces whole lines of the current buffer by `text`, which is empty or ends with `\n`.
+    pub fn replace_lines(&self, lines: Range<usize>, text: &str) -> Result<()> {
+        self.replace(Pos::new(lines.start, 0)..Pos::new(lines.end, 0), text)
+    }
+
+    /// The session's next change starts an undo step.
+    pub fn close_undo_group(&self) {
+        self.session.undo_groups.borrow_mut().clear();
+    }
+}

@@ -1,0 +1,130 @@
+//! Positions that stay with their lines. As in Vim, an edit within a line leaves their columns alone.
+
+use std::cell::{Cell, RefCell};
+use std::rc::{Rc, Weak};
+
+use ropewalk_core::Text;
+use ropewalk_core::direct::Change;
+
+use crate::{Buffer, Pos};
+
+/// It follows its buffer's changes for as long as a clone of it lives.
+#[derive(Clone, Default)]
+pub struct Mark(Rc<Place>);
+
+#[derive(Default)]
+struct Place {
+    pos: Cell<Pos>,
+    is_deleted: Cell<bool>,
+}
+
+impl Mark {
+    /// If its line has been deleted, where that was.
+    pub fn pos(&self) -> Pos {
+        self.0.pos.get()
+    }
+
+    pub fn is_deleted(&self) -> bool {
+        self.0.is_deleted.get()
+    }
+
+    pub fn set(&self, pos: Pos) {
+        self.0.pos.set(pos);
+        self.0.is_deleted.set(false);
+    }
+}
+
+/// One replacement that adds, removes or joins lines, in the text as the earlier ones of its change left it.
+#[derive(Debug, Clone, Copy)]
+pub struct Shift {
+    pub start: Pos,
+    pub old_end: Pos,
+    pub new_end: Pos,
+}
+
+impl Shift {
+    /// In order. `text` is the one before the change.
+    pub fn of(text: &Text, change: &Change) -> Vec<Self> {
+        let (mut shifts, mut added, mut removed) = (Vec::new(), 0, 0);
+        let mut chunk = ("", 0);
+        for replacement in change.iter() {
+            let range = replacement.range;
+            if !range.is_empty() && range.end > chunk.1 + chunk.0.len() {
+                chunk = text.chunk_at(range.start);
+            }
+            let old = chunk.0.get(range.start.wrapping_sub(chunk.1)..range.end - chunk.1);
+            if !replacement.text.contains('\n') && (range.is_empty() || old.is_some_and(|old| !old.contains('\n'))) {
+                continue;
+            }
+            let [start, old_end] = [range.start, range.end].map(|offset| {
+                let line = text.line_of(offset);
+                Pos::new(line.0 + added - removed, offset - text.line_start(line))
+            });
+            let breaks = memchr::memchr_iter(b'\n', replacement.text.as_bytes()).count();
+            let tail = replacement.text.rsplit('\n').next().unwrap_or_default().len();
+            let new_end = Pos::new(start.line + breaks, tail + if breaks == 0 { start.col } else { 0 });
+            (added, removed) = (added + breaks, removed + old_end.line - start.line);
+            shifts.push(Self { start, old_end, new_end });
+        }
+        shifts
+    }
+
+    /// Where a position goes, or as `Err`, where its deleted line was.
+    pub fn map(&self, pos: Pos) -> Result<Pos, Pos> {
+        let Self { start, old_end, new_end } = *self;
+        let is_of_whole_lines = start.col + old_end.col + new_end.col == 0;
+        if pos.line < start.line || pos.line == start.line && !is_of_whole_lines {
+            Ok(pos)
+        } else if pos.line > old_end.line {
+            Ok(Pos::new(pos.line - old_end.line + new_end.line, pos.col))
+        } else if pos.line == old_end.line {
+            Ok(Pos::new(new_end.line, new_end.col.saturating_add(pos.col.saturating_sub(old_end.col))))
+        } else if pos.line < new_end.line {
+            Ok(pos)
+        } else {
+            Err(Pos::new(new_end.line, pos.col))
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Tracked(RefCell<Vec<Weak<Place>>>);
+
+impl Tracked {
+    pub(super) fn follow(&self, text: &Text, change: &Change) {
+        let shifts = Shift::of(text, change);
+        if shifts.is_empty() {
+            return;
+        }
+        self.0.borrow_mut().retain(|place| {
+            let Some(place) = place.upgrade() else { return false };
+            for shift in shifts.iter().take_while(|shift| shift.start.line <= place.pos.get().line) {
+                let moved = shift.map(place.pos.get());
+                place.is_deleted.set(place.is_deleted.get() || moved.is_err());
+                place.pos.set(moved.unwrap_or_else(|near| near));
+            }
+            true
+        });
+    }
+}
+
+impl Buffer {
+    pub fn track(&self, pos: Pos) -> Mark {
+        let (mark, mut tracked) = (Mark::default(), self.tracked.0.borrow_mut());
+        if tracked.len() == tracked.capacity() {
+            tracked.retain(|place| place.strong_count() > 0);
+        }
+        tracked.push(Rc::downgrade(&mark.0));
+        mark.set(pos);
+        mark
+    }
+
+    /// A mark named by a letter goes with its line.
+    pub fn mark(&self, name: char) -> Option<Pos> {
+        self.marks.borrow().get(&name).filter(|mark| !(mark.is_deleted() && name.is_ascii_lowercase())).map(Mark::pos)
+    }
+
+    pub fn set_mark(&self, name: char, pos: Pos) {
+        self.marks.borrow_mut().entry(name).or_insert_with(|| self.track(pos)).set(pos);
+    }
+}

@@ -1,0 +1,107 @@
+//! What vi keeps beside each of the core's buffers.
+
+mod columns;
+mod editing;
+pub mod extmarks;
+mod lines;
+mod marks;
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+use std::rc::{Rc, Weak};
+
+pub use columns::{Glyph, Metrics, spelling};
+pub use lines::{Lines, Pos};
+pub use marks::{Mark, Shift};
+use ropewalk_core::direct::{Change, Facts, Observer};
+use ropewalk_core::{BufferId, Core, Text};
+
+use crate::{Dict, Editor, ex, keys, options};
+
+/// Neovim's count for a buffer that has just been read.
+const FIRST_TICK: u64 = 2;
+
+pub struct Buffer {
+    pub id: BufferId,
+    pub number: i64,
+    pub variables: Dict,
+    pub options: options::Values,
+    /// By name: letters of both cases, and `<>[].^"`.
+    pub marks: RefCell<BTreeMap<char, Mark>>,
+    pub extmarks: extmarks::Extmarks,
+    pub keys: keys::InBuffer,
+    pub ex: ex::InBuffer,
+    /// Where the cursor was when a window last left it.
+    pub last_cursor: Cell<Pos>,
+    core: Core,
+    tick: Cell<u64>,
+    tracked: marks::Tracked,
+    checkpoints: columns::Checkpoints,
+    followers: RefCell<Vec<Weak<dyn Observer>>>,
+}
+
+impl Buffer {
+    pub(crate) fn new(editor: &Editor, id: BufferId, number: i64) -> Rc<Self> {
+        let buffer = Rc::new(Self {
+            id,
+            number,
+            variables: Default::default(),
+            options: editor.options.for_new(options::Scope::Buffer),
+            marks: Default::default(),
+            extmarks: Default::default(),
+            keys: Default::default(),
+            ex: Default::default(),
+            last_cursor: Default::default(),
+            core: editor.core.clone(),
+            tick: Cell::new(FIRST_TICK),
+            tracked: Default::default(),
+            checkpoints: Default::default(),
+            followers: Default::default(),
+        });
+        editor.core.observe(id, Rc::<Self>::downgrade(&buffer));
+        buffer
+    }
+
+    /// The text as far as it has loaded. A buffer that has been closed is empty.
+    pub fn lines(&self) -> Lines {
+        let (text, revision, ending, is_loading) =
+            self.core.snapshot(self.id).unwrap_or((Text::default(), 0, "\n", false));
+        Lines::new(text, revision, ending, is_loading)
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.core.snapshot(self.id).is_some()
+    }
+
+    pub fn facts(&self) -> Facts {
+        self.core.facts(self.id).unwrap_or_default()
+    }
+
+    /// `b:changedtick`.
+    pub fn tick(&self) -> u64 {
+        self.tick.get()
+    }
+
+    /// Tells `follower` of every change, whoever makes it, for as long as it lives.
+    pub fn follow(&self, follower: Weak<dyn Observer>) {
+        self.followers.borrow_mut().push(follower);
+    }
+
+    fn tell_followers(&self, tell: impl Fn(&dyn Observer)) {
+        self.followers.borrow_mut().retain(|follower| follower.upgrade().inspect(|it| tell(&**it)).is_some());
+    }
+}
+
+impl Observer for Buffer {
+    fn before(&self, text: &Text, change: &Change) {
+        self.tick.set(self.tick.get() + 1);
+        self.tracked.follow(text, change);
+        self.extmarks.follow(change);
+        self.checkpoints.follow(change);
+        self.tell_followers(|follower| follower.before(text, change));
+    }
+
+    fn after(&self, text: &Text, change: &Change) {
+        self.tell_followers(|follower| follower.after(text, change));
+    }
+}

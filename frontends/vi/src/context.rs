@@ -1,0 +1,105 @@
+//! What every command works with.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use ropewalk_script::Stack;
+
+use crate::{Buffer, Editor, Error, Lines, Pos, Result, Session, Task, Window, ex, keys, messages};
+
+/// One session, as one task sees it.
+pub struct Vi<'a> {
+    pub editor: Rc<Editor>,
+    pub session: Rc<Session>,
+    pub task: &'a Task<'a>,
+    /// How many interrupts the session had had when this last looked.
+    interrupts: Cell<u64>,
+}
+
+/// What belongs to one line of work, so that a command that pauses leaves no trace in another.
+#[derive(Default)]
+pub struct State {
+    pub script: Stack,
+    pub messages: messages::Route,
+    pub keys: keys::Local,
+    pub ex: ex::Local,
+    /// Stands in for the session's current window.
+    pub window: RefCell<Option<Rc<Window>>>,
+}
+
+impl<'a> Vi<'a> {
+    pub fn new(session: &Rc<Session>, task: &'a Task<'a>) -> Self {
+        let interrupts = Cell::new(session.interrupts());
+        Self { editor: session.editor.clone(), session: session.clone(), task, interrupts }
+    }
+
+    /// Call it in every loop that may be long. Others may run in it, and it fails once after each `<C-c>`.
+    pub fn breathe(&self) -> Result<()> {
+        self.task.step();
+        let interrupts = self.session.interrupts();
+        if self.interrupts.replace(interrupts) == interrupts { Ok(()) } else { Err(Error::Interrupted) }
+    }
+
+    /// Lets an earlier `<C-c>` go by.
+    pub fn forget_interrupts(&self) {
+        self.interrupts.set(self.session.interrupts());
+    }
+
+    /// Waits for something that `<C-c>` may give up on.
+    pub fn wait<T>(&self, future: impl Future<Output = T>) -> Result<T> {
+        let waited = self.task.wait(async {
+            tokio::select! {
+                biased;
+                value = future => Ok(value),
+                () = self.session.interrupted_since(self.interrupts.get()) => Err(Error::Interrupted),
+            }
+        });
+        waited.inspect_err(|_| self.forget_interrupts())
+    }
+
+    /// Does blocking work on another thread.
+    pub fn off_thread<T: Send + 'static>(&self, work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
+        self.wait(tokio::task::spawn_blocking(work))?
+            .map_err(|cause| Error::new(format!("E685: Internal error: {cause}")))
+    }
+
+    pub fn window(&self) -> Rc<Window> {
+        let standing_in = self.task.state.window.borrow().clone();
+        standing_in.filter(|window| window.is_open()).unwrap_or_else(|| self.session.window())
+    }
+
+    /// Runs `work` as if another window were the current one, for this task alone.
+    pub fn in_window<T>(&self, window: &Rc<Window>, work: impl FnOnce() -> T) -> T {
+        let outer = self.task.state.window.replace(Some(window.clone()));
+        let result = work();
+        self.task.state.window.replace(outer);
+        result
+    }
+
+    pub fn buffer(&self) -> Rc<Buffer> {
+        self.window().buffer()
+    }
+
+    /// The current buffer's whole text.
+    pub fn lines(&self) -> Lines {
+        self.lines_of(&self.buffer())
+    }
+
+    /// Waits for the rest of a file that is still loading.
+    pub fn lines_of(&self, buffer: &Buffer) -> Lines {
+        let lines = buffer.lines();
+        if !lines.is_loading {
+            return lines;
+        }
+        self.task.wait(self.editor.core.loaded(buffer.id));
+        buffer.lines()
+    }
+
+    pub fn cursor(&self) -> Pos {
+        self.window().cursor()
+    }
+
+    pub fn set_cursor(&self, pos: Pos) {
+        self.window().set_cursor(pos);
+    }
+}

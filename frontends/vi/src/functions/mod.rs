@@ -1,0 +1,2 @@
+#![allow(unused)]
+//! The built-in functions that need the editor.

@@ -1,0 +1,112 @@
+//! What commands say to the user. No message waits for a key: a long one covers the windows until the next.
+
+use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
+
+use crate::{Error, Result, Vi};
+
+const HISTORY: usize = 200;
+/// Of the lines on the screen, and of the bytes of each.
+const MOST_SHOWN: usize = 4096;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Echo,
+    /// Goes on in the last line.
+    Continued,
+    /// This and the following are kept for `:messages`.
+    Message,
+    Warning,
+    Error,
+}
+
+#[derive(Default)]
+pub struct Messages {
+    /// A line each.
+    pub shown: RefCell<VecDeque<(Kind, String)>>,
+    pub history: RefCell<VecDeque<(Kind, String)>>,
+    /// Whether the bell has yet to ring.
+    pub bell: Cell<bool>,
+    is_stale: Cell<bool>,
+}
+
+fn keep(lines: &mut VecDeque<(Kind, String)>, most: usize, kind: Kind, line: &str) {
+    lines.drain(..(lines.len() + 1).saturating_sub(most));
+    lines.push_back((kind, line[..line.floor_char_boundary(MOST_SHOWN)].into()));
+}
+
+impl Messages {
+    pub fn add(&self, kind: Kind, text: &str) {
+        let mut shown = self.shown.borrow_mut();
+        if self.is_stale.take() {
+            shown.clear();
+        }
+        let begun = if kind == Kind::Continued { shown.pop_back().map(|(_, line)| line) } else { None };
+        for line in (begun.unwrap_or_default() + text).split('\n') {
+            keep(&mut shown, MOST_SHOWN, kind, line);
+            if !matches!(kind, Kind::Echo | Kind::Continued) {
+                keep(&mut self.history.borrow_mut(), HISTORY, kind, line);
+            }
+        }
+    }
+
+    /// A new command begins: its first message takes the place of those shown.
+    pub fn age(&self) {
+        self.is_stale.set(true);
+    }
+
+    /// A key was typed: messages that cover the windows go.
+    pub fn dismiss(&self) {
+        self.age();
+        if self.shown.borrow().len() > 1 {
+            self.clear();
+        }
+    }
+
+    pub fn clear(&self) {
+        self.shown.borrow_mut().clear();
+    }
+}
+
+/// Where one task's messages go.
+#[derive(Default)]
+pub struct Route {
+    pub is_silent: Cell<bool>,
+    /// As under `:silent!`.
+    pub ignores_errors: Cell<bool>,
+    captured: RefCell<Option<String>>,
+}
+
+impl Vi<'_> {
+    pub fn say(&self, kind: Kind, text: &str) {
+        let route = &self.task.state.messages;
+        if let Some(captured) = &mut *route.captured.borrow_mut() {
+            captured.extend((kind != Kind::Continued).then_some('\n'));
+            captured.push_str(text);
+        } else if !if kind == Kind::Error { route.ignores_errors.get() } else { route.is_silent.get() } {
+            self.session.messages.add(kind, text);
+            self.session.touch();
+        }
+    }
+
+    /// Returns what `work` says, in place of showing it. Each message starts with a line break.
+    pub fn capture(&self, work: impl FnOnce() -> Result<()>) -> Result<String> {
+        let captured = &self.task.state.messages.captured;
+        let outer = captured.replace(Some(String::new()));
+        let result = work();
+        let said = captured.replace(outer);
+        result.map(|()| said.unwrap_or_default())
+    }
+
+    /// Shows the failure of a command that nobody waits for.
+    pub fn report(&self, result: Result<()>) {
+        match result {
+            Ok(()) => {}
+            Err(Error::Beep) => self.session.messages.bell.set(true),
+            Err(error) => {
+                self.editor.globals.vim.set("errmsg", error.to_string().into());
+                self.say(Kind::Error, &error.to_string());
+            }
+        }
+    }
+}

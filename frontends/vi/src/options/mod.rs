@@ -1,0 +1,96 @@
+//! Options: where their values are kept, and which of them applies.
+
+mod setting;
+mod table;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+pub use setting::Level;
+pub use table::Opt;
+
+use crate::{Value, Vi};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    Global,
+    Buffer,
+    Window,
+}
+
+/// What the table says of one option.
+pub struct Declaration {
+    pub name: &'static str,
+    pub short: &'static str,
+    pub scope: Scope,
+    /// Whether a buffer or a window goes by the global value until it is given its own.
+    pub falls_back: bool,
+    /// One that has none is only stored, so that configurations and clients that set it go on working.
+    pub has_effect: bool,
+    /// A `Bool`, a `Number` or a `String`.
+    pub default: fn() -> Value,
+}
+
+/// The global values, or those of one buffer or window. `Null` where there is none.
+#[derive(Clone)]
+pub struct Values(RefCell<Vec<Value>>);
+
+impl Values {
+    pub(crate) fn defaults() -> Self {
+        Self(RefCell::new(Opt::ALL.iter().map(|option| (option.declaration().default)()).collect()))
+    }
+
+    /// What a new buffer or window starts with, given these global values.
+    pub(crate) fn for_new(&self, scope: Scope) -> Self {
+        let is_copied = |it: &Declaration| it.scope == scope && !it.falls_back;
+        let value = |&option: &Opt| if is_copied(option.declaration()) { self.get(option) } else { Value::Null };
+        Self(RefCell::new(Opt::ALL.iter().map(value).collect()))
+    }
+
+    pub fn get(&self, option: Opt) -> Value {
+        self.0.borrow()[option as usize].clone()
+    }
+
+    /// Without any check or side effect.
+    pub fn store(&self, option: Opt, value: Value) {
+        self.0.borrow_mut()[option as usize] = value;
+    }
+
+    pub fn flag(&self, option: Opt) -> bool {
+        matches!(self.get(option), Value::Bool(true))
+    }
+
+    /// 0 for a negative number.
+    pub fn count(&self, option: Opt) -> usize {
+        self.get(option).number().map_or(0, |number| number.try_into().unwrap_or(0))
+    }
+
+    pub fn string(&self, option: Opt) -> Rc<str> {
+        if let Value::String(text) = self.get(option) { text } else { "".into() }
+    }
+}
+
+/// The stored values that apply in the current window.
+impl Vi<'_> {
+    fn applying<T>(&self, option: Opt, read: impl Fn(&Values, Opt) -> T) -> T {
+        let local = |values: &Values| (!matches!(values.get(option), Value::Null)).then(|| read(values, option));
+        let local = match option.declaration().scope {
+            Scope::Global => None,
+            Scope::Buffer => local(&self.buffer().options),
+            Scope::Window => local(&self.window().options),
+        };
+        local.unwrap_or_else(|| read(&self.editor.options, option))
+    }
+
+    pub fn flag(&self, option: Opt) -> bool {
+        self.applying(option, Values::flag)
+    }
+
+    pub fn count(&self, option: Opt) -> usize {
+        self.applying(option, Values::count)
+    }
+
+    pub fn string(&self, option: Opt) -> Rc<str> {
+        self.applying(option, Values::string)
+    }
+}

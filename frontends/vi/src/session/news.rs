@@ -1,0 +1,77 @@
+//! Takes in what the core tells a session: alerts, and what plugins offer.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use ropewalk_core::{Event, PluginCommand, PluginEvent, ViewId};
+
+use super::Session;
+use crate::messages::Kind;
+
+/// By view and by the plugin's name.
+#[derive(Default)]
+pub struct Plugins(RefCell<BTreeMap<(ViewId, String), Offer>>);
+
+#[derive(Default)]
+struct Offer {
+    commands: Vec<PluginCommand>,
+    status: BTreeMap<String, String>,
+}
+
+impl Plugins {
+    /// Each with its plugin's name.
+    pub fn commands(&self, view: ViewId) -> Vec<(String, PluginCommand)> {
+        let offers = self.0.borrow();
+        let here = offers.iter().filter(|((of, _), _)| *of == view);
+        here.flat_map(|((_, name), offer)| offer.commands.iter().map(|command| (name.clone(), command.clone())))
+            .collect()
+    }
+
+    pub fn status(&self, view: ViewId) -> Vec<String> {
+        let offers = self.0.borrow();
+        offers.iter().filter(|((of, _), _)| *of == view).flat_map(|(_, offer)| offer.status.values().cloned()).collect()
+    }
+}
+
+impl Session {
+    pub(super) async fn follow_news(self: Rc<Self>) {
+        loop {
+            self.take_news();
+            tokio::select! {
+                biased;
+                () = self.client.woken() => self.touch(),
+                _ = self.ended() => return,
+            }
+        }
+    }
+
+    pub fn take_news(&self) {
+        for event in self.client.take_events() {
+            match event {
+                Event::Alert(text) => self.messages.add(Kind::Warning, &text),
+                Event::Recoverable(_) => {
+                    self.messages.add(Kind::Warning, "Use :recover to take it up, or :recover! to discard it");
+                }
+                Event::Plugin(view, name, event) => self.hear_plugin(view, name, event),
+                _ => {}
+            }
+        }
+    }
+
+    fn hear_plugin(&self, view: ViewId, name: String, event: PluginEvent) {
+        let mut offers = self.plugins.0.borrow_mut();
+        offers.retain(|(view, _), _| self.editor.core.buffer_of(*view).is_some());
+        let key = (view, name);
+        match event {
+            PluginEvent::Stopped | PluginEvent::Crashed => drop(offers.remove(&key)),
+            PluginEvent::Commands(commands) => offers.entry(key).or_default().commands = commands,
+            PluginEvent::StatusAdded { key: item, value, .. } | PluginEvent::StatusChanged(item, value) => {
+                offers.entry(key).or_default().status.insert(item, value);
+            }
+            PluginEvent::StatusRemoved(item) => drop(offers.entry(key).or_default().status.remove(&item)),
+            PluginEvent::Hover(_, text) => self.messages.add(Kind::Echo, &text),
+            _ => {}
+        }
+    }
+}

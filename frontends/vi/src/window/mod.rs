@@ -1,0 +1,157 @@
+//! A window is one of the core's views. Its cursor is that view's, and vi keeps only what the core has no word for.
+
+mod layout;
+mod scrolling;
+mod splitting;
+
+use std::cell::{Cell, RefCell};
+use std::rc::{Rc, Weak};
+
+pub use layout::{Area, Tab};
+use ropewalk_core::{Core, ViewId};
+pub use splitting::Split;
+
+use crate::buffer::Metrics;
+use crate::{Buffer, Dict, Editor, Lines, Mark, Opt, Pos, Session, keys, options};
+
+/// Of a selection, or of the text in a register.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Shape {
+    #[default]
+    Chars,
+    Lines,
+    Block,
+}
+
+pub struct Window {
+    pub id: i64,
+    /// Dead for the view of a client that does not use vi.
+    pub session: Weak<Session>,
+    pub variables: Dict,
+    pub options: options::Values,
+    /// Where its text is on the screen, without its status line and its separator.
+    pub area: Cell<Area>,
+    /// How many rows of the top line are above the window. Only a line taller than the window has any.
+    pub skipped_rows: Cell<usize>,
+    /// The first screen column in sight, when lines do not wrap.
+    pub left: Cell<usize>,
+    /// The screen column that `j` and `k` aim for, if it is not the cursor's. `usize::MAX` is the end of the line.
+    pub wanted_column: Cell<Option<usize>>,
+    /// Set in visual mode, where the view's anchor is the other end.
+    pub visual: Cell<Option<Shape>>,
+    pub alternate: RefCell<Weak<Buffer>>,
+    pub keys: keys::InWindow,
+    core: Core,
+    view: Cell<ViewId>,
+    buffer: RefCell<Rc<Buffer>>,
+    top: RefCell<Mark>,
+}
+
+impl Window {
+    pub(crate) fn new(editor: &Editor, id: i64, view: ViewId, buffer: Rc<Buffer>, session: Weak<Session>) -> Self {
+        Self {
+            id,
+            session,
+            variables: Default::default(),
+            options: editor.options.for_new(options::Scope::Window),
+            area: Cell::new(Area { row: 0, column: 0, height: 22, width: 80 }),
+            skipped_rows: Default::default(),
+            left: Default::default(),
+            wanted_column: Default::default(),
+            visual: Default::default(),
+            alternate: Default::default(),
+            keys: Default::default(),
+            core: editor.core.clone(),
+            view: Cell::new(view),
+            top: RefCell::new(buffer.track(Pos::default())),
+            buffer: RefCell::new(buffer),
+        }
+    }
+
+    pub fn view(&self) -> ViewId {
+        self.view.get()
+    }
+
+    pub fn buffer(&self) -> Rc<Buffer> {
+        self.buffer.borrow().clone()
+    }
+
+    /// Makes it the window of another view, from the top. Returns the old view, for the caller to close.
+    pub(crate) fn take_over(&self, view: ViewId, buffer: Rc<Buffer>) -> ViewId {
+        self.top.replace(buffer.track(Pos::default()));
+        self.buffer.replace(buffer);
+        (self.skipped_rows.take(), self.left.take(), self.wanted_column.take(), self.visual.take());
+        self.view.replace(view)
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.core.buffer_of(self.view()).is_some()
+    }
+
+    /// It may be at the end of its line in any mode, since anyone may edit the text under it.
+    pub fn cursor(&self) -> Pos {
+        self.cursor_in(&self.buffer().lines())
+    }
+
+    pub(crate) fn cursor_in(&self, lines: &Lines) -> Pos {
+        lines.pos(self.core.selection(self.view()).map_or(0, |(_, head)| head))
+    }
+
+    /// The other end of the selection, or the cursor.
+    pub fn anchor(&self) -> Pos {
+        self.buffer().lines().pos(self.core.selection(self.view()).map_or(0, |(anchor, _)| anchor))
+    }
+
+    /// In visual mode the other end stays. It forgets the wanted column.
+    pub fn set_cursor(&self, pos: Pos) {
+        self.select(if self.visual.get().is_some() { self.anchor() } else { pos }, pos);
+    }
+
+    pub fn select(&self, anchor: Pos, cursor: Pos) {
+        let lines = self.buffer().lines();
+        let offset = |pos: Pos| lines.offset(Pos::new(pos.line.min(lines.last()), pos.col));
+        let head = offset(cursor);
+        self.core.place(self.view(), if anchor == cursor { head } else { offset(anchor) }, head);
+        self.wanted_column.set(None);
+    }
+
+    /// The first line in sight.
+    pub fn top(&self) -> usize {
+        self.top.borrow().pos().line.min(self.buffer().lines().last())
+    }
+
+    pub fn set_top(&self, line: usize) {
+        self.top.borrow().set(Pos::new(line, 0));
+    }
+
+    /// How many columns the line numbers take.
+    pub fn gutter(&self) -> usize {
+        let highest = match (self.options.flag(Opt::Number), self.options.flag(Opt::RelativeNumber)) {
+            (false, false) => return 0,
+            (true, _) => self.buffer().lines().count(),
+            (false, true) => self.area.get().height,
+        };
+        let wanted = (highest.max(1).ilog10() as usize + 2).max(self.options.count(Opt::NumberWidth));
+        wanted.min(self.area.get().width.saturating_sub(1))
+    }
+
+    /// At least 1.
+    pub fn text_width(&self) -> usize {
+        self.area.get().width.saturating_sub(self.gutter()).max(1)
+    }
+
+    pub fn metrics(&self) -> Metrics {
+        let wrap = if self.options.flag(Opt::Wrap) { self.text_width() } else { 0 };
+        Metrics { tabstop: self.buffer().options.count(Opt::TabStop), wrap }
+    }
+
+    /// How many rows a line takes, counted no further than `most`.
+    pub fn rows_of(&self, line: usize, most: usize) -> usize {
+        let metrics = self.metrics();
+        if metrics.wrap == 0 {
+            return 1;
+        }
+        let end = self.buffer().glyph_at_column(line, most.saturating_mul(metrics.wrap), metrics);
+        if end.len > 0 { most } else { end.column.div_ceil(metrics.wrap).min(most) }.max(1)
+    }
+}
