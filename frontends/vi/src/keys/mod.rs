@@ -157,3 +157,41 @@ impl Vi<'_> {
         unimplemented!()
     }
 }
+/// Both sides are in key notation.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Mapping {
+    pub lhs: String,
+    pub rhs: String,
+    /// As `maparg()` reports it. Setting a mapping ignores it.
+    pub mode: String,
+    pub noremap: bool,
+    pub silent: bool,
+    pub expr: bool,
+    pub nowait: bool,
+    pub description: String,
+}
+/// `name` is the command's full name, such as `nnoremap`.
+pub fn map_command(vi: &Vi, name: &str, bang: bool, argument: &str) -> Result<()> {
+    unimplemented!()
+}
+impl Vi<'_> {
+    pub fn set_mapping(&self, buffer: Option<&Buffer>, mode: &str, mapping: Mapping, unique: bool) -> Result<()> {
+        unimplemented!()
+    }
+    pub fn remove_mapping(&self, buffer: Option<&Buffer>, mode: &str, lhs: &str) -> Result<()> {
+        unimplemented!()
+    }
+    pub fn mappings(&self, buffer: Option<&Buffer>, mode: &str) -> Vec<Mapping> {
+        unimplemented!()
+    }
+    pub fn show_completions(&self, anchor: Pos, items: Vec<[String; 3]>) {
+        unimplemented!()
+    }
+    /// As `:startinsert`, and with `at_end`, `:startinsert!`.
+    pub fn start_insert(&self, at_end: bool) {
+        unimplemented!()
+    }
+    pub fn stop_insert(&self) {
+        unimplemented!()
+    }
+}
