@@ -22,6 +22,15 @@ pub enum Event {
     LanguageChanged(ViewId, String),
     /// The view's queries, or what they match, changed.
     Found(ViewId, Vec<QueryStatus>),
+    /// A step of a [`Review`](crate::Review) is done.
+    Reviewed {
+        /// Where.
+        view: ViewId,
+        /// How many matches have yet to be decided, the selected one included.
+        left: usize,
+        /// How many this pass has replaced.
+        replaced: usize,
+    },
     /// Matches will be replaced with this.
     SubstituteChanged(ViewId, Substitute),
     /// Wrapping needs the widths of these. Answer with [`Client::set_widths`](crate::Client::set_widths).

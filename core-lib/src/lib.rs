@@ -36,7 +36,7 @@ mod text;
 mod theme;
 mod view;
 
-pub use commands::{Command, Deletion, Find, Gesture, Granularity, Movement, Pick, Step, Transform};
+pub use commands::{Command, Deletion, Find, Gesture, Granularity, Movement, Pick, Review, Step, Transform};
 pub use config::{Domain, Table};
 pub use editor::{BufferInfo, Changes, Client, ClientInfo, Core, FileInfo, Options, PluginReply, Replacement, Saving};
 pub use error::Error;

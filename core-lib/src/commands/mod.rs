@@ -113,6 +113,22 @@ pub enum Find {
     ReplaceNext,
     /// Replaces every match.
     ReplaceAll,
+    /// Goes through the matches one by one. Each step is answered by [`Event::Reviewed`](crate::Event::Reviewed).
+    Review(Review),
+}
+
+/// A step of one pass over the matches, from the cursor round to it again. Each selects the next match to decide.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Review {
+    /// Begins a pass over the matches that there are now. A new query ends it.
+    Start,
+    /// Replaces the selected match.
+    Replace,
+    /// Leaves it as it is.
+    Skip,
+    /// Replaces it and all that have yet to be decided.
+    ReplaceRest,
 }
 
 /// How to go from one match to another.

@@ -6,7 +6,7 @@ use super::Seat;
 use super::buffer::Author;
 use crate::change::Change;
 use crate::commands::movement::{Geometry, split_into_lines};
-use crate::commands::{Command, Deletion, comment, delete, gesture, indent, insert, lines, transform};
+use crate::commands::{Command, Deletion, Find, comment, delete, gesture, indent, insert, lines, transform};
 use crate::config::Settings;
 use crate::error::{Error, Result};
 use crate::history::{Cause, Direction, Kind};
@@ -64,6 +64,9 @@ impl Seat<'_> {
             _ => self.effect_of(command)?,
         };
         self.carry_out(effect, grouping)?;
+        if matches!(command, Command::Find(Find::Review(_))) {
+            self.show_match_under_review();
+        }
         self.view().drag = drag.filter(|_| matches!(command, Command::Gesture(..)));
         Ok(taken)
     }

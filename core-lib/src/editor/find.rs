@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Seat;
 use super::execute::{Effect, check_room, joined};
 use crate::change::Change;
-use crate::commands::{Find, Pick, Step};
+use crate::commands::{Find, Pick, Review, Step};
 use crate::error::{Error, Result};
 use crate::event::Event;
 use crate::search::{Pattern, Query, Search, Substitute};
@@ -42,9 +42,42 @@ impl Seat<'_> {
                 return replace(text, view, next.or_else(|| view.search.first_after(|_| false)).as_slice());
             }
             Find::ReplaceAll => return replace(text, view, &view.search.every_match()),
+            &Find::Review(step) => return review(text, view, step),
         }
         Ok(Effect::Nothing)
     }
+
+    /// Follows each step of a review, once its change is made.
+    pub(super) fn show_match_under_review(&mut self) {
+        let (text, view) = self.parts();
+        view.search.drop_spoilt(text);
+        let (left, replaced) = view.search.review_counts();
+        view.owner.send(Event::Reviewed { view: view.id, left, replaced });
+        if let Some((found, _)) = view.search.under_review(text) {
+            self.select(Selection::from(found).into(), false);
+        }
+    }
+}
+
+fn review(text: &Text, view: &mut View, step: Review) -> Result<Effect> {
+    let (selected, mut effect) = (view.selections.primary().range(), Effect::Nothing);
+    // If another client has changed the selected match, the answer is not meant for the one after it.
+    let shown = view.search.under_review(text).filter(|(found, _)| *found == selected);
+    match (step, shown) {
+        (Review::Start, _) => view.search.start_review(selected.start),
+        (Review::Replace, Some(shown)) => {
+            effect = replace(text, view, &[shown])?;
+            view.search.decide_one(true);
+        }
+        (Review::Skip, Some(_)) => view.search.decide_one(false),
+        (Review::Replace | Review::Skip, None) => {}
+        (Review::ReplaceRest, _) => {
+            let rest = view.search.undecided(text);
+            effect = replace(text, view, &rest)?;
+            view.search.decide_rest(rest.len());
+        }
+    }
+    Ok(effect)
 }
 
 fn selected_or_word(text: &Text, view: &View) -> Result<String> {

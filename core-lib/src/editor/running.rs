@@ -63,7 +63,15 @@ impl Client {
 
 impl Find {
     pub(super) fn uses_matches(&self) -> bool {
-        matches!(self, Self::Next(_) | Self::Previous(_) | Self::SelectAll | Self::ReplaceNext | Self::ReplaceAll)
+        matches!(
+            self,
+            Self::Next(_)
+                | Self::Previous(_)
+                | Self::SelectAll
+                | Self::ReplaceNext
+                | Self::ReplaceAll
+                | Self::Review(_)
+        )
     }
 }
 

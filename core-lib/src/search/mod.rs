@@ -2,6 +2,7 @@
 
 mod matches;
 mod pattern;
+mod review;
 mod substitute;
 
 use std::ops::Range;
@@ -10,6 +11,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use matches::{MOST_MATCHES, Matches};
 pub(crate) use pattern::Pattern;
+use review::Pass;
 pub use substitute::Substitute;
 
 use crate::change::Change;
@@ -67,6 +69,7 @@ pub(crate) struct Search {
     last_id: u64,
     pub highlighted: bool,
     pub substitute: Option<Substitute>,
+    pass: Pass,
     running: Option<Running>,
     pub scans_done: usize,
     /// The last line of the text when the status was last taken. `None` if one is due in any case.
@@ -101,6 +104,7 @@ impl Search {
         let mut fault = None;
         self.last_id = queries.iter().filter_map(|query| query.id).fold(self.last_id, |last, id| last.max(id.0));
         (self.queries, self.running, self.reported, self.used) = (Vec::new(), None, None, true);
+        self.pass = Pass::default();
         for mut query in queries {
             query.id.get_or_insert_with(|| {
                 self.last_id = self.last_id.wrapping_add(1);
@@ -133,6 +137,7 @@ impl Search {
 
     pub(crate) fn follow(&mut self, change: &Change) {
         self.all_mut().for_each(|matches| matches.follow(change));
+        self.pass.follow(change);
         if let Some(running) = &mut self.running {
             running.since.push(change.clone());
         }

@@ -47,6 +47,13 @@ pub(crate) struct FileInfo {
     pub line_ending: String,
 }
 
+/// How far replacing one by one has come.
+#[derive(Debug, Default, Clone, Copy)]
+pub(crate) struct Review {
+    pub left: u64,
+    pub replaced: u64,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Document {
     pub view: String,
@@ -62,6 +69,7 @@ pub(crate) struct Document {
     /// By plugin and key.
     pub status_items: BTreeMap<(String, String), String>,
     pub matches: Option<u64>,
+    pub review: Review,
     /// The user's choice for this view, over the setting `word_wrap`.
     pub wraps: Option<bool>,
     /// The primary cursor, as last seen.

@@ -89,26 +89,31 @@ impl App {
         }
         let Some(chars) = self.prompt("With:")? else { return Ok(()) };
         self.edit("replace", json!({"chars": chars}));
-        while let Some(count @ 1..) = self.document().matches {
-            let hints = hints(&[("Y", "yes"), ("N", "no"), ("A", "all"), ("Esc", "stop")]);
-            let key = self.converse(Dialog { label: "Replace this one?".into(), hints, ..Dialog::default() }, None)?;
-            match key.trim_start_matches("Shift-") {
-                "Y" | "Enter" => {
-                    self.edit("replace_next", json!([]));
-                    self.edit_and_wait("find_next", json!({"wrap_around": true}))?;
-                }
-                "N" => self.find_next()?,
-                "A" => {
-                    if self.edit_and_wait("replace_all", json!([]))?.is_some() {
-                        self.say(format!("Replaced {count}"));
-                    }
-                    return self.escape();
-                }
-                key if is_cancel(key) => break,
+        let mut step = Some("review_start");
+        while let Some(method) = step {
+            if self.edit_and_wait(method, json!([]))?.is_none() {
+                return self.escape();
+            }
+            step = if self.document().review.left > 0 { self.ask_about_match()? } else { None };
+        }
+        let replaced = self.document().review.replaced;
+        self.say(format!("Replaced {replaced}"));
+        self.escape()
+    }
+
+    /// Returns the edit method that the answer stands for, or `None` to stop.
+    fn ask_about_match(&mut self) -> Flow<Option<&'static str>> {
+        loop {
+            let label = format!("Replace this one? ({} left)", self.document().review.left);
+            let hints = hints(&[("Y", "yes"), ("N", "no"), ("A", "all the rest"), ("Esc", "stop")]);
+            match self.converse(Dialog { label, hints, ..Dialog::default() }, None)?.trim_start_matches("Shift-") {
+                "Y" | "Enter" => return Ok(Some("review_replace")),
+                "N" => return Ok(Some("review_skip")),
+                "A" => return Ok(Some("review_replace_rest")),
+                key if is_cancel(key) => return Ok(None),
                 _ => {}
             }
         }
-        self.escape()
     }
 
     pub(crate) fn select_occurrence(&mut self) -> Flow {

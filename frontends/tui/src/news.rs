@@ -4,6 +4,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use crate::app::{App, Awaited};
+use crate::document::Review;
 use crate::link::{Message, Outcome};
 
 fn take<T: DeserializeOwned + Default>(params: &mut Value, key: &str) -> T {
@@ -72,6 +73,9 @@ impl App {
             }
             "language_changed" => document.language = take(params, "language_id"),
             "find_status" => document.matches = params["queries"][0]["matches"].as_u64(),
+            "review_status" => {
+                document.review = Review { left: take(params, "left"), replaced: take(params, "replaced") }
+            }
             "recovery_available" => (document.is_recoverable, self.notice) = (true, None),
             "update_cmds" => drop(document.commands.insert(take(params, "plugin"), take(params, "cmds"))),
             "add_status_item" | "update_status_item" => {

@@ -35,6 +35,9 @@ pub(crate) fn announce(outbox: &Outbox, event: Event, started: bool) {
         Event::Found(view, queries) => {
             ("find_status", view, json!({"queries": queries.iter().map(status).collect::<Value>()}))
         }
+        Event::Reviewed { view, left, replaced } => {
+            ("review_status", view, json!({"left": left, "replaced": replaced}))
+        }
         Event::SubstituteChanged(view, substitute) => (
             "replace_status",
             view,

@@ -84,7 +84,7 @@ fn the_mouse_a_paste_and_several_cursors_edit() {
 fn find_replace_and_go_to_line() {
     let (home, mut editor) = editing(&format!("cat\n{}cat cat\n", "\n".repeat(200)));
     editor.press("\x06cat").see("3 matches").press("\x1b[B\r").see("202 cat cat").see("Ln 202, Col 4");
-    editor.press("\x12\rdog\r").see("Replace this one?").press("y").see("202 dog cat").press("a").see("Replaced 2");
+    editor.press("\x12\rdog\r").see("Replace this one?").press("y").see("202 dog cat").press("a").see("Replaced 3");
     editor.press("\x0750\r").see("Ln 50, Col 1").press(SAVE).see("Saved");
     assert_eq!(home.read_text("file").replace('\n', ""), "dogdog dog");
 }
@@ -172,4 +172,32 @@ fn the_terminal_is_restored_after_a_signal_or_the_death_of_the_daemon() {
 
     let mut editor = Terminal::edit(&home, "one", &["file"]);
     editor.see("Alt-R recovers it").press("\x1br").see("1 typed");
+}
+
+#[test]
+fn replacing_one_by_one_makes_one_pass_whatever_is_put_in() {
+    let (_home, mut editor) = editing("foo\nfoo foo");
+    editor.press("\x1b[B\x12foo\rmy_foo\r").see("(3 left)").press("yyy").see("Replaced 3");
+    editor.see("1 my_foo\n   2 my_foo my_foo\n");
+    editor.press("\x12\rx\rnnn").see("Replaced 0");
+    editor.press("\x12\x1bx$\r;\ryy").see("Replaced 2").see("1 my_foo;\n   2 my_foo my_foo;\n");
+
+    let (_home, mut editor) = editing("aaaaaa");
+    editor.press("\x12aa\ra\ryya").see("Replaced 3").see("1 aaa\n");
+}
+
+#[test]
+fn all_the_rest_leaves_what_was_declined_or_replaced() {
+    let (_home, mut editor) = editing("a1\na2 a3 a4 a5");
+    editor.press("\x1b[B\x12\x1bxa(.)\ra$1$1\rnyna").see("Replaced 3").see("1 a11\n   2 a2 a33 a4 a55\n");
+}
+
+#[test]
+fn an_answer_about_a_match_that_another_client_changed_replaces_nothing() {
+    let (home, mut editor) = editing("foo foo");
+    editor.press("\x12foo\rbar\r").see("(2 left)");
+    let mut script = Frontend::run(&home, &["attach"]);
+    script.open("file");
+    script.press("delete_forward");
+    editor.press("y").see("(1 left)").see("1 oo foo\n").press("y").see("1 oo bar\n");
 }

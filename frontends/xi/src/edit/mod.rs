@@ -6,7 +6,9 @@ use std::fmt;
 use std::ops::Range;
 
 use params::{Chars, Click, FindQuery, FindStep, GestureParams, Lines, MultiFind, Position};
-use ropewalk_core::{Command, Deletion, Find, Gesture, Line, Movement, Point, Row, Substitute, Transform, ViewId};
+use ropewalk_core::{
+    Command, Deletion, Find, Gesture, Line, Movement, Point, Review, Row, Substitute, Transform, ViewId,
+};
 use ropewalk_rpc::json::CallFields;
 use serde::de::{Error as _, IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
@@ -143,6 +145,10 @@ methods! {
     SelectionForReplace => Find(Find::SubstituteSelection),
     ReplaceNext => Find(Find::ReplaceNext),
     ReplaceAll => Find(Find::ReplaceAll),
+    ReviewStart => Find(Find::Review(Review::Start)),
+    ReviewReplace => Find(Find::Review(Review::Replace)),
+    ReviewSkip => Find(Find::Review(Review::Skip)),
+    ReviewReplaceRest => Find(Find::Review(Review::ReplaceRest)),
 }
 
 impl Method {
