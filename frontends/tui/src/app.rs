@@ -69,6 +69,9 @@ pub(crate) struct App {
     pub dialog: Option<Dialog>,
     pub search: Search,
     pub clipboard: String,
+    /// How many keys, pastes and clicks there have been, and which of them last cut a line.
+    pub actions: u64,
+    pub line_cut_by: Option<u64>,
     pub clicks: Clicks,
     pub awaited: HashMap<u64, Awaited>,
     pub answer: Option<Outcome>,
@@ -94,6 +97,8 @@ impl App {
             dialog,
             search,
             clipboard,
+            actions: 0,
+            line_cut_by: None,
             clicks,
             awaited,
             answer,
@@ -117,6 +122,8 @@ impl App {
     }
 
     fn act_on(&mut self, event: Event) -> Flow {
+        let is_click = event.as_mouse_event().is_some_and(|mouse| mouse.kind.is_down());
+        self.actions += u64::from(event.is_key() || event.is_paste() || is_click);
         match event {
             Event::Key(key) => {
                 self.notice = None;

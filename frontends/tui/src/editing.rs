@@ -7,13 +7,14 @@ use crate::terminal::LARGEST_CLIP;
 
 impl App {
     pub(crate) fn copy(&mut self) -> Flow {
-        self.take_selection("copy")
+        self.take_selection("copy", false)
     }
 
     pub(crate) fn cut(&mut self) -> Flow {
-        self.take_selection("cut")
+        self.take_selection("cut", false)
     }
 
+    /// Lines that are cut one after another add up.
     pub(crate) fn cut_line(&mut self) -> Flow {
         for method in [
             "move_to_beginning_of_paragraph",
@@ -22,19 +23,28 @@ impl App {
         ] {
             self.edit(method, json!([]));
         }
-        self.cut()
+        let follows_cut = self.line_cut_by.replace(self.actions).is_some_and(|last| last + 1 == self.actions);
+        self.take_selection("cut", follows_cut)
     }
 
-    fn take_selection(&mut self, method: &str) -> Flow {
+    fn take_selection(&mut self, method: &str, adds: bool) -> Flow {
         let Some(taken) = self.edit_and_wait(method, json!([]))? else { return Ok(()) };
-        match taken.as_str() {
-            None => self.say("Nothing is selected. Shift selects, and Ctrl-Q quits."),
-            Some(text) if text.len() > LARGEST_CLIP => {
-                self.say("That is too much for the system's clipboard, but Ctrl-V pastes it here.")
+        let Some(text) = taken.as_str() else {
+            if !adds {
+                self.line_cut_by = None;
+                self.say("Nothing is selected. Shift selects, and Ctrl-Q quits.");
             }
-            Some(text) => self.terminal.set_clipboard(text),
+            return Ok(());
+        };
+        if !adds {
+            self.clipboard.clear();
         }
-        self.clipboard = taken.as_str().unwrap_or(&self.clipboard).into();
+        self.clipboard += text;
+        if self.clipboard.len() > LARGEST_CLIP {
+            self.say("That is too much for the system's clipboard, but Ctrl-V pastes it here.");
+        } else {
+            self.terminal.set_clipboard(&self.clipboard);
+        }
         Ok(())
     }
 

@@ -201,3 +201,11 @@ fn an_answer_about_a_match_that_another_client_changed_replaces_nothing() {
     script.press("delete_forward");
     editor.press("y").see("(1 left)").see("1 oo foo\n").press("y").see("1 oo bar\n");
 }
+
+#[test]
+fn lines_that_are_cut_in_a_row_add_up() {
+    let (_home, mut editor) = editing("a\nb\nc\nd\n");
+    // The pointer passing over the window is no action.
+    editor.press("\x0b\x1b[<35;9;9M\x0b\x1b[B\x16").see("1 c\n   2 a\n   3 b\n   4 d\n");
+    editor.press("\x0b\x0b\x16\x16").see("1 c\n   2 a\n   3 b\n   4 d\n   5 d\n");
+}
