@@ -16,6 +16,8 @@ pub enum Event {
     Alert(String),
     /// A crash left unsaved work for the view's file. See [`Client::recover`](crate::Client::recover).
     Recoverable(ViewId),
+    /// That work is in the buffer now. If the change is undone, it is [`Event::Recoverable`] again.
+    Recovered(ViewId),
     /// These settings have new values: all of them for a new view, and `null` for one that is gone.
     SettingsChanged(ViewId, Table),
     /// The buffer has this language.

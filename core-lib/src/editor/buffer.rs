@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::broker::Attachment;
 use super::direct::Observer;
+use super::recovery::Recovery;
 use super::{Core, Owner};
 use crate::change::{Bias, Change};
 use crate::config::{EditorConfig, Habits};
@@ -70,6 +71,7 @@ pub(super) struct Buffer {
     /// A client named the encoding, so it holds when the file changes.
     pub encoding_is_chosen: bool,
     pub journal: Journal,
+    pub recoveries: Vec<Recovery>,
     /// The last client and its selections, while there is no view. The next client takes up from there.
     pub left_by: Option<(ClientId, Selections)>,
     /// Held by whatever is writing or checking the file, so that those happen in order.
@@ -102,6 +104,7 @@ impl Buffer {
             outside: None,
             encoding_is_chosen: false,
             journal: Journal::default(),
+            recoveries: Vec::new(),
             left_by: None,
             save_turn: Rc::default(),
             last_save_failed: false,
@@ -181,6 +184,7 @@ impl Buffer {
         self.plugins.iter_mut().for_each(|attachment| attachment.follow(change, author.view));
         observer.iter().for_each(|observer| observer.after(&self.text, change));
         self.revisions.trim();
+        self.follow_recoveries();
     }
 
     pub(super) fn view(&self, id: ViewId) -> Option<&View> {

@@ -1,4 +1,4 @@
-//! When journals are written, and how abandoned ones are taken up.
+//! When journals are written.
 //!
 //! A change is only noted as it is made. It is written before anything is said about the buffer: a view is not drawn,
 //! and a client does not settle, until then. So a burst of keys costs one write.
@@ -8,13 +8,10 @@ use std::time::Duration;
 
 use tokio::sync::Notify;
 
-use super::buffer::{Author, Buffer};
+use super::buffer::Buffer;
 use super::{Client, Core, off_thread};
-use crate::change::{Change, Precedence};
-use crate::error::{Error, Result};
-use crate::history::{Cause, Kind};
 use crate::ids::{BufferId, ViewId};
-use crate::journal::{Abandoned, Journals, Outcome, Written};
+use crate::journal::{Journals, Outcome, Written};
 
 /// How long a change waits for others to be synced with.
 const SYNC_DELAY: Duration = Duration::from_millis(500);
@@ -37,15 +34,16 @@ impl Journaling {
 impl Core {
     /// Brings the buffer's journal up to date, or sets that going. Returns whether it is, or never will be.
     pub(super) fn write_journal(&self, buffer: &mut Buffer) -> bool {
-        let Some(store) = &self.0.journaling.store else { return true };
         let state = buffer.history.state();
         // A save that is running will put another text in the file.
         if buffer.is_unedited() && buffer.saving.iter().all(|&saving| saving == state) {
             if !buffer.journal.is_busy() && !buffer.journal.is_absent() {
                 buffer.journal.remove();
             }
+            buffer.remove_recoveries();
             return true;
         }
+        let Some(store) = &self.0.journaling.store else { return true };
         match buffer.journal.next_job(store, buffer.place.as_ref().map(|place| &place.target), &buffer.text) {
             Some(job) if job.is_quick() => self.note_outcome(buffer, job.run()),
             Some(job) => {
@@ -105,18 +103,22 @@ impl Core {
     }
 
     async fn sync_journals(&self) {
-        let take = |buffer: &mut Buffer| self.write_journal(buffer).then(|| buffer.journal.take_unsynced())?;
+        let take = |buffer: &mut Buffer| {
+            let file = self.write_journal(buffer).then(|| buffer.journal.take_unsynced())??;
+            Some((file, buffer.history.state()))
+        };
         let unsynced: Vec<_> =
             self.buffer_ids().into_iter().filter_map(|id| Some((id, self.with_buffer(id, take)??))).collect();
         if unsynced.is_empty() {
             return;
         }
-        let sync_all = move || {
-            Ok(unsynced.into_iter().filter_map(|(id, file)| Some((id, file.sync().err()?))).collect::<Vec<_>>())
-        };
-        for (id, cause) in off_thread(sync_all).await.unwrap_or_default() {
-            self.with_buffer(id, |buffer| {
-                buffer.journal.written().map(|file| self.note_outcome(buffer, (Some(file), Err(cause))))
+        let sync_all =
+            move || Ok(unsynced.into_iter().map(|(id, (file, state))| (id, state, file.sync())).collect::<Vec<_>>());
+        for (id, state, synced) in off_thread(sync_all).await.unwrap_or_default() {
+            self.with_buffer(id, |buffer| match (synced, buffer.journal.written()) {
+                (Ok(()), _) if buffer.history.state() == state => buffer.set_recoveries_aside(),
+                (Err(cause), Some(file)) => self.note_outcome(buffer, (Some(file), Err(cause))),
+                _ => {}
             });
         }
     }
@@ -148,46 +150,5 @@ impl Client {
         if let Some(buffer) = self.core.buffer_of(view) {
             self.core.journaled(buffer).await;
         }
-    }
-
-    /// Puts the text that a crash left unsaved in the buffer, as one change that can be undone. Without an `id` it is
-    /// the newest for the buffer's file, or for an unnamed buffer.
-    pub async fn recover(&self, view: ViewId, id: Option<&str>) -> Result<()> {
-        let found = self.abandoned(view, id).await?;
-        let (old, revision) = self.with(view, |seat| (seat.buffer.text.clone(), seat.buffer.revisions.current()))?;
-        let (change, found) = off_thread(move || Ok((Change::between(&old, &found.text()?), found))).await?;
-        self.with(view, |seat| {
-            let change = change.rebase(&seat.buffer.revisions.since(revision)?, Precedence::First);
-            let author = Author { view: None, ..seat.author() };
-            seat.buffer.commit(change, author, Cause::Edit(Kind::Single));
-            Ok::<_, Error>(())
-        })??;
-        self.journaled(view).await;
-        let (own, is_unedited) = self.with(view, |seat| (seat.buffer.journal.written(), seat.buffer.is_unedited()))?;
-        off_thread(move || {
-            if is_unedited || own.is_some_and(|own| own.sync().is_ok()) {
-                found.remove();
-            }
-            Ok(())
-        })
-        .await
-    }
-
-    /// Removes what [`Client::recover`] would take up.
-    pub async fn discard_recovery(&self, view: ViewId, id: Option<&str>) -> Result<()> {
-        self.abandoned(view, id).await.map(|found| found.remove())
-    }
-
-    async fn abandoned(&self, view: ViewId, id: Option<&str>) -> Result<Abandoned> {
-        self.loaded(view).await?;
-        let (target, id) =
-            (self.with(view, |seat| seat.buffer.place.clone().map(|place| place.target))?, id.map(String::from));
-        let find = move || {
-            Ok(match id {
-                Some(id) => Journals::of_user().abandoned().into_iter().find(|journal| journal.id == id),
-                None => Journals::of_user().of_file(target.as_deref()).into_iter().next(),
-            })
-        };
-        off_thread(find).await?.ok_or_else(|| Error::Invalid("there is no unsaved work to recover".into()))
     }
 }

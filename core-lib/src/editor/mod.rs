@@ -13,6 +13,7 @@ mod lifetime;
 mod listing;
 mod opening;
 mod owner;
+mod recovery;
 mod running;
 mod saving;
 mod settings;

@@ -219,6 +219,7 @@ impl Editor {
             buffer.left_by = Some((client, closed.selections));
         } else if buffer.views.is_empty() {
             buffer.journal.remove();
+            buffer.remove_recoveries();
             let id = buffer.id;
             // Freeing a large rope takes as long as many keystrokes.
             let texts = self.buffers.remove(&id).map(|buffer| (buffer.text, buffer.saved.text));

@@ -9,6 +9,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+pub(crate) use store::SetAside;
 pub use store::{Abandoned, Journals, state_folder};
 
 use crate::change::Change;

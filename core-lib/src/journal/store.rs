@@ -54,6 +54,30 @@ impl Abandoned {
     pub(crate) fn remove(&self) {
         let _ = fs::remove_file(&self.path);
     }
+
+    /// Takes it off offer, under a name that is swept up as an unfinished journal is if this process dies.
+    pub(crate) fn set_aside(&self) -> io::Result<SetAside> {
+        let (lock, path) = (File::open(&self.path)?, self.path.with_extension("new"));
+        lock.try_lock()?;
+        fs::rename(&self.path, &path)?;
+        Ok(SetAside { _lock: lock, path })
+    }
+}
+
+/// An abandoned journal that is not on offer while a buffer holds its text.
+pub(crate) struct SetAside {
+    _lock: File,
+    path: PathBuf,
+}
+
+impl SetAside {
+    pub(crate) fn put_back(self) {
+        let _ = fs::rename(&self.path, self.path.with_extension("journal"));
+    }
+
+    pub(crate) fn remove(self) {
+        let _ = fs::remove_file(&self.path);
+    }
 }
 
 /// The names of the journals of one file start alike, so that opening a file reads no others.

@@ -77,6 +77,7 @@ impl App {
                 document.review = Review { left: take(params, "left"), replaced: take(params, "replaced") }
             }
             "recovery_available" => (document.is_recoverable, self.notice) = (true, None),
+            "recovery_applied" => document.is_recoverable = false,
             "update_cmds" => drop(document.commands.insert(take(params, "plugin"), take(params, "cmds"))),
             "add_status_item" | "update_status_item" => {
                 drop(document.status_items.insert(status_key(params), take(params, "value")))

@@ -32,6 +32,7 @@ pub(crate) fn announce(outbox: &Outbox, event: Event, started: bool) {
         Event::SettingsChanged(view, changes) if started => ("config_changed", view, json!({"changes": changes})),
         Event::LanguageChanged(view, name) if started => ("language_changed", view, json!({"language_id": name})),
         Event::Recoverable(view) => ("recovery_available", view, json!({})),
+        Event::Recovered(view) => ("recovery_applied", view, json!({})),
         Event::Found(view, queries) => {
             ("find_status", view, json!({"queries": queries.iter().map(status).collect::<Value>()}))
         }

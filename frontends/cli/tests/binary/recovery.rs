@@ -135,3 +135,16 @@ fn editing_goes_on_with_one_alert_where_no_journal_can_be_written() {
     xi.alert("cannot write the journal");
     assert_eq!((xi.seen("alert").len(), xi.home.read_text("two")), (1, "xxx".into()));
 }
+
+#[test]
+fn a_second_crash_leaves_one_offer_whether_or_not_the_recovery_was_undone() {
+    for methods in ["recover", "recover undo", "recover undo recover"] {
+        let home = crashed("file", &["a"], Signal::KILL);
+        let mut xi = Frontend::start(&home);
+        xi.open("file");
+        xi.press(methods);
+        xi.signal(Signal::KILL);
+        assert_eq!(home.say(&["recover"]).unwrap().lines().count(), 1, "{methods}");
+        assert_eq!(home.say(&["recover", "file"]).unwrap(), "asaved");
+    }
+}

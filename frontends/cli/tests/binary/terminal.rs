@@ -17,6 +17,14 @@ fn editing(text: &str) -> (Home, Terminal) {
     (home, terminal)
 }
 
+/// Leaves `typed` in a journal of the file, or with `""`, of an unnamed buffer.
+fn crash(home: &Home, file: &str, typed: &str) {
+    let mut xi = Frontend::start(home);
+    xi.open(file);
+    xi.insert(typed);
+    xi.signal(Signal::KILL);
+}
+
 #[test]
 fn two_editors_share_a_file_and_one_detaches_and_returns() {
     let (home, mut one) = editing("first\nsecond");
@@ -208,4 +216,19 @@ fn lines_that_are_cut_in_a_row_add_up() {
     // The pointer passing over the window is no action.
     editor.press("\x0b\x1b[<35;9;9M\x0b\x1b[B\x16").see("1 c\n   2 a\n   3 b\n   4 d\n");
     editor.press("\x0b\x0b\x16\x16").see("1 c\n   2 a\n   3 b\n   4 d\n   5 d\n");
+}
+
+#[test]
+fn a_recovery_that_is_undone_stays_on_offer() {
+    let home = Home::new();
+    crash(home.write("file", "saved"), "file", "lost ");
+    let mut editor = Terminal::edit(&home, "one", &["file"]);
+    editor.see("Alt-R recovers it").press("\x1br").see("1 lost saved").see("Recovered");
+    assert_eq!(editor.press(UNDO).see("1 saved").see("Alt-R recovers it").press(QUIT).ended(), 0);
+    assert_eq!(home.say(&["recover", "file"]).unwrap(), "lost saved");
+
+    let mut editor = Terminal::edit(&home, "one", &["file"]);
+    editor.see("Alt-R recovers it").press("\x1br").see("Recovered").press(UNDO).see("Alt-R recovers it");
+    assert_eq!(editor.press("\x19").see("All commands").press(QUIT).press("d").ended(), 0);
+    assert_eq!(home.say(&["recover"]).unwrap(), "");
 }
