@@ -77,6 +77,12 @@ impl Client {
         })
     }
 
+    /// All that [`Client::recover`] can take up, newest first.
+    pub async fn recoverable(&self) -> Result<Vec<Abandoned>> {
+        let readable = || Journals::of_user().abandoned().into_iter().filter(|journal| journal.fault.is_none());
+        off_thread(move || Ok(readable().collect())).await
+    }
+
     /// Removes what [`Client::recover`] would take up.
     pub async fn discard_recovery(&self, view: ViewId, id: Option<&str>) -> Result<()> {
         self.abandoned(view, id).await.map(|found| found.remove())

@@ -23,6 +23,12 @@ fn expanded(typed: &str) -> PathBuf {
     typed.strip_prefix("~/").zip(std::env::home_dir()).map_or(typed.into(), |(rest, home)| home.join(rest))
 }
 
+/// From the working folder, if it lies in that.
+pub(crate) fn shortened(path: &str) -> String {
+    let within = std::env::current_dir().ok().and_then(|here| Path::new(path).strip_prefix(here).ok());
+    within.map_or(path.into(), |rest| rest.display().to_string())
+}
+
 /// As much as all the names that start so have in common.
 fn complete_path(typed: &str) -> Option<String> {
     let (folder, start) = typed.split_at(typed.rfind('/').map_or(0, |slash| slash + 1));
@@ -49,7 +55,10 @@ impl App {
             }
         }
         self.current = 0;
-        if self.documents.is_empty() { self.open(json!({}))?.map_err(End::Failed) } else { Ok(()) }
+        if self.documents.is_empty() {
+            self.open(json!({}))?.map_err(End::Failed)?;
+        }
+        if targets.is_empty() { self.mention_recoverable() } else { Ok(()) }
     }
 
     fn buffers(&mut self) -> Flow<Vec<Value>> {
@@ -66,7 +75,7 @@ impl App {
         self.documents.iter().position(|document| views.iter().any(|view| view["view_id"] == *document.view))
     }
 
-    fn open(&mut self, params: Value) -> Flow<Result<(), String>> {
+    pub(crate) fn open(&mut self, params: Value) -> Flow<Result<(), String>> {
         let view = match self.try_call("new_view", params.clone())? {
             Ok(view) => view.as_str().unwrap_or_default().to_string(),
             Err(refusal) => return Ok(Err(refusal)),
@@ -92,16 +101,17 @@ impl App {
 
     pub(crate) fn open_file(&mut self) -> Flow {
         let Some(path) = self.ask_path("Open:")? else { return Ok(()) };
-        let whole = std::path::absolute(&path).ok();
-        match self
-            .documents
-            .iter()
-            .position(|document| document.file.path.as_deref().map(Path::new) == whole.as_deref())
-        {
-            Some(open) => self.current = open,
-            None => self.open_or_alert(json!({"file_path": path}))?,
-        }
+        self.show_file(&path)?.unwrap_or_else(|refusal| self.alert(refusal));
         Ok(())
+    }
+
+    /// Goes to the file's tab, or opens one.
+    pub(crate) fn show_file(&mut self, path: &str) -> Flow<Result<(), String>> {
+        let whole = std::path::absolute(path).ok();
+        let is_there = |document: &Document| document.file.path.as_deref().map(Path::new) == whole.as_deref();
+        let Some(open) = self.documents.iter().position(is_there) else { return self.open(json!({"file_path": path})) };
+        self.current = open;
+        Ok(Ok(()))
     }
 
     pub(crate) fn new_file(&mut self) -> Flow {
@@ -113,13 +123,10 @@ impl App {
         let buffers = self.buffers()?;
         let entry = |buffer: &Value| {
             let path = buffer["path"].as_str().map_or(format!("(unnamed {})", buffer["buffer_id"]), String::from);
-            let here = std::env::current_dir()
-                .ok()
-                .and_then(|here| Some(Path::new(&path).strip_prefix(here).ok()?.display().to_string()));
             let notes =
                 [(buffer["pristine"] == false, "unsaved"), (self.document_of(buffer).is_none(), "not open here")];
             Entry::new(
-                here.unwrap_or(path),
+                shortened(&path),
                 notes.iter().filter(|note| note.0).map(|note| note.1).collect::<Vec<_>>().join(", "),
             )
         };
@@ -196,19 +203,6 @@ impl App {
     fn change_encoding(&mut self, method: &str) -> Flow {
         let Some(encoding) = self.prompt("Encoding:")? else { return Ok(()) };
         self.on_view(method, json!({"encoding": encoding})).map(|_| self.refresh_file_info())
-    }
-
-    pub(crate) fn recover(&mut self) -> Flow {
-        self.document().is_recoverable = false;
-        if self.edit_and_wait("recover", json!({}))?.is_some() {
-            self.say("Recovered. Ctrl-S saves it, and Ctrl-Z takes it back.");
-        }
-        Ok(())
-    }
-
-    pub(crate) fn discard_recovery(&mut self) -> Flow {
-        self.document().is_recoverable = false;
-        self.edit_and_wait("discard_recovery", json!({})).map(drop)
     }
 
     /// Asks about the current buffer if it has unsaved work. `None` if the user stays.

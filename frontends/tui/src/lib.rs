@@ -18,6 +18,7 @@ mod link;
 mod mouse;
 mod news;
 mod palette;
+mod recovery;
 mod rows;
 mod target;
 mod terminal;

@@ -97,6 +97,7 @@ impl Session {
             }
             Request::ListBuffers => return Ok(Reply::Value(sharing::buffers(client))),
             Request::ListClients => return Ok(Reply::Value(sharing::clients(client))),
+            Request::ListRecoverable => return sharing::recoverable(client).await.map(Reply::Value),
             Request::ReadRange { view_id, start, end } => {
                 return sharing::read(client, view_id, start, end).await.map(Reply::Passage);
             }

@@ -78,6 +78,7 @@ pub(crate) enum Request {
     Hello(Hello),
     ListBuffers,
     ListClients,
+    ListRecoverable,
     ReadRange {
         view_id: ViewId,
         #[serde(default)]
@@ -115,7 +116,12 @@ impl Request {
     pub(crate) fn needs_settings(&self) -> bool {
         !matches!(
             self,
-            Self::ClientStarted { .. } | Self::Hello(_) | Self::ListBuffers | Self::ListClients | Self::Shutdown { .. }
+            Self::ClientStarted { .. }
+                | Self::Hello(_)
+                | Self::ListBuffers
+                | Self::ListClients
+                | Self::ListRecoverable
+                | Self::Shutdown { .. }
         )
     }
 }

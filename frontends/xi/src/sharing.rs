@@ -107,3 +107,10 @@ pub(crate) fn clients(client: &Client) -> Value {
     let all = client.core().clients().into_iter();
     all.map(|each| json!({"client_id": each.id.0, "name": each.name, "views": each.views})).collect()
 }
+
+pub(crate) async fn recoverable(client: &Client) -> Result<Value, Error> {
+    let all = client.recoverable().await?.into_iter();
+    Ok(all
+        .map(|each| json!({"journal": each.id, "path": each.file.as_ref().map(|path| path.to_string_lossy())}))
+        .collect())
+}

@@ -232,3 +232,14 @@ fn a_recovery_that_is_undone_stays_on_offer() {
     assert_eq!(editor.press("\x19").see("All commands").press(QUIT).press("d").ended(), 0);
     assert_eq!(home.say(&["recover"]).unwrap(), "");
 }
+
+#[test]
+fn a_bare_start_tells_of_the_work_that_a_crash_left() {
+    let home = Home::new();
+    crash(home.write("file", "saved"), "file", "lost ");
+    crash(&home, "", "thought");
+    let mut editor = Terminal::edit(&home, "one", &[]);
+    editor.see("and 1 more. Alt-R recovers it").press("\x1brunnamed\r").see("1 thought");
+    editor.press("\x1br").see("Recover:").press("\r").see("1 lost saved").see("Recovered");
+    editor.press("\x1br").see("no unsaved work to recover");
+}

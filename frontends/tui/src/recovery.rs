@@ -1,0 +1,80 @@
+//! The unsaved work that a crash left.
+
+use serde::Deserialize;
+use serde_json::json;
+
+use crate::app::{App, Flow};
+use crate::dialogs::Entry;
+use crate::files::shortened;
+
+#[derive(Deserialize)]
+struct Work {
+    journal: String,
+    path: Option<String>,
+}
+
+impl Work {
+    fn name(&self) -> String {
+        self.path.as_deref().map_or("an unnamed buffer".into(), shortened)
+    }
+}
+
+impl App {
+    /// Newest first.
+    fn recoverable(&mut self) -> Flow<Vec<Work>> {
+        let listed = self.try_call("list_recoverable", json!({}))?.ok();
+        Ok(listed.and_then(|all| serde_json::from_value(all).ok()).unwrap_or_default())
+    }
+
+    pub(crate) fn mention_recoverable(&mut self) -> Flow {
+        let what = match &self.recoverable()?[..] {
+            [] => return Ok(()),
+            [only] => only.name(),
+            [newest, rest @ ..] => format!("{} and {} more", newest.name(), rest.len()),
+        };
+        self.alert(format!("A crash left unsaved work for {what}. Alt-R recovers it."));
+        Ok(())
+    }
+
+    /// Takes the offer for this file. Without one, it lists all that there are.
+    pub(crate) fn recover(&mut self) -> Flow {
+        let mut params = json!({});
+        if !self.document().is_recoverable {
+            let Some(work) = self.pick_work()? else { return Ok(()) };
+            if let Err(refusal) = self.show_place_of(&work)? {
+                self.alert(format!("{refusal}. `ropewalk recover {}` prints the text.", work.journal));
+                return Ok(());
+            }
+            params["journal"] = json!(work.journal);
+        }
+        self.document().is_recoverable = false;
+        if self.edit_and_wait("recover", params)?.is_some() {
+            self.say("Recovered. Ctrl-S saves it, and Ctrl-Z takes it back.");
+        }
+        Ok(())
+    }
+
+    fn pick_work(&mut self) -> Flow<Option<Work>> {
+        let mut all = self.recoverable()?;
+        if all.is_empty() {
+            self.say("There is no unsaved work to recover.");
+            return Ok(None);
+        }
+        let entries: Vec<_> = all.iter().map(|work| Entry::new(work.name(), &work.journal)).collect();
+        Ok(self.pick("Recover:", &entries)?.map(|index| all.swap_remove(index)))
+    }
+
+    fn show_place_of(&mut self, work: &Work) -> Flow<Result<(), String>> {
+        let is_blank = self.document().file.path.is_none() && !self.document().is_dirty;
+        match &work.path {
+            Some(path) => self.show_file(path),
+            None if is_blank => Ok(Ok(())),
+            None => self.open(json!({})),
+        }
+    }
+
+    pub(crate) fn discard_recovery(&mut self) -> Flow {
+        self.document().is_recoverable = false;
+        self.edit_and_wait("discard_recovery", json!({})).map(drop)
+    }
+}
