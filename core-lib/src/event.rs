@@ -18,6 +18,10 @@ pub enum Event {
     Recoverable(ViewId),
     /// That work is in the buffer now. If the change is undone, it is [`Event::Recoverable`] again.
     Recovered(ViewId),
+    /// The new view shows unsaved work that a client left when it disconnected.
+    Resumed(ViewId),
+    /// The view's file has changed under unsaved work. It follows the alert that says so.
+    Conflict(ViewId),
     /// These settings have new values: all of them for a new view, and `null` for one that is gone.
     SettingsChanged(ViewId, Table),
     /// The buffer has this language.

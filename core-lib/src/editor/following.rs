@@ -6,11 +6,13 @@ use super::buffer::{Author, Buffer, Saved};
 use super::{Core, off_thread};
 use crate::change::Change;
 use crate::config::EditorConfig;
+use crate::event::Event;
 use crate::files::place::Place;
 use crate::files::{Encoding, Format, load};
 use crate::history::{Cause, Kind};
 use crate::ids::BufferId;
 use crate::text::Text;
+use crate::view::View;
 
 /// A buffer's file as we last read or wrote it, in a form that another thread can check.
 pub(super) struct KnownFile {
@@ -68,7 +70,27 @@ impl KnownFile {
     }
 }
 
+fn removal_warning(found: &Place) -> String {
+    format!("{} has been removed from the disk; saving writes it again", found.path.display())
+}
+
+fn conflict_warning(found: &Place) -> String {
+    format!("{} has changed on disk, and there is unsaved work here; saving needs `force`", found.path.display())
+}
+
 impl Buffer {
+    /// Tells a client that has just opened the buffer what the others have been told of its file.
+    pub(super) fn warn_newcomer(&self, view: &View) {
+        match &self.outside {
+            Some(found) if found.exists() => {
+                view.owner.alert(conflict_warning(found));
+                view.owner.send(Event::Conflict(view.id));
+            }
+            Some(found) => view.owner.alert(removal_warning(found)),
+            None => {}
+        }
+    }
+
     pub(super) fn known_file(&self) -> Option<KnownFile> {
         let encoding = self.encoding_is_chosen.then_some(self.saved.format.encoding);
         let limit = self.views.first().map_or(u64::MAX, |view| view.settings.max_file_size);
@@ -111,6 +133,7 @@ impl Core {
         self.with_buffer(id, |buffer| {
             let (was_pristine, file) = (buffer.is_pristine(), found.path.display().to_string());
             let mut is_reconfigured = std::mem::replace(&mut buffer.project, project) != buffer.project;
+            let is_conflict = matches!(finding, Some(Finding::Changed(..) | Finding::Differs(None)));
             let warning = match finding {
                 None => None,
                 Some(Finding::Same) => {
@@ -124,19 +147,18 @@ impl Core {
                     buffer.follow_disk(change, format);
                     None
                 }
-                Some(Finding::Gone) => Some(format!("{file} has been removed from the disk; saving writes it again")),
+                Some(Finding::Gone) => Some(removal_warning(&found)),
                 Some(Finding::Differs(Some(cause))) => {
                     Some(format!("{file} has changed on disk, and cannot be read: {cause}"))
                 }
-                Some(_) => {
-                    Some(format!("{file} has changed on disk, and there is unsaved work here; saving needs `force`"))
-                }
+                Some(_) => Some(conflict_warning(&found)),
             };
             if let Some(warning) =
                 warning.filter(|_| buffer.outside.as_ref().is_none_or(|told| !told.looks_like(&found)))
             {
                 buffer.outside = Some(found);
                 buffer.alert(&warning);
+                buffer.views.iter().filter(|_| is_conflict).for_each(|view| view.owner.send(Event::Conflict(view.id)));
             }
             if is_reconfigured {
                 self.reconfigure(buffer);

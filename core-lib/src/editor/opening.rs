@@ -201,6 +201,12 @@ impl Editor {
             buffer.history.hand_over(client, owner.id);
             view.selections = selections;
             view.reveal_cursor();
+            if !buffer.is_unedited() {
+                owner.send(Event::Resumed(id));
+            }
+        }
+        if buffer.views.iter().all(|other| other.owner.id != owner.id) {
+            buffer.warn_newcomer(&view);
         }
         buffer.views.push(view);
         buffer.touch_others(owner.id);

@@ -23,6 +23,10 @@ fn expanded(typed: &str) -> PathBuf {
     typed.strip_prefix("~/").zip(std::env::home_dir()).map_or(typed.into(), |(rest, home)| home.join(rest))
 }
 
+fn needs_force(refusal: &str) -> bool {
+    refusal.contains("with `force`")
+}
+
 /// From the working folder, if it lies in that.
 pub(crate) fn shortened(path: &str) -> String {
     let within = std::env::current_dir().ok().and_then(|here| Path::new(path).strip_prefix(here).ok());
@@ -50,8 +54,7 @@ impl App {
         }
         if targets.is_empty() {
             for left in self.buffers()?.iter().filter(|buffer| buffer["views"] == json!([])) {
-                self.open_or_alert(json!({"buffer_id": left["buffer_id"]}))?;
-                self.say("This unsaved work was left in the daemon.");
+                self.open_buffer(left)?;
             }
         }
         self.current = 0;
@@ -94,6 +97,11 @@ impl App {
         Ok(())
     }
 
+    /// Takes an entry of `list_buffers`. The core goes by the id; the path names the tab meanwhile.
+    fn open_buffer(&mut self, buffer: &Value) -> Flow {
+        self.open_or_alert(json!({"buffer_id": buffer["buffer_id"], "file_path": buffer["path"]}))
+    }
+
     fn ask_path(&mut self, label: &str) -> Flow<Option<String>> {
         let typed = self.prompt_completing(label, complete_path)?.filter(|typed| !typed.is_empty());
         Ok(typed.map(|typed| expanded(&typed).to_string_lossy().into()))
@@ -133,7 +141,7 @@ impl App {
         let Some(chosen) = self.pick("Buffer:", &buffers.iter().map(entry).collect::<Vec<_>>())? else { return Ok(()) };
         match self.document_of(&buffers[chosen]) {
             Some(open) => self.current = open,
-            None => self.open_or_alert(json!({"buffer_id": buffers[chosen]["buffer_id"]}))?,
+            None => self.open_buffer(&buffers[chosen])?,
         }
         Ok(())
     }
@@ -168,9 +176,12 @@ impl App {
             params["file_path"] = json!(path);
         }
         let mut outcome = self.try_on_view("save", params.clone())?;
-        if outcome.as_ref().is_err_and(|refusal| refusal.contains("with `force`")) {
-            if self.choose("The file has changed on disk.", &[("O", "overwrite it")])?.is_none() {
-                return Ok(false);
+        if outcome.as_ref().is_err_and(|refusal| needs_force(refusal)) {
+            let choices = [("O", "overwrite it"), ("R", "reload it")];
+            match self.choose("The file has changed on disk.", &choices)? {
+                Some("O") => {}
+                Some(_) => return self.reload().map(|()| false),
+                None => return Ok(false),
             }
             params["force"] = json!(true);
             outcome = self.try_on_view("save", params)?;
@@ -189,7 +200,11 @@ impl App {
 
     /// It can be undone, so it asks no question.
     pub(crate) fn reload(&mut self) -> Flow {
-        self.on_view("reopen", json!({"force": true})).map(|_| self.refresh_file_info())
+        if self.on_view("reopen", json!({"force": true}))?.is_some() {
+            self.say("Reloaded. Ctrl-Z takes it back.");
+        }
+        self.refresh_file_info();
+        Ok(())
     }
 
     pub(crate) fn reopen_in_encoding(&mut self) -> Flow {
@@ -202,7 +217,14 @@ impl App {
 
     fn change_encoding(&mut self, method: &str) -> Flow {
         let Some(encoding) = self.prompt("Encoding:")? else { return Ok(()) };
-        self.on_view(method, json!({"encoding": encoding})).map(|_| self.refresh_file_info())
+        match self.try_on_view(method, json!({"encoding": encoding}))? {
+            Ok(_) => self.refresh_file_info(),
+            Err(refusal) if needs_force(&refusal) => {
+                self.alert("There are unsaved changes. Save them, or \"Reload from the disk\" in Ctrl-P, first.");
+            }
+            Err(refusal) => self.alert(refusal),
+        }
+        Ok(())
     }
 
     /// Asks about the current buffer if it has unsaved work. `None` if the user stays.

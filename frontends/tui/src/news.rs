@@ -78,6 +78,19 @@ impl App {
             }
             "recovery_available" => (document.is_recoverable, self.notice) = (true, None),
             "recovery_applied" => document.is_recoverable = false,
+            "work_resumed" if self.notice.as_ref().is_none_or(|notice| !notice.is_alert) => {
+                let text = format!("{} holds unsaved text that was left in the daemon.", document.name());
+                self.say(text);
+            }
+            // It takes the place of the core's alert, which is in the terms of the protocol.
+            "file_conflict" => {
+                let text = format!(
+                    "{} has changed on disk, and holds unsaved text here. Ctrl-S saves over the change; \
+                     \"Reload from the disk\" in Ctrl-P takes it.",
+                    document.name()
+                );
+                self.alert(text);
+            }
             "update_cmds" => drop(document.commands.insert(take(params, "plugin"), take(params, "cmds"))),
             "add_status_item" | "update_status_item" => {
                 drop(document.status_items.insert(status_key(params), take(params, "value")))

@@ -33,6 +33,8 @@ pub(crate) fn announce(outbox: &Outbox, event: Event, started: bool) {
         Event::LanguageChanged(view, name) if started => ("language_changed", view, json!({"language_id": name})),
         Event::Recoverable(view) => ("recovery_available", view, json!({})),
         Event::Recovered(view) => ("recovery_applied", view, json!({})),
+        Event::Resumed(view) => ("work_resumed", view, json!({})),
+        Event::Conflict(view) => ("file_conflict", view, json!({})),
         Event::Found(view, queries) => {
             ("find_status", view, json!({"queries": queries.iter().map(status).collect::<Value>()}))
         }

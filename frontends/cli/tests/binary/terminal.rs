@@ -243,3 +243,18 @@ fn a_bare_start_tells_of_the_work_that_a_crash_left() {
     editor.press("\x1br").see("Recover:").press("\r").see("1 lost saved").see("Recovered");
     editor.press("\x1br").see("no unsaved work to recover");
 }
+
+#[test]
+fn a_detached_buffer_says_that_it_is_unsaved_and_what_became_of_its_file() {
+    let (home, mut editor) = editing("old");
+    assert_eq!(editor.press("x\x1bq").ended(), 0);
+    assert_says(home.say(&["status"]).unwrap(), "(detached)");
+    let mut editor = Terminal::edit(&home, "one", &["file"]);
+    editor.see("file holds unsaved text that was left");
+    home.write("file", "theirs");
+    assert_eq!(editor.see("Reload from the disk").press("\x1bq").ended(), 0);
+
+    let mut editor = Terminal::edit(&home, "one", &["file"]);
+    assert!(!editor.see("file has changed on disk").see("Reload from the disk").text().contains("force"));
+    editor.press(SAVE).see("reload it").press("r").see("1 theirs").press(UNDO).see("1 xold");
+}
