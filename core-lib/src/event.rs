@@ -22,6 +22,8 @@ pub enum Event {
     Resumed(ViewId),
     /// The view's file has changed under unsaved work. It follows the alert that says so.
     Conflict(ViewId),
+    /// Another client has saved the view's buffer under a new name.
+    Renamed(ViewId),
     /// These settings have new values: all of them for a new view, and `null` for one that is gone.
     SettingsChanged(ViewId, Table),
     /// The buffer has this language.

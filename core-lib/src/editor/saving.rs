@@ -1,15 +1,17 @@
 //! Writing buffers to their files.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use tokio::sync::oneshot;
 
-use super::buffer::Author;
-use super::{Client, Seat, off_thread};
+use super::buffer::{Author, Buffer};
+use super::{Client, Owner, Seat, off_thread};
 use crate::change::Change;
 use crate::config::EditorConfig;
 use crate::error::{Error, Result};
+use crate::event::Event;
 use crate::files::place::Place;
 use crate::files::{Encoding, save};
 use crate::history::{Cause, Kind};
@@ -93,6 +95,7 @@ impl Client {
             });
             let written = written.map(|(project, place)| {
                 core.with_buffer(id, |buffer| {
+                    buffer.announce_name(&place.path, &owner);
                     (buffer.saved, buffer.place, buffer.project, buffer.outside) = (saved, Some(place), project, None);
                     buffer.saves_done += 1;
                     buffer.detect_language(&owner);
@@ -133,6 +136,24 @@ impl Client {
             byte_order_mark: seat.buffer.format.byte_order_mark,
             pristine: seat.buffer.is_pristine(),
         })
+    }
+}
+
+impl Buffer {
+    /// If `path` is about to become its name, tells the other clients, whose saves will go there too.
+    fn announce_name(&self, path: &Path, saver: &Owner) {
+        if self.place.as_ref().is_some_and(|place| place.path == path) {
+            return;
+        }
+        let message =
+            format!("{} saved {} as {}; saves go there now", saver.name.borrow(), self.label(), path.display());
+        let mut told = BTreeSet::new();
+        for view in self.views.iter().filter(|view| view.owner.id != saver.id) {
+            if told.insert(view.owner.id) {
+                view.owner.alert(&message);
+            }
+            view.owner.send(Event::Renamed(view.id));
+        }
     }
 }
 

@@ -58,11 +58,15 @@ impl App {
             "update" => {
                 let was_dirty = document.is_dirty;
                 take::<Option<_>>(params, "update").into_iter().for_each(|update| document.update(update));
-                // It has been saved or read again, perhaps by another client and under another name.
+                // It has been saved or read again, perhaps by another client and in another encoding.
                 if was_dirty && !document.is_dirty {
                     let view = document.view.clone();
                     self.ask_file_info(view);
                 }
+            }
+            "file_renamed" => {
+                let view = document.view.clone();
+                self.ask_file_info(view);
             }
             "scroll_to" => document.reveal((take(params, "line"), take(params, "col"))),
             "config_changed" => {

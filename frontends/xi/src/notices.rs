@@ -35,6 +35,7 @@ pub(crate) fn announce(outbox: &Outbox, event: Event, started: bool) {
         Event::Recovered(view) => ("recovery_applied", view, json!({})),
         Event::Resumed(view) => ("work_resumed", view, json!({})),
         Event::Conflict(view) => ("file_conflict", view, json!({})),
+        Event::Renamed(view) => ("file_renamed", view, json!({})),
         Event::Found(view, queries) => {
             ("find_status", view, json!({"queries": queries.iter().map(status).collect::<Value>()}))
         }

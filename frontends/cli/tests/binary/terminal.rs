@@ -258,3 +258,11 @@ fn a_detached_buffer_says_that_it_is_unsaved_and_what_became_of_its_file() {
     assert!(!editor.see("file has changed on disk").see("Reload from the disk").text().contains("force"));
     editor.press(SAVE).see("reload it").press("r").see("1 theirs").press(UNDO).see("1 xold");
 }
+
+#[test]
+fn saving_under_another_name_alerts_the_others() {
+    let (home, mut one) = editing("text");
+    let mut two = Terminal::edit(&home, "two", &["file"]);
+    two.press("\x1bscopy\r").see("Saved");
+    one.see("two saved").until(|one| one.text().lines().any(|row| row.starts_with(" copy ") && row.contains("Ln 1")));
+}
