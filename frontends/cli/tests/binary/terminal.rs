@@ -266,3 +266,10 @@ fn saving_under_another_name_alerts_the_others() {
     two.press("\x1bscopy\r").see("Saved");
     one.see("two saved").until(|one| one.text().lines().any(|row| row.starts_with(" copy ") && row.contains("Ln 1")));
 }
+
+#[test]
+fn the_find_prompt_gives_the_whole_reason_for_a_bad_regex() {
+    let (_home, mut editor) = editing("text");
+    editor.press("\x06\x1bxt(e").see("cannot search for `t(e`: unclosed group").see("Find: t(e").see("regex ✓");
+    editor.press(")").see("1 match").until(|editor| !editor.text().contains("unclosed"));
+}

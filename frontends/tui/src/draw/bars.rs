@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
+use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use ratatui::widgets::{Clear, Paragraph, Widget, Wrap};
+use ratatui::widgets::{Block, Padding, Paragraph, Widget, Wrap};
 use unicode_width::UnicodeWidthStr;
 
 use super::Areas;
@@ -78,7 +79,7 @@ pub(super) fn key_hints(keys: &[(String, String)], colours: &Colours) -> Line<'s
     keys.iter().flat_map(spans).collect()
 }
 
-/// A long one grows upward, over the status line and the text.
+/// The bottom line, while nothing is being asked.
 pub(super) fn draw_notice(
     screen: &mut Buffer,
     areas: &Areas,
@@ -93,16 +94,23 @@ pub(super) fn draw_notice(
         }
         None => return key_hints(&hints(&USUAL_KEYS), colours).render(areas.bottom, screen),
     };
-    let (lines, width): (Vec<_>, _) = (
-        text.lines().map(|line| Line::from(format!(" {}", safe(line)))).collect(),
-        usize::from(areas.bottom.width).max(1),
-    );
-    let rows: usize = lines.iter().map(|line| if line.width() > width { line.width() / width + 2 } else { 1 }).sum();
-    let height = rows.clamp(1, usize::from(areas.text.height / 2).max(1)) as u16;
-    let area = if height == 1 { areas.bottom } else { Rect { y: areas.text.bottom() - height, height, ..areas.text } };
-    Clear.render(area, screen);
-    Paragraph::new(lines)
-        .style(if height > 1 && style == colours.text() { colours.bar() } else { style })
-        .wrap(Wrap { trim: false })
-        .render(area, screen);
+    if text.lines().count() <= 1 && safe(text).width() < areas.bottom.width.into() {
+        Line::styled(format!(" {}", safe(text)), style).render(areas.bottom, screen);
+    } else {
+        draw_panel(screen, areas.text, text, if style == colours.text() { colours.bar() } else { style });
+    }
+}
+
+/// For a notice that does not fit the bottom line. It covers the last rows of the text.
+pub(super) fn draw_panel(screen: &mut Buffer, over: Rect, text: &str, style: Style) {
+    let lines: Vec<_> = text.lines().map(|line| Line::from(safe(line))).collect();
+    // Only wrapping it tells how many rows it takes.
+    let mut panel = Buffer::empty(Rect::new(0, 0, over.width, over.height.div_ceil(2)));
+    let padded = Block::new().padding(Padding::horizontal(1));
+    Paragraph::new(lines).block(padded).style(style).wrap(Wrap { trim: false }).render(panel.area, &mut panel);
+    let is_used = |&y: &u16| (0..over.width).any(|x| panel[(x, y)].symbol() != " ");
+    let height = (0..panel.area.height).rfind(is_used).map_or(0, |last| last + 1);
+    for place in Rect::new(0, 0, over.width, height).positions() {
+        screen[(over.x + place.x, over.bottom() - height + place.y)] = panel[place].clone();
+    }
 }

@@ -7,7 +7,7 @@ use ratatui::widgets::{Clear, Paragraph, Widget};
 use unicode_width::UnicodeWidthStr;
 
 use super::Areas;
-use super::bars::key_hints;
+use super::bars::{draw_panel, key_hints};
 use crate::app::Notice;
 use crate::cells::safe;
 use crate::colours::Colours;
@@ -39,7 +39,12 @@ pub(super) fn draw(
     line.push_span(safe(input.value()));
     if let Some(notice) = notice {
         let style = if notice.is_alert { colours.alert() } else { colours.text() };
-        hints.spans.insert(0, Span::styled(safe(&format!(" {:.24} ", notice.text)), style));
+        let beside = Span::styled(safe(&format!(" {} ", notice.text)), style);
+        if line.width() + beside.width() + hints.width() < area.width.into() {
+            hints.spans.insert(0, beside);
+        } else {
+            draw_panel(screen, areas.text, &notice.text, if notice.is_alert { style } else { colours.bar() });
+        }
     }
     if line.width() + hints.width() < area.width.into() {
         hints.right_aligned().render(area, screen);
