@@ -16,6 +16,7 @@ use crate::document::Document;
 use crate::finding::Search;
 use crate::link::{Link, Message, Outcome};
 use crate::mouse::Clicks;
+use crate::piped::Piped;
 use crate::target::Target;
 use crate::terminal::Terminal;
 use crate::{commands, keys};
@@ -108,11 +109,11 @@ impl App {
         }
     }
 
-    pub(crate) fn run(mut self, targets: &[Target]) -> End {
+    pub(crate) fn run(mut self, targets: &[Target], piped: Piped) -> End {
         let user = std::env::var("USER").or_else(|_| std::env::var("LOGNAME")).unwrap_or("terminal".into());
         self.link.notify("hello", json!({"version": 1, "name": user}));
         self.link.notify("client_started", json!({}));
-        let mut flow = self.open_at_start(targets);
+        let mut flow = self.open_at_start(targets, piped);
         loop {
             flow = match flow {
                 Ok(()) => self.next_event().and_then(|event| self.act_on(event)),

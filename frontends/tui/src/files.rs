@@ -7,9 +7,6 @@ use serde_json::{Value, json};
 use crate::app::{App, End, Flow};
 use crate::dialogs::Entry;
 use crate::document::Document;
-use crate::target::Target;
-
-const DEFAULT_THEME: &str = "OneHalfDark";
 
 /// What the user wants done with a buffer that they are leaving.
 #[derive(PartialEq, Eq)]
@@ -45,26 +42,7 @@ fn complete_path(typed: &str) -> Option<String> {
 }
 
 impl App {
-    pub(crate) fn open_at_start(&mut self, targets: &[Target]) -> Flow {
-        self.link.notify("set_theme", json!({"theme_name": DEFAULT_THEME}));
-        for Target { path, line } in targets {
-            let name = path.to_str().ok_or_else(|| End::Failed(format!("the name {} is not UTF-8", path.display())))?;
-            self.open(json!({"file_path": name}))?.map_err(End::Failed)?;
-            line.iter().for_each(|line| self.edit("goto_line", json!({"line": line.saturating_sub(1)})));
-        }
-        if targets.is_empty() {
-            for left in self.buffers()?.iter().filter(|buffer| buffer["views"] == json!([])) {
-                self.open_buffer(left)?;
-            }
-        }
-        self.current = 0;
-        if self.documents.is_empty() {
-            self.open(json!({}))?.map_err(End::Failed)?;
-        }
-        if targets.is_empty() { self.mention_recoverable() } else { Ok(()) }
-    }
-
-    fn buffers(&mut self) -> Flow<Vec<Value>> {
+    pub(crate) fn buffers(&mut self) -> Flow<Vec<Value>> {
         Ok(self
             .try_call("list_buffers", json!({}))?
             .ok()
@@ -98,7 +76,7 @@ impl App {
     }
 
     /// Takes an entry of `list_buffers`. The core goes by the id; the path names the tab meanwhile.
-    fn open_buffer(&mut self, buffer: &Value) -> Flow {
+    pub(crate) fn open_buffer(&mut self, buffer: &Value) -> Flow {
         self.open_or_alert(json!({"buffer_id": buffer["buffer_id"], "file_path": buffer["path"]}))
     }
 

@@ -18,8 +18,10 @@ mod link;
 mod mouse;
 mod news;
 mod palette;
+mod piped;
 mod recovery;
 mod rows;
+mod start;
 mod target;
 mod terminal;
 
@@ -34,10 +36,13 @@ pub fn check_terminal() -> io::Result<()> {
 }
 
 /// Edits `files`, each as `FILE`, `FILE:LINE` or `+LINE FILE`, on the core at the other end of the two streams.
+/// `-` stands for standard input, which is also read if it is piped and there are no files.
 pub fn run(source: impl Read + Send + 'static, sink: impl Write + 'static, files: &[OsString]) -> io::Result<()> {
+    let targets = target::parse(files);
+    let piped = piped::Piped::take(&targets)?;
     let (sender, inputs) = std::sync::mpsc::channel();
     let link = link::Link::new(source, sink, sender.clone());
-    let end = App::new(link, inputs, terminal::Terminal::take(sender)?).run(&target::parse(files));
+    let end = App::new(link, inputs, terminal::Terminal::take(sender)?).run(&targets, piped);
     let failed = |message: &str| Err(io::Error::other(message));
     match end {
         End::Quit => Ok(()),

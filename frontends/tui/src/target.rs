@@ -10,6 +10,12 @@ pub(crate) struct Target {
     pub line: Option<usize>,
 }
 
+impl Target {
+    pub(crate) fn is_standard_input(&self) -> bool {
+        self.path.as_os_str() == "-"
+    }
+}
+
 /// A file that exists is meant whole, whatever its name looks like.
 pub(crate) fn parse(arguments: &[OsString]) -> Vec<Target> {
     let mut line = None;

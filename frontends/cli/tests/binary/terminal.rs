@@ -273,3 +273,30 @@ fn the_find_prompt_gives_the_whole_reason_for_a_bad_regex() {
     editor.press("\x06\x1bxt(e").see("cannot search for `t(e`: unclosed group").see("Find: t(e").see("regex ✓");
     editor.press(")").see("1 match").until(|editor| !editor.text().contains("unclosed"));
 }
+
+#[test]
+fn piped_text_opens_in_an_unnamed_buffer() {
+    for arguments in ["", "-"] {
+        let home = Home::new();
+        let mut editor = Terminal::shell(&home, &format!(r#"printf 'one\r\ntwo\n' | "$0" edit {arguments}"#));
+        editor.see("1 one\n   2 two\n").see("(unnamed) [modified]");
+        assert_eq!(editor.press(&format!("x{SAVE}out\r{QUIT}")).ended(), 0);
+        assert_eq!(home.read_text("out"), "xone\r\ntwo\n");
+    }
+}
+
+#[test]
+fn a_pipe_beside_files_is_read_only_when_asked_for() {
+    let home = Home::new();
+    let mut editor = Terminal::shell(home.write("file", "text"), r#"echo kept | { "$0" edit file; cat >rest; }"#);
+    assert_eq!(editor.see("Standard input was not read").press(QUIT).ended(), 0);
+    assert_eq!(home.read_text("rest"), "kept\n");
+
+    let mut editor = Terminal::shell(&home, r#"printf 'a\377' | "$0" edit file -"#);
+    editor
+        .see("not all UTF-8")
+        .see("1 text")
+        .press("\x1b.")
+        .until(|editor| editor.screen().cell(1, 5).unwrap().contents() == "a");
+    assert_eq!(editor.press(QUIT).press("d").ended(), 0);
+}

@@ -28,16 +28,25 @@ fn cells(count: u16) -> NonZero<u16> {
 impl Terminal {
     /// Returns once it has drawn its first line.
     pub(crate) fn edit(home: &Home, user: &str, arguments: &[&str]) -> Self {
+        Self::start(home, user, &[&[BINARY, "edit"], arguments].concat())
+    }
+
+    /// The same, for a line of shell in which `$0` is the binary.
+    pub(crate) fn shell(home: &Home, line: &str) -> Self {
+        Self::start(home, "one", &["sh", "-c", line, BINARY])
+    }
+
+    fn start(home: &Home, user: &str, words: &[&str]) -> Self {
         let pty = native_pty_system().openpty(PtySize { rows: 16, cols: 80, ..PtySize::default() }).unwrap();
         let first_mode = format!("{:?}", pty.master.get_termios());
-        let mut command = CommandBuilder::new(BINARY);
+        let mut command = CommandBuilder::new(words[0]);
         command.env_clear();
         home.command(BINARY).get_envs().for_each(|(name, value)| command.env(name, value.unwrap()));
         [("USER", user), ("TERM", "xterm"), ("COLORTERM", "truecolor")]
             .iter()
             .for_each(|(name, value)| command.env(name, value));
         command.cwd(home.path(""));
-        command.args(["edit"].iter().chain(arguments));
+        command.args(&words[1..]);
         let (process, mut reader) = (pty.slave.spawn_command(command).unwrap(), pty.master.try_clone_reader().unwrap());
         let (sender, output) = channel();
         std::thread::spawn(move || {

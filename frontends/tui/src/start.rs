@@ -1,0 +1,47 @@
+//! What the editor opens when it starts.
+
+use serde_json::json;
+
+use crate::app::{App, End, Flow};
+use crate::piped::Piped;
+use crate::target::Target;
+
+const DEFAULT_THEME: &str = "OneHalfDark";
+
+impl App {
+    pub(crate) fn open_at_start(&mut self, targets: &[Target], piped: Piped) -> Flow {
+        self.link.notify("set_theme", json!({"theme_name": DEFAULT_THEME}));
+        let mut bytes = match piped {
+            Piped::Read(bytes) if targets.is_empty() => return self.open_piped(&bytes),
+            _ if targets.is_empty() => return self.open_what_was_left(),
+            Piped::Read(bytes) => bytes,
+            Piped::Unread => {
+                self.say("Standard input was not read. `-` among the files opens it.");
+                Vec::new()
+            }
+            Piped::Nothing => Vec::new(),
+        };
+        for target @ Target { path, line } in targets {
+            let name = path.to_str().ok_or_else(|| End::Failed(format!("the name {} is not UTF-8", path.display())))?;
+            if target.is_standard_input() {
+                self.open_piped(&std::mem::take(&mut bytes))?;
+            } else {
+                self.open(json!({"file_path": name}))?.map_err(End::Failed)?;
+            }
+            line.iter().for_each(|line| self.edit("goto_line", json!({"line": line.saturating_sub(1)})));
+        }
+        self.current = 0;
+        Ok(())
+    }
+
+    fn open_what_was_left(&mut self) -> Flow {
+        for left in self.buffers()?.iter().filter(|buffer| buffer["views"] == json!([])) {
+            self.open_buffer(left)?;
+        }
+        if self.documents.is_empty() {
+            self.open(json!({}))?.map_err(End::Failed)?;
+        }
+        self.current = 0;
+        self.mention_recoverable()
+    }
+}
