@@ -30,6 +30,8 @@ pub enum Command {
     RevealCursor,
     /// Selects the whole text.
     SelectAll,
+    /// Widens each selection to whole lines, with their ends.
+    SelectLines,
     /// Keeps the first cursor only.
     CollapseSelections,
     /// Adds a cursor on a row above each.

@@ -148,6 +148,16 @@ pub(crate) fn split_into_lines(text: &Text, selections: &Selections) -> Selectio
     Selections::new(pieces).unwrap_or_default()
 }
 
+/// A selection that ends at the start of a line does not take that line.
+pub(crate) fn whole_lines(text: &Text, selections: &Selections) -> Selections {
+    let mut lines = selections.clone();
+    lines.transform(|selection| {
+        let last = text.line_of(text.floor(selection.end().saturating_sub(1)).max(selection.start()));
+        Selection::new(text.start_of_line_at(selection.start()), text.line_start(last.next()))
+    });
+    lines
+}
+
 #[cfg(test)]
 mod tests {
     use super::Movement::*;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Seat;
 use super::buffer::Author;
 use crate::change::Change;
-use crate::commands::movement::{Geometry, split_into_lines};
+use crate::commands::movement::{Geometry, split_into_lines, whole_lines};
 use crate::commands::{Command, Deletion, Find, comment, delete, gesture, indent, insert, lines, transform};
 use crate::config::Settings;
 use crate::error::{Error, Result};
@@ -92,6 +92,7 @@ impl Seat<'_> {
             &Command::Select(movement) => moved(movement, true),
             Command::RevealCursor => Effect::Select(selections.clone()),
             Command::SelectAll => select(Selection::new(0, text.len())),
+            Command::SelectLines => Effect::Select(whole_lines(text, selections)),
             Command::CollapseSelections => select(Selection::cursor(selections.first().head)),
             Command::AddSelectionAbove => Effect::Select(geometry.with_neighbours(selections, true)),
             Command::AddSelectionBelow => Effect::Select(geometry.with_neighbours(selections, false)),

@@ -16,13 +16,7 @@ impl App {
 
     /// Lines that are cut one after another add up.
     pub(crate) fn cut_line(&mut self) -> Flow {
-        for method in [
-            "move_to_beginning_of_paragraph",
-            "move_to_end_of_paragraph_and_modify_selection",
-            "move_right_and_modify_selection",
-        ] {
-            self.edit(method, json!([]));
-        }
+        self.edit("select_lines", json!([]));
         let follows_cut = self.line_cut_by.replace(self.actions).is_some_and(|last| last + 1 == self.actions);
         self.take_selection("cut", follows_cut)
     }

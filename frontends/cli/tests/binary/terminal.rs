@@ -300,3 +300,11 @@ fn a_pipe_beside_files_is_read_only_when_asked_for() {
         .until(|editor| editor.screen().cell(1, 5).unwrap().contents() == "a");
     assert_eq!(editor.press(QUIT).press("d").ended(), 0);
 }
+
+#[test]
+fn the_line_that_is_cut_is_the_one_at_the_cursor() {
+    let (home, mut editor) = editing("a\n\nb\nc\nd\ne");
+    // An empty line, the start of a line, two selected lines, and then nothing.
+    editor.press("\x1b[B\x0b\x1b[B\x0b\x1b[1;2B\x1b[1;2C\x0b\x0b").press(SAVE).see("Saved");
+    assert_eq!(home.read_text("file"), "a\nb\n");
+}

@@ -111,6 +111,7 @@ methods! {
     MoveForward => Move(Movement::Right),
     RevealCursor => RevealCursor,
     SelectAll => SelectAll,
+    SelectLines => SelectLines,
     CollapseSelections => CollapseSelections,
     CancelOperation => CollapseSelections,
     AddSelectionAbove => AddSelectionAbove,
