@@ -58,8 +58,8 @@ impl Colours {
         };
         self.background = over(0, "background").unwrap_or(0xffffff);
         self.foreground = over(self.background, "foreground").unwrap_or(0);
-        // Text keeps its colour when it is selected, so a theme's own choice may be too strong, or too weak to see.
-        self.selection = blend(self.background, 0x4d8fe8, 90);
+        // A theme's own choice may be too weak to see. This one is still blue as the nearest of 256 colours.
+        self.selection = blend(self.background, 0x2a7fff, 120);
     }
 
     pub(crate) fn define(&mut self, style: Value) {
@@ -96,8 +96,9 @@ impl Colours {
         self.backed(ALERT).fg(self.colour(0xffffff))
     }
 
+    /// Marked text gives up its own colour, since a comment's would be lost in the mark.
     pub(crate) fn selection(&self) -> Style {
-        self.backed(self.selection)
+        self.backed(self.selection).fg(self.colour(self.foreground))
     }
 
     pub(crate) fn peer_cursor(&self, client: u64) -> Style {
@@ -105,13 +106,13 @@ impl Colours {
     }
 
     pub(crate) fn peer_selection(&self, client: u64) -> Style {
-        self.backed(blend(self.background, PEERS[client as usize % PEERS.len()], 70))
+        self.backed(blend(self.background, PEERS[client as usize % PEERS.len()], 70)).fg(self.colour(self.foreground))
     }
 
     /// 0 is the selection, and those that the core does not define are matches.
     pub(crate) fn style(&self, id: usize) -> Style {
         let Some(defined) = self.defined.get(&id) else {
-            return if id == 0 { self.selection() } else { self.backed(blend(self.background, MATCH, 100)) };
+            return if id == 0 { self.selection() } else { self.backed(MATCH).fg(self.colour(0)) };
         };
         let colour = |key: &str| {
             defined[key].as_u64().map(|argb| self.colour(blend(self.background, argb as u32, argb as u32 >> 24)))

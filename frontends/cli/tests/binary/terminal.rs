@@ -308,3 +308,21 @@ fn the_line_that_is_cut_is_the_one_at_the_cursor() {
     editor.press("\x1b[B\x0b\x1b[B\x0b\x1b[1;2B\x1b[1;2C\x0b\x0b").press(SAVE).see("Saved");
     assert_eq!(home.read_text("file"), "a\nb\n");
 }
+
+#[test]
+fn matches_selections_and_the_palette_can_be_read() {
+    let (home, mut editor) = editing("cat cat");
+    let colours = |editor: &Terminal, row, column| {
+        editor.screen().cell(row, column).map(|cell| (cell.fgcolor(), cell.bgcolor())).unwrap()
+    };
+    editor.press("\x06cat\r").see("2 matches").see("Col 4");
+    editor.until(|editor| colours(editor, 0, 9).0 == vt100::Color::Rgb(0, 0, 0));
+    let selected = colours(&editor, 0, 5);
+    let mut script = Frontend::run(&home, &["attach"]);
+    script.open("file");
+    script.press("select_all");
+    editor.until(|editor| colours(editor, 0, 8).1 != colours(editor, 0, 20).1);
+    assert_eq!(colours(&editor, 0, 5), selected);
+    editor.press(PALETTE).see("Command:");
+    assert_eq!(colours(&editor, 3, 1).0, colours(&editor, 0, 20).0);
+}

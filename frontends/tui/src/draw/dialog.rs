@@ -23,8 +23,9 @@ pub(super) fn draw(
     notice: Option<&Notice>,
     colours: &Colours,
 ) -> Option<Position> {
+    let mut above = areas.text;
     if let Some((entries, chosen)) = &dialog.list {
-        draw_list(screen, areas.text, entries, *chosen, colours);
+        above.height -= draw_list(screen, areas.text, entries, *chosen, colours);
     }
     let (area, label) = (areas.bottom, format!(" {} ", safe(&dialog.label)));
     let mut hints = key_hints(&dialog.hints, colours);
@@ -43,7 +44,7 @@ pub(super) fn draw(
         if line.width() + beside.width() + hints.width() < area.width.into() {
             hints.spans.insert(0, beside);
         } else {
-            draw_panel(screen, areas.text, &notice.text, if notice.is_alert { style } else { colours.bar() });
+            draw_panel(screen, above, &notice.text, if notice.is_alert { style } else { colours.bar() });
         }
     }
     if line.width() + hints.width() < area.width.into() {
@@ -55,7 +56,8 @@ pub(super) fn draw(
     Some(Position::new((column - hidden) as u16, area.y))
 }
 
-fn draw_list(screen: &mut Buffer, text: Rect, entries: &[Entry], chosen: usize, colours: &Colours) {
+/// Returns how many rows it took.
+fn draw_list(screen: &mut Buffer, text: Rect, entries: &[Entry], chosen: usize, colours: &Colours) -> u16 {
     let height = entries.len().min(MOST_ENTRIES).min(text.height.into());
     let first = (chosen + 1).saturating_sub(height);
     for (y, (index, entry)) in
@@ -71,7 +73,9 @@ fn draw_list(screen: &mut Buffer, text: Rect, entries: &[Entry], chosen: usize, 
                 colours.bar().not_reversed()
             },
         );
-        Line::styled(format!("{} ", safe(&entry.detail)), colours.faint()).right_aligned().render(area, screen);
+        let detail = Span::styled(format!("{} ", safe(&entry.detail)), colours.faint());
+        Line::from(detail).right_aligned().render(area, screen);
         Line::from(format!(" {} ", safe(&entry.title))).render(area, screen);
     }
+    height as u16
 }

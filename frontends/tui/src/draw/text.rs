@@ -62,9 +62,10 @@ pub(super) fn draw(screen: &mut Buffer, document: &Document, colours: &Colours) 
 
 /// The styles of a row, each over those before it.
 fn layers(document: &Document, index: usize, row: &Row, colours: &Colours) -> Vec<(Range<usize>, Style)> {
-    let mut styles: Vec<_> = row.styles().collect();
-    styles.sort_by_key(|&(_, id)| 2 - id.min(2));
-    let mut layers: Vec<_> = styles.into_iter().map(|(range, id)| (range, colours.style(id))).collect();
+    let styled = |has_id: fn(usize) -> bool| {
+        row.styles().filter(move |&(_, id)| has_id(id)).map(|(range, id)| (range, colours.style(id)))
+    };
+    let (mut layers, mut peer_cursors): (Vec<_>, _) = (styled(|id| id > 1).collect(), Vec::new());
     let end = row.text().len() + usize::from(row.ends_line());
     for peer in document.annotations.iter().filter(|annotation| annotation.kind == "cursor") {
         let (client, range) = (peer.payload["client_id"].as_u64().unwrap_or_default(), &peer.range);
@@ -73,8 +74,10 @@ fn layers(document: &Document, index: usize, row: &Row, colours: &Colours) -> Ve
             layers.push((within(range.start, 0)..within(range.end, end), colours.peer_selection(client)));
         }
         let (head_row, head) = if peer.payload["reversed"] == true { range.start } else { range.end };
-        layers.extend((head_row == index).then(|| (head..head + 1, colours.peer_cursor(client))));
+        peer_cursors.extend((head_row == index).then(|| (head..head + 1, colours.peer_cursor(client))));
     }
+    // The user's own matches and selections show over those of others.
+    layers.extend(styled(|id| id == 1).chain(styled(|id| id == 0)).chain(peer_cursors));
     let further = row.cursor.iter().filter(|&&byte| (index, byte) != document.cursor);
     layers.extend(further.map(|&byte| (byte..byte + 1, colours.text().reversed())));
     layers
