@@ -16,6 +16,10 @@ use crate::app::Input;
 /// Terminals drop a longer OSC 52, or stall on it.
 pub(crate) const LARGEST_CLIP: usize = 1 << 20;
 
+/// By default xterm sends Alt-X as `ø`. These save and set its mode `metaSendsEscape`, and put that back.
+const ALT_AS_ESCAPE: &str = "\x1b[?1036s\x1b[?1036h";
+const ALT_AS_BEFORE: &str = "\x1b[?1036r";
+
 pub(crate) struct Terminal(pub ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>);
 
 impl Terminal {
@@ -28,8 +32,7 @@ impl Terminal {
             report(panic);
         }));
         let terminal = Self(ratatui::Terminal::new(CrosstermBackend::new(BufWriter::new(io::stdout())))?);
-        enable_raw_mode()?;
-        execute!(io::stdout(), EnterAlternateScreen, EnableBracketedPaste, EnableMouseCapture)?;
+        enter()?;
         std::thread::spawn(move || {
             let events = std::iter::repeat_with(crossterm::event::read).map_while(Result::ok);
             events.map(Input::Terminal).chain([Input::Interrupt]).all(|input| inputs.send(input).is_ok())
@@ -45,8 +48,7 @@ impl Terminal {
     pub(crate) fn suspend(&mut self) -> io::Result<()> {
         restore();
         signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
-        enable_raw_mode()?;
-        execute!(io::stdout(), EnterAlternateScreen, EnableBracketedPaste, EnableMouseCapture)?;
+        enter()?;
         self.0.resize(self.0.size()?.into())
     }
 }
@@ -57,9 +59,20 @@ impl Drop for Terminal {
     }
 }
 
+fn enter() -> io::Result<()> {
+    enable_raw_mode()?;
+    execute!(io::stdout(), EnterAlternateScreen, EnableBracketedPaste, EnableMouseCapture, for_xterm(ALT_AS_ESCAPE))
+}
+
+/// Other terminals may take its private sequences for something else.
+fn for_xterm(sequence: &str) -> style::Print<&str> {
+    style::Print(if std::env::var_os("XTERM_VERSION").is_some() { sequence } else { "" })
+}
+
 fn restore() {
     let _ = execute!(
         io::stdout(),
+        for_xterm(ALT_AS_BEFORE),
         DisableMouseCapture,
         DisableBracketedPaste,
         style::ResetColor,

@@ -326,3 +326,12 @@ fn matches_selections_and_the_palette_can_be_read() {
     editor.press(PALETTE).see("Command:");
     assert_eq!(colours(&editor, 3, 1).0, colours(&editor, 0, 20).0);
 }
+
+#[test]
+fn xterm_sends_alt_as_escape_while_the_editor_runs() {
+    let home = Home::new();
+    let mut editor = Terminal::shell(&home, r#"XTERM_VERSION=1 "$0" edit"#);
+    assert_says(String::from_utf8_lossy(&editor.raw), "\x1b[?1036h");
+    assert_eq!(editor.press(QUIT).ended(), 0);
+    assert_says(String::from_utf8_lossy(&editor.raw), "\x1b[?1036r");
+}
