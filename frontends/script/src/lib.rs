@@ -4,6 +4,26 @@
 #![doc(hidden)]
 #![allow(missing_docs)]
 
+mod builtins;
 mod error;
+mod expression;
+mod function;
+mod host;
+pub mod limits;
+mod pattern;
+mod state;
+mod statement;
+mod text;
+mod value;
+mod variables;
 
+pub use builtins::{function_names, modify_file_name};
 pub use error::{Error, Result};
+pub use expression::evaluate;
+pub use function::call;
+pub use host::{Echo, Host};
+pub use pattern::{Captures, Pattern, Replacement, Subject, Syntax, pattern_end};
+pub use state::{Globals, Stack};
+pub use statement::{call_with_range, extent, is_unfinished, run, run_line, script_path, source, statement_names};
+pub use text::{from_bytes, to_bytes};
+pub use value::{Dict, Func, List, Value};

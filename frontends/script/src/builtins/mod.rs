@@ -1,0 +1,85 @@
+//! The built-in functions that need no editor, in a table for each subject.
+
+mod paths;
+//MODS
+
+use std::collections::HashMap;
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+use std::sync::LazyLock;
+
+pub use paths::modify_file_name;
+
+use crate::function::check_count;
+use crate::{Host, Result, Value};
+
+/// The name, how many arguments it takes, and what it does.
+pub(crate) struct Builtin(&'static str, RangeInclusive<usize>, fn(&Call) -> Result<Value>);
+
+const TABLES: &[&[Builtin]] = &[
+    paths::FUNCTIONS,
+    //TABLES
+];
+
+pub fn function_names() -> impl Iterator<Item = &'static str> {
+    TABLES.iter().copied().flatten().map(|builtin| builtin.0)
+}
+
+pub(crate) fn find(name: &str) -> Option<&'static Builtin> {
+    static BY_NAME: LazyLock<HashMap<&str, &Builtin>> =
+        LazyLock::new(|| TABLES.iter().copied().flatten().map(|builtin| (builtin.0, builtin)).collect());
+    BY_NAME.get(name).copied()
+}
+
+/// Which argument the value before `->` becomes. The editor's functions are here too.
+pub(crate) fn base_position(name: &str) -> usize {
+    match name {
+        "printf" | "append" | "setline" | "setpos" | "setreg" | "setenv" | "win_execute" => 1,
+        "assert_equal" | "assert_notequal" | "assert_match" | "assert_notmatch" => 1,
+        "appendbufline" | "setbufline" | "setbufvar" | "setwinvar" | "settabvar" | "assert_inrange" => 2,
+        _ => 0,
+    }
+}
+
+impl Builtin {
+    pub(crate) fn call(&self, host: &dyn Host, arguments: &[Value]) -> Result<Value> {
+        let Self(name, count, run) = self;
+        check_count(name, arguments.len(), *count.start(), *count.end())?;
+        run(&Call { host, name, arguments })
+    }
+}
+
+/// One call. Indexing gives an argument that the table requires.
+struct Call<'a> {
+    host: &'a dyn Host,
+    name: &'static str,
+    arguments: &'a [Value],
+}
+
+impl std::ops::Index<usize> for Call<'_> {
+    type Output = Value;
+
+    fn index(&self, index: usize) -> &Value {
+        &self.arguments[index]
+    }
+}
+
+impl Call<'_> {
+    fn get(&self, index: usize) -> Option<&Value> {
+        self.arguments.get(index)
+    }
+
+    fn number_or(&self, index: usize, default: i64) -> Result<i64> {
+        self.get(index).map_or(Ok(default), Value::number)
+    }
+
+    /// False if it is not given.
+    fn flag(&self, index: usize) -> Result<bool> {
+        Ok(self.number_or(index, 0)? != 0)
+    }
+
+    /// Empty if it is not given.
+    fn string(&self, index: usize) -> Result<Rc<str>> {
+        self.get(index).map_or_else(|| Ok(Rc::default()), Value::string)
+    }
+}

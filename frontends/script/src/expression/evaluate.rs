@@ -1,0 +1,186 @@
+//! Runs an expression's tree.
+
+use super::operators::signed;
+use super::subscript::{self, check_indexable};
+use super::{Arithmetic, Expr, Operand, Suffix};
+use crate::function::{self, Context, Function};
+use crate::value::number::leading_integer;
+use crate::{Dict, Func, Host, List, Result, Value, builtins, fail, variables};
+
+impl Expr {
+    pub(crate) fn evaluate(&self, host: &dyn Host) -> Result<Value> {
+        match self {
+            Self::Constant(value) => Ok(value.clone()),
+            Self::Variable(name) => variables::get(host, &name.resolve(host)?),
+            Self::Option(name) => host.option(name),
+            Self::Register(name) => host.register(*name).map(Value::from),
+            Self::Environment(name) => Ok(host.globals().environment_variable(name).unwrap_or_default().into()),
+            Self::List(items) => Ok(List::from(Self::evaluate_all(items, host)?).into()),
+            Self::Dict(entries) => dict(host, entries),
+            Self::Lambda(definition) => {
+                let name = format!("<lambda>{}", host.globals().next_serial());
+                let function = Function::new(host, name.into(), definition, false);
+                Ok(Func::new(function.name.clone(), Some(function)).into())
+            }
+            Self::Choice(branches, otherwise) => {
+                for (condition, result) in branches {
+                    if condition.holds(host)? {
+                        return result.evaluate(host);
+                    }
+                }
+                otherwise.evaluate(host)
+            }
+            Self::Any(parts) => any_is(host, parts, true).map(Value::from),
+            Self::All(parts) => any_is(host, parts, false).map(|found| (!found).into()),
+            Self::Compare(parts) => {
+                let (left, comparison, right) = &**parts;
+                comparison.apply(host, &left.evaluate(host)?, &right.evaluate(host)?).map(Value::from)
+            }
+            Self::Chain(first, others) => {
+                let mut waiting = Waiting::default();
+                let mut value = first.evaluate(host, &mut waiting)?;
+                for (operator, operand) in others {
+                    waiting.push(value, *operator)?;
+                    value = operand.evaluate(host, &mut waiting)?;
+                }
+                waiting.finish(value)
+            }
+            Self::Invalid(error) => Err(error.clone()),
+        }
+    }
+
+    pub(crate) fn holds(&self, host: &dyn Host) -> Result<bool> {
+        self.evaluate(host)?.is_true()
+    }
+
+    pub(crate) fn evaluate_all(expressions: &[Self], host: &dyn Host) -> Result<Vec<Value>> {
+        expressions.iter().map(|expression| expression.evaluate(host)).collect()
+    }
+
+    /// The value of what stands before arguments, where a name may be a function's.
+    fn callee(&self, host: &dyn Host) -> Result<Value> {
+        match self {
+            Self::Variable(name) => function::named(host, &name.resolve(host)?).map(Value::Func),
+            _ => self.evaluate(host),
+        }
+    }
+}
+
+fn any_is(host: &dyn Host, parts: &[Expr], wanted: bool) -> Result<bool> {
+    for part in parts {
+        if part.holds(host)? == wanted {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+fn dict(host: &dyn Host, entries: &[(Expr, Expr)]) -> Result<Value> {
+    let dict = Dict::default();
+    for (key, value) in entries {
+        let (key, value) = (key.evaluate(host)?.string()?, value.evaluate(host)?);
+        if dict.contains(&key) {
+            fail!("E721: Duplicate key in Dictionary: \"{key}\"");
+        }
+        dict.set(&key, value);
+    }
+    Ok(dict.into())
+}
+
+/// The left sides in a chain that wait for their right sides.
+#[derive(Default)]
+struct Waiting {
+    sum: Option<(Value, Arithmetic)>,
+    product: Option<(Value, Arithmetic)>,
+}
+
+impl Waiting {
+    fn push(&mut self, value: Value, next: Arithmetic) -> Result<()> {
+        if next.binds_tightly() {
+            self.product = Some((complete(self.product.take(), value)?, next));
+        } else {
+            self.sum = Some((self.finish(value)?, next));
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, value: Value) -> Result<Value> {
+        complete(self.sum.take(), complete(self.product.take(), value)?)
+    }
+}
+
+fn complete(waiting: Option<(Value, Arithmetic)>, right: Value) -> Result<Value> {
+    match waiting {
+        Some((left, operator)) => operator.apply(&left, &right),
+        None => Ok(right),
+    }
+}
+
+impl Operand {
+    fn evaluate(&self, host: &dyn Host, waiting: &mut Waiting) -> Result<Value> {
+        self.evaluate_up_to(self.suffixes.len(), host, waiting)
+    }
+
+    /// The function and the arguments of the call that this operand ends in.
+    pub(crate) fn last_call(&self, host: &dyn Host) -> Result<(Func, Vec<Value>)> {
+        let count = self.suffixes.len().saturating_sub(1);
+        let value = self.evaluate_up_to(count, host, &mut Waiting::default())?;
+        prepare_call(host, value, self.suffixes.last())
+    }
+
+    fn evaluate_up_to(&self, count: usize, host: &dyn Host, waiting: &mut Waiting) -> Result<Value> {
+        let is_call = |index| matches!(self.suffixes.get(index), Some(Suffix::Call(_)));
+        let apply = |signs: &[u8], value| signs.iter().rev().try_fold(value, |value, &sign| signed(sign, &value));
+        let mut signs = &self.signs[..];
+        let mut value = if is_call(0) { self.atom.callee(host) } else { self.atom.evaluate(host) }?;
+        for (index, suffix) in self.suffixes[..count].iter().enumerate() {
+            value = match (suffix, &value) {
+                (Suffix::Member(key), Value::Dict(dict)) => subscript::entry(host, dict, key)?,
+                (Suffix::Member(word), _) => {
+                    waiting.push(apply(std::mem::take(&mut signs), value)?, Arithmetic::Concatenate)?;
+                    word_after_dot(host, word, is_call(index + 1))?
+                }
+                (Suffix::Index(index), _) => {
+                    check_indexable(&value)?;
+                    subscript::index(host, &value, &index.evaluate(host)?)?
+                }
+                (Suffix::Slice(first, last), _) => {
+                    check_indexable(&value)?;
+                    let end = |end: &Option<Expr>, default| {
+                        end.as_ref().map_or(Ok(Value::Number(default)), |end| end.evaluate(host))
+                    };
+                    subscript::slice(&value, &end(first, 0)?, &end(last, -1)?)?
+                }
+                (Suffix::Call(_) | Suffix::Method(..), _) => {
+                    let (func, arguments) = prepare_call(host, value, Some(suffix))?;
+                    func.call(host, &arguments, Context::default())?
+                }
+            };
+        }
+        apply(signs, value)
+    }
+}
+
+/// The right side of a concatenation that was parsed as a key.
+fn word_after_dot(host: &dyn Host, word: &str, is_called: bool) -> Result<Value> {
+    match leading_integer(word) {
+        (number, length) if length == word.len() => Ok(number.into()),
+        (_, 1..) => fail!("E15: Invalid expression: {word}"),
+        _ if is_called => function::named(host, word).map(Value::Func),
+        _ => variables::get(host, word),
+    }
+}
+
+fn prepare_call(host: &dyn Host, value: Value, suffix: Option<&Suffix>) -> Result<(Func, Vec<Value>)> {
+    let (callee, base, arguments) = match suffix {
+        Some(Suffix::Method(callee, arguments)) => (callee.callee(host)?, Some(value), &arguments[..]),
+        Some(Suffix::Call(arguments)) => (value, None, &arguments[..]),
+        _ => (Value::Null, None, &[][..]),
+    };
+    let Value::Func(func) = callee else { fail!("E718: Funcref required") };
+    let mut arguments = Expr::evaluate_all(arguments, host)?;
+    if let Some(base) = base {
+        arguments.insert(builtins::base_position(func.name()).min(arguments.len()), base);
+    }
+    Ok((func, arguments))
+}

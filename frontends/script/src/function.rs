@@ -1,0 +1,218 @@
+//! User functions, and calls of any function.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use crate::expression::Expr;
+use crate::state::{Frame, Locals, Script, scoped};
+use crate::statement::Body;
+use crate::{Dict, Func, Host, Result, Value, builtins, fail, limits, variables};
+
+/// What the source says of a function.
+#[derive(Default)]
+pub(crate) struct Signature {
+    /// Each with its default, if it has one.
+    pub(crate) parameters: Vec<(Rc<str>, Option<Expr>)>,
+    pub(crate) variadic: bool,
+    pub(crate) dict: bool,
+    pub(crate) range: bool,
+    pub(crate) closure: bool,
+}
+
+impl Signature {
+    pub(crate) fn add(&mut self, name: &str, default: Option<Expr>) -> Result<()> {
+        if self.parameters.len() >= limits::PARAMETERS {
+            fail!("E740: Too many arguments for function: the limit is {}", limits::PARAMETERS);
+        }
+        if self.parameters.iter().any(|(other, _)| **other == *name) {
+            fail!("E853: Duplicate argument name: {name}");
+        }
+        if default.is_none() && matches!(self.parameters.last(), Some((_, Some(_)))) {
+            fail!("E989: Non-default argument follows default argument");
+        }
+        self.parameters.push((name.into(), default));
+        Ok(())
+    }
+}
+
+pub(crate) enum Code {
+    Lambda(Expr),
+    Statements(Body),
+}
+
+pub(crate) struct Definition {
+    pub(crate) signature: Signature,
+    pub(crate) code: Code,
+}
+
+/// A definition, with the place where it ran.
+pub(crate) struct Function {
+    pub(crate) name: Rc<str>,
+    pub(crate) definition: Rc<Definition>,
+    /// It needs `self`.
+    pub(crate) is_method: bool,
+    script: Option<Rc<Script>>,
+    outer: Option<Rc<Locals>>,
+}
+
+/// What a call passes besides arguments.
+#[derive(Clone, Default)]
+pub(crate) struct Context {
+    pub(crate) dict: Option<Dict>,
+    pub(crate) lines: Option<(usize, usize)>,
+}
+
+impl Function {
+    pub(crate) fn new(host: &dyn Host, name: Rc<str>, definition: &Rc<Definition>, in_dict: bool) -> Rc<Self> {
+        let Signature { dict, closure, .. } = definition.signature;
+        let outer = host.stack().locals().filter(|_| closure);
+        let script = host.stack().script();
+        Rc::new(Self { name, definition: definition.clone(), is_method: dict || in_dict, script, outer })
+    }
+
+    /// Whether this takes the place of `old` because their script was sourced once more.
+    pub(crate) fn is_sourced_again(&self, old: &Self) -> bool {
+        matches!((&self.script, &old.script), (Some(new), Some(old)) if new.id == old.id && !Rc::ptr_eq(new, old))
+    }
+
+    fn call(&self, host: &dyn Host, arguments: &[Value], context: Context) -> Result<Value> {
+        let Definition { signature, code } = &*self.definition;
+        let required = signature.parameters.iter().take_while(|(_, default)| default.is_none()).count();
+        let most = if signature.variadic { usize::MAX } else { signature.parameters.len() };
+        check_count(&self.name, arguments.len(), required, most)?;
+        if self.is_method && context.dict.is_none() {
+            fail!("E725: Calling dict function without Dictionary: {}", self.name);
+        }
+        let stack = host.stack();
+        let calls = *stack.calls.borrow();
+        if calls >= limits::CALLS {
+            fail!("E132: Function call depth is higher than 'maxfuncdepth'");
+        }
+        let _calls = scoped(&stack.calls, calls + 1);
+        let locals =
+            Rc::new(Locals { variables: Dict::default(), arguments: Dict::default(), outer: self.outer.clone() });
+        let _frame = scoped(&stack.frame, Frame { script: self.script.clone(), locals: Some(locals.clone()) });
+        self.bind(host, &locals, arguments, context)?;
+        match code {
+            Code::Lambda(expression) => expression.evaluate(host),
+            Code::Statements(body) => body.run(host),
+        }
+    }
+
+    fn bind(&self, host: &dyn Host, locals: &Locals, arguments: &[Value], context: Context) -> Result<()> {
+        let Definition { signature, code } = &*self.definition;
+        if let Some(dict) = context.dict.filter(|_| self.is_method) {
+            locals.variables.set("self", dict.into());
+            locals.variables.set_locked("self", true);
+        }
+        let named = if matches!(code, Code::Lambda(_)) { &locals.variables } else { &locals.arguments };
+        for (index, (name, default)) in signature.parameters.iter().enumerate() {
+            match (arguments.get(index), default) {
+                (Some(argument), _) => named.set(name, argument.clone()),
+                (None, Some(default)) => named.set(name, default.evaluate(host)?),
+                (None, None) => {}
+            }
+        }
+        // Lambdas are called for each item of a list, and hardly any looks at `a:`.
+        let extra = arguments.get(signature.parameters.len()..).unwrap_or_default();
+        if matches!(code, Code::Statements(_)) || !extra.is_empty() || signature.parameters.is_empty() {
+            locals.arguments.set("0", extra.len().into());
+            locals.arguments.set("000", extra.iter().cloned().collect());
+        }
+        for (index, argument) in extra.iter().enumerate() {
+            locals.arguments.set(&(index + 1).to_string(), argument.clone());
+        }
+        if let Some((first, last)) = context.lines {
+            locals.arguments.set("firstline", first.into());
+            locals.arguments.set("lastline", last.into());
+        }
+        Ok(())
+    }
+}
+
+pub(crate) fn check_count(name: &str, given: usize, least: usize, most: usize) -> Result<()> {
+    if given < least {
+        fail!("E119: Not enough arguments for function: {name}");
+    }
+    if given > most {
+        fail!("E118: Too many arguments for function: {name}");
+    }
+    Ok(())
+}
+
+/// The name that a function is stored under.
+pub(crate) fn full_name<'a>(host: &dyn Host, name: &'a str) -> Result<Cow<'a, str>> {
+    let after_sid = || name.split_at_checked(5).filter(|(start, _)| start.eq_ignore_ascii_case("<SID>"));
+    let Some(private) = name.strip_prefix("s:").or_else(|| Some(after_sid()?.1)) else {
+        return Ok(name.strip_prefix("g:").unwrap_or(name).into());
+    };
+    let Some(script) = host.stack().script() else { fail!("E81: Using <SID> not in a script context") };
+    Ok(format!("<SNR>{}_{private}", script.id).into())
+}
+
+fn is_builtin_name(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_lowercase()) && !name.contains([':', '#'])
+}
+
+/// What calling `name` would call: the reference in a variable of that name, or else the function.
+pub(crate) fn named(host: &dyn Host, name: &str) -> Result<Func> {
+    match variables::find(host, name) {
+        Some(Value::Func(func)) => Ok(func),
+        _ => Ok(Func::new(full_name(host, name)?.into(), None)),
+    }
+}
+
+/// Calls a function, given by name or by reference.
+pub fn call(host: &dyn Host, function: &Value, arguments: &[Value], dict: Option<Dict>) -> Result<Value> {
+    let context = Context { dict, lines: None };
+    match function {
+        Value::Func(func) => func.call(host, arguments, context),
+        name => named(host, &name.string()?)?.call(host, arguments, context),
+    }
+}
+
+impl Func {
+    pub(crate) fn user_function(&self, host: &dyn Host) -> Option<Rc<Function>> {
+        self.0.function.clone().or_else(|| host.globals().function(self.name()))
+    }
+
+    pub(crate) fn takes_no_arguments(&self, host: &dyn Host) -> bool {
+        self.user_function(host).is_some_and(|function| {
+            let signature = &function.definition.signature;
+            !signature.variadic && signature.parameters.len() == self.arguments().len()
+        })
+    }
+
+    pub(crate) fn exists(&self, host: &dyn Host) -> bool {
+        let name = self.name();
+        self.user_function(host).is_some()
+            || is_builtin_name(name) && (builtins::find(name).is_some() || host.exists(&format!("*{name}")))
+    }
+
+    /// This reference as read from `dict`, which a method then takes as `self`.
+    pub(crate) fn read_from(self, host: &dyn Host, dict: &Dict) -> Self {
+        if self.0.keeps_dict || !self.user_function(host).is_some_and(|function| function.is_method) {
+            return self;
+        }
+        self.changed(|partial| partial.dict = Some(dict.clone()))
+    }
+
+    pub(crate) fn call(&self, host: &dyn Host, arguments: &[Value], mut context: Context) -> Result<Value> {
+        host.breathe()?;
+        let _depth = host.stack().descend()?;
+        let arguments: Cow<[Value]> = match &self.0.arguments {
+            Some(bound) => [&bound.items(), arguments].concat().into(),
+            None => arguments.into(),
+        };
+        if self.0.keeps_dict || context.dict.is_none() {
+            context.dict.clone_from(&self.0.dict);
+        }
+        let name = self.name();
+        let result = match builtins::find(name) {
+            Some(builtin) => Some(builtin.call(host, &arguments)),
+            None if is_builtin_name(name) => host.call(name, &arguments),
+            None => self.user_function(host).map(|function| function.call(host, &arguments, context)),
+        };
+        result.unwrap_or_else(|| fail!("E117: Unknown function: {name}"))
+    }
+}

@@ -1,0 +1,47 @@
+//! How much a script may ask for.
+
+use crate::{Result, fail};
+
+/// Bytes in one string.
+pub const STRING: usize = 256 << 20;
+/// Items in one list or dictionary.
+pub const ITEMS: usize = 16 << 20;
+/// Brackets within brackets in an expression, and containers within containers to print, copy or encode.
+pub const NESTING: usize = 100;
+/// `:if`, `:for`, `:while` and `:try` within each other.
+pub const BLOCKS: usize = 50;
+/// Named parameters of one function.
+pub const PARAMETERS: usize = 20;
+/// Calls of user functions within each other: 'maxfuncdepth'.
+pub const CALLS: usize = 100;
+/// Calls, `eval()`, `:execute` and `:source` within each other, all counted.
+pub const RECURSION: usize = 600;
+/// Bytes of machine stack that the same may take. A task needs twice this, for the editor's own frames.
+pub const STACK: usize = 8 << 20;
+/// Bytes in the source of a pattern.
+pub const PATTERN: usize = 1 << 20;
+/// Bytes in a compiled pattern.
+pub const COMPILED_PATTERN: usize = 32 << 20;
+/// Steps back in one search with look-around or back-references, beyond a few for each byte searched.
+pub const BACKTRACKING: usize = 1_000_000;
+
+pub(crate) fn check_string(length: usize) -> Result<()> {
+    if length > STRING {
+        fail!("E342: Out of memory: a String is limited to {} MiB", STRING >> 20);
+    }
+    Ok(())
+}
+
+pub(crate) fn check_items(count: usize) -> Result<()> {
+    if count > ITEMS {
+        fail!("E342: Out of memory: a List or Dictionary is limited to {ITEMS} items");
+    }
+    Ok(())
+}
+
+/// Appends, unless that would pass the limit.
+pub(crate) fn append(out: &mut String, text: &str) -> Result<()> {
+    check_string(out.len() + text.len())?;
+    out.push_str(text);
+    Ok(())
+}

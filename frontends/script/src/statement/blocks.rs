@@ -1,0 +1,111 @@
+//! Joins commands into `:if`, `:for`, `:while` and `:try` statements.
+
+use super::reader::{Command, Reader};
+use super::table::Clause;
+use super::{Action, Block, Statement};
+use crate::expression::Expr;
+use crate::limits::BLOCKS;
+use crate::{Error, Result, Value, fail};
+
+impl<'a> Reader<'a> {
+    /// Reads the rest of the statement that `command` starts.
+    pub(super) fn statement(&mut self, command: Command) -> Statement {
+        let Command { name, text, clause } = command;
+        let in_loop = self.open.iter().any(|&open| open == "for" || open == "while");
+        let action = match (name.unwrap_or_default(), clause) {
+            (_, Clause::Whole(action)) => Ok(action),
+            (name @ ("if" | "while" | "for" | "try"), clause) => self.nested(name, clause),
+            ("break", _) if in_loop => Ok(Action::Break),
+            ("continue", _) if in_loop => Ok(Action::Continue),
+            (name, _) => Err(Error::new(format!("{}: {text}", misplaced(name)))),
+        };
+        Statement { name, action: action.unwrap_or_else(Action::invalid) }
+    }
+
+    fn nested(&mut self, name: &'static str, clause: Clause) -> Result<Action> {
+        if self.open.len() >= BLOCKS {
+            while self.next_line().is_some() {}
+            fail!("E579: :{name} nesting too deep: the limit is {BLOCKS}");
+        }
+        self.open.push(name);
+        let action = match clause {
+            Clause::Condition(condition) if name == "if" => self.branches(condition),
+            Clause::Condition(condition) => self.block(&["endwhile"]).map(|(body, _)| Action::While(condition, body)),
+            Clause::For(targets, list) => {
+                self.block(&["endfor"]).map(|(body, _)| Action::For(Box::new((targets, list)), body))
+            }
+            _ => self.attempt(),
+        };
+        self.open.pop();
+        match action {
+            // The innermost block that lacks its end is the one to report.
+            Err(error) if self.unfinished => Err(error.within(name)),
+            action => action,
+        }
+    }
+
+    /// The statements up to one of the commands named, the last of which closes the block, and that command.
+    fn block(&mut self, ends: &[&str]) -> Result<(Block, Command<'a>)> {
+        let mut block = Vec::new();
+        while let Some(command) = self.command() {
+            if command.name.is_some_and(|name| ends.contains(&name)) {
+                let Clause::Whole(Action::Evaluate(Expr::Invalid(error))) = command.clause else {
+                    return Ok((block, command));
+                };
+                return Err(error);
+            }
+            block.push(self.statement(command));
+        }
+        self.unfinished = true;
+        match ends.last().copied().unwrap_or_default() {
+            "endif" => fail!("E171: Missing :endif"),
+            "endtry" => fail!("E600: Missing :endtry"),
+            end => fail!("E170: Missing :{end}"),
+        }
+    }
+
+    fn branches(&mut self, mut condition: Expr) -> Result<Action> {
+        let mut branches = Vec::new();
+        let mut ends = &["elseif", "else", "endif"][..];
+        loop {
+            let (body, end) = self.block(ends)?;
+            branches.push((condition, body));
+            condition = match end.clause {
+                Clause::Condition(next) => next,
+                _ if end.name == Some("endif") => return Ok(Action::If(branches)),
+                _ => {
+                    ends = &["endif"];
+                    Expr::Constant(Value::Number(1))
+                }
+            };
+        }
+    }
+
+    fn attempt(&mut self) -> Result<Action> {
+        const ENDS: &[&str] = &["catch", "finally", "endtry"];
+        let (body, mut end) = self.block(ENDS)?;
+        let mut catches = Vec::new();
+        while let Clause::Catch(pattern) = end.clause {
+            let handler;
+            (handler, end) = self.block(ENDS)?;
+            catches.push((pattern, handler));
+        }
+        let finally = if end.name == Some("finally") { self.block(&["endtry"])?.0 } else { Block::new() };
+        Ok(Action::Try { body, catches, finally })
+    }
+}
+
+fn misplaced(name: &str) -> &'static str {
+    match name {
+        "endif" => "E580: :endif without :if",
+        "else" => "E581: :else without :if",
+        "elseif" => "E582: :elseif without :if",
+        "continue" => "E586: :continue without :while or :for",
+        "break" => "E587: :break without :while or :for",
+        "endwhile" => "E588: :endwhile without :while",
+        "endfor" => "E588: :endfor without :for",
+        "endtry" => "E602: :endtry without :try",
+        "catch" => "E603: :catch without :try",
+        _ => "E606: :finally without :try",
+    }
+}

@@ -1,0 +1,187 @@
+//! `:function` and `:delfunction`.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::place::Slot;
+use super::reader::{Reader, at_end, expect_end};
+use super::{Action, Body, Place, full_name};
+use crate::expression::{Expr, Parser};
+use crate::function::{self, Code, Definition, Function, Signature};
+use crate::text::{is_word, leading};
+use crate::{Echo, Func, Host, Result, Value, fail, variables};
+
+pub(super) fn parse(reader: &mut Reader) -> Result<Action> {
+    let parser = &mut reader.parser;
+    let replaces = parser.eat_adjacent("!");
+    if at_end(parser) {
+        return Ok(Action::ListFunctions(None));
+    }
+    let place = Place::parse(parser)?;
+    if at_end(parser) {
+        return Ok(Action::ListFunctions(Some(place)));
+    }
+    if !parser.eat("(") {
+        fail!("E124: Missing '(': {}{}", place.text, parser.rest);
+    }
+    // The body is passed over even if the head is wrong, so that it does not run as part of the script.
+    let signature = signature(parser);
+    let source = body(reader);
+    let (signature, source) = (signature?, source?);
+    let code = Code::Statements(Body { source, parsed: OnceCell::new() });
+    Ok(Action::Define { place, definition: Rc::new(Definition { signature, code }), replaces })
+}
+
+fn signature(parser: &mut Parser) -> Result<Signature> {
+    let mut signature = Signature::default();
+    let start = parser.rest;
+    while !parser.eat(")") {
+        if parser.eat("...") {
+            signature.variadic = true;
+        } else {
+            let rest = parser.rest;
+            let name = parser.take_while(is_word);
+            if !name.starts_with(|c: char| !c.is_ascii_digit()) || matches!(name, "firstline" | "lastline") {
+                fail!("E125: Illegal argument: {rest}");
+            }
+            signature.add(name, parser.eat("=").then(|| parser.expression()).transpose()?)?;
+        }
+        if (signature.variadic || !parser.eat(",")) && parser.peek() != Some(')') {
+            fail!("E475: Invalid argument: {start}");
+        }
+    }
+    loop {
+        if parser.eat("dict") {
+            signature.dict = true;
+        } else if parser.eat("range") {
+            signature.range = true;
+        } else if parser.eat("closure") {
+            signature.closure = true;
+        } else if !parser.eat("abort") {
+            break;
+        }
+    }
+    if parser.peek() == Some('|') {
+        fail!("E488: Trailing characters");
+    }
+    expect_end(parser).map(|()| signature)
+}
+
+/// The lines up to the matching `:endfunction`, which is read too.
+fn body(reader: &mut Reader) -> Result<String> {
+    let mut source = String::new();
+    let mut depth = 0_usize;
+    let mut heredoc_marker = None;
+    while let Some(line) = reader.next_line() {
+        let command = line.trim_start_matches([' ', '\t', ':']);
+        let word = leading(command, |c| c.is_ascii_alphabetic());
+        let arguments = &command[word.len()..];
+        match full_name(word) {
+            _ if heredoc_marker.is_some() => heredoc_marker = heredoc_marker.filter(|&marker| marker != command),
+            Some("endfunction") if depth == 0 => {
+                reader.parser.take(line.len() - arguments.len());
+                if reader.parser.peek() != Some('|') {
+                    reader.skip_line();
+                }
+                return Ok(source);
+            }
+            Some("endfunction") => depth -= 1,
+            Some("function") if arguments.contains('(') => depth += 1,
+            Some("let" | "const") => {
+                let after = arguments.split_once('=').and_then(|(_, value)| value.strip_prefix("<<"));
+                heredoc_marker = after.and_then(|after| after.split_whitespace().find(|&word| word != "trim"));
+            }
+            _ => {}
+        }
+        source.extend([line, "\n"]);
+    }
+    reader.unfinished = true;
+    fail!("E126: Missing :endfunction")
+}
+
+pub(super) fn parse_removal(parser: &mut Parser) -> Result<Action> {
+    let may_be_missing = parser.eat_adjacent("!");
+    Ok(Action::Undefine { place: Place::parse(parser)?, may_be_missing })
+}
+
+/// The name as it is stored.
+fn stored_name(host: &dyn Host, place: &Place) -> Result<Rc<str>> {
+    let Expr::Variable(name) = &place.root else { fail!("E129: Function name required") };
+    let written = name.resolve(host)?;
+    let name = function::full_name(host, &written)?;
+    if name.contains(':') {
+        fail!("E884: Function name cannot contain a colon: {written}");
+    }
+    if !name.starts_with(|c: char| c.is_ascii_uppercase() || c == '<') && !name.contains('#') {
+        fail!("E128: Function name must start with a capital or \"s:\": {written}");
+    }
+    Ok(name.into())
+}
+
+pub(super) fn define(host: &dyn Host, place: &Place, definition: &Rc<Definition>, replaces: bool) -> Result<()> {
+    if definition.signature.closure && host.stack().locals().is_none() {
+        fail!("E932: Closure function should not be at top level: {}", place.text);
+    }
+    match place.slot(host)? {
+        Slot::Root => {}
+        Slot::Entry(dict, key) => {
+            match dict.get(&key) {
+                Some(Value::Func(_)) if !replaces => fail!("E717: Dictionary entry already exists"),
+                Some(Value::Func(_)) | None => {}
+                Some(_) => fail!("E718: Funcref required"),
+            }
+            let function = Function::new(host, host.globals().next_serial().to_string().into(), definition, true);
+            return dict.assign(&key, Func::new(function.name.clone(), Some(function)).into(), &place.text);
+        }
+        _ => fail!("E718: Funcref required"),
+    }
+    let name = stored_name(host, place)?;
+    if matches!(variables::find(host, &name), Some(Value::Func(_))) {
+        fail!("E707: Function name conflicts with variable: {name}");
+    }
+    let function = Function::new(host, name.clone(), definition, false);
+    if !replaces && host.globals().function(&name).is_some_and(|old| !function.is_sourced_again(&old)) {
+        fail!("E122: Function {name} already exists, add ! to replace it");
+    }
+    host.globals().functions.borrow_mut().insert(name, function);
+    Ok(())
+}
+
+pub(super) fn remove(host: &dyn Host, place: &Place, may_be_missing: bool) -> Result<()> {
+    let slot = place.slot(host)?;
+    if !matches!(slot, Slot::Root) {
+        let Value::Func(_) = place.read(host, &slot)? else { fail!("E718: Funcref required") };
+        return place.remove(host, may_be_missing);
+    }
+    let name = stored_name(host, place)?;
+    if host.globals().functions.borrow_mut().shift_remove(&name).is_none() && !may_be_missing {
+        fail!("E130: Unknown function: {}", place.text);
+    }
+    Ok(())
+}
+
+/// Shows one function in full, or the heads of all.
+pub(super) fn list(host: &dyn Host, place: Option<&Place>) -> Result<()> {
+    let Some(place) = place else {
+        let heads: Vec<_> = host.globals().functions.borrow().values().map(|function| head(function)).collect();
+        heads.iter().for_each(|head| host.echo(Echo::Line, head));
+        return Ok(());
+    };
+    let Some(function) = host.globals().function(&stored_name(host, place)?) else {
+        fail!("E123: Undefined function: {}", place.text);
+    };
+    host.echo(Echo::Line, &format!("   {}", head(&function)));
+    if let Code::Statements(body) = &function.definition.code {
+        body.source.lines().zip(1..).for_each(|(line, number)| host.echo(Echo::Line, &format!("{number:<3}{line}")));
+    }
+    host.echo(Echo::Line, "   endfunction");
+    Ok(())
+}
+
+fn head(function: &Function) -> String {
+    let Signature { parameters, variadic, dict, range, closure } = &function.definition.signature;
+    let names: Vec<_> = parameters.iter().map(|(name, _)| &**name).chain(variadic.then_some("...")).collect();
+    let flags = [(range, " range"), (dict, " dict"), (closure, " closure")];
+    let flags: String = flags.into_iter().filter_map(|(set, flag)| set.then_some(flag)).collect();
+    format!("function {}({}){flags}", function.name, names.join(", "))
+}

@@ -1,0 +1,107 @@
+//! Vim's strings are bytes. Here a byte that is no valid UTF-8 is a character of its own, as in the core's buffers.
+
+use std::borrow::Cow;
+
+use ropewalk_core::direct::{stray_byte, stray_char};
+use unicode_width::UnicodeWidthChar;
+
+/// The first byte of the encoding of every character that stands for a stray byte.
+const STRAY_LEAD: u8 = 0xf4;
+
+pub fn to_bytes(text: &str) -> Cow<'_, [u8]> {
+    if memchr::memchr(STRAY_LEAD, text.as_bytes()).is_none() {
+        return Cow::Borrowed(text.as_bytes());
+    }
+    let mut bytes = Vec::with_capacity(text.len());
+    for c in text.chars() {
+        match stray_byte(c) {
+            Some(byte) => bytes.push(byte),
+            None => bytes.extend(c.encode_utf8(&mut [0; 4]).bytes()),
+        }
+    }
+    Cow::Owned(bytes)
+}
+
+pub fn from_bytes(bytes: &[u8]) -> Cow<'_, str> {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return Cow::Borrowed(text);
+    }
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().copied().map(stray_char));
+    }
+    Cow::Owned(text)
+}
+
+/// Joins stray bytes that have come to form a character.
+pub(crate) fn rejoined(text: String) -> String {
+    match to_bytes(&text) {
+        Cow::Borrowed(_) => text,
+        Cow::Owned(bytes) => from_bytes(&bytes).into_owned(),
+    }
+}
+
+pub(crate) fn byte_length(text: &str) -> usize {
+    to_bytes(text).len()
+}
+
+/// The code point, or the value of a stray byte.
+pub(crate) fn code(c: char) -> u32 {
+    stray_byte(c).map_or(c.into(), u32::from)
+}
+
+/// Encodes any number as UTF-8 once did, in up to six bytes, so surrogates too.
+pub(crate) fn push_code(bytes: &mut Vec<u8>, code: u32) {
+    if code < 0x80 {
+        return bytes.push(code as u8);
+    }
+    let trailing = (1..5).find(|count| code < 1 << (5 * count + 6)).unwrap_or(5);
+    bytes.push((0xff80_u32 >> trailing | code >> (6 * trailing)) as u8);
+    bytes.extend((0..trailing).rev().map(|index| 0x80 | (code >> (6 * index) & 0x3f) as u8));
+}
+
+fn is_composing(c: char) -> bool {
+    c >= '\u{300}' && c.width() == Some(0) && !matches!(c, '\u{200b}'..='\u{206f}' | '\u{feff}')
+}
+
+/// The characters, each with the composing characters that follow it unless those count `apart`.
+pub(crate) fn characters(mut text: &str, apart: bool) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let mut chars = text.char_indices();
+        chars.next()?;
+        let end = chars.find(|&(_, c)| apart || !is_composing(c)).map_or(text.len(), |(at, _)| at);
+        text.split_at_checked(end).map(|(first, rest)| {
+            text = rest;
+            first
+        })
+    })
+}
+
+/// Vim maps case one character to one, so `ß` stays.
+pub(crate) fn upper(c: char) -> char {
+    let mut mapped = c.to_uppercase();
+    if mapped.len() == 1 { mapped.next().unwrap_or(c) } else { c }
+}
+
+pub(crate) fn lower(c: char) -> char {
+    c.to_lowercase().next().unwrap_or(c)
+}
+
+pub(crate) fn is_word(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_'
+}
+
+pub(crate) const BLANKS: [char; 2] = [' ', '\t'];
+
+/// The longest start of `text` whose characters all pass.
+pub(crate) fn leading(text: &str, passes: impl Fn(char) -> bool) -> &str {
+    &text[..text.find(|c| !passes(c)).unwrap_or(text.len())]
+}
+
+/// The value and the length of up to `most` digits at the start of `text`.
+pub(crate) fn digits(text: &str, radix: u32, most: usize) -> Option<(u32, usize)> {
+    let found = text.chars().take(most).map_while(|c| c.to_digit(radix));
+    let (value, length) = found.fold((0_u32, 0), |(sum, n), d| (sum.saturating_mul(radix).saturating_add(d), n + 1));
+    (length > 0).then_some((value, length))
+}

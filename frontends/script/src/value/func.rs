@@ -1,0 +1,45 @@
+//! References to functions, with what is bound to them.
+
+use std::rc::Rc;
+
+use super::{Dict, List, Value};
+use crate::function::Function;
+
+#[derive(Clone)]
+pub struct Func(pub(crate) Rc<Partial>);
+
+#[derive(Clone)]
+pub(crate) struct Partial {
+    pub(crate) name: Rc<str>,
+    /// Without it, the name is looked up at each call.
+    pub(crate) function: Option<Rc<Function>>,
+    pub(crate) arguments: Option<List>,
+    pub(crate) dict: Option<Dict>,
+    /// The dictionary was given to `function()`, so reading the reference from another does not replace it.
+    pub(crate) keeps_dict: bool,
+}
+
+impl Func {
+    pub(crate) fn new(name: Rc<str>, function: Option<Rc<Function>>) -> Self {
+        Self(Rc::new(Partial { name, function, arguments: None, dict: None, keeps_dict: false }))
+    }
+
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// Whether it is no more than a name.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.0.function.is_none() && self.0.arguments.is_none() && self.0.dict.is_none()
+    }
+
+    pub(crate) fn arguments(&self) -> Vec<Value> {
+        self.0.arguments.as_ref().map(List::to_vec).unwrap_or_default()
+    }
+
+    pub(crate) fn changed(&self, change: impl FnOnce(&mut Partial)) -> Self {
+        let mut partial = Partial::clone(&self.0);
+        change(&mut partial);
+        Self(Rc::new(partial))
+    }
+}

@@ -1,0 +1,151 @@
+//! Values, and Vim's conversions between them.
+
+mod compare;
+mod dict;
+mod func;
+mod list;
+mod lock;
+pub(crate) mod number;
+mod print;
+mod release;
+
+use std::rc::Rc;
+
+pub(crate) use compare::compare_text;
+pub use dict::Dict;
+pub use func::Func;
+pub use list::List;
+pub(crate) use release::release;
+
+use crate::{Result, fail};
+
+/// Cheap to clone: lists and dictionaries are shared. One that holds itself is never freed.
+#[derive(Clone, Default)]
+pub enum Value {
+    #[default]
+    Null,
+    Bool(bool),
+    Number(i64),
+    Float(f64),
+    String(Rc<str>),
+    List(List),
+    Dict(Dict),
+    Func(Func),
+}
+
+impl Value {
+    pub fn dict<K: AsRef<str>>(entries: impl IntoIterator<Item = (K, Value)>) -> Self {
+        let dict = Dict::default();
+        entries.into_iter().for_each(|(key, value)| dict.set(key.as_ref(), value));
+        Self::Dict(dict)
+    }
+
+    pub fn number(&self) -> Result<i64> {
+        match self {
+            Self::Null => Ok(0),
+            Self::Bool(truth) => Ok(i64::from(*truth)),
+            Self::Number(number) => Ok(*number),
+            Self::String(text) => Ok(number::leading_integer(text).0),
+            Self::Float(_) => fail!("E805: Using a Float as a Number"),
+            Self::List(_) => fail!("E745: Using a List as a Number"),
+            Self::Dict(_) => fail!("E728: Using a Dictionary as a Number"),
+            Self::Func(_) => fail!("E703: Using a Funcref as a Number"),
+        }
+    }
+
+    pub fn float(&self) -> Result<f64> {
+        match self {
+            Self::Number(number) => Ok(*number as f64),
+            Self::Float(float) => Ok(*float),
+            Self::Null => fail!("E907: Using a special value as a Float"),
+            Self::Bool(_) => fail!("E362: Using a boolean value as a Float"),
+            Self::String(_) => fail!("E892: Using a String as a Float"),
+            Self::List(_) => fail!("E893: Using a List as a Float"),
+            Self::Dict(_) => fail!("E894: Using a Dictionary as a Float"),
+            Self::Func(_) => fail!("E891: Using a Funcref as a Float"),
+        }
+    }
+
+    pub fn string(&self) -> Result<Rc<str>> {
+        match self {
+            Self::Null => Ok("null".into()),
+            Self::Bool(truth) => Ok(truth.to_string().into()),
+            Self::Number(number) => Ok(number.to_string().into()),
+            Self::String(text) => Ok(text.clone()),
+            Self::Float(_) => fail!("E806: using Float as a String"),
+            Self::List(_) => fail!("E730: using List as a String"),
+            Self::Dict(_) => fail!("E731: using Dictionary as a String"),
+            Self::Func(_) => fail!("E729: using Funcref as a String"),
+        }
+    }
+
+    pub fn is_true(&self) -> Result<bool> {
+        Ok(self.number()? != 0)
+    }
+
+    pub fn list(&self) -> Result<List> {
+        match self {
+            Self::List(list) => Ok(list.clone()),
+            _ => fail!("E714: List required"),
+        }
+    }
+
+    pub fn as_dict(&self) -> Result<Dict> {
+        match self {
+            Self::Dict(dict) => Ok(dict.clone()),
+            _ => fail!("E715: Dictionary required"),
+        }
+    }
+
+    /// As `type()`.
+    pub fn type_number(&self) -> i64 {
+        match self {
+            Self::Number(_) => 0,
+            Self::String(_) => 1,
+            Self::Func(_) => 2,
+            Self::List(_) => 3,
+            Self::Dict(_) => 4,
+            Self::Float(_) => 5,
+            Self::Bool(_) => 6,
+            Self::Null => 7,
+        }
+    }
+
+    /// What tells a list or a dictionary from every other that is alive.
+    pub fn address(&self) -> Option<usize> {
+        match self {
+            Self::List(list) => Some(list.address()),
+            Self::Dict(dict) => Some(dict.address()),
+            _ => None,
+        }
+    }
+}
+
+macro_rules! conversions {
+    ($($from:ty => $convert:expr,)*) => {$(
+        impl From<$from> for Value {
+            fn from(value: $from) -> Self {
+                $convert(value)
+            }
+        }
+    )*};
+}
+
+conversions! {
+    i64 => Self::Number,
+    usize => |count| Self::Number(i64::try_from(count).unwrap_or(i64::MAX)),
+    bool => |truth| Self::Number(i64::from(truth)),
+    f64 => Self::Float,
+    &str => |text| Self::String(Rc::from(text)),
+    String => |text| Self::String(Rc::from(text)),
+    Rc<str> => Self::String,
+    List => Self::List,
+    Dict => Self::Dict,
+    Func => Self::Func,
+}
+
+impl<T: Into<Value>> FromIterator<T> for Value {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Self::List(items.into_iter().map(Into::into).collect())
+    }
+}
