@@ -1,7 +1,18 @@
 //! The built-in functions that need no editor, in a table for each subject.
 
+mod asserts;
+mod callbacks;
+mod dicts;
+mod files;
+mod json;
+mod lists;
+mod matching;
+mod maths;
 mod paths;
-//MODS
+mod printf;
+mod strings;
+mod system;
+mod types;
 
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
@@ -11,14 +22,25 @@ use std::sync::LazyLock;
 pub use paths::modify_file_name;
 
 use crate::function::check_count;
-use crate::{Host, Result, Value};
+use crate::{Error, Host, List, Result, Value, fail};
 
 /// The name, how many arguments it takes, and what it does.
 pub(crate) struct Builtin(&'static str, RangeInclusive<usize>, fn(&Call) -> Result<Value>);
 
 const TABLES: &[&[Builtin]] = &[
+    asserts::FUNCTIONS,
+    callbacks::FUNCTIONS,
+    dicts::FUNCTIONS,
+    files::FUNCTIONS,
+    json::FUNCTIONS,
+    lists::FUNCTIONS,
+    matching::FUNCTIONS,
+    maths::FUNCTIONS,
     paths::FUNCTIONS,
-    //TABLES
+    printf::FUNCTIONS,
+    strings::FUNCTIONS,
+    system::FUNCTIONS,
+    types::FUNCTIONS,
 ];
 
 pub fn function_names() -> impl Iterator<Item = &'static str> {
@@ -73,6 +95,20 @@ impl Call<'_> {
         self.get(index).map_or(Ok(default), Value::number)
     }
 
+    fn list(&self, index: usize) -> Result<List> {
+        let Value::List(list) = &self[index] else { fail!("E686: Argument of {}() must be a List", self.name) };
+        Ok(list.clone())
+    }
+
+    fn needs_container(&self) -> Error {
+        Error::new(format!("E712: Argument of {}() must be a List or Dictionary", self.name))
+    }
+
+    /// What a message calls a container that is locked.
+    fn subject(&self) -> String {
+        format!("{}() argument", self.name)
+    }
+
     /// False if it is not given.
     fn flag(&self, index: usize) -> Result<bool> {
         Ok(self.number_or(index, 0)? != 0)
@@ -82,4 +118,16 @@ impl Call<'_> {
     fn string(&self, index: usize) -> Result<Rc<str>> {
         self.get(index).map_or_else(|| Ok(Rc::default()), Value::string)
     }
+}
+
+/// Vim's index for what may not have been found.
+fn or_minus_one(index: Option<usize>) -> Value {
+    index.map_or(Value::Number(-1), Value::from)
+}
+
+/// Collects a list whose length is not known beforehand.
+fn bounded<T: Into<Value>>(items: impl Iterator<Item = T>) -> Result<Value> {
+    let list = List::default();
+    items.map(Into::into).try_for_each(|item| list.push(item))?;
+    Ok(list.into())
 }

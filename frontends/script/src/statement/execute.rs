@@ -2,7 +2,6 @@
 
 use std::borrow::{Borrow, Cow};
 
-use super::reader::Reader;
 use super::{Action, Block, Statement, Targets, assign, define};
 use crate::expression::Expr;
 use crate::limits::append;
@@ -57,7 +56,7 @@ impl Action {
             Self::Command(command) => return within_command(host, || host.command(&with_script_id(host, command))),
             Self::Execute(parts) => {
                 let line = joined(host, parts, " ", |value| Ok(value.string()?.to_string()))?;
-                return within_command(host, || super::run_from(host, Reader::of_command_line(host, &line)));
+                return within_command(host, || super::execute_line(host, &line));
             }
             Self::Throw(value) => return Err(thrown(&value.evaluate(host)?.string()?)),
             Self::Return(_) if frame.borrow().locals.is_none() => fail!("E133: :return not inside a function"),

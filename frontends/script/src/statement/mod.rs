@@ -122,6 +122,10 @@ pub fn run(host: &dyn Host, source: &str) -> Result<()> {
 /// Runs one command line, as `:execute` does. A line feed separates commands, but not in a string or in `:normal`.
 pub fn run_line(host: &dyn Host, line: &str) -> Result<()> {
     let _trying = scoped(&host.stack().trying, false);
+    execute_line(host, line)
+}
+
+pub(crate) fn execute_line(host: &dyn Host, line: &str) -> Result<()> {
     run_from(host, Reader::of_command_line(host, line))
 }
 

@@ -1,0 +1,42 @@
+//! Dictionaries.
+
+use super::{Builtin, Call};
+use crate::expression::missing_key;
+use crate::{Dict, Result, Value, fail};
+
+pub(super) const FUNCTIONS: &[Builtin] = &[
+    Builtin("has_key", 2..=2, |c| Ok(c[0].as_dict()?.contains(&c.string(1)?).into())),
+    Builtin("items", 1..=1, |c| each(c, |key, value| Value::from_iter([key, value]))),
+    Builtin("keys", 1..=1, |c| each(c, |key, _| key)),
+    Builtin("values", 1..=1, |c| each(c, |_, value| value)),
+];
+
+fn each(call: &Call, item: fn(Value, Value) -> Value) -> Result<Value> {
+    Ok(call[0].as_dict()?.entries().into_iter().map(|(key, value)| item(key.into(), value)).collect())
+}
+
+pub(super) fn extend(call: &Call, dict: &Dict, more: &Dict) -> Result<()> {
+    let subject = call.subject();
+    dict.check_unlocked(&subject)?;
+    let on_conflict = call.get(2).map_or(Ok("force".into()), Value::string)?;
+    if !matches!(&*on_conflict, "force" | "keep" | "error") {
+        fail!("E475: Invalid argument: {on_conflict}");
+    }
+    for (key, value) in more.entries() {
+        match &*on_conflict {
+            "error" if dict.contains(&key) => fail!("E737: Key already exists: {key}"),
+            "keep" if dict.contains(&key) => {}
+            _ => dict.assign(&key, value, &subject)?,
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn remove(call: &Call, dict: &Dict) -> Result<Value> {
+    if call.get(2).is_some() {
+        fail!("E118: Too many arguments for function: remove()");
+    }
+    dict.check_unlocked(&call.subject())?;
+    let key = call.string(1)?;
+    dict.remove(&key).ok_or_else(|| missing_key(&key))
+}

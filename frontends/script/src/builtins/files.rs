@@ -1,0 +1,288 @@
+//! The file system, which is only touched off the editor's thread.
+
+use std::fs::{self, DirBuilder, File, Metadata};
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::os::unix::fs::{DirBuilderExt, FileTypeExt, MetadataExt, PermissionsExt};
+use std::path::{Path, PathBuf};
+
+use rustix::fs::{Access, access};
+
+use super::paths::{locate, path_text, simplified, with_home};
+use super::{Builtin, Call, bounded};
+use crate::host::blocking;
+use crate::limits::{ITEMS, STRING, append, check_items, check_string};
+use crate::{List, Result, Value, fail, from_bytes, to_bytes};
+
+pub(super) const FUNCTIONS: &[Builtin] = &[
+    Builtin("delete", 1..=2, delete),
+    Builtin("executable", 1..=1, |c| Ok(program(c)?.is_some().into())),
+    Builtin("exepath", 1..=1, |c| Ok(path_text(&program(c)?.unwrap_or_default()).into())),
+    Builtin("filereadable", 1..=1, |c| on_path(c, |path| path.is_file() && may(path, Access::READ_OK))),
+    Builtin("filewritable", 1..=1, |c| {
+        on_path(c, |path| i64::from(may(path, Access::WRITE_OK)) << u8::from(path.is_dir()))
+    }),
+    Builtin("getfperm", 1..=1, |c| {
+        on_path(c, |path| path.metadata().map(|file| permissions(&file)).unwrap_or_default())
+    }),
+    Builtin("getfsize", 1..=1, |c| number_of(c, |file| if file.is_dir() { 0 } else { file.len() as i64 })),
+    Builtin("getftime", 1..=1, |c| number_of(c, Metadata::mtime)),
+    Builtin("getftype", 1..=1, |c| on_path(c, |path| path.symlink_metadata().map_or("", |file| kind(&file)))),
+    Builtin("glob", 1..=4, |c| names(c, expand(c, &c.string(0)?, 3)?, 2)),
+    Builtin("globpath", 2..=5, globpath),
+    Builtin("isdirectory", 1..=1, |c| on_path(c, Path::is_dir)),
+    Builtin("mkdir", 1..=3, mkdir),
+    Builtin("readdir", 1..=1, readdir),
+    Builtin("readfile", 1..=3, readfile),
+    Builtin("rename", 2..=2, rename),
+    Builtin("resolve", 1..=1, resolve),
+    Builtin("setfperm", 2..=2, setfperm),
+    Builtin("tempname", 0..=0, tempname),
+    Builtin("writefile", 2..=3, writefile),
+];
+
+const PERMISSIONS: &str = "rwxrwxrwx";
+
+/// Works on the file that an argument names.
+fn with_path<T: Send + 'static>(
+    call: &Call,
+    index: usize,
+    work: impl FnOnce(&Path) -> T + Send + 'static,
+) -> Result<T> {
+    let path = locate(call.host, &call.string(index)?);
+    blocking(call.host, move || work(&path))
+}
+
+fn on_path<T: Into<Value> + Send + 'static>(
+    call: &Call,
+    work: impl FnOnce(&Path) -> T + Send + 'static,
+) -> Result<Value> {
+    with_path(call, 0, work).map(Into::into)
+}
+
+fn number_of(call: &Call, property: fn(&Metadata) -> i64) -> Result<Value> {
+    on_path(call, move |path| path.metadata().map_or(-1, |file| property(&file)))
+}
+
+fn status(outcome: io::Result<()>) -> i64 {
+    outcome.map_or(-1, |()| 0)
+}
+
+fn may(path: &Path, kind: Access) -> bool {
+    access(path, kind).is_ok()
+}
+
+fn permissions(file: &Metadata) -> String {
+    PERMISSIONS
+        .char_indices()
+        .map(|(index, letter)| if file.mode() & 0o400 >> index == 0 { '-' } else { letter })
+        .collect()
+}
+
+fn setfperm(call: &Call) -> Result<Value> {
+    let letters = call.string(1)?;
+    if letters.len() != PERMISSIONS.len() {
+        fail!("E475: Invalid argument: {letters}");
+    }
+    let mode = letters.bytes().fold(0, |mode, letter| mode << 1 | u32::from(letter != b'-'));
+    on_path(call, move |path| fs::set_permissions(path, fs::Permissions::from_mode(mode)).is_ok())
+}
+
+fn kind(file: &Metadata) -> &'static str {
+    let kind = file.file_type();
+    let names = [
+        (kind.is_file(), "file"),
+        (kind.is_dir(), "dir"),
+        (kind.is_symlink(), "link"),
+        (kind.is_block_device(), "bdev"),
+        (kind.is_char_device(), "cdev"),
+        (kind.is_fifo(), "fifo"),
+        (kind.is_socket(), "socket"),
+    ];
+    names.into_iter().find_map(|(is, name)| is.then_some(name)).unwrap_or("other")
+}
+
+fn program(call: &Call) -> Result<Option<PathBuf>> {
+    let name = call.string(0)?;
+    let search = call.host.globals().environment_variable("PATH").unwrap_or_default();
+    let candidates: Vec<_> = match name.contains('/') {
+        true => vec![locate(call.host, &name)],
+        false => search.split(':').map(|folder| locate(call.host, folder).join(&*name)).collect(),
+    };
+    blocking(call.host, move || candidates.into_iter().find(|path| path.is_file() && may(path, Access::EXEC_OK)))
+}
+
+fn delete(call: &Call) -> Result<Value> {
+    let remove: fn(&Path) -> io::Result<()> = match &*call.string(1)? {
+        _ if call.string(0)?.is_empty() => fail!("E474: Invalid argument"),
+        "" => |path| fs::remove_file(path),
+        "d" => |path| fs::remove_dir(path),
+        "rf" => |path| fs::remove_file(path).or_else(|_| fs::remove_dir_all(path)),
+        flags => fail!("E15: Invalid expression: {flags}"),
+    };
+    on_path(call, move |path| status(remove(path)))
+}
+
+fn rename(call: &Call) -> Result<Value> {
+    let to = locate(call.host, &call.string(1)?);
+    on_path(call, move |from| {
+        status(fs::rename(from, &to).or_else(|error| match error.kind() {
+            io::ErrorKind::CrossesDevices => fs::copy(from, &to).and_then(|_| fs::remove_file(from)),
+            _ => Err(error),
+        }))
+    })
+}
+
+fn mkdir(call: &Call) -> Result<Value> {
+    let (parents, mode) = (&*call.string(1)? == "p", call.number_or(2, 0o755)? as u32);
+    match with_path(call, 0, move |path| DirBuilder::new().recursive(parents).mode(mode).create(path))? {
+        Ok(()) => Ok(true.into()),
+        Err(error) => fail!("E739: Cannot create directory {}: {error}", call.string(0)?),
+    }
+}
+
+fn readdir(call: &Call) -> Result<Value> {
+    let read = |path: &Path| fs::read_dir(path)?.map(|entry| Ok(path_text(entry?.file_name().as_ref()))).collect();
+    let names: io::Result<Vec<_>> = with_path(call, 0, read)?;
+    let Ok(mut names) = names else { fail!("E484: Can't open file {}", call.string(0)?) };
+    names.sort();
+    bounded(names.into_iter())
+}
+
+fn resolve(call: &Call) -> Result<Value> {
+    let (name, folder) = (call.string(0)?, call.host.folder());
+    let relative = !name.starts_with('/');
+    let real = with_path(call, 0, move |path| {
+        let real = path.ancestors().find_map(|known| {
+            let missing = path.strip_prefix(known).ok()?;
+            Some(known.canonicalize().ok()?.components().chain(missing.components()).collect::<PathBuf>())
+        })?;
+        let inside = real.strip_prefix(folder.canonicalize().ok()?).ok().filter(|_| relative);
+        Some(path_text(inside.unwrap_or(&real))).filter(|real| !real.is_empty())
+    })?;
+    Ok(real.unwrap_or_else(|| simplified(&name)).into())
+}
+
+fn tempname(call: &Call) -> Result<Value> {
+    let globals = call.host.globals();
+    let known = globals.temporary.borrow().as_ref().map(|folder| folder.path().to_owned());
+    let folder = match known {
+        Some(folder) => folder,
+        None => {
+            let private =
+                || tempfile::Builder::new().prefix("ropewalk").permissions(PermissionsExt::from_mode(0o700)).tempdir();
+            let made =
+                blocking(call.host, private)?.or_else(|error| fail!("E483: Can't get temp file name: {error}"))?;
+            globals.temporary.borrow_mut().get_or_insert(made).path().to_owned()
+        }
+    };
+    Ok(path_text(&folder.join(globals.next_serial().to_string())).into())
+}
+
+/// The files that a wildcard matches, named as it names them. The argument at `all_links` admits broken links.
+fn expand(call: &Call, wildcard: &str, all_links: usize) -> Result<Vec<String>> {
+    let (wildcard, all_links) = (with_home(call.host, wildcard), call.flag(all_links)?);
+    let base = if wildcard.starts_with('/') { PathBuf::new() } else { call.host.folder() };
+    // To the crate, a last `**` is folders only.
+    let tail = if wildcard == "**" || wildcard.ends_with("/**") { "/*" } else { "" };
+    let full = Path::new(&glob::Pattern::escape(&path_text(&base))).join(wildcard.replace("[^", "[!") + tail);
+    let prefix = if wildcard.starts_with("./") { "./" } else { "" };
+    let suffix = if wildcard.ends_with('/') { "/" } else { "" };
+    let hidden = wildcard.split('/').any(|part| part.starts_with('.') && part.contains(['*', '?', '[']));
+    if wildcard.is_empty() {
+        return Ok(Vec::new());
+    }
+    blocking(call.host, move || {
+        let options = glob::MatchOptions { require_literal_leading_dot: !hidden, ..glob::MatchOptions::new() };
+        let found = glob::glob_with(&path_text(&full), options).into_iter().flatten().flatten();
+        let name = |path: PathBuf| path_text(path.strip_prefix(&base).unwrap_or(&path));
+        let names = found.filter(|path| all_links || path.exists()).take(ITEMS).map(name);
+        names.map(|name| format!("{prefix}{}{suffix}", name.trim_end_matches('/'))).collect()
+    })
+}
+
+/// A list if the argument at `as_list` asks for one, and else lines.
+fn names(call: &Call, names: Vec<String>, as_list: usize) -> Result<Value> {
+    if call.flag(as_list)? { bounded(names.into_iter()) } else { Ok(names.join("\n").into()) }
+}
+
+fn globpath(call: &Call) -> Result<Value> {
+    let mut found = Vec::new();
+    for folder in call.string(0)?.split(',') {
+        let slash = if folder.is_empty() || folder.ends_with('/') { "" } else { "/" };
+        found.extend(expand(call, &format!("{folder}{slash}{}", call.string(1)?), 4)?);
+        check_items(found.len())?;
+    }
+    names(call, found, 3)
+}
+
+/// Reads a byte more than a string may hold, at most, and stops after `lines` if that is positive.
+fn read(path: &Path, lines: i64) -> io::Result<Vec<u8>> {
+    // A pipe or a device might never end.
+    if !path.metadata()?.is_file() {
+        return Err(io::ErrorKind::InvalidInput.into());
+    }
+    let mut file = BufReader::new(File::open(path)?.take(STRING as u64 + 1));
+    let mut bytes = Vec::new();
+    if lines < 0 {
+        file.read_to_end(&mut bytes)?;
+    }
+    for _ in 0..lines {
+        if file.read_until(b'\n', &mut bytes)? == 0 {
+            break;
+        }
+    }
+    Ok(bytes)
+}
+
+fn readfile(call: &Call) -> Result<Value> {
+    let (name, most) = (call.string(0)?, call.number_or(2, i64::MAX)?);
+    let binary = match &*call.string(1)? {
+        "B" => fail!("E319: Blobs are not supported"),
+        flags => flags == "b",
+    };
+    let bytes = match with_path(call, 0, move |path| read(path, most).map_err(|_| path.is_dir()))? {
+        Ok(bytes) => bytes,
+        Err(true) => fail!("E17: \"{name}\" is a directory"),
+        Err(false) => fail!("E484: Can't open file {}", if name.is_empty() { "<empty>" } else { &name }),
+    };
+    check_string(bytes.len())?;
+    let text = from_bytes(&bytes);
+    let lines = || -> Box<dyn Iterator<Item = &str>> {
+        if binary { Box::new(text.split('\n')) } else { Box::new(text.trim_start_matches('\u{feff}').lines()) }
+    };
+    let count = most.unsigned_abs() as usize;
+    let skipped = if most < 0 { lines().count().saturating_sub(count) } else { 0 };
+    bounded(lines().skip(skipped).take(count).map(|line| line.replace('\0', "\n")))
+}
+
+/// As in a file: a line feed within an item stands for a NUL.
+pub(super) fn joined_lines(lines: &List) -> Result<String> {
+    let mut text = String::new();
+    for (index, line) in lines.items().iter().enumerate() {
+        append(&mut text, if index > 0 { "\n" } else { "" })?;
+        append(&mut text, &line.string()?.replace('\n', "\0"))?;
+    }
+    Ok(text)
+}
+
+fn writefile(call: &Call) -> Result<Value> {
+    let Value::List(lines) = &call[0] else {
+        fail!("E475: Invalid argument: writefile() first argument must be a List or a Blob");
+    };
+    let flags = call.string(2)?;
+    if let Some(at) = flags.find(|flag| !"absS".contains(flag)) {
+        fail!("E5060: Unknown flag: {}", &flags[at..]);
+    }
+    let mut bytes = to_bytes(&joined_lines(lines)?).into_owned();
+    bytes.extend((!flags.contains('b') && !lines.is_empty()).then_some(b'\n'));
+    let (appends, syncs) = (flags.contains('a'), flags.contains('s'));
+    let write = move |path: &Path| {
+        let mut file = File::options().create(true).write(true).append(appends).truncate(!appends).open(path)?;
+        file.write_all(&bytes)?;
+        if syncs { file.sync_all() } else { Ok(()) }
+    };
+    match with_path(call, 1, write)? {
+        Ok(()) => Ok(Value::Number(0)),
+        Err(error) => fail!("E482: Can't open file {} for writing: {error}", call.string(1)?),
+    }
+}

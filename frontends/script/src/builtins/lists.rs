@@ -1,0 +1,248 @@
+//! Lists, and the functions that take dictionaries or strings too.
+
+use std::collections::HashMap;
+
+use super::{Builtin, Call, dicts, or_minus_one};
+use crate::limits::{NESTING, append, check_items, check_string};
+use crate::text::{byte_length, lower, rejoined};
+use crate::{Dict, List, Result, Value, fail};
+
+pub(super) const FUNCTIONS: &[Builtin] = &[
+    Builtin("add", 2..=2, add),
+    Builtin("copy", 1..=1, copy),
+    Builtin("count", 2..=4, count),
+    Builtin("deepcopy", 1..=2, |c| DeepCopy { copies: (!c.flag(1)?).then(HashMap::new), items: 0 }.of(&c[0], 0)),
+    Builtin("extend", 2..=3, extend),
+    Builtin("flatten", 1..=2, flatten),
+    Builtin("get", 2..=3, get),
+    Builtin("index", 2..=4, index),
+    Builtin("insert", 2..=3, insert),
+    Builtin("join", 1..=2, join),
+    Builtin("len", 1..=1, len),
+    Builtin("range", 1..=3, range),
+    Builtin("remove", 2..=3, remove),
+    Builtin("repeat", 2..=2, repeat),
+    Builtin("reverse", 1..=1, reverse),
+];
+
+/// The first argument, which is about to change.
+pub(super) fn unlocked(call: &Call) -> Result<List> {
+    let list = call.list(0)?;
+    list.check_unlocked(&call.subject()).map(|()| list)
+}
+
+fn unlocked_or_blob(call: &Call) -> Result<List> {
+    call.list(0).or_else(|_| fail!("E899: Argument of {}() must be a List or Blob", call.name))?;
+    unlocked(call)
+}
+
+fn add(call: &Call) -> Result<Value> {
+    let Value::List(list) = &call[0] else { fail!("E897: List or Blob required") };
+    list.check_unlocked("add() argument")?;
+    list.push(call[1].clone()).map(|()| call[0].clone())
+}
+
+fn copy(call: &Call) -> Result<Value> {
+    Ok(match &call[0] {
+        Value::List(list) => List::from(list.to_vec()).into(),
+        Value::Dict(dict) => Value::dict(dict.entries()),
+        other => other.clone(),
+    })
+}
+
+struct DeepCopy {
+    /// By the address of the original. Without it, what is shared is copied each time.
+    copies: Option<HashMap<usize, Value>>,
+    items: usize,
+}
+
+impl DeepCopy {
+    fn of(&mut self, value: &Value, depth: usize) -> Result<Value> {
+        self.items += usize::from(depth > 0);
+        check_items(self.items)?;
+        let Some(address) = value.address() else { return Ok(value.clone()) };
+        if let Some(copy) = self.copies.as_ref().and_then(|copies| copies.get(&address)) {
+            return Ok(copy.clone());
+        }
+        if depth >= NESTING {
+            fail!("E698: variable nested too deep for making a copy");
+        }
+        let copy = if matches!(value, Value::List(_)) { List::default().into() } else { Value::Dict(Dict::default()) };
+        if let Some(copies) = &mut self.copies {
+            copies.insert(address, copy.clone());
+        }
+        match (value, &copy) {
+            (Value::List(from), Value::List(to)) => {
+                from.items().iter().try_for_each(|item| to.push(self.of(item, depth + 1)?))?
+            }
+            (Value::Dict(from), Value::Dict(to)) => {
+                for (key, item) in from.entries() {
+                    to.set(&key, self.of(&item, depth + 1)?);
+                }
+            }
+            _ => {}
+        }
+        Ok(copy)
+    }
+}
+
+fn count(call: &Call) -> Result<Value> {
+    let ignore_case = call.flag(2)?;
+    let equal = |item: &&Value| item.equals(&call[1], ignore_case);
+    Ok(Value::from(match &call[0] {
+        Value::String(text) => {
+            let folded = |text: &str| text.chars().map(|c| if ignore_case { lower(c) } else { c }).collect::<String>();
+            let needle = folded(&call.string(1)?);
+            if needle.is_empty() { 0 } else { folded(text).matches(&needle).count() }
+        }
+        Value::List(list) => {
+            let start = call.get(3).map_or(Ok(0), |start| list.existing(start.number()?))?;
+            list.items()[start..].iter().filter(equal).count()
+        }
+        Value::Dict(_) if call.get(3).is_some() => fail!("E474: Invalid argument"),
+        Value::Dict(dict) => dict.entries().iter().map(|(_, item)| item).filter(equal).count(),
+        _ => return Err(call.needs_container()),
+    }))
+}
+
+/// Where to insert, which may be at the end.
+fn gap(list: &List, index: i64) -> Result<usize> {
+    if index == list.len() as i64 { Ok(list.len()) } else { list.existing(index) }
+}
+
+fn extend(call: &Call) -> Result<Value> {
+    match (&call[0], &call[1]) {
+        (Value::List(_), Value::List(more)) => {
+            let list = unlocked(call)?;
+            let at = gap(&list, call.number_or(2, list.len() as i64)?)?;
+            list.splice(at..at, more.to_vec())?;
+        }
+        (Value::Dict(dict), Value::Dict(more)) => dicts::extend(call, dict, more)?,
+        _ => return Err(call.needs_container()),
+    }
+    Ok(call[0].clone())
+}
+
+fn flatten(call: &Call) -> Result<Value> {
+    let list = unlocked(call)?;
+    let depth @ 0.. = call.number_or(1, 999_999)? else { fail!("E900: maxdepth must be non-negative number") };
+    let (mut flat, mut visited) = (Vec::new(), 0);
+    let mut open = vec![(list.clone(), 0)];
+    while let Some((inner, index)) = open.last_mut() {
+        let item = inner.get(*index);
+        *index += 1;
+        visited += usize::from(item.is_some());
+        check_items(visited)?;
+        match item {
+            Some(Value::List(deeper)) if open.len() as i64 <= depth => open.push((deeper, 0)),
+            Some(item) => flat.push(item),
+            None => drop(open.pop()),
+        }
+    }
+    *list.items_mut() = flat;
+    Ok(list.into())
+}
+
+fn get(call: &Call) -> Result<Value> {
+    let found = match &call[0] {
+        Value::List(list) => list.position(call[1].number()?).and_then(|index| list.get(index)),
+        Value::Dict(dict) => dict.get(&call.string(1)?),
+        Value::Func(func) => match &*call.string(1)? {
+            "name" => Some(func.name().into()),
+            "func" => Some(func.changed(|partial| (partial.arguments, partial.dict) = (None, None)).into()),
+            "args" => Some(List::from(func.arguments()).into()),
+            "dict" => func.0.dict.clone().map(Value::Dict),
+            other => fail!("E475: Invalid argument: {other}"),
+        },
+        _ => fail!("E896: Argument of get() must be a List, Dictionary or Blob"),
+    };
+    Ok(found.or_else(|| call.get(2).cloned()).unwrap_or(Value::Number(0)))
+}
+
+fn index(call: &Call) -> Result<Value> {
+    let Value::List(list) = &call[0] else { fail!("E897: List or Blob required") };
+    let (start, ignore_case) = (list.position(call.number_or(2, 0)?), call.flag(3)?);
+    let after =
+        |start| Some(start + list.items()[start..].iter().position(|item: &Value| item.equals(&call[1], ignore_case))?);
+    Ok(or_minus_one(start.and_then(after)))
+}
+
+fn insert(call: &Call) -> Result<Value> {
+    let list = unlocked_or_blob(call)?;
+    let at = gap(&list, call.number_or(2, 0)?)?;
+    list.splice(at..at, vec![call[1].clone()])?;
+    Ok(list.into())
+}
+
+fn join(call: &Call) -> Result<Value> {
+    let list = call[0].list()?;
+    let separator = call.get(1).map_or(Ok(" ".into()), Value::string)?;
+    let mut text = String::new();
+    for (index, item) in list.items().iter().enumerate() {
+        append(&mut text, if index > 0 { &separator } else { "" })?;
+        match item {
+            Value::String(item) => append(&mut text, item)?,
+            _ => append(&mut text, &item.try_display()?)?,
+        }
+    }
+    Ok(rejoined(text).into())
+}
+
+fn len(call: &Call) -> Result<Value> {
+    Ok(Value::from(match &call[0] {
+        Value::Number(_) | Value::String(_) => byte_length(&call.string(0)?),
+        Value::List(list) => list.len(),
+        Value::Dict(dict) => dict.len(),
+        _ => fail!("E701: Invalid type for len()"),
+    }))
+}
+
+fn range(call: &Call) -> Result<Value> {
+    let first = i128::from(call[0].number()?);
+    let (first, last) = if call.get(1).is_some() { (first, call[1].number()?.into()) } else { (0, first - 1) };
+    let stride = i128::from(call.number_or(2, 1)?);
+    if stride == 0 {
+        fail!("E726: Stride is zero");
+    }
+    let distance = (last - first) * stride.signum();
+    if distance < -1 {
+        fail!("E727: Start past end");
+    }
+    let count = distance.div_euclid(stride.abs()) + 1;
+    check_items(usize::try_from(count).unwrap_or(usize::MAX))?;
+    Ok((0..count as usize).map(|step| (first + step as i128 * stride) as i64).collect())
+}
+
+fn remove(call: &Call) -> Result<Value> {
+    let list = match &call[0] {
+        Value::Dict(dict) => return dicts::remove(call, dict),
+        Value::List(_) => unlocked(call)?,
+        _ => fail!("E896: Argument of remove() must be a List, Dictionary or Blob"),
+    };
+    let first = list.existing(call[1].number()?)?;
+    let Some(last) = call.get(2) else {
+        return Ok(list.splice(first..first + 1, Vec::new())?.pop().unwrap_or_default());
+    };
+    let last = list.existing(last.number()?)?;
+    if last < first {
+        fail!("E16: Invalid range");
+    }
+    Ok(List::from(list.splice(first..last + 1, Vec::new())?).into())
+}
+
+fn repeat(call: &Call) -> Result<Value> {
+    let times = call[1].number()?.max(0) as usize;
+    if let Value::List(list) = &call[0] {
+        let count = list.len().saturating_mul(times);
+        check_items(count)?;
+        return Ok(list.items().iter().cycle().take(count).cloned().collect());
+    }
+    let text = call.string(0)?;
+    check_string(text.len().saturating_mul(times))?;
+    Ok(rejoined(text.repeat(times)).into())
+}
+
+fn reverse(call: &Call) -> Result<Value> {
+    unlocked_or_blob(call)?.items_mut().reverse();
+    Ok(call[0].clone())
+}
