@@ -113,9 +113,9 @@ impl Function {
                 (None, None) => {}
             }
         }
-        // Lambdas are called for each item of a list, and hardly any looks at `a:`.
+        // Without extra arguments, `a:0` and `a:000` are stored only to hide those of an outer function.
         let extra = arguments.get(signature.parameters.len()..).unwrap_or_default();
-        if matches!(code, Code::Statements(_)) || !extra.is_empty() || signature.parameters.is_empty() {
+        if !extra.is_empty() || self.outer.is_some() {
             locals.arguments.set("0", extra.len().into());
             locals.arguments.set("000", extra.iter().cloned().collect());
         }

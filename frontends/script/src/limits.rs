@@ -6,8 +6,12 @@ use crate::{Result, fail};
 pub const STRING: usize = 256 << 20;
 /// Items in one list or dictionary.
 pub const ITEMS: usize = 16 << 20;
-/// Brackets within brackets in an expression, and containers within containers to print, copy or encode.
+/// Operands, and commands within blocks, in one script, function or expression.
+pub const PARTS: usize = 2 << 20;
+/// Brackets within brackets in an expression, and containers within containers for `deepcopy()`.
 pub const NESTING: usize = 100;
+/// Containers within containers to print or encode.
+pub const PRINTED_NESTING: usize = 256;
 /// `:if`, `:for`, `:while` and `:try` within each other.
 pub const BLOCKS: usize = 50;
 /// Named parameters of one function.
@@ -22,8 +26,8 @@ pub const STACK: usize = 8 << 20;
 pub const PATTERN: usize = 1 << 20;
 /// Bytes in a compiled pattern.
 pub const COMPILED_PATTERN: usize = 32 << 20;
-/// Steps back in one search with look-around or back-references, beyond a few for each byte searched.
-pub const BACKTRACKING: usize = 1_000_000;
+/// Steps back in one search with look-around or back-references. Within this range, it is 16 to 32 for each byte.
+pub const BACKTRACKING: std::ops::RangeInclusive<usize> = 1 << 20..=1 << 26;
 
 pub(crate) fn check_string(length: usize) -> Result<()> {
     if length > STRING {

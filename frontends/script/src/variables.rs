@@ -3,7 +3,7 @@
 use std::iter::successors;
 
 use crate::text::is_word;
-use crate::{Dict, Error, Host, Result, Value, fail};
+use crate::{Dict, Error, Host, List, Result, Value, fail};
 
 const WRITABLE_IN_V: &[&str] =
     &["char", "errmsg", "errors", "hlsearch", "oldfiles", "searchforward", "statusmsg", "this_session", "warningmsg"];
@@ -59,8 +59,10 @@ pub(crate) fn find(host: &dyn Host, name: &str) -> Option<Value> {
     }
     computed(host, letter, key).or_else(|| {
         scope(host, letter, key)?.get(key).or_else(|| match (letter, key) {
-            // Asked for only when read, which few functions do.
+            // Made only when read, which few functions do.
             ('a', "firstline" | "lastline") => host.call("line", &[".".into()])?.ok(),
+            ('a', "0") => Some(Value::Number(0)),
+            ('a', "000") => Some(Value::List(List::default())),
             _ => None,
         })
     })

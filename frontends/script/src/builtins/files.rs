@@ -40,6 +40,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("writefile", 2..=3, writefile),
 ];
 
+const LONGEST_PATH: usize = 1024;
 const PERMISSIONS: &str = "rwxrwxrwx";
 
 /// Works on the file that an argument names.
@@ -157,7 +158,7 @@ fn resolve(call: &Call) -> Result<Value> {
             Some(known.canonicalize().ok()?.components().chain(missing.components()).collect::<PathBuf>())
         })?;
         let inside = real.strip_prefix(folder.canonicalize().ok()?).ok().filter(|_| relative);
-        Some(path_text(inside.unwrap_or(&real))).filter(|real| !real.is_empty())
+        Some(simplified(&path_text(inside.unwrap_or(&real)))).filter(|real| !real.is_empty())
     })?;
     Ok(real.unwrap_or_else(|| simplified(&name)).into())
 }
@@ -178,8 +179,26 @@ fn tempname(call: &Call) -> Result<Value> {
     Ok(path_text(&folder.join(globals.next_serial().to_string())).into())
 }
 
-/// The files that a wildcard matches, named as it names them. The argument at `all_links` admits broken links.
+/// The files that a wildcard matches. The argument at `all_links` admits broken links.
 fn expand(call: &Call, wildcard: &str, all_links: usize) -> Result<Vec<String>> {
+    let (mut found, mut pending) = (Vec::new(), vec![wildcard.to_owned()]);
+    while let Some(wildcard) = pending.pop() {
+        call.host.breathe()?;
+        if let Some((start, after)) = wildcard.split_once('}')
+            && let Some((before, choices)) = start.rsplit_once('{')
+        {
+            check_string(wildcard.len().saturating_mul(pending.len() + choices.split(',').count()))?;
+            pending.extend(choices.rsplit(',').map(|choice| format!("{before}{choice}{after}")));
+        } else if !wildcard.is_empty() {
+            found.extend(expand_without_braces(call, &wildcard, all_links)?);
+            check_items(found.len())?;
+        }
+    }
+    Ok(found)
+}
+
+/// Names the files as the wildcard does: from the root, or from the working folder.
+fn expand_without_braces(call: &Call, wildcard: &str, all_links: usize) -> Result<Vec<String>> {
     let (wildcard, all_links) = (with_home(call.host, wildcard), call.flag(all_links)?);
     let base = if wildcard.starts_with('/') { PathBuf::new() } else { call.host.folder() };
     // To the crate, a last `**` is folders only.
@@ -188,8 +207,9 @@ fn expand(call: &Call, wildcard: &str, all_links: usize) -> Result<Vec<String>> 
     let prefix = if wildcard.starts_with("./") { "./" } else { "" };
     let suffix = if wildcard.ends_with('/') { "/" } else { "" };
     let hidden = wildcard.split('/').any(|part| part.starts_with('.') && part.contains(['*', '?', '[']));
-    if wildcard.is_empty() {
-        return Ok(Vec::new());
+    // The crate takes a level of the stack for each part.
+    if wildcard.len() > LONGEST_PATH {
+        fail!("E854: Path too long for completion");
     }
     blocking(call.host, move || {
         let options = glob::MatchOptions { require_literal_leading_dot: !hidden, ..glob::MatchOptions::new() };

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::{Builtin, Call};
-use crate::limits::{NESTING, append};
+use crate::limits::{PRINTED_NESTING, append};
 use crate::value::number::general;
 use crate::{Dict, List, Result, Value, fail, to_bytes};
 
@@ -35,8 +35,8 @@ fn write(value: &Value, open: &mut Vec<usize>, out: &mut String) -> Result<()> {
     if open.iter().any(|&outer| Some(outer) == value.address()) {
         fail!("E724: unable to correctly dump variable with self-referencing container");
     }
-    if open.len() >= NESTING {
-        fail!("E724: variable nested too deep for displaying: the limit is {NESTING}");
+    if open.len() >= PRINTED_NESTING {
+        fail!("E724: variable nested too deep for displaying: the limit is {PRINTED_NESTING}");
     }
     open.extend(value.address());
     append(out, brackets[0])?;

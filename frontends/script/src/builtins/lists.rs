@@ -237,7 +237,7 @@ fn repeat(call: &Call) -> Result<Value> {
         check_items(count)?;
         return Ok(list.items().iter().cycle().take(count).cloned().collect());
     }
-    let text = call.string(0)?;
+    let text = if times == 0 { "".into() } else { call.string(0)? };
     check_string(text.len().saturating_mul(times))?;
     Ok(rejoined(text.repeat(times)).into())
 }

@@ -146,7 +146,8 @@ impl<'a> Field<'a> {
             'X' => (radix_mark(), format!("{bits:X}")),
             _ => (radix_mark(), format!("{bits:b}")),
         };
-        let digits = if number == 0 && self.precision == Some(0) { "" } else { &digits };
+        let keeps_zero = letter == 'o' && self.flags.contains('#');
+        let digits = if number == 0 && self.precision == Some(0) && !keeps_zero { "" } else { &digits };
         let body = "0".repeat(self.precision.unwrap_or(0).saturating_sub(digits.len())) + digits;
         Converted { prefix, refuses_zeros: self.precision.is_some(), ..Converted::plain(body) }
     }

@@ -196,12 +196,14 @@ fn strridx(call: &Call) -> Result<Value> {
 
 fn tr(call: &Call) -> Result<Value> {
     let (text, from, to) = (call.string(0)?, call.string(1)?, call.string(2)?);
-    if !text.is_empty() && characters(&from, false).count() != characters(&to, false).count() {
-        fail!("E475: Invalid argument: {from}");
-    }
     let mut table = HashMap::new();
     for (from, to) in characters(&from, false).zip(characters(&to, false)) {
         table.entry(from).or_insert(to);
+    }
+    // Vim notices that the lengths differ only at a character that it cannot translate.
+    let uneven = characters(&from, false).count() != characters(&to, false).count();
+    if uneven && characters(&text, false).any(|character| !table.contains_key(character)) {
+        fail!("E475: Invalid argument: {from}");
     }
     let translated = || characters(&text, false).map(|character| table.get(character).copied().unwrap_or(character));
     check_string(translated().map(str::len).sum())?;

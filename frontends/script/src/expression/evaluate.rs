@@ -40,7 +40,7 @@ impl Expr {
                 let mut waiting = Waiting::default();
                 let mut value = first.evaluate(host, &mut waiting)?;
                 for (operator, operand) in others {
-                    waiting.push(value, *operator)?;
+                    waiting.push(host, value, *operator)?;
                     value = operand.evaluate(host, &mut waiting)?;
                 }
                 waiting.finish(value)
@@ -95,7 +95,11 @@ struct Waiting {
 }
 
 impl Waiting {
-    fn push(&mut self, value: Value, next: Arithmetic) -> Result<()> {
+    fn push(&mut self, host: &dyn Host, value: Value, next: Arithmetic) -> Result<()> {
+        // Each step of a long concatenation copies all that came before.
+        if self.sum.is_some() {
+            host.breathe()?;
+        }
         if next.binds_tightly() {
             self.product = Some((complete(self.product.take(), value)?, next));
         } else {
@@ -137,7 +141,7 @@ impl Operand {
             value = match (suffix, &value) {
                 (Suffix::Member(key), Value::Dict(dict)) => subscript::entry(host, dict, key)?,
                 (Suffix::Member(word), _) => {
-                    waiting.push(apply(std::mem::take(&mut signs), value)?, Arithmetic::Concatenate)?;
+                    waiting.push(host, apply(std::mem::take(&mut signs), value)?, Arithmetic::Concatenate)?;
                     word_after_dot(host, word, is_call(index + 1))?
                 }
                 (Suffix::Index(index), _) => {

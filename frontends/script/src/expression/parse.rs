@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Arithmetic, Comparison, Expr, Name, Operand, Suffix};
 use crate::function::{Code, Definition, Signature};
-use crate::limits::NESTING;
+use crate::limits::{NESTING, PARTS};
 use crate::text::{BLANKS, is_word, leading};
 use crate::variables::SCOPES;
 use crate::{Error, Host, Result, Value, fail};
@@ -16,13 +16,14 @@ pub(crate) struct Parser<'a> {
     /// From the start of the outermost expression, for messages.
     whole: &'a str,
     depth: usize,
+    parts: usize,
     /// Right after a `.`, where `1.2` is two numbers.
     pub(super) after_dot: bool,
 }
 
 impl<'a> Parser<'a> {
     pub(crate) fn new(host: &'a dyn Host, text: &'a str) -> Self {
-        Self { host, rest: text, whole: text, depth: 0, after_dot: false }
+        Self { host, rest: text, whole: text, depth: 0, parts: 0, after_dot: false }
     }
 
     /// Skips blanks, and shows what follows them.
@@ -54,6 +55,16 @@ impl<'a> Parser<'a> {
     /// What has been read since `start` was the rest.
     pub(crate) fn since(&self, start: &'a str) -> &'a str {
         &start[..start.len() - self.rest.len()]
+    }
+
+    /// Counts a part of the tree, which takes far more memory than its text. Past the limit, the line is given up.
+    pub(crate) fn count_part(&mut self) -> Result<()> {
+        self.parts += 1;
+        if self.parts > PARTS {
+            self.rest = "";
+            fail!("E342: Out of memory: a script is limited to {PARTS} commands and operands");
+        }
+        Ok(())
     }
 
     pub(crate) fn invalid(&self) -> Error {
@@ -134,7 +145,7 @@ impl<'a> Parser<'a> {
         let is_number = self.rest.starts_with(|c: char| c.is_ascii_digit());
         let start = self.rest;
         let mut atom = self.atom()?;
-        if let (true, Expr::Constant(number)) = (is_number, &mut atom) {
+        if let (true, Expr::Constant(number)) = (is_number && !self.rest.starts_with('['), &mut atom) {
             // These bind tighter than `->`.
             while let Some(sign) = signs.pop_if(|sign| *sign != b'!') {
                 *number = super::operators::signed(sign, number)?;
@@ -164,6 +175,8 @@ impl<'a> Parser<'a> {
 
     /// `[index]`, `[first:last]` or `.key`
     pub(crate) fn subscript(&mut self, may_be_dict: bool) -> Result<Option<Suffix>> {
+        // Every operand and every suffix is followed by a look for a subscript.
+        self.count_part()?;
         if let Some(after) = self.rest.strip_prefix('.').filter(|_| may_be_dict) {
             let key = leading(after, is_word);
             let next = &after[key.len()..];

@@ -11,11 +11,14 @@ const FILE_NAME: &str = r"0-9A-Za-z_/.\-+,#$%\~=\xa0-\x{10ffff}";
 const PRINTABLE: &str = r" -\x7e\xa0-\x{10ffff}";
 
 /// The members of a bracketed class of the regex engines.
+#[derive(Default)]
 pub(super) struct Set {
     pub(super) members: String,
     pub(super) negated: bool,
     /// It has `\n`.
     pub(super) line_end: bool,
+    /// 'ignorecase' does not widen it.
+    pub(super) keeps_case: bool,
 }
 
 /// The set that a letter stands for after a backslash. Options such as 'iskeyword' are taken at their defaults.
@@ -38,7 +41,7 @@ pub(super) fn named(letter: char) -> Option<Set> {
     };
     let upper = letter.is_ascii_uppercase();
     let members = if upper && !upper_negates { format!("[[{members}]&&[^0-9]]") } else { members.into() };
-    Some(Set { members, negated: upper && upper_negates, line_end: false })
+    Some(Set { members, negated: upper && upper_negates, line_end: false, keeps_case: true })
 }
 
 /// The members and the length of a `[:name:]` at the start of `text`.
@@ -132,7 +135,8 @@ pub(super) fn collection_length(text: &str) -> Option<usize> {
 
 /// Translates what stands between the brackets.
 pub(super) fn collection(text: &str) -> Result<Set> {
-    let mut set = Set { members: String::new(), negated: text.starts_with('^'), line_end: false };
+    let keeps_case = text.contains("[:lower:]") || text.contains("[:upper:]");
+    let mut set = Set { negated: text.starts_with('^'), keeps_case, ..Set::default() };
     let mut rest = &text[usize::from(set.negated)..];
     while let Some((first, length)) = member(rest) {
         rest = &rest[length..];

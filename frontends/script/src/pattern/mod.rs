@@ -2,6 +2,7 @@
 
 mod classes;
 mod replacement;
+mod tokens;
 mod translate;
 
 use std::cell::RefCell;
@@ -47,7 +48,7 @@ pub struct Pattern {
 enum Engine {
     Literal(Box<Finder<'static>>),
     Linear(meta::Regex),
-    /// Compiled again, with a larger allowance, for each haystack of a larger order of size than any before.
+    /// With the steps that it is allowed. It is compiled again when a haystack calls for more, or for the fewest.
     Backtracking(RefCell<(fancy_regex::Regex, usize)>),
 }
 
@@ -160,7 +161,7 @@ impl Pattern {
             Engine::Backtracking(compiled) => {
                 let (regex, allowed) = &mut *compiled.borrow_mut();
                 let needed = allowance(haystack.len());
-                if needed != *allowed && (needed > *allowed || needed == BACKTRACKING) {
+                if needed != *allowed && (needed > *allowed || needed == allowance(0)) {
                     (*regex, *allowed) = (backtracking(&self.translation.regex, needed)?, needed);
                 }
                 let Ok(groups) = regex.captures_from_pos(haystack, from) else {
@@ -188,7 +189,7 @@ impl Pattern {
 
 /// Every place where a match fails to start costs some steps, so the limit grows with the haystack.
 fn allowance(length: usize) -> usize {
-    (length.next_power_of_two() * 16).max(BACKTRACKING)
+    (length.next_power_of_two() * 16).clamp(*BACKTRACKING.start(), *BACKTRACKING.end())
 }
 
 impl Engine {
@@ -198,8 +199,8 @@ impl Engine {
         }
         if translation.backtracks {
             return Ok(Self::Backtracking(RefCell::new((
-                backtracking(&translation.regex, BACKTRACKING)?,
-                BACKTRACKING,
+                backtracking(&translation.regex, allowance(0))?,
+                allowance(0),
             ))));
         }
         let config = meta::Config::new().nfa_size_limit(Some(COMPILED_PATTERN));

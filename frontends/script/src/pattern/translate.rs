@@ -1,6 +1,8 @@
 //! From Vim's syntax to that of the regex engines.
 
 use super::classes::{self, Set};
+use super::tokens::Token::{self, End, Literal, Special};
+use super::tokens::{Magic, Tokens};
 use super::{Subject, Syntax};
 use crate::limits::PATTERN;
 use crate::text::leading;
@@ -8,6 +10,9 @@ use crate::{Result, fail};
 
 /// Groups within groups. The engines allow a few times this, since one group here may become several.
 const DEEPEST: usize = 40;
+
+/// Matches the empty string.
+const NOTHING: &str = "x{0}";
 
 #[derive(Default)]
 pub(super) struct Translation {
@@ -23,54 +28,38 @@ pub(super) struct Translation {
     pub(super) needs_whole_text: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Magic {
-    VeryNot,
-    Not,
-    Plain,
-    Very,
-}
-
-/// A character of the pattern, once its backslash and the mode are taken into account.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Token {
-    Literal(char),
-    Special(char),
-    End,
-}
-
-use Token::{End, Literal, Special};
-
 struct Translator<'a> {
-    rest: &'a str,
-    magic: Magic,
+    input: Tokens<'a>,
     syntax: &'a Syntax,
     subject: Subject,
-    /// By `\c` or `\C`.
-    ignore_case: Option<bool>,
     depth: usize,
     /// The numbers of the groups that are complete, and so may be referred to.
     closed: Vec<usize>,
+    /// The product of the least counts of nested `\{n}`, at its largest in the current group.
+    repeats: usize,
     out: Translation,
 }
 
 pub(super) fn translate(source: &str, syntax: &Syntax, subject: Subject) -> Result<Translation> {
     let mut translator = Translator {
-        rest: source,
-        magic: if syntax.no_magic { Magic::Not } else { Magic::Plain },
         syntax,
         subject,
-        ignore_case: None,
+        input: Tokens {
+            rest: source,
+            magic: if syntax.no_magic { Magic::Not } else { Magic::Plain },
+            ignore_case: None,
+        },
         depth: 0,
         closed: Vec::new(),
+        repeats: 1,
         out: Translation { literal: Some(String::new()), ..Translation::default() },
     };
     let body = translator.alternatives()?;
-    if translator.peek() != End {
-        fail!("E55: Unmatched {})", translator.backslash());
+    if translator.input.peek() != End {
+        fail!("E55: Unmatched {})", translator.input.backslash());
     }
     let by_options = || syntax.ignore_case && !(syntax.smart_case && has_upper_case(source));
-    let ignore_case = translator.ignore_case.unwrap_or_else(by_options);
+    let ignore_case = translator.input.ignore_case.unwrap_or_else(by_options);
     let mut out = translator.out;
     out.regex = if ignore_case { format!("(?i){body}") } else { body };
     let has_case = |text: &str| text.chars().any(|c| c.is_lowercase() || c.is_uppercase());
@@ -92,79 +81,14 @@ fn has_upper_case(source: &str) -> bool {
 }
 
 impl Translator<'_> {
-    fn token(&self) -> (Token, usize) {
-        // The least mode in which a character is special without a backslash.
-        let special_from = |c| match c {
-            '^' | '$' => Some(Magic::Not),
-            '.' | '*' | '[' | '~' => Some(Magic::Plain),
-            '(' | ')' | '|' | '&' | '+' | '=' | '?' | '{' | '@' | '%' | '<' | '>' => Some(Magic::Very),
-            _ => None,
-        };
-        let mut chars = self.rest.chars();
-        match (chars.next(), chars.next()) {
-            (None, _) => (End, 0),
-            (Some('\\'), Some(c)) => {
-                let special = special_from(c).map_or(c.is_ascii_alphanumeric() || c == '_', |least| self.magic < least);
-                (if special { Special(c) } else { Literal(c) }, 1 + c.len_utf8())
-            }
-            (Some(c), _) if special_from(c).is_some_and(|least| self.magic >= least) => (Special(c), 1),
-            (Some(c), _) => (Literal(c), c.len_utf8()),
-        }
-    }
-
-    /// Applies any flags that come first.
-    fn peek(&mut self) -> Token {
-        loop {
-            match self.token().0 {
-                Special('c') => self.ignore_case = Some(true),
-                Special('C') => self.ignore_case = self.ignore_case.or(Some(false)),
-                Special('v') => self.magic = Magic::Very,
-                Special('m') => self.magic = Magic::Plain,
-                Special('M') => self.magic = Magic::Not,
-                Special('V') => self.magic = Magic::VeryNot,
-                token => return token,
-            }
-            self.rest = &self.rest[2..];
-        }
-    }
-
-    fn next(&mut self) -> Token {
-        let token = self.peek();
-        self.rest = &self.rest[self.token().1..];
-        token
-    }
-
-    fn eat(&mut self, special: char) -> bool {
-        self.peek() == Special(special) && self.next() != End
-    }
-
-    fn eat_text(&mut self, text: &str) -> bool {
-        self.rest.strip_prefix(text).map(|rest| self.rest = rest).is_some()
-    }
-
-    fn next_char(&mut self) -> Option<char> {
-        let mut chars = self.rest.chars();
-        chars.next().inspect(|_| self.rest = chars.as_str())
-    }
-
-    fn count(&mut self) -> Option<u32> {
-        let (count, length) = crate::text::digits(self.rest, 10, usize::MAX)?;
-        self.rest = &self.rest[length..];
-        Some(count)
-    }
-
-    fn backslash(&self) -> &'static str {
-        if self.magic == Magic::Very { "" } else { "\\" }
-    }
-
     fn alternatives(&mut self) -> Result<String> {
         let mut regex = String::new();
         loop {
             let sequence = self.sequence()?;
-            if self.eat('&') {
+            if self.input.eat('&') {
                 regex += &format!("(?={sequence})");
                 self.out.backtracks = true;
-            } else if self.eat('|') {
+            } else if self.input.eat('|') {
                 regex += &format!("{sequence}|");
             } else {
                 return Ok(regex + &sequence);
@@ -177,10 +101,11 @@ impl Translator<'_> {
         let mut regex = String::new();
         // Where `^` is an anchor, and where `*` is no multi.
         let (mut at_line_start, mut at_start) = (true, true);
-        while !matches!(self.peek(), End | Special('|' | '&' | ')')) {
-            let token = self.next();
+        while !matches!(self.input.peek(), End | Special('|' | '&' | ')')) {
+            let so_far = std::mem::replace(&mut self.repeats, 1);
+            let token = self.input.next();
             let is_anchor =
-                token == Special('^') && (at_line_start || matches!(self.magic, Magic::Very | Magic::VeryNot));
+                token == Special('^') && (at_line_start || matches!(self.input.magic, Magic::Very | Magic::VeryNot));
             let atom = match token {
                 _ if is_anchor => self.line_edge('^'),
                 Special('*') if at_start => self.literal('*'),
@@ -188,8 +113,10 @@ impl Translator<'_> {
             };
             at_start &= is_anchor;
             at_line_start = token == Special('n');
-            regex += &if at_start && self.peek() == Special('*') { atom } else { self.repeated(atom)? };
-            if regex.len() > PATTERN * 16 {
+            regex += &if at_start && self.input.peek() == Special('*') { atom } else { self.repeated(atom)? };
+            self.repeats = self.repeats.max(so_far);
+            // Forced repeats take no step back, so the limit on those would not end them.
+            if regex.len() > PATTERN * 16 || self.repeats > PATTERN {
                 fail!("E339: Pattern too long");
             }
         }
@@ -198,11 +125,14 @@ impl Translator<'_> {
 
     fn repeated(&mut self, atom: String) -> Result<String> {
         let is_multi = |token| matches!(token, Special('*' | '+' | '=' | '?' | '{' | '@'));
-        if !is_multi(self.peek()) {
+        if !is_multi(self.input.peek()) {
             return Ok(atom);
         }
         self.out.literal = None;
-        let regex = match self.next() {
+        // One engine refuses to repeat a bare assertion, but not a sequence.
+        let may_be_assertion = ["(?:", "(?m", "(?=", r"\b"].iter().any(|start| atom.starts_with(start));
+        let atom = if may_be_assertion { format!("(?:{atom}{NOTHING})") } else { atom };
+        let regex = match self.input.next() {
             Special('@') => self.look_around(&atom)?,
             Special('*' | '+' | '{') if atom == "()" => fail!("E888: (NFA regexp) cannot repeat \\zs or \\ze"),
             Special('*') => format!("{atom}*"),
@@ -210,20 +140,21 @@ impl Translator<'_> {
             Special('{') => atom + &self.bounds()?,
             _ => format!("{atom}?"),
         };
-        if is_multi(self.peek()) {
+        if is_multi(self.input.peek()) {
             fail!("E871: (NFA regexp) Can't have a multi follow a multi");
         }
         Ok(regex)
     }
 
     fn bounds(&mut self) -> Result<String> {
-        let lazy = if self.eat_text("-") { "?" } else { "" };
-        let least = self.count();
-        let most = if self.eat_text(",") { self.count() } else { least };
-        if !self.eat_text("}") && !self.eat_text("\\}") {
-            fail!("E554: Syntax error in {}{{...}}", self.backslash());
+        let lazy = if self.input.eat_text("-") { "?" } else { "" };
+        let least = self.input.count();
+        let most = if self.input.eat_text(",") { self.input.count() } else { least };
+        if !self.input.eat_text("}") && !self.input.eat_text("\\}") {
+            fail!("E554: Syntax error in {}{{...}}", self.input.backslash());
         }
         let least = least.unwrap_or(0);
+        self.repeats = self.repeats.saturating_mul(least.min(most.unwrap_or(least)).max(1) as usize);
         Ok(match most {
             Some(most) => format!("{{{},{}}}{lazy}", least.min(most), least.max(most)),
             None => format!("{{{least},}}{lazy}"),
@@ -231,9 +162,9 @@ impl Translator<'_> {
     }
 
     fn look_around(&mut self, atom: &str) -> Result<String> {
-        self.count();
-        let Some(kind) = ["=", "!", ">", "<=", "<!"].into_iter().find(|kind| self.eat_text(kind)) else {
-            fail!("E869: (NFA) Unknown operator '\\@{}'", self.next_char().unwrap_or(' '));
+        self.input.count();
+        let Some(kind) = ["=", "!", ">", "<=", "<!"].into_iter().find(|kind| self.input.eat_text(kind)) else {
+            fail!("E869: (NFA) Unknown operator '\\@{}'", self.input.next_char().unwrap_or(' '));
         };
         self.out.backtracks = true;
         Ok(format!("(?{kind}{atom})"))
@@ -263,7 +194,7 @@ impl Translator<'_> {
             '[' if let Some(set) = self.collection()? => self.set(&set),
             '*' | '+' | '=' | '?' | '{' | '@' => fail!("E866: (NFA regexp) Misplaced {special}"),
             'Z' => fail!("E319: \\Z is not supported in a pattern"),
-            _ if let Some(set) = classes::named(special) => format!("(?-i:{})", self.set(&set)),
+            _ if let Some(set) = classes::named(special) => self.set(&set),
             _ => {
                 self.out.literal = so_far;
                 self.literal(classes::control(special).unwrap_or(special))
@@ -290,8 +221,8 @@ impl Translator<'_> {
 
     /// Whether the `$` just read is an anchor.
     fn ends_here(&mut self) -> bool {
-        matches!(self.magic, Magic::Very | Magic::VeryNot)
-            || matches!(self.peek(), End | Special('|' | '&' | ')' | 'n'))
+        matches!(self.input.magic, Magic::Very | Magic::VeryNot)
+            || matches!(self.input.peek(), End | Special('|' | '&' | ')' | 'n'))
     }
 
     fn line_edge(&mut self, edge: char) -> String {
@@ -305,11 +236,11 @@ impl Translator<'_> {
     }
 
     fn any(&mut self, line_end: bool) -> String {
-        self.set(&Set { members: r"\x00-\x{10ffff}".into(), negated: false, line_end })
+        self.set(&Set { negated: true, line_end, ..Set::default() })
     }
 
     fn set(&mut self, set: &Set) -> String {
-        let Set { members, negated, line_end } = set;
+        let Set { members, negated, line_end, keeps_case } = set;
         let class = match (self.subject, negated) {
             (_, false) if members.is_empty() => return self.line_end(),
             (Subject::String, true) if members.is_empty() => "(?s:.)".into(),
@@ -318,14 +249,15 @@ impl Translator<'_> {
             (Subject::Lines, true) => format!(r"[^{members}\r\n]"),
             (Subject::Lines, false) => format!(r"[[{members}]&&[^\r\n]]"),
         };
+        let class = if *keeps_case { format!("(?-i:{class})") } else { class };
         if *line_end { format!("(?:{class}|{})", self.line_end()) } else { class }
     }
 
     /// A `[` that nothing closes opens none.
     fn collection(&mut self) -> Result<Option<Set>> {
-        let Some(length) = classes::collection_length(self.rest) else { return Ok(None) };
-        let mut set = classes::collection(&self.rest[..length - 1])?;
-        self.rest = &self.rest[length..];
+        let Some(length) = classes::collection_length(self.input.rest) else { return Ok(None) };
+        let mut set = classes::collection(&self.input.rest[..length - 1])?;
+        self.input.rest = &self.input.rest[length..];
         if set.negated && std::mem::take(&mut set.line_end) {
             set.members += r"\n";
         }
@@ -334,7 +266,7 @@ impl Translator<'_> {
 
     /// After `\_`.
     fn with_line_end(&mut self) -> Result<String> {
-        let set = match self.next_char() {
+        let set = match self.input.next_char() {
             Some(edge @ ('^' | '$')) => return Ok(self.line_edge(edge)),
             Some('.') => return Ok(self.any(true)),
             Some('[') => self.collection()?,
@@ -359,14 +291,14 @@ impl Translator<'_> {
         self.descend()?;
         let inner = self.alternatives()?;
         self.depth -= 1;
-        match (self.eat(')'), captures) {
-            (false, true) => fail!("E54: Unmatched {}(", self.backslash()),
-            (false, false) => fail!("E53: Unmatched {}%(", self.backslash()),
+        match (self.input.eat(')'), captures) {
+            (false, true) => fail!("E54: Unmatched {}(", self.input.backslash()),
+            (false, false) => fail!("E53: Unmatched {}%(", self.input.backslash()),
             (true, true) => self.closed.push(number),
             (true, false) => {}
         }
         // An empty group must not read as a mark.
-        let inner = if inner.is_empty() { "x{0}" } else { &inner };
+        let inner = if inner.is_empty() { NOTHING } else { &inner };
         Ok(if captures { format!("({inner})") } else { format!("(?:{inner})") })
     }
 
@@ -390,7 +322,7 @@ impl Translator<'_> {
     /// After `\z`.
     fn mark(&mut self) -> Result<String> {
         let group = self.next_group();
-        match self.next_char() {
+        match self.input.next_char() {
             Some('s') => self.out.starts.push(group),
             Some('e') => self.out.ends.push(group),
             Some('(') => fail!("E66: \\z( not allowed here"),
@@ -405,12 +337,12 @@ impl Translator<'_> {
 
     /// After `\%`.
     fn percent(&mut self) -> Result<String> {
-        if let Some((c, length)) = classes::coded(self.rest) {
-            self.rest = &self.rest[length..];
+        if let Some((c, length)) = classes::coded(self.input.rest) {
+            self.input.rest = &self.input.rest[length..];
             return Ok(self.literal(c));
         }
-        let start = self.rest;
-        match self.next_char() {
+        let start = self.input.rest;
+        match self.input.next_char() {
             Some('(') => self.group(false),
             Some('[') => self.optional_sequence(),
             Some(edge @ ('^' | '$')) if self.subject == Subject::String => Ok(self.line_edge(edge)),
@@ -420,8 +352,10 @@ impl Translator<'_> {
                 Ok(if edge == '^' { r"(?:\A)" } else { r"(?=(?:\r?\n)?\z)" }.into())
             }
             // It chooses between Vim's engines.
-            Some('#') if ["=0", "=1", "=2"].iter().any(|engine| self.eat_text(engine)) => Ok("x{0}".into()),
-            Some('d' | 'o' | 'x' | 'u' | 'U') => fail!("E678: Invalid character after {}%[dxouU]", self.backslash()),
+            Some('#') if ["=0", "=1", "=2"].iter().any(|engine| self.input.eat_text(engine)) => Ok(NOTHING.into()),
+            Some('d' | 'o' | 'x' | 'u' | 'U') => {
+                fail!("E678: Invalid character after {}%[dxouU]", self.input.backslash())
+            }
             Some('V' | '#' | 'C' | '\'' | '<' | '>' | '.' | '0'..='9') => {
                 let place = leading(start, |c| c.is_ascii_digit() || "<>.'".contains(c));
                 let item: String = start.chars().take(place.len() + 1).collect();
@@ -435,9 +369,9 @@ impl Translator<'_> {
     fn optional_sequence(&mut self) -> Result<String> {
         let (mut regex, outer) = (String::new(), self.depth);
         loop {
-            match self.next() {
-                End => fail!("E69: Missing ] after {}%[", self.backslash()),
-                Literal(']') if regex.is_empty() => fail!("E70: Empty {}%[]", self.backslash()),
+            match self.input.next() {
+                End => fail!("E69: Missing ] after {}%[", self.input.backslash()),
+                Literal(']') if regex.is_empty() => fail!("E70: Empty {}%[]", self.input.backslash()),
                 Literal(']') => break,
                 token => {
                     self.descend()?;

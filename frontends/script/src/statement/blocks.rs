@@ -24,8 +24,7 @@ impl<'a> Reader<'a> {
 
     fn nested(&mut self, name: &'static str, clause: Clause) -> Result<Action> {
         if self.open.len() >= BLOCKS {
-            while self.next_line().is_some() {}
-            fail!("E579: :{name} nesting too deep: the limit is {BLOCKS}");
+            return Err(self.give_up(Error::new(format!("E579: :{name} nesting too deep: the limit is {BLOCKS}"))));
         }
         self.open.push(name);
         let action = match clause {
@@ -37,17 +36,14 @@ impl<'a> Reader<'a> {
             _ => self.attempt(),
         };
         self.open.pop();
-        match action {
-            // The innermost block that lacks its end is the one to report.
-            Err(error) if self.unfinished => Err(error.within(name)),
-            action => action,
-        }
+        action
     }
 
     /// The statements up to one of the commands named, the last of which closes the block, and that command.
     fn block(&mut self, ends: &[&str]) -> Result<(Block, Command<'a>)> {
         let mut block = Vec::new();
         while let Some(command) = self.command() {
+            self.parser.count_part().map_err(|error| self.give_up(error))?;
             if command.name.is_some_and(|name| ends.contains(&name)) {
                 let Clause::Whole(Action::Evaluate(Expr::Invalid(error))) = command.clause else {
                     return Ok((block, command));
@@ -55,6 +51,9 @@ impl<'a> Reader<'a> {
                 return Err(error);
             }
             block.push(self.statement(command));
+        }
+        if let Some(reason) = &self.given_up {
+            return Err(reason.clone());
         }
         self.unfinished = true;
         match ends.last().copied().unwrap_or_default() {
@@ -64,20 +63,25 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Passes over all that is left, so that no part of a block runs without its head.
+    fn give_up(&mut self, reason: Error) -> Error {
+        while self.next_line().is_some() {}
+        self.given_up.insert(reason).clone()
+    }
+
     fn branches(&mut self, mut condition: Expr) -> Result<Action> {
         let mut branches = Vec::new();
-        let mut ends = &["elseif", "else", "endif"][..];
+        let (mut after_else, mut mistake) = (false, None);
         loop {
-            let (body, end) = self.block(ends)?;
+            let (body, end) = self.block(&["elseif", "else", "endif"])?;
             branches.push((condition, body));
-            condition = match end.clause {
-                Clause::Condition(next) => next,
-                _ if end.name == Some("endif") => return Ok(Action::If(branches)),
-                _ => {
-                    ends = &["endif"];
-                    Expr::Constant(Value::Number(1))
-                }
-            };
+            match end.name {
+                Some("endif") => return mistake.map_or(Ok(Action::If(branches)), Err),
+                Some("else") if after_else => mistake = Some(Error::new("E583: multiple :else").within("else")),
+                _ if after_else => mistake = Some(Error::new("E584: :elseif after :else").within("elseif")),
+                name => after_else = name == Some("else"),
+            }
+            condition = if let Clause::Condition(next) = end.clause { next } else { Expr::Constant(Value::Number(1)) };
         }
     }
 

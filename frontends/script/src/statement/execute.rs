@@ -78,6 +78,7 @@ impl Action {
 
 /// Runs a command that may itself run `:return` or `:finish`.
 fn within_command(host: &dyn Host, run: impl FnOnce() -> Result<()>) -> Result<Flow> {
+    host.breathe()?;
     let _leaving = scoped(&host.stack().leaving, None);
     run()?;
     Ok(host.stack().leaving.take().map_or(Flow::Next, Flow::Leave))
@@ -151,11 +152,11 @@ fn for_each(host: &dyn Host, targets: &Targets, over: &Value, body: &Block) -> R
         Value::List(list) => Box::new(list.walk()),
         _ => fail!("E1098: String, List or Blob required"),
     };
-    let mut assign_next = || match items.next() {
+    let assign_next = || match items.next() {
         Some(item) => targets.distribute(item, |place, value| place.assign(host, None, value)).map(|()| true),
         None => Ok(false),
     };
-    repeat(host, body, &mut assign_next)
+    repeat(host, body, assign_next)
 }
 
 fn attempt(host: &dyn Host, body: &Block, catches: &[(String, Block)], finally: &Block) -> Result<Flow> {
@@ -163,6 +164,7 @@ fn attempt(host: &dyn Host, body: &Block, catches: &[(String, Block)], finally: 
     let outcome = nested(host, body).or_else(|error| catch(host, error, catches));
     match nested(host, finally)? {
         Flow::Next => outcome,
+        _ if matches!(outcome, Err(Error::Interrupted)) => outcome,
         overriding => Ok(overriding),
     }
 }

@@ -106,6 +106,7 @@ impl Body {
 }
 
 fn run_from(host: &dyn Host, reader: Reader) -> Result<()> {
+    host.breathe()?;
     let _depth = host.stack().descend()?;
     if let Flow::Leave(value) = execute::block(host, reader)? {
         host.stack().leaving.replace(Some(value));

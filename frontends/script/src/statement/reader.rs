@@ -4,7 +4,7 @@ use super::table::{self, Clause};
 use super::{Action, Statement};
 use crate::expression::Parser;
 use crate::text::leading;
-use crate::{Host, Result, fail};
+use crate::{Error, Host, Result, fail};
 
 /// Commands that may stand before `:normal`.
 const MODIFIERS: &[&str] = &["silent", "unsilent", "keepjumps", "keeppatterns", "keepmarks", "noautocmd", "lockmarks"];
@@ -19,6 +19,8 @@ pub(super) struct Reader<'a> {
     pub(super) open: Vec<&'static str>,
     /// The source ended within a block.
     pub(super) unfinished: bool,
+    /// The limit that ended the reading.
+    pub(super) given_up: Option<Error>,
 }
 
 /// One command, which may be only a part of a statement.
@@ -45,7 +47,14 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn of_command_line(host: &'a dyn Host, line: &'a str) -> Self {
-        Self { host, parser: Parser::new(host, line), following: None, open: Vec::new(), unfinished: false }
+        Self {
+            host,
+            parser: Parser::new(host, line),
+            following: None,
+            open: Vec::new(),
+            unfinished: false,
+            given_up: None,
+        }
     }
 
     /// The length of what is left of a command line.

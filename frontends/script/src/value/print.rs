@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Value, number};
-use crate::limits::{NESTING, append, check_string};
+use crate::limits::{PRINTED_NESTING, append, check_string};
 use crate::{Result, fail};
 
 impl Value {
@@ -107,8 +107,8 @@ impl Printer {
             }
             return self.put(&format!("{open}...@{level}{close}"));
         }
-        if self.open.len() >= NESTING {
-            fail!("E724: variable nested too deep for displaying: the limit is {NESTING}");
+        if self.open.len() >= PRINTED_NESTING {
+            fail!("E724: variable nested too deep for displaying: the limit is {PRINTED_NESTING}");
         }
         self.open.push(address);
         self.put(open)?;

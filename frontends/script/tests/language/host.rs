@@ -1,0 +1,133 @@
+//! An editor with no buffers. Its commands are `:silent!` and `:note`, and its one function is `line()`.
+
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use ropewalk_script::{Dict, Echo, Error, Globals, Host, Result, Stack, Syntax, Value, extent, fail, run};
+
+pub(crate) struct TestHost {
+    globals: Globals,
+    stack: Stack,
+    scope: Dict,
+    options: Dict,
+    registers: RefCell<HashMap<char, String>>,
+    silent: Cell<bool>,
+    pub(crate) folder: tempfile::TempDir,
+    pub(crate) output: RefCell<Vec<String>>,
+    /// How many more breaths there are before `<C-c>`.
+    pub(crate) breaths: Cell<usize>,
+}
+
+impl TestHost {
+    pub(crate) fn new() -> Self {
+        let options = Dict::default();
+        options.set("ignorecase", Value::Number(0));
+        options.set("tabstop", Value::Number(8));
+        Self {
+            globals: Globals::default(),
+            stack: Stack::default(),
+            scope: Dict::default(),
+            options,
+            registers: RefCell::default(),
+            silent: Cell::new(false),
+            folder: tempfile::tempdir().unwrap(),
+            output: RefCell::default(),
+            breaths: Cell::new(usize::MAX),
+        }
+    }
+}
+
+impl Host for TestHost {
+    fn globals(&self) -> &Globals {
+        &self.globals
+    }
+
+    fn stack(&self) -> &Stack {
+        &self.stack
+    }
+
+    fn scope(&self, _: char) -> Dict {
+        self.scope.clone()
+    }
+
+    fn computed(&self, letter: char, name: &str) -> Option<Value> {
+        ((letter, name) == ('v', "count")).then_some(Value::Number(0))
+    }
+
+    fn option(&self, name: &str) -> Result<Value> {
+        self.options.get(name).ok_or_else(|| Error::new(format!("E113: Unknown option: {name}")))
+    }
+
+    fn set_option(&self, name: &str, value: Value) -> Result<()> {
+        self.option(name).map(|_| self.options.set(name, value))
+    }
+
+    fn register(&self, name: char) -> Result<String> {
+        Ok(self.registers.borrow().get(&name).cloned().unwrap_or_default())
+    }
+
+    fn set_register(&self, name: char, text: &str) -> Result<()> {
+        self.registers.borrow_mut().insert(name, text.into());
+        Ok(())
+    }
+
+    fn call(&self, name: &str, _: &[Value]) -> Option<Result<Value>> {
+        (name == "line").then_some(Ok(Value::Number(1)))
+    }
+
+    fn exists(&self, what: &str) -> bool {
+        matches!(what, "*line" | ":note")
+    }
+
+    fn extent(&self, line: &str) -> usize {
+        match line.strip_prefix("silent! ") {
+            Some(rest) => line.len() - rest.len() + extent(self, rest),
+            None => line.find('|').unwrap_or(line.len()),
+        }
+    }
+
+    fn command(&self, command: &str) -> Result<()> {
+        match command.split_once(' ') {
+            Some(("note" | "normal", text)) => self.echo(Echo::Line, text.trim_end_matches(' ')),
+            Some(("silent!", rest)) => {
+                let former = self.silent.replace(true);
+                let outcome = run(self, rest);
+                self.silent.set(former);
+                outcome?;
+            }
+            _ => fail!("E492: Not an editor command: {command}"),
+        }
+        Ok(())
+    }
+
+    fn echo(&self, _: Echo, text: &str) {
+        self.output.borrow_mut().push(text.into());
+    }
+
+    fn goes_on_after(&self, _: &Error) -> bool {
+        self.silent.get()
+    }
+
+    fn breathe(&self) -> Result<()> {
+        self.breaths.set(self.breaths.get().checked_sub(1).ok_or(Error::Interrupted)?);
+        Ok(())
+    }
+
+    fn special_key(&self, notation: &str) -> Option<String> {
+        (notation == "CR").then(|| "\r".into())
+    }
+
+    fn folder(&self) -> PathBuf {
+        self.folder.path().into()
+    }
+
+    fn off_thread(&self, work: Box<dyn FnOnce() + Send>) -> Result<()> {
+        work();
+        Ok(())
+    }
+
+    fn syntax(&self) -> Syntax {
+        Syntax { ignore_case: self.options.get("ignorecase") == Some(Value::Number(1)), ..Syntax::default() }
+    }
+}
