@@ -1,19 +1,169 @@
-#![allow(unused)]
 //! What Vim script sees of the editor.
-use crate::*;
+
+use std::path::PathBuf;
+
+use ropewalk_script::{Echo, Globals, Host, Stack, Syntax};
+
+use crate::messages::Kind;
+use crate::options::Level;
+use crate::registers::Register;
+use crate::{Dict, Error, Opt, Result, Shape, Value, Vi, autocommands, ex, functions, keys};
+
 impl Vi<'_> {
     pub fn evaluate(&self, expression: &str) -> Result<Value> {
-        unimplemented!()
+        ropewalk_script::evaluate(self, expression)
     }
+
     pub fn call_function(&self, function: &Value, arguments: &[Value]) -> Result<Value> {
-        unimplemented!()
+        ropewalk_script::call(self, function, arguments, None)
     }
+
     /// Runs Ex commands, separated by `|` or by line breaks.
     pub fn execute(&self, commands: &str) -> Result<()> {
-        unimplemented!()
+        ropewalk_script::run_line(self, commands)
     }
+
     /// Runs them as a script with a scope of its own.
     pub fn source(&self, script: &str) -> Result<()> {
-        unimplemented!()
+        ropewalk_script::source(self, None, script)
+    }
+}
+
+fn scoped_option(name: &str) -> Option<(Opt, Level)> {
+    let (level, name) = match name.split_once(':') {
+        Some(("l", name)) => (Level::Local, name),
+        Some(("g", name)) => (Level::Global, name),
+        _ => (Level::Both, name),
+    };
+    Some((Opt::named(name)?, level))
+}
+
+impl Host for Vi<'_> {
+    fn globals(&self) -> &Globals {
+        &self.editor.globals
+    }
+
+    fn stack(&self) -> &Stack {
+        &self.task.state.script
+    }
+
+    fn scope(&self, letter: char) -> Dict {
+        match letter {
+            'b' => self.buffer().variables.clone(),
+            'w' => self.window().variables.clone(),
+            _ => self.tab().variables.clone(),
+        }
+    }
+
+    fn computed(&self, letter: char, name: &str) -> Option<Value> {
+        let search = &self.session.search;
+        match (letter, name) {
+            ('b', "changedtick") => Some((self.buffer().tick() as i64).into()),
+            ('v', "hlsearch") => Some((self.flag(Opt::HlSearch) && !search.is_unlit.get()).into()),
+            ('v', "searchforward") => Some((!search.is_backward.get()).into()),
+            ('v', "dying") => Some(0_i64.into()),
+            ('v', _) => self.session.key_variable(name).or_else(|| {
+                let extensions = self.editor.extensions.borrow().clone();
+                extensions.iter().find_map(|extension| extension.variable(self, name))
+            }),
+            _ => None,
+        }
+    }
+
+    fn option(&self, name: &str) -> Result<Value> {
+        match scoped_option(name).map(|(option, level)| self.option_value(option, level)) {
+            Some(Value::Bool(is_on)) => Ok(is_on.into()),
+            Some(value) => Ok(value),
+            None if name.starts_with("t_") => Ok("".into()),
+            None => Err(Error::new(format!("E113: Unknown option: {name}"))),
+        }
+    }
+
+    fn set_option(&self, name: &str, value: Value) -> Result<()> {
+        match scoped_option(name) {
+            Some((option, level)) => self.set_option_value(option, level, value),
+            None if name.starts_with("t_") => Ok(()),
+            None => Err(Error::new(format!("E355: Unknown option: {name}"))),
+        }
+    }
+
+    fn register(&self, name: char) -> Result<String> {
+        Ok(self.read_register(if name == '@' { '"' } else { name })?.unwrap_or_default().text)
+    }
+
+    fn set_register(&self, name: char, text: &str) -> Result<()> {
+        let shape = if text.ends_with('\n') { Shape::Lines } else { Shape::Chars };
+        self.write_register(if name == '@' { '"' } else { name }, Register { text: text.into(), shape, width: 0 })
+    }
+
+    fn call(&self, name: &str, arguments: &[Value]) -> Option<Result<Value>> {
+        functions::call(self, name, arguments).or_else(|| {
+            let extensions = self.editor.extensions.borrow().clone();
+            extensions.iter().find_map(|extension| extension.call(self, name, arguments))
+        })
+    }
+
+    fn exists(&self, what: &str) -> bool {
+        match what.split_at_checked(1) {
+            Some(("*", name)) => {
+                let is_added = self.editor.extensions.borrow().iter().any(|it| it.names().contains(&name));
+                is_added || functions::names().contains(&name)
+            }
+            Some((":", name)) => ex::full_name(name).is_some() || !self.user_commands_from(name).is_empty(),
+            Some(("#", what)) => autocommands::exists(self, what),
+            _ => false,
+        }
+    }
+
+    fn extent(&self, line: &str) -> usize {
+        ex::extent(self, line)
+    }
+
+    fn command(&self, command: &str) -> Result<()> {
+        // What follows `:quit` in a script does not run.
+        if self.session.has_ended() { Err(Error::Beep) } else { ex::run(self, command) }
+    }
+
+    fn echo(&self, kind: Echo, text: &str) {
+        let kind = match kind {
+            Echo::Line => Kind::Echo,
+            Echo::Continued => Kind::Continued,
+            Echo::Message => Kind::Message,
+            Echo::Error => Kind::Error,
+        };
+        self.say(kind, text);
+    }
+
+    fn goes_on_after(&self, error: &Error) -> bool {
+        let is_ignored = self.task.state.messages.ignores_errors.get();
+        if is_ignored {
+            self.editor.globals.vim.set("errmsg", error.to_string().into());
+        }
+        is_ignored
+    }
+
+    fn breathe(&self) -> Result<()> {
+        Vi::breathe(self)
+    }
+
+    fn special_key(&self, notation: &str) -> Option<String> {
+        keys::special_key(notation)
+    }
+
+    fn folder(&self) -> PathBuf {
+        self.session.folder()
+    }
+
+    fn off_thread(&self, work: Box<dyn FnOnce() + Send>) -> Result<()> {
+        Vi::off_thread(self, work)
+    }
+
+    fn syntax(&self) -> Syntax {
+        Syntax {
+            ignore_case: self.flag(Opt::IgnoreCase),
+            smart_case: self.flag(Opt::SmartCase),
+            no_magic: !self.flag(Opt::Magic),
+            last_substitute: self.session.ex.last_replacement.borrow().clone(),
+        }
     }
 }

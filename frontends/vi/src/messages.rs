@@ -80,6 +80,7 @@ pub struct Route {
 impl Vi<'_> {
     pub fn say(&self, kind: Kind, text: &str) {
         let route = &self.task.state.messages;
+        self.session.ex.redirection.note(kind, text);
         if let Some(captured) = &mut *route.captured.borrow_mut() {
             captured.extend((kind != Kind::Continued).then_some('\n'));
             captured.push_str(text);

@@ -1,59 +1,159 @@
-#![allow(unused)]
-//! Ex commands.
-use crate::*;
-use std::{path::Path, rc::Rc};
+//! Ex commands: [`syntax`] reads one, [`table`] says what it takes, and the other modules carry it out.
+
+mod completion;
+mod files;
+pub mod highlights;
+mod lines;
+mod menus;
+mod modifiers;
+mod plugins;
+mod showing;
+mod syntax;
+mod table;
+pub mod user;
+mod windows;
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
+use std::ops::Range;
+use std::rc::{Rc, Weak};
+
+pub(crate) use files::shell::Program;
+pub use files::{path_of, text_of};
+pub use highlights::{Highlight, Highlights};
+use ropewalk_core::BufferId;
+pub(crate) use syntax::{extent, run};
+pub use table::command_names;
+pub(crate) use table::full_name;
+
+use crate::Tab;
+use crate::autocommands::Occurrence;
+use crate::window::Split;
+
 /// Of the editor.
 #[derive(Default)]
-pub struct Shared {}
+pub struct Shared {
+    pub highlights: Highlights,
+    /// Goes up with each change to the menus.
+    pub menu_version: Cell<u64>,
+    menus: RefCell<Vec<menus::Item>>,
+    commands: user::Commands,
+}
+
 /// Of a session.
 #[derive(Default)]
-pub struct State {}
+pub struct State {
+    /// Set by `:suspend`, for its UI to take.
+    pub wants_suspend: Cell<bool>,
+    /// What `~` stands for in a pattern.
+    pub last_replacement: RefCell<Rc<str>>,
+    pub(crate) has_external_tab_line: Cell<bool>,
+    pub(crate) previous_tab: RefCell<Weak<Tab>>,
+    pub(crate) arguments: files::arguments::List,
+    /// The one that `:augroup` has opened.
+    pub(crate) group: Cell<Option<i64>>,
+    pub(crate) redirection: showing::Redirection,
+    last_substitution: RefCell<Option<lines::substitute::Last>>,
+    last_shell_command: RefCell<Option<String>>,
+    previous_folder: RefCell<Option<std::path::PathBuf>>,
+    /// Those that it has deleted and that other clients keep open.
+    deleted: RefCell<BTreeSet<BufferId>>,
+    is_leaving: Cell<bool>,
+}
+
 /// Of a task.
 #[derive(Default)]
-pub struct Local {}
+pub struct Local {
+    pub keeps_jumps: Cell<bool>,
+    keeps_alternate: Cell<bool>,
+    keeps_patterns: Cell<bool>,
+    /// For the next command to take.
+    placement: Cell<Placement>,
+    /// Under `:noautocmd`.
+    pub(crate) ignores_events: Cell<bool>,
+    /// The innermost event whose autocommands are running.
+    pub(crate) event: RefCell<Option<Rc<Occurrence>>>,
+    /// Within an autocommand that is not `++nested`.
+    pub(crate) is_unnested: Cell<bool>,
+    /// While `:global` runs, the sum of its substitutions.
+    global: Cell<Option<lines::substitute::Tally>>,
+}
+
 #[derive(Default)]
-pub struct InBuffer {}
-impl Vi<'_> {
-    /// As `:edit`, with a path that is taken as it is. It returns once the start of the file is in.
-    pub fn edit_file(&self, path: &Path) -> Result<()> {
-        unimplemented!()
+pub struct InBuffer {
+    commands: user::Commands,
+    /// Whether the events for reading its file have been fired.
+    was_announced: Cell<bool>,
+    is_being_deleted: Cell<bool>,
+}
+
+/// What modifiers such as `:vertical` and `:tab` ask of a new window.
+#[derive(Debug, Clone, Copy, Default)]
+struct Placement {
+    split: Split,
+    /// In a new tab, after this many others.
+    tab: Option<usize>,
+}
+
+/// One command, with its range worked out and checked.
+#[derive(Debug, Clone, Default)]
+struct Call<'a> {
+    /// In full.
+    name: &'static str,
+    bang: bool,
+    /// How many were given, up to 2. A count is one.
+    addresses: usize,
+    /// Lines, buffers, windows or tabs, from 1.
+    first: usize,
+    last: usize,
+    register: Option<char>,
+    argument: &'a str,
+    placement: Placement,
+}
+
+impl Call<'_> {
+    /// From 0.
+    fn lines(&self) -> Range<usize> {
+        self.first.saturating_sub(1)..self.last
     }
-    /// Makes these the argument list, and edits the first.
-    pub fn set_arguments(&self, paths: &[std::path::PathBuf]) -> Result<()> {
-        unimplemented!()
-    }
-    pub fn create_buffer(&self, is_listed: bool, is_scratch: bool) -> Result<Rc<Buffer>> {
-        unimplemented!()
-    }
-    /// In the current window.
-    pub fn show_buffer(&self, buffer: &Rc<Buffer>) -> Result<()> {
-        unimplemented!()
-    }
-    pub fn delete_buffer(&self, buffer: &Rc<Buffer>, force: bool) -> Result<()> {
-        unimplemented!()
-    }
-    pub fn rename_buffer(&self, buffer: &Rc<Buffer>, name: &str) -> Result<()> {
-        unimplemented!()
-    }
-    /// Runs `work` with `buffer` as the current one, and leaves the screen as it was.
-    pub fn in_buffer<T>(&self, buffer: &Rc<Buffer>, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        unimplemented!()
-    }
-    pub fn change_folder(&self, folder: &str) -> Result<()> {
-        unimplemented!()
-    }
-    /// Where the word that ends `line` starts, and what it may be completed to.
-    pub fn complete_command(&self, line: &str) -> (usize, Vec<String>) {
-        (0, vec![])
+
+    /// The last address, if any was given.
+    fn count(&self) -> Option<usize> {
+        (self.addresses > 0).then_some(self.last)
     }
 }
-impl Session {
-    /// Every client's buffers, by number, but for those that this one has deleted.
-    pub fn buffers(&self) -> Vec<Rc<Buffer>> {
-        self.editor.buffers()
-    }
-    /// As `bufname()`: relative to the working folder where it lies in it, and empty if there is none.
-    pub fn name_of(&self, buffer: &Buffer) -> String {
-        unimplemented!()
-    }
+
+const BLANKS: [char; 2] = [' ', '\t'];
+
+/// Splits `text` where its characters stop passing.
+fn split_while(text: &str, passes: impl Fn(char) -> bool) -> (&str, &str) {
+    text.split_at(text.find(|c| !passes(c)).unwrap_or(text.len()))
 }
+
+/// The first word, and what follows the blanks after it.
+pub(crate) fn first_word(text: &str) -> (&str, &str) {
+    let (word, rest) = split_while(text.trim_start_matches(BLANKS), |c| !BLANKS.contains(&c));
+    (word, rest.trim_start_matches(BLANKS))
+}
+
+/// The number that starts `text`, and the rest. One that is too large for any purpose is cut down.
+fn leading_number(text: &str) -> (Option<usize>, &str) {
+    let (digits, rest) = split_while(text, |c| c.is_ascii_digit());
+    let most = i32::MAX as usize;
+    ((!digits.is_empty()).then(|| digits.parse().unwrap_or(most).min(most)), rest)
+}
+
+fn plural(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Runs `work` with another value in `cell`.
+pub(crate) fn with<T: Copy, R>(cell: &Cell<T>, value: T, work: impl FnOnce() -> R) -> R {
+    let outer = cell.replace(value);
+    let result = work();
+    cell.set(outer);
+    result
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,5 +1,7 @@
 //! Options: where their values are kept, and which of them applies.
 
+mod command;
+mod filetypes;
 mod setting;
 mod table;
 
@@ -37,7 +39,11 @@ pub struct Values(RefCell<Vec<Value>>);
 
 impl Values {
     pub(crate) fn defaults() -> Self {
-        Self(RefCell::new(Opt::ALL.iter().map(|option| (option.declaration().default)()).collect()))
+        let values = Self(RefCell::new(Opt::ALL.iter().map(|option| option.default_value()).collect()));
+        if let Some(shell) = std::env::var("SHELL").ok().filter(|shell| !shell.is_empty()) {
+            values.store(Opt::Shell, shell.into());
+        }
+        values
     }
 
     /// What a new buffer or window starts with, given these global values.

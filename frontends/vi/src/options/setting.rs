@@ -1,19 +1,231 @@
-#![allow(unused)]
 //! Reading and setting options by name, with their checks and side effects.
-use crate::*;
+
+use ropewalk_core::direct::Change;
+
+use super::filetypes::file_type;
+use super::{Scope, Values};
+use crate::{Buffer, Opt, Result, Value, Vi, fail, refused};
+
+/// Keeps a number from asking for more memory, or more of a screen, than there can be.
+const LARGEST_WIDTH: i64 = 10_000;
+const MOST_LINES: i64 = 1000;
+
+/// The options that take only certain words, of which lists take several.
+const WORDS: &[(Opt, &str)] = &[
+    (Opt::Background, "dark light"),
+    (Opt::BackSpace, " 0 1 2 3 indent eol start nostop"),
+    (Opt::BufHidden, " hide unload delete wipe"),
+    (Opt::BufType, " acwrite help nofile nowrite quickfix prompt"),
+    (Opt::FileFormat, "unix dos mac"),
+    (Opt::FoldMethod, "manual indent expr marker syntax diff"),
+    (Opt::NrFormats, " alpha octal hex bin unsigned"),
+    (Opt::Selection, "inclusive exclusive old"),
+];
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Level {
-    /** As `:set` and `&name`. */
+    /// As `:set` and `&name`.
     Both,
     Local,
     Global,
 }
+
+impl Opt {
+    pub fn default_value(self) -> Value {
+        (self.declaration().default)()
+    }
+
+    /// Whether its value follows from the buffer or the screen.
+    pub(super) fn is_computed(self) -> bool {
+        use Opt::*;
+        matches!(self, Modified | FileFormat | FileEncoding | FileType | Bomb | EndOfLine | Lines | Columns)
+    }
+
+    /// Gives a value this option's type, if the option may have it.
+    fn checked(self, value: &Value) -> Result<Value> {
+        use Opt::*;
+        match self.default_value() {
+            Value::Bool(_) => Ok(Value::Bool(value.number()? != 0)),
+            Value::Number(default) => {
+                let allowed = match self {
+                    TabStop | WinHeight | WinWidth => 1..=LARGEST_WIDTH,
+                    CmdHeight | Lines => 1..=MOST_LINES,
+                    Columns => 1..=LARGEST_WIDTH,
+                    NumberWidth => 1..=20,
+                    LastStatus => 0..=3,
+                    ShiftWidth | History => 0..=LARGEST_WIDTH,
+                    SoftTabStop => i64::MIN..=LARGEST_WIDTH,
+                    ScrollOff | SideScrollOff => -1..=i32::MAX.into(),
+                    _ if self.declaration().has_effect && default >= 0 => 0..=i32::MAX.into(),
+                    _ => i64::MIN..=i64::MAX,
+                };
+                match value.number()? {
+                    number if number < *allowed.start() => fail!("E487: Argument must be positive"),
+                    number if number > *allowed.end() => fail!("E474: Invalid argument"),
+                    -1 if self.declaration().falls_back && self.declaration().has_effect => Ok(Value::Null),
+                    number => Ok(number.into()),
+                }
+            }
+            _ => {
+                let text = value.string()?;
+                let fits = match WORDS.iter().find(|(option, _)| *option == self) {
+                    Some((_, words)) => text.split(',').all(|word| words.split(' ').any(|known| known == word)),
+                    None if self == FileType => text.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c)),
+                    None => true,
+                };
+                if fits { Ok(Value::String(text)) } else { fail!("E474: Invalid argument") }
+            }
+        }
+    }
+}
+
+impl Buffer {
+    /// The one that was set, or else the one for its language.
+    pub fn file_type(&self) -> String {
+        let chosen = self.options.string(Opt::FileType);
+        if chosen.is_empty() { file_type(&self.facts().language) } else { chosen.to_string() }
+    }
+
+    /// Whether its 'buftype' says that it has no file to be saved in.
+    pub fn is_scratch(&self) -> bool {
+        matches!(&*self.options.string(Opt::BufType), "nofile" | "nowrite" | "prompt" | "quickfix")
+    }
+}
+
 impl Vi<'_> {
+    fn with_local<T>(&self, option: Opt, act: impl FnOnce(&Values) -> T) -> T {
+        match option.declaration().scope {
+            Scope::Global => act(&self.editor.options),
+            Scope::Buffer => act(&self.buffer().options),
+            Scope::Window => act(&self.window().options),
+        }
+    }
+
     /// In the current window, computed ones such as 'modified' included. A flag is a `Value::Bool`.
     pub fn option_value(&self, option: Opt, level: Level) -> Value {
-        unimplemented!()
+        let buffer = self.buffer();
+        match option {
+            Opt::Lines => (self.session.size.get().1 as i64).into(),
+            Opt::Columns => (self.session.size.get().0 as i64).into(),
+            _ if level == Level::Global => self.editor.options.get(option),
+            Opt::Modified => Value::Bool(buffer.facts().is_edited),
+            Opt::Bomb => Value::Bool(buffer.facts().byte_order_mark),
+            Opt::FileType => buffer.file_type().into(),
+            Opt::FileFormat => if buffer.lines().ending == "\n" { "unix" } else { "dos" }.into(),
+            Opt::FileEncoding => match buffer.facts() {
+                facts if facts.exists || facts.encoding != "UTF-8" => facts.encoding.to_lowercase().into(),
+                _ => buffer.options.get(option),
+            },
+            Opt::EndOfLine => {
+                let lines = self.lines();
+                Value::Bool(lines.is_terminated || lines.text.is_empty())
+            }
+            Opt::Scroll if self.count(option) == 0 => ((self.window().area.get().height / 2).max(1) as i64).into(),
+            _ => match (self.with_local(option, |values| values.get(option)), self.editor.options.get(option)) {
+                (Value::Null, Value::String(_)) if level == Level::Local => "".into(),
+                (Value::Null, Value::Number(_)) if level == Level::Local => (-1_i64).into(),
+                (Value::Null, global) => global,
+                (local, _) => local,
+            },
+        }
     }
+
+    /// `Null` makes a local value that can go by the global one do so.
     pub fn set_option_value(&self, option: Opt, level: Level, value: Value) -> Result<()> {
-        unimplemented!()
+        let falls_back = option.declaration().falls_back;
+        let value = if falls_back && matches!(value, Value::Null) { value } else { option.checked(&value)? };
+        let is_unset = matches!(&value, Value::Null) || matches!(&value, Value::String(text) if text.is_empty());
+        if level != Level::Global || option.declaration().scope == Scope::Global {
+            self.carry_out(option, &value)?;
+            let local = if falls_back && (level == Level::Both || is_unset) { Value::Null } else { value.clone() };
+            self.with_local(option, |values| values.store(option, local));
+        }
+        // A new buffer takes these from its file, or starts afresh.
+        let is_of_one_buffer = option.is_computed()
+            || matches!(option, Opt::BufType | Opt::BufHidden | Opt::BufListed | Opt::ReadOnly | Opt::Scroll);
+        if level != Level::Local && !is_of_one_buffer && !matches!(value, Value::Null) {
+            self.editor.options.store(option, value.clone());
+        }
+        match option {
+            Opt::CmdHeight | Opt::LastStatus | Opt::ShowTabLine | Opt::Lines | Opt::Columns => {
+                self.editor.sessions().iter().for_each(|session| session.arrange());
+            }
+            Opt::HlSearch => self.session.search.is_unlit.set(false),
+            Opt::BufType => self.editor.core.set_scratch(self.buffer().id, self.buffer().is_scratch()),
+            Opt::FileType if level != Level::Global => self.fire_about("FileType", &value.string()?, &self.buffer())?,
+            _ => {}
+        }
+        self.editor.touch();
+        self.fire_about("OptionSet", option.declaration().name, &self.buffer())
+    }
+
+    /// Makes a computed option have a value.
+    fn carry_out(&self, option: Opt, value: &Value) -> Result<()> {
+        if !option.is_computed() {
+            return Ok(());
+        }
+        let (buffer, client, core) = (self.buffer(), &self.session.client, &self.editor.core);
+        let (is_on, size) = (matches!(value, Value::Bool(true)), self.session.size.get());
+        let encode = |name: &str, mark| {
+            self.wait(client.set_encoding(self.session.hold(&buffer)?, name, mark))?.map_err(refused)
+        };
+        match option {
+            // A UI has the last word on its size.
+            Opt::Lines | Opt::Columns if self.session.has_ui.get() => {}
+            Opt::Lines => self.session.size.set((size.0, value.number()? as usize)),
+            Opt::Columns => self.session.size.set((value.number()? as usize, size.1)),
+            Opt::Modified => core.set_edited(buffer.id, is_on),
+            Opt::Bomb => encode(buffer.facts().encoding, Some(is_on))?,
+            Opt::FileEncoding => {
+                let name = value.string()?;
+                let name = if name.is_empty() { "utf-8" } else { &name };
+                if !name.eq_ignore_ascii_case(buffer.facts().encoding) {
+                    encode(name, None)?;
+                }
+            }
+            Opt::FileFormat => self.convert_line_ends(&buffer, &value.string()?)?,
+            Opt::EndOfLine => {
+                let lines = self.lines();
+                let (end, len) = (lines.span(lines.last()).end, lines.text.len());
+                if is_on != lines.is_terminated && len > 0 {
+                    let change = Change::replacing([(end..len, if is_on { lines.ending } else { "" })]);
+                    let mut exact = lines;
+                    exact.is_terminated = true;
+                    self.apply(&buffer, exact, change)?;
+                }
+            }
+            _ => {
+                let wanted = value.string()?;
+                let fitting = client.languages().into_iter().find(|language| file_type(language) == *wanted);
+                // A file type that no language fits is only a name, for autocommands.
+                let _ = client.set_language(self.session.hold(&buffer)?, fitting.as_deref().unwrap_or(&wanted));
+            }
+        }
+        Ok(())
+    }
+
+    fn convert_line_ends(&self, buffer: &Buffer, format: &str) -> Result<()> {
+        let ending = match format {
+            "unix" => "\n",
+            "dos" => "\r\n",
+            _ => fail!("E474: Invalid argument: converting to 'fileformat' {format} is not supported"),
+        };
+        let (lines, mut change, mut offset, mut before) = (self.lines_of(buffer), Change::default(), 0, 0);
+        for chunk in lines.text.chunks(0..lines.text.len()) {
+            self.breathe()?;
+            for at in memchr::memchr_iter(b'\n', chunk.as_bytes()) {
+                match (at.checked_sub(1).map_or(before, |at| chunk.as_bytes()[at]) == b'\r', ending.len()) {
+                    (true, 1) => change.push(offset + at - 1..offset + at, ""),
+                    (false, 2) => change.push(offset + at..offset + at, "\r"),
+                    _ => {}
+                }
+            }
+            (offset, before) = (offset + chunk.len(), chunk.bytes().next_back().unwrap_or(before));
+        }
+        if !change.is_empty() {
+            self.apply(buffer, lines, change)?;
+        }
+        self.editor.core.set_line_ending(buffer.id, ending);
+        Ok(())
     }
 }

@@ -1,7 +1,12 @@
-#![allow(unused)]
 //! How a tab's windows share the screen.
-use crate::*;
-use std::{cell::RefCell, rc::Rc};
+
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
+
+use super::frame::{Axis, Content, Frame};
+use crate::{Dict, Editor, Opt, Session, Value, Window};
+
+/// It lies within the screen. On one that is too small for all the windows, some overlap.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Area {
     pub row: usize,
@@ -9,45 +14,144 @@ pub struct Area {
     pub height: usize,
     pub width: usize,
 }
+
 pub struct Tab {
     pub id: i64,
     pub variables: Dict,
-    current: RefCell<Rc<Window>>,
+    pub(super) current: RefCell<Rc<Window>>,
+    pub(super) previous: RefCell<Weak<Window>>,
+    pub(super) root: RefCell<Frame<Rc<Window>>>,
 }
+
 impl Tab {
     pub(crate) fn new(editor: &Editor, window: Rc<Window>) -> Rc<Self> {
-        Rc::new(Self { id: editor.new_tab_id(), variables: Dict::default(), current: RefCell::new(window) })
+        Rc::new(Self {
+            id: editor.new_tab_id(),
+            variables: Dict::default(),
+            root: RefCell::new(Frame::leaf(window.clone(), [2, 2])),
+            current: RefCell::new(window),
+            previous: Default::default(),
+        })
     }
+
     pub fn window(&self) -> Rc<Window> {
         self.current.borrow().clone()
     }
+
+    /// The one that was current before.
+    pub fn previous_window(&self) -> Option<Rc<Window>> {
+        self.previous.borrow().upgrade().filter(|window| self.route_to(window).is_some())
+    }
+
     /// From the top left to the bottom right.
     pub fn windows(&self) -> Vec<Rc<Window>> {
-        vec![self.window()]
+        let mut windows = Vec::new();
+        self.root.borrow().leaves([0, 0], &mut |window, _, _| windows.push(window.clone()));
+        windows
+    }
+
+    /// As `winnr()`: from 1.
+    pub fn number_of(&self, window: &Window) -> Option<usize> {
+        self.windows().iter().position(|other| other.id == window.id).map(|index| index + 1)
+    }
+
+    /// As `winlayout()`.
+    pub fn describe(&self) -> Value {
+        fn describe(frame: &Frame<Rc<Window>>) -> Value {
+            let (kind, content): (&str, Value) = match &frame.content {
+                Content::Leaf(window) => ("leaf", window.id.into()),
+                Content::Group(Axis::Down, all) => ("col", all.iter().map(describe).collect()),
+                Content::Group(Axis::Across, all) => ("row", all.iter().map(describe).collect()),
+            };
+            Value::from_iter([kind.into(), content])
+        }
+        describe(&self.root.borrow())
+    }
+
+    pub(super) fn route_to(&self, window: &Window) -> Option<Vec<usize>> {
+        self.root.borrow().route_to(&|other| other.id == window.id)
+    }
+
+    pub(super) fn equalise(&self, editor: &Editor, axis: Axis, favoured: &Window, only_near: bool) {
+        let least = editor.options.count(if axis == Axis::Down { Opt::WinHeight } else { Opt::WinWidth });
+        let route = self.route_to(favoured);
+        self.root.borrow_mut().equalise(axis, route.as_deref(), least, only_near);
     }
 }
+
 impl Session {
     /// Fits the windows of every tab to `size`, below the tab line and above the command line.
     pub fn arrange(&self) {
-        let (width, height) = self.size.get();
-        self.window().area.set(Area { row: 0, column: 0, height: height.saturating_sub(2).max(1), width })
+        let (columns, rows) = self.size.get();
+        let (columns, rows) = (columns.max(1), rows.max(1));
+        for tab in self.tabs.borrow().iter() {
+            let (top, height) = (usize::from(self.shows_tab_line()), self.rows_for_windows());
+            let hidden_row = usize::from(!self.has_last_status_line(tab));
+            let mut root = tab.root.borrow_mut();
+            root.stretch(Axis::Down, height + hidden_row, false);
+            root.stretch(Axis::Across, columns + 1, false);
+            root.leaves([top, 0], &mut |window, [row, column], [height, width]| {
+                let (row, column) = (row.min(rows - 1), column.min(columns - 1));
+                let (height, width) = ((height - 1).min(rows - row), (width - 1).min(columns - column));
+                if window.area.replace(Area { row, column, height, width }).height != height {
+                    window.options.store(Opt::Scroll, 0_i64.into());
+                }
+            });
+        }
+        self.touch();
     }
+
+    /// With their status lines.
+    fn rows_for_windows(&self) -> usize {
+        let taken = self.editor.options.count(Opt::CmdHeight).saturating_add(self.shows_tab_line().into());
+        self.size.get().1.saturating_sub(taken)
+    }
+
+    fn has_last_status_line(&self, tab: &Tab) -> bool {
+        match self.editor.options.count(Opt::LastStatus) {
+            0 => false,
+            1 => matches!(tab.root.borrow().content, Content::Group(..)),
+            _ => true,
+        }
+    }
+
     /// Whether the grid's first row is the tab line. Never when the UI draws its own.
     pub fn shows_tab_line(&self) -> bool {
-        false
+        let wanted = self.editor.options.count(Opt::ShowTabLine);
+        !self.ex.has_external_tab_line.get() && (wanted > 1 || wanted == 1 && self.tabs.borrow().len() > 1)
     }
-    pub fn set_external_tab_line(&self, is_external: bool) {}
+
+    pub fn set_external_tab_line(&self, is_external: bool) {
+        self.ex.has_external_tab_line.set(is_external);
+        self.arrange();
+    }
+
     /// Whether the row below a window is its status line.
     pub fn has_status_line(&self, window: &Window) -> bool {
-        true
+        let Area { row, height, .. } = window.area.get();
+        row + height < usize::from(self.shows_tab_line()) + self.rows_for_windows()
     }
+
     pub fn tab_of(&self, window: &Window) -> Option<Rc<Tab>> {
-        unimplemented!()
+        self.tabs.borrow().iter().find(|tab| tab.route_to(window).is_some()).cloned()
     }
+
+    /// As `tabpagenr()`: from 1.
+    pub fn tab_number(&self, tab: &Tab) -> Option<usize> {
+        self.tabs.borrow().iter().position(|other| other.id == tab.id).map(|index| index + 1)
+    }
+
     pub fn set_height(&self, window: &Window, height: usize) {
-        unimplemented!()
+        self.resize(window, Axis::Down, height);
     }
+
     pub fn set_width(&self, window: &Window, width: usize) {
-        unimplemented!()
+        self.resize(window, Axis::Across, width);
+    }
+
+    fn resize(&self, window: &Window, axis: Axis, text: usize) {
+        let Some((route, tab)) = self.tab_of(window).and_then(|tab| Some((tab.route_to(window)?, tab))) else { return };
+        tab.root.borrow_mut().resize(&route, axis, text.saturating_add(1));
+        self.arrange();
     }
 }

@@ -1,8 +1,11 @@
 //! A window is one of the core's views. Its cursor is that view's, and vi keeps only what the core has no word for.
 
+mod commands;
+mod frame;
 mod layout;
 mod scrolling;
 mod splitting;
+mod tabs;
 
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};

@@ -1,0 +1,28 @@
+//! Commands that are defined in one script and run later, from anywhere.
+
+use std::rc::Rc;
+
+use crate::state::{Frame, Script, scoped};
+use crate::{Host, Result, run_line};
+
+/// The script that defined an autocommand or a user command, if any did.
+#[derive(Clone, Default)]
+pub struct Origin(Option<Rc<Script>>);
+
+impl Origin {
+    pub fn here(host: &dyn Host) -> Self {
+        Self(host.stack().script())
+    }
+
+    /// Whether this is a later sourcing of the same file.
+    pub fn is_rerun_of(&self, other: &Self) -> bool {
+        matches!((&self.0, &other.0), (Some(new), Some(old)) if new.id == old.id && !Rc::ptr_eq(new, old))
+    }
+
+    /// Runs a command line with that script's `s:`, and with the local variables of whatever is running now.
+    pub fn run(&self, host: &dyn Host, line: &str) -> Result<()> {
+        let stack = host.stack();
+        let _frame = scoped(&stack.frame, Frame { script: self.0.clone(), locals: stack.locals() });
+        run_line(host, line)
+    }
+}

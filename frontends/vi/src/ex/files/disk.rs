@@ -1,0 +1,104 @@
+//! Every read and write of a path that an Ex command makes.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use ropewalk_core::{Text, ViewId};
+use ropewalk_script::to_bytes;
+
+use super::{path_of, text_of};
+use crate::{Buffer, Error, Result, Vi, refused};
+
+fn not_written(error: ropewalk_core::Error) -> Error {
+    Error::new(match error {
+        ropewalk_core::Error::Conflict(path) => {
+            format!("E949: File changed since it was read: {} (add ! to override)", path.display())
+        }
+        other => format!("E212: Can't open file for writing: {other}"),
+    })
+}
+
+impl Vi<'_> {
+    /// A view on the file's buffer, which is shared if it is open already.
+    pub(super) fn open_path(&self, path: Option<&Path>) -> Result<ViewId> {
+        self.wait(self.session.client.open(path))?.map_err(refused)
+    }
+
+    pub(super) fn reread(&self, buffer: &Buffer, encoding: Option<&str>, force: bool) -> Result<()> {
+        self.wait(self.session.client.reopen(self.session.hold(buffer)?, encoding, force))?.map_err(refused)
+    }
+
+    /// With a `path`, that becomes the buffer's file.
+    pub(super) fn save(&self, buffer: &Buffer, path: Option<&Path>, force: bool) -> Result<()> {
+        let saving = self.wait(self.session.client.save(self.session.hold(buffer)?, path, force))?;
+        self.wait(saving.map_err(not_written)?.finished())?.map_err(not_written)
+    }
+
+    /// With `\n` for each line end.
+    pub(super) fn read_path(&self, path: &Path) -> Result<String> {
+        match self.wait(self.session.client.read_file(path))? {
+            Ok(text) => Ok(text.to_string().replace("\r\n", "\n")),
+            Err(_) if !self.is_file(path)? => Err(Error::new(format!("E484: Can't open file {}", path.display()))),
+            Err(error) => Err(Error::new(format!("E484: Can't open file {}: {error}", path.display()))),
+        }
+    }
+
+    /// In the format of `like`.
+    pub(super) fn write_path(&self, path: &Path, text: Text, like: &Buffer) -> Result<()> {
+        self.wait(self.session.client.write_file(path, text, like.id))?.map_err(not_written)
+    }
+
+    /// In UTF-8.
+    pub(crate) fn append_to_path(&self, path: &Path, text: String, may_create: bool) -> Result<()> {
+        let path = self.session.client.resolve(path);
+        let append = move || {
+            // Opening a pipe would never end.
+            if path.metadata().is_ok_and(|found| !found.is_file()) {
+                return Err(std::io::Error::other("it is not a regular file"));
+            }
+            std::fs::File::options().append(true).create(may_create).open(&path)?.write_all(&to_bytes(&text))
+        };
+        self.off_thread(append)?.map_err(|cause| Error::new(format!("E212: Can't open file for writing: {cause}")))
+    }
+
+    pub(crate) fn empty_path(&self, path: &Path) -> Result<()> {
+        self.write_path(path, Text::default(), &self.buffer())
+    }
+
+    pub(crate) fn is_file(&self, path: &Path) -> Result<bool> {
+        let path = self.session.client.resolve(path);
+        self.off_thread(move || path.is_file())
+    }
+
+    /// Whether two names are of one file.
+    pub(super) fn is_same_file(&self, one: &Path, other: &Path) -> Result<bool> {
+        let [one, other] = [one, other].map(|path| self.session.client.resolve(path));
+        let is_linked = |one: &Path, other: &Path| Some(one.canonicalize().ok()? == other.canonicalize().ok()?);
+        Ok(one == other || self.off_thread(move || is_linked(&one, &other))?.unwrap_or(false))
+    }
+
+    /// Absolute, with every link followed.
+    pub(super) fn find_folder(&self, path: &Path) -> Result<Option<PathBuf>> {
+        let path = self.session.client.resolve(path);
+        self.off_thread(move || path.canonicalize().ok().filter(|path| path.is_dir()))
+    }
+
+    pub(crate) fn glob(&self, wildcards: &str) -> Result<Vec<PathBuf>> {
+        let found = self.call_function(&"glob".into(), &[wildcards.into(), true.into(), true.into()])?;
+        found.list()?.to_vec().iter().map(|name| Ok(path_of(&name.string()?))).collect()
+    }
+
+    /// The names in a folder that start with `start`, in order. Those of folders end with a slash.
+    pub(crate) fn names_in(&self, folder: &Path, start: &str) -> Result<Vec<String>> {
+        let (folder, start) = (self.session.client.resolve(folder), start.to_string());
+        self.off_thread(move || {
+            let entries = folder.read_dir().into_iter().flatten().flatten();
+            let named = entries.map(|entry| (text_of(entry.file_name().as_ref()), entry.path()));
+            let fitting =
+                named.filter(|(name, _)| name.starts_with(&start) && name.starts_with('.') == start.starts_with('.'));
+            let mut names: Vec<_> = fitting.map(|(name, path)| name + if path.is_dir() { "/" } else { "" }).collect();
+            names.sort();
+            names
+        })
+    }
+}

@@ -1,0 +1,152 @@
+//! Commands that bring a file in, and the working folder.
+
+use super::{path_of, shell, text_of};
+use crate::ex::syntax::expansion::FileOptions;
+use crate::ex::{Call, plural};
+use crate::messages::Kind;
+use crate::options::Level;
+use crate::{Opt, Result, Value, Vi, fail, refused};
+
+/// Reads the current buffer's file again, as a change that can be undone.
+fn reload(vi: &Vi, encoding: Option<&str>, force: bool) -> Result<()> {
+    let (buffer, cursor) = (vi.buffer(), vi.cursor());
+    let facts = buffer.facts();
+    let Some(path) = facts.path else { fail!("E32: No file name") };
+    if facts.is_edited && !force {
+        fail!("E37: No write since last change (add ! to override)");
+    }
+    vi.close_undo_group();
+    if vi.is_file(&path)? {
+        vi.reread(&buffer, encoding, force)?;
+    } else if facts.is_edited {
+        vi.replace_lines(0..vi.lines().count(), "")?;
+        vi.editor.core.set_edited(buffer.id, false);
+    }
+    vi.set_cursor(vi.lines().clamp_to_char(cursor));
+    buffer.ex.was_announced.set(false);
+    vi.announce(&buffer)
+}
+
+/// What comes after a file has been opened for a command with these options.
+pub(in crate::ex) fn finish_opening(vi: &Vi, options: &FileOptions) -> Result<()> {
+    if options.encoding.is_some() && vi.buffer().facts().exists && !vi.buffer().facts().is_edited {
+        vi.reread(&vi.buffer(), options.encoding, false)?;
+    } else if let Some(encoding) = options.encoding {
+        vi.set_option_value(Opt::FileEncoding, Level::Local, encoding.into())?;
+    }
+    options.command.as_ref().map_or(Ok(()), |command| vi.execute(command))
+}
+
+pub(in crate::ex) fn edit(vi: &Vi, call: &Call) -> Result<()> {
+    let mut options = FileOptions::read(call.argument)?;
+    let own = vi.buffer().facts().path;
+    let alternate = vi.alternate().filter(|_| options.rest == "#");
+    match if alternate.is_some() { None } else { vi.expand_name(options.rest)? } {
+        Some(path) if own != Some(vi.session.client.resolve(&path)) => vi.edit_path(Some(&path), call.bang)?,
+        None if let Some(alternate) = alternate => vi.switch_to(&alternate, call.bang)?,
+        _ => reload(vi, options.encoding.take(), call.bang)?,
+    }
+    if call.name == "view" {
+        vi.buffer().options.store(Opt::ReadOnly, Value::Bool(true));
+    }
+    finish_opening(vi, &options)
+}
+
+pub(in crate::ex) fn edit_new(vi: &Vi, call: &Call) -> Result<()> {
+    vi.edit_path(None, call.bang)
+}
+
+pub(in crate::ex) fn read(vi: &Vi, call: &Call) -> Result<()> {
+    if let Some(command) = call.argument.strip_prefix('!').or(call.bang.then_some(call.argument)) {
+        return shell::read(vi, call.last, command);
+    }
+    let path = vi.expand_name(FileOptions::read(call.argument)?.rest)?;
+    let Some(path) = path.or(vi.buffer().facts().path) else { fail!("E32: No file name") };
+    let mut text = vi.read_path(&path)?;
+    text.extend((!text.is_empty() && !text.ends_with('\n')).then_some('\n'));
+    let new = vi.insert_lines(call.last.min(vi.lines().count()), &text)?;
+    vi.go_to_indent(new.start);
+    vi.say(Kind::Message, &format!("\"{}\" {}L, {}B", text_of(&path), new.len(), text.len()));
+    Ok(())
+}
+
+pub(in crate::ex) fn file(vi: &Vi, call: &Call) -> Result<()> {
+    let buffer = vi.buffer();
+    if let Some(path) = vi.expand_name(call.argument)? {
+        return vi.rename_buffer(&buffer, &text_of(&path));
+    }
+    let (lines, facts) = (vi.lines(), buffer.facts());
+    let notes = [(facts.is_edited, "[Modified]"), (facts.path.is_some() && !facts.exists, "[New]")];
+    let notes: String =
+        notes.iter().chain(&[(vi.flag(Opt::ReadOnly), "[readonly]")]).filter(|it| it.0).map(|it| it.1).collect();
+    let place = match lines.text.is_empty() {
+        true => "--No lines in buffer--".into(),
+        false => format!("{} --{}%--", plural(lines.count(), "line"), (vi.cursor().line + 1) * 100 / lines.count()),
+    };
+    let gap = if notes.is_empty() { "" } else { " " };
+    vi.say(Kind::Echo, &format!("\"{}\" {notes}{gap}{place}", vi.session.label_of(&buffer)));
+    Ok(())
+}
+
+/// The core follows files by itself; this is for those whose changes it cannot hear of.
+pub(in crate::ex) fn check_time(vi: &Vi, call: &Call) -> Result<()> {
+    let named = (!call.argument.is_empty()).then(|| vi.buffer_named(call.argument)).transpose()?;
+    let only = named.map(|buffer| buffer.number).or(call.count().map(|number| number as i64));
+    for buffer in vi.session.buffers().into_iter().filter(|buffer| only.is_none_or(|only| only == buffer.number)) {
+        let facts = buffer.facts();
+        let is_followed = vi.session.holds(&buffer) && !facts.is_edited && !buffer.is_scratch();
+        if is_followed && facts.path.map_or(Ok(false), |path| vi.is_file(&path))? {
+            vi.reread(&buffer, Some(facts.encoding).filter(|name| *name != "UTF-8"), false)?;
+        }
+    }
+    Ok(())
+}
+
+pub(in crate::ex) fn recover(vi: &Vi, call: &Call) -> Result<()> {
+    if let Some(path) = vi.expand_name(call.argument)? {
+        vi.edit_file(&path)?;
+    }
+    let (client, view) = (&vi.session.client, vi.session.hold(&vi.buffer())?);
+    vi.close_undo_group();
+    let outcome =
+        if call.bang { vi.wait(client.discard_recovery(view, None))? } else { vi.wait(client.recover(view, None))? };
+    outcome.map_err(|error| crate::Error::new(format!("E305: {}", refused(error))))?;
+    vi.say(Kind::Message, if call.bang { "Unsaved work discarded" } else { "Unsaved work recovered" });
+    Ok(())
+}
+
+pub(in crate::ex) fn set_file_type(vi: &Vi, call: &Call) -> Result<()> {
+    let is_detecting = vi.task.state.ex.event.borrow().is_some();
+    if is_detecting && !vi.string(Opt::FileType).is_empty() {
+        return Ok(());
+    }
+    vi.set_option_value(Opt::FileType, Level::Local, call.argument.trim_start_matches("FALLBACK ").into())
+}
+
+impl Vi<'_> {
+    pub fn change_folder(&self, folder: &str) -> Result<()> {
+        let Some(found) = self.find_folder(&path_of(folder))? else {
+            fail!("E344: Can't find directory \"{folder}\" in cdpath");
+        };
+        let old = self.session.folder();
+        self.session.ex.previous_folder.replace(Some(old.clone()));
+        self.session.client.set_folder(&found);
+        self.session.touch();
+        if found == old { Ok(()) } else { self.fire_with("DirChanged", "global", &text_of(&found), &self.buffer()) }
+    }
+}
+
+pub(in crate::ex) fn change_folder(vi: &Vi, call: &Call) -> Result<()> {
+    let folder = match call.argument {
+        "-" => vi.session.ex.previous_folder.borrow().clone(),
+        "" => vi.expand_name("~")?,
+        name => vi.expand_name(name)?,
+    };
+    let Some(folder) = folder else { fail!("E186: No previous directory") };
+    vi.change_folder(&text_of(&folder))
+}
+
+pub(in crate::ex) fn print_folder(vi: &Vi, _: &Call) -> Result<()> {
+    vi.say(Kind::Message, &text_of(&vi.session.folder()));
+    Ok(())
+}

@@ -1,0 +1,86 @@
+//! Closing the last window, which ends the session.
+
+use std::rc::Rc;
+
+use super::writing;
+use crate::ex::{Call, plural, windows};
+use crate::{Buffer, Result, Vi, fail};
+
+/// The buffers whose unsaved work would go with this session.
+fn at_stake(vi: &Vi) -> Vec<Rc<Buffer>> {
+    let all = vi.session.buffers().into_iter();
+    all.filter(|buffer| vi.session.holds(buffer) && vi.session.is_last_keeper_of(buffer)).collect()
+}
+
+fn check_saved(vi: &Vi, may_lose_current: bool) -> Result<()> {
+    let (current, unsaved) = (vi.buffer().id, at_stake(vi));
+    if !may_lose_current && unsaved.iter().any(|buffer| buffer.id == current) {
+        fail!("E37: No write since last change (add ! to override)");
+    }
+    match unsaved.iter().find(|buffer| buffer.id != current) {
+        Some(buffer) => fail!("E162: No write since last change for buffer \"{}\"", vi.session.label_of(buffer)),
+        None => Ok(()),
+    }
+}
+
+/// Ends the session, and discards the unsaved work of `given_up` unless another client has it open.
+fn leave(vi: &Vi, status: i32, given_up: Vec<Rc<Buffer>>) -> Result<()> {
+    if !vi.session.ex.is_leaving.replace(true) {
+        // Nothing that an autocommand does keeps the session from ending.
+        let _ = ["VimLeavePre", "VimLeave"].map(|event| vi.fire(event, &vi.buffer()));
+    }
+    for buffer in given_up {
+        for window in vi.windows_showing(&buffer) {
+            vi.close_view(window.view())?;
+        }
+        vi.task.wait(vi.session.release(&buffer))?;
+    }
+    vi.session.end(status);
+    Ok(())
+}
+
+fn close_or_leave(vi: &Vi, window: Option<usize>, force: bool) -> Result<()> {
+    let window = windows::numbered(vi, window);
+    let buffer = window.buffer();
+    vi.fire("QuitPre", &buffer)?;
+    if !window.is_open() {
+        return Ok(());
+    } else if vi.session.windows().len() > 1 {
+        vi.close_window(&window, force)?;
+        let is_given_up = force && vi.windows_showing(&buffer).is_empty() && vi.session.is_last_keeper_of(&buffer);
+        return if is_given_up { vi.delete_buffer(&buffer, true) } else { Ok(()) };
+    }
+    vi.fire("ExitPre", &buffer)?;
+    check_saved(vi, force)?;
+    match vi.session.ex.arguments.take_unseen() {
+        unseen @ 1.. if !force => fail!("E173: {} to edit", plural(unseen, "more file")),
+        _ => leave(vi, 0, at_stake(vi)),
+    }
+}
+
+pub(in crate::ex) fn quit(vi: &Vi, call: &Call) -> Result<()> {
+    close_or_leave(vi, call.count(), call.bang)
+}
+
+pub(in crate::ex) fn quit_all(vi: &Vi, call: &Call) -> Result<()> {
+    vi.fire("QuitPre", &vi.buffer())?;
+    vi.fire("ExitPre", &vi.buffer())?;
+    if !call.bang {
+        check_saved(vi, false)?;
+    }
+    leave(vi, 0, at_stake(vi))
+}
+
+pub(in crate::ex) fn quit_failing(vi: &Vi, call: &Call) -> Result<()> {
+    leave(vi, call.last as i32, at_stake(vi))
+}
+
+pub(in crate::ex) fn write_and_quit(vi: &Vi, call: &Call) -> Result<()> {
+    writing::write(vi, call)?;
+    close_or_leave(vi, None, call.bang)
+}
+
+pub(in crate::ex) fn write_and_quit_all(vi: &Vi, call: &Call) -> Result<()> {
+    writing::write_all(vi, call)?;
+    quit_all(vi, &Call { bang: false, ..call.clone() })
+}

@@ -1,0 +1,259 @@
+//! Commands on a range of lines.
+
+mod blocks;
+pub(super) mod global;
+pub(super) mod layout;
+pub(super) mod sort;
+pub(super) mod substitute;
+
+use std::ops::Range;
+
+use ropewalk_core::direct::Change;
+
+use super::{BLANKS, Call, leading_number, plural, split_while};
+use crate::keys::Mode;
+use crate::messages::Kind;
+use crate::{Error, Opt, Pos, Result, Vi, fail};
+
+impl Vi<'_> {
+    /// Notes a jump, unless under `:keepjumps` or within `:global`, which is one jump.
+    pub(super) fn jump(&self) {
+        if !self.task.state.ex.keeps_jumps.get() && self.task.state.ex.global.get().is_none() {
+            self.note_jump();
+        }
+    }
+
+    /// The screen column that a move to another line aims for.
+    pub(crate) fn aimed_column(&self) -> usize {
+        let window = self.window();
+        window.wanted_column.get().unwrap_or_else(|| {
+            let glyph = window.buffer().glyph_at(window.cursor(), window.metrics());
+            let is_on_tab = self.lines().char_at(window.cursor()) == Some('\t') && !self.flag(Opt::List);
+            glyph.column + if is_on_tab { glyph.width - 1 } else { 0 }
+        })
+    }
+
+    /// By 'startofline'.
+    pub(super) fn go_to_line(&self, line: usize) {
+        self.go_to_line_aiming(line, self.aimed_column());
+    }
+
+    fn go_to_line_aiming(&self, line: usize, column: usize) {
+        if self.flag(Opt::StartOfLine) {
+            return self.go_to_indent(line);
+        }
+        let (window, lines) = (self.window(), self.lines());
+        let line = line.min(lines.last());
+        let col = window.buffer().glyph_at_column(line, column, window.metrics()).col;
+        window.set_cursor(lines.clamp_to_char(Pos::new(line, col)));
+        window.wanted_column.set(Some(column));
+    }
+
+    pub(super) fn go_to_indent(&self, line: usize) {
+        let lines = self.lines();
+        self.set_cursor(lines.clamp_to_char(lines.first_nonblank(line)));
+    }
+
+    /// Sets the marks `[` and `]`.
+    pub(super) fn mark_changed(&self, lines: Range<usize>) {
+        self.buffer().set_mark('[', Pos::new(lines.start, 0));
+        self.buffer().set_mark(']', Pos::new(lines.end.saturating_sub(1).max(lines.start), 0));
+    }
+
+    /// Says `text` if `count` is more than 'report'.
+    pub(super) fn report_lines(&self, count: usize, text: impl FnOnce() -> String) {
+        if count > self.count(Opt::Report) && self.task.state.ex.global.get().is_none() {
+            self.say(Kind::Message, &text());
+        }
+    }
+
+    /// Puts whole lines before line `at`. Returns where they are.
+    pub(super) fn insert_lines(&self, at: usize, text: &str) -> Result<Range<usize>> {
+        let new = at..at + memchr::memchr_iter(b'\n', text.as_bytes()).count();
+        self.replace_lines(at..at, text)?;
+        self.mark_changed(new.clone());
+        Ok(new)
+    }
+}
+
+pub(super) fn normal(vi: &Vi, call: &Call) -> Result<()> {
+    let run = || vi.normal(call.argument, !call.bang).or_else(|it| if it == Error::Beep { Ok(()) } else { Err(it) });
+    if call.addresses == 0 {
+        return run();
+    }
+    call.lines().try_for_each(|line| {
+        vi.breathe()?;
+        vi.set_cursor(Pos::new(line, 0));
+        run()
+    })
+}
+
+pub(super) fn delete(vi: &Vi, call: &Call) -> Result<()> {
+    vi.jump();
+    vi.go_to_line(call.first - 1);
+    vi.delete_lines(call.lines(), call.register)
+}
+
+pub(super) fn put(vi: &Vi, call: &Call) -> Result<()> {
+    let name = call.register.unwrap_or('"');
+    let text = match name {
+        '=' if !call.argument.is_empty() => match vi.evaluate(call.argument)? {
+            crate::Value::List(lines) => lines.to_vec().iter().map(|line| line.display() + "\n").collect(),
+            value @ crate::Value::Float(_) => value.display(),
+            value => value.string()?.to_string(),
+        },
+        _ if !call.argument.is_empty() => fail!("E488: Trailing characters"),
+        '_' => String::new(),
+        _ => match vi.read_register(name)? {
+            Some(register) if register.shape == crate::Shape::Lines => register.text,
+            Some(register) => register.text + "\n",
+            None => fail!("E353: Nothing in register {name}"),
+        },
+    };
+    let text = if text.ends_with('\n') { text } else { text + "\n" };
+    vi.set_cursor(Pos::new(call.last.saturating_sub(1), vi.cursor().col));
+    let new = vi.insert_lines(call.last.saturating_sub(call.bang.into()), &text)?;
+    vi.go_to_indent(new.end - 1);
+    vi.report_lines(new.len(), || plural(new.len(), "more line"));
+    Ok(())
+}
+
+pub(super) fn copy_to(vi: &Vi, call: &Call) -> Result<()> {
+    let (at, column) = (vi.destination(call.argument)?, vi.aimed_column());
+    let new = vi.insert_lines(at, &vi.lines().slice_lines(call.lines()))?;
+    vi.go_to_line_aiming(new.end.saturating_sub(1), column);
+    vi.report_lines(new.len(), || plural(new.len(), "more line"));
+    Ok(())
+}
+
+pub(super) fn move_to(vi: &Vi, call: &Call) -> Result<()> {
+    let (at, old, column, buffer) = (vi.destination(call.argument)?, call.lines(), vi.aimed_column(), vi.buffer());
+    if old.start < at && at < old.end {
+        fail!("E134: Cannot move a range of lines into itself");
+    }
+    let start = if at > old.start { at - old.len() } else { at };
+    if start != old.start {
+        let names: Vec<_> = buffer.marks.borrow().keys().copied().collect();
+        let marks = names.into_iter().filter_map(|name| Some((name, buffer.mark(name)?)));
+        let carried: Vec<_> = marks.filter(|(_, pos)| old.contains(&pos.line)).collect();
+        let (lines, mut change) = (vi.lines(), Change::default());
+        let text = lines.slice_lines(old.clone());
+        let mut steps = [(old.clone(), ""), (at..at, &text)];
+        steps.sort_by_key(|(range, _)| range.start);
+        for (range, text) in steps {
+            lines.push(&mut change, Pos::new(range.start, 0)..Pos::new(range.end, 0), text);
+        }
+        vi.apply(&buffer, lines, change)?;
+        carried.iter().for_each(|(name, pos)| buffer.set_mark(*name, Pos::new(pos.line - old.start + start, pos.col)));
+        vi.mark_changed(start..start + old.len());
+        vi.report_lines(old.len(), || plural(old.len(), "line") + " moved");
+    }
+    vi.go_to_line_aiming(start + old.len() - 1, column);
+    Ok(())
+}
+
+pub(super) fn join(vi: &Vi, call: &Call) -> Result<()> {
+    let (mut range, lines) = (call.lines(), vi.lines());
+    vi.set_cursor(lines.clamp_to_char(Pos::new(range.start, vi.cursor().col)));
+    if range.len() == 1 && (call.addresses == 2 || range.end == lines.count()) {
+        return Ok(());
+    }
+    drop(lines);
+    range.end = range.end.max(range.start + 2);
+    vi.join_lines(range.clone(), !call.bang)?;
+    vi.go_to_indent(range.start);
+    Ok(())
+}
+
+/// The lines that a count at the start of `text` makes of a range, and the rest of the text.
+fn counted<'a>(vi: &Vi, call: &Call, text: &'a str) -> Result<(Range<usize>, &'a str)> {
+    let (count, rest) = leading_number(text.trim_start_matches(BLANKS));
+    let lines = match count {
+        Some(0) => fail!("E939: Positive count required"),
+        Some(count) => call.last - 1..(call.last - 1 + count).min(vi.lines().count()),
+        None => call.lines(),
+    };
+    Ok((lines, rest.trim_matches(BLANKS)))
+}
+
+pub(super) fn shift(vi: &Vi, call: &Call) -> Result<()> {
+    let (more, rest) = split_while(call.argument, |c| call.name.starts_with(c));
+    let (lines, "") = counted(vi, call, rest)? else { fail!("E488: Trailing characters") };
+    let (steps, column) = (more.len() as isize + 1, vi.aimed_column());
+    vi.jump();
+    vi.go_to_line_aiming(lines.start, column);
+    vi.shift_lines(lines.clone(), if call.name == ">" { steps } else { -steps })?;
+    vi.go_to_line_aiming(lines.end - 1, column);
+    Ok(())
+}
+
+pub(super) fn mark(vi: &Vi, call: &Call) -> Result<()> {
+    let Ok(name) = call.argument.parse() else { fail!("E488: Trailing characters") };
+    let lines = vi.lines();
+    vi.place_mark(name, lines.clamp_to_char(lines.first_nonblank(call.last - 1)))
+}
+
+pub(super) fn delete_marks(vi: &Vi, call: &Call) -> Result<()> {
+    let written = match (call.bang, call.argument) {
+        (true, "") => "a-z",
+        (false, "") => fail!("E471: Argument required"),
+        (true, _) => fail!("E474: Invalid argument"),
+        (false, written) => written,
+    };
+    let mut rest = written.as_bytes();
+    while let [first, more @ ..] = rest {
+        let last;
+        (last, rest) = if let [b'-', last, more @ ..] = more { (last, more) } else { (first, more) };
+        if last < first || !first.is_ascii_alphanumeric() && !b" <>[].^\"".contains(first) {
+            fail!("E475: Invalid argument: {written}");
+        }
+        for name in (*first..=*last).map(char::from) {
+            vi.find_mark(name).into_iter().for_each(|(buffer, _)| drop(buffer.marks.borrow_mut().remove(&name)));
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn go_to_byte(vi: &Vi, call: &Call) -> Result<()> {
+    let lines = vi.lines();
+    vi.jump();
+    vi.set_cursor(lines.clamp_to_char(lines.pos(call.last.saturating_sub(1))));
+    Ok(())
+}
+
+pub(super) fn join_undo(vi: &Vi, _: &Call) -> Result<()> {
+    let (id, mut groups) = (vi.buffer().id, vi.session.undo_groups.borrow_mut());
+    if !groups.contains(&id) {
+        groups.push(id);
+    }
+    Ok(())
+}
+
+pub(super) fn switch_mode(vi: &Vi, call: &Call) -> Result<()> {
+    let is_inserting = matches!(vi.session.mode(), Mode::Insert | Mode::Replace | Mode::NormalOnce);
+    match (call.name, is_inserting) {
+        ("stopinsert", true) => vi.feed_keys("\x1b", "in"),
+        ("startinsert", false) => vi.feed_keys(if call.bang { "A" } else { "i" }, "in"),
+        ("startreplace", false) => vi.feed_keys("R", "in"),
+        _ => Ok(()),
+    }
+}
+
+pub(super) fn unlight(vi: &Vi, _: &Call) -> Result<()> {
+    vi.session.search.is_unlit.set(true);
+    vi.session.touch();
+    Ok(())
+}
+
+pub(super) fn execute_register(vi: &Vi, call: &Call) -> Result<()> {
+    let register = vi.read_register(call.argument.chars().next().unwrap_or('"'))?.unwrap_or_default();
+    if call.addresses > 0 {
+        vi.go_to_line(call.last - 1);
+    }
+    vi.execute(&register.text)
+}
+
+pub(super) fn call(vi: &Vi, call: &Call) -> Result<()> {
+    let go_to = |line: usize| vi.set_cursor(Pos::new(line.saturating_sub(1), 0));
+    ropewalk_script::call_with_range(vi, call.argument, call.first, call.last, &go_to)
+}

@@ -1,0 +1,125 @@
+//! `:sort`.
+
+use std::borrow::Cow;
+
+use ropewalk_script::{Pattern, pattern_end};
+
+use crate::ex::{BLANKS, Call, plural, split_while};
+use crate::{Result, Vi, fail};
+
+#[derive(Default)]
+struct Order {
+    /// One of `nxobf`.
+    number: Option<char>,
+    ignores_case: bool,
+    is_unique: bool,
+    /// The key is the match, and not what follows it.
+    is_by_match: bool,
+}
+
+/// Lines without a number come first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Key<'a> {
+    Number(Option<i64>),
+    Text(Cow<'a, str>),
+}
+
+fn first_integer(text: &str, radix: u32) -> Option<i64> {
+    let (before, from) = text.split_at(text.find(|c: char| c.is_digit(radix))?);
+    let prefix = [(16, "0x"), (16, "0X"), (2, "0b")].into_iter().find(|it| it.0 == radix && from.starts_with(it.1));
+    let digits = split_while(&from[prefix.map_or(0, |_| 2)..], |c| c.is_digit(radix)).0;
+    let size = if digits.is_empty() { 0 } else { i64::from_str_radix(digits, radix).unwrap_or(i64::MAX) };
+    Some(if before.ends_with('-') { -size } else { size })
+}
+
+/// An integer that sorts as the number at the start of `text` does.
+fn first_float(text: &str) -> Option<i64> {
+    let text = Some(text.trim_start_matches(BLANKS)).filter(|text| !text.is_empty())?;
+    let written = split_while(text, |c| c.is_ascii_digit() || "+-.eE".contains(c)).0;
+    let number = (1..=written.len().min(64)).rev().find_map(|end| written[..end].parse::<f64>().ok()).unwrap_or(0.0);
+    let size = number.abs().to_bits() as i64;
+    Some(if number < 0.0 { -size } else { size })
+}
+
+impl Order {
+    fn key<'a>(&self, line: &'a str, pattern: Option<&Pattern>) -> Result<Key<'a>> {
+        let text = match pattern.map(|pattern| pattern.find_at(line, 0)).transpose()? {
+            None => line,
+            Some(None) => "",
+            Some(Some(found)) => &line[if self.is_by_match { found } else { found.end..line.len() }],
+        };
+        Ok(match self.number {
+            Some('f') => Key::Number(first_float(text)),
+            Some('x') => Key::Number(first_integer(text, 16)),
+            Some('o') => Key::Number(first_integer(text, 8)),
+            Some('b') => Key::Number(first_integer(text, 2)),
+            Some(_) => Key::Number(first_integer(text, 10)),
+            None if self.ignores_case => Key::Text(text.to_ascii_lowercase().into()),
+            None => Key::Text(text.into()),
+        })
+    }
+}
+
+pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
+    let (mut order, mut pattern, mut chars) = (Order::default(), None, call.argument.chars());
+    while let Some(c) = chars.next() {
+        match c {
+            ' ' | '\t' | 'l' => {}
+            'i' => order.ignores_case = true,
+            'u' => order.is_unique = true,
+            'r' => order.is_by_match = true,
+            'n' | 'x' | 'o' | 'b' | 'f' if order.number.is_some() => fail!("E474: Invalid argument"),
+            'n' | 'x' | 'o' | 'b' | 'f' => order.number = Some(c),
+            _ if c.is_alphabetic() || pattern.is_some() => fail!("E475: Invalid argument: {c}{}", chars.as_str()),
+            delimiter => {
+                let (source, rest) = chars.as_str().split_at(pattern_end(chars.as_str(), delimiter));
+                let Some(rest) = rest.strip_prefix(delimiter) else {
+                    fail!("E682: Invalid search pattern or delimiter")
+                };
+                (pattern, chars) = (Some(vi.pattern(source, false)?), rest.chars());
+            }
+        }
+    }
+    let (range, lines, buffer) = (call.lines(), vi.lines(), vi.buffer());
+    if range.len() < 2 {
+        return Ok(());
+    }
+    let text = lines.slice_lines(range.clone());
+    let old: Vec<_> = text.split_terminator('\n').collect();
+    let keyed = old.iter().map(|line| vi.breathe().and_then(|()| Ok((order.key(line, pattern.as_deref())?, *line))));
+    let mut new: Vec<_> = sorted(vi, keyed.collect::<Result<_>>()?)?.into_iter().map(|(_, line)| line).collect();
+    if call.bang {
+        new.reverse();
+    }
+    if order.is_unique {
+        new.dedup_by(|one, other| one == other || order.ignores_case && one.eq_ignore_ascii_case(other));
+    }
+    let head = old.iter().zip(&new).take_while(|(old, new)| old == new).count();
+    let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(old, new)| old == new).count();
+    let middle: String = new[head..new.len() - tail].iter().flat_map(|line| [line, "\n"]).collect();
+    let mut change = Default::default();
+    lines.push(&mut change, crate::Pos::new(range.start + head, 0)..crate::Pos::new(range.end - tail, 0), &middle);
+    vi.apply(&buffer, lines, change)?;
+    vi.mark_changed(range.start..range.start + new.len());
+    vi.go_to_indent(range.start);
+    vi.report_lines(old.len() - new.len(), || plural(old.len() - new.len(), "fewer line"));
+    Ok(())
+}
+
+/// A stable merge sort, in steps short enough for other clients to get their turns.
+fn sorted<'a>(vi: &Vi, mut items: Vec<(Key<'a>, &'a str)>) -> Result<Vec<(Key<'a>, &'a str)>> {
+    if items.len() <= 4096 {
+        items.sort_by(|one, other| one.0.cmp(&other.0));
+        return vi.breathe().map(|()| items);
+    }
+    let (count, later) = (items.len(), items.split_off(items.len() / 2));
+    let mut later = sorted(vi, later)?.into_iter().peekable();
+    let mut merged = Vec::with_capacity(count);
+    for item in sorted(vi, items)? {
+        vi.breathe()?;
+        merged.extend(std::iter::from_fn(|| later.next_if(|other| other.0 < item.0)));
+        merged.push(item);
+    }
+    merged.extend(later);
+    Ok(merged)
+}

@@ -1,0 +1,81 @@
+//! Commands for what the core has and Neovim has not: plugins and themes.
+
+use serde_json::{Map, Value as Json};
+
+use super::{Call, first_word};
+use crate::messages::Kind;
+use crate::{Error, Result, Vi, fail, refused};
+
+/// An object in JSON, or words like `key=value`. A value that is not JSON is a string.
+fn parameters(text: &str) -> Result<Map<String, Json>> {
+    if text.starts_with('{') {
+        return serde_json::from_str(text).map_err(|cause| Error::new(format!("E475: Invalid argument: {cause}")));
+    }
+    let entry = |word: &str| match word.split_once('=') {
+        Some((key, value)) => Ok((key.into(), serde_json::from_str(value).unwrap_or_else(|_| value.into()))),
+        None => fail!("E475: Invalid argument: {word} is not key=value"),
+    };
+    text.split_whitespace().map(entry).collect()
+}
+
+/// A view of this session's on the current buffer.
+fn own_view(vi: &Vi) -> Result<ropewalk_core::ViewId> {
+    let window = vi.window();
+    if vi.session.tab_of(&window).is_some() { Ok(window.view()) } else { vi.session.hold(&window.buffer()) }
+}
+
+pub(super) fn command(vi: &Vi, call: &Call) -> Result<()> {
+    let (plugin, rest) = first_word(call.argument);
+    let ((method, rest), view, client) = (first_word(rest), own_view(vi)?, &vi.session.client);
+    vi.session.take_news();
+    let mut offered = vi.session.plugins.commands(view);
+    offered.retain(|(name, _)| plugin.is_empty() || name == plugin);
+    match method {
+        "" if offered.is_empty() => vi.say(Kind::Echo, "No plugin offers commands here"),
+        "" => {
+            for (plugin, command) in offered {
+                let keys: String = command.args.iter().map(|argument| format!(" {}=", argument.key)).collect();
+                vi.say(Kind::Echo, &format!("{plugin} {}{keys}  {}", command.rpc_cmd.method, command.title));
+            }
+        }
+        "+" => vi.wait(client.start_plugin(view, plugin))?.map_err(refused)?,
+        "-" => client.stop_plugin(view, plugin).map_err(refused)?,
+        _ => {
+            let declared = offered.into_iter().map(|(_, command)| command.rpc_cmd).find(|it| it.method == method);
+            let mut all = declared.as_ref().and_then(|it| it.params.as_object().cloned()).unwrap_or_default();
+            all.extend([("view".into(), view.to_string().into())].into_iter().chain(parameters(rest)?));
+            let wants_reply = declared.is_none_or(|it| it.rpc_type == "request");
+            let sent = vi.wait(client.call_plugin(view, plugin, method.into(), all.into(), wants_reply))?;
+            let Some(reply) = sent.map_err(refused)? else { return Ok(()) };
+            match vi.wait(reply.wait())?.map_err(refused)? {
+                Json::Null => {}
+                Json::String(text) => vi.say(Kind::Message, &text),
+                other => vi.say(Kind::Message, &other.to_string()),
+            }
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn hover(vi: &Vi, _: &Call) -> Result<()> {
+    let (view, cursor) = (own_view(vi)?, vi.cursor());
+    let point = ropewalk_core::Point { row: ropewalk_core::Row(cursor.line), byte: cursor.col };
+    vi.wait(vi.session.client.request_hover(view, 0, Some(point)))?.map_err(refused)
+}
+
+pub(super) fn choose_theme(vi: &Vi, call: &Call) -> Result<()> {
+    let (client, name) = (&vi.session.client, call.argument);
+    if name.is_empty() {
+        vi.say(Kind::Echo, client.theme().name());
+        return Ok(());
+    }
+    let plain = |name: &str| name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
+    let theme = client.themes().into_iter().find(|theme| plain(theme) == plain(name));
+    let theme = theme.or_else(|| (name == "default").then(|| ropewalk_core::Theme::default().name().into()));
+    let Some(theme) = theme else { fail!("E185: Cannot find color scheme '{name}'") };
+    vi.fire_about("ColorSchemePre", name, &vi.buffer())?;
+    vi.wait(client.set_theme(&theme))?.map_err(refused)?;
+    vi.editor.globals.global.set("colors_name", name.into());
+    vi.session.touch();
+    vi.fire_about("ColorScheme", name, &vi.buffer())
+}

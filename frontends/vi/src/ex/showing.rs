@@ -1,0 +1,183 @@
+//! Commands that show something, and `:redir`, which takes down what they show.
+
+use std::cell::RefCell;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use ropewalk_script::{Host, limits};
+
+use super::{BLANKS, Call};
+use crate::buffer::{Metrics, spelling};
+use crate::messages::Kind;
+use crate::{Opt, Result, Shape, Vi, fail};
+
+/// The start of `text` with its control characters spelled out, to fit in a row after `taken` columns.
+fn excerpt(vi: &Vi, text: impl Iterator<Item = char>, taken: usize) -> String {
+    let room = vi.session.size.get().0.saturating_sub(taken + 1);
+    let spelled = text.take(room).map(|c| spelling(c.encode_utf8(&mut [0; 4])).unwrap_or_else(|| c.into()));
+    spelled.collect::<String>().chars().take(room).collect()
+}
+
+pub(super) fn print(vi: &Vi, call: &Call) -> Result<()> {
+    let (lines, metrics) = (vi.lines(), Metrics { tabstop: vi.count(Opt::TabStop), wrap: 0 });
+    if lines.text.is_empty() {
+        fail!("E749: empty buffer");
+    }
+    let has_numbers = matches!(call.name, "number" | "#") || vi.flag(Opt::Number);
+    let width = (lines.count().ilog10() as usize + 1).max(vi.count(Opt::NumberWidth).saturating_sub(1));
+    for line in call.lines() {
+        vi.breathe()?;
+        let mut shown = if has_numbers { format!("{:width$} ", line + 1) } else { String::new() };
+        for (glyph, text) in lines.glyphs(line, Default::default(), metrics) {
+            match &*text {
+                _ if shown.len() > limits::STRING => break,
+                "\t" => shown += &format!("{:1$}", if call.name == "list" { ">" } else { "" }, glyph.width),
+                text => shown += spelling(text).as_deref().unwrap_or(text),
+            }
+        }
+        vi.say(Kind::Echo, if shown.is_empty() { " " } else { &shown });
+    }
+    vi.jump();
+    vi.go_to_line(call.last - 1);
+    Ok(())
+}
+
+pub(super) fn line_number(vi: &Vi, call: &Call) -> Result<()> {
+    vi.say(Kind::Message, &call.last.to_string());
+    Ok(())
+}
+
+pub(super) fn registers(vi: &Vi, call: &Call) -> Result<()> {
+    vi.say(Kind::Echo, "Type Name Content");
+    let names = "\"0123456789abcdefghijklmnopqrstuvwxyz-*+.:%#/".chars();
+    for name in names.filter(|name| call.argument.is_empty() || call.argument.contains(*name)) {
+        if let Some(register) = vi.read_register(name)?.filter(|register| !register.text.is_empty()) {
+            let shape = match register.shape {
+                Shape::Chars => 'c',
+                Shape::Lines => 'l',
+                Shape::Block => 'b',
+            };
+            vi.say(Kind::Echo, &format!("  {shape}  \"{name}   {}", excerpt(vi, register.text.chars(), 10)));
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn marks(vi: &Vi, call: &Call) -> Result<()> {
+    let names = ['\''].into_iter().chain('a'..='z').chain('A'..='Z').chain("\"[]^.<>".chars());
+    let names = names.filter(|name| call.argument.is_empty() || call.argument.contains(*name));
+    let found: Vec<_> = names.filter_map(|name| Some((name, vi.find_mark(name)?))).collect();
+    if found.is_empty() && !call.argument.is_empty() {
+        fail!("E283: No marks matching \"{}\"", call.argument);
+    }
+    vi.say(Kind::Echo, "mark line  col file/text");
+    for (name, (buffer, pos)) in found {
+        let lines = buffer.lines();
+        let text = match buffer.id == vi.buffer().id {
+            true => excerpt(vi, lines.chars(lines.first_nonblank(pos.line)), 15),
+            false => vi.session.label_of(&buffer),
+        };
+        vi.say(Kind::Echo, &format!(" {name} {:6} {:4} {text}", pos.line + 1, pos.col));
+    }
+    Ok(())
+}
+
+pub(super) fn messages(vi: &Vi, call: &Call) -> Result<()> {
+    let history = vi.session.messages.history.borrow().clone();
+    let older = call.count().map(|count| history.len().saturating_sub(count));
+    match call.argument {
+        "clear" => drop(vi.session.messages.history.borrow_mut().drain(..older.unwrap_or(history.len()))),
+        "" => history.iter().skip(older.unwrap_or(0)).for_each(|(_, line)| vi.say(Kind::Echo, line)),
+        _ => fail!("E474: Invalid argument"),
+    }
+    Ok(())
+}
+
+pub(super) fn version(vi: &Vi, _: &Call) -> Result<()> {
+    vi.say(Kind::Echo, concat!("Ropewalk ", env!("CARGO_PKG_VERSION"), ", with the API of NVIM v0.7.2"));
+    Ok(())
+}
+
+pub(super) fn redraw(vi: &Vi, _: &Call) -> Result<()> {
+    vi.window().reveal_cursor(&vi.editor);
+    vi.session.messages.dismiss();
+    vi.session.touch();
+    vi.wait(tokio::task::yield_now())
+}
+
+pub(super) fn sleep(vi: &Vi, call: &Call) -> Result<()> {
+    vi.wait(tokio::time::sleep(match call.argument {
+        "" => Duration::from_secs(call.last as u64),
+        "m" => Duration::from_millis(call.last as u64),
+        other => fail!("E475: Invalid argument: {other}"),
+    }))
+}
+
+pub(super) fn suspend(vi: &Vi, _: &Call) -> Result<()> {
+    vi.session.ex.wants_suspend.set(true);
+    vi.session.touch();
+    Ok(())
+}
+
+enum Target {
+    Register(char),
+    Variable(String),
+    File(PathBuf),
+}
+
+/// Where messages go at `:redir END`, and those so far.
+#[derive(Default)]
+pub(crate) struct Redirection(RefCell<Option<(Target, String)>>);
+
+impl Redirection {
+    pub(crate) fn note(&self, kind: Kind, message: &str) {
+        if let Some((_, text)) = self.0.borrow_mut().as_mut().filter(|it| it.1.len() + message.len() < limits::STRING) {
+            text.extend((kind != Kind::Continued).then_some('\n'));
+            text.push_str(message);
+        }
+    }
+}
+
+pub(super) fn redirect(vi: &Vi, call: &Call) -> Result<()> {
+    let append = |name: &str, text: &str| vi.execute(&format!("let {name} .= {}", super::user::quoted(text)));
+    match vi.session.ex.redirection.0.take() {
+        Some((Target::Register(name), text)) => vi.set_register(name, &(vi.register(name)? + &text))?,
+        Some((Target::Variable(name), text)) => append(&name, &text)?,
+        Some((Target::File(path), text)) => vi.append_to_path(&path, text, true)?,
+        None => {}
+    }
+    let argument = call.argument.trim_matches(BLANKS);
+    let appends = argument.contains(">>");
+    let name = argument.trim_start_matches(['=', '>', ' ', '\t']);
+    let target = match argument.as_bytes() {
+        _ if argument.get(..3).is_some_and(|word| word.eq_ignore_ascii_case("END")) => return Ok(()),
+        [b'@', name, rest @ ..]
+            if (name.is_ascii_alphabetic() || b"\"*+".contains(name)) && b">>".starts_with(rest) =>
+        {
+            let register = char::from(name.to_ascii_lowercase());
+            if !appends && !name.is_ascii_uppercase() {
+                vi.set_register(register, "")?;
+            }
+            Target::Register(register)
+        }
+        [b'=', b'>', ..] => {
+            if appends {
+                append(name, "")?
+            } else {
+                vi.execute(&format!("let {name} = ''"))?
+            }
+            Target::Variable(name.into())
+        }
+        [b'>', ..] if let Some(path) = vi.expand_name(name)? => {
+            if !appends && !call.bang && vi.is_file(&path)? {
+                fail!("E189: \"{name}\" exists (add ! to override)");
+            } else if !appends {
+                vi.empty_path(&path)?;
+            }
+            Target::File(vi.session.client.resolve(&path))
+        }
+        _ => fail!("E475: Invalid argument: {argument}"),
+    };
+    vi.session.ex.redirection.0.replace(Some((target, String::new())));
+    Ok(())
+}

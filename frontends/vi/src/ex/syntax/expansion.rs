@@ -1,0 +1,206 @@
+//! What `%`, `#`, `<cword>`, `~`, `$NAME` and wildcards stand for.
+
+use std::path::PathBuf;
+
+use ropewalk_script::{modify_file_name, script_path};
+
+use crate::ex::{BLANKS, leading_number, path_of, split_while, text_of};
+use crate::{Error, Result, Vi, fail};
+
+/// A command for the shell. File names reach it in variables, so that nothing in one can be run.
+#[derive(Default)]
+pub(in crate::ex) struct ShellCommand {
+    pub text: String,
+    pub variables: Vec<(String, String)>,
+}
+
+/// The arguments of a command that edits a file.
+#[derive(Default)]
+pub(in crate::ex) struct FileOptions<'a> {
+    pub encoding: Option<&'a str>,
+    pub format: Option<&'a str>,
+    /// From `+cmd`.
+    pub command: Option<String>,
+    pub rest: &'a str,
+}
+
+impl<'a> FileOptions<'a> {
+    pub(in crate::ex) fn read(argument: &'a str) -> Result<Self> {
+        let mut options = Self { rest: argument, ..Self::default() };
+        while let Some(after) = options.rest.strip_prefix('+') {
+            let is_end = |&(at, c): &(usize, char)| BLANKS.contains(&c) && !after[..at].ends_with('\\');
+            let (word, rest) = after.split_at(after.char_indices().find(is_end).map_or(after.len(), |(at, _)| at));
+            options.rest = rest.trim_start_matches(BLANKS);
+            match word.strip_prefix('+').map(|option| option.split_once('=').unwrap_or((option, ""))) {
+                Some(("enc" | "encoding", name)) => options.encoding = Some(name),
+                Some(("ff" | "fileformat", name)) => options.format = Some(name),
+                Some(("bin" | "nobin" | "binary" | "nobinary" | "edit" | "bad", _)) => {}
+                Some(_) => fail!("E474: Invalid argument"),
+                None => options.command = Some(if word.is_empty() { "$".into() } else { word.replace("\\ ", " ") }),
+            }
+        }
+        Ok(options)
+    }
+}
+
+impl Vi<'_> {
+    /// The name that starts `text`, if it starts with `%`, `#` or the like, modified as it asks. Also the rest.
+    pub(crate) fn special_name<'a>(&self, text: &'a str) -> Result<Option<(String, &'a str)>> {
+        let event = self.task.state.ex.event.borrow().clone();
+        let bracketed = text.strip_prefix('<').map(|rest| split_while(rest, |c| c.is_ascii_alphabetic()));
+        let (name, problem, rest) = match (text.as_bytes().first(), bracketed) {
+            (Some(b'%'), _) => (Some(self.session.name_of(&self.buffer())), "", &text[1..]),
+            (Some(b'#'), _) => {
+                let (number, rest) = leading_number(&text[1..]);
+                let buffer = number.map_or_else(|| self.alternate(), |number| self.editor.buffer(number as i64));
+                let name = buffer.map(|buffer| self.session.name_of(&buffer));
+                (name, "E194: No alternate file name to substitute for '#'", rest)
+            }
+            (_, Some((word, rest))) if rest.starts_with('>') => {
+                let (name, problem) = match word {
+                    "cword" | "cWORD" => (self.word_at_cursor(word == "cWORD"), "E348: No string under cursor"),
+                    "cfile" => (self.file_name_at_cursor(), "E446: No file name under cursor"),
+                    "afile" => (
+                        event.map(|event| event.file.clone()),
+                        "E495: no autocommand file name to substitute for \"<afile>\"",
+                    ),
+                    "abuf" => (
+                        event.map(|event| event.buffer.to_string()),
+                        "E496: no autocommand buffer number to substitute for \"<abuf>\"",
+                    ),
+                    "amatch" => (
+                        event.map(|event| event.matched.clone()),
+                        "E497: no autocommand match name to substitute for \"<amatch>\"",
+                    ),
+                    "sfile" => (
+                        script_path(self).map(|path| text_of(&path)),
+                        "E498: no :source file name to substitute for \"<sfile>\"",
+                    ),
+                    _ => return Ok(None),
+                };
+                (name, problem, &rest[1..])
+            }
+            _ => return Ok(None),
+        };
+        let name = name.ok_or_else(|| Error::new(problem))?;
+        let (modified, length) = match rest.starts_with('<') {
+            true => (modify_file_name(self, &name, ":r")?.0, 1),
+            false => modify_file_name(self, &name, rest)?,
+        };
+        if name.is_empty() && &rest[..length] != ":p:h" {
+            fail!("E499: Empty file name for '%' or '#', only works with \":p:h\"");
+        }
+        Ok(Some((modified, &rest[length..])))
+    }
+
+    fn file_name_at_cursor(&self) -> Option<String> {
+        let (lines, cursor) = (self.lines(), self.cursor());
+        let line = lines.line(cursor.line);
+        let is_in_name = |c: char| c.is_alphanumeric() || "/.-_+,#$%~=".contains(c);
+        let inside = cursor.col + line.get(cursor.col..)?.find(is_in_name)?;
+        let name = split_while(&line[line[..inside].trim_end_matches(is_in_name).len()..], is_in_name).0;
+        Some(name.trim_end_matches(['.', ',']).into())
+    }
+
+    /// The value of the `$NAME` or `${NAME}` that starts `text`, and the rest.
+    fn variable_at<'a>(&self, text: &'a str) -> Option<(String, &'a str)> {
+        let (name, rest) = match text.strip_prefix("${") {
+            Some(braced) => braced.split_once('}')?,
+            None => split_while(text.strip_prefix('$')?, |c| c.is_ascii_alphanumeric() || c == '_'),
+        };
+        Some((self.editor.globals.environment_variable(name)?, rest))
+    }
+
+    fn home_at<'a>(&self, text: &'a str) -> Option<(String, &'a str)> {
+        let rest = text.strip_prefix('~').filter(|rest| rest.is_empty() || rest.starts_with(['/', ' ', ',']))?;
+        Some((self.editor.globals.environment_variable("HOME")?, rest))
+    }
+
+    /// Expands variables, and a `~` that starts an item of a list.
+    pub(crate) fn expand_environment(&self, mut text: &str) -> String {
+        let mut expanded = String::new();
+        while let Some(c) = text.chars().next() {
+            let home = self.home_at(text).filter(|_| expanded.is_empty() || expanded.ends_with(','));
+            let (piece, rest) = home.or_else(|| self.variable_at(text)).unwrap_or((c.into(), &text[c.len_utf8()..]));
+            expanded.push_str(&piece);
+            text = rest;
+        }
+        expanded
+    }
+
+    /// The files that `text` names. Blanks separate them if there may be `several`.
+    pub(crate) fn expand_names(&self, mut text: &str, several: bool) -> Result<Vec<PathBuf>> {
+        let mut paths = Vec::new();
+        while !text.is_empty() {
+            // In `wildcards`, only those that the user wrote are live.
+            let (mut name, mut wildcards, mut is_wild) = (String::new(), String::new(), false);
+            while let Some(c) = text.chars().next().filter(|c| !several || !BLANKS.contains(c)) {
+                let (after, home) = (&text[c.len_utf8()..], self.home_at(text).filter(|_| name.is_empty()));
+                let escaped = after.chars().next().filter(|_| c == '\\').map(|c| (c.into(), &after[c.len_utf8()..]));
+                let literal = escaped.or(home).or_else(|| self.variable_at(text));
+                let literal = if literal.is_some() { literal } else { self.special_name(text)? };
+                let is_wildcard = literal.is_none() && "*?[]".contains(c);
+                let (piece, rest) = literal.unwrap_or((c.into(), after));
+                for c in piece.chars() {
+                    let is_quoted = !is_wildcard && "*?[]{}\\$~".contains(c);
+                    wildcards.extend(is_quoted.then_some('\\').into_iter().chain([c]));
+                }
+                name.push_str(&piece);
+                (text, is_wild) = (rest, is_wild || is_wildcard);
+                if name.len() > 1 << 16 {
+                    fail!("E854: path too long");
+                }
+            }
+            let matches = if is_wild { self.glob(&wildcards)? } else { Vec::new() };
+            paths.extend(matches.is_empty().then(|| path_of(&name)));
+            paths.extend(matches);
+            text = text.trim_start_matches(BLANKS);
+        }
+        Ok(paths)
+    }
+
+    /// `None` if `text` is empty.
+    pub(in crate::ex) fn expand_name(&self, text: &str) -> Result<Option<PathBuf>> {
+        let mut paths = self.expand_names(text, false)?;
+        if paths.len() > 1 {
+            fail!("E77: Too many file names");
+        }
+        Ok(paths.pop())
+    }
+
+    pub(in crate::ex) fn expand_for_shell(&self, mut text: &str) -> Result<ShellCommand> {
+        let (mut command, mut quote) = (ShellCommand::default(), None);
+        while let Some(c) = text.chars().next() {
+            let after = &text[c.len_utf8()..];
+            if let Some((name, rest)) = self.special_name(text)? {
+                let is_plain = name.chars().all(|c| c.is_alphanumeric() || "/._-+,@:".contains(c));
+                if is_plain || quote.is_none() && text[..text.len() - rest.len()].ends_with(":S") {
+                    command.text += &name;
+                } else {
+                    let variable = format!("ROPEWALK_NAME_{}", command.variables.len());
+                    let outside = quote.map(String::from).unwrap_or_default();
+                    command.text += &format!("{outside}\"${variable}\"{outside}");
+                    command.variables.push((variable, name));
+                }
+                text = rest;
+                continue;
+            }
+            text = after;
+            match (c, after.chars().next()) {
+                ('\\', Some('%' | '#' | '!')) => {}
+                ('\\', Some(_)) if quote != Some('\'') => command.text.push(c),
+                _ => {
+                    if matches!(c, '"' | '\'') && quote.is_none_or(|open| open == c) {
+                        quote = quote.xor(Some(c));
+                    }
+                    command.text.push(c);
+                    continue;
+                }
+            }
+            let mut chars = after.chars();
+            command.text.extend(chars.next());
+            text = chars.as_str();
+        }
+        Ok(command)
+    }
+}

@@ -1,0 +1,224 @@
+//! Finds where a command ends, checks it against the table, and runs it.
+
+mod address;
+pub(super) mod expansion;
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use address::Term;
+use ropewalk_script::pattern_end;
+
+use super::table::{self, Command, End, Unit, takes};
+use super::user::UserCommand;
+use super::{BLANKS, Call, leading_number, lines, split_while};
+use crate::{Error, Result, Vi, fail};
+
+/// A command as it is written.
+struct Written<'a> {
+    range: Vec<Term<'a>>,
+    name: &'a str,
+    bang: bool,
+    /// From after the name and the bang to the end of the line.
+    rest: &'a str,
+    meaning: Result<Meaning>,
+}
+
+enum Meaning {
+    /// A range with no command.
+    Jump,
+    BuiltIn(&'static Command),
+    User(Rc<UserCommand>),
+}
+
+pub(super) fn skip_range(text: &str) -> &str {
+    address::read(text.trim_start_matches([':', ' ', '\t'])).1
+}
+
+fn split_name(text: &str) -> (&str, &str) {
+    match text.as_bytes() {
+        [b'k', b'e', b'e', ..] => split_while(text, |c| c.is_ascii_alphabetic()),
+        [b'k' | b'!' | b'&' | b'~' | b'<' | b'>' | b'=' | b'#' | b'@', ..] => text.split_at(1),
+        [b'A'..=b'Z', ..] | [b'p', b'y', ..] => split_while(text, |c| c.is_ascii_alphanumeric()),
+        _ => split_while(text, |c| c.is_ascii_alphabetic()),
+    }
+}
+
+fn read<'a>(vi: &Vi, line: &'a str) -> Written<'a> {
+    let (range, rest) = address::read(line.trim_start_matches([':', ' ', '\t']));
+    let (name, rest) = split_name(rest.trim_start_matches([':', ' ', '\t']));
+    let built_in = table::find(name);
+    let meaning = match (built_in, vi.find_user_command(name)) {
+        _ if name.is_empty() && (rest.is_empty() || rest.starts_with(['|', '"'])) => Ok(Meaning::Jump),
+        (Some(command), _) => Ok(Meaning::BuiltIn(command)),
+        (_, Ok(Some(command))) => Ok(Meaning::User(command)),
+        (_, Err(error)) => Err(error),
+        _ => Err(Error::new(match table::unsupported(name) {
+            Some(name) => format!("E319: The command is not available in this version: :{name}"),
+            None => format!("E492: Not an editor command: {line}"),
+        })),
+    };
+    let bang = rest.starts_with('!') && built_in.is_none_or(|command| command.end != End::Substitution);
+    Written { range, name, bang, rest: &rest[usize::from(bang)..], meaning }
+}
+
+/// Where `text` has a `|` or a comment that no backslash or `CTRL-V` hides, from `from` on.
+fn bar_or_comment(text: &str, from: usize, has_comments: bool) -> usize {
+    let bytes = text.as_bytes();
+    let is_end = |&at: &usize| {
+        (bytes[at] == b'|' || bytes[at] == b'"' && has_comments) && !matches!(bytes[..at].last(), Some(b'\\' | 0x16))
+    };
+    (from..bytes.len()).find(is_end).unwrap_or(bytes.len())
+}
+
+impl Written<'_> {
+    fn end(&self) -> End {
+        match &self.meaning {
+            Ok(Meaning::Jump) => End::Bar,
+            Ok(Meaning::BuiltIn(command)) if command.takes & takes::SHELL != 0 => {
+                let is_shell = self.rest.trim_start().starts_with('!') || self.bang && command.name() == "read";
+                if is_shell { End::Line } else { End::Bar }
+            }
+            Ok(Meaning::BuiltIn(command)) => command.end,
+            Ok(Meaning::User(command)) if command.ends_at_bar => End::Bar,
+            _ => End::Line,
+        }
+    }
+
+    /// The length of the argument within `rest`.
+    fn argument_length(&self, vi: &Vi) -> usize {
+        let (rest, trimmed) = (self.rest, self.rest.trim_start_matches(BLANKS));
+        let blanks = rest.len() - trimmed.len();
+        match self.end() {
+            End::Line => rest.len(),
+            End::Bar => bar_or_comment(rest, 0, true),
+            End::Keys => bar_or_comment(rest, 0, false),
+            End::Key => bar_or_comment(rest, blanks + 1, true),
+            End::Command => ropewalk_script::extent(vi, rest),
+            End::Call => ropewalk_script::extent(vi, &format!("call{rest}")).saturating_sub("call".len()),
+            End::Substitution => bar_or_comment(rest, rest.len() - lines::substitute::split(trimmed).1.len(), true),
+            End::Pattern => {
+                let options = trimmed.trim_start_matches(|c: char| c.is_ascii_alphabetic() || BLANKS.contains(&c));
+                let mut chars = options.chars();
+                let delimiter = chars.next().filter(|c| !"|\"".contains(*c));
+                let length = delimiter.map_or(0, |it| pattern_end(chars.as_str(), it) + 2 * it.len_utf8());
+                bar_or_comment(rest, rest.len() - options.len() + length, true)
+            }
+            // A bar ends it only where no pattern has come yet.
+            End::Autocommand => match rest.split_once('|') {
+                Some((before, _)) if before.split_whitespace().count() < 2 => before.len(),
+                _ => rest.len(),
+            },
+        }
+    }
+
+    fn argument(&self, vi: &Vi) -> Cow<'_, str> {
+        let text = self.rest[..self.argument_length(vi)].trim_start_matches(BLANKS);
+        match self.end() {
+            End::Keys if text.contains("\\|") => text.replace("\\|", "|").into(),
+            End::Bar => {
+                let trimmed = text.trim_end_matches(BLANKS);
+                let text = &text[..text.len().min(trimmed.len() + usize::from(trimmed.ends_with('\\')))];
+                if text.contains('\\') { text.replace("\\|", "|").replace("\\\"", "\"").into() } else { text.into() }
+            }
+            _ => text.into(),
+        }
+    }
+}
+
+/// The length of the command that starts `line`, with its comment.
+pub(crate) fn extent(vi: &Vi, line: &str) -> usize {
+    let written = read(vi, line);
+    let end = line.len() - written.rest.len() + written.argument_length(vi);
+    if line[end..].starts_with('"') { line.len() } else { end }
+}
+
+/// Runs exactly one command.
+pub(crate) fn run(vi: &Vi, line: &str) -> Result<()> {
+    vi.task.check_depth()?;
+    let written = read(vi, line);
+    let argument = written.argument(vi);
+    match &written.meaning {
+        Err(error) if written.name.is_empty() || !vi.has_autocommands("CmdUndefined") => Err(error.clone()),
+        Err(error) => {
+            vi.fire_about("CmdUndefined", written.name, &vi.buffer())?;
+            if read(vi, line).meaning.is_ok() { run(vi, line) } else { Err(error.clone()) }
+        }
+        Ok(Meaning::Jump) => match vi.resolve(&written.range, Unit::Line)?.last() {
+            Some(..0) => fail!("E16: Invalid range: {line}"),
+            Some(&line) => {
+                vi.jump();
+                vi.go_to_line((line as usize).saturating_sub(1));
+                Ok(())
+            }
+            None => Ok(()),
+        },
+        Ok(Meaning::BuiltIn(command)) => {
+            let call = written.call(vi, line, &argument, command.takes, command.unit);
+            let run = |call| (command.run)(vi, &Call { name: command.name(), ..call });
+            // A modifier leaves the naming of an error to the command that it stands before.
+            call.and_then(run).map_err(|it| if command.end == End::Command { it } else { it.within(command.name()) })
+        }
+        Ok(Meaning::User(command)) => {
+            let (takes, unit) = command.takes();
+            command.run(vi, &written.call(vi, line, &argument, takes, unit)?)
+        }
+    }
+}
+
+impl Written<'_> {
+    fn call<'a>(&self, vi: &Vi, line: &str, mut argument: &'a str, takes: u16, unit: Unit) -> Result<Call<'a>> {
+        let has = |flag| takes & flag != 0;
+        if self.bang && !has(takes::BANG) {
+            fail!("E477: No ! allowed: {line}");
+        } else if !self.range.is_empty() && !has(takes::RANGE) {
+            fail!("E481: No range allowed: {line}");
+        }
+        let found = if self.range.is_empty() { Vec::new() } else { vi.resolve(&self.range, unit)? };
+        let (mut first, mut last) = match found[..] {
+            [] if has(takes::WHOLE) => (1, vi.last_of(unit)),
+            [] if has(takes::RANGE) => (vi.current_of(unit), vi.current_of(unit)),
+            [] => (1, 1),
+            [only] => (only, only),
+            [.., first, last] => (first, last),
+        };
+        if first > last && !found.is_empty() {
+            if !vi.task.state.messages.is_silent.get() {
+                fail!("E493: Backwards range given: {line}");
+            }
+            (first, last) = (last, first);
+        }
+        if !found.is_empty() && (first < 0 || unit != Unit::Buffer && last > vi.last_of(unit)) {
+            fail!("E16: Invalid range: {line}");
+        } else if unit == Unit::Line && !has(takes::ZERO) {
+            (first, last) = (first.max(1), last.max(1));
+        }
+        let is_register = |c: &char| {
+            c.is_ascii_alphabetic() || "-_*+".contains(*c) || !has(takes::COUNT) && "0123456789/:.%#=\"".contains(*c)
+        };
+        let register = argument.chars().next().filter(|c| has(takes::REGISTER) && is_register(c));
+        argument = if register.is_some() { argument[1..].trim_start_matches(BLANKS) } else { argument };
+        let mut addresses = found.len().min(2);
+        // For a buffer, digits may also be the start of a name.
+        if let (Some(count), rest) = leading_number(argument)
+            && has(takes::COUNT)
+            && (unit != Unit::Buffer || rest.is_empty() || rest.starts_with(BLANKS) && !has(takes::SEVERAL))
+        {
+            if count == 0 && !has(takes::ZERO) {
+                fail!("E939: Positive count required: {line}");
+            }
+            (first, last) = match unit {
+                Unit::Line => (last, (last + count as i64 - 1).min(vi.last_of(unit))),
+                _ => (count as i64, count as i64),
+            };
+            (argument, addresses) = (rest.trim_start_matches(BLANKS), (addresses + 1).min(2));
+        }
+        if !argument.is_empty() && !has(takes::TEXT) {
+            fail!("E488: Trailing characters: {line}");
+        } else if argument.is_empty() && has(takes::NEEDS) {
+            fail!("E471: Argument required: {line}");
+        }
+        let (first, last, placement) = (first as usize, last as usize, vi.task.state.ex.placement.take());
+        Ok(Call { name: "", bang: self.bang, addresses, first, last, register, argument, placement })
+    }
+}

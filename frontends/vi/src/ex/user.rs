@@ -1,0 +1,236 @@
+//! Commands that users define.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use ropewalk_script::{Origin, limits};
+
+use super::table::{Unit, takes};
+use super::{BLANKS, Call, first_word, leading_number, split_while};
+use crate::messages::Kind;
+use crate::{Buffer, Result, Vi, fail};
+
+#[derive(Clone, Default)]
+pub struct UserCommand {
+    pub name: String,
+    pub definition: String,
+    /// `0`, `1`, `*`, `?` or `+`, as for `-nargs`. Empty means `0`.
+    pub arguments: String,
+    /// `.`, `%` or a default count, as for `-range`.
+    pub range: Option<String>,
+    /// The default, as for `-count`.
+    pub count: Option<usize>,
+    pub takes_bang: bool,
+    pub takes_register: bool,
+    pub ends_at_bar: bool,
+    /// As for `-addr`.
+    pub address: Option<String>,
+    /// As for `-complete`.
+    pub completion: Option<String>,
+    /// The script whose `s:` it sees.
+    pub origin: Origin,
+}
+
+#[derive(Default)]
+pub(super) struct Commands(RefCell<BTreeMap<String, Rc<UserCommand>>>);
+
+/// A string expression for `text`.
+pub(super) fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n"))
+}
+
+/// Splits at blanks that no backslash keeps.
+fn words(text: &str) -> Vec<String> {
+    let (mut words, mut chars) = (vec![String::new()], text.chars().peekable());
+    while let Some(c) = chars.next() {
+        let escaped = chars.next_if(|next| c == '\\' && matches!(next, '\\' | ' ' | '\t'));
+        match words.last_mut() {
+            Some(word) if !BLANKS.contains(&c) => word.push(escaped.unwrap_or(c)),
+            _ => words.push(String::new()),
+        }
+    }
+    words.retain(|word| !word.is_empty());
+    words
+}
+
+impl UserCommand {
+    fn default_count(&self) -> Option<usize> {
+        self.count.or(self.range.as_ref().and_then(|range| range.parse().ok()))
+    }
+
+    pub(super) fn takes(&self) -> (u16, Unit) {
+        let flags = [
+            (self.range.is_some() || self.count.is_some(), takes::RANGE),
+            (self.range.as_deref() == Some("%"), takes::WHOLE),
+            (self.default_count().is_some(), takes::ZERO),
+            (self.count.is_some(), takes::COUNT),
+            (self.takes_bang, takes::BANG),
+            (self.takes_register, takes::REGISTER),
+            (!matches!(&*self.arguments, "" | "0"), takes::TEXT),
+            (matches!(&*self.arguments, "1" | "+"), takes::NEEDS),
+        ];
+        let unit = match self.address.as_deref() {
+            Some("buffers" | "loaded_buffers") => Unit::Buffer,
+            Some("windows") => Unit::Window,
+            Some("tabs") => Unit::Tab,
+            Some("arguments") => Unit::Argument,
+            Some("other") => Unit::Count,
+            None if self.count.is_some() => Unit::Count,
+            _ => Unit::Line,
+        };
+        (flags.iter().filter(|(is_set, _)| *is_set).map(|(_, flag)| flag).sum(), unit)
+    }
+
+    /// What `<code>` stands for.
+    fn fill(&self, code: &str, call: &Call) -> Option<String> {
+        let split = call.placement.split;
+        let side = split.is_after.map(|after| {
+            [["aboveleft", "belowright"], ["topleft", "botright"]][usize::from(split.is_outermost)][usize::from(after)]
+        });
+        Some(match code {
+            "args" => call.argument.into(),
+            "f-args" if matches!(&*self.arguments, "1" | "?") && !call.argument.is_empty() => quoted(call.argument),
+            "f-args" => words(call.argument).iter().map(|word| quoted(word)).collect::<Vec<_>>().join(","),
+            "bang" => if call.bang { "!" } else { "" }.into(),
+            "line1" => call.first.to_string(),
+            "line2" => call.last.to_string(),
+            "range" => call.addresses.to_string(),
+            "count" => call.count().or(self.default_count()).map_or("-1".into(), |count| count.to_string()),
+            "reg" | "register" => call.register.map(String::from).unwrap_or_default(),
+            "mods" => {
+                let all = [side, call.placement.tab.map(|_| "tab"), split.is_vertical.then_some("vertical")];
+                all.into_iter().flatten().collect::<Vec<_>>().join(" ")
+            }
+            "lt" => "<".into(),
+            "bar" => "|".into(),
+            _ => quoted(&self.fill(code.strip_prefix("q-").filter(|code| !code.starts_with("q-"))?, call)?),
+        })
+    }
+
+    pub(super) fn run(&self, vi: &Vi, call: &Call) -> Result<()> {
+        let mut pieces = self.definition.split('<');
+        let mut text = pieces.next().unwrap_or_default().to_string();
+        for piece in pieces {
+            match piece.split_once('>').and_then(|(code, rest)| Some((self.fill(&code.to_lowercase(), call)?, rest))) {
+                Some((filling, rest)) => text.extend([&filling, rest]),
+                None => text.extend(["<", piece]),
+            }
+            if text.len() > limits::STRING {
+                fail!("E1240: Resulting text too long");
+            }
+        }
+        self.origin.run(vi, &text)
+    }
+}
+
+impl Vi<'_> {
+    fn commands_of<'a>(&'a self, buffer: Option<&'a Buffer>) -> &'a RefCell<BTreeMap<String, Rc<UserCommand>>> {
+        &buffer.map_or(&self.editor.ex.commands, |buffer| &buffer.ex.commands).0
+    }
+
+    /// For one buffer, or for all.
+    pub fn add_user_command(&self, buffer: Option<&Buffer>, command: UserCommand, replace: bool) -> Result<()> {
+        let name = &command.name;
+        if name.is_empty() || !name.chars().all(|c| c.is_ascii_alphanumeric()) {
+            fail!("E182: Invalid command name");
+        } else if !name.starts_with(|c: char| c.is_ascii_uppercase()) {
+            fail!("E183: User defined commands must start with an uppercase letter");
+        } else if super::full_name(name).is_some() {
+            fail!("E841: Reserved name, cannot be used for user defined command");
+        } else if !["", "0", "1", "*", "?", "+"].contains(&&*command.arguments) {
+            fail!("E176: Invalid number of arguments");
+        }
+        let mut commands = self.commands_of(buffer).borrow_mut();
+        if !replace && commands.get(name).is_some_and(|old| !command.origin.is_rerun_of(&old.origin)) {
+            fail!("E174: Command already exists: add ! to replace it: {name}");
+        }
+        commands.insert(name.clone(), Rc::new(command));
+        Ok(())
+    }
+
+    /// Returns whether it was there.
+    pub fn remove_user_command(&self, buffer: Option<&Buffer>, name: &str) -> bool {
+        self.commands_of(buffer).borrow_mut().remove(name).is_some()
+    }
+
+    /// Those of one buffer, or those for all, by name.
+    pub fn user_commands(&self, buffer: Option<&Buffer>) -> Vec<Rc<UserCommand>> {
+        self.commands_of(buffer).borrow().values().cloned().collect()
+    }
+
+    /// Those that apply in the current buffer and whose names start so.
+    pub(crate) fn user_commands_from(&self, start: &str) -> Vec<Rc<UserCommand>> {
+        let buffer = self.buffer();
+        let all = [Some(&*buffer), None].into_iter().flat_map(|buffer| self.user_commands(buffer));
+        all.filter(|command| command.name.starts_with(start)).collect()
+    }
+
+    pub(crate) fn find_user_command(&self, word: &str) -> Result<Option<Rc<UserCommand>>> {
+        if !word.starts_with(|c: char| c.is_ascii_uppercase()) {
+            return Ok(None);
+        }
+        let found = self.user_commands_from(word);
+        match found.iter().find(|command| command.name == word) {
+            None if found.iter().any(|it| it.name != found[0].name) => {
+                fail!("E464: Ambiguous use of user-defined command")
+            }
+            exact => Ok(exact.or(found.first()).cloned()),
+        }
+    }
+}
+
+pub(super) fn define(vi: &Vi, call: &Call) -> Result<()> {
+    let (mut command, mut is_local, mut rest) = (UserCommand::default(), false, call.argument);
+    while let Some(after) = rest.strip_prefix('-') {
+        let attribute;
+        (attribute, rest) = first_word(after);
+        match attribute.split_once('=').map_or((attribute, None), |(name, value)| (name, Some(value))) {
+            ("nargs", Some(value)) => command.arguments = value.into(),
+            ("range", None) => command.range = Some(".".into()),
+            ("range", Some(value)) if value == "%" || value.parse::<usize>().is_ok() => {
+                command.range = Some(value.into())
+            }
+            ("count", value) if let (Some(count), "") = leading_number(value.unwrap_or("0")) => {
+                command.count = Some(count)
+            }
+            ("range" | "count", _) => fail!("E178: Invalid default value for count"),
+            ("bang", None) => command.takes_bang = true,
+            ("bar", None) => command.ends_at_bar = true,
+            ("register" | "reg", None) => command.takes_register = true,
+            ("buffer", None) => is_local = true,
+            ("keepscript", None) => {}
+            ("addr", Some(value)) => command.address = Some(value.into()),
+            ("complete", Some(value)) => command.completion = Some(value.into()),
+            _ => fail!("E181: Invalid attribute: {attribute}"),
+        }
+    }
+    let (name, definition) = split_while(rest, |c| c.is_ascii_alphanumeric());
+    if !definition.is_empty() && !definition.starts_with(BLANKS) {
+        fail!("E182: Invalid command name");
+    } else if definition.trim().is_empty() {
+        let row = |it: &Rc<UserCommand>| format!("\n    {:17} {:4} {}", it.name, it.arguments, it.definition);
+        let rows: String = vi.user_commands_from(name).iter().map(row).collect();
+        let heading =
+            if rows.is_empty() { "No user-defined commands found" } else { "    Name              Args Definition" };
+        vi.say(Kind::Echo, &format!("{heading}{rows}"));
+        return Ok(());
+    }
+    let (name, definition) = (name.into(), definition.trim_start_matches(BLANKS).into());
+    let command = UserCommand { name, definition, origin: Origin::here(vi), ..command };
+    vi.add_user_command(is_local.then(|| vi.buffer()).as_deref(), command, call.bang)
+}
+
+pub(super) fn delete(vi: &Vi, call: &Call) -> Result<()> {
+    let local = call.argument.strip_prefix("-buffer").map(str::trim_start);
+    let name = local.unwrap_or(call.argument);
+    if vi.remove_user_command(Some(&vi.buffer()), name) || local.is_none() && vi.remove_user_command(None, name) {
+        return Ok(());
+    }
+    fail!("E184: No such user-defined command: {name}")
+}
+
+pub(super) fn clear(vi: &Vi, _: &Call) -> Result<()> {
+    [Some(&*vi.buffer()), None].into_iter().for_each(|buffer| vi.commands_of(buffer).borrow_mut().clear());
+    Ok(())
+}

@@ -1,0 +1,158 @@
+//! Keys, questions, registers, highlights, and running commands.
+
+use super::{Arguments, Builtin, empty_list, number, strings};
+use crate::ex::with;
+use crate::messages::Kind;
+use crate::registers::Register;
+use crate::{Result, Shape, Value, Vi, fail};
+
+pub(super) const FUNCTIONS: &[Builtin] = &[
+    Builtin("execute", 1..=2, execute),
+    Builtin("mode", 0..=1, |vi, a| {
+        let (code, is_full) =
+            (vi.session.mode().code(), a.get(0).is_some_and(|it| !matches!(&*it.display(), "" | "0")));
+        Ok(if is_full { code } else { &code[..1] }.into())
+    }),
+    Builtin("feedkeys", 1..=2, |vi, a| vi.feed_keys(&a.string(0)?, &a.string(1)?).and(number(0))),
+    Builtin("input", 1..=3, input),
+    Builtin("inputsave", 0..=0, |_, _| number(0)),
+    Builtin("inputrestore", 0..=0, |_, _| number(0)),
+    Builtin("inputlist", 1..=1, |vi, a| {
+        vi.say(Kind::Echo, &strings(&a[0])?.join("\n"));
+        number(vi.ask_line("Type number and <Enter>: ", "")?.and_then(|answer| answer.trim().parse().ok()).unwrap_or(0))
+    }),
+    Builtin("getcharstr", 0..=1, |vi, a| Ok(get_key(vi, a)?.into())),
+    Builtin("getchar", 0..=1, |vi, a| {
+        let key = get_key(vi, a)?;
+        Ok(key.parse::<char>().map_or(if key.is_empty() { 0_i64.into() } else { key.into() }, |c| (c as i64).into()))
+    }),
+    Builtin("confirm", 1..=4, confirm),
+    Builtin("getcmdline", 0..=0, |vi, _| Ok(vi.session.command_line().map(|it| it.text).unwrap_or_default().into())),
+    Builtin("getcmdpos", 0..=0, |vi, _| Ok(vi.session.command_line().map_or(0, |it| it.cursor + 1).into())),
+    Builtin("getcmdtype", 0..=0, |vi, _| {
+        let prompt = vi.session.command_line().map(|it| it.prompt);
+        Ok(prompt.as_deref().map_or("", |it| if matches!(it, ":" | "/" | "?" | "=") { it } else { "@" }).into())
+    }),
+    Builtin("getcmdwintype", 0..=0, |_, _| Ok("".into())),
+    Builtin("getcompletion", 2..=3, |vi, a| match (a.string(0)?, &*a.string(1)?) {
+        (line, "cmdline") => Ok(vi.complete_command(&line).1.into_iter().collect()),
+        (start, kind) => Ok(vi.completions(kind, &start).into_iter().collect()),
+    }),
+    Builtin("pumvisible", 0..=0, |vi, _| Ok(vi.session.popup().is_some().into())),
+    Builtin("reg_recording", 0..=0, |vi, _| Ok(String::from_iter(vi.session.recording()).into())),
+    Builtin("getreg", 0..=3, get_register),
+    Builtin("getregtype", 0..=1, |vi, a| {
+        Ok(vi.read_register(register_name(a)?)?.map_or("".into(), |it| type_of(&it)).into())
+    }),
+    Builtin("setreg", 2..=3, set_register),
+    Builtin("hlexists", 1..=1, |vi, a| Ok(vi.editor.ex.highlights.id(&a.string(0)?).is_some().into())),
+    Builtin("hlID", 1..=1, |vi, a| number(vi.editor.ex.highlights.id(&a.string(0)?).unwrap_or(0))),
+    Builtin("synIDtrans", 1..=1, |vi, a| number(vi.editor.ex.highlights.follow(a.number(0)?).unwrap_or(0))),
+    Builtin("synIDattr", 2..=3, highlight_attribute),
+];
+
+pub(super) fn execute(vi: &Vi, arguments: Arguments) -> Result<Value> {
+    let (route, commands) = (&vi.task.state.messages, strings(&arguments[0])?.join("\n"));
+    let run = || match arguments[0] {
+        Value::List(_) => ropewalk_script::run(vi, &commands),
+        _ => vi.execute(&commands),
+    };
+    let ignores_errors = route.ignores_errors.get() || &*arguments.string(1)? == "silent!";
+    Ok(with(&route.ignores_errors, ignores_errors, || vi.capture(run))?.into())
+}
+
+fn input(vi: &Vi, arguments: Arguments) -> Result<Value> {
+    let [prompt, initial, cancelled] = match &arguments[0] {
+        Value::Dict(options) => ["prompt", "default", "cancelreturn"].map(|key| options.get(key)),
+        prompt => [Some(prompt.clone()), arguments.get(1).cloned(), None],
+    }
+    .map(|value| value.unwrap_or("".into()));
+    Ok(vi.ask_line(&prompt.string()?, &initial.string()?)?.map_or(cancelled, Value::from))
+}
+
+/// Only asking whether there is a key finds none.
+fn get_key(vi: &Vi, arguments: Arguments) -> Result<String> {
+    if arguments.get(0).is_some() { Ok(String::new()) } else { vi.ask_key() }
+}
+
+fn confirm(vi: &Vi, arguments: Arguments) -> Result<Value> {
+    let choices = Some(arguments.string(1)?).filter(|choices| !choices.is_empty()).unwrap_or("&Ok".into());
+    let shortcut = |choice: &str| choice.split_once('&').map_or(choice, |(_, rest)| rest).chars().next().unwrap_or(' ');
+    let shown = choices.split('\n').map(|choice| format!("({}) {}", shortcut(choice), choice.replace('&', "")));
+    vi.session.messages.add(Kind::Echo, &format!("{}\n{}: ", arguments.string(0)?, Vec::from_iter(shown).join(", ")));
+    vi.session.touch();
+    let answer = loop {
+        let key = vi.ask_key()?.to_lowercase();
+        match choices.split('\n').position(|choice| key.chars().eq(shortcut(choice).to_lowercase())) {
+            Some(index) => break index as i64 + 1,
+            None if key == "\r" => break arguments.get(2).map_or(Ok(1), Value::number)?,
+            None if key == "\x1b" || key == "\x03" => break 0,
+            None => {}
+        }
+    };
+    vi.session.messages.clear();
+    number(answer)
+}
+
+fn register_name(arguments: Arguments) -> Result<char> {
+    Ok(arguments.string(0)?.chars().next().filter(|name| *name != '@').unwrap_or('"'))
+}
+
+fn type_of(register: &Register) -> String {
+    match register.shape {
+        Shape::Chars => "v".into(),
+        Shape::Lines => "V".into(),
+        Shape::Block => format!("\x16{}", register.width),
+    }
+}
+
+fn get_register(vi: &Vi, arguments: Arguments) -> Result<Value> {
+    Ok(match (vi.read_register(register_name(arguments)?)?, arguments.flag(2)?) {
+        (register, false) => register.unwrap_or_default().text.into(),
+        (None, true) => empty_list(),
+        (Some(Register { text, shape: Shape::Lines, .. }), true) => text.split_terminator('\n').collect(),
+        (Some(register), true) => register.text.split('\n').collect(),
+    })
+}
+
+fn set_register(vi: &Vi, arguments: Arguments) -> Result<Value> {
+    let (name, (value, options)) = match &arguments[1] {
+        Value::Dict(all) => {
+            (register_name(arguments)?, (all.get("regcontents").unwrap_or("".into()), all.get("regtype")))
+        }
+        value => (register_name(arguments)?, (value.clone(), arguments.get(2).cloned())),
+    };
+    let (options, is_list) = (options.map_or(Ok("".into()), |it| it.string())?, matches!(value, Value::List(_)));
+    let mut text = strings(&value)?.join("\n");
+    let shape = match options.chars().rfind(|c| "vcVlb\x16".contains(*c)) {
+        Some('v' | 'c') => Shape::Chars,
+        Some('b' | '\x16') => Shape::Block,
+        None if !is_list && !text.ends_with('\n') => Shape::Chars,
+        _ => Shape::Lines,
+    };
+    text.extend((shape == Shape::Lines && (is_list || !text.ends_with('\n'))).then_some('\n'));
+    if options.contains(['a', 'A']) {
+        text.insert_str(0, &vi.read_register(name)?.unwrap_or_default().text);
+    }
+    let widest = || text.split('\n').map(unicode_width::UnicodeWidthStr::width).max().unwrap_or(0);
+    let given = options.trim_matches(|c: char| !c.is_ascii_digit()).parse::<u16>().ok().map(usize::from);
+    let width = if shape == Shape::Block { given.unwrap_or_else(widest) } else { 0 };
+    if !name.is_ascii() {
+        fail!("E354: Invalid register name: '{name}'");
+    }
+    vi.write_register(name, Register { text, shape, width }).and(number(0))
+}
+
+fn highlight_attribute(vi: &Vi, arguments: Arguments) -> Result<Value> {
+    let all = &vi.editor.ex.highlights;
+    let name = all.name(arguments.number(0)?).unwrap_or_default();
+    let (style, what) = (all.get(&name).unwrap_or_default(), arguments.string(1)?);
+    let spelled = |colour: Option<u32>| colour.map(|colour| format!("#{colour:06x}")).unwrap_or_default();
+    Ok(Value::from(match what.trim_end_matches('#') {
+        "name" => name,
+        "fg" => spelled(style.foreground),
+        "bg" => spelled(style.background),
+        "sp" => spelled(style.special),
+        attribute => if style.attributes().any(|it| it == attribute) { "1" } else { "" }.into(),
+    }))
+}

@@ -1,0 +1,157 @@
+//! `:set`, `:setlocal` and `:setglobal`.
+
+use super::Level;
+use crate::messages::Kind;
+use crate::{Opt, Result, Value, Vi, fail};
+
+/// The options that are lists with commas, and those that are sets of letters.
+const LISTS: &str = "\
+    backspace backupcopy backupdir backupskip belloff breakindentopt cdpath cinkeys cinoptions cinwords clipboard \
+    colorcolumn comments complete completeopt cursorlineopt dictionary diffopt directory display errorformat \
+    eventignore fileencodings fileformats fillchars foldclose foldmarker foldopen grepformat guicursor guifont \
+    guifontwide helplang indentkeys isfname isident iskeyword isprint jumpoptions keymodel langmap listchars \
+    matchpairs nrformats packpath path runtimepath scrollopt selectmode sessionoptions shada shadafile spellfile \
+    spelllang spelloptions spellsuggest suffixes suffixesadd switchbuf tags thesaurus undodir viewoptions \
+    virtualedit whichwrap wildignore wildmode wildoptions";
+const LETTERS: &str = "breakat cpoptions formatoptions guioptions mouse shortmess";
+
+impl Opt {
+    fn is_among(self, names: &str) -> bool {
+        names.split(' ').any(|name| name == self.declaration().name)
+    }
+}
+
+/// Splits off one setting, in which a backslash keeps the next character.
+fn first_setting(text: &str) -> (&str, &str) {
+    let mut is_escaped = false;
+    let end = text.find(|c| {
+        let was_escaped = std::mem::take(&mut is_escaped);
+        is_escaped = c == '\\' && !was_escaped;
+        matches!(c, ' ' | '\t') && !was_escaped
+    });
+    text.split_at(end.unwrap_or(text.len()))
+}
+
+fn unescape(value: &str) -> String {
+    let mut chars = value.chars();
+    std::iter::from_fn(|| chars.next().map(|c| if c == '\\' { chars.next().unwrap_or(c) } else { c })).collect()
+}
+
+/// What `+=`, `^=` or `-=` makes of a string.
+fn combine(option: Opt, old: &str, operator: char, new: &str) -> String {
+    if option.is_among(LISTS) {
+        let (padded, item) = (format!(",{old},"), format!(",{new},"));
+        return match (operator, padded.contains(&item)) {
+            ('-', _) => padded.replacen(&item, ",", 1).trim_matches(',').into(),
+            (_, is_there) if is_there || new.is_empty() => old.into(),
+            _ if old.is_empty() => new.into(),
+            ('+', _) => format!("{old},{new}"),
+            _ => format!("{new},{old}"),
+        };
+    }
+    let kept = if option.is_among(LETTERS) { old.replace(|c| new.contains(c), "") } else { old.into() };
+    match operator {
+        '-' => old.replacen(new, "", 1),
+        '+' => kept + new,
+        _ => format!("{new}{kept}"),
+    }
+}
+
+fn parse_number(text: &str) -> Option<i64> {
+    match text.strip_prefix("0x") {
+        Some(digits) => i64::from_str_radix(digits, 16).ok(),
+        // 'wildchar' is given as a key.
+        None => text.parse().ok().or_else(|| text.eq_ignore_ascii_case("<Tab>").then_some(9)),
+    }
+}
+
+impl Vi<'_> {
+    pub(crate) fn set_options(&self, level: Level, argument: &str) -> Result<()> {
+        let mut rest = argument.trim_start();
+        if rest.is_empty() || rest == "all" {
+            let differs = |option: &Opt| self.spell_option(*option, level) != spell(*option, &option.default_value());
+            let listed = Opt::ALL.iter().copied().filter(|option| rest == "all" || differs(option));
+            let lines: Vec<_> = listed.map(|option| self.spell_option(option, level)).collect();
+            self.say(Kind::Echo, &format!("--- Options ---\n{}", lines.join("\n")));
+            return Ok(());
+        }
+        while !rest.is_empty() {
+            let (setting, more) = first_setting(rest);
+            rest = more.trim_start();
+            // Blanks may stand between a name and its operator.
+            if rest.starts_with(['=', '?', '&']) && setting.chars().all(|c| c.is_ascii_lowercase()) {
+                let (operation, more) = first_setting(rest);
+                rest = more.trim_start();
+                self.set_one(level, &format!("{setting}{operation}"))?;
+            } else {
+                self.set_one(level, setting)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn spell_option(&self, option: Opt, level: Level) -> String {
+        spell(option, &self.option_value(option, level))
+    }
+
+    fn set_one(&self, level: Level, setting: &str) -> Result<()> {
+        let (name, operation) =
+            setting.split_at(setting.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(setting.len()));
+        if name.starts_with("t_") {
+            return Ok(());
+        } else if name == "all" && operation == "&" {
+            let mut plain = Opt::ALL.iter().filter(|option| !option.is_computed());
+            return plain.try_for_each(|&option| self.set_option_value(option, level, option.default_value()));
+        }
+        let named = |prefix| Some((prefix, Opt::named(name.strip_prefix(prefix)?)?));
+        let Some((prefix, option)) = ["", "no", "inv"].into_iter().find_map(named) else {
+            fail!("E518: Unknown option: {setting}");
+        };
+        let old = self.option_value(option, if level == Level::Global { level } else { Level::Both });
+        let assignment = operation.split_once(['=', ':']).filter(|(sign, _)| ["", "+", "-", "^"].contains(sign));
+        let value = match (&old, prefix, operation, assignment) {
+            (_, _, "&" | "&vim" | "&vi", _) => option.default_value(),
+            (_, _, "<", _) if option.declaration().falls_back && level == Level::Local => Value::Null,
+            (_, _, "<", _) => self.option_value(option, Level::Global),
+            (Value::Bool(is_on), "inv", "", _) | (Value::Bool(is_on), _, "!", _) => Value::Bool(!is_on),
+            (Value::Bool(_), _, "", _) => Value::Bool(prefix.is_empty()),
+            (_, _, "?", _) | (_, "", "", _) => {
+                self.say(Kind::Echo, &self.spell_option(option, level));
+                return Ok(());
+            }
+            (Value::Number(old), "", _, Some((sign, text))) => {
+                let Some(number) = parse_number(text) else { fail!("E521: Number required after =: {setting}") };
+                match sign {
+                    "+" => old.saturating_add(number).into(),
+                    "-" => old.saturating_sub(number).into(),
+                    "^" => old.saturating_mul(number).into(),
+                    _ => number.into(),
+                }
+            }
+            (Value::String(old), "", _, Some((sign, text))) => {
+                let mut text = unescape(text);
+                if matches!(option, Opt::RunTimePath | Opt::Shell) {
+                    text = self.expand_environment(&text);
+                }
+                sign.chars().next().map_or(text.clone(), |sign| combine(option, old, sign, &text)).into()
+            }
+            (_, _, _, None) if !operation.is_empty() => fail!("E488: Trailing characters: {setting}"),
+            _ => fail!("E474: Invalid argument: {setting}"),
+        };
+        self.set_option_value(option, level, value).map_err(|error| match error.to_string() {
+            message if message.starts_with("E474") || message.starts_with("E487") => {
+                crate::Error::new(format!("{message}: {setting}"))
+            }
+            _ => error,
+        })
+    }
+}
+
+fn spell(option: Opt, value: &Value) -> String {
+    let name = option.declaration().name;
+    match value {
+        Value::Bool(true) => format!("  {name}"),
+        Value::Bool(false) => format!("no{name}"),
+        _ => format!("  {name}={}", value.string().unwrap_or_default()),
+    }
+}
