@@ -9,13 +9,19 @@
 
 pub mod autocommands;
 pub mod buffer;
+mod command_line;
 mod context;
 mod editor;
 pub mod ex;
 pub mod functions;
 mod host;
+mod insert;
 pub mod keys;
 pub mod messages;
+mod motions;
+mod normal;
+mod objects;
+mod operators;
 pub mod options;
 pub mod registers;
 pub mod search;

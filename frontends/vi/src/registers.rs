@@ -1,23 +1,160 @@
-#![allow(unused)]
-//! Registers.
-use crate::*;
+//! Registers. Each session has its own.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::{Result, Shape, Value, Vi, fail};
+
 #[derive(Default)]
-pub struct Registers {}
+pub struct Registers {
+    stored: RefCell<BTreeMap<char, Rc<Register>>>,
+    /// The one that `"` stands for.
+    last_written: Cell<Option<char>>,
+    pub(crate) expression: RefCell<String>,
+}
+
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Register {
-    /** Lines are separated by `\n`. Whole lines end with one too. */
+    /// Lines are separated by `\n`. Whole lines end with one too.
     pub text: String,
     pub shape: Shape,
-    /** Of a block. */
+    /// Of a block, in screen columns.
     pub width: usize,
 }
+
+impl Register {
+    pub(crate) fn chars(text: impl Into<String>) -> Self {
+        Self { text: text.into(), ..Self::default() }
+    }
+
+    /// As `getregtype()`.
+    pub fn type_code(&self) -> String {
+        match self.shape {
+            Shape::Chars => "v".into(),
+            Shape::Lines => "V".into(),
+            Shape::Block => format!("\x16{}", self.width),
+        }
+    }
+
+    fn append(&mut self, more: &Self) {
+        if self.shape == Shape::Block || self.shape == Shape::Chars && more.shape == Shape::Lines {
+            self.text.push('\n');
+        }
+        self.text.push_str(&more.text);
+        match (self.shape, more.shape) {
+            (_, Shape::Lines) => self.shape = Shape::Lines,
+            (Shape::Lines, _) => self.text.push('\n'),
+            _ => {}
+        }
+    }
+}
+
+pub(crate) fn is_writable(name: char) -> bool {
+    name.is_ascii_alphanumeric() || "\"-_+*".contains(name)
+}
+
+pub(crate) fn is_readable(name: char) -> bool {
+    is_writable(name) || ".:/%#=".contains(name)
+}
+
+impl Registers {
+    /// Stores it, or for a capital appends it. Returns the name of the register that holds it.
+    fn store(&self, name: char, register: Rc<Register>) -> char {
+        let (mut stored, holder) =
+            (self.stored.borrow_mut(), if name == '"' { '0' } else { name.to_ascii_lowercase() });
+        match stored.get_mut(&holder).filter(|_| name.is_ascii_uppercase()) {
+            Some(begun) => Rc::make_mut(begun).append(&register),
+            None => drop(stored.insert(holder, register)),
+        }
+        holder
+    }
+
+    pub(crate) fn keep_yanked(&self, name: Option<char>, register: Rc<Register>) {
+        self.last_written.set(Some(self.store(name.unwrap_or('0'), register)));
+    }
+
+    /// A large delete goes to `1` whatever other register is named, and a small one to `-` if none is.
+    pub(crate) fn keep_deleted(&self, name: Option<char>, register: Rc<Register>, is_large: bool, is_small: bool) {
+        if name.is_some() {
+            self.keep_yanked(name, register.clone());
+        }
+        if is_large {
+            let mut stored = self.stored.borrow_mut();
+            for (newer, older) in ('1'..='8').rev().zip(('2'..='9').rev()) {
+                match stored.remove(&newer) {
+                    Some(moved) => stored.insert(older, moved),
+                    None => stored.remove(&older),
+                };
+            }
+            stored.insert('1', register.clone());
+            if !name.is_some_and(|name| name.is_ascii_uppercase()) {
+                self.last_written.set(Some('1'));
+            }
+        }
+        if is_small && name.is_none() {
+            self.keep_yanked(Some('-'), register);
+        }
+    }
+}
+
 impl Vi<'_> {
     /// `None` if it is empty. The read-only ones and `=` are worked out.
     pub fn read_register(&self, name: char) -> Result<Option<Register>> {
-        unimplemented!()
+        let (session, registers) = (&self.session, &self.session.registers);
+        let text = match name {
+            '.' => session.keys.insert.last_text(),
+            ':' => session.keys.command_line.last_command.borrow().clone(),
+            '/' => session.search.pattern.borrow().as_deref().unwrap_or_default().into(),
+            '%' => session.name_of(&self.buffer()),
+            '#' => self.window().alternate.borrow().upgrade().map(|it| session.name_of(&it)).unwrap_or_default(),
+            '=' => return self.evaluate_register(),
+            '_' => return Ok(Some(Register::default())),
+            _ => {
+                let name = if matches!(name, '"' | '@') { registers.last_written.get().unwrap_or('0') } else { name };
+                return Ok(registers.stored.borrow().get(&name.to_ascii_lowercase()).map(|it| Register::clone(it)));
+            }
+        };
+        Ok((!text.is_empty()).then(|| Register::chars(text)))
     }
+
+    fn evaluate_register(&self) -> Result<Option<Register>> {
+        let expression = self.session.registers.expression.borrow().clone();
+        if expression.is_empty() {
+            return Ok(None);
+        }
+        self.task.check_depth()?;
+        let text = match self.evaluate(&expression)? {
+            list @ Value::List(_) => {
+                format!("{}\n", self.call_function(&"join".into(), &[list, "\n".into()])?.string()?)
+            }
+            float @ Value::Float(_) => self.call_function(&"string".into(), &[float])?.string()?.to_string(),
+            value => value.string()?.to_string(),
+        };
+        Ok(Some(Register { shape: if text.ends_with('\n') { Shape::Lines } else { Shape::Chars }, text, width: 0 }))
+    }
+
     /// A capital appends.
-    pub fn write_register(&self, name: char, register: Register) -> Result<()> {
-        unimplemented!()
+    pub fn write_register(&self, name: char, mut register: Register) -> Result<()> {
+        let registers = &self.session.registers;
+        if register.shape == Shape::Lines && !register.text.ends_with('\n') {
+            register.text.push('\n');
+        } else if register.shape == Shape::Block && register.width == 0 {
+            register.width = register.text.split('\n').map(UnicodeWidthStr::width).max().unwrap_or(0);
+        }
+        match name {
+            '_' => {}
+            '/' => {
+                self.session.search.pattern.replace((!register.text.is_empty()).then(|| register.text.into()));
+                self.session.search.is_unlit.set(false);
+            }
+            '=' => drop(registers.expression.replace(register.text)),
+            '"' | '@' => registers.keep_yanked(None, Rc::new(register)),
+            _ if is_writable(name) => drop(registers.store(name, Rc::new(register))),
+            _ => fail!("E354: Invalid register name: '{name}'"),
+        }
+        Ok(())
     }
 }

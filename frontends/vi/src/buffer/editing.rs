@@ -57,6 +57,7 @@ impl Vi<'_> {
         let is_shown = window.buffer().id == buffer.id;
         let starts_group = !self.session.undo_groups.borrow().contains(&buffer.id);
         let note = starts_group.then(|| if is_shown { window.cursor_in(&lines) } else { buffer.last_cursor.get() });
+        let footprint = self.footprint(buffer, &lines, &change, starts_group);
         let edit = Edit {
             change: lines.real(change),
             revision: lines.revision,
@@ -67,6 +68,7 @@ impl Vi<'_> {
         drop(lines);
         self.session.client.edit(buffer.id, edit).map_err(refused)?;
         self.session.undo_groups.borrow_mut().extend(starts_group.then_some(buffer.id));
+        self.note_change(buffer, footprint);
         Ok(())
     }
 
@@ -89,5 +91,6 @@ impl Vi<'_> {
     /// The session's next change starts an undo step.
     pub fn close_undo_group(&self) {
         self.session.undo_groups.borrow_mut().clear();
+        self.session.keys.normal.history.close();
     }
 }

@@ -145,3 +145,48 @@ impl Lines {
         self.slice(Pos::new(lines.start, 0)..Pos::new(lines.end, 0))
     }
 }
+
+/// One line, for work on many of them.
+pub(crate) struct Row<'a> {
+    pub(crate) line: usize,
+    /// Its offset.
+    pub(crate) start: usize,
+    /// Without its end.
+    pub(crate) text: Cow<'a, str>,
+}
+
+impl Lines {
+    /// Some lines in order, for one look at the rope's tree in each of its pieces.
+    pub(crate) fn rows(&self, lines: Range<usize>) -> impl Iterator<Item = Row<'_>> {
+        let (mut next, mut rest) = (self.text.line_start(Line(lines.start)), "");
+        (lines.start..lines.end.min(self.count)).map(move |line| {
+            let start = next;
+            if let Some((text, after)) = rest.split_once('\n') {
+                (next, rest) = (start + text.len() + 1, after);
+                return Row { line, start, text: text.strip_suffix('\r').unwrap_or(text).into() };
+            }
+            next = self.text.line_start(Line(line + 1));
+            let (chunk, chunk_start) = self.text.chunk_at(next);
+            rest = &chunk[next - chunk_start..];
+            Row { line, start, text: self.line(line) }
+        })
+    }
+
+    pub(crate) fn end_of(&self, line: usize) -> Pos {
+        Pos::new(line.min(self.last()), self.len(line))
+    }
+
+    /// Whether only blanks come before a position.
+    pub(crate) fn is_in_indent(&self, pos: Pos) -> bool {
+        self.chars(Pos::new(pos.line, 0)).take(pos.col).all(|c| matches!(c, ' ' | '\t'))
+    }
+
+    pub(crate) fn is_blank_from(&self, pos: Pos) -> bool {
+        self.chars(pos).all(|c| matches!(c, ' ' | '\t'))
+    }
+
+    /// The character that starts the grapheme before a position, within the line.
+    pub(crate) fn char_before(&self, pos: Pos) -> Option<char> {
+        self.char_at(self.left(pos)?)
+    }
+}

@@ -11,6 +11,7 @@ use std::collections::BTreeMap;
 use std::rc::{Rc, Weak};
 
 pub use columns::{Glyph, Metrics, spelling};
+pub(crate) use lines::Row;
 pub use lines::{Lines, Pos};
 pub use marks::{Mark, Shift};
 use ropewalk_core::direct::{Change, Facts, Observer};

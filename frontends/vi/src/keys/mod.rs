@@ -1,25 +1,86 @@
-#![allow(unused)]
-//! Keys, and the modes that read them.
-use crate::{registers::Register, *};
-use std::ops::Range;
+//! Keys on their way from a client to the mode that reads them, and what the modes keep between keys.
+
+mod feeding;
+mod map_command;
+mod mappings;
+mod notation;
+mod queue;
+mod typeahead;
+
+use std::cell::{Cell, RefCell};
+
+pub use map_command::map_command;
+pub use mappings::Mapping;
+pub(crate) use notation::{Key, decode, encode, notation, parse};
+pub use notation::{replace_termcodes, special_key};
+
+use crate::{Dict, Pos, Session, Shape, Value, Vi, command_line, insert, motions, normal};
+
 /// Of the editor.
 #[derive(Default)]
-pub struct Shared {}
+pub struct Shared {
+    mappings: mappings::Global,
+    pub(crate) keywords: motions::KeywordCache,
+}
+
 /// Of a session.
 #[derive(Default)]
-pub struct State {}
+pub struct State {
+    queue: queue::Queue,
+    mode: Cell<Mode>,
+    /// The mode of a `:normal` that another task than the keys' own is running.
+    guest_mode: Cell<Option<Mode>>,
+    /// The register being recorded into, and the keys so far.
+    pub(crate) recording: RefCell<Option<(char, Vec<Key>)>>,
+    pub(crate) pending: RefCell<String>,
+    pub(crate) variables: Variables,
+    pub(crate) normal: normal::State,
+    pub(crate) insert: insert::State,
+    pub(crate) command_line: command_line::State,
+}
+
+/// What scripts can learn of the command being run.
+#[derive(Default)]
+pub(crate) struct Variables {
+    pub(crate) count: Cell<usize>,
+    pub(crate) previous_count: Cell<usize>,
+    pub(crate) register: Cell<Option<char>>,
+    pub(crate) operator: RefCell<String>,
+    pub(crate) event: RefCell<Dict>,
+}
+
 /// Of a task.
 #[derive(Default)]
-pub struct Local {}
+pub struct Local {
+    typeahead: RefCell<typeahead::Typeahead>,
+    /// Whether this is the session's task for typed keys.
+    is_main: Cell<bool>,
+    /// How insert mode starts once the current command is done.
+    pub(crate) resume: Cell<Option<insert::Resume>>,
+    /// Set by `.` for the visual command that it is about to replay.
+    pub(crate) repeated_extent: Cell<Option<normal::Extent>>,
+}
+
 #[derive(Default)]
-pub struct InBuffer {}
+pub struct InBuffer {
+    mappings: mappings::Table,
+    /// The shape and the wanted column of the selection between the marks `<` and `>`, and whether it ran backward.
+    pub(crate) last_visual: Cell<Option<(Shape, usize, bool)>>,
+    pub(crate) changes: RefCell<normal::Places>,
+}
+
 #[derive(Default)]
-pub struct InWindow {}
+pub struct InWindow {
+    pub(crate) jumps: RefCell<normal::Places>,
+    /// Mark `'`.
+    pub(crate) last_jump: RefCell<Option<normal::Place>>,
+}
+
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Mode {
     #[default]
     Normal,
-    /** After `CTRL-O` in insert mode. */
+    /// After `CTRL-O` in insert mode.
     NormalOnce,
     Pending,
     Visual(Shape),
@@ -27,171 +88,113 @@ pub enum Mode {
     Replace,
     CommandLine,
 }
+
 impl Mode {
-    /** As `mode(1)`. */
+    /// As `mode(1)`.
     pub fn code(self) -> &'static str {
-        unimplemented!()
+        match self {
+            Self::Normal => "n",
+            Self::NormalOnce => "niI",
+            Self::Pending => "no",
+            Self::Visual(Shape::Chars) => "v",
+            Self::Visual(Shape::Lines) => "V",
+            Self::Visual(Shape::Block) => "\x16",
+            Self::Insert => "i",
+            Self::Replace => "R",
+            Self::CommandLine => "c",
+        }
+    }
+
+    pub(crate) fn is_inserting(self) -> bool {
+        matches!(self, Self::Insert | Self::Replace)
     }
 }
+
+#[derive(Debug, Clone, Default)]
 pub struct CommandLine {
-    /** `:`, `/`, or what `input()` asks. */
+    /// `:`, `/`, or what `input()` asks.
     pub prompt: String,
     pub text: String,
-    /** In bytes. */
+    /// In bytes.
     pub cursor: usize,
 }
+
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Popup {
-    /** Word, kind and note. */
+    /// Word, kind and note.
     pub items: Vec<[String; 3]>,
     pub selected: Option<usize>,
-    /** Where the word starts. */
+    /// Where the word starts.
     pub anchor: Pos,
 }
-/// As `nvim_replace_termcodes`, with Neovim's own bytes for special keys.
-pub fn replace_termcodes(notation: &str, do_lt: bool, special: bool) -> String {
-    unimplemented!()
-}
-/// `CR` gives a carriage return, for `"\<CR>"`.
-pub fn special_key(name: &str) -> Option<String> {
-    unimplemented!()
-}
+
 impl Session {
-    /// As `nvim_input`. It never waits. `<C-c>` interrupts whatever any task of the session is running.
-    pub fn input(&self, notation: &str) {
-        unimplemented!()
-    }
-    /// Queues work that runs on the keys' task in its turn among typed keys, in any mode: a click, a paste.
-    pub fn input_action(&self, action: Box<dyn FnOnce(&Vi) -> Result<()>>) {
-        unimplemented!()
-    }
-    /// Whether all input has been dealt with, and the keys' task waits for more.
-    pub fn is_idle(&self) -> bool {
-        unimplemented!()
-    }
-    pub async fn idle(&self) {
-        unimplemented!()
-    }
     pub fn mode(&self) -> Mode {
-        unimplemented!()
+        match (self.keys.guest_mode.get().unwrap_or(self.keys.mode.get()), self.window().visual.get()) {
+            (Mode::Normal | Mode::NormalOnce | Mode::Visual(_), Some(shape)) => Mode::Visual(shape),
+            (Mode::Normal | Mode::Visual(_), None) if self.rests_in_insert_mode() => Mode::Insert,
+            (Mode::Visual(_), None) => Mode::Normal,
+            (mode, _) => mode,
+        }
     }
-    /// Whether a command waits for its next key, as `nvim_get_mode` reports it.
-    pub fn is_blocking(&self) -> bool {
-        unimplemented!()
-    }
-    pub fn command_line(&self) -> Option<CommandLine> {
-        unimplemented!()
-    }
-    pub fn popup(&self) -> Option<Popup> {
-        unimplemented!()
-    }
+
     /// The keys of an unfinished command, for 'showcmd'.
     pub fn pending_keys(&self) -> String {
-        unimplemented!()
+        self.keys.pending.borrow().clone()
     }
+
     pub fn recording(&self) -> Option<char> {
-        unimplemented!()
+        self.keys.recording.borrow().as_ref().map(|(register, _)| *register)
     }
-    /// `v:count`, `v:count1`, `v:prevcount`, `v:register`, `v:operator` and the like.
+
+    /// `v:count`, `v:count1`, `v:prevcount`, `v:register`, `v:operator` and the like, with or without the `v:`.
     pub fn key_variable(&self, name: &str) -> Option<Value> {
-        unimplemented!()
+        let variables = &self.keys.variables;
+        Some(match name.strip_prefix("v:").unwrap_or(name) {
+            "count" => (variables.count.get() as i64).into(),
+            "count1" => (variables.count.get().max(1) as i64).into(),
+            "prevcount" => (variables.previous_count.get() as i64).into(),
+            "register" => variables.register.get().unwrap_or('"').to_string().into(),
+            "operator" => variables.operator.borrow().clone().into(),
+            "event" => Value::Dict(variables.event.borrow().clone()),
+            "insertmode" => if self.mode() == Mode::Replace { "r" } else { "i" }.into(),
+            _ => return None,
+        })
     }
 }
+
 impl Vi<'_> {
-    /// The session's main loop.
-    pub(crate) fn run_keys(&self) {}
-    /// As `:normal`. `keys` holds termcodes.
-    pub fn normal(&self, keys: &str, remap: bool) -> Result<()> {
-        unimplemented!()
+    pub(crate) fn local(&self) -> &Local {
+        &self.task.state.keys
     }
-    /// As `feedkeys()`.
-    pub fn feed_keys(&self, keys: &str, flags: &str) -> Result<()> {
-        unimplemented!()
+
+    pub(crate) fn reads_typed_keys(&self) -> bool {
+        self.local().is_main.get()
     }
-    /// One key as termcodes, unmapped, for a question.
-    pub fn ask_key(&self) -> Result<String> {
-        unimplemented!()
+
+    pub(crate) fn set_mode(&self, mode: Mode) {
+        let keys = &self.session.keys;
+        if self.local().is_main.get() { keys.mode.set(mode) } else { keys.guest_mode.set(Some(mode)) }
     }
-    /// `None` if the user gives up.
-    pub fn ask_line(&self, prompt: &str, initial: &str) -> Result<Option<String>> {
-        unimplemented!()
-    }
-    /// As `nvim_paste`: at the cursor, in whatever mode.
-    pub fn paste(&self, text: &str) -> Result<()> {
-        unimplemented!()
-    }
-    /// Begins or ends visual mode, for the mouse.
-    pub fn set_visual(&self, shape: Option<Shape>) {
-        unimplemented!()
-    }
-    /// As `p`, `P`, `gp` and `gP`.
-    pub fn put(&self, register: &Register, count: usize, after: bool, follow: bool) -> Result<()> {
-        unimplemented!()
-    }
-    /// These four are `:delete`, `:yank`, `:>` or `:<`, and `:join`. Lines count from 0.
-    pub fn delete_lines(&self, lines: Range<usize>, register: Option<char>) -> Result<()> {
-        unimplemented!()
-    }
-    pub fn yank_lines(&self, lines: Range<usize>, register: Option<char>) -> Result<()> {
-        unimplemented!()
-    }
-    pub fn shift_lines(&self, lines: Range<usize>, steps: isize) -> Result<()> {
-        unimplemented!()
-    }
-    pub fn join_lines(&self, lines: Range<usize>, with_spaces: bool) -> Result<()> {
-        unimplemented!()
-    }
-    pub fn undo(&self, count: usize, redo: bool) -> Result<()> {
-        unimplemented!()
-    }
-    /// Notes the cursor in the jump list and as mark `'`.
-    pub fn note_jump(&self) {}
-    /// Any mark, in whichever buffer has it.
-    pub fn find_mark(&self, name: char) -> Option<(std::rc::Rc<Buffer>, Pos)> {
-        unimplemented!()
-    }
-    pub fn place_mark(&self, name: char, pos: Pos) -> Result<()> {
-        unimplemented!()
-    }
-    /// The keyword, or the run of non-blanks, at or after the cursor.
-    pub fn word_at_cursor(&self, is_big: bool) -> Option<String> {
-        unimplemented!()
+
+    /// Runs `work`, which may go through other modes, and comes back to this one.
+    pub(crate) fn keeping_mode<T>(&self, work: impl FnOnce() -> T) -> T {
+        let keys = &self.session.keys;
+        let (mode, guest_mode) = (keys.mode.get(), keys.guest_mode.get());
+        let _restore = OnDrop(|| match self.local().is_main.get() {
+            true => keys.mode.set(mode),
+            // Guests may end in any order, so one that has ended must not be brought back.
+            false => keys.guest_mode.set(keys.guest_mode.get().and(guest_mode)),
+        });
+        work()
     }
 }
-/// Both sides are in key notation.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Mapping {
-    pub lhs: String,
-    pub rhs: String,
-    /// As `maparg()` reports it. Setting a mapping ignores it.
-    pub mode: String,
-    pub noremap: bool,
-    pub silent: bool,
-    pub expr: bool,
-    pub nowait: bool,
-    pub description: String,
-}
-/// `name` is the command's full name, such as `nnoremap`.
-pub fn map_command(vi: &Vi, name: &str, bang: bool, argument: &str) -> Result<()> {
-    unimplemented!()
-}
-impl Vi<'_> {
-    pub fn set_mapping(&self, buffer: Option<&Buffer>, mode: &str, mapping: Mapping, unique: bool) -> Result<()> {
-        unimplemented!()
-    }
-    pub fn remove_mapping(&self, buffer: Option<&Buffer>, mode: &str, lhs: &str) -> Result<()> {
-        unimplemented!()
-    }
-    pub fn mappings(&self, buffer: Option<&Buffer>, mode: &str) -> Vec<Mapping> {
-        unimplemented!()
-    }
-    pub fn show_completions(&self, anchor: Pos, items: Vec<[String; 3]>) {
-        unimplemented!()
-    }
-    /// As `:startinsert`, and with `at_end`, `:startinsert!`.
-    pub fn start_insert(&self, at_end: bool) {
-        unimplemented!()
-    }
-    pub fn stop_insert(&self) {
-        unimplemented!()
+
+/// Undoes a change to shared state, even where a task is dropped while it waits.
+pub(crate) struct OnDrop<F: FnMut()>(pub(crate) F);
+
+impl<F: FnMut()> Drop for OnDrop<F> {
+    fn drop(&mut self) {
+        self.0();
     }
 }

@@ -1,48 +1,135 @@
-#![allow(unused)]
 //! Finding Vim patterns in a buffer.
-use crate::*;
-use ropewalk_script::{Captures, Pattern};
-use std::{
-    cell::{Cell, RefCell},
-    ops::Range,
-    rc::Rc,
-};
+
+mod block;
+
+use std::cell::{Cell, RefCell};
+use std::ops::Range;
+use std::rc::Rc;
+
+use block::Block;
+use ropewalk_script::{Host, Pattern, Subject, Syntax};
+
+use crate::motions::Offset;
+use crate::{Lines, Pos, Result, Vi, fail};
+
+/// A search reads this many bytes first, and twice as many each time after, since most matches are near.
+const FIRST_BLOCK: usize = 1 << 10;
+const LARGEST_BLOCK: usize = 128 << 10;
+
 #[derive(Default)]
 pub struct State {
-    /** The last one used by any command, which is register `/`. */
+    /// The last one used by any command, which is register `/`.
     pub pattern: RefCell<Option<Rc<str>>>,
     pub is_backward: Cell<bool>,
-    /** By `:nohlsearch`. */
+    /// By `:nohlsearch`.
     pub is_unlit: Cell<bool>,
-    /** Set by `*`, which does not heed 'smartcase'. */
+    /// Set by `*`, which does not heed 'smartcase'.
     pub ignores_smart_case: Cell<bool>,
+    pub(crate) offset: Cell<Offset>,
 }
+
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Seek {
     pub backward: bool,
     pub wrap: bool,
-    /** A match that starts at the position counts. */
+    /// A match that starts at the position counts.
     pub accept_here: bool,
-    /** Goes by the last character of a match in place of its first. */
+    /// Goes by the last character of a match in place of its first.
     pub by_end: bool,
     pub stop_line: Option<usize>,
 }
+
 pub struct Found {
     pub range: Range<Pos>,
     pub wrapped: bool,
 }
+
 impl Vi<'_> {
     /// Compiles a pattern for buffers, by the options. An empty one is the last, or E35. `remember` makes it the last.
     pub fn pattern(&self, source: &str, remember: bool) -> Result<Rc<Pattern>> {
-        unimplemented!()
+        let search = &self.session.search;
+        let (source, ignores_smart_case) = match (source, search.pattern.borrow().clone()) {
+            ("", Some(last)) => (last, search.ignores_smart_case.get()),
+            ("", None) => fail!("E35: No previous regular expression"),
+            _ => (source.into(), false),
+        };
+        if remember {
+            search.pattern.replace(Some(source.clone()));
+            search.ignores_smart_case.set(ignores_smart_case);
+            search.is_unlit.set(false);
+        }
+        let syntax = self.syntax();
+        Pattern::compile(
+            &source,
+            &Syntax { smart_case: syntax.smart_case && !ignores_smart_case, ..syntax },
+            Subject::Lines,
+        )
     }
+
     pub fn seek(&self, lines: &Lines, pattern: &Pattern, from: Pos, how: Seek) -> Result<Option<Found>> {
-        unimplemented!()
+        let (here, end) = (lines.offset(from), lines.text.len() + usize::from(!lines.is_terminated));
+        let place = |found: &Range<usize>| match how.by_end && !found.is_empty() {
+            true => lines.text.floor(found.end - 1),
+            false => found.start,
+        };
+        // The cursor cannot rest on a line's end, so a match there would be found again and again.
+        let span = lines.span(from.line);
+        let is_stuck =
+            |at: usize| at == span.end && at > here && lines.right(from).is_some_and(|it| it.col == span.len());
+        let is_beyond = |found: &Range<usize>| match (place(found), how.backward) {
+            (at, _) if at == here => how.accept_here,
+            (at, true) => at < here,
+            (at, false) => at > here && (how.accept_here || !is_stuck(at)),
+        };
+        let stop =
+            how.stop_line.map(|line| if how.backward { lines.span(line).start } else { lines.span(line).end + 1 });
+        let first_part = match how.backward {
+            true => stop.unwrap_or(0)..(here + 1).min(end),
+            false if how.by_end => block::start_near(lines, here)..stop.unwrap_or(end),
+            false => here..stop.unwrap_or(end),
+        };
+        let mut found = (self.scan(lines, pattern, first_part, how.backward, is_beyond)?, false);
+        if found.0.is_none() && how.wrap && stop.is_none() {
+            let rest =
+                if how.backward { block::start_near(lines, here)..end } else { 0..(here + 2).min(end).max(span.end) };
+            found = (self.scan(lines, pattern, rest, how.backward, |_| true)?, true);
+        }
+        Ok(found.0.map(|range| Found { range: lines.pos(range.start)..lines.pos(range.end), wrapped: found.1 }))
+    }
+
+    /// The first or the last acceptable match that starts within a range of offsets.
+    fn scan(
+        &self,
+        lines: &Lines,
+        pattern: &Pattern,
+        mut within: Range<usize>,
+        backward: bool,
+        is_acceptable: impl Fn(&Range<usize>) -> bool,
+    ) -> Result<Option<Range<usize>>> {
+        let mut size = FIRST_BLOCK;
+        while !within.is_empty() {
+            let part = match backward {
+                true => within.end.saturating_sub(size).max(within.start)..within.end,
+                false => within.start..(within.start + size).min(within.end),
+            };
+            let block = Block::read(lines, part.clone(), pattern);
+            let is_wanted = |found: &Range<usize>| found.start >= part.start && is_acceptable(found);
+            let mut matches = block.matches(pattern).filter(|found| found.as_ref().map_or(true, is_wanted));
+            if let Some(found) = if backward { matches.last() } else { matches.next() } {
+                return found.map(Some);
+            }
+            within = if backward { within.start..part.start } else { part.end..within.end };
+            size = (size * 2).min(LARGEST_BLOCK);
+            self.breathe()?;
+        }
+        Ok(None)
     }
 }
+
 impl Lines {
     /// The matches that touch a range of offsets, for drawing. It looks at little more than that range.
     pub fn matches_near(&self, pattern: &Pattern, range: Range<usize>) -> Vec<Range<usize>> {
-        unimplemented!()
+        let block = Block::read(self, range.start..range.end + 1, pattern);
+        block.matches(pattern).flatten().filter(|found| found.end > range.start || found.start >= range.start).collect()
     }
 }

@@ -12,6 +12,7 @@ use std::rc::{Rc, Weak};
 
 pub use layout::{Area, Tab};
 use ropewalk_core::{Core, ViewId};
+pub(crate) use scrolling::Frame;
 pub use splitting::Split;
 
 use crate::buffer::Metrics;

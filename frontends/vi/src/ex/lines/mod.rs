@@ -61,7 +61,7 @@ impl Vi<'_> {
     }
 
     /// Says `text` if `count` is more than 'report'.
-    pub(super) fn report_lines(&self, count: usize, text: impl FnOnce() -> String) {
+    pub(crate) fn report_lines(&self, count: usize, text: impl FnOnce() -> String) {
         if count > self.count(Opt::Report) && self.task.state.ex.global.get().is_none() {
             self.say(Kind::Message, &text());
         }

@@ -1,0 +1,160 @@
+//! Completing the word before the cursor, from the buffer's words or from what a plugin offers.
+
+use std::collections::HashSet;
+
+use super::{Insertion, keys_that_type};
+use crate::keys::{Key, Popup};
+use crate::messages::Kind;
+use crate::motions::Words;
+use crate::{Mark, Opt, Pos, Result, Session, Vi};
+
+/// Words are taken from this many bytes on each side of the cursor.
+const REACH: usize = 1 << 20;
+const MOST_WORDS: usize = 1000;
+
+pub(super) struct Completion {
+    anchor: Mark,
+    /// What the user typed of the word.
+    typed: String,
+    offered: Vec<[String; 3]>,
+    /// Among those that start with what was typed.
+    selected: Option<usize>,
+}
+
+impl Completion {
+    fn items(&self) -> impl Iterator<Item = &[String; 3]> {
+        let typed = self.typed.to_lowercase();
+        self.offered.iter().filter(move |[word, ..]| word.to_lowercase().starts_with(&typed))
+    }
+}
+
+impl Session {
+    pub fn popup(&self) -> Option<Popup> {
+        let completion = self.keys.insert.completion.borrow();
+        let completion = completion.as_ref()?;
+        let items: Vec<_> = completion.items().cloned().collect();
+        // A lone match that has gone in already leaves nothing to choose.
+        let is_shown = items.len() > usize::from(completion.selected.is_some());
+        is_shown.then(|| Popup { items, selected: completion.selected, anchor: completion.anchor.pos() })
+    }
+}
+
+impl Vi<'_> {
+    /// Offers words, each with its kind and a note, for the text from `anchor` to the cursor. None is chosen yet.
+    pub fn show_completions(&self, anchor: Pos, items: Vec<[String; 3]>) {
+        let cursor = self.cursor();
+        if self.session.mode().is_inserting() && anchor.line == cursor.line && anchor <= cursor {
+            let (typed, anchor) = (self.lines().slice(anchor..cursor), self.buffer().track(anchor));
+            let offered = items.into_iter().filter(|[word, ..]| !word.contains('\n')).collect();
+            self.session.keys.insert.completion.replace(Some(Completion { anchor, typed, offered, selected: None }));
+            self.session.touch();
+        }
+    }
+
+    /// Offers the buffer's words: those after the cursor first, or going backward, those before it last.
+    fn offer_words(&self, forward: bool) -> Result<()> {
+        let (lines, cursor, classes) = (self.lines(), self.cursor(), self.classes(false));
+        let mut words = Words::new(self, &lines, cursor, false);
+        if lines.char_before(cursor).is_some_and(|c| classes.is_keyword(c)) && words.walker.left()? {
+            words.back_to_start()?;
+        }
+        let (text, anchor) = (&lines.text, words.walker.pos());
+        let (start, end) = (lines.offset(anchor), lines.offset(cursor));
+        let (before, after) =
+            (text.slice(text.floor(start.saturating_sub(REACH))..start), text.slice(end..text.floor(end + REACH)));
+        let (typed, ignores_case, is_gap) =
+            (text.slice(start..end), self.flag(Opt::IgnoreCase), |c| !classes.is_keyword(c));
+        let (after, lower) =
+            (if start < end { after.trim_start_matches(|c| !is_gap(c)) } else { &after }, typed.to_lowercase());
+        let fits = |word: &&str| {
+            word.len() > typed.len()
+                && (word.starts_with(&*typed) || ignores_case && word.to_lowercase().starts_with(&lower))
+        };
+        let (mut all, mut seen): (Vec<_>, _) =
+            (after.split(is_gap).chain(before.split(is_gap)).filter(fits).collect(), HashSet::new());
+        if !forward {
+            all.reverse();
+        }
+        let distinct = all.into_iter().filter(|word| seen.insert(*word)).take(MOST_WORDS);
+        let mut items: Vec<_> = distinct.map(|word| [word.into(), String::new(), String::new()]).collect();
+        if !forward {
+            items.reverse();
+        }
+        self.show_completions(anchor, items);
+        Ok(())
+    }
+}
+
+impl Insertion<'_> {
+    /// Goes to the next or the previous item. Between the last and the first comes what was typed.
+    pub(super) fn complete(&mut self, direction: isize) -> Result<()> {
+        let state = &self.vi.session.keys.insert.completion;
+        if state.borrow().is_none() {
+            self.vi.offer_words(direction > 0)?;
+        }
+        let Some(mut completion) = state.take() else { return Ok(()) };
+        let count = completion.items().count();
+        if count == 0 {
+            self.vi.say(Kind::Warning, "Pattern not found");
+            return Ok(());
+        }
+        let next = (completion.selected.unwrap_or(count) as isize + direction).rem_euclid(count as isize + 1);
+        completion.selected = Some(next as usize).filter(|next| *next < count);
+        self.write_choice(&completion)?;
+        state.replace(Some(completion));
+        Ok(())
+    }
+
+    fn write_choice(&mut self, completion: &Completion) -> Result<()> {
+        let (anchor, cursor) = (completion.anchor.pos(), self.vi.cursor());
+        if anchor.line != cursor.line || anchor > cursor {
+            return Ok(());
+        }
+        let old = self.vi.lines().slice(anchor..cursor);
+        let new = completion
+            .selected
+            .and_then(|index| completion.items().nth(index))
+            .map_or(&completion.typed, |item| &item[0]);
+        let kept: usize =
+            old.chars().zip(new.chars()).map_while(|(old, new)| (old == new).then(|| old.len_utf8())).sum();
+        self.begin_edit(old[kept..].chars().map(|_| Key::control('H')).chain(keys_that_type(&new[kept..])));
+        self.fresh_indent = None;
+        self.rewrite(anchor.col + kept, 0, &new[kept..])
+    }
+
+    /// Takes a key that the open menu has a use for, and closes the menu at one that leaves the word.
+    pub(super) fn steer_completion(&mut self, name: &str) -> Result<bool> {
+        let state = &self.vi.session.keys.insert.completion;
+        let Some(has_choice) = state.borrow().as_ref().map(|completion| completion.selected.is_some()) else {
+            return Ok(false);
+        };
+        match name {
+            "<C-N>" | "<C-P>" | "<BS>" | "<C-H>" | "<Ignore>" | "<Cmd>" => return Ok(false),
+            "<Down>" | "<Up>" if self.vi.session.popup().is_some() => {
+                self.complete(if name == "<Up>" { -1 } else { 1 })?
+            }
+            "<C-Y>" => drop(state.take()),
+            "<C-E>" => {
+                let completion = state.take().filter(|_| has_choice);
+                completion
+                    .map_or(Ok(()), |completion| self.write_choice(&Completion { selected: None, ..completion }))?;
+            }
+            _ => {
+                state.take();
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// After an edit, a menu with nothing chosen goes by what the word is now. Any other closes.
+    pub(super) fn narrow_completions(&self) {
+        let state = &self.vi.session.keys.insert.completion;
+        let Some(completion) = state.take().filter(|completion| completion.selected.is_none()) else { return };
+        let (anchor, cursor) = (completion.anchor.pos(), self.vi.cursor());
+        if anchor.line == cursor.line && anchor <= cursor {
+            let narrowed = Completion { typed: self.vi.lines().slice(anchor..cursor), ..completion };
+            state.replace(Some(narrowed).filter(|narrowed| narrowed.items().next().is_some()));
+        }
+    }
+}

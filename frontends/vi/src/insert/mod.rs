@@ -1,0 +1,321 @@
+//! Insert and replace mode.
+
+mod completion;
+mod erasing;
+mod table;
+mod typing;
+
+use std::cell::{Cell, RefCell};
+
+use ropewalk_core::BufferId;
+
+use crate::keys::{Key, Mode, encode};
+use crate::normal::Command;
+use crate::operators::check_size;
+use crate::{Error, Mark, Opt, Pos, Result, Session, Vi};
+
+/// Of a session.
+#[derive(Default)]
+pub(crate) struct State {
+    /// What was typed last time, which is register `.`.
+    last_keys: RefCell<Vec<Key>>,
+    completion: RefCell<Option<completion::Completion>>,
+    /// Whether it was last left by `<C-c>`, which repeats nothing.
+    pub(crate) was_cancelled: Cell<bool>,
+    /// By `<C-l>`, under 'insertmode'.
+    pub(crate) has_left_insert_mode: Cell<bool>,
+    must_stop: Cell<bool>,
+}
+
+/// How the mode is entered.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Entry {
+    /// How often what is typed goes in. 0 means once.
+    pub(crate) count: usize,
+    pub(crate) replaces: bool,
+    /// Each repeat goes on a new line.
+    pub(crate) opens_lines: bool,
+    /// The cursor is after an indent that goes again if nothing is typed.
+    pub(crate) has_fresh_indent: bool,
+    /// No command began it, so the first thing typed begins a change.
+    pub(crate) is_resumed: bool,
+}
+
+/// A return to the mode, after `CTRL-O` or for `:startinsert`.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Resume {
+    replaces: bool,
+    /// The line at whose end the cursor was.
+    at_end_of: Option<usize>,
+    /// False until the one command of `CTRL-O` has begun.
+    is_due: bool,
+}
+
+/// What a key asks of the mode.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Next {
+    Stay,
+    Finish,
+    Cancel,
+    OneCommand,
+}
+
+/// One stay in the mode.
+struct Insertion<'a> {
+    vi: &'a Vi<'a>,
+    entry: Entry,
+    buffer: BufferId,
+    /// Where typing began, at which `<C-w>` and `<C-u>` stop once.
+    start: Mark,
+    /// What `.` and a count type again.
+    keys: Vec<Key>,
+    is_repeating: bool,
+    /// The cursor has been moved, so the next edit begins a change of its own.
+    has_moved: bool,
+    fresh_indent: Option<Mark>,
+    /// In replace mode, what each character typed took the place of. It is empty for one that was added.
+    overwritten: Vec<String>,
+    /// Whether the last key typed a space, which `<BS>` then takes alone.
+    typed_space: bool,
+}
+
+/// Keys that insert `text` as it is.
+pub(crate) fn keys_that_type(text: &str) -> impl Iterator<Item = Key> {
+    text.chars().flat_map(|c| c.is_ascii_control().then_some(Key::control('V')).into_iter().chain([Key::of(c)]))
+}
+
+impl State {
+    pub(crate) fn last_text(&self) -> String {
+        encode(&self.last_keys.borrow()).replace('\r', "\n")
+    }
+}
+
+impl Session {
+    pub(crate) fn rests_in_insert_mode(&self) -> bool {
+        self.editor.options.flag(Opt::InsertMode) && !self.keys.insert.has_left_insert_mode.get()
+    }
+}
+
+impl Vi<'_> {
+    /// As `:startinsert`, and with `at_end`, `:startinsert!`.
+    pub fn start_insert(&self, at_end: bool) {
+        if !self.reads_typed_keys() {
+            return self.session.input_action(Box::new(move |vi| {
+                vi.start_insert(at_end);
+                Ok(())
+            }));
+        } else if at_end {
+            self.set_cursor(self.lines().end_of(self.cursor().line));
+        }
+        self.session.keys.insert.must_stop.set(false);
+        if !self.session.mode().is_inserting() {
+            self.local().resume.set(Some(Resume { is_due: true, ..Resume::default() }));
+        }
+    }
+
+    /// As `:stopinsert`.
+    pub fn stop_insert(&self) {
+        let stop = |vi: &Vi| {
+            vi.local().resume.take();
+            vi.session.keys.insert.must_stop.set(true);
+            Ok(())
+        };
+        if self.reads_typed_keys() { self.report(stop(self)) } else { self.session.input_action(Box::new(stop)) }
+    }
+
+    /// Runs the mode if it is due, in place of a command.
+    pub(crate) fn resume_insert(&self) -> Option<Result<()>> {
+        let resting = || Resume { is_due: true, ..Resume::default() };
+        let rests = self.session.rests_in_insert_mode() && !self.has_typeahead() && !self.is_scripted();
+        let resume = self.local().resume.get().or(rests.then(resting))?;
+        if !resume.is_due || self.window().visual.get().is_some() {
+            self.local().resume.set(Some(Resume { is_due: true, ..resume }));
+            return None;
+        }
+        let (window, lines, cursor) = (self.window(), self.buffer().lines(), self.cursor());
+        let wants_end = window.wanted_column.get().is_some_and(|wanted| wanted > window.cursor_column(false));
+        let end = lines.right(cursor).filter(|next| *next == lines.end_of(cursor.line));
+        if let Some(end) = end.filter(|_| wants_end || resume.at_end_of == Some(cursor.line)) {
+            window.set_cursor(end);
+        }
+        drop(lines);
+        Some(self.insert(Entry { replaces: resume.replaces, is_resumed: true, ..Entry::default() }))
+    }
+
+    /// Under 'insertmode', hands a key that was read as a command over to insert mode. It replaces any selection.
+    pub(crate) fn takes_as_typing(&self, key: Key) -> Result<bool> {
+        if !self.session.rests_in_insert_mode() || self.is_scripted() || self.has_typeahead() {
+            return Ok(false);
+        }
+        let (name, is_visual) = (key.to_string(), self.window().visual.get().is_some());
+        let erases = is_visual && matches!(&*name, "<BS>" | "<Del>");
+        let types = key.printable().is_some() || matches!(&*name, "<CR>" | "<Tab>");
+        if if is_visual { !erases && !types } else { self.local().resume.get().is_some() } {
+            return Ok(false);
+        }
+        self.delete_selection()?;
+        self.unread(&[key][usize::from(erases)..], !is_visual)?;
+        self.remember(&Command { keys: vec![Key::of('i')], ..Command::default() });
+        self.insert(Entry::default()).map(|()| true)
+    }
+
+    /// Runs the mode from the cursor, until it is left.
+    pub(crate) fn insert(&self, entry: Entry) -> Result<()> {
+        let (buffer, state) = (self.buffer(), &self.session.keys.insert);
+        self.local().resume.take();
+        self.session.keys.pending.borrow_mut().clear();
+        state.must_stop.set(false);
+        let start = buffer.track(self.cursor());
+        let mut insertion = Insertion {
+            vi: self,
+            entry,
+            buffer: buffer.id,
+            fresh_indent: entry.has_fresh_indent.then(|| buffer.track(start.pos())),
+            start,
+            keys: Vec::new(),
+            is_repeating: false,
+            has_moved: entry.is_resumed,
+            overwritten: Vec::new(),
+            typed_space: false,
+        };
+        self.set_mode(insertion.mode());
+        self.recover(self.fire("InsertEnter", &buffer));
+        let ended = insertion.run();
+        state.completion.take();
+        state.was_cancelled.set(ended != Ok(Next::Finish));
+        let left = insertion.leave(ended == Ok(Next::OneCommand));
+        self.set_mode(Mode::Normal);
+        left?;
+        if ended? == Next::Cancel { Ok(()) } else { self.fire("InsertLeave", &self.buffer()) }
+    }
+
+    pub(crate) fn paste_while_inserting(&self, text: &str) -> Result<()> {
+        self.session.keys.insert.completion.take();
+        let offset = self.lines().offset(self.cursor()) + self.lines().with_endings(text).len();
+        self.replace(self.cursor()..self.cursor(), text)?;
+        self.set_cursor(self.lines().pos(offset));
+        Ok(())
+    }
+}
+
+impl Insertion<'_> {
+    fn mode(&self) -> Mode {
+        if self.entry.replaces { Mode::Replace } else { Mode::Insert }
+    }
+
+    fn run(&mut self) -> Result<Next> {
+        let (vi, mut seen) = (self.vi, None);
+        loop {
+            if !vi.has_typeahead() && !vi.is_scripted() {
+                let seen = seen.get_or_insert_with(|| vi.sighting());
+                vi.recover(vi.fire_changes(seen, ["CursorMovedI", "TextChangedI"]));
+            }
+            vi.window().reveal_cursor(&vi.editor);
+            match self.next_key() {
+                _ if vi.session.has_ended() => return Ok(Next::Cancel),
+                Ok(Next::Stay) if vi.session.keys.insert.must_stop.take() => return Ok(Next::Finish),
+                // The mouse has begun a selection.
+                Ok(Next::Stay) if vi.window().visual.get().is_some() => return Ok(Next::OneCommand),
+                Ok(Next::Stay) => {}
+                Ok(Next::Finish) if self.entry.count > 1 && !self.has_moved => self.repeat()?,
+                Err(error @ Error::Failed { .. }) if vi.is_scripted() => return Err(error),
+                Err(error @ (Error::Failed { .. } | Error::Beep | Error::Thrown(_))) => vi.recover(Err(error)),
+                ended => return ended,
+            }
+        }
+    }
+
+    fn next_key(&mut self) -> Result<Next> {
+        let (vi, cursor) = (self.vi, self.vi.cursor());
+        let key = vi.mapped_key(self.mode(), false)?;
+        if vi.buffer().id != self.buffer || key == Key::IGNORE && vi.cursor() != cursor {
+            self.end_change()?;
+        }
+        vi.task.guard(|| self.press(key))
+    }
+
+    /// Types the keys once more for the count, or all the times that are left where that is plain.
+    fn repeat(&mut self) -> Result<()> {
+        let left = self.entry.count - 1;
+        check_size(self.keys.len() + usize::from(self.entry.opens_lines), left)?;
+        self.is_repeating = true;
+        self.vi.unread(&[Key::ESCAPE], false)?;
+        let plain: Option<String> = self.keys.iter().map(|key| key.printable()).collect();
+        match plain.filter(|_| !self.entry.opens_lines && !self.entry.replaces && self.vi.count(Opt::TextWidth) == 0) {
+            Some(text) => {
+                self.entry.count = 1;
+                check_size(text.len(), left)?;
+                self.put_text(&text.repeat(left))
+            }
+            None => {
+                self.entry.count = left;
+                self.vi.unread(&self.keys, false)?;
+                self.vi.unread(&[Key::ENTER][..usize::from(self.entry.opens_lines)], false)
+            }
+        }
+    }
+
+    /// Comes before each edit, with the keys that would make it again.
+    fn begin_edit(&mut self, keys: impl IntoIterator<Item = Key>) {
+        if std::mem::take(&mut self.has_moved) {
+            let key = Key::of(if self.entry.replaces { 'R' } else { 'i' });
+            self.vi.remember(&Command { keys: vec![key], ..Command::default() });
+            self.vi.close_undo_group();
+            (self.buffer, self.start) = (self.vi.buffer().id, self.vi.buffer().track(self.vi.cursor()));
+        }
+        if !self.is_repeating {
+            self.keys.extend(keys);
+        }
+    }
+
+    /// What has been typed is a whole change: the cursor is about to move, or the mode to end.
+    fn end_change(&mut self) -> Result<()> {
+        let (vi, keys) = (self.vi, std::mem::take(&mut self.keys));
+        let is_same_buffer = std::mem::replace(&mut self.buffer, vi.buffer().id) == vi.buffer().id;
+        self.overwritten.clear();
+        (self.entry.count, self.is_repeating) = (1, false);
+        if !std::mem::replace(&mut self.has_moved, true) {
+            vi.remember_typing(&keys);
+            vi.session.keys.insert.last_keys.replace(keys);
+            if is_same_buffer {
+                vi.mark_span(self.start.pos(), vi.cursor());
+            }
+        }
+        self.fresh_indent.take_if(|_| !is_same_buffer);
+        if self.fresh_indent.as_ref().is_some_and(|indent| indent.pos().line != vi.cursor().line) {
+            self.drop_fresh_indent()?;
+        }
+        self.fresh_indent = None;
+        Ok(())
+    }
+
+    fn drop_fresh_indent(&mut self) -> Result<()> {
+        let Some(indent) = self.fresh_indent.take().filter(|indent| !indent.is_deleted()) else { return Ok(()) };
+        let (window, start) = (self.vi.window(), Pos::new(indent.pos().line, 0));
+        let (wanted, end) = (window.wanted_column.get(), self.vi.lines().end_of(start.line));
+        if self.vi.lines().is_blank_from(start) {
+            self.vi.replace(start..end, "")?;
+            window.wanted_column.set(wanted);
+        }
+        Ok(())
+    }
+
+    fn leave(&mut self, for_one_command: bool) -> Result<()> {
+        let vi = self.vi;
+        if vi.buffer().id == self.buffer && !for_one_command {
+            self.drop_fresh_indent()?;
+        }
+        self.end_change()?;
+        let (lines, cursor) = (vi.buffer().lines(), vi.cursor());
+        let is_at_end = lines.char_at(cursor).is_none();
+        vi.buffer().set_mark('^', cursor);
+        if for_one_command {
+            let at_end_of = is_at_end.then_some(cursor.line);
+            vi.local().resume.set(Some(Resume { replaces: self.entry.replaces, at_end_of, is_due: false }));
+        }
+        if vi.window().visual.get().is_none() && (!for_one_command || is_at_end) {
+            vi.set_cursor(lines.left(cursor).unwrap_or(cursor));
+        }
+        Ok(())
+    }
+}

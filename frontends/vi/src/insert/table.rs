@@ -1,0 +1,185 @@
+//! What each key does in insert mode.
+
+use super::erasing::Unit;
+use super::{Insertion, Next};
+use crate::keys::Key;
+use crate::motions::{self, Origin};
+use crate::normal::Command;
+use crate::{Error, Opt, Result, fail};
+
+type Action = fn(&mut Insertion) -> Result<()>;
+
+/// Keys that edit, and that `.` types again as they are.
+#[rustfmt::skip]
+static EDITS: &[(&[&str], Action)] = &[
+    (&["<CR>", "<NL>"], |it| it.break_line()),
+    (&["<Tab>", "<S-Tab>"], |it| it.tab()),
+    (&["<BS>", "<C-H>"], |it| it.erase(Unit::Character)),
+    (&["<C-W>"], |it| it.erase(Unit::Word)),
+    (&["<C-U>"], |it| it.erase(Unit::Line)),
+    (&["<Del>"], |it| it.erase_forward()),
+    (&["<C-T>"], |it| it.shift(1)),
+    (&["<C-D>"], |it| it.shift(-1)),
+];
+
+#[rustfmt::skip]
+static OTHERS: &[(&[&str], Action)] = &[
+    (&["<Ignore>"], |_| Ok(())),
+    (&["<C-V>", "<C-Q>"], |it| it.type_literally(&it.vi.read_literal()?)),
+    (&["<C-R>"], |it| it.type_register()),
+    (&["<C-A>"], |it| it.type_last_text()),
+    (&["<Nul>"], |it| it.vi.unread(&[Key::control('A'), Key::ESCAPE], false)),
+    (&["<C-E>"], |it| it.copy_from_line(1)),
+    (&["<C-Y>"], |it| it.copy_from_line(-1)),
+    (&["<C-N>"], |it| it.complete(1)),
+    (&["<C-P>"], |it| it.complete(-1)),
+    (&["<C-Space>"], |it| it.vi.execute("Complete")),
+    (&["<C-X>"], |it| it.after_control_x()),
+    (&["<C-G>"], |it| it.after_control_g()),
+    (&["<Cmd>"], |it| it.moving(|it| it.vi.execute(&it.vi.read_mapped_command(&mut Command::default())?))),
+    (&["<PageDown>", "<S-Down>"], |it| it.moving(|it| it.vi.scroll_pages(1, true))),
+    (&["<PageUp>", "<S-Up>"], |it| it.moving(|it| it.vi.scroll_pages(1, false))),
+    (&["<Left>"], |it| it.step(false)),
+    (&["<Right>"], |it| it.step(true)),
+    (&["<Insert>"], |it| {
+        it.entry.replaces ^= true;
+        Ok(())
+    }),
+];
+
+/// Keys that move as a motion of normal mode does.
+#[rustfmt::skip]
+static MOVES: &[(&str, &str)] = &[
+    ("<Up>", "k"), ("<Down>", "j"), ("<Home>", "0"), ("<S-Home>", "0"), ("<End>", "$"), ("<S-End>", "$"),
+    ("<S-Left>", "b"), ("<C-Left>", "b"), ("<S-Right>", "w"), ("<C-Right>", "w"), ("<C-Home>", "go"),
+    ("<C-End>", "<C-End>"),
+];
+
+fn find(table: &[(&[&str], Action)], name: &str) -> Option<Action> {
+    table.iter().find(|(names, _)| names.contains(&name)).map(|(_, action)| *action)
+}
+
+impl Insertion<'_> {
+    pub(super) fn press(&mut self, key: Key) -> Result<Next> {
+        if let Some(c) = key.printable() {
+            self.type_run(c)?;
+            self.narrow_completions();
+            return Ok(Next::Stay);
+        }
+        let (name, rests) = (key.to_string(), self.vi.flag(Opt::InsertMode) && !self.vi.is_scripted());
+        if self.steer_completion(&name)? {
+            return Ok(Next::Stay);
+        }
+        match &*name {
+            "<Esc>" if rests && !self.vi.has_typeahead() && self.entry.count <= 1 => {}
+            "<Esc>" => return Ok(Next::Finish),
+            "<C-C>" => return Ok(Next::Cancel),
+            "<C-O>" => return Ok(Next::OneCommand),
+            "<C-L>" if rests => {
+                self.vi.session.keys.insert.has_left_insert_mode.set(true);
+                return Ok(Next::Finish);
+            }
+            "<C-Z>" if rests => self.vi.execute("suspend")?,
+            "<C-\\>" => return self.after_control_backslash(),
+            _ => self.act(key, &name)?,
+        }
+        Ok(Next::Stay)
+    }
+
+    fn act(&mut self, key: Key, name: &str) -> Result<()> {
+        if let Some(edit) = find(EDITS, name) {
+            self.begin_edit([key]);
+            edit(self)?;
+            self.typed_space = false;
+            self.narrow_completions();
+            Ok(())
+        } else if let Some(action) = find(OTHERS, name) {
+            action(self)
+        } else if let Some((_, motion)) = MOVES.iter().find(|(key, _)| *key == name) {
+            self.follow(motion)
+        } else if let Some(c) = key.char().filter(|c| !matches!(c, '\x0b' | '\x1d' | '\x1e')) {
+            self.type_literally(&c.to_string())
+        } else {
+            fail!("E319: Not supported in insert mode: {name}")
+        }
+    }
+
+    /// Runs something that may move the cursor, which ends the change being typed.
+    fn moving(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let before = (self.vi.buffer().id, self.vi.cursor());
+        let result = work(self);
+        if before != (self.vi.buffer().id, self.vi.cursor()) {
+            self.end_change()?;
+        }
+        // A key that cannot move does not end a macro here.
+        result.or_else(|error| if error == Error::Beep { self.ring() } else { Err(error) })
+    }
+
+    pub(super) fn ring(&self) -> Result<()> {
+        self.vi.session.messages.bell.set(true);
+        Ok(())
+    }
+
+    fn follow(&mut self, name: &str) -> Result<()> {
+        self.moving(|Insertion { vi, .. }| {
+            let (lines, command) = (vi.lines(), Command { name: name.into(), ..Command::default() });
+            let (at, mover) = (vi.cursor(), motions::named(name).ok_or(Error::Beep)?);
+            // With an anchor, as in a selection, a motion may end on a line's end.
+            let motion = mover(&Origin { vi, lines: &lines, at, anchor: Some(at), command: &command, count: 1 })?;
+            vi.go(motions::Motion { is_jump: false, ..motion });
+            Ok(())
+        })
+    }
+
+    fn step(&mut self, forward: bool) -> Result<()> {
+        self.moving(|Insertion { vi, .. }| {
+            let (lines, wraps) = (vi.lines(), vi.string(Opt::WhichWrap).contains(if forward { ']' } else { '[' }));
+            let mut walker = motions::Walker::new(vi, &lines, vi.cursor());
+            match walker.step(forward)? {
+                motions::Step::Stuck => return Err(Error::Beep),
+                motions::Step::Crossed if !wraps => return Err(Error::Beep),
+                _ => vi.set_cursor(walker.pos()),
+            }
+            Ok(())
+        })
+    }
+
+    fn after_control_g(&mut self) -> Result<()> {
+        match &*self.vi.raw_key()?.to_string() {
+            "u" => self.vi.close_undo_group(),
+            "U" | "<Esc>" => {}
+            name @ ("j" | "<NL>" | "<Down>" | "k" | "<C-K>" | "<Up>") => {
+                let window = self.vi.window();
+                let column = window.glyph(if self.has_moved { window.cursor() } else { self.start.pos() }).column;
+                window.wanted_column.set(Some(column));
+                self.follow(if matches!(name, "j" | "<NL>" | "<Down>") { "j" } else { "k" })?;
+            }
+            name => fail!("E319: Not supported in insert mode: <C-G>{name}"),
+        }
+        Ok(())
+    }
+
+    fn after_control_x(&mut self) -> Result<()> {
+        match &*self.vi.raw_key()?.to_string() {
+            "<C-O>" => self.vi.execute("Complete"),
+            "<C-N>" => self.complete(1),
+            "<C-P>" => self.complete(-1),
+            "<C-E>" => self.moving(|it| it.vi.scroll_lines(1)),
+            "<C-Y>" => self.moving(|it| it.vi.scroll_lines(-1)),
+            "<Esc>" => self.vi.unread(&[Key::ESCAPE], false),
+            name => fail!("E319: Not supported in insert mode: <C-X>{name}"),
+        }
+    }
+
+    fn after_control_backslash(&mut self) -> Result<Next> {
+        match self.vi.raw_key()? {
+            key if key == Key::control('N') => {
+                self.vi.session.keys.insert.has_left_insert_mode.set(self.vi.flag(Opt::InsertMode));
+                self.entry.count = 1;
+                Ok(Next::Finish)
+            }
+            key if key == Key::control('O') => Ok(Next::OneCommand),
+            key => self.vi.unread(&[key], true).and_then(|()| self.type_literally("\x1c")).map(|()| Next::Stay),
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! The tables of mappings, and finding the one that some keys start with.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use super::typeahead::Queued;
+use super::{Key, Mode, notation, parse};
+use crate::{Buffer, Result, Vi, fail};
+
+/// A set of modes has a bit for each, in this order.
+const LETTERS: &str = "nxsoiclt";
+const GROUPS: [(&str, &str); 4] = [(" ", "nxso"), ("", "nxso"), ("v", "xs"), ("!", "ic")];
+
+const DEFAULTS: [(&str, &str, &str); 4] = [
+    ("n", "Y", "y$"),
+    ("n", "<C-L>", "<Cmd>nohlsearch|normal! <C-L><CR>"),
+    ("i", "<C-U>", "<C-G>u<C-U>"),
+    ("i", "<C-W>", "<C-G>u<C-W>"),
+];
+
+/// Both sides are in key notation.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Mapping {
+    pub lhs: String,
+    pub rhs: String,
+    /// As `maparg()` reports it. Setting a mapping ignores it.
+    pub mode: String,
+    pub noremap: bool,
+    pub silent: bool,
+    pub expr: bool,
+    pub nowait: bool,
+    pub description: String,
+}
+
+#[derive(Clone)]
+pub(super) struct Entry {
+    modes: u8,
+    pub(super) lhs: Vec<Key>,
+    pub(super) rhs: Vec<Key>,
+    pub(super) mapping: Mapping,
+}
+
+/// No two entries have both the same keys and a mode in common.
+#[derive(Default)]
+pub(super) struct Table(RefCell<Vec<Rc<Entry>>>);
+
+pub(super) struct Global(Table);
+
+#[derive(Default)]
+pub(super) struct Lookup {
+    pub(super) found: Option<Rc<Entry>>,
+    /// Whether further keys could make a longer one match.
+    pub(super) may_grow: bool,
+}
+
+fn bits(letters: &str) -> Option<u8> {
+    let letters = GROUPS.iter().find(|group| group.0 == letters).map_or(letters, |group| group.1);
+    letters.chars().try_fold(0, |bits, letter| Some(bits | 1 << LETTERS.find(letter)?))
+}
+
+fn modes_named(mode: &str) -> Result<u8> {
+    match bits(mode).filter(|_| mode.len() <= 1) {
+        Some(bits) => Ok(bits),
+        None => fail!("Invalid mode shortname: \"{mode}\""),
+    }
+}
+
+fn letters(modes: u8) -> String {
+    let letters: String = LETTERS.char_indices().filter(|(bit, _)| modes & 1 << bit != 0).map(|it| it.1).collect();
+    GROUPS.iter().find(|group| group.1 == letters).map_or_else(|| letters.replace("xs", "v"), |group| group.0.into())
+}
+
+fn bit_of(mode: Mode) -> u8 {
+    match mode {
+        Mode::Normal | Mode::NormalOnce => 1,
+        Mode::Visual(_) => 1 << 1,
+        Mode::Pending => 1 << 3,
+        Mode::Insert | Mode::Replace => 1 << 4,
+        Mode::CommandLine => 1 << 5,
+    }
+}
+
+impl Default for Global {
+    fn default() -> Self {
+        let entry = |(mode, lhs, rhs): (&str, &str, &str)| {
+            let mapping = Mapping { lhs: lhs.into(), rhs: rhs.into(), noremap: true, ..Default::default() };
+            Rc::new(Entry { modes: bits(mode).unwrap_or(0), lhs: parse(lhs), rhs: parse(rhs), mapping })
+        };
+        Self(Table(RefCell::new(DEFAULTS.map(entry).into())))
+    }
+}
+
+impl Table {
+    /// Takes the modes from the entries picked. Returns whether any had one of them.
+    fn remove(&self, modes: u8, is_picked: impl Fn(&Entry) -> bool) -> bool {
+        let mut removed = false;
+        self.0.borrow_mut().retain_mut(|entry| {
+            if entry.modes & modes != 0 && is_picked(entry) {
+                Rc::make_mut(entry).modes &= !modes;
+                removed = true;
+            }
+            entry.modes != 0
+        });
+        removed
+    }
+}
+
+impl Vi<'_> {
+    fn table<'a>(&'a self, buffer: Option<&'a Buffer>) -> &'a Table {
+        buffer.map_or(&self.editor.keys.mappings.0, |buffer| &buffer.keys.mappings)
+    }
+
+    /// Reads notation, with the leaders as they are now.
+    pub(super) fn mapping_keys(&self, side: &str) -> Vec<Key> {
+        let mut side = side.to_owned();
+        for (name, variable) in [("<leader>", "mapleader"), ("<localleader>", "maplocalleader")] {
+            let places: Vec<_> = side.to_ascii_lowercase().rmatch_indices(name).map(|(at, _)| at).collect();
+            if places.is_empty() {
+                continue;
+            }
+            let leader = self.evaluate(&format!("get(g:, '{variable}', '')")).and_then(|value| value.string());
+            let leader = leader.ok().filter(|leader| !leader.is_empty()).unwrap_or("\\".into());
+            places.into_iter().for_each(|at| side.replace_range(at..at + name.len(), &leader));
+        }
+        parse(&side)
+    }
+
+    /// `mode` is a letter as in `:nmap`, empty for `:map`, or `!` for `:map!`.
+    pub fn set_mapping(&self, buffer: Option<&Buffer>, mode: &str, mut mapping: Mapping, unique: bool) -> Result<()> {
+        let (modes, lhs) = (modes_named(mode)?, self.mapping_keys(&mapping.lhs));
+        let rhs = if mapping.rhs.eq_ignore_ascii_case("<Nop>") { Vec::new() } else { self.mapping_keys(&mapping.rhs) };
+        let table = self.table(buffer);
+        mapping.lhs = notation(&lhs);
+        if lhs.is_empty() {
+            fail!("Invalid (empty) LHS");
+        } else if unique && table.0.borrow().iter().any(|entry| entry.modes & modes != 0 && entry.lhs == lhs) {
+            fail!("E227: mapping already exists for {}", mapping.lhs);
+        }
+        table.remove(modes, |entry| entry.lhs == lhs);
+        table.0.borrow_mut().push(Rc::new(Entry { modes, lhs, rhs, mapping }));
+        Ok(())
+    }
+
+    pub fn remove_mapping(&self, buffer: Option<&Buffer>, mode: &str, lhs: &str) -> Result<()> {
+        let lhs = self.mapping_keys(lhs);
+        if !self.table(buffer).remove(modes_named(mode)?, |entry| entry.lhs == lhs) {
+            fail!("E31: No such mapping");
+        }
+        Ok(())
+    }
+
+    pub(super) fn clear_mappings(&self, buffer: Option<&Buffer>, mode: &str) -> Result<()> {
+        self.table(buffer).remove(modes_named(mode)?, |_| true);
+        Ok(())
+    }
+
+    /// The newest first.
+    pub fn mappings(&self, buffer: Option<&Buffer>, mode: &str) -> Vec<Mapping> {
+        let (modes, entries) = (bits(mode).unwrap_or(0), self.table(buffer).0.borrow());
+        let in_mode = entries.iter().rev().filter(|entry| entry.modes & modes != 0);
+        in_mode.map(|entry| Mapping { mode: letters(entry.modes), ..entry.mapping.clone() }).collect()
+    }
+
+    /// Visits those of a mode that start with a key, the buffer's first, until `visit` returns true.
+    fn any_mapping(&self, mode: Mode, first: Key, mut visit: impl FnMut(&Rc<Entry>) -> bool) -> bool {
+        let (buffer, bit) = (self.buffer(), bit_of(mode));
+        [self.table(Some(&buffer)), self.table(None)].iter().any(|table| {
+            table.0.borrow().iter().filter(|entry| entry.modes & bit != 0 && entry.lhs[0] == first).any(&mut visit)
+        })
+    }
+
+    pub(super) fn starts_mapping(&self, mode: Mode, key: Key) -> bool {
+        self.any_mapping(mode, key, |_| true)
+    }
+
+    pub(super) fn look_up_mapping(&self, mode: Mode, keys: &VecDeque<Queued>) -> Lookup {
+        let mut lookup = Lookup::default();
+        let Some(first) = keys.front().filter(|first| first.remap || first.key == Key::PLUG) else { return lookup };
+        self.any_mapping(mode, first.key, |entry| {
+            let fits = |(key, queued): (&Key, &Queued)| *key == queued.key && (queued.remap || first.key == Key::PLUG);
+            if !entry.lhs.iter().zip(keys).all(fits) {
+                return false;
+            } else if entry.lhs.len() > keys.len() {
+                lookup.may_grow = true;
+            } else if lookup.found.as_ref().is_none_or(|found| found.lhs.len() < entry.lhs.len()) {
+                lookup.found = Some(entry.clone());
+            }
+            false
+        });
+        lookup.may_grow &= !lookup.found.as_ref().is_some_and(|found| found.mapping.nowait);
+        lookup
+    }
+}

@@ -1,0 +1,155 @@
+//! A session's input, from the moment it arrives until a task takes it.
+
+use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use tokio::sync::Notify;
+
+use super::typeahead::Queued;
+use super::{Key, OnDrop, parse};
+use crate::{Result, Session, Vi};
+
+/// Keys typed before a `<C-c>` are not lost, so one of them may start the very loop that it is meant for. It
+/// interrupts again at this interval until it has been read.
+const INTERRUPT_INTERVAL: Duration = Duration::from_millis(50);
+
+type Action = Box<dyn FnOnce(&Vi) -> Result<()>>;
+
+pub(super) enum Input {
+    Key(Queued),
+    Action(Action),
+}
+
+#[derive(Default)]
+pub(super) struct Queue {
+    inputs: RefCell<VecDeque<Input>>,
+    unread_interrupts: Cell<usize>,
+    /// How many other tasks are asking the user something. The keys' own task takes nothing meanwhile.
+    askers: Cell<usize>,
+    is_waited_on: Cell<bool>,
+    is_blocking: Cell<bool>,
+    arrived: Notify,
+    ran_dry: Notify,
+}
+
+impl Queue {
+    pub(super) fn push(&self, inputs: impl IntoIterator<Item = Input>) {
+        self.inputs.borrow_mut().extend(inputs);
+        self.arrived.notify_waiters();
+    }
+
+    pub(super) fn push_front(&self, keys: impl DoubleEndedIterator<Item = Queued>) {
+        keys.rev().for_each(|key| self.inputs.borrow_mut().push_front(Input::Key(key)));
+        self.arrived.notify_waiters();
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.inputs.borrow().is_empty()
+    }
+
+    pub(super) fn pop_if(&self, is_wanted: impl FnOnce(&Input) -> bool) -> Option<Input> {
+        let input = self.inputs.borrow_mut().pop_front_if(|input| is_wanted(input))?;
+        if matches!(input, Input::Key(Queued { key: Key::INTERRUPT, .. })) {
+            self.unread_interrupts.set(self.unread_interrupts.get().saturating_sub(1));
+        }
+        Some(input)
+    }
+}
+
+impl Session {
+    /// As `nvim_input`. It never waits. `<C-c>` interrupts whatever any task of the session is running.
+    pub fn input(&self, notation: &str) {
+        let keys = parse(notation);
+        let interrupts = keys.iter().filter(|key| **key == Key::INTERRUPT).count();
+        if interrupts > 0 {
+            self.interrupt();
+            if self.keys.queue.unread_interrupts.replace(self.keys.queue.unread_interrupts.get() + interrupts) == 0 {
+                self.keep_interrupting();
+            }
+        }
+        self.keys.queue.push(keys.into_iter().map(|key| Input::Key(Queued { key, remap: true, is_typed: true })));
+    }
+
+    fn keep_interrupting(&self) {
+        let session = self.tab().window().session.clone();
+        tokio::task::spawn_local(async move {
+            loop {
+                tokio::time::sleep(INTERRUPT_INTERVAL).await;
+                match session.upgrade().filter(|it| it.keys.queue.unread_interrupts.get() > 0 && !it.has_ended()) {
+                    Some(session) => session.interrupt(),
+                    None => return,
+                }
+            }
+        });
+    }
+
+    /// Queues work that runs on the keys' task in its turn among typed keys, in any mode: a click, a paste.
+    pub fn input_action(&self, action: Action) {
+        self.keys.queue.push([Input::Action(action)]);
+    }
+
+    /// Whether all input has been dealt with, and the keys' task waits for more.
+    pub fn is_idle(&self) -> bool {
+        self.keys.queue.is_waited_on.get() && self.keys.queue.is_empty() || self.has_ended()
+    }
+
+    pub async fn idle(&self) {
+        while !self.is_idle() {
+            tokio::select! {
+                () = self.keys.queue.ran_dry.notified() => {}
+                _ = self.ended() => {}
+            }
+        }
+    }
+
+    /// Whether a command waits for its next key, as `nvim_get_mode` reports it.
+    pub fn is_blocking(&self) -> bool {
+        self.keys.queue.is_blocking.get() && self.is_idle()
+    }
+}
+
+impl Vi<'_> {
+    /// Waits until the queue has input for this task. False if `timeout` passes first.
+    pub(super) fn await_input(&self, is_blocking: bool, timeout: Option<Duration>) -> bool {
+        let (queue, is_main) = (&self.session.keys.queue, self.local().is_main.get());
+        let has_input = || !queue.is_empty() && (!is_main || queue.askers.get() == 0);
+        if has_input() {
+            return true;
+        }
+        let _done = OnDrop(|| {
+            queue.is_blocking.set(false);
+            queue.is_waited_on.set(queue.is_waited_on.get() && !is_main);
+        });
+        let arrival = async {
+            while !has_input() {
+                let arrived = queue.arrived.notified();
+                queue.is_waited_on.set(true);
+                queue.is_blocking.set(is_blocking);
+                queue.ran_dry.notify_waiters();
+                self.session.touch();
+                arrived.await;
+            }
+        };
+        self.task.wait(async {
+            match timeout {
+                Some(timeout) => tokio::time::timeout(timeout, arrival).await.is_ok(),
+                None => {
+                    arrival.await;
+                    true
+                }
+            }
+        })
+    }
+
+    /// Runs `ask` with typed keys coming to this task, whichever it is.
+    pub(crate) fn asking<T>(&self, ask: impl FnOnce() -> T) -> T {
+        let (queue, guests) = (&self.session.keys.queue, usize::from(!self.local().is_main.get()));
+        queue.askers.set(queue.askers.get() + guests);
+        let _done = OnDrop(|| {
+            queue.askers.set(queue.askers.get() - guests);
+            queue.arrived.notify_waiters();
+        });
+        self.keeping_mode(ask)
+    }
+}

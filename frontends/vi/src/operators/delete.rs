@@ -1,0 +1,160 @@
+//! Yanking, deleting and changing.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use ropewalk_core::direct::Change;
+
+use super::block::{Cut, spaces};
+use super::{Region, check_size};
+use crate::insert::Entry;
+use crate::registers::{Register, is_writable};
+use crate::{Dict, Error, Lines, Opt, Pos, Result, Shape, Value, Vi};
+
+impl Vi<'_> {
+    /// `:yank`.
+    pub fn yank_lines(&self, lines: Range<usize>, register: Option<char>) -> Result<()> {
+        self.yank(&Region::of_lines(lines), register)
+    }
+
+    /// `:delete`.
+    pub fn delete_lines(&self, lines: Range<usize>, register: Option<char>) -> Result<()> {
+        let wanted_column = self.wanted_column();
+        self.set_cursor(Pos::new(lines.start, self.cursor().col));
+        self.delete(&Region { wanted_column, was_shortened: true, ..Region::of_lines(lines) }, register)
+    }
+
+    fn copy(&self, lines: &Lines, region: &Region) -> Result<Rc<Register>> {
+        let (mut width, metrics) = (region.columns.len(), self.text_metrics());
+        let text = match region.shape {
+            Shape::Chars => lines.slice(region.start..region.end),
+            Shape::Lines => lines.slice_lines(region.lines()),
+            Shape::Block => {
+                let mut text = String::new();
+                for row in lines.rows(region.lines()) {
+                    self.breathe()?;
+                    check_size(text.len(), 1)?;
+                    text.extend((row.line > region.start.line).then_some('\n'));
+                    text.push_str(&Cut::of(&row.text, &region.columns, metrics).text(&row.text, width));
+                }
+                // The line ends that `$` selects are no part of the width.
+                width -= usize::from(region.reaches_line_ends() && width > 1);
+                text
+            }
+        };
+        Ok(Rc::new(Register { text, shape: region.shape, width }))
+    }
+
+    fn fire_yank(&self, operator: &str, name: Option<char>, register: &Register, region: &Region) -> Result<()> {
+        if !self.has_autocommands("TextYankPost") {
+            return Ok(());
+        }
+        let text =
+            register.text.strip_suffix('\n').filter(|_| register.shape == Shape::Lines).unwrap_or(&register.text);
+        let event = Dict::default();
+        event.set("operator", operator.into());
+        event.set("regname", name.map(String::from).unwrap_or_default().into());
+        event.set("regtype", register.type_code().into());
+        event.set("regcontents", text.split('\n').collect());
+        event.set("visual", Value::Bool(region.is_visual));
+        self.fire_with_details("TextYankPost", event)
+    }
+
+    /// Fires an event that has a `v:event`.
+    pub(crate) fn fire_with_details(&self, name: &str, event: Dict) -> Result<()> {
+        let outer = self.session.keys.variables.event.replace(event);
+        let fired = self.fire(name, &self.buffer());
+        self.session.keys.variables.event.replace(outer);
+        fired
+    }
+
+    pub(super) fn yank(&self, region: &Region, name: Option<char>) -> Result<()> {
+        if name.is_some_and(|name| !is_writable(name)) {
+            return Err(Error::Beep);
+        } else if name == Some('_') {
+            return Ok(());
+        }
+        let lines = self.lines();
+        let register = self.copy(&lines, region)?;
+        self.session.registers.keep_yanked(name, register.clone());
+        match region.shape {
+            Shape::Lines => self.mark_span(Pos::new(region.start.line, 0), lines.end_of(region.end.line)),
+            _ => self.mark_span(region.start, region.last(&lines)),
+        }
+        self.report_count(region.lines().len(), "lines yanked");
+        self.fire_yank("y", name, &register, region)
+    }
+
+    /// Takes the text out and into the registers. With `keeps_line`, whole lines leave the first one's indent.
+    fn cut(&self, region: &Region, name: Option<char>, keeps_line: bool) -> Result<()> {
+        let (lines, mut change, mut cursor) = (self.lines(), Change::default(), region.start);
+        let is_in_one_line = region.shape != Shape::Lines && region.lines().len() == 1;
+        if name.is_some_and(|name| !is_writable(name)) {
+            return Err(Error::Beep);
+        } else if lines.text.is_empty()
+            || !region.is_void && is_in_one_line && !keeps_line && lines.len(cursor.line) == 0
+        {
+            return Ok(());
+        } else if region.is_void {
+            return self.commit(lines, change);
+        }
+        let register = (name != Some('_')).then(|| self.copy(&lines, region)).transpose()?;
+        match region.shape {
+            Shape::Chars => lines.push(&mut change, region.start..region.end, ""),
+            Shape::Lines if keeps_line => {
+                cursor.col = if self.flag(Opt::AutoIndent) { lines.first_nonblank(cursor.line).col } else { 0 };
+                lines.push(&mut change, cursor..lines.end_of(region.end.line), "");
+            }
+            Shape::Lines => lines.push(&mut change, Pos::new(cursor.line, 0)..Pos::new(region.end.line + 1, 0), ""),
+            Shape::Block => {
+                let metrics = self.text_metrics();
+                for row in lines.rows(region.lines()) {
+                    self.breathe()?;
+                    let cut = Cut::of(&row.text, &region.columns, metrics);
+                    let (before, after) = cut.outside();
+                    change.push(row.start + cut.outer.start..row.start + cut.outer.end, &spaces(before + after));
+                    if row.line == cursor.line {
+                        cursor.col = cut.outer.start + before;
+                    }
+                }
+            }
+        }
+        let old_count = lines.count();
+        self.commit(lines, change)?;
+        self.set_cursor(cursor);
+        self.mark_span(
+            region.start,
+            if region.shape == Shape::Block { Pos::new(region.end.line, cursor.col) } else { region.start },
+        );
+        self.report_count(old_count.saturating_sub(self.lines().count()), "fewer lines");
+        let Some(register) = register else { return Ok(()) };
+        self.session.registers.keep_deleted(name, register.clone(), !is_in_one_line || region.is_far, is_in_one_line);
+        self.fire_yank(if keeps_line { "c" } else { "d" }, name, &register, region)
+    }
+
+    pub(crate) fn delete(&self, region: &Region, name: Option<char>) -> Result<()> {
+        self.cut(region, name, false)?;
+        if region.shape == Shape::Lines {
+            let (lines, line) = (self.lines(), region.start.line);
+            let goes_home = region.was_shortened || self.flag(Opt::StartOfLine);
+            self.set_cursor(if goes_home {
+                lines.home(line)
+            } else {
+                self.at_column(&lines, line, region.wanted_column)
+            });
+        }
+        Ok(())
+    }
+
+    pub(super) fn change(&self, region: &Region, name: Option<char>) -> Result<()> {
+        self.cut(region, name, true)?;
+        let entry =
+            Entry { has_fresh_indent: region.shape == Shape::Lines && self.flag(Opt::AutoIndent), ..Entry::default() };
+        match region.shape {
+            Shape::Block => {
+                self.insert_in_lines(entry, region.lines().len(), Some(region.columns.start), false).map(drop)
+            }
+            _ => self.insert(entry),
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! Indents: making them, shifting them, and working them out from brackets.
+
+use std::ops::Range;
+
+use ropewalk_core::direct::Change;
+
+use super::block::{Edge, spaces};
+use super::case::push_difference;
+use super::{Region, check_size};
+use crate::buffer::{Metrics, Row};
+use crate::motions::is_blank;
+use crate::{Lines, Opt, Pos, Result, Shape, Vi};
+
+/// The options that indents go by.
+#[derive(Clone, Copy)]
+pub(crate) struct Indents {
+    pub(crate) metrics: Metrics,
+    /// 'shiftwidth', and at least 1.
+    pub(crate) step: usize,
+    pub(crate) uses_spaces: bool,
+}
+
+pub(super) fn indent_of(text: &str) -> &str {
+    &text[..text.len() - text.trim_start_matches(is_blank).len()]
+}
+
+impl Indents {
+    /// The blanks that reach from one screen column to another.
+    pub(crate) fn blanks(self, columns: Range<usize>) -> String {
+        let tabstop = self.metrics.tabstop;
+        match (columns.end / tabstop).saturating_sub(columns.start / tabstop) {
+            tabs if tabs == 0 || self.uses_spaces => spaces(columns.len()),
+            tabs => "\t".repeat(tabs) + &spaces(columns.end % tabstop),
+        }
+    }
+
+    pub(crate) fn width(self, lines: &Lines, line: usize) -> usize {
+        self.metrics.advance(&lines.slice(Pos::new(line, 0)..lines.first_nonblank(line)), 0)
+    }
+
+    pub(crate) fn shifted(self, width: usize, steps: isize, rounds: bool) -> usize {
+        let width = match (rounds, steps < 0) {
+            (false, _) => width,
+            (true, true) => width.next_multiple_of(self.step),
+            (true, false) => width - width % self.step,
+        };
+        width.saturating_add_signed(steps.saturating_mul(self.step as isize))
+    }
+
+    pub(super) fn set(self, change: &mut Change, row: &Row, width: usize) {
+        push_difference(change, row.start, indent_of(&row.text), &self.blanks(0..width));
+    }
+
+    /// Widens or narrows the blanks at a block's left edge.
+    fn shift_block(self, change: &mut Change, row: &Row, column: usize, steps: isize) {
+        let edge = Edge::of(&row.text, column, self.metrics);
+        let (text, is_on_blank) = (&*row.text, row.text[edge.col..].starts_with(is_blank));
+        let from = if is_on_blank { edge.col } else { edge.col + edge.split_len };
+        let (end, mut start) = (from + indent_of(&text[from..]).len(), text[..from].trim_end_matches(is_blank).len());
+        let column_of = |col: usize| self.metrics.advance(&text[..col], 0);
+        let target = self.shifted(column_of(end), steps, false).max(column);
+        let new = if edge.is_past_end() {
+            return;
+        } else if steps > 0 {
+            start = if self.uses_spaces { from } else { start };
+            self.blanks(column_of(start)..target)
+        } else {
+            start = Edge::of(text, target, self.metrics).col.clamp(from, end);
+            spaces(target.saturating_sub(column_of(start)))
+        };
+        push_difference(change, row.start + start, &text[start..end], &new);
+    }
+}
+
+impl Vi<'_> {
+    pub(crate) fn indents(&self) -> Indents {
+        let metrics = self.text_metrics();
+        let step = Some(self.count(Opt::ShiftWidth)).filter(|width| *width > 0).unwrap_or(metrics.tabstop);
+        Indents { metrics, step, uses_spaces: self.flag(Opt::ExpandTab) }
+    }
+
+    /// `:>`, and with negative steps, `:<`.
+    pub fn shift_lines(&self, lines: Range<usize>, steps: isize) -> Result<()> {
+        let (region, wanted_column) = (Region::of_lines(lines), self.wanted_column());
+        self.set_cursor(Pos::new(region.start.line, self.cursor().col));
+        self.shift(&Region { wanted_column, ..region.clone() }, steps)?;
+        self.set_cursor(self.lines().home(region.end.line));
+        Ok(())
+    }
+
+    pub(super) fn shift(&self, region: &Region, steps: isize) -> Result<()> {
+        let (lines, indents, mut change) = (self.lines(), self.indents(), Change::default());
+        check_size(indents.shifted(0, steps, false), region.lines().len())?;
+        let rounds = self.flag(Opt::ShiftRound);
+        for row in lines.rows(region.lines()).filter(|row| !row.text.is_empty()) {
+            self.breathe()?;
+            if region.shape == Shape::Block {
+                indents.shift_block(&mut change, &row, region.columns.start, steps);
+            } else {
+                let width = indents.metrics.advance(indent_of(&row.text), 0);
+                indents.set(&mut change, &row, indents.shifted(width, steps, rounds));
+            }
+        }
+        self.commit(lines, change)?;
+        self.land_after_indenting(region);
+        let (sign, times) = (if steps < 0 { '<' } else { '>' }, steps.unsigned_abs());
+        self.report_count(
+            region.lines().len(),
+            &format!("lines {sign}ed {times} time{}", if times == 1 { "" } else { "s" }),
+        );
+        Ok(())
+    }
+
+    fn land_after_indenting(&self, region: &Region) {
+        let lines = self.lines();
+        self.mark_span(region.start, lines.clamp_to_char(lines.end_of(region.end.line)));
+        self.set_cursor(match region.shape {
+            Shape::Block => region.start,
+            _ if self.flag(Opt::StartOfLine) => lines.home(region.start.line),
+            _ => self.at_column(&lines, region.start.line, region.wanted_column),
+        });
+    }
+
+    /// `=`. A line goes one step in from a line that leaves a bracket open, and one out if it starts by closing one.
+    pub(super) fn reindent(&self, region: &Region) -> Result<()> {
+        let (lines, indents, mut change) = (self.lines(), self.indents(), Change::default());
+        let above = (0..region.start.line).rfind(|line| !lines.is_blank_from(Pos::new(*line, 0)));
+        let mut width = above.map_or(0, |line| {
+            indents.shifted(indents.width(&lines, line), bracket_balance(&lines.line(line)).1.signum(), false)
+        });
+        let mut added = 0;
+        for row in lines.rows(region.lines()).filter(|row| !row.text.is_empty()) {
+            self.breathe()?;
+            let (closes, balance) = bracket_balance(&row.text);
+            width = indents.shifted(width, -isize::from(closes), false);
+            added += width;
+            check_size(added, 1)?;
+            indents.set(&mut change, &row, if row.text.starts_with('#') { 0 } else { width });
+            width = indents.shifted(width, balance.signum(), false);
+        }
+        self.commit(lines, change)?;
+        self.land_after_indenting(region);
+        self.report_count(region.lines().len(), "lines indented");
+        Ok(())
+    }
+}
+
+/// Whether a line starts with closing brackets, and how many more the rest opens than it closes outside strings.
+fn bracket_balance(line: &str) -> (bool, isize) {
+    let text = line.trim_start_matches(is_blank);
+    let rest = text.trim_start_matches([')', ']', '}']);
+    let code = rest.replace("\\\\", "").replace("\\\"", "");
+    let code: String = code.split('"').step_by(2).collect();
+    let count = |brackets: [char; 3]| code.split("//").next().unwrap_or_default().matches(brackets).count() as isize;
+    (rest.len() < text.len(), count(['(', '[', '{']) - count([')', ']', '}']))
+}

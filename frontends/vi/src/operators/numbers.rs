@@ -1,0 +1,119 @@
+//! Adding to numbers in the text.
+
+use std::ops::Range;
+
+use ropewalk_core::direct::Change;
+
+use super::Region;
+use crate::{Error, Opt, Pos, Result, Vi};
+
+/// A number under the cursor starts no more than this many bytes before it, and is no longer.
+const LONGEST_NUMBER: usize = 1024;
+
+struct Addition<'a> {
+    /// 'nrformats'.
+    formats: &'a str,
+    amount: u64,
+    subtracts: bool,
+}
+
+impl Addition<'_> {
+    /// The radix of a number that starts `text`, and the length of its prefix.
+    fn radix(&self, text: &str) -> (u32, usize) {
+        let digits = || text.bytes().take_while(u8::is_ascii_digit);
+        match text.as_bytes() {
+            [b'0', b'x' | b'X', digit, ..] if digit.is_ascii_hexdigit() && self.formats.contains("hex") => (16, 2),
+            [b'0', b'b' | b'B', b'0' | b'1', ..] if self.formats.contains("bin") => (2, 2),
+            [b'0', b'0'..=b'7', ..] if self.formats.contains("octal") && digits().all(|digit| digit < b'8') => (8, 1),
+            _ => (10, 0),
+        }
+    }
+
+    fn can_start(&self, c: char) -> bool {
+        c.is_ascii_digit() || c.is_ascii_alphabetic() && self.formats.contains("alpha")
+    }
+
+    /// Where the number at or after a column starts.
+    fn find(&self, text: &str, col: usize) -> Option<usize> {
+        let back_over =
+            |radix| text[..text.ceil_char_boundary(col + 1)].trim_end_matches(|c: char| c.is_digit(radix)).len();
+        let prefixed = [back_over(16), back_over(10)].into_iter().filter_map(|digits| digits.checked_sub(2));
+        let mut prefixed = prefixed.filter(|start| text.get(*start..).is_some_and(|rest| self.radix(rest).1 == 2));
+        prefixed.next().or_else(|| {
+            let first = col + text[col..].find(|c| self.can_start(c))?;
+            let is_digit = text.as_bytes()[first].is_ascii_digit();
+            Some(text[..first].trim_end_matches(|c: char| is_digit && c.is_ascii_digit()).len())
+        })
+    }
+
+    /// The number that starts at `start`, with any sign before it, and what it becomes.
+    fn apply(&self, text: &str, start: usize) -> (Range<usize>, String) {
+        let (rest, (radix, prefix)) = (&text[start..], self.radix(&text[start..]));
+        if let letter @ (b'a'..=b'z' | b'A'..=b'Z') = rest.as_bytes()[0] {
+            let (base, amount) = (letter & 0xe0 | 1, self.amount.min(26) as u8);
+            let index = if self.subtracts { (letter - base).saturating_sub(amount) } else { letter - base + amount };
+            return (start..start + 1, char::from(base + index.min(25)).into());
+        }
+        let digits = &rest[prefix..rest.len() - rest[prefix..].trim_start_matches(|c: char| c.is_digit(radix)).len()];
+        let (old, is_unsigned) =
+            (u64::from_str_radix(digits, radix).unwrap_or(u64::MAX), self.formats.contains("unsigned"));
+        let has_sign = radix == 10 && !is_unsigned && text[..start].ends_with('-');
+        let signed = |number: u64, is_negative| if is_negative { -i128::from(number) } else { number.into() };
+        let sum = signed(old, has_sign) + signed(self.amount, self.subtracts);
+        let width =
+            if rest.starts_with('0') && (prefix > 0 || !self.formats.contains("octal")) { digits.len() } else { 0 };
+        let is_upper =
+            rest[..prefix + digits.len()].chars().rfind(char::is_ascii_alphabetic).is_some_and(char::is_uppercase);
+        let (wrapped, decimal) = (sum as u64, if is_unsigned { sum.max(0) } else { sum });
+        let new = match radix {
+            2 => format!("{wrapped:b}"),
+            8 => format!("{wrapped:o}"),
+            16 if is_upper => format!("{wrapped:X}"),
+            16 => format!("{wrapped:x}"),
+            _ => decimal.unsigned_abs().min(u64::MAX.into()).to_string(),
+        };
+        let (sign, zeros) =
+            (if radix == 10 && decimal < 0 { "-" } else { "" }, "0".repeat(width.saturating_sub(new.len())));
+        (start - usize::from(has_sign)..start + prefix + digits.len(), [sign, &rest[..prefix], &zeros, &new].concat())
+    }
+}
+
+impl Vi<'_> {
+    pub(crate) fn add_at_cursor(&self, amount: u64, subtracts: bool) -> Result<()> {
+        let (lines, cursor, formats) = (self.lines(), self.cursor(), self.string(Opt::NrFormats));
+        let addition = Addition { formats: &formats, amount, subtracts };
+        let at = |col: usize| Pos::new(cursor.line, col);
+        let distance: usize = lines.chars(cursor).take_while(|c| !addition.can_start(*c)).map(char::len_utf8).sum();
+        let first = lines.clamp(at(cursor.col.saturating_sub(LONGEST_NUMBER))).col;
+        let text = lines.slice(at(first)..at(cursor.col + distance + LONGEST_NUMBER));
+        drop(lines);
+        let Some(start) = addition.find(&text, cursor.col - first) else {
+            self.note_empty_step();
+            return Err(Error::Beep);
+        };
+        let (old, new) = addition.apply(&text, start);
+        self.replace(at(first + old.start)..at(first + old.end), &new)?;
+        self.mark_span(at(first + old.start), at(first + old.start + new.len() - 1));
+        self.set_cursor(at(first + old.start + new.len() - 1));
+        Ok(())
+    }
+
+    /// To the first number of each line's part. With `progresses`, each gets the amount once more than the last.
+    pub(super) fn add_in_region(&self, region: &Region, amount: u64, subtracts: bool, progresses: bool) -> Result<()> {
+        let (lines, metrics, formats) = (self.lines(), self.text_metrics(), self.string(Opt::NrFormats));
+        let (mut addition, mut change) = (Addition { formats: &formats, amount, subtracts }, Change::default());
+        for row in lines.rows(region.lines()) {
+            self.breathe()?;
+            let part = region.part(&row, metrics);
+            let (text, at) = (&row.text[part.clone()], row.start + part.start);
+            if let Some(start) = text.find(|c| addition.can_start(c)) {
+                let (old, new) = addition.apply(text, start);
+                change.push(at + old.start..at + old.end, &new);
+                addition.amount = addition.amount.saturating_add(if progresses { amount } else { 0 });
+            }
+        }
+        self.commit(lines, change)?;
+        self.set_cursor(region.start);
+        Ok(())
+    }
+}

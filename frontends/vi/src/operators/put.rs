@@ -1,0 +1,198 @@
+//! Putting a register's text into the buffer.
+
+use ropewalk_core::direct::Change;
+
+use super::block::{Edge, spaces};
+use super::indent::indent_of;
+use super::{Operator, check_size};
+use crate::buffer::Row;
+use crate::registers::Register;
+use crate::{Pos, Result, Shape, Vi};
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Placement {
+    pub(crate) count: usize,
+    pub(crate) after: bool,
+    /// The cursor ends just past the new text.
+    pub(crate) follow: bool,
+}
+
+/// Where `text` ends if it starts at `start`.
+fn end_of(text: &str, start: Pos) -> Pos {
+    match text.rsplit_once('\n') {
+        Some((_, last)) => Pos::new(start.line + memchr::memchr_iter(b'\n', text.as_bytes()).count(), last.len()),
+        None => Pos::new(start.line, start.col + text.len()),
+    }
+}
+
+fn as_lines(register: &Register) -> Register {
+    let end = if register.shape == Shape::Lines { "" } else { "\n" };
+    Register { text: [&register.text, end].concat(), shape: Shape::Lines, width: 0 }
+}
+
+impl Vi<'_> {
+    /// As `p`, `P`, `gp` and `gP`.
+    pub fn put(&self, register: &Register, count: usize, after: bool, follow: bool) -> Result<()> {
+        let (how, old_count) = (Placement { count: count.max(1), after, follow }, self.lines().count());
+        check_size(register.text.len(), how.count)?;
+        match register.shape {
+            Shape::Chars => self.put_chars(&register.text, how),
+            Shape::Lines if !register.text.ends_with('\n') => self.put_lines(&format!("{}\n", register.text), how),
+            Shape::Lines => self.put_lines(&register.text, how),
+            Shape::Block => self.put_block(register, how),
+        }?;
+        let lines = self.lines();
+        self.set_cursor(self.resting(&lines, self.cursor()));
+        self.report_count(lines.count().saturating_sub(old_count), "more lines");
+        Ok(())
+    }
+
+    fn put_chars(&self, text: &str, how: Placement) -> Result<()> {
+        if text.is_empty() {
+            self.note_empty_step();
+            return Ok(());
+        }
+        let (cursor, text) = (self.cursor(), text.repeat(how.count));
+        let start = self.lines().right(cursor).filter(|_| how.after).unwrap_or(cursor);
+        self.replace(start..start, &text)?;
+        let end = end_of(&text, start);
+        let last = self.lines().left(end).unwrap_or(end);
+        self.mark_span(start, last);
+        self.set_cursor(match how.follow {
+            true => end,
+            false if end.line == start.line => last,
+            false => start,
+        });
+        Ok(())
+    }
+
+    fn put_lines(&self, text: &str, how: Placement) -> Result<()> {
+        let (line, text) = (self.cursor().line + usize::from(how.after), text.repeat(how.count));
+        self.replace_lines(line..line, &text)?;
+        let (lines, next) = (self.lines(), end_of(&text, Pos::new(line, 0)));
+        self.mark_span(Pos::new(line, 0), lines.clamp_to_char(lines.end_of(next.line - 1)));
+        self.set_cursor(if how.follow { next } else { lines.home(line) });
+        Ok(())
+    }
+
+    fn put_block(&self, register: &Register, how: Placement) -> Result<()> {
+        let (lines, metrics, cursor, mut change) =
+            (self.lines(), self.text_metrics(), self.cursor(), Change::default());
+        let glyph = self.buffer().glyph_at(cursor, metrics);
+        let column = glyph.column + if how.after && glyph.len > 0 { glyph.width } else { 0 };
+        let height = register.text.split('\n').count();
+        check_size(register.width.saturating_mul(how.count).saturating_add(column), height)?;
+        let (mut rows, mut new_lines) = (lines.rows(cursor.line..cursor.line + height), String::new());
+        let (mut start, mut end) = (cursor, cursor);
+        for (line, piece) in (cursor.line..).zip(register.text.split('\n')) {
+            self.breathe()?;
+            let row = rows.next().unwrap_or(Row { line, start: 0, text: "".into() });
+            let edge = Edge::of(&row.text, column, metrics);
+            let padded = [piece, &spaces(register.width.saturating_sub(metrics.advance(piece, 0)))].concat();
+            let text = padded.repeat(how.count - 1) + if edge.col < row.text.len() { &padded } else { piece };
+            if line < lines.count() {
+                edge.insert(&mut change, &row, &text);
+            } else {
+                new_lines.extend([&spaces(column), &text, "\n"]);
+            }
+            end = Pos::new(line, edge.col + edge.before + text.len());
+            start = if line == cursor.line { Pos::new(line, edge.col + edge.before) } else { start };
+        }
+        drop(rows);
+        if !new_lines.is_empty() {
+            lines.push(&mut change, Pos::new(lines.count(), 0)..Pos::new(lines.count(), 0), &new_lines);
+        }
+        self.commit(lines, change)?;
+        self.mark_span(start, Pos::new(end.line, end.col.saturating_sub(1)));
+        self.set_cursor(if how.follow { end } else { start });
+        Ok(())
+    }
+
+    /// Whole lines, shifted so that the first has the indent of the cursor's line.
+    pub(crate) fn reindented(&self, register: Register) -> Register {
+        if register.shape != Shape::Lines {
+            return register;
+        }
+        let (indents, mut first) = (self.indents(), None);
+        let wanted = indents.width(&self.lines(), self.cursor().line);
+        let shift = |line: &str| {
+            let indent = indent_of(line);
+            let width = indents.metrics.advance(indent, 0);
+            let width = if line == "\n" { 0 } else { (width + wanted).saturating_sub(*first.get_or_insert(width)) };
+            indents.blanks(0..width) + &line[indent.len()..]
+        };
+        Register { text: register.text.split_inclusive('\n').map(shift).collect(), ..register }
+    }
+
+    /// Puts a register in the place of the selection, which goes to the register `keeps`.
+    pub(crate) fn put_over_selection(&self, register: &Register, how: Placement, keeps: Option<char>) -> Result<()> {
+        let Some(shape) = self.window().visual.get() else {
+            return self.put(register, how.count, how.after, how.follow);
+        };
+        let region = self.selected_region(shape, Operator::Delete, None);
+        check_size(register.text.len(), how.count)?;
+        self.end_visual();
+        self.set_cursor(region.start);
+        self.delete(&region, keeps)?;
+        let (lines, cursor) = (self.lines(), self.cursor());
+        let (was_emptied, is_below) = (lines.text.is_empty(), cursor.line < region.start.line);
+        drop(lines);
+        let put = |register: &Register, after| self.put(register, how.count, after, how.follow);
+        match (shape, register.shape) {
+            (Shape::Lines, _) => put(&as_lines(register), is_below)?,
+            (Shape::Chars, Shape::Lines) => {
+                self.replace(cursor..cursor, "\n")?;
+                self.set_cursor(cursor);
+                put(register, true)?;
+            }
+            (Shape::Block, Shape::Lines) => {
+                self.set_cursor(if how.after { region.origin } else { cursor });
+                put(register, how.after)?;
+            }
+            (Shape::Block, Shape::Chars) if !register.text.contains('\n') => {
+                self.put_in_lines(&register.text.repeat(how.count), region.lines().len(), how.follow)?;
+            }
+            _ => put(register, false)?,
+        }
+        let (buffer, lines) = (self.buffer(), self.lines());
+        if was_emptied && lines.count() > 1 && lines.len(lines.last()) == 0 {
+            let cursor = self.cursor();
+            self.replace_lines(lines.last()..lines.count(), "")?;
+            self.set_cursor(cursor);
+        }
+        for (selected, changed) in [('<', '['), ('>', ']')] {
+            buffer.mark(changed).into_iter().for_each(|pos| buffer.set_mark(selected, pos));
+        }
+        Ok(())
+    }
+
+    /// At the cursor's screen column, in each line from the cursor's that reaches it.
+    fn put_in_lines(&self, text: &str, height: usize, follow: bool) -> Result<()> {
+        let (lines, metrics, cursor, mut change) =
+            (self.lines(), self.text_metrics(), self.cursor(), Change::default());
+        let column = self.buffer().glyph_at(cursor, metrics).column;
+        check_size(text.len(), height)?;
+        for row in lines.rows(cursor.line..cursor.line + height) {
+            self.breathe()?;
+            let edge = Edge::of(&row.text, column, metrics);
+            if !edge.is_past_end() {
+                change.push(row.start + edge.col..row.start + edge.col, text);
+            }
+        }
+        self.commit(lines, change)?;
+        let end = end_of(text, cursor);
+        let last = self.lines().left(end).unwrap_or(end);
+        self.mark_span(cursor, last);
+        self.set_cursor(if follow { end } else { last });
+        Ok(())
+    }
+
+    /// After the cursor, or in the place of the selection. The cursor ends on the last character.
+    pub(crate) fn paste_in_normal_mode(&self, text: String) -> Result<()> {
+        let after = self.window().visual.get().is_none();
+        self.delete_selection()?;
+        self.put_chars(&text, Placement { count: 1, after, follow: true })?;
+        self.set_cursor(self.lines().left(self.cursor()).unwrap_or(self.cursor()));
+        Ok(())
+    }
+}
