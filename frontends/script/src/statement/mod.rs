@@ -130,7 +130,7 @@ pub(crate) fn execute_line(host: &dyn Host, line: &str) -> Result<()> {
     run_from(host, Reader::of_command_line(host, line))
 }
 
-/// Runs a script, which has its own `s:` variables.
+/// Runs a script, which has its own `s:` variables. A file goes on after an error, and then fails with the first.
 pub fn source(host: &dyn Host, name: Option<&Path>, text: &str) -> Result<()> {
     let mut joined = String::with_capacity(text.len());
     for line in text.strip_prefix('\u{feff}').unwrap_or(text).lines() {
@@ -144,7 +144,24 @@ pub fn source(host: &dyn Host, name: Option<&Path>, text: &str) -> Result<()> {
     let stack = host.stack();
     let _frame = scoped(&stack.frame, Frame { script: Some(host.globals().script(name)), locals: None });
     let _leaving = scoped(&stack.leaving, None);
-    run_from(host, Reader::of_lines(host, &joined))
+    if name.is_none() || *stack.trying.borrow() {
+        return run_from(host, Reader::of_lines(host, &joined));
+    }
+    // One line that is not supported should not cost a user the rest of their configuration.
+    let (_depth, mut outcome) = (stack.descend()?, Ok(()));
+    for statement in Reader::of_lines(host, &joined) {
+        host.breathe()?;
+        match execute::block(host, [statement]) {
+            Ok(Flow::Next) => {}
+            Ok(_) => break,
+            // Going on would let a script that sources itself twice run for ever.
+            Err(error) if error.to_string().starts_with("E169") => return Err(error),
+            Err(error @ Error::Failed { .. }) if outcome.is_ok() => outcome = Err(error),
+            Err(error @ Error::Failed { .. }) => host.echo(Echo::Error, &error.to_string()),
+            Err(error) => return Err(error),
+        }
+    }
+    outcome
 }
 
 /// The file of the script that is running, or that defined the function that is.

@@ -64,7 +64,7 @@ pub struct State {
 /// Of a task.
 #[derive(Default)]
 pub struct Local {
-    pub keeps_jumps: Cell<bool>,
+    keeps_jumps: Cell<bool>,
     keeps_alternate: Cell<bool>,
     keeps_patterns: Cell<bool>,
     /// For the next command to take.
@@ -77,6 +77,18 @@ pub struct Local {
     pub(crate) is_unnested: Cell<bool>,
     /// While `:global` runs, the sum of its substitutions.
     global: Cell<Option<lines::substitute::Tally>>,
+}
+
+impl Local {
+    /// Not under `:keepjumps`, nor within `:global`, which is one jump.
+    pub(crate) fn notes_jumps(&self) -> bool {
+        !self.keeps_jumps.get() && self.global.get().is_none()
+    }
+
+    /// Whether it is within `:global`, which sums up at its end how many lines were changed.
+    pub(crate) fn is_global(&self) -> bool {
+        self.global.get().is_some()
+    }
 }
 
 #[derive(Default)]
@@ -147,12 +159,16 @@ fn plural(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// Runs `work` with another value in `cell`.
+/// Runs `work` with another value in `cell`, which is put back even after a panic.
 pub(crate) fn with<T: Copy, R>(cell: &Cell<T>, value: T, work: impl FnOnce() -> R) -> R {
-    let outer = cell.replace(value);
-    let result = work();
-    cell.set(outer);
-    result
+    struct Restore<'a, T: Copy>(&'a Cell<T>, T);
+    impl<T: Copy> Drop for Restore<'_, T> {
+        fn drop(&mut self) {
+            self.0.set(self.1);
+        }
+    }
+    let _outer = Restore(cell, cell.replace(value));
+    work()
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use std::time::Duration;
 use ropewalk_script::{Host, limits};
 
 use super::{BLANKS, Call};
-use crate::buffer::{Metrics, spelling};
+use crate::buffer::spelling;
 use crate::messages::Kind;
 use crate::{Opt, Result, Shape, Vi, fail};
 
@@ -19,7 +19,7 @@ fn excerpt(vi: &Vi, text: impl Iterator<Item = char>, taken: usize) -> String {
 }
 
 pub(super) fn print(vi: &Vi, call: &Call) -> Result<()> {
-    let (lines, metrics) = (vi.lines(), Metrics { tabstop: vi.count(Opt::TabStop), wrap: 0 });
+    let (lines, metrics) = (vi.lines(), vi.text_metrics());
     if lines.text.is_empty() {
         fail!("E749: empty buffer");
     }
@@ -37,7 +37,7 @@ pub(super) fn print(vi: &Vi, call: &Call) -> Result<()> {
         }
         vi.say(Kind::Echo, if shown.is_empty() { " " } else { &shown });
     }
-    vi.jump();
+    vi.note_jump();
     vi.go_to_line(call.last - 1);
     Ok(())
 }

@@ -106,7 +106,7 @@ static COMMANDS: &[Command] = commands! {
     "goto" 2: RANGE | COUNT, Count, Bar => lines::go_to_byte;
     "undo" 1, "redo" 3: 0, Line, Bar => |vi, call| vi.undo(1, call.name == "redo");
     "undojoin" 5: 0, Line, Bar => lines::join_undo;
-    "startinsert" 4, "startreplace" 6, "stopinsert" 5: BANG, Line, Bar => lines::switch_mode;
+    "startinsert" 4, "stopinsert" 5: BANG, Line, Bar => lines::switch_mode;
     "nohlsearch" 3: 0, Line, Bar => lines::unlight;
     "@" 1: RANGE | TEXT, Line, Key => lines::execute_register;
     "call" 3: RANGE | TEXT | NEEDS, Line, Call => lines::call;
@@ -222,7 +222,7 @@ const UNSUPPORTED: &str = "\
     lua luado luafile lvimgrep lwindow make match mksession mkspell mkview mkvimrc noreabbrev oldfiles options \
     ownsyntax packadd packloadall pclose pedit perl perldo perlfile pop popup preserve profile ptag python py3 py3do \
     py3file pydo pyfile python3 pythonx pyx rshada ruby rubydo rubyfile rundo sall sandbox sargument scriptnames \
-    sfind sign snext spellgood spellwrong stag syncbind syntime tag tabfind tags tcl terminal tjump tmenu tnext \
+    sfind sign snext spellgood spellwrong stag startreplace syncbind syntime tag tabfind tags tcl terminal tjump tmenu tnext \
     tprevious tselect unabbreviate undolist unhide vimgrep vimgrepadd winpos winsize wshada wundo z";
 
 fn map(vi: &Vi, call: &Call) -> Result<()> {

@@ -2,6 +2,7 @@
 
 use super::{Arguments, Builtin, empty_list, number, strings};
 use crate::ex::with;
+use crate::keys::{self, Key, Mapping, Mode};
 use crate::messages::Kind;
 use crate::registers::Register;
 use crate::{Result, Shape, Value, Vi, fail};
@@ -12,6 +13,25 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         let (code, is_full) =
             (vi.session.mode().code(), a.get(0).is_some_and(|it| !matches!(&*it.display(), "" | "0")));
         Ok(if is_full { code } else { &code[..1] }.into())
+    }),
+    Builtin("visualmode", 0..=1, |vi, _| {
+        Ok(vi.buffer().keys.last_visual.get().map_or("", |(shape, ..)| Mode::Visual(shape).code()).into())
+    }),
+    Builtin("maparg", 1..=4, |vi, a| find_mapping(vi, a, |lhs, wanted| lhs == wanted)),
+    Builtin("mapcheck", 1..=3, |vi, a| find_mapping(vi, a, |lhs, wanted| lhs.iter().zip(wanted).all(|(a, b)| a == b))),
+    Builtin("hasmapto", 1..=3, |vi, a| {
+        let (buffer, what, mode) = (vi.buffer(), a.string(0)?, a.string(1)?);
+        let mut all = [Some(&*buffer), None].into_iter().flat_map(|buffer| vi.mappings(buffer, &mode));
+        Ok(all.any(|mapping| mapping.rhs.contains(&*what)).into())
+    }),
+    Builtin("histadd", 2..=2, |vi, a| {
+        vi.add_to_history(history_kind(a)?, &a.string(1)?);
+        number(1)
+    }),
+    Builtin("histget", 1..=2, |vi, a| {
+        let (lines, index) = (vi.session.history(history_kind(a)?), a.get(1).map_or(Ok(-1), Value::number)?);
+        let index = if index < 0 { lines.len() as i64 + index } else { index - 1 };
+        Ok(lines.into_iter().nth(index as usize).unwrap_or_default().into())
     }),
     Builtin("feedkeys", 1..=2, |vi, a| vi.feed_keys(&a.string(0)?, &a.string(1)?).and(number(0))),
     Builtin("input", 1..=3, input),
@@ -59,6 +79,33 @@ pub(super) fn execute(vi: &Vi, arguments: Arguments) -> Result<Value> {
     };
     let ignores_errors = route.ignores_errors.get() || &*arguments.string(1)? == "silent!";
     Ok(with(&route.ignores_errors, ignores_errors, || vi.capture(run))?.into())
+}
+
+fn find_mapping(vi: &Vi, arguments: Arguments, fits: fn(&[Key], &[Key]) -> bool) -> Result<Value> {
+    let (buffer, wanted, mode) = (vi.buffer(), vi.mapping_keys(&arguments.string(0)?), arguments.string(1)?);
+    let found = [Some(&*buffer), None].into_iter().find_map(|buffer| {
+        let mut all = vi.mappings(buffer, &mode).into_iter();
+        all.find(|mapping| fits(&keys::parse(&mapping.lhs), &wanted)).map(|mapping| (mapping, buffer.is_some()))
+    });
+    Ok(match (found, arguments.flag(3)?) {
+        (found, false) => found.map(|(mapping, _)| mapping.rhs).unwrap_or_default().into(),
+        (None, true) => Value::Dict(Default::default()),
+        (Some((Mapping { lhs, rhs, mode, noremap, silent, expr, nowait, .. }, is_local)), true) => {
+            let texts = [("lhs", lhs), ("rhs", rhs), ("mode", mode)].map(|(key, text)| (key, text.into()));
+            let flags =
+                [("noremap", noremap), ("silent", silent), ("expr", expr), ("nowait", nowait), ("buffer", is_local)];
+            Value::dict(texts.into_iter().chain(flags.map(|(key, is_on)| (key, is_on.into()))))
+        }
+    })
+}
+
+fn history_kind(arguments: Arguments) -> Result<char> {
+    Ok(match arguments.string(0)?.chars().next() {
+        Some('s' | '/' | '?') => '/',
+        Some('e' | '=') => '=',
+        Some('i' | '@') => '@',
+        _ => ':',
+    })
 }
 
 fn input(vi: &Vi, arguments: Arguments) -> Result<Value> {

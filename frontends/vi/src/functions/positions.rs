@@ -42,7 +42,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
 ];
 
 fn wanted_column(vi: &Vi) -> usize {
-    vi.aimed_column().min(END)
+    vi.wanted_column().min(END)
 }
 
 /// What `"."`, `"'a"`, `[line, col]` and the like mean. `"$"` is the last line, or the end of the cursor's.
@@ -94,9 +94,7 @@ fn get_position(vi: &Vi, arguments: Arguments) -> Result<Value> {
 }
 
 fn place_cursor(vi: &Vi, line: i64, col: i64, wanted: Option<i64>) {
-    let (lines, pos) = (vi.lines(), Pos::new(index_of(line), index_of(col)));
-    let is_normal = vi.session.mode() == crate::keys::Mode::Normal;
-    vi.set_cursor(if is_normal { lines.clamp_to_char(pos) } else { lines.clamp(pos) });
+    vi.set_cursor(vi.resting(&vi.lines(), Pos::new(index_of(line), index_of(col))));
     vi.window()
         .wanted_column
         .set(wanted.map(|column| if column >= END as i64 { usize::MAX } else { index_of(column) }));

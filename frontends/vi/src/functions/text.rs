@@ -4,7 +4,6 @@ use ropewalk_script::limits;
 
 use super::positions::line_argument;
 use super::{Arguments, Builtin, buffers, empty_list, index_of, number};
-use crate::buffer::Metrics;
 use crate::{Opt, Pos, Result, Value, Vi, fail};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
@@ -26,15 +25,11 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     }),
     Builtin("strdisplaywidth", 1..=2, |vi, a| {
         let start = index_of(a.number(1)?.saturating_add(1));
-        Ok((unwrapped(vi).advance(&a.string(0)?, start) - start).into())
+        Ok((vi.text_metrics().advance(&a.string(0)?, start) - start).into())
     }),
     Builtin("foldclosed", 1..=1, |_, _| number(-1)),
     Builtin("foldlevel", 1..=1, |_, _| number(0)),
 ];
-
-fn unwrapped(vi: &Vi) -> Metrics {
-    Metrics { tabstop: vi.count(Opt::TabStop), wrap: 0 }
-}
 
 /// From 0, if there is such a line.
 fn existing_line(vi: &Vi, value: &Value) -> Result<Option<usize>> {
@@ -89,8 +84,7 @@ fn put_lines(vi: &Vi, arguments: Arguments, replaces: bool) -> Result<Value> {
 }
 
 fn keep_cursor(vi: &Vi, pos: Pos, wanted: Option<usize>) {
-    let is_normal = vi.session.mode() == crate::keys::Mode::Normal;
-    vi.set_cursor(if is_normal { vi.lines().clamp_to_char(pos) } else { vi.lines().clamp(pos) });
+    vi.set_cursor(vi.resting(&vi.lines(), pos));
     vi.window().wanted_column.set(wanted);
 }
 
@@ -108,7 +102,7 @@ fn delete_lines(vi: &Vi, arguments: Arguments) -> Result<Value> {
 
 fn indent(vi: &Vi, arguments: Arguments) -> Result<Value> {
     let Some(line) = existing_line(vi, &arguments[0])? else { return number(-1) };
-    Ok(vi.buffer().glyph_at(vi.lines().first_nonblank(line), unwrapped(vi)).column.into())
+    Ok(vi.buffer().glyph_at(vi.lines().first_nonblank(line), vi.text_metrics()).column.into())
 }
 
 fn nonblank(vi: &Vi, arguments: Arguments, step: isize) -> Result<Value> {

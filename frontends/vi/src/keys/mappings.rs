@@ -112,7 +112,7 @@ impl Vi<'_> {
     }
 
     /// Reads notation, with the leaders as they are now.
-    pub(super) fn mapping_keys(&self, side: &str) -> Vec<Key> {
+    pub(crate) fn mapping_keys(&self, side: &str) -> Vec<Key> {
         let mut side = side.to_owned();
         for (name, variable) in [("<leader>", "mapleader"), ("<localleader>", "maplocalleader")] {
             let places: Vec<_> = side.to_ascii_lowercase().rmatch_indices(name).map(|(at, _)| at).collect();

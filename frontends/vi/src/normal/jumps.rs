@@ -57,6 +57,9 @@ impl Places {
 impl Vi<'_> {
     /// Notes the cursor in the jump list and as mark `'`.
     pub fn note_jump(&self) {
+        if !self.task.state.ex.notes_jumps() {
+            return;
+        }
         let (window, place) = (self.window(), Place::new(&self.buffer(), self.cursor()));
         window.keys.last_jump.replace(Some(place.clone()));
         window.keys.jumps.borrow_mut().push(place);

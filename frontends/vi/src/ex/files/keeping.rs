@@ -134,7 +134,7 @@ impl Vi<'_> {
         if !window.is_open() || !buffer.is_open() {
             fail!("E143: Autocommands unexpectedly deleted new buffer");
         }
-        self.jump();
+        self.note_jump();
         old.last_cursor.set(window.cursor());
         old.set_mark('"', window.cursor());
         self.attach(&window, buffer)?;

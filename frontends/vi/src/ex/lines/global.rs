@@ -11,7 +11,7 @@ use ropewalk_script::{Pattern, pattern_end};
 use super::blocks::blocks;
 use super::substitute::Tally;
 use crate::buffer::Shift;
-use crate::ex::{Call, plural};
+use crate::ex::{Call, plural, with};
 use crate::messages::Kind;
 use crate::{Lines, Pos, Result, Vi, fail};
 
@@ -77,7 +77,7 @@ impl Observer for Follower {
 /// The lines of `range` in which a match starts.
 fn matching(vi: &Vi, lines: &Lines, range: Range<usize>, pattern: &Pattern) -> Result<Vec<usize>> {
     let mut found = Vec::new();
-    for block in blocks(lines, range, pattern, vi.task.state.ex.global.get().is_some()) {
+    for block in blocks(lines, range, pattern, vi.task.state.ex.is_global()) {
         let (mut from, mut line) = (block.searched.start, lines.pos(block.offset + block.searched.start).line);
         vi.breathe()?;
         while let Some(at) =
@@ -131,10 +131,9 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
     early.0.take().into_iter().for_each(|shift| pending.0.borrow_mut().follow(shift));
     drop((lines, early));
     buffer.follow(Rc::<Follower>::downgrade(&pending));
-    vi.jump();
-    global.set(Some(Tally::default()));
-    let outcome = visit(vi, &pending, command);
-    let (tally, new_count) = (global.take().unwrap_or_default(), buffer.lines().count());
+    vi.note_jump();
+    let (outcome, tally) = with(global, Some(Tally::default()), || (visit(vi, &pending, command), global.get()));
+    let (tally, new_count) = (tally.unwrap_or_default(), buffer.lines().count());
     vi.set_cursor(vi.lines().clamp_to_char(vi.cursor()));
     if tally.matches > 0 {
         tally.report(vi);
@@ -158,7 +157,7 @@ impl Observer for Shifts {
 }
 
 fn visit(vi: &Vi, pending: &Follower, command: &str) -> Result<()> {
-    let (buffer, mut column) = (vi.buffer(), vi.aimed_column());
+    let (buffer, mut column) = (vi.buffer(), vi.wanted_column());
     loop {
         vi.breathe()?;
         let Some(line) = pending.0.borrow_mut().take().filter(|_| vi.buffer().id == buffer.id) else { return Ok(()) };

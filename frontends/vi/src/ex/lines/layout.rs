@@ -4,21 +4,12 @@ use std::ops::Range;
 
 use ropewalk_core::direct::Change;
 
-use crate::buffer::Metrics;
 use crate::ex::{BLANKS, Call, leading_number, split_while};
 use crate::options::Level;
 use crate::{Opt, Result, Vi, fail};
 
 /// Of a tab, and of a line to align in.
 const WIDEST: usize = 10_000;
-
-/// What fills some screen columns, with as many tabs as fit if there is a `tabstop`.
-fn blanks(columns: Range<usize>, tabstop: Option<usize>) -> String {
-    match tabstop.map(|stop| (columns.end / stop - columns.start / stop, columns.end % stop)) {
-        Some((tabs @ 1.., spaces)) => "\t".repeat(tabs) + &" ".repeat(spaces),
-        _ => " ".repeat(columns.len()),
-    }
-}
 
 /// Makes one change of what `edit` asks for in each line, by offsets within that line.
 fn edit_lines(vi: &Vi, call: &Call, edit: impl Fn(&str, &mut dyn FnMut(Range<usize>, &str))) -> Result<()> {
@@ -47,9 +38,10 @@ fn width_argument(call: &Call) -> Result<Option<usize>> {
 }
 
 pub(in crate::ex) fn retab(vi: &Vi, call: &Call) -> Result<()> {
-    let (metrics, column) = (Metrics { tabstop: vi.count(Opt::TabStop), wrap: 0 }, vi.aimed_column());
+    let (metrics, column) = (vi.text_metrics(), vi.wanted_column());
     let new_stop = width_argument(call)?.unwrap_or(metrics.tabstop);
-    let tabstop = (!vi.flag(Opt::ExpandTab)).then_some(new_stop);
+    let mut indents = vi.indents();
+    indents.metrics.tabstop = new_stop;
     edit_lines(vi, call, |line, replace| {
         let (mut rest, mut column) = (line, 0);
         while !rest.is_empty() {
@@ -60,22 +52,20 @@ pub(in crate::ex) fn retab(vi: &Vi, call: &Call) -> Result<()> {
                 metrics.advance(word, column),
             );
             (rest, column) = (&after[gap.len()..], metrics.advance(gap, start));
-            let new = blanks(start..column, tabstop);
+            let new = indents.blanks(start..column);
             if gap.contains('\t') || call.bang && new.len() < gap.len() {
                 replace(at..at + gap.len(), &new);
             }
         }
     })?;
     vi.set_option_value(Opt::TabStop, Level::Local, new_stop.into())?;
-    let (window, line) = (vi.window(), vi.cursor().line);
-    let col = window.buffer().glyph_at_column(line, column, window.metrics()).col;
-    window.set_cursor(vi.lines().clamp_to_char(crate::Pos::new(line, col)));
+    vi.set_cursor(vi.at_column(&vi.lines(), vi.cursor().line, column));
     Ok(())
 }
 
 pub(in crate::ex) fn align(vi: &Vi, call: &Call) -> Result<()> {
-    let (metrics, line) = (Metrics { tabstop: vi.count(Opt::TabStop), wrap: 0 }, vi.cursor().line);
-    let (given, tabstop) = (width_argument(call)?, (!vi.flag(Opt::ExpandTab)).then_some(metrics.tabstop));
+    let (metrics, line) = (vi.text_metrics(), vi.cursor().line);
+    let (given, indents) = (width_argument(call)?, vi.indents());
     let width = given.or(Some(vi.count(Opt::TextWidth).min(WIDEST)).filter(|width| *width > 0)).unwrap_or(80);
     edit_lines(vi, call, |line, replace| {
         let (indent, text) = split_while(line, |c| BLANKS.contains(&c));
@@ -87,7 +77,7 @@ pub(in crate::ex) fn align(vi: &Vi, call: &Call) -> Result<()> {
             "right" => spare,
             _ => spare / 2,
         };
-        replace(0..indent.len(), &blanks(0..new, tabstop));
+        replace(0..indent.len(), &indents.blanks(0..new));
     })?;
     vi.go_to_indent(line);
     Ok(())

@@ -11,47 +11,26 @@ use std::ops::Range;
 use ropewalk_core::direct::Change;
 
 use super::{BLANKS, Call, leading_number, plural, split_while};
-use crate::keys::Mode;
 use crate::messages::Kind;
 use crate::{Error, Opt, Pos, Result, Vi, fail};
 
 impl Vi<'_> {
-    /// Notes a jump, unless under `:keepjumps` or within `:global`, which is one jump.
-    pub(super) fn jump(&self) {
-        if !self.task.state.ex.keeps_jumps.get() && self.task.state.ex.global.get().is_none() {
-            self.note_jump();
-        }
-    }
-
-    /// The screen column that a move to another line aims for.
-    pub(crate) fn aimed_column(&self) -> usize {
-        let window = self.window();
-        window.wanted_column.get().unwrap_or_else(|| {
-            let glyph = window.buffer().glyph_at(window.cursor(), window.metrics());
-            let is_on_tab = self.lines().char_at(window.cursor()) == Some('\t') && !self.flag(Opt::List);
-            glyph.column + if is_on_tab { glyph.width - 1 } else { 0 }
-        })
-    }
-
     /// By 'startofline'.
     pub(super) fn go_to_line(&self, line: usize) {
-        self.go_to_line_aiming(line, self.aimed_column());
+        self.go_to_line_aiming(line, self.wanted_column());
     }
 
     fn go_to_line_aiming(&self, line: usize, column: usize) {
         if self.flag(Opt::StartOfLine) {
             return self.go_to_indent(line);
         }
-        let (window, lines) = (self.window(), self.lines());
-        let line = line.min(lines.last());
-        let col = window.buffer().glyph_at_column(line, column, window.metrics()).col;
-        window.set_cursor(lines.clamp_to_char(Pos::new(line, col)));
-        window.wanted_column.set(Some(column));
+        let lines = self.lines();
+        self.set_cursor(self.at_column(&lines, line.min(lines.last()), column));
+        self.window().wanted_column.set(Some(column));
     }
 
     pub(super) fn go_to_indent(&self, line: usize) {
-        let lines = self.lines();
-        self.set_cursor(lines.clamp_to_char(lines.first_nonblank(line)));
+        self.set_cursor(self.lines().home(line));
     }
 
     /// Sets the marks `[` and `]`.
@@ -89,7 +68,7 @@ pub(super) fn normal(vi: &Vi, call: &Call) -> Result<()> {
 }
 
 pub(super) fn delete(vi: &Vi, call: &Call) -> Result<()> {
-    vi.jump();
+    vi.note_jump();
     vi.go_to_line(call.first - 1);
     vi.delete_lines(call.lines(), call.register)
 }
@@ -119,7 +98,7 @@ pub(super) fn put(vi: &Vi, call: &Call) -> Result<()> {
 }
 
 pub(super) fn copy_to(vi: &Vi, call: &Call) -> Result<()> {
-    let (at, column) = (vi.destination(call.argument)?, vi.aimed_column());
+    let (at, column) = (vi.destination(call.argument)?, vi.wanted_column());
     let new = vi.insert_lines(at, &vi.lines().slice_lines(call.lines()))?;
     vi.go_to_line_aiming(new.end.saturating_sub(1), column);
     vi.report_lines(new.len(), || plural(new.len(), "more line"));
@@ -127,7 +106,7 @@ pub(super) fn copy_to(vi: &Vi, call: &Call) -> Result<()> {
 }
 
 pub(super) fn move_to(vi: &Vi, call: &Call) -> Result<()> {
-    let (at, old, column, buffer) = (vi.destination(call.argument)?, call.lines(), vi.aimed_column(), vi.buffer());
+    let (at, old, column, buffer) = (vi.destination(call.argument)?, call.lines(), vi.wanted_column(), vi.buffer());
     if old.start < at && at < old.end {
         fail!("E134: Cannot move a range of lines into itself");
     }
@@ -179,8 +158,8 @@ fn counted<'a>(vi: &Vi, call: &Call, text: &'a str) -> Result<(Range<usize>, &'a
 pub(super) fn shift(vi: &Vi, call: &Call) -> Result<()> {
     let (more, rest) = split_while(call.argument, |c| call.name.starts_with(c));
     let (lines, "") = counted(vi, call, rest)? else { fail!("E488: Trailing characters") };
-    let (steps, column) = (more.len() as isize + 1, vi.aimed_column());
-    vi.jump();
+    let (steps, column) = (more.len() as isize + 1, vi.wanted_column());
+    vi.note_jump();
     vi.go_to_line_aiming(lines.start, column);
     vi.shift_lines(lines.clone(), if call.name == ">" { steps } else { -steps })?;
     vi.go_to_line_aiming(lines.end - 1, column);
@@ -189,8 +168,7 @@ pub(super) fn shift(vi: &Vi, call: &Call) -> Result<()> {
 
 pub(super) fn mark(vi: &Vi, call: &Call) -> Result<()> {
     let Ok(name) = call.argument.parse() else { fail!("E488: Trailing characters") };
-    let lines = vi.lines();
-    vi.place_mark(name, lines.clamp_to_char(lines.first_nonblank(call.last - 1)))
+    vi.place_mark(name, vi.lines().home(call.last - 1))
 }
 
 pub(super) fn delete_marks(vi: &Vi, call: &Call) -> Result<()> {
@@ -216,7 +194,7 @@ pub(super) fn delete_marks(vi: &Vi, call: &Call) -> Result<()> {
 
 pub(super) fn go_to_byte(vi: &Vi, call: &Call) -> Result<()> {
     let lines = vi.lines();
-    vi.jump();
+    vi.note_jump();
     vi.set_cursor(lines.clamp_to_char(lines.pos(call.last.saturating_sub(1))));
     Ok(())
 }
@@ -230,13 +208,12 @@ pub(super) fn join_undo(vi: &Vi, _: &Call) -> Result<()> {
 }
 
 pub(super) fn switch_mode(vi: &Vi, call: &Call) -> Result<()> {
-    let is_inserting = matches!(vi.session.mode(), Mode::Insert | Mode::Replace | Mode::NormalOnce);
-    match (call.name, is_inserting) {
-        ("stopinsert", true) => vi.feed_keys("\x1b", "in"),
-        ("startinsert", false) => vi.feed_keys(if call.bang { "A" } else { "i" }, "in"),
-        ("startreplace", false) => vi.feed_keys("R", "in"),
-        _ => Ok(()),
+    if call.name == "stopinsert" {
+        vi.stop_insert()
+    } else {
+        vi.start_insert(call.bang)
     }
+    Ok(())
 }
 
 pub(super) fn unlight(vi: &Vi, _: &Call) -> Result<()> {

@@ -162,7 +162,7 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
         has_matched: false,
         is_over: false,
     };
-    if job.run(&pattern, range)? || flags.may_miss || vi.task.state.ex.global.get().is_some() {
+    if job.run(&pattern, range)? || flags.may_miss || vi.task.state.ex.is_global() {
         return Ok(());
     }
     Err(vi.not_found(&source))
@@ -208,7 +208,7 @@ impl Job<'_> {
             vi.set_cursor(cursor);
         }
         if let Some(touched) = touched {
-            vi.jump();
+            vi.note_jump();
             if !change.is_empty() {
                 // Undo comes back to the first line that changed.
                 vi.set_cursor(Pos::new(lines.pos(touched.start).line, 0));

@@ -116,7 +116,7 @@ impl Written<'_> {
         let text = self.rest[..self.argument_length(vi)].trim_start_matches(BLANKS);
         match self.end() {
             End::Keys if text.contains("\\|") => text.replace("\\|", "|").into(),
-            End::Bar => {
+            End::Bar | End::Key => {
                 let trimmed = text.trim_end_matches(BLANKS);
                 let text = &text[..text.len().min(trimmed.len() + usize::from(trimmed.ends_with('\\')))];
                 if text.contains('\\') { text.replace("\\|", "|").replace("\\\"", "\"").into() } else { text.into() }
@@ -147,7 +147,7 @@ pub(crate) fn run(vi: &Vi, line: &str) -> Result<()> {
         Ok(Meaning::Jump) => match vi.resolve(&written.range, Unit::Line)?.last() {
             Some(..0) => fail!("E16: Invalid range: {line}"),
             Some(&line) => {
-                vi.jump();
+                vi.note_jump();
                 vi.go_to_line((line as usize).saturating_sub(1));
                 Ok(())
             }
