@@ -17,6 +17,8 @@ const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 pub enum Protocol {
     /// One JSON object on each line.
     JsonLines,
+    /// Neovim's msgpack-rpc.
+    Msgpack,
     /// Nothing that is served.
     Unknown,
 }
@@ -77,7 +79,11 @@ impl Inbox {
             self.start = self.buffer.len() - rest.len();
             self.searched = self.start;
             if !BYTE_ORDER_MARK.starts_with(rest) {
-                return Some(if rest[0] == b'{' { Protocol::JsonLines } else { Protocol::Unknown });
+                return Some(match rest[0] {
+ b'{' => Protocol::JsonLines,
+ 0x90..=0x9f | 0xdc | 0xdd => Protocol::Msgpack,
+ _ => Protocol::Unknown,
+});
             }
             if self.ended {
                 return None;
@@ -110,6 +116,29 @@ impl Inbox {
                 None => self.fill().await,
             }
         }
+    }
+
+    /// What has arrived and has not been consumed, for a framing other than lines.
+    #[doc(hidden)]
+    pub fn unread(&self) -> &[u8] {
+        &self.buffer[self.start..]
+    }
+
+    /// Takes the first `len` of the unread bytes.
+    #[doc(hidden)]
+    pub fn consume(&mut self, len: usize) -> &[u8] {
+        self.start += len;
+        self.searched = self.start;
+        &self.buffer[self.start - len..self.start]
+    }
+
+    /// Waits for more unread bytes. `false` at the end of input. Safe to cancel.
+    #[doc(hidden)]
+    pub async fn more(&mut self) -> bool {
+        if !self.ended {
+            self.fill().await;
+        }
+        !self.ended
     }
 
     async fn fill(&mut self) {

@@ -4,6 +4,8 @@
 
 mod inbox;
 pub mod json;
+#[doc(hidden)]
+pub mod msgpack;
 mod outbox;
 mod socket;
 mod stdio;
@@ -17,7 +19,8 @@ pub use stdio::Stdio;
 pub const MAX_MESSAGE: usize = 256 << 20;
 
 /// How deep the arrays and objects of one message may nest.
-const MAX_NESTING: usize = 128;
+#[doc(hidden)]
+pub const MAX_NESTING: usize = 128;
 
 /// How many bytes may wait for a peer that does not read before it is dropped.
 const MAX_BACKLOG: usize = 256 << 20;

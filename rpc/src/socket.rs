@@ -44,6 +44,20 @@ impl std::fmt::Display for Address {
     }
 }
 
+impl Address {
+    /// Opens a connection to it.
+    #[doc(hidden)]
+    pub async fn connect(&self) -> io::Result<(Inbox, Outbox)> {
+        match self {
+            Self::Unix(path) => {
+                let (source, sink) = UnixStream::connect(path).await?.into_split();
+                Ok((Inbox::new(source), Outbox::new(sink)))
+            }
+            Self::Tcp(host_and_port) => over_tcp(TcpStream::connect(host_and_port).await?),
+        }
+    }
+}
+
 /// Who may reach a TCP port.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Reach {

@@ -7,7 +7,7 @@ use std::rc::{Rc, Weak};
 use ropewalk_core::{BufferId, Core, ViewId};
 use ropewalk_script::Globals;
 
-use crate::{Buffer, Result, Session, Value, Vi, Window, autocommands, ex, keys, options};
+use crate::{Buffer, Result, Session, Value, Vi, Window, autocommands, ex, jobs, keys, options, timers};
 
 const FIRST_WINDOW: i64 = 1000;
 
@@ -28,6 +28,7 @@ pub struct Editor {
     pub autocommands: autocommands::Table,
     pub keys: keys::Shared,
     pub ex: ex::Shared,
+    pub jobs: jobs::Table,
     pub extensions: RefCell<Vec<Rc<dyn Extension>>>,
     /// The one used last is last.
     sessions: RefCell<Vec<Rc<Session>>>,
@@ -54,7 +55,8 @@ impl Editor {
             autocommands: Default::default(),
             keys: Default::default(),
             ex: Default::default(),
-            extensions: Default::default(),
+            jobs: Default::default(),
+extensions: RefCell::new(vec![Rc::new(timers::Timers::default())]),
             sessions: Default::default(),
             buffers: Default::default(),
             windows: Default::default(),

@@ -16,6 +16,7 @@ pub mod ex;
 pub mod functions;
 mod host;
 mod insert;
+pub mod jobs;
 pub mod keys;
 pub mod messages;
 mod motions;
@@ -29,6 +30,7 @@ mod session;
 mod task;
 #[cfg(test)]
 mod testing;
+mod timers;
 pub mod window;
 
 pub use buffer::{Buffer, Lines, Mark, Pos};

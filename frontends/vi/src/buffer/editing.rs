@@ -67,6 +67,7 @@ impl Vi<'_> {
         // While a snapshot shares the rope, an edit has to copy the path to its place.
         drop(lines);
         self.session.client.edit(buffer.id, edit).map_err(refused)?;
+        self.session.edited.borrow_mut().insert(buffer.id);
         self.session.undo_groups.borrow_mut().extend(starts_group.then_some(buffer.id));
         self.note_change(buffer, footprint);
         Ok(())

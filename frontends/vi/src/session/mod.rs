@@ -3,7 +3,7 @@
 mod news;
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use ropewalk_core::{BufferId, Client, ViewId};
@@ -37,6 +37,8 @@ pub struct Session {
     holders: RefCell<BTreeMap<BufferId, ViewId>>,
     /// The buffers in which its next change joins the last one's undo step.
     pub(crate) undo_groups: RefCell<Vec<BufferId>>,
+    /// Those that it has changed since it last waited for the journal.
+    pub(crate) edited: RefCell<BTreeSet<BufferId>>,
     interrupts: watch::Sender<u64>,
     /// The exit status that it asked for.
     ended: watch::Sender<Option<i32>>,
@@ -71,6 +73,7 @@ impl Session {
                 plugins: Default::default(),
                 holders: Default::default(),
                 undo_groups: Default::default(),
+edited: Default::default(),
                 interrupts: Default::default(),
                 ended: Default::default(),
                 touched: Default::default(),
@@ -138,6 +141,18 @@ impl Session {
         self.client.close(view).await.map_err(refused)
     }
 
+    /// Waits until its changes, and all that its screen shows, would outlast a crash.
+    pub async fn journaled(&self) {
+        for window in self.tab().windows().iter().chain([&self.window()]) {
+            self.editor.core.journaled(window.buffer().id).await;
+        }
+        let next = || self.edited.borrow().first().copied();
+        while let Some(buffer) = next() {
+            self.editor.core.journaled(buffer).await;
+            self.edited.borrow_mut().remove(&buffer);
+        }
+    }
+
     /// Makes it the one that new API clients start out on.
     pub fn note_use(self: &Rc<Self>) {
         if !self.has_ended() {
@@ -171,6 +186,7 @@ impl Session {
     /// Unsaved work in buffers that it has not [released](Self::release) stays in the core.
     pub fn end(&self, status: i32) {
         self.editor.forget_session(self);
+        self.editor.jobs.stop_those_of(self);
         self.ended.send_modify(|ended| *ended = ended.or(Some(status)));
     }
 

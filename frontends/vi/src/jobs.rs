@@ -1,0 +1,140 @@
+//! Processes that scripts start. Neovim's `jobstart()` and Vim's `job_start()` are two faces of this.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+use std::os::unix::process::ExitStatusExt;
+use std::path::Path;
+use std::process::Stdio;
+use std::rc::Rc;
+use std::time::Duration;
+
+use ropewalk_core::ClientId;
+pub use rustix::process::Signal;
+use rustix::process::{Pid, kill_process_group};
+use tokio::process::{ChildStderr, ChildStdin, ChildStdout, Command};
+use tokio::sync::watch;
+
+use crate::{Error, Result, Session, Value, Vi, fail};
+
+/// How long a job has between being asked to stop and being killed.
+const GRACE: Duration = Duration::from_secs(2);
+/// As in Neovim, 1 is standard input and output, and 2 is standard error.
+const FIRST_ID: i64 = 3;
+
+/// The jobs that are running. Jobs and channels take their ids from one sequence.
+#[derive(Default)]
+pub struct Table {
+    running: RefCell<BTreeMap<i64, Rc<Job>>>,
+    ids_taken: Cell<i64>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Exit {
+    Status(i32),
+    Signal(i32),
+}
+
+/// A process in a group of its own.
+pub struct Job {
+    pub id: i64,
+    pub pid: u32,
+    pub arguments: Vec<Rc<str>>,
+    /// It is stopped when this client's session ends, unless this is `None`.
+    owner: Option<ClientId>,
+    exit: watch::Sender<Option<Exit>>,
+}
+
+pub struct Pipes {
+    pub input: ChildStdin,
+    pub output: ChildStdout,
+    pub errors: ChildStderr,
+}
+
+#[derive(Default)]
+pub struct Launch {
+    pub arguments: Vec<Rc<str>>,
+    pub folder: Option<Rc<str>>,
+    pub environment: Vec<(Rc<str>, Value)>,
+    pub clears_environment: bool,
+    pub is_detached: bool,
+}
+
+impl Table {
+    pub fn new_id(&self) -> i64 {
+        FIRST_ID + self.ids_taken.replace(self.ids_taken.get() + 1)
+    }
+
+    pub fn running(&self, id: i64) -> Option<Rc<Job>> {
+        self.running.borrow().get(&id).cloned()
+    }
+
+    pub(crate) fn stop_those_of(&self, session: &Session) {
+        self.running.borrow().values().filter(|job| job.owner == Some(session.client.id())).for_each(Job::stop);
+    }
+}
+
+impl Job {
+    pub fn exit(&self) -> Option<Exit> {
+        *self.exit.borrow()
+    }
+
+    pub async fn exited(&self) -> Exit {
+        self.exit.subscribe().wait_for(Option::is_some).await.ok().and_then(|exit| *exit).unwrap_or(Exit::Status(0))
+    }
+
+    /// Nothing is sent once it has ended, since its pid may be another's by then.
+    pub fn signal(&self, signal: Signal) -> bool {
+        let group = Pid::from_raw(self.pid as i32).filter(|_| self.exit().is_none());
+        group.is_some_and(|group| kill_process_group(group, signal).is_ok())
+    }
+
+    /// Asks it to end, and kills it if it does not.
+    pub fn stop(self: &Rc<Self>) {
+        let job = self.clone();
+        job.signal(Signal::TERM);
+        tokio::task::spawn_local(async move {
+            if tokio::time::timeout(GRACE, job.exited()).await.is_err() {
+                job.signal(Signal::KILL);
+            }
+        });
+    }
+}
+
+impl Vi<'_> {
+    pub fn start_job(&self, launch: Launch) -> Result<(Rc<Job>, Pipes)> {
+        let [program, arguments @ ..] = &launch.arguments[..] else { fail!("E474: Invalid argument") };
+        let mut command = Command::new(&**program);
+        command.args(arguments.iter().map(|argument| &**argument)).process_group(0);
+        command.current_dir(self.session.client.resolve(Path::new(launch.folder.as_deref().unwrap_or("."))));
+        for (name, value) in self.editor.globals.environment() {
+            match value {
+                Some(value) => command.env(name, value),
+                None => command.env_remove(name),
+            };
+        }
+        if let Ok(address) = self.evaluate("v:servername").and_then(|address| address.string()) {
+            command.env("NVIM", &*address).env("NVIM_LISTEN_ADDRESS", &*address);
+        }
+        if launch.clears_environment {
+            command.env_clear();
+        }
+        for (name, value) in &launch.environment {
+            command.env(&**name, &*value.string()?);
+        }
+        let failed = |cause| Error::new(format!("E903: Process failed to start: {cause}: \"{program}\""));
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().map_err(failed)?;
+        let (Some(pid), Some(input), Some(output), Some(errors)) = (child.id(), child.stdin.take(), child.stdout.take(), child.stderr.take()) else {
+            return Err(failed(std::io::ErrorKind::BrokenPipe.into()));
+        };
+        let (editor, owner) = (self.editor.clone(), (!launch.is_detached).then(|| self.session.client.id()));
+        let job = Rc::new(Job { id: editor.jobs.new_id(), pid, arguments: launch.arguments, owner, exit: Default::default() });
+        editor.jobs.running.borrow_mut().insert(job.id, job.clone());
+        let watched = job.clone();
+        tokio::task::spawn_local(async move {
+            let status = child.wait().await.unwrap_or_default();
+            watched.exit.send_replace(Some(status.signal().map_or(Exit::Status(status.code().unwrap_or(0)), Exit::Signal)));
+            editor.jobs.running.borrow_mut().remove(&watched.id);
+        });
+        Ok((job, Pipes { input, output, errors }))
+    }
+}

@@ -1,0 +1,127 @@
+//! Reads values where they lie.
+
+use rmp::Marker;
+
+/// A scalar, or the head of an array or a map, whose contents follow it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Item<'a> {
+    Nil,
+    Bool(bool),
+    Integer(i128),
+    Float(f64),
+    /// A `str` or a `bin`. Peers mix them up, and neither need be UTF-8.
+    Bytes(&'a [u8]),
+    Extension(i8, &'a [u8]),
+    Array(usize),
+    Map(usize),
+}
+
+/// How far one item reaches.
+pub(super) struct Extent {
+    marker: Marker,
+    /// The marker and any length.
+    pub head: usize,
+    pub body: usize,
+    /// How many values an array or a map holds.
+    pub children: u64,
+}
+
+fn big_endian(bytes: &[u8]) -> u64 {
+    bytes.iter().fold(0, |number, &byte| number << 8 | u64::from(byte))
+}
+
+impl Extent {
+    /// `None` until its head has arrived.
+    #[inline]
+    pub(super) fn of(bytes: &[u8]) -> Option<Self> {
+        use Marker::*;
+        let marker = Marker::from_u8(*bytes.first()?);
+        let head = match marker {
+            Str8 | Bin8 | Ext8 => 2,
+            Str16 | Bin16 | Ext16 | Array16 | Map16 => 3,
+            Str32 | Bin32 | Ext32 | Array32 | Map32 => 5,
+            _ => 1,
+        };
+        let length = big_endian(bytes.get(1..head)?);
+        let (body, children) = match marker {
+            FixPos(_) | FixNeg(_) | Null | True | False | Reserved => (0, 0),
+            U8 | I8 => (1, 0),
+            U16 | I16 | FixExt1 => (2, 0),
+            FixExt2 => (3, 0),
+            U32 | I32 | F32 => (4, 0),
+            FixExt4 => (5, 0),
+            U64 | I64 | F64 => (8, 0),
+            FixExt8 => (9, 0),
+            FixExt16 => (17, 0),
+            FixStr(len) => (len.into(), 0),
+            Str8 | Str16 | Str32 | Bin8 | Bin16 | Bin32 => (length, 0),
+            Ext8 | Ext16 | Ext32 => (length + 1, 0),
+            FixArray(len) => (0, len.into()),
+            Array16 | Array32 => (0, length),
+            FixMap(len) => (0, 2 * u64::from(len)),
+            Map16 | Map32 => (0, 2 * length),
+        };
+        Some(Self { marker, head, body: body as usize, children })
+    }
+
+    pub(super) fn is_valid(&self) -> bool {
+        self.marker != Marker::Reserved
+    }
+}
+
+/// The bytes that are left to read. Each method gives `None` where they are cut short or are no MessagePack.
+#[derive(Debug, Clone, Copy)]
+pub struct Reader<'a>(pub &'a [u8]);
+
+impl<'a> Reader<'a> {
+    #[inline]
+    pub fn item(&mut self) -> Option<Item<'a>> {
+        use Marker::*;
+        let Extent { marker, head, body, children } = Extent::of(self.0)?;
+        let (body, rest) = self.0[head..].split_at_checked(body)?;
+        self.0 = rest;
+        Some(match marker {
+            Reserved => return None,
+            Null => Item::Nil,
+            True | False => Item::Bool(marker == True),
+            FixPos(number) => Item::Integer(number.into()),
+            FixNeg(number) => Item::Integer(number.into()),
+            U8 | U16 | U32 | U64 => Item::Integer(big_endian(body).into()),
+            I8 | I16 | I32 | I64 => {
+                let unused = 64 - 8 * body.len();
+                Item::Integer((((big_endian(body) << unused) as i64) >> unused).into())
+            }
+            F32 => Item::Float(f32::from_bits(big_endian(body) as u32).into()),
+            F64 => Item::Float(f64::from_bits(big_endian(body))),
+            FixStr(_) | Str8 | Str16 | Str32 | Bin8 | Bin16 | Bin32 => Item::Bytes(body),
+            FixExt1 | FixExt2 | FixExt4 | FixExt8 | FixExt16 | Ext8 | Ext16 | Ext32 => {
+                Item::Extension(body[0] as i8, &body[1..])
+            }
+            FixArray(_) | Array16 | Array32 => Item::Array(children as usize),
+            FixMap(_) | Map16 | Map32 => Item::Map(children as usize / 2),
+        })
+    }
+
+    /// Steps over one whole value, and returns a reader of it alone.
+    pub fn value(&mut self) -> Option<Self> {
+        let (whole, mut owed) = (self.0, 1_u64);
+        while owed > 0 {
+            let extent = Extent::of(self.0).filter(Extent::is_valid)?;
+            self.0 = self.0.get(extent.head + extent.body..)?;
+            owed = (owed - 1).saturating_add(extent.children);
+        }
+        Some(Self(&whole[..whole.len() - self.0.len()]))
+    }
+
+    pub fn array(&mut self) -> Option<usize> {
+        if let Item::Array(len) = self.item()? { Some(len) } else { None }
+    }
+
+    pub fn bytes(&mut self) -> Option<&'a [u8]> {
+        if let Item::Bytes(bytes) = self.item()? { Some(bytes) } else { None }
+    }
+
+    pub fn integer(&mut self) -> Option<i64> {
+        if let Item::Integer(number) = self.item()? { number.try_into().ok() } else { None }
+    }
+}
