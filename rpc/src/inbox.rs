@@ -80,10 +80,10 @@ impl Inbox {
             self.searched = self.start;
             if !BYTE_ORDER_MARK.starts_with(rest) {
                 return Some(match rest[0] {
- b'{' => Protocol::JsonLines,
- 0x90..=0x9f | 0xdc | 0xdd => Protocol::Msgpack,
- _ => Protocol::Unknown,
-});
+                    b'{' => Protocol::JsonLines,
+                    0x90..=0x9f | 0xdc | 0xdd => Protocol::Msgpack,
+                    _ => Protocol::Unknown,
+                });
             }
             if self.ended {
                 return None;

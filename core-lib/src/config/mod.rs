@@ -10,7 +10,8 @@ use std::collections::BTreeMap;
 pub(crate) use extras::{Extras, Folders, Installed};
 pub(crate) use habits::{EditorConfig, Habits};
 pub(crate) use settings::Settings;
-pub(crate) use user_files::{config_folder, read_user_files, user_folder};
+pub use user_files::config_folder;
+pub(crate) use user_files::{read_user_files, user_folder};
 
 use crate::error::Result;
 use crate::ids::ViewId;

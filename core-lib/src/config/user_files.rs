@@ -15,7 +15,8 @@ pub(crate) fn user_folder(variable: &str, default: &str) -> Option<PathBuf> {
     Some(from(variable).or_else(|| Some(from("HOME")?.join(default)))?.join("ropewalk"))
 }
 
-pub(crate) fn config_folder() -> Option<PathBuf> {
+/// The user's.
+pub fn config_folder() -> Option<PathBuf> {
     user_folder("XDG_CONFIG_HOME", ".config")
 }
 

@@ -226,6 +226,7 @@ impl Editor {
         } else if buffer.views.is_empty() {
             buffer.journal.remove();
             buffer.remove_recoveries();
+            buffer.observer.take().and_then(|observer| observer.upgrade()).inspect(|observer| observer.closed());
             let id = buffer.id;
             // Freeing a large rope takes as long as many keystrokes.
             let texts = self.buffers.remove(&id).map(|buffer| (buffer.text, buffer.saved.text));

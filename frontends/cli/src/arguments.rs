@@ -3,7 +3,8 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use ropewalk_nvim::Startup;
 
 /// A headless editor core.
 ///
@@ -17,12 +18,58 @@ pub(crate) struct Arguments {
     pub serving: Serving,
 }
 
+impl Arguments {
+    /// Clap knows no `+COMMAND`, so each before `--` is turned into `-c COMMAND`.
+    pub(crate) fn read() -> Self {
+        let given: Vec<_> = std::env::args_os().collect();
+        let mut takes_plus = given.iter().any(|word| word == "--embed" || word == "--headless");
+        let mut words: Vec<OsString> = Vec::new();
+        for word in given {
+            let is_value = words
+                .last()
+                .is_some_and(|flag| ["-c", "--cmd", "-u", "-i", "--listen"].iter().any(|name| flag == name));
+            takes_plus &= word != "--";
+            match word.to_str().and_then(|word| word.strip_prefix('+')).filter(|_| takes_plus && !is_value) {
+                Some(command) => words.extend(["-c".into(), command.into()]),
+                None => words.push(word),
+            }
+        }
+        let arguments = Self::parse_from(words);
+        if let Some(word) =
+            arguments.serving.files.first().filter(|_| !arguments.serving.embed && !arguments.serving.headless)
+        {
+            let message = format!(
+                "`{}` is no command; to edit a file, use `ropewalk edit FILE`",
+                crate::printable(&word.to_string_lossy())
+            );
+            Self::command().error(clap::error::ErrorKind::InvalidSubcommand, message).exit();
+        }
+        arguments
+    }
+}
+
+impl Serving {
+    /// What there is for vi to do before any client speaks.
+    pub(crate) fn startup(&self) -> Option<Startup> {
+        let has_work = self.embed
+            || self.clean
+            || self.init.is_some()
+            || self.files.len() + self.commands.len() + self.early_commands.len() > 0;
+        has_work.then(|| Startup {
+            early_commands: self.early_commands.clone(),
+            init: self.init.clone().or(self.clean.then(|| "NONE".into())),
+            files: self.files.clone(),
+            commands: self.commands.clone(),
+        })
+    }
+}
+
 #[derive(Args)]
 pub(crate) struct Serving {
     /// Also serve a Unix socket's path, or HOST:PORT
     #[arg(long, value_name = "ADDR")]
     pub listen: Option<String>,
-    /// Serve only the socket, by default the user's, until stopped
+    /// Without --embed, serve only the socket, by default the user's, until stopped
     #[arg(long)]
     pub headless: bool,
     /// Let --listen take an address that other machines can reach. Whoever connects acts as you, with no password
@@ -31,6 +78,30 @@ pub(crate) struct Serving {
     /// Keep no recovery journal
     #[arg(short = 'n')]
     pub no_journal: bool,
+    /// Serve Neovim's API on standard input and output, as `nvim --embed` does
+    #[arg(long)]
+    pub embed: bool,
+    /// Print the metadata of Neovim's API as MessagePack, and quit
+    #[arg(long)]
+    pub api_info: bool,
+    /// Read no init.vim
+    #[arg(long)]
+    pub clean: bool,
+    /// Read this in place of the user's init.vim, or NONE
+    #[arg(short = 'u', value_name = "INIT")]
+    pub init: Option<PathBuf>,
+    /// Taken for Neovim's sake. No ShaDa file is ever read or written
+    #[arg(short = 'i', value_name = "SHADA")]
+    pub shada: Option<PathBuf>,
+    /// Run an Ex command before init.vim
+    #[arg(long = "cmd", value_name = "COMMAND", allow_hyphen_values = true)]
+    pub early_commands: Vec<String>,
+    /// Run an Ex command after the first file is open
+    #[arg(short = 'c', value_name = "COMMAND", allow_hyphen_values = true)]
+    pub commands: Vec<String>,
+    /// With --embed or --headless: files to open. +N goes to a line, and +COMMAND is the same as -c
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
     /// Leave the terminal's session, as a daemon that was started on demand does
     #[arg(long, hide = true)]
     pub detached: bool,
@@ -42,7 +113,7 @@ pub(crate) enum Command {
     Edit {
         #[command(flatten)]
         server: Server,
-        /// Without any, the unsaved buffers that were left in the daemon
+        /// Without any, the unsaved buffers that were left in the daemon. - is standard input
         #[arg(value_name = "FILE[:LINE]")]
         files: Vec<OsString>,
     },

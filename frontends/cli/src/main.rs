@@ -7,15 +7,21 @@ mod daemon;
 mod recover;
 mod serve;
 
-use std::io;
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use arguments::{Arguments, Bundled, Command};
-use clap::Parser;
 
 fn main() -> ExitCode {
-    match run(Arguments::parse()) {
-        Ok(()) => ExitCode::SUCCESS,
+    let outcome = match Arguments::read() {
+        Arguments { command: Some(command), .. } => run(command).map(|()| 0),
+        Arguments { serving, .. } if serving.api_info => {
+            io::stdout().write_all(&ropewalk_nvim::api_info()).and_then(|()| io::stdout().flush()).map(|()| 0)
+        }
+        Arguments { serving, .. } => serve::run(&serving),
+    };
+    match outcome {
+        Ok(status) => ExitCode::from(status as u8),
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::FAILURE,
         Err(error) => {
             eprintln!("ropewalk: {}", printable(&error.to_string()));
@@ -24,20 +30,19 @@ fn main() -> ExitCode {
     }
 }
 
-fn run(arguments: Arguments) -> io::Result<()> {
-    match arguments.command {
-        None => serve::run(&arguments.serving),
-        Some(Command::Edit { server, files }) => {
+fn run(command: Command) -> io::Result<()> {
+    match command {
+        Command::Edit { server, files } => {
             ropewalk_tui::check_terminal()?;
             let connection = server.connect_or_start()?;
             ropewalk_tui::run(connection.source, connection.sink, &files)
         }
-        Some(Command::Attach { server }) => attach::run(server.connect_or_start()?),
-        Some(Command::Status { server }) => control::status(&server),
-        Some(Command::Stop { server, force }) => control::stop(&server, force),
-        Some(Command::Recover { file: None }) => recover::list(),
-        Some(Command::Recover { file: Some(file) }) => recover::print(&file),
-        Some(Command::Plugin { name: Bundled::Syntect }) => {
+        Command::Attach { server } => attach::run(server.connect_or_start()?),
+        Command::Status { server } => control::status(&server),
+        Command::Stop { server, force } => control::stop(&server, force),
+        Command::Recover { file: None } => recover::list(),
+        Command::Recover { file: Some(file) } => recover::print(&file),
+        Command::Plugin { name: Bundled::Syntect } => {
             ropewalk_syntect::run();
             Ok(())
         }

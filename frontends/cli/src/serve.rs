@@ -1,8 +1,11 @@
 //! Runs the core, and hands each connection to the frontend for its protocol.
 
 use std::io;
+use std::rc::Rc;
+use std::time::Duration;
 
 use ropewalk_core::{Core, Options};
+use ropewalk_nvim::{Neovim, Stream};
 use ropewalk_rpc::{Address, Closed, Inbox, Listener, Outbox, Protocol, Reach, Stdio};
 use rustix::process::Signal;
 use tokio::signal::unix::{SignalKind, signal};
@@ -11,7 +14,11 @@ use tokio::task::{LocalSet, spawn_local};
 use crate::arguments::Serving;
 use crate::daemon;
 
-pub(crate) fn run(serving: &Serving) -> io::Result<()> {
+/// How long the process outlasts the `:quit` of its embedded session, at most.
+const LAST_ANSWER: Duration = Duration::from_millis(200);
+
+/// Returns the exit status.
+pub(crate) fn run(serving: &Serving) -> io::Result<i32> {
     if serving.detached {
         rustix::process::setsid()?;
     }
@@ -25,13 +32,13 @@ pub(crate) fn run(serving: &Serving) -> io::Result<()> {
     outcome
 }
 
-async fn serve(serving: &Serving) -> io::Result<()> {
+async fn serve(serving: &Serving) -> io::Result<i32> {
     // Caught, a write past `ulimit -f` fails the save. Left alone, it would end the process.
     let _caught = signal(SignalKind::from_raw(Signal::XFSZ.as_raw()))?;
     let [mut terminate, mut hang_up, mut interrupt] =
         [signal(SignalKind::terminate())?, signal(SignalKind::hangup())?, signal(SignalKind::interrupt())?];
     let listener = listen(serving)?;
-    let stdio = (!serving.headless).then(Stdio::open).transpose()?;
+    let stdio = (serving.embed || !serving.headless).then(Stdio::open).transpose()?;
     let (_modes, stdio) = stdio.map(|(modes, inbox, outbox)| (modes, (inbox, outbox))).unzip();
 
     let mut options = Options::default();
@@ -39,26 +46,39 @@ async fn serve(serving: &Serving) -> io::Result<()> {
     (options.keeps_journals, options.watches_files) = (!serving.no_journal, true);
     let core = Core::new(&options);
 
-    // Each is a task of its own, so that a panic in one ends no other.
+    // Each connection is a task of its own, so that a panic in one ends no other.
+    let hub = Neovim::new(&core, |hub, inbox, outbox| {
+        spawn_local(serve_connection(hub.clone(), Stream::Socket, inbox, outbox));
+    });
+    listener.map(|listener| hub.servers.add(listener));
     let on_stdio = async {
-        let Some((inbox, outbox)) = stdio else { return std::future::pending().await };
-        spawn_local(serve_connection(core.clone(), inbox, outbox)).await?
-    };
-    let on_socket = async {
-        let Some(listener) = listener else { return std::future::pending().await };
-        loop {
-            let (inbox, outbox) = listener.accept().await;
-            spawn_local(serve_connection(core.clone(), inbox, outbox));
-        }
+        let first = match serving.startup() {
+            Some(startup) => Some(hub.start(startup).await.map_err(io::Error::other)?),
+            None => None,
+        };
+        // A daemon outlives its sessions, unless its command line told it to quit.
+        let first = first.filter(|session| serving.embed || session.has_ended());
+        let served = async {
+            let Some((inbox, outbox)) = stdio else { return std::future::pending().await };
+            spawn_local(serve_connection(hub.clone(), Stream::Stdio, inbox, outbox)).await?
+        };
+        let has_quit = async {
+            let Some(session) = first else { return std::future::pending().await };
+            let status = session.ended().await;
+            // A client on standard input is answered first, and then ends the process by itself.
+            tokio::time::sleep(LAST_ANSWER).await;
+            Ok(status)
+        };
+        tokio::select! { outcome = served => outcome, outcome = has_quit => outcome }
     };
     let outcome = tokio::select! {
         outcome = on_stdio => outcome,
-        outcome = on_socket => outcome,
-        () = core.stopping() => Ok(()),
-        _ = terminate.recv() => Ok(()),
-        _ = hang_up.recv() => Ok(()),
-        _ = interrupt.recv() => Ok(()),
+        () = core.stopping() => Ok(0),
+        _ = terminate.recv() => Ok(0),
+        _ = hang_up.recv() => Ok(0),
+        _ = interrupt.recv() => Ok(0),
     };
+    hub.finish();
     core.finish().await;
     // The answer to whoever asked for the end is yet to be written.
     tokio::task::yield_now().await;
@@ -66,10 +86,17 @@ async fn serve(serving: &Serving) -> io::Result<()> {
 }
 
 fn listen(serving: &Serving) -> io::Result<Option<Listener>> {
+    // A process that Neovim or Ropewalk started inherits the address of a live socket, which is no error.
+    let inherited = || {
+        let spelled = std::env::var("NVIM_LISTEN_ADDRESS").ok().filter(|spelled| !spelled.is_empty())?;
+        Listener::bind(&spelled.as_str().into(), Reach::Loopback).ok()
+    };
     let address = match &serving.listen {
         Some(spelled) => Address::from(spelled.as_str()),
-        None if serving.headless => daemon::default_address()?,
-        None => return Ok(None),
+        None => match inherited() {
+            None if serving.headless && !serving.embed => daemon::default_address()?,
+            listener => return Ok(listener),
+        },
     };
     let listener = Listener::bind(&address, if serving.allow_remote { Reach::Anywhere } else { Reach::Loopback })?;
     if matches!(&address, Address::Tcp(asked) if asked.ends_with(":0")) {
@@ -78,17 +105,19 @@ fn listen(serving: &Serving) -> io::Result<Option<Listener>> {
     Ok(Some(listener))
 }
 
-async fn serve_connection(core: Core, mut inbox: Inbox, outbox: Outbox) -> io::Result<()> {
-    let folder = inbox.folder().await;
+/// Returns the exit status that the client asked for.
+async fn serve_connection(hub: Rc<Neovim>, stream: Stream, mut inbox: Inbox, outbox: Outbox) -> io::Result<i32> {
+    let (folder, mut status) = (inbox.folder().await, 0);
     let connect = || {
-        let client = core.connect();
+        let client = hub.editor.core.connect();
         folder.iter().for_each(|folder| client.set_folder(folder));
         client
     };
     match inbox.protocol().await {
         None => {}
         Some(Protocol::JsonLines) => ropewalk_xi::serve_client(connect(), inbox, outbox.clone()).await,
+        Some(Protocol::Msgpack) => status = hub.serve(stream, folder, inbox, outbox.clone()).await,
         Some(_) => return Err(io::Error::other("the input is in no protocol that is served; see `ropewalk --help`")),
     }
-    outbox.closed().filter(|&why| why == Closed::Overflow).map_or(Ok(()), |why| Err(io::Error::other(why)))
+    outbox.closed().filter(|&why| why == Closed::Overflow).map_or(Ok(status), |why| Err(io::Error::other(why)))
 }

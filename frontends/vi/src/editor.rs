@@ -56,7 +56,7 @@ impl Editor {
             keys: Default::default(),
             ex: Default::default(),
             jobs: Default::default(),
-extensions: RefCell::new(vec![Rc::new(timers::Timers::default())]),
+            extensions: RefCell::new(vec![Rc::new(timers::Timers::default())]),
             sessions: Default::default(),
             buffers: Default::default(),
             windows: Default::default(),

@@ -122,17 +122,28 @@ impl Vi<'_> {
             command.env(&**name, &*value.string()?);
         }
         let failed = |cause| Error::new(format!("E903: Process failed to start: {cause}: \"{program}\""));
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().map_err(failed)?;
-        let (Some(pid), Some(input), Some(output), Some(errors)) = (child.id(), child.stdin.take(), child.stdout.take(), child.stderr.take()) else {
+        let mut child =
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().map_err(failed)?;
+        let (Some(pid), Some(input), Some(output), Some(errors)) =
+            (child.id(), child.stdin.take(), child.stdout.take(), child.stderr.take())
+        else {
             return Err(failed(std::io::ErrorKind::BrokenPipe.into()));
         };
         let (editor, owner) = (self.editor.clone(), (!launch.is_detached).then(|| self.session.client.id()));
-        let job = Rc::new(Job { id: editor.jobs.new_id(), pid, arguments: launch.arguments, owner, exit: Default::default() });
+        let job = Rc::new(Job {
+            id: editor.jobs.new_id(),
+            pid,
+            arguments: launch.arguments,
+            owner,
+            exit: Default::default(),
+        });
         editor.jobs.running.borrow_mut().insert(job.id, job.clone());
         let watched = job.clone();
         tokio::task::spawn_local(async move {
             let status = child.wait().await.unwrap_or_default();
-            watched.exit.send_replace(Some(status.signal().map_or(Exit::Status(status.code().unwrap_or(0)), Exit::Signal)));
+            watched
+                .exit
+                .send_replace(Some(status.signal().map_or(Exit::Status(status.code().unwrap_or(0)), Exit::Signal)));
             editor.jobs.running.borrow_mut().remove(&watched.id);
         });
         Ok((job, Pipes { input, output, errors }))

@@ -63,6 +63,13 @@ impl Messages {
         }
     }
 
+    /// The row is needed for something else: only what has just been said stays.
+    pub fn make_way(&self) {
+        if self.is_stale.get() {
+            self.clear();
+        }
+    }
+
     pub fn clear(&self) {
         self.shown.borrow_mut().clear();
     }

@@ -2,7 +2,6 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
-use std::rc::Rc;
 use std::time::Duration;
 
 use tokio::sync::oneshot;
@@ -28,10 +27,14 @@ impl Extension for Timers {
 
     fn call(&self, vi: &Vi, name: &str, arguments: &[Value]) -> Option<Result<Value>> {
         Some(match (name, arguments) {
-            ("timer_start", [delay, callback, options @ ..]) => self.start(vi, delay, callback.clone(), options.first()),
+            ("timer_start", [delay, callback, options @ ..]) => {
+                self.start(vi, delay, callback.clone(), options.first())
+            }
             ("timer_stop", [id]) => id.number().map(|id| self.stop(|other| other == id)),
             ("timer_stopall", []) => Ok(self.stop(|_| true)),
-            _ if self.names().contains(&name) => Err(Error::new(format!("E116: Invalid arguments for function {name}"))),
+            _ if self.names().contains(&name) => {
+                Err(Error::new(format!("E116: Invalid arguments for function {name}")))
+            }
             _ => return None,
         })
     }

@@ -26,6 +26,8 @@ pub trait Observer {
     fn before(&self, text: &Text, change: &Change);
     /// With the text that it made.
     fn after(&self, text: &Text, change: &Change);
+    /// The buffer is gone.
+    fn closed(&self) {}
 }
 
 /// A change, and how it is made.

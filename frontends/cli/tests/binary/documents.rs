@@ -41,3 +41,14 @@ fn run_examples(page: &str) {
 fn xi_protocol() {
     run_examples(include_str!("../../../../docs/xi-protocol.md"));
 }
+
+#[test]
+fn the_neovim_reference_is_current() {
+    let hub = ropewalk_nvim::Neovim::new(&ropewalk_core::Core::default(), |_, _, _| {});
+    let (path, page) =
+        (concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/neovim-reference.md"), ropewalk_nvim::reference(&hub.editor));
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write(path, &page).unwrap();
+    }
+    assert!(std::fs::read_to_string(path).unwrap() == page, "run this test again with UPDATE_DOCS=1");
+}

@@ -48,6 +48,15 @@ impl Lines {
 impl Vi<'_> {
     /// Makes a change that was worked out on `lines`, moving it over whatever others have done since.
     pub fn apply(&self, buffer: &Buffer, lines: Lines, change: Change) -> Result<()> {
+        self.edit(buffer, lines, change, true)
+    }
+
+    /// The same, but text that is inserted at the cursor goes after it, as when an API call makes the change.
+    pub fn apply_aside(&self, buffer: &Buffer, lines: Lines, change: Change) -> Result<()> {
+        self.edit(buffer, lines, change, false)
+    }
+
+    fn edit(&self, buffer: &Buffer, lines: Lines, change: Change, moves_cursor: bool) -> Result<()> {
         if !buffer.options.flag(Opt::Modifiable) {
             fail!("E21: Cannot make changes, 'modifiable' is off");
         } else if change.is_empty() {
@@ -61,7 +70,7 @@ impl Vi<'_> {
         let edit = Edit {
             change: lines.real(change),
             revision: lines.revision,
-            view: is_shown.then(|| window.view()),
+            view: (is_shown && moves_cursor).then(|| window.view()),
             note: note.map(|cursor| (cursor.line, cursor.col)),
         };
         // While a snapshot shares the rope, an edit has to copy the path to its place.

@@ -105,4 +105,8 @@ impl Observer for Buffer {
     fn after(&self, text: &Text, change: &Change) {
         self.tell_followers(|follower| follower.after(text, change));
     }
+
+    fn closed(&self) {
+        self.tell_followers(|follower| follower.closed());
+    }
 }

@@ -73,7 +73,7 @@ impl Session {
                 plugins: Default::default(),
                 holders: Default::default(),
                 undo_groups: Default::default(),
-edited: Default::default(),
+                edited: Default::default(),
                 interrupts: Default::default(),
                 ended: Default::default(),
                 touched: Default::default(),

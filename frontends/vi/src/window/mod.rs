@@ -84,7 +84,10 @@ impl Window {
     pub(crate) fn take_over(&self, view: ViewId, buffer: Rc<Buffer>) -> ViewId {
         self.top.replace(buffer.track(Pos::default()));
         self.buffer.replace(buffer);
-        (self.skipped_rows.take(), self.left.take(), self.wanted_column.take(), self.visual.take());
+        self.skipped_rows.set(0);
+        self.left.set(0);
+        self.wanted_column.set(None);
+        self.visual.set(None);
         self.view.replace(view)
     }
 

@@ -2,6 +2,8 @@
 
 mod cache;
 mod frontend;
+mod grid;
+mod nvim;
 mod puppet;
 mod terminal;
 
@@ -13,6 +15,8 @@ use std::rc::Rc;
 
 pub(crate) use cache::Cache;
 pub(crate) use frontend::Frontend;
+pub(crate) use grid::Grid;
+pub(crate) use nvim::Nvim;
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 pub(crate) use puppet::Puppet;

@@ -1,0 +1,111 @@
+//! Variables of each scope.
+
+use std::rc::Rc;
+
+use ropewalk_vi::{Buffer, Dict, Tab, Value, Window};
+
+use super::{Answer, Call, Failure};
+use crate::codec::Text;
+
+const WRITABLE_VIM_VARIABLES: [&str; 7] =
+    ["errmsg", "errors", "warningmsg", "statusmsg", "this_session", "char", "swapchoice"];
+
+api!(
+    #[api(since = 1, was = "vim_get_var")]
+    fn nvim_get_var(call: &Call, name: Text) -> Answer<Value> {
+        get(&call.editor.globals.global, &name)
+    }
+
+    #[api(since = 1)]
+    fn nvim_set_var(call: &Call, name: Text, value: Value) -> Answer<()> {
+        swap(&call.editor.globals.global, &name, Some(value)).map(drop)
+    }
+
+    #[api(since = 1)]
+    fn nvim_del_var(call: &Call, name: Text) -> Answer<()> {
+        swap(&call.editor.globals.global, &name, None).map(drop)
+    }
+
+    #[api(since = 1, was = "vim_get_vvar")]
+    fn nvim_get_vvar(call: &Call, name: Text) -> Answer<Value> {
+        let is_a_name = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        is_a_name.then(|| call.evaluate(&format!("v:{name}")).ok()).flatten().ok_or_else(|| missing(&name))
+    }
+
+    #[api(since = 6)]
+    fn nvim_set_vvar(call: &Call, name: Text, value: Value) -> Answer<()> {
+        if !WRITABLE_VIM_VARIABLES.contains(&&*name) {
+            return Err(Failure::exception(format!("Key is read-only: {name:.100}")));
+        }
+        swap(&call.editor.globals.vim, &name, Some(value)).map(drop)
+    }
+
+    #[api(since = 1, was = "buffer_get_var")]
+    fn nvim_buf_get_var(_: &Call, buffer: Rc<Buffer>, name: Text) -> Answer<Value> {
+        if name == "changedtick" {
+            return Ok((buffer.tick() as i64).into());
+        }
+        get(&buffer.variables, &name)
+    }
+
+    #[api(since = 1)]
+    fn nvim_buf_set_var(_: &Call, buffer: Rc<Buffer>, name: Text, value: Value) -> Answer<()> {
+        swap(&buffer.variables, &name, Some(value)).map(drop)
+    }
+
+    #[api(since = 1)]
+    fn nvim_buf_del_var(_: &Call, buffer: Rc<Buffer>, name: Text) -> Answer<()> {
+        swap(&buffer.variables, &name, None).map(drop)
+    }
+
+    #[api(since = 1, was = "window_get_var")]
+    fn nvim_win_get_var(_: &Call, window: Rc<Window>, name: Text) -> Answer<Value> {
+        get(&window.variables, &name)
+    }
+
+    #[api(since = 1)]
+    fn nvim_win_set_var(_: &Call, window: Rc<Window>, name: Text, value: Value) -> Answer<()> {
+        swap(&window.variables, &name, Some(value)).map(drop)
+    }
+
+    #[api(since = 1)]
+    fn nvim_win_del_var(_: &Call, window: Rc<Window>, name: Text) -> Answer<()> {
+        swap(&window.variables, &name, None).map(drop)
+    }
+
+    #[api(since = 1, was = "tabpage_get_var")]
+    fn nvim_tabpage_get_var(_: &Call, tabpage: Rc<Tab>, name: Text) -> Answer<Value> {
+        get(&tabpage.variables, &name)
+    }
+
+    #[api(since = 1)]
+    fn nvim_tabpage_set_var(_: &Call, tabpage: Rc<Tab>, name: Text, value: Value) -> Answer<()> {
+        swap(&tabpage.variables, &name, Some(value)).map(drop)
+    }
+
+    #[api(since = 1)]
+    fn nvim_tabpage_del_var(_: &Call, tabpage: Rc<Tab>, name: Text) -> Answer<()> {
+        swap(&tabpage.variables, &name, None).map(drop)
+    }
+);
+
+fn missing(name: &str) -> Failure {
+    Failure::validation(format!("Key not found: {name:.200}"))
+}
+
+fn get(variables: &Dict, name: &str) -> Answer<Value> {
+    variables.get(name).ok_or_else(|| missing(name))
+}
+
+/// Sets or deletes a variable, and returns what it was.
+pub(super) fn swap(variables: &Dict, name: &str, value: Option<Value>) -> Answer<Value> {
+    if name.is_empty() {
+        invalid!("Key name is empty");
+    } else if variables.is_locked(name) {
+        return Err(Failure::exception(format!("Key is locked: {name}")));
+    }
+    let Some(value) = value else { return variables.remove(name).ok_or_else(|| missing(name)) };
+    let old = variables.get(name);
+    variables.set(name, value);
+    Ok(old.unwrap_or_default())
+}

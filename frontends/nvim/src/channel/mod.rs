@@ -1,0 +1,167 @@
+//! One msgpack-rpc connection.
+
+mod calling;
+mod queue;
+mod serving;
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use ropewalk_rpc::Outbox;
+use ropewalk_rpc::msgpack::{Pack, Writer};
+use ropewalk_vi::{Dict, Result, Session, Value, Vi};
+
+use crate::api::Attachments;
+use crate::hub::Neovim;
+use crate::ui::Ui;
+use crate::ui::mouse::Pointer;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Stream {
+    Stdio,
+    Socket,
+    Job,
+}
+
+pub(crate) struct Channel {
+    pub id: i64,
+    pub stream: Stream,
+    pub hub: Rc<Neovim>,
+    /// What `nvim_set_client_info` said.
+    pub client: RefCell<Option<Dict>>,
+    pub subscriptions: RefCell<BTreeSet<String>>,
+    pub attachments: Attachments,
+    pub ui: RefCell<Option<Ui>>,
+    /// Whether it has sent keys that may not have been dealt with yet.
+    pub has_typed: Cell<bool>,
+    /// A line of `nvim_out_write` and one of `nvim_err_write` that have no end yet.
+    pub unfinished_lines: [RefCell<String>; 2],
+    pub unfinished_paste: RefCell<String>,
+    pub pointer: Rc<Pointer>,
+    folder: Option<PathBuf>,
+    outbox: Outbox,
+    queue: queue::Queue,
+    calls: calling::Calls,
+    session: RefCell<Option<Rc<Session>>>,
+    /// A session that it started and drew ends with it. One that only scripts have used stays for the next script.
+    has_started_session: Cell<bool>,
+    has_drawn: Cell<bool>,
+}
+
+impl Channel {
+    pub(crate) fn open(
+        hub: &Rc<Neovim>,
+        id: i64,
+        stream: Stream,
+        folder: Option<PathBuf>,
+        session: Option<Rc<Session>>,
+        outbox: Outbox,
+    ) -> Rc<Self> {
+        let channel = Rc::new(Self {
+            id,
+            stream,
+            hub: hub.clone(),
+            client: Default::default(),
+            subscriptions: Default::default(),
+            attachments: Default::default(),
+            ui: Default::default(),
+            has_typed: Default::default(),
+            unfinished_lines: Default::default(),
+            unfinished_paste: Default::default(),
+            pointer: Default::default(),
+            folder,
+            outbox,
+            queue: Default::default(),
+            calls: Default::default(),
+            session: RefCell::new(session),
+            has_started_session: Default::default(),
+            has_drawn: Default::default(),
+        });
+        hub.channels.borrow_mut().insert(id, channel.clone());
+        channel
+    }
+
+    pub(crate) fn known_session(&self) -> Option<Rc<Session>> {
+        self.session.borrow().clone()
+    }
+
+    /// Whether it ends with its session. Any other channel moves on to another.
+    fn is_bound(&self) -> bool {
+        self.stream == Stream::Stdio || self.ui.borrow().is_some()
+    }
+
+    async fn session(&self) -> Result<Rc<Session>> {
+        if let Some(session) = self.known_session().filter(|session| self.is_bound() || !session.has_ended()) {
+            return Ok(session);
+        }
+        let shared = self.hub.shared_session();
+        self.has_started_session.set(shared.is_none());
+        let session = match shared {
+            Some(session) => session,
+            None => self.hub.start_session(self.folder.as_deref(), None).await?,
+        };
+        Ok(self.join(session))
+    }
+
+    fn join(&self, session: Rc<Session>) -> Rc<Session> {
+        self.session.replace(Some(session.clone()));
+        self.queue.announce();
+        session
+    }
+
+    /// A UI takes the session that it is in if that has none, or else starts its own at the same place.
+    pub(crate) fn claim_session(&self, vi: &Vi) -> Result<Rc<Session>> {
+        let mut session = vi.session.clone();
+        if session.has_ui.get() {
+            let folder = self.folder.clone().unwrap_or_else(|| session.client.resolve(".".as_ref()));
+            session = vi.task.wait(self.hub.start_session(Some(&folder), Some(vi.buffer().id)))?;
+            session.window().set_cursor(vi.cursor());
+            self.has_started_session.set(true);
+        }
+        session.has_ui.set(true);
+        session.borrowed.take();
+        session.note_use();
+        self.has_drawn.set(true);
+        Ok(self.join(session))
+    }
+
+    pub(crate) fn detach_ui(&self) -> bool {
+        let Some(ui) = self.ui.take() else { return false };
+        ui.session.has_ui.set(false);
+        true
+    }
+
+    fn send(&self, message: impl Pack) {
+        self.outbox.send(|bytes| {
+            let mut out = Writer(std::mem::take(bytes));
+            out.put(message);
+            *bytes = out.0;
+        });
+    }
+
+    pub(crate) fn notify(&self, method: &str, arguments: impl Pack) {
+        self.send((2, method, arguments));
+    }
+
+    /// Ends it as if its input had ended.
+    pub(crate) fn close(&self) {
+        self.queue.end();
+    }
+
+    pub(crate) fn info(&self) -> Value {
+        let stream = match self.stream {
+            Stream::Stdio => "stdio",
+            Stream::Socket => "socket",
+            Stream::Job => "job",
+        };
+        let client = self.client.borrow().clone().unwrap_or_default();
+        Value::dict([
+            ("id", self.id.into()),
+            ("stream", stream.into()),
+            ("mode", "rpc".into()),
+            ("client", client.into()),
+        ])
+    }
+}

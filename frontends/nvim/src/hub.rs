@@ -1,0 +1,97 @@
+//! What all msgpack channels of one core share.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use ropewalk_core::{BufferId, Core};
+use ropewalk_rpc::{Inbox, Outbox};
+use ropewalk_vi::{Editor, Result, Session, refused};
+
+use crate::channel::{Channel, Stream};
+use crate::functions::{Functions, Streams};
+use crate::servers::Servers;
+
+/// Neovim's number for standard input and output.
+const STDIO_CHANNEL: i64 = 1;
+
+pub struct Neovim {
+    pub editor: Rc<Editor>,
+    pub servers: Servers,
+    pub(crate) channels: RefCell<BTreeMap<i64, Rc<Channel>>>,
+    pub(crate) streams: Streams,
+    /// By id, from 1. One that was made without a name has an empty one.
+    pub(crate) namespaces: RefCell<Vec<Rc<str>>>,
+    /// The session that the command line set up, until the client on standard input takes it.
+    pub(crate) first_session: RefCell<Option<Rc<Session>>>,
+    pub(crate) has_read_init: Cell<bool>,
+}
+
+impl Neovim {
+    /// `accept` is given each connection to a socket that is listened on.
+    pub fn new(core: &Core, accept: impl Fn(&Rc<Self>, Inbox, Outbox) + 'static) -> Rc<Self> {
+        let hub = Rc::new_cyclic(|hub: &std::rc::Weak<Self>| {
+            let hub = hub.clone();
+            let accept = move |inbox, outbox| {
+                hub.upgrade()
+                    .into_iter()
+                    .zip([(inbox, outbox)])
+                    .for_each(|(hub, (inbox, outbox))| accept(&hub, inbox, outbox))
+            };
+            Self {
+                editor: Editor::new(core),
+                servers: Servers::new(Rc::new(accept)),
+                channels: Default::default(),
+                streams: Default::default(),
+                namespaces: Default::default(),
+                first_session: Default::default(),
+                has_read_init: Default::default(),
+            }
+        });
+        hub.editor.extensions.borrow_mut().push(Rc::new(Functions(Rc::downgrade(&hub))));
+        hub
+    }
+
+    /// Serves one client until its input ends and all that it asked for is done, or until it quits. Returns the
+    /// exit status that it asked for. `folder` is the working folder of any session that it starts.
+    pub async fn serve(self: &Rc<Self>, stream: Stream, folder: Option<PathBuf>, inbox: Inbox, outbox: Outbox) -> i32 {
+        let (id, session) = match stream {
+            Stream::Stdio => (STDIO_CHANNEL, self.first_session.take()),
+            _ => (self.editor.jobs.new_id(), None),
+        };
+        Channel::open(self, id, stream, folder, session, outbox).serve(inbox).await
+    }
+
+    /// Ends what would outlive the process: jobs, and the files of sockets.
+    pub fn finish(&self) {
+        self.editor.sessions().iter().for_each(|session| session.end(0));
+        self.servers.close_all();
+    }
+
+    pub(crate) fn channel(&self, id: i64) -> Option<Rc<Channel>> {
+        self.channels.borrow().get(&id).cloned()
+    }
+
+    pub(crate) fn all_channels(&self) -> Vec<Rc<Channel>> {
+        self.channels.borrow().values().cloned().collect()
+    }
+
+    /// The session that a client with no windows of its own works in: that of the UI used last, or else any.
+    pub fn shared_session(&self) -> Option<Rc<Session>> {
+        self.editor.sessions().into_iter().max_by_key(|session| session.has_ui.get())
+    }
+
+    /// The first session reads the user's `init.vim`, whose settings then hold for all.
+    pub async fn start_session(&self, folder: Option<&Path>, buffer: Option<BufferId>) -> Result<Rc<Session>> {
+        let client = self.editor.core.connect();
+        client.set_name("neovim");
+        folder.iter().for_each(|folder| client.set_folder(folder));
+        client.read_settings(None, None).await.map_err(refused)?;
+        let session = Session::start(&self.editor, client, buffer).await?;
+        if !self.has_read_init.replace(true) {
+            crate::startup::read_init(&session).await?;
+        }
+        Ok(session)
+    }
+}

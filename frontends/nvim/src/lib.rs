@@ -1,0 +1,21 @@
+//! Serves a core over Neovim's msgpack-rpc API, and draws the screen for its UIs. `docs/neovim.md` is the guide.
+//!
+//! It serves the binary of this workspace, and is no part of the stable API.
+#![doc(hidden)]
+#![allow(missing_docs)]
+
+mod api;
+mod channel;
+mod codec;
+mod functions;
+mod hub;
+mod reference;
+mod servers;
+mod startup;
+mod ui;
+
+pub use api::api_info;
+pub use channel::Stream;
+pub use hub::Neovim;
+pub use reference::reference;
+pub use startup::Startup;

@@ -1,0 +1,71 @@
+//! Does what Neovim's command line asks.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use ropewalk_vi::{Result, Session, Task, Value, Vi};
+
+use crate::Neovim;
+
+#[derive(Debug, Default)]
+pub struct Startup {
+    /// `--cmd`.
+    pub early_commands: Vec<String>,
+    /// In place of the user's `init.vim`. `NONE` and `NORC` name none.
+    pub init: Option<PathBuf>,
+    pub files: Vec<PathBuf>,
+    /// `-c` and `+`.
+    pub commands: Vec<String>,
+}
+
+impl Neovim {
+    /// Returns the session that it sets up. The error of a command is shown there, and the start goes on.
+    pub async fn start(&self, startup: Startup) -> Result<Rc<Session>> {
+        self.has_read_init.set(true);
+        let session = self.start_session(None, None).await?;
+        self.first_session.replace(Some(session.clone()));
+        let started = session.clone();
+        Task::run(move |task| startup.run(&Vi::new(&started, task))).await?;
+        Ok(session)
+    }
+}
+
+impl Startup {
+    fn run(self, vi: &Vi) {
+        let execute = |command: &String| {
+            if !vi.session.has_ended() {
+                vi.report(vi.execute(if command.is_empty() { "$" } else { command }));
+            }
+        };
+        self.early_commands.iter().for_each(execute);
+        match self.init {
+            Some(path) if path == Path::new("NONE") || path == Path::new("NORC") => {}
+            Some(path) => vi.report(source(vi, &path)),
+            None => source_users(vi),
+        }
+        if !self.files.is_empty() {
+            vi.report(vi.set_arguments(&self.files));
+        }
+        self.commands.iter().for_each(execute);
+        vi.editor.globals.vim.set("vim_did_enter", Value::Number(1));
+        vi.report(vi.fire("VimEnter", &vi.buffer()));
+    }
+}
+
+pub(crate) async fn read_init(session: &Rc<Session>) -> Result<()> {
+    let session = session.clone();
+    Task::run(move |task| source_users(&Vi::new(&session, task))).await
+}
+
+fn source_users(vi: &Vi) {
+    if let Some(path) =
+        ropewalk_core::direct::config_folder().map(|folder| folder.join("init.vim")).filter(|path| path.exists())
+    {
+        vi.report(source(vi, &path));
+    }
+}
+
+fn source(vi: &Vi, path: &Path) -> Result<()> {
+    let escaped = vi.call_function(&"fnameescape".into(), &[path.to_string_lossy().as_ref().into()])?;
+    vi.execute(&format!("source {}", escaped.string()?))
+}

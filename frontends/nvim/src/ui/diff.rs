@@ -1,0 +1,186 @@
+//! Turns one grid into the next by scrolls and changed cells, in either style of events.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::ops::Range;
+
+use ropewalk_vi::window::Area;
+
+use super::Features;
+use super::events::{Events, NO_ARGUMENTS};
+use super::grid::{Cell, Grid, are_same};
+use super::palette::Palette;
+
+/// Neovim's number for the only grid.
+const GRID: i64 = 1;
+/// Fewer unchanged cells than this cost less to send again than to step over.
+const SHORTEST_GAP: usize = 6;
+
+pub(super) struct Screen<'a> {
+    events: &'a mut Events,
+    palette: &'a Palette,
+    features: Features,
+    /// The look that the old events draw with, where it is known.
+    pen: Option<u32>,
+}
+
+impl<'a> Screen<'a> {
+    pub(super) fn new(events: &'a mut Events, palette: &'a mut Palette, features: Features) -> Self {
+        let told = std::mem::replace(&mut palette.looks_told, palette.looks.len());
+        for (number, look) in palette.looks.iter().enumerate().skip(told).filter(|_| features.linegrid) {
+            events.add("hl_attr_define", (number, look.packed(true), look.packed(false), NO_ARGUMENTS));
+        }
+        Self { events, palette, features, pen: None }
+    }
+
+    /// Returns whether there was any difference. `old` is left in an unspecified state.
+    pub(super) fn update(&mut self, old: &mut Grid, new: &Grid, windows: &[Area]) -> bool {
+        let is_resized = (old.width, old.height) != (new.width, new.height);
+        if is_resized {
+            self.start_afresh(new.width, new.height);
+            old.clear((new.width, new.height));
+        }
+        let differs =
+            |old: &Grid| (0..new.height).filter(|row| !are_same(old.row(*row), new.row(*row))).collect::<Vec<_>>();
+        let rows = differs(old);
+        if rows.len() > 2 && !is_resized && windows.iter().filter(|area| self.scroll(old, new, area)).count() > 0 {
+            self.draw_rows(&differs(old), old, new);
+            return true;
+        }
+        self.draw_rows(&rows, old, new);
+        is_resized || !rows.is_empty()
+    }
+
+    fn start_afresh(&mut self, width: usize, height: usize) {
+        if self.features.linegrid {
+            self.events.add("grid_resize", (GRID, width, height));
+            self.events.add("grid_clear", (GRID,));
+        } else {
+            self.events.add("resize", (width, height));
+            self.use_pen(0);
+            self.events.add("clear", NO_ARGUMENTS);
+        }
+    }
+
+    /// Moves the rows of a window, if that leaves fewer to draw.
+    fn scroll(&mut self, old: &mut Grid, new: &Grid, area: &Area) -> bool {
+        let columns = area.column.min(new.width)..(area.column + area.width).min(new.width);
+        let mut rows = area.row..(area.row + area.height).min(new.height);
+        let is_cut = |row: usize| {
+            [columns.start, columns.end]
+                .iter()
+                .any(|edge| old.row(row).get(*edge).is_some_and(|cell| cell.is_continued()))
+        };
+        let Some(first) =
+            rows.clone().find(|row| !are_same(&old.row(*row)[columns.clone()], &new.row(*row)[columns.clone()]))
+        else {
+            return false;
+        };
+        rows.start = first;
+        let [before, after] =
+            [&*old, new].map(|grid| rows.clone().map(|row| hash(&grid.row(row)[columns.clone()])).collect::<Vec<_>>());
+        let Some(distance) = best_distance(&before, &after).filter(|_| !rows.clone().any(is_cut)) else { return false };
+        if self.features.linegrid {
+            self.events.add("grid_scroll", (GRID, rows.start, rows.end, columns.start, columns.end, distance, 0));
+        } else {
+            self.use_pen(0);
+            self.events.add("set_scroll_region", (rows.start, rows.end - 1, columns.start, columns.end - 1));
+            self.events.add("scroll", (distance,));
+            self.events.add("set_scroll_region", (0, new.height - 1, 0, new.width - 1));
+        }
+        let exposed = if self.features.linegrid { Cell::UNKNOWN } else { Cell::BLANK };
+        for index in 0..rows.len() {
+            let row = if distance > 0 { rows.start + index } else { rows.end - 1 - index };
+            match row.checked_add_signed(distance as isize).filter(|source| rows.contains(source)) {
+                Some(source) => old.cells.copy_within(
+                    source * old.width + columns.start..source * old.width + columns.end,
+                    row * old.width + columns.start,
+                ),
+                None => old.part(row, columns.clone()).fill(exposed),
+            }
+        }
+        true
+    }
+
+    fn draw_rows(&mut self, rows: &[usize], old: &Grid, new: &Grid) {
+        for &row in rows {
+            for run in changed_runs(old.row(row), new.row(row)) {
+                if self.features.linegrid {
+                    self.line(row, run.start, &new.row(row)[run]);
+                } else {
+                    self.put(row, run, new.row(row));
+                }
+            }
+        }
+    }
+
+    fn line(&mut self, row: usize, column: usize, cells: &[Cell]) {
+        let (runs, mut look) = (cells.chunk_by(|one, next| one == next), None);
+        let out = self.events.begin("grid_line").array(4).put(GRID).put(row).put(column).array(runs.clone().count());
+        for run in runs {
+            let is_new_look = look.replace(run[0].look()) != look;
+            let len = if run.len() > 1 { 3 } else { 1 + usize::from(is_new_look) };
+            self.palette.pack_text(run[0], out.array(len));
+            [run[0].look() as usize, run.len()][..len - 1].iter().for_each(|number| _ = out.put(number));
+        }
+    }
+
+    fn put(&mut self, row: usize, run: Range<usize>, cells: &[Cell]) {
+        let blank_from = cells.iter().rposition(|cell| *cell != Cell::BLANK).map_or(0, |last| last + 1).max(run.start);
+        self.go_to((row, run.start));
+        for cell in &cells[run.start..run.end.min(blank_from)] {
+            self.use_pen(cell.look());
+            self.palette.pack_text(*cell, self.events.begin("put").array(1));
+        }
+        if run.end > blank_from {
+            self.use_pen(0);
+            self.events.add("eol_clear", NO_ARGUMENTS);
+        }
+    }
+
+    fn use_pen(&mut self, look: u32) {
+        if self.pen.replace(look) != self.pen {
+            self.events.add("highlight_set", (self.palette.looks[look as usize].packed(self.features.rgb),));
+        }
+    }
+
+    pub(super) fn go_to(&mut self, (row, column): (usize, usize)) {
+        if self.features.linegrid {
+            self.events.add("grid_cursor_goto", (GRID, row, column));
+        } else {
+            self.events.add("cursor_goto", (row, column));
+        }
+    }
+}
+
+fn hash(cells: &[Cell]) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    cells.hash(&mut hasher);
+    hasher.finish()
+}
+
+/// How many rows to scroll up by, or down if it is negative, so that the most rows come to match.
+fn best_distance(before: &[u64], after: &[u64]) -> Option<i64> {
+    let matches = |distance: i64| {
+        let (before, after) = (&before[distance.max(0) as usize..], &after[(-distance).max(0) as usize..]);
+        before.iter().zip(after).filter(|(before, after)| before == after).count()
+    };
+    let best = (1..before.len() as i64)
+        .rev()
+        .flat_map(|distance| [distance, -distance])
+        .max_by_key(|distance| matches(*distance))?;
+    (matches(best) > matches(0) + 1).then_some(best)
+}
+
+/// No run parts the halves of a wide character.
+fn changed_runs(old: &[Cell], new: &[Cell]) -> Vec<Range<usize>> {
+    let mut runs: Vec<Range<usize>> = Vec::new();
+    for column in (0..new.len()).filter(|column| old[*column] != new[*column]) {
+        let start = column.saturating_sub(new[column].is_continued().into());
+        let end = column + 1 + usize::from(new.get(column + 1).is_some_and(|next| next.is_continued()));
+        match runs.last_mut() {
+            Some(last) if start < last.end + SHORTEST_GAP => last.end = end,
+            _ => runs.push(start..end),
+        }
+    }
+    runs
+}

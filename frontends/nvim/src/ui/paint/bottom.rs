@@ -1,0 +1,99 @@
+//! The last rows: the command line, messages or the mode. What does not fit there covers the windows.
+
+use ropewalk_vi::keys::Mode;
+use ropewalk_vi::messages::Kind;
+use ropewalk_vi::{Opt, Shape};
+
+use super::bars::RULER;
+use super::{Painter, format};
+use crate::ui::grid::Cell;
+
+/// From the right edge.
+const RULER_COLUMN: usize = 18;
+const SHOWCMD_WIDTH: usize = 11;
+
+impl Painter<'_> {
+    /// Returns the cursor's place if it is on the command line.
+    pub(super) fn bottom(&mut self) -> Option<(usize, usize)> {
+        let (session, width, height) = (&self.vi.session, self.grid.width, self.grid.height);
+        let (command_line, mut rows, mut cursor) = (session.command_line(), Vec::new(), None);
+        let messages = session.messages.shown.borrow();
+        for (kind, text) in messages
+            .iter()
+            .skip(messages.len().saturating_sub(height))
+            .filter(|_| command_line.is_none() || messages.len() > 1)
+        {
+            let pen = self.pen(match kind {
+                Kind::Error => "ErrorMsg",
+                Kind::Warning => "WarningMsg",
+                _ => "MsgArea",
+            });
+            rows.extend(wrapped(&self.cells(text, pen, width * height), width));
+        }
+        if let Some(line) = &command_line {
+            // Only as much as could be in sight is laid out.
+            let (before, after) = line.text.split_at(line.text.floor_char_boundary(line.cursor));
+            let before = &before[before.floor_char_boundary(before.len().saturating_sub(4 * width * height))..];
+            let mut cells = self.cells(&(line.prompt.clone() + before), 0, 32 * width * height);
+            let to_the_cursor = wrapped(&[&cells[..], &[Cell::BLANK]].concat(), width);
+            cursor = Some((rows.len() + to_the_cursor.len() - 1, to_the_cursor[to_the_cursor.len() - 1].len() - 1));
+            cells.extend(self.cells(after, 0, width * (height - 1)));
+            cells.push(Cell::BLANK);
+            rows.extend(wrapped(&cells, width));
+        } else if rows.is_empty() {
+            let pen = self.pen("ModeMsg");
+            rows.push(self.cells(&self.mode_message(), pen, width));
+        }
+        let hidden = rows.len().saturating_sub(height);
+        let top = height.saturating_sub(rows.len().max(self.vi.count(Opt::CmdHeight)));
+        for (row, cells) in (top..).zip(&rows[hidden..]) {
+            self.fill(row, 0..width, ' ', 0);
+            self.grid.part(row, 0..cells.len()).copy_from_slice(cells);
+        }
+        if command_line.is_none() && rows.len() == 1 {
+            self.corner(rows[0].len());
+        } else if top > 0 && rows.len() > self.vi.count(Opt::CmdHeight) {
+            let pen = self.pen("StatusLine");
+            self.fill(top - 1, 0..width, ' ', pen);
+        }
+        cursor.map(|(row, column)| ((top + row).saturating_sub(hidden), column))
+    }
+
+    fn mode_message(&self) -> String {
+        let mode = match self.vi.session.mode() {
+            _ if !self.vi.flag(Opt::ShowMode) => "",
+            Mode::Insert => "-- INSERT --",
+            Mode::Replace => "-- REPLACE --",
+            Mode::NormalOnce => "-- (insert) --",
+            Mode::Visual(Shape::Chars) => "-- VISUAL --",
+            Mode::Visual(Shape::Lines) => "-- VISUAL LINE --",
+            Mode::Visual(Shape::Block) => "-- VISUAL BLOCK --",
+            Mode::Normal | Mode::Pending | Mode::CommandLine => "",
+        };
+        self.vi.session.recording().map_or_else(|| mode.into(), |register| format!("{mode}recording @{register}"))
+    }
+
+    /// The ruler of a window that has no status line, and the keys of an unfinished command.
+    fn corner(&mut self, used: usize) {
+        let (row, mut right, window) = (self.grid.height - 1, self.grid.width, self.vi.window());
+        if self.vi.flag(Opt::Ruler) && !self.vi.session.has_status_line(&window) && right > used + RULER_COLUMN {
+            right -= RULER_COLUMN;
+            self.write(row, right..self.grid.width, &format(self.vi, &window, RULER).concat(), 0);
+        }
+        if self.vi.flag(Opt::ShowCmd) && right > used + SHOWCMD_WIDTH {
+            self.write(row, right - SHOWCMD_WIDTH..right - 1, &self.vi.session.pending_keys(), 0);
+        }
+    }
+}
+
+/// At least one row. A wide character is not parted, and where no row can hold it, it is left out.
+fn wrapped(mut cells: &[Cell], width: usize) -> Vec<Vec<Cell>> {
+    let mut rows = Vec::new();
+    while cells.len() > width {
+        let (row, rest) = cells.split_at(width - usize::from(cells[width].is_continued()));
+        rows.push(row.to_vec());
+        cells = if row.is_empty() { &rest[2..] } else { rest };
+    }
+    rows.push(cells.to_vec());
+    rows
+}

@@ -1,0 +1,166 @@
+//! Colours over a window's text. Each kind lies over the kinds before it.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use ropewalk_core::direct::Decorations;
+use ropewalk_script::Pattern;
+use ropewalk_vi::{Lines, Opt, Pos, Shape, Window};
+
+use super::Painter;
+use super::text::Rows;
+use crate::ui::palette::{AMBER, BLUE, Look, RED};
+
+/// Rows that have more bytes than this out of sight between them are looked up apart.
+const WIDEST_GAP: usize = 4096;
+
+/// Text to show after the line that holds an offset.
+type Trailer = (usize, Rc<str>, Look);
+
+impl Painter<'_> {
+    pub(super) fn overlays(&mut self, window: &Window, lines: &Lines, rows: &Rows, is_current: bool) {
+        self.guides(window, rows);
+        let (pattern, mut trailers) = (self.lit_pattern(is_current), Vec::new());
+        let mut peers = Vec::new();
+        for stretch in rows.rows.chunk_by(|row, next| next.bytes.start.saturating_sub(row.bytes.end) < WIDEST_GAP) {
+            let range =
+                lines.text.floor(stretch[0].bytes.start)..lines.text.floor(stretch[stretch.len() - 1].bytes.end + 3);
+            let decorations = self.vi.session.client.decorations(window.view(), range.clone());
+            self.of_plugins(rows, &decorations, &mut trailers);
+            self.of_extmarks(window, rows, &range, &mut trailers);
+            if let Some(pattern) = &pattern {
+                let look = self.look("Search");
+                lines.matches_near(pattern, range).into_iter().for_each(|found| self.lay(rows, found, look));
+            }
+            peers.extend(decorations.peers);
+        }
+        peers.iter().for_each(|peer| self.lay(rows, peer.range.clone(), self.palette.colours.of_peer(peer.client.0).0));
+        if let Some(shape) = window.visual.get() {
+            self.selection(window, lines, rows, shape);
+        }
+        peers
+            .iter()
+            .for_each(|peer| self.lay(rows, peer.head..peer.head + 1, self.palette.colours.of_peer(peer.client.0).1));
+        self.trailers(lines, rows, &trailers);
+    }
+
+    fn lay(&mut self, rows: &Rows, range: Range<usize>, look: Look) {
+        if look != Look::default() {
+            rows.showing(range).for_each(|(row, columns)| self.palette.overlay(self.grid.part(row, columns), look));
+        }
+    }
+
+    /// Lays a look over screen columns of some lines, as far as they are in sight.
+    fn lay_block(&mut self, rows: &Rows, lines: Range<usize>, columns: Range<usize>, look: Look) {
+        for row in rows.rows.iter().filter(|row| lines.contains(&row.line)) {
+            let on_grid =
+                |column: usize| rows.columns.start + column.saturating_sub(row.first_column).min(rows.columns.len());
+            self.palette.overlay(self.grid.part(row.row, on_grid(columns.start)..on_grid(columns.end)), look);
+        }
+    }
+
+    fn guides(&mut self, window: &Window, rows: &Rows) {
+        if window.options.flag(Opt::CursorLine) && window.visual.get().is_none() {
+            self.lay_block(
+                rows,
+                window.cursor().line..window.cursor().line + 1,
+                0..usize::MAX,
+                self.look("CursorLine"),
+            );
+        }
+        for column in window
+            .options
+            .string(Opt::ColorColumn)
+            .split(',')
+            .take(256)
+            .filter_map(|column| column.parse::<usize>().ok())
+        {
+            self.lay_block(rows, 0..usize::MAX, column.saturating_sub(1)..column, self.look("ColorColumn"));
+        }
+    }
+
+    fn of_plugins(&mut self, rows: &Rows, decorations: &Decorations, trailers: &mut Vec<Trailer>) {
+        decorations
+            .styles
+            .iter()
+            .for_each(|(range, style)| self.lay(rows, range.clone(), self.palette.colours.style(*style)));
+        for (range, _, payload) in decorations.annotations.iter().filter(|(_, kind, _)| &**kind == "diagnostic") {
+            let colour = match payload["severity"].as_str() {
+                Some("error") => RED,
+                Some("warning") => AMBER,
+                _ => BLUE,
+            };
+            self.lay(rows, range.start..range.end.max(range.start + 1), Look::curl(colour));
+            let message = payload["message"].as_str().and_then(|message| message.lines().next());
+            trailers
+                .extend(message.map(|message| (range.start, format!("■ {message:.500} ").into(), Look::ink(colour))));
+        }
+    }
+
+    fn of_extmarks(&mut self, window: &Window, rows: &Rows, range: &Range<usize>, trailers: &mut Vec<Trailer>) {
+        let buffer = window.buffer();
+        let all = buffer.extmarks.all.borrow();
+        let mut marks: Vec<_> = all
+            .values()
+            .filter(|mark| mark.start.0 <= range.end && mark.end.unwrap_or(mark.start).0 >= range.start)
+            .collect();
+        marks.sort_by_key(|mark| mark.priority);
+        for mark in marks {
+            if let (Some(group), Some((end, _))) = (&mark.group, mark.end) {
+                self.lay(rows, mark.start.0..end, self.look_of_any(group));
+            }
+            trailers
+                .extend(mark.trailer.iter().map(|(text, group)| (mark.start.0, text.clone(), self.look_of_any(group))));
+        }
+    }
+
+    /// Also for a group that the theme knows nothing of.
+    fn look_of_any(&self, group: &str) -> Look {
+        let predefined = || self.vi.editor.ex.highlights.get(group).map(Look::from).unwrap_or_default();
+        Some(self.look(group)).filter(|look| *look != Look::default()).unwrap_or_else(predefined)
+    }
+
+    fn trailers(&mut self, lines: &Lines, rows: &Rows, trailers: &[Trailer]) {
+        let trailers: Vec<_> =
+            trailers.iter().map(|(offset, text, look)| (lines.pos(*offset).line, text, *look)).collect();
+        for (row, end) in rows.rows.iter().filter(|_| !trailers.is_empty()).filter_map(|row| Some((row, row.end?))) {
+            let mut column = rows.columns.start + end + 1;
+            for (_, text, look) in trailers.iter().filter(|(line, ..)| *line == row.line) {
+                let pen = self.palette.number(*look);
+                column = self.write(row.row, column..rows.columns.end, text, pen);
+            }
+        }
+    }
+
+    /// That which is being typed, or else the last.
+    fn lit_pattern(&self, is_current: bool) -> Option<Rc<Pattern>> {
+        let typed =
+            self.vi.session.command_line().filter(|line| matches!(&*line.prompt, "/" | "?") && !line.text.is_empty());
+        match typed.filter(|_| is_current && self.vi.flag(Opt::IncSearch)) {
+            Some(line) => self.vi.pattern(&line.text, false).ok(),
+            None if self.vi.session.search.pattern.borrow().is_none() || self.vi.session.search.is_unlit.get() => None,
+            None => self.vi.flag(Opt::HlSearch).then(|| self.vi.pattern("", false).ok())?,
+        }
+    }
+
+    fn selection(&mut self, window: &Window, lines: &Lines, rows: &Rows, shape: Shape) {
+        let (anchor, cursor, look) = (window.anchor(), window.cursor(), self.look("Visual"));
+        let (start, end) = (anchor.min(cursor), anchor.max(cursor));
+        match shape {
+            Shape::Chars => self.lay(rows, lines.offset(start)..lines.offset(end) + 1, look),
+            Shape::Lines => self.lay(rows, lines.offset(Pos::new(start.line, 0))..lines.span(end.line).end + 1, look),
+            Shape::Block => {
+                let [one, other] = [start, end].map(|pos| window.buffer().glyph_at(pos, window.metrics()));
+                let right = window.wanted_column.get().filter(|wanted| *wanted == usize::MAX);
+                let columns = one.column.min(other.column)
+                    ..right.unwrap_or((one.column + one.width).max(other.column + other.width));
+                for row in rows.rows.iter().filter(|row| (start.line..=end.line).contains(&row.line)) {
+                    let used = row.end.map_or(rows.columns.len(), |end| (end + 1).min(rows.columns.len()));
+                    let on_grid =
+                        |column: usize| rows.columns.start + column.saturating_sub(row.first_column).min(used);
+                    self.palette.overlay(self.grid.part(row.row, on_grid(columns.start)..on_grid(columns.end)), look);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! The items of 'statusline' and 'titlestring'.
+
+use std::iter::Peekable;
+use std::str::Chars;
+
+use ropewalk_vi::{Buffer, Opt, Vi, Window};
+
+const DEEPEST_GROUP: usize = 8;
+/// Of one item, in columns.
+const WIDEST: usize = 200;
+
+/// What a buffer is called on the screen.
+pub(in crate::ui) fn label_of(vi: &Vi, buffer: &Buffer) -> String {
+    Some(vi.session.name_of(buffer)).filter(|name| !name.is_empty()).unwrap_or_else(|| "[No Name]".into())
+}
+
+/// The parts before and after `%=`. An expression gives nothing, since drawing must not run a script.
+pub(in crate::ui) fn format(vi: &Vi, window: &Window, format: &str) -> [String; 2] {
+    let (left, right) = format.split_once("%=").unwrap_or((format, ""));
+    [left, right].map(|part| group(vi, window, &mut part.chars().peekable(), 0).0)
+}
+
+/// As far as `%)`. Also says whether any item in it gave text.
+fn group(vi: &Vi, window: &Window, format: &mut Peekable<Chars>, depth: usize) -> (String, bool) {
+    let (mut text, mut has_items) = (String::new(), false);
+    while let Some(c) = format.next().filter(|_| text.len() < 64 * WIDEST) {
+        if c != '%' {
+            text.push(c);
+            continue;
+        }
+        let size: String = std::iter::from_fn(|| format.next_if(|c| matches!(c, '-' | '.' | '0'..='9'))).collect();
+        let shown = match format.next() {
+            None | Some(')') => break,
+            Some('(') if depth < DEEPEST_GROUP => {
+                Some(group(vi, window, format, depth + 1)).filter(|inner| inner.1).unwrap_or_default().0
+            }
+            Some(opening @ ('{' | '#')) => {
+                format.find(|c| *c == if opening == '{' { '}' } else { '#' });
+                String::new()
+            }
+            Some(letter) => item(vi, window, letter),
+        };
+        has_items |= !shown.is_empty();
+        let width = size
+            .trim_start_matches('-')
+            .split('.')
+            .next()
+            .and_then(|least| least.parse().ok())
+            .unwrap_or(0)
+            .min(WIDEST);
+        text += &if size.starts_with('-') { format!("{shown:<width$}") } else { format!("{shown:>width$}") };
+    }
+    (text, has_items)
+}
+
+fn item(vi: &Vi, window: &Window, letter: char) -> String {
+    let buffer = window.buffer();
+    let only_if = |is_so: bool, text: &str| if is_so { text.to_string() } else { String::new() };
+    let column = || buffer.glyph_at(window.cursor(), window.metrics()).column + 1;
+    match letter {
+        '%' => "%".into(),
+        'f' => label_of(vi, &buffer),
+        'F' => buffer.facts().path.map_or_else(|| label_of(vi, &buffer), |path| path.to_string_lossy().into_owned()),
+        't' => label_of(vi, &buffer).rsplit('/').next().unwrap_or_default().into(),
+        'm' => only_if(buffer.facts().is_edited, "[+]") + &only_if(!buffer.options.flag(Opt::Modifiable), "[-]"),
+        'M' => only_if(buffer.facts().is_edited, "+"),
+        'r' => only_if(buffer.options.flag(Opt::ReadOnly), "[RO]"),
+        'R' => only_if(buffer.options.flag(Opt::ReadOnly), "RO"),
+        'y' => only_if(
+            !buffer.options.string(Opt::FileType).is_empty(),
+            &format!("[{}]", buffer.options.string(Opt::FileType)),
+        ),
+        'Y' => buffer.options.string(Opt::FileType).to_uppercase(),
+        'n' => buffer.number.to_string(),
+        'l' => (window.cursor().line + 1).to_string(),
+        'L' => buffer.lines().count().to_string(),
+        'c' => (window.cursor().col + 1).to_string(),
+        'v' => column().to_string(),
+        'V' => Some(column())
+            .filter(|column| *column != window.cursor().col + 1)
+            .map(|column| format!("-{column}"))
+            .unwrap_or_default(),
+        'p' => ((window.cursor().line + 1) * 100 / buffer.lines().count()).to_string(),
+        // It is reckoned as if no line wrapped, so that it costs no second pass over the window.
+        'P' => match (window.top(), buffer.lines().count().saturating_sub(window.top() + window.area.get().height)) {
+            (0, 0) => "All".into(),
+            (0, _) => "Top".into(),
+            (_, 0) => "Bot".into(),
+            (above, below) => format!("{:2}%", above * 100 / (above + below)),
+        },
+        _ => String::new(),
+    }
+}

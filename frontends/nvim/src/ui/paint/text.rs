@@ -1,0 +1,285 @@
+//! A window's lines, cut into rows.
+
+use std::ops::Range;
+
+use ropewalk_core::Line;
+use ropewalk_vi::buffer::{Glyph, spelling};
+use ropewalk_vi::{Lines, Opt, Window};
+
+use super::{Painter, is_plain};
+use crate::ui::grid::Cell;
+
+/// A line of up to this many bytes is read whole.
+const SHORT_LINE: usize = 512;
+
+/// One row of text on the grid.
+pub(super) struct Row {
+    pub line: usize,
+    pub row: usize,
+    /// The screen column of the line that it starts with.
+    pub first_column: usize,
+    /// What it shows. The line's end counts as one byte, and takes a cell if there is one left.
+    pub bytes: Range<usize>,
+    /// The offset that each cell shows. Empty when each byte is a cell.
+    offsets: Vec<usize>,
+    /// The first cell after the line, if that is in this row.
+    pub end: Option<usize>,
+}
+
+pub(super) struct Rows {
+    pub rows: Vec<Row>,
+    /// Those of the grid that the text takes.
+    pub columns: Range<usize>,
+}
+
+impl Row {
+    /// The first cell that shows `offset` or what comes after it.
+    fn cell_of(&self, offset: usize) -> usize {
+        if self.offsets.is_empty() {
+            offset.clamp(self.bytes.start, self.bytes.end) - self.bytes.start
+        } else {
+            self.offsets.partition_point(|shown| *shown < offset)
+        }
+    }
+}
+
+impl Rows {
+    /// The parts of the grid's rows that show a range of the text.
+    pub(super) fn showing(&self, range: Range<usize>) -> impl Iterator<Item = (usize, Range<usize>)> {
+        let rows = &self.rows[self.rows.partition_point(|row| row.bytes.end <= range.start)..];
+        let column = |row: &Row, offset| (self.columns.start + row.cell_of(offset)).min(self.columns.end);
+        rows.iter()
+            .take_while(move |row| row.bytes.start < range.end)
+            .map(move |row| (row.row, column(row, range.start)..column(row, range.end)))
+    }
+
+    pub(super) fn place_of(&self, offset: usize) -> Option<(usize, usize)> {
+        self.showing(offset..offset + 1).next().map(|(row, columns)| (row, columns.start))
+    }
+}
+
+/// What 'listchars' shows in place of blanks.
+#[derive(Default)]
+struct ListChars {
+    tab: Option<(char, char)>,
+    space: Option<char>,
+    trail: Option<char>,
+    no_break_space: Option<char>,
+    end: Option<char>,
+}
+
+impl ListChars {
+    fn parse(option: &str) -> Self {
+        let is_narrow = |c: &char| super::width_of(c.encode_utf8(&mut [0; 4])) == 1;
+        let item = |name| {
+            option.split(',').find_map(|item| item.strip_prefix(name)).unwrap_or_default().chars().filter(is_narrow)
+        };
+        let (tab, first) = (item("tab:").next().zip(item("tab:").nth(1)), |name| item(name).next());
+        Self { tab, space: first("space:"), trail: first("trail:"), no_break_space: first("nbsp:"), end: first("eol:") }
+    }
+}
+
+impl Painter<'_> {
+    pub(super) fn text(&mut self, window: &Window, lines: &Lines) -> Rows {
+        let (area, gutter, wraps) = (window.area.get(), window.gutter(), window.options.flag(Opt::Wrap));
+        let list = window.options.flag(Opt::List).then(|| self.option_of(window, Opt::ListChars));
+        let list = list.map(|option| ListChars::parse(&option));
+        let mut drawn =
+            Rows { rows: Vec::with_capacity(area.height), columns: area.column + gutter..area.column + area.width };
+        let (top, width, bottom) = (window.top(), drawn.columns.len(), area.row + area.height);
+        let (mut line, mut row, mut start) = (top, area.row, lines.text.line_start(Line(top)));
+        let mut chunk = ("", 0);
+        while row < bottom && line < lines.count() && width > 0 {
+            let skipped = if line == top { window.skipped_rows.get() * width } else { 0 };
+            let (from, room) = if wraps { (skipped, bottom - row) } else { (window.left.get(), 1) };
+            let (first_row, short) =
+                (drawn.rows.len(), short_line(lines, start, &mut chunk).filter(|_| list.is_none()));
+            let is_whole = match short.filter(|(text, _)| from <= text.len()) {
+                Some((text, _)) => self.plain_line(&mut drawn, (line, row), start, text, from, room),
+                None => self.any_line(&mut drawn, (line, row), window, lines, list.as_ref(), from..from + room * width),
+            };
+            if gutter > 0 && skipped == 0 {
+                self.line_number(window, line, row, gutter);
+            }
+            row += drawn.rows.len() - first_row;
+            if wraps && !is_whole && line != top {
+                let pen = self.pen("NonText");
+                self.fill(
+                    bottom - 1,
+                    drawn.columns.end.saturating_sub(3).max(area.column)..drawn.columns.end,
+                    '@',
+                    pen,
+                );
+            }
+            line += 1;
+            start = short.map_or_else(|| lines.text.line_start(Line(line)), |(_, next)| next);
+        }
+        if row < bottom {
+            let pen = self.pen("EndOfBuffer");
+            (row..bottom).for_each(|row| self.fill(row, area.column..area.column + area.width.min(1), '~', pen));
+        }
+        self.vi.session.client.drawn(window.view(), Line(top)..Line(line));
+        drawn
+    }
+
+    pub(super) fn option_of(&self, window: &Window, option: Opt) -> std::rc::Rc<str> {
+        Some(window.options.string(option))
+            .filter(|own| !own.is_empty())
+            .unwrap_or_else(|| self.vi.editor.options.string(option))
+    }
+
+    fn line_number(&mut self, window: &Window, line: usize, row: usize, gutter: usize) {
+        let (cursor, width, options) = (window.cursor().line, gutter - 1, &window.options);
+        let text = match (options.flag(Opt::RelativeNumber), options.flag(Opt::Number) && line == cursor) {
+            (true, true) => format!("{:<width$} ", line + 1),
+            (true, false) => format!("{:width$} ", line.abs_diff(cursor)),
+            (false, _) => format!("{:width$} ", line + 1),
+        };
+        let (pen, left) = (
+            self.pen(if line == cursor && options.flag(Opt::CursorLine) { "CursorLineNr" } else { "LineNr" }),
+            window.area.get().column,
+        );
+        self.write(row, left..left + gutter, &text, pen);
+    }
+
+    /// Draws a line in which each byte is a cell. Returns whether all of it fits.
+    fn plain_line(
+        &mut self,
+        drawn: &mut Rows,
+        (line, row): (usize, usize),
+        start: usize,
+        text: &[u8],
+        from: usize,
+        room: usize,
+    ) -> bool {
+        let width = drawn.columns.len();
+        let needed = (text.len() - from).div_ceil(width).max(1);
+        for index in 0..needed.min(room) {
+            let first = from + index * width;
+            let shown = &text[first..text.len().min(first + width)];
+            self.grid
+                .part(row + index, drawn.columns.clone())
+                .iter_mut()
+                .zip(shown)
+                .for_each(|(cell, byte)| *cell = Cell::new((*byte).into(), 0));
+            let end = (index + 1 == needed).then_some(shown.len());
+            let bytes = start + first..start + first + shown.len() + usize::from(end.is_some());
+            drawn.rows.push(Row { line, row: row + index, first_column: first, bytes, offsets: Vec::new(), end });
+        }
+        needed <= room
+    }
+
+    /// Draws the screen columns `sight` of a line. Returns whether its end is among them.
+    fn any_line(
+        &mut self,
+        drawn: &mut Rows,
+        (line, row): (usize, usize),
+        window: &Window,
+        lines: &Lines,
+        list: Option<&ListChars>,
+        sight: Range<usize>,
+    ) -> bool {
+        let (span, metrics, width) = (lines.span(line), window.metrics(), drawn.columns.len());
+        let first = if sight.start == 0 {
+            Glyph::default()
+        } else {
+            window.buffer().glyph_at_column(line, sight.start, metrics)
+        };
+        let pens = ["NonText", "SpecialKey", "Whitespace"].map(|group| self.pen(group));
+        let trail = list.map_or(span.len(), |_| trailing_blanks(lines, span.clone()));
+        let (mut cells, mut offsets, mut end) = (Vec::new(), Vec::new(), span.end);
+        for (glyph, grapheme) in lines.glyphs(line, first, metrics) {
+            if sight.start + cells.len() >= sight.end {
+                end = span.start + glyph.col;
+                break;
+            }
+            for column in sight.start + cells.len()..(glyph.column + glyph.width).min(sight.end) {
+                let is_cut = |edge| glyph.column < edge && edge < glyph.column + glyph.width;
+                cells.push(match column.checked_sub(glyph.column) {
+                    None => Cell::new('>'.into(), pens[0]),
+                    Some(part) => {
+                        let cut = [(sight.start, '<'), (sight.end, '>')]
+                            .into_iter()
+                            .find(|(edge, _)| is_cut(*edge) || width == 1 && glyph.width > 1);
+                        self.cell_of(&grapheme, part, cut.map(|(_, mark)| mark), list, glyph.col >= trail, pens)
+                    }
+                });
+                offsets.push(span.start + glyph.col);
+            }
+        }
+        let (len, is_whole) = (cells.len(), end == span.end);
+        if is_whole && (len == 0 || !len.is_multiple_of(width)) {
+            cells.push(
+                list.and_then(|list| list.end)
+                    .filter(|_| first.column + first.width > sight.start || sight.start == 0)
+                    .map_or(Cell::BLANK, |mark| Cell::new(mark.into(), pens[0])),
+            );
+            offsets.push(span.end);
+        }
+        let count = cells.len().div_ceil(width);
+        for (index, (cells, offsets)) in cells.chunks(width).zip(offsets.chunks(width)).enumerate() {
+            self.grid
+                .part(row + index, drawn.columns.clone())
+                .iter_mut()
+                .zip(cells)
+                .for_each(|(place, cell)| *place = *cell);
+            let (bytes, end) = (
+                offsets[0]..offsets[offsets.len() - 1] + 1,
+                (is_whole && index + 1 == count).then(|| len - index * width),
+            );
+            drawn.rows.push(Row {
+                line,
+                row: row + index,
+                first_column: sight.start + index * width,
+                bytes,
+                offsets: offsets.to_vec(),
+                end,
+            });
+        }
+        is_whole
+    }
+
+    /// One of the cells of a grapheme. `cut` is the mark for a wide character of which only half is in sight.
+    fn cell_of(
+        &mut self,
+        grapheme: &str,
+        part: usize,
+        cut: Option<char>,
+        list: Option<&ListChars>,
+        is_trailing: bool,
+        [non_text, special, blank]: [u32; 3],
+    ) -> Cell {
+        let listed = list.and_then(|list| match grapheme {
+            "\t" => list.tab.map(|(head, tail)| if part == 0 { head } else { tail }),
+            " " => list.trail.filter(|_| is_trailing).or(list.space),
+            "\u{a0}" => list.no_break_space,
+            _ => None,
+        });
+        match (listed, spelling(grapheme), cut) {
+            (Some(mark), ..) => Cell::new(mark.into(), blank),
+            _ if grapheme == "\t" => Cell::BLANK,
+            (_, Some(spelled), _) => Cell::new(spelled.as_bytes()[part].into(), special),
+            (_, _, Some(mark)) => Cell::new(mark.into(), non_text),
+            _ if part > 0 => Cell::new(Cell::CONTINUED, 0),
+            _ => Cell::new(self.palette.text_number(grapheme), 0),
+        }
+    }
+}
+
+/// The line at `start` and the start of the next, if it is short, plain, and within one piece of the rope. `chunk`
+/// is the piece that was last looked at, so that most lines cost no walk down the tree.
+fn short_line<'a>(lines: &'a Lines, start: usize, chunk: &mut (&'a str, usize)) -> Option<(&'a [u8], usize)> {
+    if start >= chunk.1 + chunk.0.len() {
+        *chunk = lines.text.chunk_at(start);
+    }
+    let rest = chunk.0.as_bytes().get(start - chunk.1..)?;
+    let len = memchr::memchr(b'\n', &rest[..rest.len().min(SHORT_LINE)])?;
+    let text = rest[..len].strip_suffix(b"\r").unwrap_or(&rest[..len]);
+    text.iter().fold(true, |all, byte| all & is_plain(*byte)).then_some((text, start + len + 1))
+}
+
+/// The column at which the blanks at the end of a line start, looking back no further than a short line.
+fn trailing_blanks(lines: &Lines, span: Range<usize>) -> usize {
+    let from = lines.text.floor(span.end.saturating_sub(SHORT_LINE).max(span.start));
+    from - span.start + lines.text.slice(from..span.end).trim_end_matches([' ', '\t']).len()
+}
