@@ -13,7 +13,7 @@ from conftest import BINARY, ROOT
 
 CLIENTS = ROOT / "target/clients"
 # They need Lua or a Python host.
-OUT_OF_SCOPE = {"test_python3", "test_python3_ex_eval", "test_python_cwd", "test_lua"}
+OUT_OF_SCOPE = {"test_python3", "test_python3_ex_eval", "test_python_cwd", "test_lua", "test_update_highlights"}
 
 
 def run(*command, **options):

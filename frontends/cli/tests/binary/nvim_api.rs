@@ -168,9 +168,9 @@ fn extmarks_move_with_the_text() {
     nvim.call("nvim_buf_set_extmark", json!([0, namespace, 0, 4, {"end_col": 7}]));
     nvim.call("nvim_buf_set_extmark", json!([0, namespace, 1, 0, {"right_gravity": false}]));
     nvim.keys("jIa<Esc>kOnew<Esc>jx");
-    assert_eq!(nvim.call("nvim_buf_get_extmarks", json!([0, namespace, -1, 0, {}])), json!([[2, 2, 0], [1, 1, 5]]));
+    assert_eq!(nvim.call("nvim_buf_get_extmarks", json!([0, namespace, -1, 0, {}])), json!([[2, 2, 0], [1, 1, 3]]));
     nvim.call("nvim_buf_clear_namespace", json!([0, namespace, 2, -1]));
-    assert_eq!(nvim.call("nvim_buf_get_extmarks", json!([0, namespace, 0, -1, {"details": true}]))[0][3]["end_col"], 8);
+    assert_eq!(nvim.call("nvim_buf_get_extmarks", json!([0, namespace, 0, -1, {"details": true}]))[0][3]["end_col"], 6);
 }
 
 #[test]

@@ -108,7 +108,7 @@ fn a_job_can_be_another_editor() {
 #[test]
 fn a_jobs_output_comes_before_its_end() {
     let mut nvim = Nvim::on("");
-    nvim.command("let seen = [] | let Note = {id, data, event -> add(seen, [event, data])}");
+    nvim.command("let seen = [] | let Note = {id, data, event -> add(g:seen, [event, data])}");
     nvim.command("let job = jobstart('sort; exit 3', {'on_stdout': Note, 'stdout_buffered': 1, 'on_exit': Note})");
     assert_eq!(
         nvim.eval("[chansend(job, ['b', 'a', '']), chanclose(job, 'stdin'), jobwait([job, 999])]"),

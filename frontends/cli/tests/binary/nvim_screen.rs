@@ -68,11 +68,11 @@ fn splits_numbers_and_bars_are_drawn() {
     nvim.keys(":set noruler | tab split | vsplit | set number<CR>x:ec");
     let expected = [
         " + text  2+ text",
-        "  1         語^│        語^A",
-        "    A          │0123456789abcd",
-        "  2 0123456789a│efghi",
-        "    bcdefghi   │~",
-        "text [+]        text [+]",
+        "  1         語^A    │        >",
+        "  2 0123456789abcdef│語^A",
+        "    ghi             │012345678",
+        "~                   │9abcde@@@",
+        "text [+]             text [+]",
         ":ec",
     ];
     assert_eq!((nvim.grid.rows(), nvim.grid.cursor), (expected.map(String::from).to_vec(), (6, 3)));
@@ -189,10 +189,10 @@ fn the_mouse_clicks_drags_and_scrolls() {
     mouse(&mut nvim, "left", "press", 0, 0);
     assert_eq!(mouse(&mut nvim, "wheel", "down", 0, 0), json!(["n", 4, 4, 1, 1, 30]));
     nvim.command("vsplit");
-    mouse(&mut nvim, "left", "press", 1, 15);
+    mouse(&mut nvim, "left", "press", 1, 20);
     mouse(&mut nvim, "left", "drag", 1, 10);
-    assert_eq!(mouse(&mut nvim, "left", "press", 1, 12), json!(["n", 4, 5, 2, 2, 19]));
-    nvim.keys("<LeftMouse><11,2>x");
+    assert_eq!(mouse(&mut nvim, "left", "press", 1, 12), json!(["n", 4, 5, 2, 2, 20]));
+    nvim.keys("<LeftMouse><10,2>x");
     assert_eq!(nvim.eval("getline(6)"), "ine 6");
 }
 

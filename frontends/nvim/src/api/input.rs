@@ -121,6 +121,8 @@ fn note_input(call: &Call) {
         channel.has_typed.set(true);
         if channel.ui.borrow().is_some() {
             call.session.note_use();
+            // If the keys take long, the UI is told that it is busy.
+            call.session.touch();
         }
     }
 }

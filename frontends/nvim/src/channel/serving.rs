@@ -7,7 +7,7 @@ use ropewalk_rpc::msgpack::{Fault, Frames, Writer};
 use ropewalk_rpc::{Closed, Inbox, MAX_MESSAGE};
 use ropewalk_vi::keys::Mode;
 use ropewalk_vi::{Session, Task, Vi};
-use tokio::time::{Instant, sleep, sleep_until, timeout};
+use tokio::time::{sleep, timeout};
 
 use super::Channel;
 use super::queue::{Kind, Message};
@@ -230,7 +230,6 @@ impl Channel {
 
     /// Sends buffer events and the screen whenever there is news. A slow reader gets only the latest screen.
     fn keep_presenting(&self, task: &Task) {
-        let mut next_frame = Instant::now();
         loop {
             task.wait(async {
                 let drawn = self.ui.borrow().as_ref().map(|ui| ui.session.clone());
@@ -249,7 +248,7 @@ impl Channel {
                         self.queue.until(|| self.queue.is_empty()).await;
                         session.idle().await;
                     };
-                    tokio::select! { biased; () = has_run_dry => {}, () = sleep_until(next_frame) => {} }
+                    tokio::select! { biased; () = has_run_dry => {}, () = sleep(FRAME) => {} }
                 }
                 self.outbox.drained().await;
             });
@@ -260,7 +259,6 @@ impl Channel {
                     Ok(())
                 }));
             }
-            next_frame = Instant::now() + FRAME;
         }
     }
 

@@ -135,6 +135,8 @@ impl Pointer {
             self.grip.set(Grip::Separator(window.id));
             return Ok(());
         }
+        // Entering a window may resize it.
+        let target = position(&window, click);
         vi.set_visual(None);
         vi.enter_window(&window)?;
         if click.row == area.row + area.height {
@@ -142,7 +144,7 @@ impl Pointer {
             return Ok(());
         }
         self.grip.set(Grip::Text);
-        window.set_cursor(fit_cursor(&window, &vi.lines(), position(&window, click)));
+        window.set_cursor(fit_cursor(&window, &vi.lines(), target));
         match count {
             2 => select_word(vi, &window),
             3 => vi.set_visual(Some(Shape::Lines)),
