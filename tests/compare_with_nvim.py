@@ -48,7 +48,7 @@ RULES = {
     "move": """{n}h {n}l {n}j {n}k {n}w {n}W {n}b {n}B {n}e {n}E {n}ge {n}gE 0 ^ {n}$ {n}g_ 7| {n}f{char} {n}F{char}
         {n}t{char} {n}T{char} {n}; {n}, % {n}( {n}) {n}<Char-123> {n}<Char-125> {n}G {n}gg {n}+ {n}- {n}_ {n}<Space>
         {n}<BS> {search}""",
-    "far": """[[ ]] [] ][ [( ]) [<Char-123> ]<Char-125> {n}H M {n}L {n}gj {n}gk g0 g^ g$ gm 20go 50% `a 'a `` '' `. `[ `]
+    "far": """[[ ]] [] ][ [( ]) [<Char-123> ]<Char-125> {n}H M {n}L {n}gj {n}gk g0 g^ g$ gm 3go 50% `a 'a `` '' `. `[ `]
         `<lt> `> `^""",
     "search": """{n}/{pattern}{offset}<CR> {n}?{pattern}<CR> {n}n {n}N {n}* # g* g#""",
     "pattern": r"the e \d\+ \<lt>t ^ $ a.  \s\+ e\n",

@@ -67,7 +67,7 @@ impl Vi<'_> {
         let (after, lower) =
             (if start < end { after.trim_start_matches(|c| !is_gap(c)) } else { &after }, typed.to_lowercase());
         let fits = |word: &&str| {
-            word.len() > typed.len()
+            word.len() > typed.len().max(1)
                 && (word.starts_with(&*typed) || ignores_case && word.to_lowercase().starts_with(&lower))
         };
         let (mut all, mut seen): (Vec<_>, _) =

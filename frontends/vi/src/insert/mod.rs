@@ -204,13 +204,16 @@ impl Insertion<'_> {
     }
 
     fn run(&mut self) -> Result<Next> {
-        let (vi, mut seen) = (self.vi, None);
+        let (vi, mut seen, mut revealed) = (self.vi, None, None);
         loop {
             if !vi.has_typeahead() && !vi.is_scripted() {
                 let seen = seen.get_or_insert_with(|| vi.sighting());
                 vi.recover(vi.fire_changes(seen, ["CursorMovedI", "TextChangedI"]));
             }
-            vi.window().reveal_cursor(&vi.editor);
+            let line = vi.cursor().line;
+            if revealed.replace(line) != Some(line) || vi.is_input_dry() {
+                vi.window().reveal_cursor(&vi.editor);
+            }
             match self.next_key() {
                 _ if vi.session.has_ended() => return Ok(Next::Cancel),
                 Ok(Next::Stay) if vi.session.keys.insert.must_stop.take() => return Ok(Next::Finish),
@@ -258,8 +261,7 @@ impl Insertion<'_> {
     /// Comes before each edit, with the keys that would make it again.
     fn begin_edit(&mut self, keys: impl IntoIterator<Item = Key>) {
         if std::mem::take(&mut self.has_moved) {
-            let key = Key::of(if self.entry.replaces { 'R' } else { 'i' });
-            self.vi.remember(&Command { keys: vec![key], ..Command::default() });
+            self.vi.remember(&Command { keys: vec![Key::of('i')], ..Command::default() });
             self.vi.close_undo_group();
             (self.buffer, self.start) = (self.vi.buffer().id, self.vi.buffer().track(self.vi.cursor()));
         }
@@ -292,16 +294,18 @@ impl Insertion<'_> {
     fn drop_fresh_indent(&mut self) -> Result<()> {
         let Some(indent) = self.fresh_indent.take().filter(|indent| !indent.is_deleted()) else { return Ok(()) };
         let (window, start) = (self.vi.window(), Pos::new(indent.pos().line, 0));
-        let (wanted, end) = (window.wanted_column.get(), self.vi.lines().end_of(start.line));
-        if self.vi.lines().is_blank_from(start) {
+        let end = self.vi.lines().end_of(start.line);
+        if end.col > 0 && self.vi.lines().is_blank_from(start) {
+            let wanted = self.vi.wanted_column();
             self.vi.replace(start..end, "")?;
-            window.wanted_column.set(wanted);
+            window.wanted_column.set(Some(wanted));
         }
         Ok(())
     }
 
     fn leave(&mut self, for_one_command: bool) -> Result<()> {
         let vi = self.vi;
+        vi.window().wanted_column.take();
         if vi.buffer().id == self.buffer && !for_one_command {
             self.drop_fresh_indent()?;
         }
@@ -313,9 +317,8 @@ impl Insertion<'_> {
             let at_end_of = is_at_end.then_some(cursor.line);
             vi.local().resume.set(Some(Resume { replaces: self.entry.replaces, at_end_of, is_due: false }));
         }
-        if vi.window().visual.get().is_none() && (!for_one_command || is_at_end) {
-            vi.set_cursor(lines.left(cursor).unwrap_or(cursor));
-        }
+        let steps_back = vi.window().visual.get().is_none() && (!for_one_command || is_at_end);
+        lines.left(cursor).filter(|_| steps_back).into_iter().for_each(|left| vi.set_cursor(left));
         Ok(())
     }
 }

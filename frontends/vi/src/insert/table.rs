@@ -121,13 +121,15 @@ impl Insertion<'_> {
     }
 
     fn follow(&mut self, name: &str) -> Result<()> {
-        self.moving(|Insertion { vi, .. }| {
+        self.moving(|it| {
+            let vi = it.vi;
             let (lines, command) = (vi.lines(), Command { name: name.into(), ..Command::default() });
             let (at, mover) = (vi.cursor(), motions::named(name).ok_or(Error::Beep)?);
             // With an anchor, as in a selection, a motion may end on a line's end.
             let motion = mover(&Origin { vi, lines: &lines, at, anchor: Some(at), command: &command, count: 1 })?;
             vi.go(motions::Motion { is_jump: false, ..motion });
-            Ok(())
+            drop(lines);
+            it.end_change()
         })
     }
 

@@ -72,6 +72,10 @@ pub struct InBuffer {
 #[derive(Default)]
 pub struct InWindow {
     pub(crate) jumps: RefCell<normal::Places>,
+    /// How things stood after the last command.
+    pub(crate) revealed: Cell<normal::Sighting>,
+    /// The view that a scrolling key left. 'scrolloff' does not disturb it until something changes.
+    pub(crate) scrolled: Cell<Option<[usize; 4]>>,
     /// Mark `'`.
     pub(crate) last_jump: RefCell<Option<normal::Place>>,
 }

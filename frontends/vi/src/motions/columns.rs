@@ -58,8 +58,7 @@ pub(super) fn right(from: &Origin, flag: char) -> Result<Motion> {
 }
 
 pub(super) fn line_end(from: &Origin) -> Result<Motion> {
-    from.vi.window().wanted_column.set(Some(LINE_END));
-    let line = from.line_below(from.count - 1)?;
+    let line = from.line_below(from.count - 1).inspect_err(|_| from.vi.window().wanted_column.set(Some(LINE_END)))?;
     Ok(Motion::inclusive(from.vi.at_column(from.lines, line, LINE_END)).wanting(LINE_END))
 }
 

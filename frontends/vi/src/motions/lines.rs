@@ -2,7 +2,7 @@
 
 use super::{LINE_END, Motion, Origin};
 use crate::operators::Operator;
-use crate::{Error, Pos, Result, fail};
+use crate::{Error, Pos, Result, Shape, fail};
 
 impl Origin<'_> {
     /// It stops at the last line, and fails only if it cannot move at all.
@@ -70,9 +70,10 @@ pub(super) fn whole_lines(from: &Origin) -> Result<Motion> {
     let line = from.line_below(from.count - 1)?;
     Ok(match from.command.operator {
         Some(Operator::Yank) => Motion::linewise(from.vi.at_column(from.lines, line, from.vi.wanted_column())),
-        Some(Operator::Delete | Operator::Shift { .. }) if from.command.force.is_none() => {
-            from.vi.landing(from.lines, line)
+        Some(Operator::Delete) if from.command.force.is_some_and(|shape| shape != Shape::Lines) => {
+            Motion::linewise(from.lines.home(line))
         }
+        Some(Operator::Delete | Operator::Shift { .. }) => from.vi.landing(from.lines, line),
         _ => Motion::linewise(from.lines.home(line)),
     })
 }

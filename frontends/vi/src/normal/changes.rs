@@ -107,10 +107,16 @@ impl Vi<'_> {
     }
 
     pub(super) fn put_register(&self, command: &Command, side: Side) -> Result<()> {
-        let name = command.register.unwrap_or('"');
+        let (name, keeps) = (command.register.unwrap_or('"'), (command.name == "P").then_some('_'));
         self.remember(command);
         let Some(register) = self.read_register(name)? else {
             self.note_empty_step();
+            if self.window().visual.get().is_some() {
+                self.operate_on_selection(
+                    Operator::Delete,
+                    &mut Command { keys: vec![Key::of('d')], register: keeps, ..Command::default() },
+                )?;
+            }
             fail!("E353: Nothing in register {name}");
         };
         let register = if command.name.starts_with(['[', ']']) { self.reindented(register) } else { register };
@@ -124,6 +130,6 @@ impl Vi<'_> {
                 ..Command::default()
             });
         }
-        self.put_over_selection(&register, how, (command.name == "P").then_some('_'))
+        self.put_over_selection(&register, how, keeps)
     }
 }

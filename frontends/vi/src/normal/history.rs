@@ -39,6 +39,8 @@ struct ChangedLine {
 /// What is known of a change before it is made.
 pub(crate) struct Footprint {
     start: Pos,
+    /// Of the current window, which as in Vim keeps the number of its top line through its own changes.
+    top: Option<usize>,
     step: Option<Step>,
 }
 
@@ -77,10 +79,12 @@ impl Vi<'_> {
             *last_line =
                 Some(ChangedLine { buffer: buffer.id, line: buffer.track(start), old_text: lines.clone(), old_cursor });
         }
-        Footprint { start, step: starts_step.then(|| Step { empty_at: None, marks: restorable_marks(buffer) }) }
+        let top = (self.buffer().id == buffer.id).then(|| self.window().top());
+        Footprint { start, top, step: starts_step.then(|| Step { empty_at: None, marks: restorable_marks(buffer) }) }
     }
 
-    pub(crate) fn note_change(&self, buffer: &Buffer, Footprint { start, step }: Footprint) {
+    pub(crate) fn note_change(&self, buffer: &Buffer, Footprint { start, top, step }: Footprint) {
+        top.into_iter().for_each(|top| self.window().set_top(top));
         buffer.set_mark('.', start);
         self.note_in_change_list(buffer, start, step.is_some());
         step.into_iter().for_each(|step| self.session.keys.normal.history.push(buffer.id, step));
@@ -109,6 +113,7 @@ impl Vi<'_> {
                 break;
             }
         }
+        self.window().wanted_column.take();
         Ok(())
     }
 
@@ -122,7 +127,9 @@ impl Vi<'_> {
         let cursor = match step.empty_at {
             Some(cursor) => cursor,
             None => {
+                let top = self.window().top();
                 let Some((change, noted)) = self.session.client.travel(buffer.id, redo) else { return false };
+                self.window().set_top(top);
                 self.cursor_after_travel(&old, &change, noted.map(|(line, col)| Pos::new(line, col)), wanted)
             }
         };
@@ -153,6 +160,7 @@ impl Vi<'_> {
 
     /// `U`, which is a change itself, and so takes itself back.
     pub(super) fn undo_line(&self) -> Result<()> {
+        self.window().wanted_column.take();
         let last_line = self.session.keys.normal.history.last_line.take();
         let changed = last_line.filter(|it| it.buffer == self.buffer().id).ok_or(Error::Beep)?;
         if changed.line.is_deleted() {

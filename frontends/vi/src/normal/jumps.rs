@@ -62,12 +62,23 @@ impl Vi<'_> {
         }
         let (window, place) = (self.window(), Place::new(&self.buffer(), self.cursor()));
         window.keys.last_jump.replace(Some(place.clone()));
+        self.start_jump_list();
         window.keys.jumps.borrow_mut().push(place);
+    }
+
+    /// Opening a file counts as a jump from its start.
+    fn start_jump_list(&self) {
+        let window = self.window();
+        let mut jumps = window.keys.jumps.borrow_mut();
+        if jumps.list.iter().rev().all(|place| place.get().is_none()) {
+            jumps.push(Place::new(&window.buffer(), Pos::default()));
+        }
     }
 
     /// `CTRL-O` with a negative distance, and `CTRL-I`.
     pub(super) fn walk_jumps(&self, distance: isize) -> Result<()> {
         let window = self.window();
+        self.start_jump_list();
         if window.keys.jumps.borrow().back == 0 {
             window.keys.jumps.borrow_mut().prune();
             if distance > 0 || distance.unsigned_abs() > window.keys.jumps.borrow().list.len() {

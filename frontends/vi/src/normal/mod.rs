@@ -20,7 +20,7 @@ pub(crate) use visual::Extent;
 use crate::keys::{Key, Mode};
 use crate::motions::{self, LastFind, Motion, Mover, Origin};
 use crate::operators::{Case, Operator};
-use crate::{Error, Opt, Pos, Result, Shape, Vi, fail, objects};
+use crate::{Error, Opt, Pos, Result, Vi, fail, objects};
 
 /// Of a session.
 #[derive(Default)]
@@ -44,6 +44,8 @@ impl Vi<'_> {
         self.session.keys.pending.borrow_mut().clear();
         self.set_mode(self.resting_mode());
         self.settle();
+        self.window().reveal_cursor(&self.editor);
+        self.window().keys.revealed.set(self.sighting());
         result
     }
 
@@ -51,7 +53,7 @@ impl Vi<'_> {
         if self.local().resume.get().is_some() { Mode::NormalOnce } else { Mode::Normal }
     }
 
-    /// Moves the cursor off the end of its line where it may not rest, and scrolls to it.
+    /// Moves the cursor off the end of its line where it may not rest.
     fn settle(&self) {
         let window = self.window();
         let (lines, wanted) = (window.buffer().lines(), window.wanted_column.get());
@@ -61,7 +63,6 @@ impl Vi<'_> {
             window.set_cursor(resting);
             window.wanted_column.set(wanted);
         }
-        window.reveal_cursor(&self.editor);
     }
 
     fn next_command(&self, is_replayed: bool) -> Result<()> {
@@ -71,6 +72,9 @@ impl Vi<'_> {
         }
         // Others may have changed the text or moved the cursor while this waited.
         self.settle();
+        if self.window().keys.revealed.get() != self.sighting() {
+            self.window().reveal_cursor(&self.editor);
+        }
         let mut command = Command { is_replayed, ..Command::default() };
         self.read_command(&mut command, key)?;
         self.dispatch(&mut command)
@@ -172,7 +176,7 @@ impl Vi<'_> {
             return self.execute(&self.read_mapped_command(command)?);
         }
         let range = match (self.window().visual.get(), command.count) {
-            (Some(Shape::Chars | Shape::Lines | Shape::Block), _) => "'<,'>".into(),
+            (Some(_), _) => "'<,'>".into(),
             (None, Some(1)) => ".".into(),
             (None, Some(count)) => format!(".,.+{}", count - 1),
             (None, None) => String::new(),

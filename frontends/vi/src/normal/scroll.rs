@@ -38,6 +38,7 @@ impl Vi<'_> {
             window.set_cursor(self.at_column(&lines, line, wanted));
             window.wanted_column.set(Some(wanted));
         }
+        window.pin_top(window.top());
         Ok(())
     }
 
@@ -89,6 +90,7 @@ impl Vi<'_> {
             };
         }
         self.turn_to(top, line);
+        window.pin_top(top);
         Ok(())
     }
 
@@ -109,7 +111,7 @@ impl Vi<'_> {
         if !matches!(name, "zt" | "zz" | "zb") {
             window.set_cursor(lines.home(line));
         }
-        window.set_top(match name {
+        window.pin_top(match name {
             "zt" | "z<CR>" | "z+" => frame.top_with_margin(line),
             "zz" | "z." => frame.top_centring(line, true),
             _ => frame.top_scrolled_down(frame.top_above(line), line),
@@ -143,7 +145,7 @@ impl Vi<'_> {
             (_, true) => lines.left(nearest),
             _ => None,
         };
-        if whole.unwrap_or(nearest) != cursor {
+        if whole.is_some() || column != window.cursor_column(false) {
             window.set_cursor(whole.unwrap_or(nearest));
         }
         window.left.set(left.min(window.glyph(window.cursor()).column));

@@ -20,13 +20,14 @@ impl Vi<'_> {
         let mut rows = lines.rows(range.clone());
         let Some(mut above) = rows.next() else { return Ok(()) };
         let (first_len, mut kept_from) = (above.text.len(), 0);
-        let (mut len, mut seam) = (first_len, first_len);
+        let (mut len, mut seam) = (first_len, 0);
         for row in rows {
             self.breathe()?;
             let (kept, lead) = (&above.text[kept_from..], Lead::of(&row.text));
             let skipped = match with_spaces {
                 true if lead.leader.is_empty() || ends_in_comment(kept) => lead.len,
                 true => super::indent::indent_of(&row.text).len(),
+                false if !lead.leader.is_empty() && ends_in_comment(kept) => row.text[..lead.len].trim_end().len(),
                 false => 0,
             };
             let rest = &row.text[skipped..];

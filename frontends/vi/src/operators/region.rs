@@ -25,7 +25,7 @@ pub(crate) struct Region {
     pub(crate) was_shortened: bool,
     /// Made by a jump, so that a delete goes to register `1` however small it is.
     pub(crate) is_far: bool,
-    /// Made by an exclusive motion that did not move.
+    /// Made by an exclusive motion that did not move, or by selecting only the end of the text.
     pub(crate) is_void: bool,
 }
 
@@ -77,12 +77,8 @@ impl Vi<'_> {
             (_, reach) => reach,
         };
         let (start, end) = (from.min(motion.to), from.max(motion.to));
-        let is_on_lines = reach == Reach::Lines || operator.is_on_lines();
-        let wanted_column = match motion.wanted_column.filter(|_| reach != Reach::Lines) {
-            Some(wanted) => wanted,
-            None if is_on_lines => self.wanted_column(),
-            None => 0,
-        };
+        let wanted_column =
+            motion.wanted_column.filter(|_| reach != Reach::Lines).unwrap_or_else(|| self.wanted_column());
         let mut region = Region { start, end, origin, wanted_column, is_far: motion.is_jump, ..Region::default() };
         match reach {
             _ if forced == Some(Shape::Block) => return self.as_block(&lines, region, None),
@@ -98,7 +94,7 @@ impl Vi<'_> {
         // A delete that would leave only blanks of its lines takes the lines.
         let spans_lines = region.shape == Shape::Chars && region.end.line > start.line && forced.is_none();
         if operator == Operator::Delete && spans_lines && lines.is_in_indent(start) && lines.is_blank_from(region.end) {
-            region.shape = Shape::Lines;
+            (region.shape, region.wanted_column) = (Shape::Lines, self.wanted_column());
         }
         region
     }
@@ -117,7 +113,8 @@ impl Vi<'_> {
             Shape::Block => self.as_block(&lines, region, width),
             Shape::Chars => {
                 let past_line = if takes_break { Pos::new(end.line + 1, 0) } else { end };
-                Region { end: lines.right(end).unwrap_or(past_line), ..region }
+                let end = lines.right(end).unwrap_or(past_line);
+                Region { end, is_void: start == end, ..region }
             }
         }
     }

@@ -1,11 +1,13 @@
 //! Which part of the text is in sight. A window scrolls by whole lines, unless one is taller than it is.
 
-use crate::buffer::Glyph;
-use crate::{Editor, Opt, Pos, Shape, Window};
+use crate::buffer::{Glyph, Metrics};
+use crate::{Editor, Lines, Opt, Pos, Window};
 
 /// What scrolling goes by, read once.
 pub(crate) struct Frame<'a> {
-    pub(crate) window: &'a Window,
+    window: &'a Window,
+    lines: Lines,
+    metrics: Metrics,
     pub(crate) height: usize,
     /// Of lines in the buffer.
     pub(crate) count: usize,
@@ -27,15 +29,27 @@ impl Window {
     }
 
     fn bare_frame(&self) -> Frame<'_> {
-        Frame { window: self, height: self.area.get().height.max(1), count: self.buffer().lines().count(), margin: 0 }
+        let (lines, height) = (self.buffer().lines(), self.area.get().height.max(1));
+        Frame { window: self, count: lines.count(), lines, metrics: self.metrics(), height, margin: 0 }
+    }
+
+    fn view_now(&self, line: usize) -> [usize; 4] {
+        [line, self.top(), self.area.get().height, self.buffer().tick() as usize]
+    }
+
+    /// Scrolls on purpose, with the cursor in sight.
+    pub(crate) fn pin_top(&self, top: usize) {
+        self.set_top(top);
+        self.keys.scrolled.set(Some(self.view_now(self.cursor().line)));
     }
 
     /// Scrolls as Neovim would to bring the cursor into sight. It does not wait for a file that is loading.
     pub fn reveal_cursor(&self, editor: &Editor) {
         let (frame, cursor) = (self.frame(editor), self.cursor());
-        let top = frame.top_that_shows(cursor.line);
+        let pinned = self.keys.scrolled.get().filter(|view| frame.margin > 0 && *view == self.view_now(cursor.line));
+        let (top, metrics) = (pinned.map_or_else(|| frame.top_that_shows(cursor.line), |view| view[1]), frame.metrics);
+        self.keys.scrolled.set(pinned);
         self.set_top(top);
-        let metrics = self.metrics();
         if metrics.wrap == 0 {
             self.skipped_rows.set(0);
             return self.reveal_column(editor, cursor);
@@ -86,7 +100,7 @@ impl Window {
             return 0;
         }
         let glyph = self.glyph(cursor);
-        let starts_selection = || self.visual.get().is_some_and(|_: Shape| cursor <= self.anchor());
+        let starts_selection = || self.visual.get().is_some() && cursor <= self.anchor();
         let is_on_tab = glyph.width > 1 && lines.char_at(cursor) == Some('\t') && !self.options.flag(Opt::List);
         glyph.column + if is_on_tab && !is_inserting && !starts_selection() { glyph.width - 1 } else { 0 }
     }
@@ -106,7 +120,10 @@ impl Window {
 impl Frame<'_> {
     /// At most the window's height.
     pub(crate) fn rows(&self, line: usize) -> usize {
-        self.window.rows_of(line, self.height)
+        let span = self.lines.span(line);
+        let is_plain = || self.lines.text.slice(span.clone()).bytes().all(|byte| matches!(byte, b' '..=b'~'));
+        let is_one_row = self.metrics.wrap == 0 || span.len() <= self.metrics.wrap && is_plain();
+        if is_one_row { 1 } else { self.window.rows_of(line, self.height) }
     }
 
     /// With `top` at the top: the first line that is not wholly in sight, and the rows left over above it.
@@ -139,6 +156,9 @@ impl Frame<'_> {
     /// A cursor a little out of sight is scrolled to, and one far out of sight is centred.
     fn top_that_shows(&self, line: usize) -> usize {
         let mut top = self.window.top();
+        if self.margin == 0 && (line == top || line > top && !self.fill(top..line + 1, self.height + 1)) {
+            return top;
+        }
         if top > 0 && (line < top || !self.fill((top..line).rev(), self.margin)) {
             if top + self.margin >= line + (self.height / 2).saturating_sub(1).max(2) {
                 return self.top_centring(line, false);
