@@ -3,8 +3,10 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use clap::{Args, CommandFactory, Parser, Subcommand};
 use ropewalk_nvim::Startup;
+
+use crate::plugins::Bundled;
 
 /// A headless editor core.
 ///
@@ -151,10 +153,6 @@ pub(crate) struct Server {
     pub address: Option<String>,
 }
 
-#[derive(Clone, ValueEnum)]
-pub(crate) enum Bundled {
-    Syntect,
-}
 
 const EXAMPLES: &str = r#"Examples:
   ropewalk edit README.md:12

@@ -4,13 +4,14 @@ mod arguments;
 mod attach;
 mod control;
 mod daemon;
+mod plugins;
 mod recover;
 mod serve;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use arguments::{Arguments, Bundled, Command};
+use arguments::{Arguments, Command};
 
 fn main() -> ExitCode {
     let outcome = match Arguments::read() {
@@ -42,8 +43,8 @@ fn run(command: Command) -> io::Result<()> {
         Command::Stop { server, force } => control::stop(&server, force),
         Command::Recover { file: None } => recover::list(),
         Command::Recover { file: Some(file) } => recover::print(&file),
-        Command::Plugin { name: Bundled::Syntect } => {
-            ropewalk_syntect::run();
+        Command::Plugin { name } => {
+            name.run();
             Ok(())
         }
     }

@@ -13,6 +13,7 @@ use tokio::task::{LocalSet, spawn_local};
 
 use crate::arguments::Serving;
 use crate::daemon;
+use crate::plugins::Bundled;
 
 /// How long the process outlasts the `:quit` of its embedded session, at most.
 const LAST_ANSWER: Duration = Duration::from_millis(200);
@@ -42,7 +43,7 @@ async fn serve(serving: &Serving) -> io::Result<i32> {
     let (_modes, stdio) = stdio.map(|(modes, inbox, outbox)| (modes, (inbox, outbox))).unzip();
 
     let mut options = Options::default();
-    (options.program, options.bundled_plugins) = (std::env::current_exe()?, vec!["syntect".into()]);
+    (options.program, options.bundled_plugins) = (std::env::current_exe()?, Bundled::names());
     (options.keeps_journals, options.watches_files) = (!serving.no_journal, true);
     let core = Core::new(&options);
 

@@ -1,0 +1,1 @@
+//! Vim's channels, in both directions.

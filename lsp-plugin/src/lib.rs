@@ -1,0 +1,1 @@
+//! Language servers, as a plugin process.
