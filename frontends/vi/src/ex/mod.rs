@@ -77,6 +77,7 @@ pub struct Local {
     pub(crate) is_unnested: Cell<bool>,
     /// While `:global` runs, the sum of its substitutions.
     global: Cell<Option<lines::substitute::Tally>>,
+    unvisited: RefCell<Weak<lines::global::Follower>>,
 }
 
 impl Local {

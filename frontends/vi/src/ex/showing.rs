@@ -35,7 +35,8 @@ pub(super) fn print(vi: &Vi, call: &Call) -> Result<()> {
                 text => shown += spelling(text).as_deref().unwrap_or(text),
             }
         }
-        vi.say(Kind::Echo, if shown.is_empty() { " " } else { &shown });
+        shown.extend((lines.len(line) == 0).then_some(' '));
+        vi.say(Kind::Echo, &shown);
     }
     vi.note_jump();
     vi.go_to_line(call.last - 1);

@@ -82,6 +82,7 @@ fn global_follows_lines_as_they_move() {
         ("a\nb\nc\n", "g/^/m0", "|c\nb\na\n"),
         ("a\nb\na\n", "g/a/t.", "a\na\nb\na\n|a\n"),
         ("a\nb\nc\nd\n", "g/^/j", "a b\n|c d\n"),
+        ("\n\n\nb\n", "g/^$/j", "\n|b\n"),
         ("a\na\nb\n", "g/a/+d", "a\n|b\n"),
         ("ab\na\nb\n", "g/a/v/b/s/$/!/", "ab\n|a!\nb\n"),
         ("a\nb\n", "v/a/normal! Ax", "a\nb|x\n"),

@@ -77,10 +77,10 @@ impl Vi<'_> {
         let mut root = tab.root.borrow_mut();
         let siblings = root.at(parent).children_mut();
         let next = if index + 1 < siblings.len() { index + 1 } else { index - 1 };
-        let other = siblings.get_mut(number.map_or(next, |number| number.saturating_sub(1)));
-        let Some(Content::Leaf(other)) = other.map(|frame| &mut frame.content) else { return Ok(()) };
-        let other = std::mem::replace(other, window.clone());
-        siblings[index].content = Content::Leaf(other.clone());
+        let next = number.map_or(next, |number| number.saturating_sub(1));
+        let Some(Content::Leaf(other)) = siblings.get(next).map(|frame| &frame.content) else { return Ok(()) };
+        let other = other.clone();
+        siblings.swap(index, next);
         drop(root);
         self.session.arrange();
         self.enter_window(&other)

@@ -144,29 +144,33 @@ impl Vi<'_> {
 
     fn insert_window(&self, tab: &Tab, route: &[usize], window: &Rc<Window>, how: Split) {
         let after = how.is_after.unwrap_or(self.flag(if how.is_vertical { Opt::SplitRight } else { Opt::SplitBelow }));
+        let room = tab.root.borrow_mut().at(route).size[how.axis() as usize];
         tab.root.borrow_mut().split(route, how.axis(), window.clone(), after, how.size);
         self.session.arrange();
-        if how.size.is_none() && self.flag(Opt::EqualAlways) {
+        if how.size.map_or(self.flag(Opt::EqualAlways), |size| size.saturating_add(3) > room) {
             tab.equalise(&self.editor, how.axis(), window, true);
             self.session.arrange();
         }
     }
 
-    /// Takes a window out of a tab that has others. Returns the one that got its room.
-    pub(super) fn remove_window(&self, tab: &Tab, window: &Window) -> Option<Rc<Window>> {
+    /// Takes a window out of a tab that has others. Returns the axis along which that frees room.
+    fn take_out(&self, tab: &Tab, window: &Window) -> Option<Axis> {
         let route = tab.route_to(window)?;
         let options = &self.editor.options;
         let favours_previous = |axis| options.flag(if axis == Axis::Down { Opt::SplitBelow } else { Opt::SplitRight });
         let (axis, heir) = tab.root.borrow_mut().remove(&route, favours_previous)?;
         if tab.window().id == window.id {
-            tab.current.replace(heir.clone());
+            tab.current.replace(heir);
         }
+        Some(axis)
+    }
+
+    fn even_out(&self, tab: &Tab, axis: Option<Axis>) {
         self.session.arrange();
-        if options.flag(Opt::EqualAlways) {
-            tab.equalise(&self.editor, axis, &tab.window(), true);
+        if let Some(axis) = axis.filter(|_| self.editor.options.flag(Opt::EqualAlways)) {
+            tab.equalise(&self.editor, axis, &tab.window(), false);
             self.session.arrange();
         }
-        Some(heir)
     }
 
     /// Puts the current window along an edge of its tab.
@@ -174,16 +178,19 @@ impl Vi<'_> {
         let (window, tab) = (self.own_window(), self.tab());
         let how = Split { is_vertical, is_after: Some(is_after), is_outermost: true, size: None };
         let before = tab.root.borrow().clone();
-        if self.remove_window(&tab, &window).is_none() {
-            return Ok(());
-        }
+        let Some(axis) = self.take_out(&tab, &window) else { return Ok(()) };
         tab.current.replace(window.clone());
         if !tab.root.borrow_mut().has_room(&[], how.axis(), true) {
             tab.root.replace(before);
             self.session.arrange();
             fail!("E36: Not enough room");
         }
+        let height = window.area.get().height;
         self.insert_window(&tab, &[], &window, how);
+        if !is_vertical && !self.flag(Opt::EqualAlways) {
+            self.session.set_height(&window, height);
+        }
+        self.even_out(&tab, Some(axis));
         Ok(())
     }
 
@@ -211,7 +218,7 @@ impl Vi<'_> {
         let closed_tab = self.session.tab_number(&tab).filter(|_| tab.windows().len() == 1);
         match closed_tab {
             Some(number) => self.remove_tab(number - 1),
-            None => drop(self.remove_window(&tab, window)),
+            None => self.even_out(&tab, self.take_out(&tab, window)),
         }
         buffer.last_cursor.set(window.cursor());
         self.close_view(window.view())?;

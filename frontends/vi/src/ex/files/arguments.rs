@@ -43,7 +43,8 @@ impl Vi<'_> {
     fn list_arguments(&self, paths: &[PathBuf]) {
         let list = &self.session.ex.arguments;
         list.paths.replace(paths.iter().map(|path| self.session.client.resolve(path)).collect());
-        (list.index.take(), list.is_done.take());
+        list.index.set(0);
+        list.is_done.set(false);
     }
 
     fn open_ahead(&self, paths: &[PathBuf]) -> Result<()> {

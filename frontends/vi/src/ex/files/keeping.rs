@@ -103,6 +103,9 @@ impl Vi<'_> {
         }
         let buffer = self.open_buffer(path, number)?;
         buffer.options.store(Opt::BufListed, Value::Bool(true));
+        if !buffer.ex.was_announced.get() && buffer.last_cursor.get() == Pos::default() && !buffer.lines().is_loading {
+            buffer.last_cursor.set(buffer.lines().home(0));
+        }
         if buffer.number != old.number || buffer.id == old.id {
             return self.switch_to(&buffer, force);
         }

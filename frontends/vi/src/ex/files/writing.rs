@@ -41,7 +41,7 @@ fn save(vi: &Vi, buffer: &Rc<Buffer>, new_path: Option<&Path>, force: bool) -> R
     }
     let is_new = if new_path.is_some() { !vi.is_file(path)? } else { !facts.exists };
     let full_name = text_of(&vi.session.client.resolve(path));
-    vi.fire_with("BufWritePre", &full_name, &text_of(path), buffer)?;
+    vi.fire_with("BufWritePre", &full_name, &vi.session.shortened(path), buffer)?;
     vi.close_undo_group();
     vi.save(buffer, new_path, force)?;
     buffer.options.store(Opt::ReadOnly, Value::Bool(false));

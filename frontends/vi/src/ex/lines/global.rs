@@ -41,12 +41,18 @@ impl Pending {
         Some(self.line(index))
     }
 
-    fn follow(&mut self, shift: Shift) {
+    /// The index of the first that has yet to be visited and is not before `line`.
+    fn first_from(&self, line: usize) -> usize {
         let (mut index, mut end) = (self.next, self.lines.len());
         while index < end {
             let middle = index.midpoint(end);
-            if self.line(middle) < shift.start.line { index = middle + 1 } else { end = middle }
+            if self.line(middle) < line { index = middle + 1 } else { end = middle }
         }
+        index
+    }
+
+    fn follow(&mut self, shift: Shift) {
+        let mut index = self.first_from(shift.start.line);
         let is_join = shift.start.col > 0 && shift.old_end.line > shift.start.line;
         while let Some(line) =
             (index < self.lines.len()).then(|| self.line(index)).filter(|it| *it <= shift.old_end.line)
@@ -64,7 +70,16 @@ impl Pending {
     }
 }
 
-struct Follower(RefCell<Pending>);
+pub(in crate::ex) struct Follower(RefCell<Pending>);
+
+/// Keeps a running `:global` from visiting some lines. A line that is joined to an empty one looks as if it had stayed.
+pub(super) fn pass_over(vi: &Vi, lines: Range<usize>) {
+    if let Some(follower) = vi.task.state.ex.unvisited.borrow().upgrade() {
+        let mut pending = follower.0.borrow_mut();
+        let indices = pending.first_from(lines.start)..pending.first_from(lines.end);
+        pending.lines[indices].iter_mut().for_each(|(_, is_there)| *is_there = false);
+    }
+}
 
 impl Observer for Follower {
     fn before(&self, text: &Text, change: &Change) {
@@ -131,6 +146,7 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
     early.0.take().into_iter().for_each(|shift| pending.0.borrow_mut().follow(shift));
     drop((lines, early));
     buffer.follow(Rc::<Follower>::downgrade(&pending));
+    vi.task.state.ex.unvisited.replace(Rc::downgrade(&pending));
     vi.note_jump();
     let (outcome, tally) = with(global, Some(Tally::default()), || (visit(vi, &pending, command), global.get()));
     let (tally, new_count) = (tally.unwrap_or_default(), buffer.lines().count());

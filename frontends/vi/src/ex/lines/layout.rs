@@ -74,6 +74,11 @@ pub(in crate::ex) fn align(vi: &Vi, call: &Call) -> Result<()> {
         let new = match call.name {
             "left" => given.unwrap_or(0),
             _ if text.is_empty() => return,
+            // The width of a tab depends on the indent.
+            "right" if text.contains('\t') => {
+                let fits = |indent: &usize| metrics.advance(text.trim_end_matches(BLANKS), *indent) <= width;
+                (spare.saturating_sub(metrics.tabstop)..spare + metrics.tabstop).rfind(fits).unwrap_or(0)
+            }
             "right" => spare,
             _ => spare / 2,
         };

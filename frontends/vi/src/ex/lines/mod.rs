@@ -57,6 +57,9 @@ impl Vi<'_> {
 
 pub(super) fn normal(vi: &Vi, call: &Call) -> Result<()> {
     let run = || vi.normal(call.argument, !call.bang).or_else(|it| if it == Error::Beep { Ok(()) } else { Err(it) });
+    if vi.task.state.ex.is_global() {
+        vi.window().wanted_column.set(None);
+    }
     if call.addresses == 0 {
         return run();
     }
@@ -75,6 +78,7 @@ pub(super) fn delete(vi: &Vi, call: &Call) -> Result<()> {
 
 pub(super) fn put(vi: &Vi, call: &Call) -> Result<()> {
     let name = call.register.unwrap_or('"');
+    vi.set_cursor(vi.resting(&vi.lines(), Pos::new(call.last.saturating_sub(1), vi.cursor().col)));
     let text = match name {
         '=' if !call.argument.is_empty() => match vi.evaluate(call.argument)? {
             crate::Value::List(lines) => lines.to_vec().iter().map(|line| line.display() + "\n").collect(),
@@ -90,7 +94,6 @@ pub(super) fn put(vi: &Vi, call: &Call) -> Result<()> {
         },
     };
     let text = if text.ends_with('\n') { text } else { text + "\n" };
-    vi.set_cursor(Pos::new(call.last.saturating_sub(1), vi.cursor().col));
     let new = vi.insert_lines(call.last.saturating_sub(call.bang.into()), &text)?;
     vi.go_to_indent(new.end - 1);
     vi.report_lines(new.len(), || plural(new.len(), "more line"));
@@ -139,6 +142,7 @@ pub(super) fn join(vi: &Vi, call: &Call) -> Result<()> {
     }
     drop(lines);
     range.end = range.end.max(range.start + 2);
+    global::pass_over(vi, range.start + 1..range.end);
     vi.join_lines(range.clone(), !call.bang)?;
     vi.go_to_indent(range.start);
     Ok(())
@@ -158,11 +162,14 @@ fn counted<'a>(vi: &Vi, call: &Call, text: &'a str) -> Result<(Range<usize>, &'a
 pub(super) fn shift(vi: &Vi, call: &Call) -> Result<()> {
     let (more, rest) = split_while(call.argument, |c| call.name.starts_with(c));
     let (lines, "") = counted(vi, call, rest)? else { fail!("E488: Trailing characters") };
-    let (steps, column) = (more.len() as isize + 1, vi.wanted_column());
+    let steps = more.len() as isize + 1;
     vi.note_jump();
-    vi.go_to_line_aiming(lines.start, column);
+    vi.go_to_line(lines.start);
+    let (tick, col) = (vi.buffer().tick(), vi.cursor().col);
     vi.shift_lines(lines.clone(), if call.name == ">" { steps } else { -steps })?;
-    vi.go_to_line_aiming(lines.end - 1, column);
+    if vi.buffer().tick() == tick {
+        vi.set_cursor(vi.resting(&vi.lines(), Pos::new(lines.end - 1, col)));
+    }
     Ok(())
 }
 

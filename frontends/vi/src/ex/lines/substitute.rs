@@ -132,9 +132,10 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
         syntax = Syntax { ignore_case, smart_case: false, ..syntax };
     }
     let pattern = Pattern::compile(&source, &syntax, Subject::Lines)?;
-    if !vi.task.state.ex.keeps_patterns.get() {
+    if parts.is_some() && !vi.task.state.ex.keeps_patterns.get() {
         vi.session.search.pattern.replace(Some(source.clone()));
-        (vi.session.search.is_unlit.take(), vi.session.search.ignores_smart_case.take());
+        vi.session.search.is_unlit.set(false);
+        vi.session.search.ignores_smart_case.set(false);
     }
     let is_expression = replacement.starts_with("\\=");
     if !is_expression {
@@ -159,6 +160,7 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
         tally: Tally { only_counted: flags.only_counts, ..Tally::default() },
         touched: None,
         sizes: (0, 0),
+        stays_at_end: parts.is_none() && vi.window().wanted_column.get() == Some(usize::MAX),
         has_matched: false,
         is_over: false,
     };
@@ -186,6 +188,8 @@ struct Job<'a> {
     touched: Option<Range<usize>>,
     /// Bytes inserted and deleted so far.
     sizes: (usize, usize),
+    /// A repeat after `$` leaves the cursor at the end of the line.
+    stays_at_end: bool,
     has_matched: bool,
     is_over: bool,
 }
@@ -194,7 +198,7 @@ impl Job<'_> {
     /// Returns whether anything matched.
     fn run(mut self, pattern: &Pattern, range: Range<usize>) -> Result<bool> {
         let (vi, lines, global) = (self.vi, self.lines.clone(), &self.vi.task.state.ex.global);
-        let (cursor, wanted) = (vi.cursor(), vi.window().wanted_column.get());
+        let cursor = vi.cursor();
         for block in blocks(&lines, range.clone(), pattern, global.get().is_some()) {
             vi.breathe()?;
             self.search(pattern, &block)?;
@@ -203,7 +207,7 @@ impl Job<'_> {
             }
         }
         drop(lines);
-        let Self { buffer, lines, change, flags, tally, touched, has_matched, .. } = self;
+        let Self { buffer, lines, change, flags, tally, touched, has_matched, stays_at_end, .. } = self;
         if self.is_expression || touched.is_some() && !flags.asks {
             vi.set_cursor(cursor);
         }
@@ -217,11 +221,13 @@ impl Job<'_> {
             vi.apply(&buffer, lines, change)?;
             let lines = buffer.lines();
             vi.mark_changed(range.start..(range.end + lines.count()).saturating_sub(count));
-            match (lines.pos(touched.end).line, wanted) {
+            match lines.pos(touched.end).line {
                 _ if flags.asks => vi.set_cursor(lines.clamp_to_char(vi.cursor())),
-                (line, Some(usize::MAX)) => vi.go_to_line_aiming(line, usize::MAX),
-                (line, _) => vi.go_to_indent(line),
+                line if stays_at_end => vi.go_to_line_aiming(line, usize::MAX),
+                line => vi.go_to_indent(line),
             }
+        } else if tally.matches > 0 {
+            vi.go_to_indent(cursor.line);
         }
         match global.get() {
             Some(Tally { matches, lines, .. }) => {

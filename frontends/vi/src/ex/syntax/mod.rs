@@ -12,6 +12,7 @@ use ropewalk_script::pattern_end;
 use super::table::{self, Command, End, Unit, takes};
 use super::user::UserCommand;
 use super::{BLANKS, Call, leading_number, lines, split_while};
+use crate::messages::Kind;
 use crate::{Error, Result, Vi, fail};
 
 /// A command as it is written.
@@ -145,7 +146,7 @@ pub(crate) fn run(vi: &Vi, line: &str) -> Result<()> {
             if read(vi, line).meaning.is_ok() { run(vi, line) } else { Err(error.clone()) }
         }
         Ok(Meaning::Jump) => match vi.resolve(&written.range, Unit::Line)?.last() {
-            Some(..0) => fail!("E16: Invalid range: {line}"),
+            Some(..0) => fail!("E16: Invalid range"),
             Some(&line) => {
                 vi.note_jump();
                 vi.go_to_line((line as usize).saturating_sub(1));
@@ -154,25 +155,39 @@ pub(crate) fn run(vi: &Vi, line: &str) -> Result<()> {
             None => Ok(()),
         },
         Ok(Meaning::BuiltIn(command)) => {
-            let call = written.call(vi, line, &argument, command.takes, command.unit);
+            let call = written.call(vi, &argument, command.takes, command.unit);
             let run = |call| (command.run)(vi, &Call { name: command.name(), ..call });
             // A modifier leaves the naming of an error to the command that it stands before.
             call.and_then(run).map_err(|it| if command.end == End::Command { it } else { it.within(command.name()) })
         }
         Ok(Meaning::User(command)) => {
             let (takes, unit) = command.takes();
-            command.run(vi, &written.call(vi, line, &argument, takes, unit)?)
+            command.run(vi, &written.call(vi, &argument, takes, unit)?)
         }
     }
 }
 
+/// Only someone who typed a backwards range is asked about it: a client that sent one would wait for ever.
+fn check_swap(vi: &Vi) -> Result<()> {
+    if vi.task.state.messages.is_silent.get() {
+        return Ok(());
+    } else if !vi.reads_typed_keys() || vi.is_scripted() {
+        fail!("E493: Backwards range given");
+    }
+    vi.say(Kind::Echo, "Backwards range given, OK to swap (y/n)?");
+    let mut keys = std::iter::repeat_with(|| vi.ask_key());
+    let answer = keys.find(|key| key.as_deref().map_or(true, |key| matches!(key, "y" | "n" | "\x1b")));
+    vi.session.messages.clear();
+    if answer.transpose()?.as_deref() == Some("y") { Ok(()) } else { Err(Error::Beep) }
+}
+
 impl Written<'_> {
-    fn call<'a>(&self, vi: &Vi, line: &str, mut argument: &'a str, takes: u16, unit: Unit) -> Result<Call<'a>> {
+    fn call<'a>(&self, vi: &Vi, mut argument: &'a str, takes: u16, unit: Unit) -> Result<Call<'a>> {
         let has = |flag| takes & flag != 0;
         if self.bang && !has(takes::BANG) {
-            fail!("E477: No ! allowed: {line}");
+            fail!("E477: No ! allowed");
         } else if !self.range.is_empty() && !has(takes::RANGE) {
-            fail!("E481: No range allowed: {line}");
+            fail!("E481: No range allowed");
         }
         let found = if self.range.is_empty() { Vec::new() } else { vi.resolve(&self.range, unit)? };
         let (mut first, mut last) = match found[..] {
@@ -183,13 +198,11 @@ impl Written<'_> {
             [.., first, last] => (first, last),
         };
         if first > last && !found.is_empty() {
-            if !vi.task.state.messages.is_silent.get() {
-                fail!("E493: Backwards range given: {line}");
-            }
+            check_swap(vi)?;
             (first, last) = (last, first);
         }
         if !found.is_empty() && (first < 0 || unit != Unit::Buffer && last > vi.last_of(unit)) {
-            fail!("E16: Invalid range: {line}");
+            fail!("E16: Invalid range");
         } else if unit == Unit::Line && !has(takes::ZERO) {
             (first, last) = (first.max(1), last.max(1));
         }
@@ -205,7 +218,7 @@ impl Written<'_> {
             && (unit != Unit::Buffer || rest.is_empty() || rest.starts_with(BLANKS) && !has(takes::SEVERAL))
         {
             if count == 0 && !has(takes::ZERO) {
-                fail!("E939: Positive count required: {line}");
+                fail!("E939: Positive count required");
             }
             (first, last) = match unit {
                 Unit::Line => (last, (last + count as i64 - 1).min(vi.last_of(unit))),
@@ -214,9 +227,9 @@ impl Written<'_> {
             (argument, addresses) = (rest.trim_start_matches(BLANKS), (addresses + 1).min(2));
         }
         if !argument.is_empty() && !has(takes::TEXT) {
-            fail!("E488: Trailing characters: {line}");
+            fail!("E488: Trailing characters");
         } else if argument.is_empty() && has(takes::NEEDS) {
-            fail!("E471: Argument required: {line}");
+            fail!("E471: Argument required");
         }
         let (first, last, placement) = (first as usize, last as usize, vi.task.state.ex.placement.take());
         Ok(Call { name: "", bang: self.bang, addresses, first, last, register, argument, placement })
