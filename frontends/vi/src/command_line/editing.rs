@@ -42,6 +42,7 @@ static KEYS: &[(&[&str], Action)] = &[
     (&["<S-Tab>"], |it| it.complete(-1)),
     (&["<C-V>", "<C-Q>"], |it| it.vi.read_literal().map(|text| it.vi.paste_in_command_line(&text))),
     (&["<C-R>"], |it| it.type_register()),
+    (&["<SNR>"], |it| "<SNR>".chars().try_for_each(|c| it.type_char(c))),
     (&["<Cmd>"], |it| it.vi.execute(&it.vi.read_mapped_command(&mut Command::default())?)),
 ];
 

@@ -272,6 +272,21 @@ fn a_script_goes_on_after_an_error_and_its_commands_keep_its_variables() {
 }
 
 #[test]
+fn a_mapping_calls_a_function_of_its_script() {
+    with_vi("", |vi| {
+        let mappings = "nnoremap a :call <SID>F()<CR>\nnnoremap b <Cmd>call <SID>F()<CR>";
+        vi.source(&format!("let n = 0\nfunction s:F()\nlet g:n += 1\nendfunction\n{mappings}")).unwrap();
+        vi.execute("normal ab").unwrap();
+        assert_eq!(vi.evaluate("n").unwrap().repr(), "2");
+    });
+}
+
+#[test]
+fn a_substitution_asks_before_each_match() {
+    check(&[("a a\na a\n", "exe \"normal :%s/a/bb/gc\\rynl\"", "bb a\n|bb a\n")]);
+}
+
+#[test]
 fn completes_commands_options_and_files() {
     in_folder(|vi, _| {
         for (line, start, word) in

@@ -166,7 +166,7 @@ impl Vi<'_> {
                 fail!("E5520: <Cmd> mapping must end with <CR>");
             }
             match self.further_key(command)? {
-                Key::ENTER => return Ok(encode(&keys)),
+                Key::ENTER => return Ok(encode(&keys).replace(&encode(&crate::keys::parse("<SNR>")), "<SNR>")),
                 key => keys.push(key),
             }
         }

@@ -307,6 +307,7 @@ impl Job<'_> {
         self.touched = Some(first..old.end + self.sizes.0 - self.sizes.1);
         self.change.push(old, &new);
         if was_asked {
+            self.vi.set_cursor(Pos::new(self.vi.cursor().line, 0));
             self.vi.apply(&self.buffer, self.lines.clone(), std::mem::take(&mut self.change))?;
         }
         Ok(true)
