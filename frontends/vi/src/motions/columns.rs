@@ -66,7 +66,7 @@ pub(super) fn last_nonblank(from: &Origin) -> Result<Motion> {
     let mut walker = from.walker();
     walker.jump(from.lines.clamp_to_char(line_end(from)?.to));
     while walker.is_on_blank() && walker.left()? {}
-    Ok(Motion::inclusive(walker.pos()))
+    Ok(Motion { wanted_column: from.has_operator().then_some(LINE_END), ..Motion::inclusive(walker.pos()) })
 }
 
 pub(super) fn column(from: &Origin) -> Result<Motion> {

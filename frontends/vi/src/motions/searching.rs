@@ -139,7 +139,8 @@ fn take_word(from: &Origin, is_whole: bool, backward: bool) -> Result<Pos> {
     let (text, mut source) = (from.lines.slice(word.clone()), String::new());
     let special = if vi.flag(Opt::Magic) { "\\/.*~[^$" } else { "\\/^$" };
     text.chars().for_each(|c| source.extend(special.contains(c).then_some('\\').into_iter().chain([c])));
-    if is_whole && text.starts_with(|c| vi.classes(false).is_keyword(c)) {
+    if is_whole && text.starts_with(|c: char| vi.classes(false).is_keyword(c) && (c.is_ascii() || c.is_alphanumeric()))
+    {
         source = format!("\\<{source}\\>");
     }
     vi.add_to_history('/', &source);

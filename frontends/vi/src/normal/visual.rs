@@ -3,7 +3,7 @@
 use super::Command;
 use crate::motions::LINE_END;
 use crate::operators::Operator;
-use crate::{Error, Pos, Result, Shape, Vi};
+use crate::{Error, Opt, Pos, Result, Shape, Vi};
 
 /// The size of a selection, by which one like it is made elsewhere.
 #[derive(Debug, Clone, Copy)]
@@ -57,7 +57,11 @@ impl Vi<'_> {
     pub(super) fn give_up(&self, command: &Command) -> Result<()> {
         let is_idle = self.window().visual.get().is_none() && command.count.is_none() && command.register.is_none();
         self.end_visual();
-        self.session.keys.insert.has_left_insert_mode.set(false);
+        self.session
+            .keys
+            .insert
+            .has_left_insert_mode
+            .set(command.name.ends_with("<C-N>") && self.flag(Opt::InsertMode));
         if command.name != "<Esc>" {
             self.local().resume.take();
         } else if is_idle {

@@ -53,7 +53,14 @@ impl<'a> Block<'a> {
             };
             let line_end = self.haystack[found.clone()].find('\n').map(|at| found.start + at + 1);
             next = Some(self.haystack.ceil_char_boundary(line_end.unwrap_or(found.end).max(found.start.max(from) + 1)));
-            Some(Ok(self.start + found.start..self.start + found.end))
+            Some(Ok(found))
         })
+        .filter(|found| !found.as_ref().is_ok_and(|found| pattern.literal().is_some() && self.is_accented(found.end)))
+        .map(|found| found.map(|found| self.start + found.start..self.start + found.end))
+    }
+
+    /// Whether a combining mark comes next, which makes the letter before it another one.
+    fn is_accented(&self, at: usize) -> bool {
+        self.haystack[at..].starts_with(|c| ('\u{300}'..='\u{36f}').contains(&c))
     }
 }
