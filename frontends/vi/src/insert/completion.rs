@@ -118,6 +118,10 @@ impl Insertion<'_> {
         let kept: usize =
             old.chars().zip(new.chars()).map_while(|(old, new)| (old == new).then(|| old.len_utf8())).sum();
         self.begin_edit(old[kept..].chars().map(|_| Key::control('H')).chain(keys_that_type(&new[kept..])));
+        if self.entry.replaces {
+            self.restore(old[kept..].chars().count())?;
+            return self.put_text(&new[kept..]);
+        }
         self.fresh_indent = None;
         self.rewrite(anchor.col + kept, 0, &new[kept..])
     }

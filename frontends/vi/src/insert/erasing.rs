@@ -89,7 +89,7 @@ impl Insertion<'_> {
     }
 
     /// Goes back over characters in replace mode, bringing back what they were written over.
-    fn restore(&mut self, count: usize) -> Result<()> {
+    pub(super) fn restore(&mut self, count: usize) -> Result<()> {
         for _ in 0..count {
             self.vi.breathe()?;
             let Some(start) = self.vi.lines().left(self.vi.cursor()) else { break };
@@ -103,10 +103,10 @@ impl Insertion<'_> {
 
     pub(super) fn erase_forward(&mut self) -> Result<()> {
         let (lines, cursor) = (self.vi.lines(), self.vi.cursor());
+        self.fresh_indent = None;
         let next_line = (cursor.line < lines.last() && self.may_erase("eol")).then_some(Pos::new(cursor.line + 1, 0));
         let Some(end) = lines.right(cursor).or(next_line) else { return self.ring() };
         drop(lines);
-        self.fresh_indent = None;
         self.vi.replace(cursor..end, "")?;
         self.vi.set_cursor(cursor);
         Ok(())

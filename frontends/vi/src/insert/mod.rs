@@ -306,7 +306,7 @@ impl Insertion<'_> {
     fn leave(&mut self, for_one_command: bool) -> Result<()> {
         let vi = self.vi;
         vi.window().wanted_column.take();
-        if vi.buffer().id == self.buffer && !for_one_command {
+        if vi.buffer().id == self.buffer {
             self.drop_fresh_indent()?;
         }
         self.end_change()?;

@@ -212,10 +212,13 @@ impl Vi<'_> {
     }
 
     pub(crate) fn go(&self, motion: Motion) {
-        if motion.is_jump {
-            self.note_jump();
-        }
         let window = self.window();
+        if motion.is_jump {
+            // A jump that goes nowhere leaves mark `'` as it was.
+            let kept = window.keys.last_jump.take().filter(|_| motion.to == window.cursor());
+            self.note_jump();
+            kept.into_iter().for_each(|place| drop(window.keys.last_jump.replace(Some(place))));
+        }
         match motion.from.filter(|_| window.visual.get().is_some()) {
             Some(anchor) => window.select(anchor, motion.to),
             None => window.set_cursor(motion.to),

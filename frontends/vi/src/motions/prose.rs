@@ -38,7 +38,10 @@ pub(super) fn by_paragraphs(from: &Origin, forward: bool, brace: Option<char>) -
         }
     }
     if takes_closing && first_char(line) == Some('}') {
-        line = (line + 1).min(lines.last());
+        if line == lines.last() {
+            return Ok(Motion::exclusive(Pos::new(line, 0)).jump());
+        }
+        line += 1;
     }
     let ends_text = line == lines.last() && brace != Some('}') && lines.len(line) > 0;
     let motion = match ends_text {

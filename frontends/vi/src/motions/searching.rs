@@ -155,7 +155,7 @@ fn take_word(from: &Origin, is_whole: bool, backward: bool) -> Result<Pos> {
 pub(super) fn word(from: &Origin) -> Result<Motion> {
     let backward = from.command.name.ends_with('#');
     let start = take_word(from, !from.command.name.starts_with('g'), backward)?;
-    to_match(from, start, &*from.vi.pattern("", true)?, backward, from.count)
+    to_match(from, start, &*from.vi.pattern("", true)?, backward, from.count).inspect_err(|_| from.vi.set_cursor(start))
 }
 
 /// The first use of the word at the cursor: for `gd` in the function that it is in, and for `gD` in the buffer.

@@ -116,7 +116,7 @@ fn line_ends_are_kept() {
         ("|a\r\nb\r\n", "Ax<Esc>j$rc", "ax\r\n|c\r\n"),
         ("|a\r\nb\r\n", "J0/b$<CR>", "a |b\r\n"),
         ("|a\nb", "ddp", "b\n|a"),
-        ("a\n|b", "A<CR>c<Esc>", "a\nb\n|c"),
+        ("a\n|b", "i<CR>c<Esc>", "a\n\n|cb"),
     ]);
 }
 

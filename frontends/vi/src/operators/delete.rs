@@ -102,6 +102,8 @@ impl Vi<'_> {
         match region.shape {
             Shape::Chars => lines.push(&mut change, region.start..region.end, ""),
             Shape::Lines if keeps_line => {
+                // Undoing it leaves the cursor in the second line, as in Vim.
+                self.set_cursor(Pos::new(region.end.line.min(cursor.line + 1), cursor.col));
                 cursor.col = if self.flag(Opt::AutoIndent) { lines.first_nonblank(cursor.line).col } else { 0 };
                 lines.push(&mut change, cursor..lines.end_of(region.end.line), "");
             }

@@ -55,10 +55,10 @@ impl Indents {
     fn shift_block(self, change: &mut Change, row: &Row, column: usize, steps: isize) {
         let edge = Edge::of(&row.text, column, self.metrics);
         let (text, is_on_blank) = (&*row.text, row.text[edge.col..].starts_with(is_blank));
-        let from = if is_on_blank { edge.col } else { edge.col + edge.split_len };
+        let from = if is_on_blank || steps > 0 { edge.col } else { edge.col + edge.split_len };
         let (end, mut start) = (from + indent_of(&text[from..]).len(), text[..from].trim_end_matches(is_blank).len());
         let column_of = |col: usize| self.metrics.advance(&text[..col], 0);
-        let target = self.shifted(column_of(end), steps, false).max(column);
+        let target = self.shifted(column_of(end), steps, false).max(column.min(column_of(end)));
         let new = if edge.is_past_end() {
             return;
         } else if steps > 0 {
