@@ -23,6 +23,9 @@ pub enum Error {
     /// A save would overwrite what something else has written to the file.
     #[error("{} has changed on disk; save with `force` to overwrite that, or reopen it", .0.display())]
     Conflict(PathBuf),
+    /// The client gave up on a question, or asked a newer one.
+    #[error("the request was cancelled")]
+    Cancelled,
     /// A bug stopped the work. Unlike the others, this may leave a part of it done.
     #[error("an internal fault stopped the work: {0}")]
     Fault(String),

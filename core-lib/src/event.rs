@@ -1,5 +1,7 @@
 //! What the core tells a client.
 
+use std::path::PathBuf;
+
 use ropewalk_plugin::protocol::PluginCommand;
 
 use crate::config::Table;
@@ -47,6 +49,10 @@ pub enum Event {
     Plugins(ViewId, Vec<(String, bool)>),
     /// News of the named plugin.
     Plugin(ViewId, String, PluginEvent),
+    /// The client has this new view, on this file, because the answer to its question led there.
+    Opened(ViewId, Option<PathBuf>),
+    /// The view's cursor is at a place that the client asked for, so the view should come to the front.
+    Shown(ViewId),
 }
 
 /// What a plugin does, or what becomes of it.
@@ -76,4 +82,6 @@ pub enum PluginEvent {
     StatusRemoved(String),
     /// The answer to the hover request with this id.
     Hover(u64, String),
+    /// A menu to show, in the shape of the reply to [`Question::Complete`](crate::Question::Complete).
+    Completions(serde_json::Value),
 }

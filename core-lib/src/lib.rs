@@ -43,7 +43,7 @@ pub use error::Error;
 pub use event::{Event, PluginEvent};
 pub use ids::{BufferId, ClientId, QueryId, ViewId};
 pub use journal::{Abandoned, Journals, state_folder};
-pub use ropewalk_plugin::protocol::{Argument, ArgumentType, PluginCommand};
+pub use ropewalk_plugin::protocol::{Argument, ArgumentType, Completion, PluginCommand, Question};
 pub use search::{Query, QueryStatus, Substitute};
 pub use text::{Line, Point, Row, Text};
 pub use theme::{Style, Theme};

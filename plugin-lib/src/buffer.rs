@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use crate::link::Link;
 use crate::protocol::{AnnotationType, BufferInfo, Edit, Hover, ScopeSpan, ToCore, Unit};
-use crate::{Annotation, Chunk, Delta, Error, Result, Update, ViewId};
+use crate::{Annotation, Chunk, Delta, Error, Result, Update, ViewId, Waker};
 
 /// A buffer as of the last update that the plugin has been told of.
 pub struct Buffer {
@@ -38,6 +38,16 @@ impl Buffer {
     /// Names it for as long as the plugin has it, however many views it has.
     pub fn id(&self) -> ViewId {
         self.info.views[0]
+    }
+
+    /// Counts its changes. Work that ends after further updates names the revision that it began with.
+    pub fn revision(&self) -> u64 {
+        self.info.rev
+    }
+
+    /// For threads that work for the plugin. It outlasts the buffer.
+    pub fn waker(&self) -> Waker {
+        self.link.waker.clone()
     }
 
     /// Its file, as an absolute path.
@@ -157,8 +167,14 @@ impl Buffer {
 
     /// Replaces all this plugin's annotations of one type.
     pub fn set_annotations(&self, kind: &str, spans: Vec<Annotation>) {
+        self.set_annotations_at(self.info.rev, kind, spans);
+    }
+
+    /// The same, with offsets in an earlier [`revision`](Self::revision).
+    pub fn set_annotations_at(&self, rev: u64, kind: &str, spans: Vec<Annotation>) {
         let (view_id, annotation_type) = (self.id(), AnnotationType::Name(kind.into()));
-        let (len, rev) = (self.size(), self.info.rev);
+        // The core cuts this down to the size that the text had.
+        let len = usize::MAX;
         self.link.notify(&ToCore::UpdateAnnotations { view_id, start: 0, len, rev, annotation_type, spans });
     }
 

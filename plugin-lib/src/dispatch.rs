@@ -7,19 +7,23 @@ use serde_json::Value;
 
 use crate::link::Link;
 use crate::protocol::{ToCore, ToPlugin};
-use crate::{Buffer, Buffers, Error, Plugin, Result, ViewId};
+use crate::{Buffer, Buffers, Error, Inquiry, Plugin, Result, ViewId};
 
 /// Serves the core on standard input and output until it is done with the plugin. If the core dies while one of the
 /// plugin's methods is running, the process ends a second later.
 pub fn run(plugin: impl Plugin) {
     let link = Rc::new(Link::open());
     let mut host = Host { plugin, link: link.clone(), buffers: Buffers::new() };
-    let (mut has_work, mut waiting) = (false, Vec::<Id>::new());
+    let (mut has_work, mut waiting) = (false, Vec::<(Id, ViewId)>::new());
     loop {
-        let call = if has_work { link.poll() } else { link.wait().or(Some((None, Ok(ToPlugin::Shutdown {})))) };
+        let call = if has_work { link.poll() } else { link.wait() };
         match call {
             Some((_, Ok(ToPlugin::Shutdown {}))) => return link.flush(),
-            Some((Some(id), Ok(ToPlugin::Update(update)))) if update.sync => waiting.push(id),
+            Some((Some(id), Ok(ToPlugin::Update(update)))) if update.sync => waiting.push((id, update.view_id)),
+            Some((Some(id), Ok(ToPlugin::Ask { view_id, position, question }))) => {
+                let inquiry = Inquiry::new(link.clone(), id.as_u64().unwrap_or_default(), question, position);
+                host.tell(view_id, |plugin, buffer| plugin.asked(buffer, inquiry));
+            }
             Some((Some(id), call)) => {
                 let failure = |error| json::Error::new(json::Error::FAILED, error);
                 link.respond(&id, call.and_then(|call| host.dispatch(call).map_err(failure)));
@@ -34,7 +38,8 @@ pub fn run(plugin: impl Plugin) {
                 let outcome = host.plugin.idle(&mut host.buffers);
                 has_work = host.report(outcome);
                 if !has_work {
-                    waiting.drain(..).for_each(|id| link.respond(&id, Ok(1.into())));
+                    let done = waiting.extract_if(.., |(_, view)| !host.plugin.is_waiting(*view));
+                    done.for_each(|(id, _)| link.respond(&id, Ok(1.into())));
                 }
                 link.flush();
                 continue;
@@ -89,7 +94,8 @@ impl<P: Plugin> Host<P> {
             ToPlugin::CustomCommand { view_id, method, params } => {
                 return self.plugin.command(self.buffers.get_mut(&view_id).ok_or(Error::Outdated)?, &method, params);
             }
-            ToPlugin::Ping(_) | ToPlugin::Shutdown {} => {}
+            ToPlugin::Cancel { id } => self.plugin.cancelled(id),
+            ToPlugin::Ping(_) | ToPlugin::Ask { .. } | ToPlugin::Shutdown {} => {}
         }
         Ok(1.into())
     }

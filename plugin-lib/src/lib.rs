@@ -20,12 +20,15 @@
 
 mod buffer;
 mod dispatch;
+mod inquiry;
 mod link;
 mod plugin;
 pub mod protocol;
 
 pub use buffer::Buffer;
 pub use dispatch::run;
+pub use inquiry::Inquiry;
+pub use link::Waker;
 pub use plugin::{Buffers, Error, Plugin, Result};
 pub use protocol::{Annotation, Chunk, Delta, Update, ViewId};
 pub use serde_json::{Value, json};

@@ -17,7 +17,19 @@ const LAST_WORDS: Duration = Duration::from_secs(1);
 
 pub(crate) type Call = (Option<Id>, Result<ToPlugin, json::Error>);
 
+/// Lets another thread have [`Plugin::idle`](crate::Plugin::idle) called.
+#[derive(Debug, Clone)]
+pub struct Waker(Sender<Call>);
+
+impl Waker {
+    /// `idle` runs at least once after this.
+    pub fn wake(&self) {
+        let _ = self.0.send((None, Ok(ToPlugin::Ping([]))));
+    }
+}
+
 pub(crate) struct Link {
+    pub waker: Waker,
     calls: Receiver<Call>,
     /// One request is made at a time, so these need no ids.
     responses: Receiver<Result<Value, Value>>,
@@ -28,12 +40,13 @@ pub(crate) struct Link {
 impl Link {
     pub(crate) fn open() -> Self {
         let ((call_sender, calls), (response_sender, responses)) = (channel(), channel());
+        let waker = Waker(call_sender.clone());
         std::thread::spawn(move || {
             read(call_sender, response_sender);
             std::thread::sleep(LAST_WORDS);
             std::process::exit(0);
         });
-        Self { calls, responses, output: RefCell::default(), last_id: Cell::default() }
+        Self { waker, calls, responses, output: RefCell::default(), last_id: Cell::default() }
     }
 
     /// A call that has arrived already.
@@ -41,7 +54,7 @@ impl Link {
         self.calls.try_recv().ok()
     }
 
-    /// The next call, or `None` at the end of input.
+    /// The next call. The end of input is a `shutdown`.
     pub(crate) fn wait(&self) -> Option<Call> {
         self.flush();
         self.calls.recv().ok()
@@ -79,4 +92,5 @@ fn read(calls: Sender<Call>, responses: Sender<Result<Value, Value>>) {
             Incoming::Response(_, outcome) => drop(responses.send(outcome)),
         }
     }
+    let _ = calls.send((None, Ok(ToPlugin::Shutdown {})));
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use crate::{Buffer, Update, ViewId};
+use crate::{Buffer, Inquiry, Update, ViewId};
 
 /// The buffers that a plugin has been given.
 pub type Buffers = BTreeMap<ViewId, Buffer>;
@@ -62,6 +62,20 @@ pub trait Plugin {
     /// The user wants to know about a place. Answer with [`Buffer::show_hover`], now or later, or not at all.
     fn hover(&mut self, buffer: &mut Buffer, request_id: u64, offset: usize) -> Result<()> {
         Ok(())
+    }
+
+    /// The user has a question of a kind that the manifest lists under `answers`.
+    fn asked(&mut self, buffer: &mut Buffer, inquiry: Inquiry) -> Result<()> {
+        Ok(())
+    }
+
+    /// Nobody waits for the answer to the [`Inquiry`] with this id any more.
+    fn cancelled(&mut self, id: u64) {}
+
+    /// Whether another thread is still at work for a buffer, and will [wake](Buffer::waker) the plugin when it is done.
+    /// The plugin has not caught up with that buffer until then.
+    fn is_waiting(&self, buffer: ViewId) -> bool {
+        false
     }
 
     /// No message is waiting. Do a short piece of any longer work, and return whether to be called again.

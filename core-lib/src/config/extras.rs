@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use ropewalk_plugin::protocol::{Activation, Manifest};
 
+use super::Table;
 use super::user_files::{config_folder, read_toml};
 use crate::error::Error;
 use crate::language::{Language, Languages};
@@ -24,12 +25,23 @@ pub(crate) struct Extras {
     pub themes: BTreeMap<String, PathBuf>,
 }
 
+/// Takes the name of a file's language, and those of its settings that the core has no use for.
+pub(crate) type Condition = fn(&str, &Table) -> bool;
+
 /// Clients that find equal ones share a process.
-#[derive(Debug, PartialEq)]
+#[derive(Debug)]
 pub(crate) struct Installed {
     pub manifest: Manifest,
     /// Where the manifest is. A bundled plugin has none.
     pub file: Option<PathBuf>,
+    /// Where this fails, the plugin is not even listed.
+    pub condition: Option<Condition>,
+}
+
+impl PartialEq for Installed {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.manifest, &self.file) == (&other.manifest, &other.file)
+    }
 }
 
 impl Installed {
@@ -73,7 +85,9 @@ impl Extras {
             let files = entries(&folder).into_iter().chain([folder]).map(|home| home.join("manifest.toml"));
             for file in files.filter(|file| file.exists()) {
                 match read_toml::<Manifest>(&file) {
-                    Ok(manifest) => extras.add_plugin(Arc::new(Installed { manifest, file: Some(file) })),
+                    Ok(manifest) => {
+                        extras.add_plugin(Arc::new(Installed { manifest, file: Some(file), condition: None }))
+                    }
                     Err(cause) => faults.push(Error::file("read", file)(cause)),
                 }
             }

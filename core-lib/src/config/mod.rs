@@ -7,7 +7,7 @@ mod user_files;
 
 use std::collections::BTreeMap;
 
-pub(crate) use extras::{Extras, Folders, Installed};
+pub(crate) use extras::{Condition, Extras, Folders, Installed};
 pub(crate) use habits::{EditorConfig, Habits};
 pub(crate) use settings::Settings;
 pub use user_files::config_folder;

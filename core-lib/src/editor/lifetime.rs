@@ -3,9 +3,12 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use ropewalk_plugin::protocol::Manifest;
+
 use super::broker::Broker;
 use super::journaling::Journaling;
 use super::{Core, Shared};
+use crate::config::Condition;
 use crate::error::{Error, Result};
 use crate::journal::Journals;
 
@@ -15,6 +18,9 @@ use crate::journal::Journals;
 pub struct Options {
     /// Each is a plugin for every view, started as `PROGRAM plugin NAME`.
     pub bundled_plugins: Vec<String>,
+    /// Those of them that exist only for some files, each with its commands and the test for such a file.
+    #[doc(hidden)]
+    pub narrow_plugins: Vec<(Manifest, Condition)>,
     /// That program.
     pub program: PathBuf,
     /// Whether unsaved work is kept in the user's state folder.
@@ -26,7 +32,7 @@ pub struct Options {
 impl Core {
     /// Call it inside a [`tokio::task::LocalSet`], and end it with [`Core::finish`].
     pub fn new(options: &Options) -> Self {
-        let broker = Broker::new(&options.program, &options.bundled_plugins);
+        let broker = Broker::new(options);
         let journaling = Journaling::new(options.keeps_journals.then(Journals::of_user));
         let core = Self(Rc::new(Shared { broker, journaling, ..Shared::default() }));
         if options.keeps_journals {

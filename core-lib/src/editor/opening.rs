@@ -187,7 +187,7 @@ impl Editor {
         self.buffers.values().find(is_there).map(|buffer| buffer.id)
     }
 
-    fn add_view(&mut self, home: BufferId, owner: &Rc<Owner>) -> Result<ViewId> {
+    pub(super) fn add_view(&mut self, home: BufferId, owner: &Rc<Owner>) -> Result<ViewId> {
         let buffer =
             self.buffers.get_mut(&home).ok_or_else(|| Error::Invalid(format!("there is no buffer {}", home.0)))?;
         self.last_view += 1;

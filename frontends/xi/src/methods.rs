@@ -3,14 +3,14 @@
 use std::fmt::Display;
 use std::time::Duration;
 
-use ropewalk_core::{BufferId, Error, Frame, PluginReply, Text};
+use ropewalk_core::{BufferId, Error, Frame, PluginReply, Question, Text};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use crate::dialect2017::Lines;
 use crate::edit::{Action, Edit};
 use crate::notices;
-use crate::request::Request;
+use crate::request::{AtPlace, Request};
 use crate::session::Session;
 use crate::sharing::{self, Passage};
 
@@ -90,6 +90,19 @@ impl Session {
                     client.await_plugins(view_id, timeout_ms.map_or(PLUGIN_PATIENCE, Duration::from_millis)).await?;
                 return Ok(Reply::Value(json!({"caught_up": behind.is_empty(), "behind": behind})));
             }
+            Request::Complete(at) => return self.ask(at, Question::Complete, !is_awaited).await,
+            Request::ApplyCompletion { view_id, rev, start, item } => {
+                client.apply_completion(view_id, rev, start, &item).await?
+            }
+            Request::FindDefinition(at) => return self.ask(at, Question::Definition, false).await,
+            Request::GoToDefinition(at) => return self.ask(at, Question::Definition, true).await,
+            Request::Rename { view_id, offset, new_name } => {
+                return self.ask(AtPlace { view_id, offset }, Question::Rename { new_name }, false).await;
+            }
+            Request::Format(on) => {
+                return self.ask(AtPlace { view_id: on.view_id, offset: None }, Question::Format, false).await;
+            }
+            Request::CancelRequests(on) => client.cancel_questions(on.view_id)?,
             Request::Hello(hello) => {
                 let answer = hello.answer(client)?;
                 self.painter.borrow_mut().is_blind = !hello.updates.unwrap_or(true);
@@ -116,6 +129,10 @@ impl Session {
             Request::TracingConfig => {}
         }
         Ok(Reply::Value(Value::Null))
+    }
+
+    async fn ask(&self, at: AtPlace, question: Question, shows: bool) -> Result<Reply, Error> {
+        Ok(Reply::Late(self.client.ask_plugins(at.view_id, question, at.offset, shows).await?.into()))
     }
 
     async fn edit(&self, Edit { view, action }: Edit) -> Result<Reply, Error> {

@@ -36,6 +36,10 @@ pub(crate) fn announce(outbox: &Outbox, event: Event, started: bool) {
         Event::Resumed(view) => ("work_resumed", view, json!({})),
         Event::Conflict(view) => ("file_conflict", view, json!({})),
         Event::Renamed(view) => ("file_renamed", view, json!({})),
+        Event::Opened(view, path) => {
+            ("view_opened", view, json!({"path": path.as_ref().map(|path| path.to_string_lossy())}))
+        }
+        Event::Shown(view) => ("show_view", view, json!({})),
         Event::Found(view, queries) => {
             ("find_status", view, json!({"queries": queries.iter().map(status).collect::<Value>()}))
         }

@@ -84,6 +84,7 @@ pub(crate) fn notice(plugin: String, event: PluginEvent) -> Option<(&'static str
         }
         PluginEvent::StatusRemoved(key) => ("remove_status_item", json!({"source": plugin, "key": key})),
         PluginEvent::Hover(id, content) => ("show_hover", json!({"request_id": id, "result": content})),
+        PluginEvent::Completions(menu) => ("show_completions", menu),
         _ => return None,
     })
 }

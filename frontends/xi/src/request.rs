@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use ropewalk_core::{Domain, Row, Table, ViewId};
+use ropewalk_core::{Completion, Domain, Row, Table, ViewId};
 use serde::Deserialize;
 
 use crate::edit::Edit;
@@ -75,6 +75,23 @@ pub(crate) enum Request {
         #[serde(default)]
         timeout_ms: Option<u64>,
     },
+    Complete(AtPlace),
+    ApplyCompletion {
+        view_id: ViewId,
+        rev: u64,
+        start: usize,
+        item: Completion,
+    },
+    FindDefinition(AtPlace),
+    GoToDefinition(AtPlace),
+    Rename {
+        view_id: ViewId,
+        #[serde(default)]
+        offset: Option<usize>,
+        new_name: String,
+    },
+    Format(OnView),
+    CancelRequests(OnView),
     Hello(Hello),
     ListBuffers,
     ListClients,
@@ -130,6 +147,14 @@ impl Request {
 pub(crate) struct OnView {
     #[serde(alias = "tab")]
     pub view_id: ViewId,
+}
+
+/// Without an offset, the cursor.
+#[derive(Debug, Deserialize)]
+pub(crate) struct AtPlace {
+    pub view_id: ViewId,
+    #[serde(default)]
+    pub offset: Option<usize>,
 }
 
 #[derive(Debug, Deserialize)]

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 #[doc(hidden)]
-#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Deserialize)]
 pub struct Manifest {
     pub name: String,
     pub exec_path: PathBuf,
@@ -17,6 +17,9 @@ pub struct Manifest {
     pub activations: Vec<Activation>,
     #[serde(default)]
     pub commands: Vec<PluginCommand>,
+    /// The kinds of [`Question`](super::Question) that it may be asked.
+    #[serde(default)]
+    pub answers: Vec<String>,
 }
 
 #[doc(hidden)]

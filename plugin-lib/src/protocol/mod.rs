@@ -4,6 +4,7 @@
 
 mod delta;
 mod manifest;
+mod questions;
 mod view_id;
 
 use std::ops::Range;
@@ -11,6 +12,7 @@ use std::path::PathBuf;
 
 pub use delta::Delta;
 pub use manifest::{Activation, Argument, ArgumentType, Choice, CommandCall, Manifest, PluginCommand};
+pub use questions::{Answer, Completion, Edits, Location, Question, Source, Splice};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 pub use view_id::ViewId;
@@ -31,6 +33,8 @@ pub enum ToPlugin {
     Visible { view_id: ViewId, ranges: Vec<Range<usize>> },
     GetHover { view_id: ViewId, request_id: u64, position: usize },
     CustomCommand { view_id: ViewId, method: String, params: Value },
+    Ask { view_id: ViewId, position: usize, question: Question },
+    Cancel { id: u64 },
     Shutdown {},
 }
 

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use ropewalk_plugin::protocol::ToPlugin;
 
 use super::news::Told;
+use super::questions::commands_of;
 use super::{Phase, Plugin};
 use crate::change::Change;
 use crate::editor::buffer::Buffer;
@@ -75,7 +76,7 @@ impl Attachment {
 
     /// Tells a view that the plugin is running, and what it has to show.
     pub(super) fn greet(&self, view: &mut View) {
-        let commands = PluginEvent::Commands(self.plugin.installed.manifest.commands.clone());
+        let commands = PluginEvent::Commands(commands_of(&self.plugin.installed.manifest));
         let items = self.work.status.clone().into_iter();
         let items = items.map(|(key, (value, on_right))| PluginEvent::StatusAdded { key, value, on_right });
         [PluginEvent::Started, commands]

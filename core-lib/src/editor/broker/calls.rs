@@ -1,6 +1,8 @@
 //! What a client can ask of plugins.
 
+use std::pin::Pin;
 use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Duration;
 
 use ropewalk_plugin::protocol::ToPlugin;
@@ -10,20 +12,35 @@ use tokio::sync::oneshot::Receiver;
 use tokio::time::{Instant, timeout, timeout_at};
 
 use super::{Outcome, Phase, Plugin};
+use crate::config::Installed;
 use crate::editor::buffer::Buffer;
 use crate::editor::{Client, Seat};
 use crate::error::{Error, Result};
 use crate::ids::ViewId;
 use crate::text::Point;
 
-/// How long a plugin has to answer a command.
-const PATIENCE: Duration = Duration::from_secs(30);
+/// How long a plugin has to answer a command or a question.
+pub(super) const PATIENCE: Duration = Duration::from_secs(30);
 const HOVERS_REMEMBERED: usize = 64;
 /// Plugins may answer each other's edits, or others may type, for ever. Waiting ends after this many rounds of that.
 const MOST_ROUNDS: usize = 8;
 
-/// The answer that a plugin owes to a command.
-pub struct PluginReply {
+/// The answer that a plugin owes to a command or a question.
+pub struct PluginReply(Pin<Box<dyn Future<Output = Result<Value>>>>);
+
+impl PluginReply {
+    pub(super) fn new(outcome: impl Future<Output = Result<Value>> + 'static) -> Self {
+        Self(Box::pin(outcome))
+    }
+
+    /// The plugin's result, or `null` from one that gives none. It waits for 30 seconds at most.
+    pub async fn wait(self) -> Result<Value> {
+        self.0.await
+    }
+}
+
+/// A command that has been sent as a request.
+struct Commanded {
     plugin: Rc<Plugin>,
     call: ToPlugin,
     answer: Receiver<Outcome>,
@@ -31,12 +48,15 @@ pub struct PluginReply {
     barrier: Receiver<Outcome>,
 }
 
-impl PluginReply {
-    /// The plugin's result, or `null` from one that gives none. It waits for 30 seconds at most.
-    pub async fn wait(mut self) -> Result<Value> {
+impl Commanded {
+    async fn wait(mut self) -> Result<Value> {
         let failed = |cause: &str| Error::Invalid(format!("the plugin `{}` {cause:.1000}", self.plugin.name()));
-        let passed = timeout(PATIENCE, &mut self.barrier).await;
-        match (self.answer.try_recv(), passed) {
+        let (answer, passed) = tokio::select! {
+            biased;
+            Ok(answer) = &mut self.answer => (Ok(answer), Ok(Ok(Ok(Value::Null)))),
+            passed = timeout(PATIENCE, &mut self.barrier) => (self.answer.try_recv(), passed),
+        };
+        match (answer, passed) {
             (Ok(Ok(result)), _) => Ok(result),
             // xi's library takes commands as notifications only.
             (Ok(Err(error)), _)
@@ -80,18 +100,18 @@ impl Client {
         self.choose_plugin(view, name, false)
     }
 
-    fn choose_plugin(&self, view: ViewId, name: &str, is_on: bool) -> Result<()> {
-        self.starts_on_command(name)?;
+    pub(super) fn choose_plugin(&self, view: ViewId, name: &str, is_on: bool) -> Result<()> {
+        self.installed(name)?;
         self.with(view, |mut seat| {
             seat.view().plugins.chosen.insert(name.into(), is_on);
             self.core.choose_plugins(seat.buffer);
         })
     }
 
-    fn starts_on_command(&self, name: &str) -> Result<bool> {
+    fn installed(&self, name: &str) -> Result<Arc<Installed>> {
         let config = self.owner.config.borrow();
         let plugin = config.extras.plugins.iter().find(|plugin| plugin.manifest.name == name);
-        Ok(plugin.ok_or_else(|| Error::unknown("plugin", name))?.starts_on_command())
+        plugin.cloned().ok_or_else(|| Error::unknown("plugin", name))
     }
 
     /// Sends a plugin a command, starting it if its manifest says so. There is a reply if `wants_reply` is set.
@@ -104,8 +124,16 @@ impl Client {
         wants_reply: bool,
     ) -> Result<Option<PluginReply>> {
         self.loaded(view).await?;
-        if self.starts_on_command(name)? {
+        if self.installed(name)?.starts_on_command() {
             self.choose_plugin(view, name, true)?;
+        }
+        if self.installed(name)?.manifest.answers.contains(&method) {
+            let (reply, owner) = (self.ask_by_command(view, name, &method, &params)?, self.owner.clone());
+            if wants_reply {
+                return Ok(Some(reply));
+            }
+            tokio::task::spawn_local(async move { reply.wait().await.map_err(|error| owner.alert(error)) });
+            return Ok(None);
         }
         self.with(view, |Seat { buffer, .. }| {
             let refuse = |state: &str| Error::Invalid(format!("the plugin `{name}` is not {state}"));
@@ -119,7 +147,8 @@ impl Client {
                 plugin.send(false, &call);
                 return Ok(None);
             }
-            Ok(Some(PluginReply { answer: plugin.ask(&call), barrier: plugin.ask(&barrier), plugin, call }))
+            let commanded = Commanded { answer: plugin.ask(&call), barrier: plugin.ask(&barrier), plugin, call };
+            Ok(Some(PluginReply::new(commanded.wait())))
         })?
     }
 
@@ -147,6 +176,15 @@ impl Client {
     pub async fn await_plugins(&self, view: ViewId, limit: Duration) -> Result<Vec<String>> {
         self.loaded(view).await?;
         let deadline = Instant::now() + limit.min(Duration::from_secs(u32::MAX.into()));
+        let owing = || {
+            let questions = self.core.0.broker.questions.borrow();
+            questions.iter().find(|open| open.view == view).map(|open| open.plugin.name().to_string())
+        };
+        while let Some(name) = owing() {
+            if timeout_at(deadline, self.core.progress()).await.is_err() {
+                return Ok(vec![name]);
+            }
+        }
         for _ in 0..MOST_ROUNDS {
             let asked = self.with(view, |seat| seat.buffer.ask_barriers(view))?;
             let (mut answered, mut behind) = (Vec::new(), Vec::new());
@@ -167,7 +205,7 @@ impl Client {
 }
 
 impl Buffer {
-    fn attachment_named(&self, view: ViewId, name: &str) -> Option<usize> {
+    pub(super) fn attachment_named(&self, view: ViewId, name: &str) -> Option<usize> {
         self.plugins.iter().position(|attachment| attachment.plugin.name() == name && attachment.views.contains(&view))
     }
 

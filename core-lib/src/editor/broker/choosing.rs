@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::questions::commands_of;
 use crate::config::Installed;
 use crate::editor::Core;
 use crate::editor::buffer::Buffer;
 use crate::event::{Event, PluginEvent};
+use crate::view::View;
 
 #[derive(Default)]
 pub(crate) struct PluginChoices {
@@ -14,6 +16,12 @@ pub(crate) struct PluginChoices {
     offered: Option<Vec<Arc<Installed>>>,
     /// The plugins that have been turned on or off for the view, whatever their manifests say.
     pub(super) chosen: BTreeMap<String, bool>,
+}
+
+impl View {
+    pub(super) fn disables(&self, plugin: &str) -> bool {
+        self.settings.disabled_plugins.iter().any(|name| name == plugin)
+    }
 }
 
 impl Core {
@@ -30,8 +38,13 @@ impl Core {
 
     fn choose_for(&self, buffer: &mut Buffer, index: usize) {
         let view = &mut buffer.views[index];
-        let (id, all) = (view.id, view.owner.config.borrow().extras.plugins.clone());
-        let is_enabled = |plugin: &Installed| !view.settings.disabled_plugins.contains(&plugin.manifest.name);
+        let (id, mut all) = (view.id, view.owner.config.borrow().extras.plugins.clone());
+        all.retain(|plugin| {
+            plugin
+                .condition
+                .is_none_or(|holds| buffer.place.is_some() && holds(buffer.language.name(), &view.settings.others))
+        });
+        let is_enabled = |plugin: &Installed| !view.disables(&plugin.manifest.name);
         let is_wanted = |plugin: &&Arc<Installed>| {
             let chosen = view.plugins.chosen.get(&plugin.manifest.name).copied();
             chosen.unwrap_or_else(|| is_enabled(plugin) && plugin.starts_for(&buffer.language))
@@ -45,11 +58,7 @@ impl Core {
                 .iter()
                 .filter(|plugin| plugin.starts_on_command() && is_enabled(plugin) && !wanted.contains(plugin));
             for manifest in waiting.map(|plugin| &plugin.manifest) {
-                view.owner.send(Event::Plugin(
-                    id,
-                    manifest.name.clone(),
-                    PluginEvent::Commands(manifest.commands.clone()),
-                ));
+                view.owner.send(Event::Plugin(id, manifest.name.clone(), PluginEvent::Commands(commands_of(manifest))));
             }
             view.plugins.offered = Some(all.clone());
         }

@@ -6,14 +6,17 @@
 mod attachment;
 mod calls;
 mod choosing;
+mod completions;
+mod edits;
 mod news;
 mod process;
+mod questions;
+mod reaching;
 mod serving;
 mod supervisor;
 
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -26,7 +29,7 @@ use serde_json::Value;
 use tokio::sync::{Notify, oneshot};
 use tokio::task::JoinHandle;
 
-use super::Core;
+use super::{Core, Options};
 use crate::config::Installed;
 use crate::ids::{BufferId, ViewId};
 
@@ -39,6 +42,7 @@ pub(super) struct Broker {
     /// Each with its task, until that has ended.
     plugins: RefCell<Vec<(Rc<Plugin>, JoinHandle<()>)>>,
     last_number: Cell<u64>,
+    questions: RefCell<Vec<questions::Open>>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -109,13 +113,15 @@ impl Plugin {
 }
 
 impl Broker {
-    pub(super) fn new(program: &Path, names: &[String]) -> Self {
+    pub(super) fn new(options: &Options) -> Self {
         let bundle = |name: &String| {
-            let (args, activations, commands) = (vec!["plugin".into(), name.into()], Vec::new(), Vec::new());
-            let manifest = Manifest { name: name.into(), exec_path: program.into(), args, activations, commands };
-            Arc::new(Installed { manifest, file: None })
+            let narrow = options.narrow_plugins.iter().find(|(manifest, _)| manifest.name == *name);
+            let (manifest, condition) = narrow.cloned().unzip();
+            let (exec_path, args) = (options.program.clone(), vec!["plugin".into(), name.into()]);
+            let manifest = Manifest { name: name.into(), exec_path, args, ..manifest.unwrap_or_default() };
+            Arc::new(Installed { manifest, file: None, condition })
         };
-        Self { bundled: names.iter().map(bundle).collect(), ..Self::default() }
+        Self { bundled: options.bundled_plugins.iter().map(bundle).collect(), ..Self::default() }
     }
 }
 

@@ -1,0 +1,75 @@
+//! Passes on a plugin's completions, and puts in the one that is chosen.
+
+use ropewalk_plugin::protocol::{Completion, Splice};
+use serde_json::{Value, json};
+
+use super::edits::checked;
+use super::questions::Asking;
+use crate::change::{Bias, Change, Precedence};
+use crate::editor::execute::check_room;
+use crate::editor::{Client, Seat};
+use crate::error::{Error, Result};
+use crate::event::{Event, PluginEvent};
+use crate::history::{Cause, Kind};
+use crate::ids::ViewId;
+
+const MOST_COMPLETIONS: usize = 1000;
+/// A cursor this many bytes past the start of a word is no longer typing it.
+const LONGEST_PREFIX: usize = 1000;
+
+impl Seat<'_> {
+    /// What the user has typed of a word that started at `start` before `since`. `None` if the cursor has left it.
+    fn word_from(&mut self, start: usize, since: &Change) -> Option<std::ops::Range<usize>> {
+        let (text, view) = self.parts();
+        let (start, cursor) =
+            (since.map(start.min(since.len_before(text.len())), Bias::Before), view.selections.primary().head);
+        let is_near = start <= cursor && cursor - start <= LONGEST_PREFIX && text.floor(start) == start;
+        (is_near && text.line_of(start) == text.line_of(cursor)).then_some(start..cursor)
+    }
+}
+
+impl Asking {
+    pub(super) fn offer(&self, revision: u64, start: usize, mut items: Vec<Completion>) -> Result<Value> {
+        let (prefix, has_left) = self.core.try_with_view(self.view, |mut seat| {
+            let [since, since_asked] = [revision, self.revision].map(|then| seat.buffer.revisions.since(then));
+            let word = seat.word_from(start, &since?);
+            let has_moved = since_asked?.map(self.cursor, Bias::After) != seat.view().selections.primary().head;
+            let prefix = word.map(|word| seat.buffer.text.slice(word).into_owned());
+            Ok::<_, Error>((prefix.clone().unwrap_or_default(), has_moved && prefix.is_none()))
+        })??;
+        items.truncate(if has_left { 0 } else { MOST_COMPLETIONS });
+        items.iter_mut().filter(|item| item.label.is_empty()).for_each(|item| item.label = item.text.clone());
+        let mut menu = json!({"rev": revision, "start": start, "prefix": prefix, "items": items});
+        if items.is_empty() {
+            menu["message"] = "There is nothing to complete here".into();
+        }
+        if self.shows {
+            let event = PluginEvent::Completions(menu.clone());
+            self.owner.send_if_heard(Event::Plugin(self.view, self.plugin.name().into(), event));
+        }
+        Ok(menu)
+    }
+}
+
+impl Client {
+    /// Puts a completion in the place of the text from `start`, as that was at `revision`, to the cursor. With the
+    /// item's other changes, that is one undo step.
+    pub async fn apply_completion(&self, view: ViewId, revision: u64, start: usize, item: &Completion) -> Result<()> {
+        self.loaded(view).await?;
+        self.with(view, |mut seat| {
+            let since = seat.buffer.revisions.since(revision)?;
+            let word = seat.word_from(start, &since);
+            let word = word.ok_or_else(|| Error::Invalid("the cursor has left the word to complete".into()))?;
+            let then = seat.buffer.revisions.text_at(revision, &seat.buffer.text)?;
+            let others = checked(&item.changes, &then)?.rebase(&since, Precedence::Last);
+            let mut all: Vec<_> = others.iter().map(|each| Splice::new(each.range, each.text)).collect();
+            all.insert(all.partition_point(|other| other.end <= word.start), Splice::new(word, &item.text));
+            let (author, (text, shown)) = (seat.author(), seat.parts());
+            let change = checked(&all, text)?;
+            check_room(text, &shown.settings, change.inserted_len(), || change.deleted_len())?;
+            shown.reveal_cursor();
+            seat.buffer.commit(change, author, Cause::Edit(Kind::Single));
+            Ok(())
+        })?
+    }
+}
