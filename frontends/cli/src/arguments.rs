@@ -153,7 +153,6 @@ pub(crate) struct Server {
     pub address: Option<String>,
 }
 
-
 const EXAMPLES: &str = r#"Examples:
   ropewalk edit README.md:12
   echo '{"id":0,"method":"list_buffers"}' | ropewalk attach"#;

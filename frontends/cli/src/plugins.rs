@@ -1,20 +1,28 @@
 //! The plugins that are part of the binary. The core starts each as `ropewalk plugin NAME`.
 
 use clap::ValueEnum;
+use ropewalk_core::Options;
 
 #[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum Bundled {
     Syntect,
+    Lsp,
 }
 
 impl Bundled {
-    pub(crate) fn names() -> Vec<String> {
+    pub(crate) fn add_all(options: &mut Options) {
+        options.bundled_plugins = Self::names();
+        options.narrow_plugins = vec![(ropewalk_lsp::manifest(), ropewalk_lsp::has_server)];
+    }
+
+    fn names() -> Vec<String> {
         Self::value_variants().iter().filter_map(Self::to_possible_value).map(|value| value.get_name().into()).collect()
     }
 
     pub(crate) fn run(self) {
         match self {
             Self::Syntect => ropewalk_syntect::run(),
+            Self::Lsp => ropewalk_lsp::run(ropewalk_core::state_folder()),
         }
     }
 }

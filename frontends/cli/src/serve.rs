@@ -43,7 +43,8 @@ async fn serve(serving: &Serving) -> io::Result<i32> {
     let (_modes, stdio) = stdio.map(|(modes, inbox, outbox)| (modes, (inbox, outbox))).unzip();
 
     let mut options = Options::default();
-    (options.program, options.bundled_plugins) = (std::env::current_exe()?, Bundled::names());
+    options.program = std::env::current_exe()?;
+    Bundled::add_all(&mut options);
     (options.keeps_journals, options.watches_files) = (!serving.no_journal, true);
     let core = Core::new(&options);
 

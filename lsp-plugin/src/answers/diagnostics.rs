@@ -1,0 +1,52 @@
+//! Diagnostics, as annotations.
+
+use lsp_types::{Diagnostic, DiagnosticSeverity};
+use ropewalk_plugin::Annotation;
+use ropey::{LineType, Rope};
+use serde_json::{Value, json};
+
+use super::decode;
+use crate::server::Abilities;
+use crate::text::{Encoding, is_word};
+
+/// The type of the annotations.
+pub(crate) const DIAGNOSTIC: &str = "diagnostic";
+/// The gravest are kept.
+const MOST_DIAGNOSTICS: usize = 2000;
+
+pub(crate) fn diagnostics(all: &[Value], text: &Rope, server: &Abilities) -> Vec<Annotation> {
+    let mut all: Vec<Diagnostic> = all.iter().filter_map(|each| decode(each).ok()).collect();
+    all.sort_by_key(|each| each.severity);
+    let annotation = |each: &Diagnostic| {
+        let severity = match each.severity {
+            Some(DiagnosticSeverity::WARNING) => "warning",
+            Some(DiagnosticSeverity::INFORMATION) => "information",
+            Some(DiagnosticSeverity::HINT) => "hint",
+            _ => "error",
+        };
+        let mut range = server.encoding.range(text, each.range);
+        if server.is_pylsp && is_flake(each, text) {
+            range = flake_range(each, text);
+        }
+        let data = json!({"severity": severity, "message": format!("{:.4000}", each.message)});
+        Annotation { start: range.start, end: range.end, data }
+    };
+    all.iter().take(MOST_DIAGNOSTICS).map(annotation).collect()
+}
+
+/// What pylsp passes on from pyflakes, but for syntax errors, starts at a count of bytes and ends past the line end.
+fn is_flake(diagnostic: &Diagnostic, text: &Rope) -> bool {
+    let line = text.get_line(diagnostic.range.end.line as usize, LineType::LF);
+    diagnostic.source.as_deref() == Some("pyflakes")
+        && line.is_some_and(|line| line.chars().count() == diagnostic.range.end.character as usize)
+}
+
+/// It ends with the word that it starts at, if that is the name which the message quotes.
+fn flake_range(diagnostic: &Diagnostic, text: &Rope) -> std::ops::Range<usize> {
+    let start = Encoding::Utf8.offset(text, diagnostic.range.start);
+    let word: String = text.slice(start..).chars().take_while(|&c| is_word(c)).collect();
+    match !word.is_empty() && diagnostic.message.contains(&format!("'{word}'")) {
+        true => start..start + word.len(),
+        false => start..Encoding::Utf32.offset(text, diagnostic.range.end).max(start),
+    }
+}

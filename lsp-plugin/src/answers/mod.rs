@@ -1,0 +1,79 @@
+//! Turns what a server says into the plugin protocol's terms.
+
+mod completions;
+mod diagnostics;
+mod diff;
+mod edits;
+mod hover;
+mod locations;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+pub(crate) use diagnostics::{DIAGNOSTIC, diagnostics};
+pub(crate) use hover::hover;
+use ropewalk_plugin::protocol::Source;
+use ropey::Rope;
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::document::Snapshot;
+use crate::plugin::LARGEST_FILE;
+use crate::project::real_path;
+use crate::text::Encoding;
+use crate::uri;
+
+/// The error is what is wrong with an answer.
+type Result<T> = std::result::Result<T, String>;
+
+/// What a server knew when it was asked something. Its answer is about these texts, whatever has been typed since.
+pub(crate) struct Scene {
+    pub encoding: Encoding,
+    pub known: BTreeMap<PathBuf, Snapshot>,
+    /// The file and the place that were asked about.
+    pub path: PathBuf,
+    pub offset: usize,
+    pub asked_at: SystemTime,
+}
+
+/// A text that an answer is about.
+struct Subject {
+    source: Source,
+    text: Rope,
+    /// Where the server's own count starts, in a file that has a byte order mark, is anyone's guess.
+    has_mark: bool,
+}
+
+fn decode<'a, T: Deserialize<'a>>(value: &'a Value) -> Result<T> {
+    T::deserialize(value).map_err(|cause| cause.to_string())
+}
+
+fn path_of(address: &str) -> Result<PathBuf> {
+    uri::path(address).map(|path| real_path(&path)).ok_or_else(|| format!("{address:.200} is no file"))
+}
+
+impl Scene {
+    fn asked(&self) -> Result<&Snapshot> {
+        self.known.get(&self.path).ok_or_else(|| "the buffer is closed".into())
+    }
+
+    /// A file that the server was not sent is read from the disk, as the server did.
+    fn subject(&self, path: &Path) -> Result<Subject> {
+        if let Some(Snapshot { view, revision, text, .. }) = self.known.get(path) {
+            let source = Source::Buffer { view_id: *view, rev: *revision };
+            return Ok(Subject { source, text: text.clone(), has_mark: false });
+        }
+        let unread = |cause: std::io::Error| format!("cannot read {}: {cause}", path.display());
+        if !path.metadata().map(|file| file.is_file() && file.len() <= LARGEST_FILE as u64).map_err(unread)? {
+            return Err(format!("{} is no file within the limit of {} MiB", path.display(), LARGEST_FILE >> 20));
+        }
+        let bytes = std::fs::read(path).map_err(unread)?;
+        let whole = String::from_utf8_lossy(&bytes);
+        let text = whole.strip_prefix('\u{feff}').unwrap_or(&whole);
+        // JSON cannot hold a path that is not UTF-8.
+        let source =
+            Source::File { path: path.to_string_lossy().into_owned().into(), crc32: crc32fast::hash(text.as_bytes()) };
+        Ok(Subject { source, text: text.into(), has_mark: text.len() < whole.len() })
+    }
+}
