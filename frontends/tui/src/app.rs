@@ -11,6 +11,7 @@ use crossterm::event::{Event, KeyEventKind};
 use serde_json::{Value, json};
 
 use crate::colours::Colours;
+use crate::completion::Menu;
 use crate::dialogs::Dialog;
 use crate::document::Document;
 use crate::finding::Search;
@@ -50,6 +51,9 @@ pub(crate) enum Awaited {
     Call,
     FileInfo(String),
     PluginCommand,
+    /// To a question that this one of the user's actions asked.
+    Answer(u64),
+    Completions,
 }
 
 pub(crate) struct Notice {
@@ -68,6 +72,8 @@ pub(crate) struct App {
     /// Shown until the next key.
     pub notice: Option<Notice>,
     pub dialog: Option<Dialog>,
+    /// It has no items until the first answer comes.
+    pub menu: Option<Menu>,
     pub search: Search,
     pub clipboard: String,
     /// How many keys, pastes and clicks there have been, and which of them last cut a line.
@@ -96,6 +102,7 @@ impl App {
             languages,
             notice,
             dialog,
+            menu: None,
             search,
             clipboard,
             actions: 0,
@@ -124,10 +131,15 @@ impl App {
 
     fn act_on(&mut self, event: Event) -> Flow {
         let is_click = event.as_mouse_event().is_some_and(|mouse| mouse.kind.is_down());
-        self.actions += u64::from(event.is_key() || event.is_paste() || is_click);
+        let is_action = event.is_key() || event.is_paste() || is_click;
+        self.actions += u64::from(is_action);
+        let menu = self.menu.take_if(|_| is_action);
         match event {
             Event::Key(key) => {
                 self.notice = None;
+                if menu.is_some_and(|menu| self.steer_menu(menu, &keys::name(key), keys::typed(key))) {
+                    return Ok(());
+                }
                 match (commands::for_key(&keys::name(key)), keys::typed(key)) {
                     (Some(command), _) => return command.run(self),
                     (None, Some(typed)) => self.edit("insert", json!({"chars": typed})),

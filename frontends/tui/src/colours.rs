@@ -9,6 +9,8 @@ use serde_json::Value;
 /// Other clients' cursors, by their ids.
 const PEERS: [u32; 6] = [0xe5c07b, 0x56b6c2, 0xc678dd, 0x98c379, 0xe06c75, 0x61afef];
 const ALERT: u32 = 0xb3261e;
+/// Errors, warnings and the rest.
+const SEVERITIES: [u32; 3] = [0xe5484d, 0xd19a1d, 0x4a9eea];
 const MATCH: u32 = 0xffd75f;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -94,6 +96,10 @@ impl Colours {
 
     pub(crate) fn alert(&self) -> Style {
         self.backed(ALERT).fg(self.colour(0xffffff))
+    }
+
+    pub(crate) fn severity(&self, severity: usize) -> Style {
+        Style::new().fg(self.colour(SEVERITIES[severity]))
     }
 
     /// Marked text gives up its own colour, since a comment's would be lost in the mark.

@@ -55,6 +55,7 @@ impl App {
     pub(crate) fn escape(&mut self) -> Flow {
         self.edit("collapse_selections", json!([]));
         self.edit("highlight_find", json!({"visible": false}));
+        self.link.notify("cancel_requests", json!({"view_id": self.documents[self.current].view}));
         Ok(())
     }
 
@@ -70,11 +71,6 @@ impl App {
     pub(crate) fn toggle_wrap(&mut self) -> Flow {
         let document = self.document();
         document.wraps = Some(!document.is_wrapped());
-        Ok(())
-    }
-
-    pub(crate) fn hover(&mut self) -> Flow {
-        self.edit("request_hover", json!({"request_id": 0}));
         Ok(())
     }
 

@@ -4,9 +4,12 @@
 //! in what the core says. `commands` is the table of all that the user can do, and `draw` puts the state on the screen.
 
 mod app;
+mod asking;
 mod cells;
 mod colours;
 mod commands;
+mod completion;
+mod diagnostics;
 mod dialogs;
 mod document;
 mod draw;

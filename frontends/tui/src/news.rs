@@ -14,16 +14,17 @@ fn take<T: DeserializeOwned + Default>(params: &mut Value, key: &str) -> T {
 impl App {
     pub(crate) fn take_in(&mut self, mut message: Message) {
         let Some(method) = message.method.take() else {
-            let awaited = message.id.and_then(|id| self.awaited.remove(&id));
+            let awaited = message.id.and_then(|id| self.awaited.remove_entry(&id));
             return awaited
                 .into_iter()
                 .zip([message.outcome()])
-                .for_each(|(awaited, outcome)| self.take_response(awaited, outcome));
+                .for_each(|((id, awaited), outcome)| self.take_response(id, awaited, outcome));
         };
         let params = &mut message.params;
         match &*method {
             "alert" => self.alert(take::<String>(params, "msg")),
-            "show_hover" => self.say(take::<String>(params, "result")),
+            "show_hover" => self.show_hover(take(params, "request_id"), take(params, "result")),
+            "view_opened" => self.adopt_view(take(params, "view_id"), take(params, "path")),
             "available_themes" => self.themes = take(params, "themes"),
             "available_languages" => self.languages = take(params, "languages"),
             "theme_changed" => self.colours.set_theme(&params["theme"]),
@@ -32,7 +33,7 @@ impl App {
         }
     }
 
-    fn take_response(&mut self, awaited: Awaited, outcome: Outcome) {
+    fn take_response(&mut self, id: u64, awaited: Awaited, outcome: Outcome) {
         match (awaited, outcome) {
             (Awaited::Call, outcome) => self.answer = Some(outcome),
             (Awaited::FileInfo(view), info) => {
@@ -45,7 +46,9 @@ impl App {
             }
             (Awaited::PluginCommand, Ok(Value::Null)) => {}
             (Awaited::PluginCommand, Ok(result)) => self.say(result.as_str().map_or(result.to_string(), String::from)),
-            (Awaited::PluginCommand, Err(refusal)) => self.alert(refusal),
+            (Awaited::Answer(asked_by), Ok(answer)) => self.take_answer(asked_by, &answer),
+            (Awaited::Completions, outcome) => self.take_completions(id, outcome),
+            (Awaited::PluginCommand | Awaited::Answer(_), Err(refusal)) => self.alert(refusal),
         }
     }
 

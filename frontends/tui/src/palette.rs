@@ -21,6 +21,8 @@ impl App {
         let plugins = self.documents[self.current].commands.iter().flat_map(|(plugin, commands)| {
             commands
                 .iter()
+                // Those that stand for questions are among ours, with their keys.
+                .filter(|command| COMMANDS.iter().all(|(title, ..)| *title != command.title))
                 .map(move |command| (Entry::new(&command.title, plugin), Item::Plugin(plugin.clone(), command.clone())))
         });
         let themes =

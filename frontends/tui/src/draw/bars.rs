@@ -11,6 +11,7 @@ use ratatui::widgets::{Block, Padding, Paragraph, Widget, Wrap};
 use unicode_width::UnicodeWidthStr;
 
 use super::Areas;
+use super::text::MARKS;
 use crate::app::Notice;
 use crate::cells::safe;
 use crate::colours::Colours;
@@ -91,6 +92,14 @@ pub(super) fn draw_notice(
         Some(notice) => (&*notice.text, if notice.is_alert { colours.alert() } else { colours.text() }),
         None if document.is_recoverable => {
             ("A crash left unsaved work for this file. Alt-R recovers it.", colours.alert())
+        }
+        None if let Some(found) = document.diagnostic_at_cursor() => {
+            let message = found.payload["message"].as_str().and_then(|text| text.lines().next()).unwrap_or_default();
+            let line = Line::styled(
+                format!(" {} {}", MARKS[found.severity()], safe(message)),
+                colours.severity(found.severity()),
+            );
+            return line.render(areas.bottom, screen);
         }
         None => return key_hints(&hints(&USUAL_KEYS), colours).render(areas.bottom, screen),
     };

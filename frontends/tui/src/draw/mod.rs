@@ -2,6 +2,7 @@
 
 mod bars;
 mod dialog;
+mod menu;
 mod text;
 
 use std::io;
@@ -52,6 +53,9 @@ impl App {
                 match &self.dialog {
                     Some(asked) => cursor = dialog::draw(cells, &areas, asked, self.notice.as_ref(), colours),
                     None => bars::draw_notice(cells, &areas, self.notice.as_ref(), document, colours),
+                }
+                if let Some((menu, cursor)) = self.menu.as_ref().zip(cursor) {
+                    menu::draw(cells, areas.text, cursor, menu, colours);
                 }
                 cursor.into_iter().for_each(|cursor| frame.set_cursor_position(cursor));
             })

@@ -11,6 +11,9 @@ use crate::colours::Colours;
 use crate::document::Document;
 use crate::rows::Row;
 
+/// For errors, warnings and the rest. They differ without colours too.
+pub(super) const MARKS: [&str; 3] = ["E", "W", "i"];
+
 /// Returns the place of the primary cursor, if it is in sight.
 pub(super) fn draw(screen: &mut Buffer, document: &Document, colours: &Colours) -> Option<Position> {
     let (area, gutter, mut cursor) = (document.area, document.gutter_width(), None);
@@ -23,6 +26,9 @@ pub(super) fn draw(screen: &mut Buffer, document: &Document, colours: &Colours) 
                 if row.cursor.is_empty() { colours.faint() } else { Style::new() },
             );
             screen.set_stringn(0, y, format!("{line:digits$}"), digits, style);
+        }
+        if let Some(gravest) = document.diagnostics_in(index).pop().filter(|_| gutter > 0) {
+            screen.set_string(0, y, MARKS[gravest.severity()], colours.severity(gravest.severity()).bold());
         }
         let (text, layers) = (row.text(), layers(document, index, row, colours));
         let x_of = |column: usize| gutter + (column - columns.start) as u16;
@@ -67,6 +73,11 @@ fn layers(document: &Document, index: usize, row: &Row, colours: &Colours) -> Ve
     };
     let (mut layers, mut peer_cursors): (Vec<_>, _) = (styled(|id| id > 1).collect(), Vec::new());
     let end = row.text().len() + usize::from(row.ends_line());
+    for diagnostic in document.diagnostics_in(index) {
+        let within = |(row, byte), otherwise| if row == index { byte } else { otherwise };
+        let (start, end) = (within(diagnostic.range.start, 0), within(diagnostic.range.end, row.text().len()));
+        layers.push((start..end.max(start + 1), colours.severity(diagnostic.severity()).underlined()));
+    }
     for peer in document.annotations.iter().filter(|annotation| annotation.kind == "cursor") {
         let (client, range) = (peer.payload["client_id"].as_u64().unwrap_or_default(), &peer.range);
         if (range.start.0..=range.end.0).contains(&index) {

@@ -1,0 +1,62 @@
+//! Asks the plugins about the code at the cursor. No answer is waited for, so typing goes on meanwhile.
+
+use serde_json::{Value, json};
+
+use crate::app::{App, Awaited, Flow};
+use crate::document::Document;
+
+impl App {
+    /// Returns the id of the request.
+    pub(crate) fn ask(&mut self, method: &str, mut params: Value, awaited: Awaited) -> u64 {
+        params["view_id"] = json!(self.document().view);
+        let id = self.link.request(method, params);
+        self.awaited.insert(id, awaited);
+        id
+    }
+
+    pub(crate) fn hover(&mut self) -> Flow {
+        self.edit("request_hover", json!({"request_id": self.actions}));
+        Ok(())
+    }
+
+    /// One that comes after a further key would seem to be about another place.
+    pub(crate) fn show_hover(&mut self, asked_by: u64, text: String) {
+        if asked_by == self.actions {
+            self.say(if text.is_empty() { "Nothing is known about this.".into() } else { text });
+        }
+    }
+
+    pub(crate) fn go_to_definition(&mut self) -> Flow {
+        self.ask("go_to_definition", json!({}), Awaited::Answer(self.actions));
+        Ok(())
+    }
+
+    pub(crate) fn rename(&mut self) -> Flow {
+        if let Some(name) = self.prompt("New name:")?.filter(|name| !name.trim().is_empty()) {
+            self.ask("rename", json!({"new_name": name.trim()}), Awaited::Answer(self.actions));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn format(&mut self) -> Flow {
+        self.ask("format", json!({}), Awaited::Answer(self.actions));
+        Ok(())
+    }
+
+    /// After a further key the user may be in a dialog about the current file, which must then stay the current one.
+    pub(crate) fn take_answer(&mut self, asked_by: u64, answer: &Value) {
+        let shown = self.documents.iter().position(|document| answer["view_id"] == *document.view);
+        self.current = shown.filter(|_| asked_by == self.actions).unwrap_or(self.current);
+        if let Some(message) = answer["message"].as_str() {
+            self.say(message);
+        }
+    }
+
+    /// Gives a tab to a view that the core has opened for an answer.
+    pub(crate) fn adopt_view(&mut self, view: String, path: Option<String>) {
+        let mut document = Document::new(&view, self.document().area);
+        document.file.path = path;
+        self.documents.push(document);
+        self.ask_file_info(view);
+    }
+}
