@@ -7,6 +7,7 @@ mod lines;
 mod menus;
 mod modifiers;
 mod plugins;
+mod questions;
 mod showing;
 mod syntax;
 mod table;

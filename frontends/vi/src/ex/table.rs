@@ -5,7 +5,7 @@ use takes::*;
 use super::files::{arguments, buffers, editing, quitting, shell, sourcing, writing};
 use super::lines::{self, global, layout, sort, substitute};
 use super::modifiers::modify;
-use super::{Call, highlights, menus, plugins, showing, user, windows};
+use super::{Call, highlights, menus, plugins, questions, showing, user, windows};
 use crate::options::Level;
 use crate::{Result, Vi, autocommands, keys};
 
@@ -189,6 +189,10 @@ static COMMANDS: &[Command] = commands! {
     "colorscheme" 4: TEXT, Line, Bar => plugins::choose_theme;
     "Plugin" 6: TEXT, Line, Line => plugins::command;
     "Hover" 5: 0, Line, Bar => plugins::hover;
+    "Definition" 10: 0, Line, Bar => questions::definition;
+    "Complete" 8: 0, Line, Bar => questions::complete;
+    "Rename" 6: TEXT | NEEDS, Line, Bar => questions::rename;
+    "Format" 6: 0, Line, Bar => questions::format;
     "syntax" 2: TEXT, Line, Line => |_, _| Ok(());
     "filetype" 5, "scriptencoding" 7, "behave" 2, "language" 3: TEXT, Line, Bar => |_, _| Ok(());
 

@@ -136,7 +136,7 @@ impl Vi<'_> {
             fail!("E182: Invalid command name");
         } else if !name.starts_with(|c: char| c.is_ascii_uppercase()) {
             fail!("E183: User defined commands must start with an uppercase letter");
-        } else if super::full_name(name).is_some() {
+        } else if super::full_name(name) == Some("Next") {
             fail!("E841: Reserved name, cannot be used for user defined command");
         } else if !["", "0", "1", "*", "?", "+"].contains(&&*command.arguments) {
             fail!("E176: Invalid number of arguments");

@@ -49,6 +49,11 @@ impl History {
         self.open_empty_step.take();
     }
 
+    /// For a step that the core made in the session's name.
+    pub(crate) fn note_step_of_core(&self, buffer: BufferId) {
+        self.push(buffer, Step::default());
+    }
+
     fn push(&self, buffer: BufferId, step: Step) {
         let mut steps = self.steps.borrow_mut();
         let [undo, redo] = steps.entry(buffer).or_default();

@@ -113,9 +113,8 @@ fn window_command(vi: &Vi, command: &mut Command) -> Result<()> {
 }
 
 fn go_to_definition(vi: &Vi, command: &mut Command) -> Result<()> {
-    let has_server = vi.evaluate("exists(':Definition')").and_then(|answer| answer.number()).is_ok_and(|it| it != 0);
-    match has_server.then(|| vi.execute("Definition")) {
-        Some(result @ (Ok(()) | Err(Error::Interrupted))) => result,
+    match vi.execute("Definition") {
+        result @ (Ok(()) | Err(Error::Interrupted)) => result,
         _ => vi.follow(motions::named(&command.name).ok_or(Error::Beep)?, command).map(|motion| vi.go(motion)),
     }
 }

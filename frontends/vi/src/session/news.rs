@@ -53,9 +53,17 @@ impl Session {
                 Event::Recoverable(_) => {
                     self.messages.add(Kind::Warning, "Use :recover to take it up, or :recover! to discard it");
                 }
+                Event::Opened(view, _) => self.keep(view),
                 Event::Plugin(view, name, event) => self.hear_plugin(view, name, event),
                 _ => {}
             }
+        }
+    }
+
+    /// Makes a view that the core opened for a plugin's answer the one that holds its buffer.
+    fn keep(&self, view: ViewId) {
+        if let (Some(buffer), Ok(())) = (self.editor.core.buffer_of(view), self.client.hide(view)) {
+            self.holders.borrow_mut().entry(buffer).or_insert(view);
         }
     }
 
@@ -70,6 +78,9 @@ impl Session {
                 offers.entry(key).or_default().status.insert(item, value);
             }
             PluginEvent::StatusRemoved(item) => drop(offers.entry(key).or_default().status.remove(&item)),
+            PluginEvent::Hover(_, text) if text.is_empty() => {
+                self.messages.add(Kind::Echo, "Nothing is known about this")
+            }
             PluginEvent::Hover(_, text) => self.messages.add(Kind::Echo, &text),
             _ => {}
         }

@@ -51,6 +51,8 @@ fn read<'a>(vi: &Vi, line: &'a str) -> Written<'a> {
     let built_in = table::find(name);
     let meaning = match (built_in, vi.find_user_command(name)) {
         _ if name.is_empty() && (rest.is_empty() || rest.starts_with(['|', '"'])) => Ok(Meaning::Jump),
+        // Names such as `Format` are the user's in Vim, and stay so.
+        (_, Ok(Some(command))) if command.name == name => Ok(Meaning::User(command)),
         (Some(command), _) => Ok(Meaning::BuiltIn(command)),
         (_, Ok(Some(command))) => Ok(Meaning::User(command)),
         (_, Err(error)) => Err(error),
