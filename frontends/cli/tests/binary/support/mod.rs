@@ -5,6 +5,7 @@ mod frontend;
 mod grid;
 mod nvim;
 mod puppet;
+mod server;
 mod terminal;
 
 use std::fs;
@@ -21,6 +22,7 @@ use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 pub(crate) use puppet::Puppet;
 use serde_json::Value;
+pub(crate) use server::{Server, span};
 pub(crate) use terminal::Terminal;
 
 pub(crate) const BINARY: &str = env!("CARGO_BIN_EXE_ropewalk");
@@ -67,7 +69,7 @@ impl Home {
 
     pub(crate) fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);
-        command.env_clear().env("PATH", std::env::var_os("PATH").unwrap()).current_dir(self.path(""));
+        command.env_clear().env("PATH", &*server::PATH).current_dir(self.path(""));
         command.env("HOME", self.path("")).env("XDG_RUNTIME_DIR", self.path(""));
         command
     }
