@@ -104,7 +104,9 @@ impl<'a> Reader<'a> {
         if is_normal(rest) {
             return self.parser.take(rest.len());
         }
-        let line = &rest[..memchr::memchr(b'\n', rest.as_bytes()).unwrap_or(rest.len())];
+        // `fnameescape()` puts a backslash before a line feed, so that the rest of a name is not run as a command.
+        let end = memchr::memchr_iter(b'\n', rest.as_bytes()).find(|at| !rest[..*at].ends_with('\\'));
+        let line = &rest[..end.unwrap_or(rest.len())];
         // At least a character, so that reading always gets on.
         self.parser.take(line.ceil_char_boundary(self.host.extent(line).max(1)))
     }
