@@ -55,6 +55,7 @@ pub mod direct {
     pub use crate::change::{Bias, Change};
     pub use crate::config::config_folder;
     pub use crate::editor::direct::{Decorations, Edit, Facts, Observer, Peer};
+    pub use crate::files::place::is_remote;
     pub use crate::files::{stray_byte, stray_char};
     pub use crate::text::graphemes::{floor_grapheme, next_grapheme, previous_grapheme};
 }

@@ -45,6 +45,9 @@ impl Client {
 
     /// Makes a path absolute, from its working folder.
     pub fn resolve(&self, path: &Path) -> PathBuf {
+        if crate::files::place::is_remote(path) {
+            return path.into();
+        }
         let joined = self.owner.folder.borrow().join(path);
         std::path::absolute(&joined).unwrap_or(joined)
     }

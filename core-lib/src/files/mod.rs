@@ -10,3 +10,13 @@ pub(crate) mod save;
 
 pub(crate) use format::{Encoding, Format};
 pub use format::{stray_byte, stray_char};
+
+/// Without an `encoding`, it is detected.
+pub(crate) fn decode_all(bytes: &[u8], encoding: Option<Encoding>) -> (crate::Text, Format) {
+    decode::decode(bytes, encoding.unwrap_or_else(|| detect::detect(bytes, true)))
+}
+
+pub(crate) fn encode_all(text: &crate::Text, format: &Format) -> std::io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(text.len());
+    encode::encode(text, format, &mut bytes).map(|()| bytes)
+}

@@ -27,8 +27,22 @@ pub(crate) struct Place {
     is_fresh: bool,
 }
 
+/// Whether it names a file that a frontend keeps, on no disk of ours.
+#[doc(hidden)]
+pub fn is_remote(path: &Path) -> bool {
+    path.as_os_str().as_encoded_bytes().starts_with(b"vfs://")
+}
+
 impl Place {
+    /// No file of ours has inode 0.
+    pub(crate) fn remote(name: &Path, exists: bool) -> Self {
+        Self { path: name.into(), target: name.into(), inode: exists.then_some((0, 0)), stamp: None, is_fresh: false }
+    }
+
     pub(crate) fn of(path: &Path) -> io::Result<Self> {
+        if is_remote(path) {
+            return Err(io::Error::new(ErrorKind::Unsupported, "only a page of `ropewalk web` keeps such files"));
+        }
         let path = std::path::absolute(path)?;
         let found = regular_file(&path)?;
         let stamp = found

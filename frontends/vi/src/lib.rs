@@ -24,6 +24,7 @@ mod normal;
 mod objects;
 mod operators;
 pub mod options;
+mod ordinary;
 pub mod registers;
 pub mod search;
 mod session;

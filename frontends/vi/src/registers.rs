@@ -14,6 +14,8 @@ pub struct Registers {
     /// The one that `"` stands for.
     last_written: Cell<Option<char>>,
     pub(crate) expression: RefCell<String>,
+    /// What has gone into `+` or `*` since a UI last took it for the system's clipboard.
+    pub copied: Cell<Option<Rc<Register>>>,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -65,6 +67,9 @@ impl Registers {
     fn store(&self, name: char, register: Rc<Register>) -> char {
         let (mut stored, holder) =
             (self.stored.borrow_mut(), if name == '"' { '0' } else { name.to_ascii_lowercase() });
+        if matches!(name, '+' | '*') {
+            self.copied.set(Some(register.clone()));
+        }
         match stored.get_mut(&holder).filter(|_| name.is_ascii_uppercase()) {
             Some(begun) => Rc::make_mut(begun).append(&register),
             None => drop(stored.insert(holder, register)),

@@ -4,6 +4,7 @@
 
 mod decorations;
 mod files;
+mod remote;
 
 use std::path::PathBuf;
 use std::rc::Weak;

@@ -22,6 +22,7 @@ api!(
         if let Some(name) = channel.client.borrow().as_ref().and_then(|client| client.get("name")) {
             session.client.set_name(&name.display());
         }
+        channel.lend_files(&session);
         session.size.set(size);
         channel.ui.replace(Some(Ui::new(session.clone(), features)));
         let vi = ropewalk_vi::Vi::new(&session, call.task);

@@ -1,5 +1,6 @@
 //! One msgpack-rpc connection.
 
+mod browser;
 mod calling;
 mod queue;
 mod serving;
@@ -44,6 +45,7 @@ pub(crate) struct Channel {
     outbox: Outbox,
     queue: queue::Queue,
     calls: calling::Calls,
+    file_calls: browser::FileCalls,
     session: RefCell<Option<Rc<Session>>>,
     /// A session that it started and drew ends with it. One that only scripts have used stays for the next script.
     has_started_session: Cell<bool>,
@@ -75,6 +77,7 @@ impl Channel {
             outbox,
             queue: Default::default(),
             calls: Default::default(),
+            file_calls: Default::default(),
             session: RefCell::new(session),
             has_started_session: Default::default(),
             has_drawn: Default::default(),

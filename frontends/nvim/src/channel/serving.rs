@@ -59,6 +59,7 @@ impl Channel {
         while !queue.has_ended() && self.outbox.closed() != Some(Closed::Overflow) {
             let frame = tokio::select! { biased; frame = frames.next() => frame, () = queue.until(|| queue.has_ended()) => None };
             match frame {
+                Some(Ok(bytes)) if self.file_calls.deliver(bytes) => {}
                 Some(Ok(bytes)) => queue.push(Message::parse(bytes)),
                 Some(Err(Fault::TooLong(start))) => queue.push(Message::too_long(&start)),
                 Some(Err(Fault::Garbled)) => {
@@ -275,6 +276,7 @@ impl Channel {
         if let Some(ui) =
             self.ui.borrow_mut().as_mut().filter(|ui| Rc::ptr_eq(&ui.session, &vi.session) && !ui.session.has_ended())
         {
+            self.hand_over_clipboard(&ui.session);
             ui.draw(vi).into_iter().for_each(|events| self.notify("redraw", events));
         }
     }

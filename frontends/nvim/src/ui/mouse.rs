@@ -178,7 +178,7 @@ fn select_word(vi: &Vi, window: &Window) {
     };
     let (start, end) = (edge(&|pos| lines.left(pos)).unwrap_or(at), edge(&|pos| lines.right(pos)).unwrap_or(at));
     vi.set_visual(Some(Shape::Chars));
-    window.select(start, end);
+    window.select(start, lines.right(end).filter(|_| vi.session.has_ordinary_keys()).unwrap_or(end));
 }
 
 /// The text nearest to a cell.

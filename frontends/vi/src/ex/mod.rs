@@ -19,6 +19,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::rc::{Rc, Weak};
 
+pub use files::browser::{BrowserFile, FileStore, Stored};
 pub(crate) use files::shell::Program;
 pub use files::{path_of, text_of};
 pub use highlights::{Highlight, Highlights};

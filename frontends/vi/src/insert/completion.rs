@@ -151,6 +151,24 @@ impl Insertion<'_> {
         Ok(true)
     }
 
+    /// With ordinary keys, Enter and Tab take the chosen item, or else the first. `<C-Space>` offers the buffer's words
+    /// where no plugin has any.
+    pub(super) fn steer_ordinary_completion(&mut self, name: &str) -> Result<bool> {
+        if name == "<C-Space>" {
+            if self.vi.execute("Complete").is_err() || self.vi.session.popup().is_none() {
+                self.complete(1)?;
+            }
+            return Ok(true);
+        }
+        let Some(popup) = self.vi.session.popup().filter(|_| matches!(name, "<CR>" | "<Tab>")) else {
+            return Ok(false);
+        };
+        if popup.selected.is_none() {
+            self.complete(1)?;
+        }
+        self.steer_completion("<C-Y>")
+    }
+
     /// After an edit, a menu with nothing chosen goes by what the word is now. Any other closes.
     pub(super) fn narrow_completions(&self) {
         let state = &self.vi.session.keys.insert.completion;

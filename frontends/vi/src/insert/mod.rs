@@ -92,7 +92,7 @@ impl State {
 
 impl Session {
     pub(crate) fn rests_in_insert_mode(&self) -> bool {
-        self.editor.options.flag(Opt::InsertMode) && !self.keys.insert.has_left_insert_mode.get()
+        self.options.flag(Opt::InsertMode) && !self.keys.insert.has_left_insert_mode.get() || self.has_ordinary_keys()
     }
 }
 
@@ -134,7 +134,8 @@ impl Vi<'_> {
         }
         let (window, lines, cursor) = (self.window(), self.buffer().lines(), self.cursor());
         let wants_end = window.wanted_column.get().is_some_and(|wanted| wanted > window.cursor_column(false));
-        let end = lines.right(cursor).filter(|next| *next == lines.end_of(cursor.line));
+        let end =
+            lines.right(cursor).filter(|next| *next == lines.end_of(cursor.line) && !self.session.has_ordinary_keys());
         if let Some(end) = end.filter(|_| wants_end || resume.at_end_of == Some(cursor.line)) {
             window.set_cursor(end);
         }

@@ -67,10 +67,16 @@ impl Insertion<'_> {
             return Ok(Next::Stay);
         }
         let (name, rests) = (key.to_string(), self.vi.flag(Opt::InsertMode) && !self.vi.is_scripted());
-        if self.steer_completion(&name)? {
+        let is_ordinary = self.vi.session.has_ordinary_keys();
+        if is_ordinary && self.steer_ordinary_completion(&name)? || self.steer_completion(&name)? {
             return Ok(Next::Stay);
         }
+        if is_ordinary && key == Key::ENTER && !self.keys.is_empty() {
+            // Nothing else would end an undo step while the user only types.
+            self.end_change()?;
+        }
         match &*name {
+            _ if self.vi.is_ordinary_key(key) => self.moving(|it| it.vi.press_ordinary_key(key))?,
             "<Esc>" if rests && !self.vi.has_typeahead() && self.entry.count <= 1 => {}
             "<Esc>" => return Ok(Next::Finish),
             "<C-C>" => return Ok(Next::Cancel),

@@ -97,6 +97,7 @@ impl Vi<'_> {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         match self.session.mode() {
             Mode::CommandLine => self.paste_in_command_line(text.lines().next().unwrap_or_default()),
+            _ if self.session.has_ordinary_keys() => self.type_over(&text)?,
             Mode::Insert | Mode::Replace => self.paste_while_inserting(&text)?,
             Mode::Visual(_) | Mode::Normal if self.flag(Opt::InsertMode) => {
                 self.delete_selection()?;

@@ -67,7 +67,9 @@ impl Vi<'_> {
 
     fn next_command(&self, is_replayed: bool) -> Result<()> {
         let key = self.mapped_key(self.resting_mode(), false)?;
-        if key == Key::IGNORE || !is_replayed && self.takes_as_typing(key)? {
+        if self.is_ordinary_key(key) {
+            return self.press_ordinary_key(key);
+        } else if key == Key::IGNORE || !is_replayed && self.takes_as_typing(key)? {
             return Ok(());
         }
         // Others may have changed the text or moved the cursor while this waited.

@@ -81,7 +81,7 @@ impl Vi<'_> {
     fn applying<T>(&self, option: Opt, read: impl Fn(&Values, Opt) -> T) -> T {
         let local = |values: &Values| (!matches!(values.get(option), Value::Null)).then(|| read(values, option));
         let local = match option.declaration().scope {
-            Scope::Global => None,
+            Scope::Global => option.is_of_session().then(|| read(&self.session.options, option)),
             Scope::Buffer => local(&self.buffer().options),
             Scope::Window => local(&self.window().options),
         };

@@ -35,6 +35,13 @@ impl Opt {
         (self.declaration().default)()
     }
 
+    /// Whether it is global to Neovim, but a matter of one person's keys or screen. Each session has a value of its own.
+    /// `:set` also makes that the one that new sessions start with, and `:setlocal` does not.
+    pub(crate) fn is_of_session(self) -> bool {
+        use Opt::*;
+        matches!(self, InsertMode | KeyModel | ShowMode | Mouse | Title | TitleString | Icon | IconString)
+    }
+
     /// Whether its value follows from the buffer or the screen.
     pub(super) fn is_computed(self) -> bool {
         use Opt::*;
@@ -95,6 +102,7 @@ impl Buffer {
 impl Vi<'_> {
     fn with_local<T>(&self, option: Opt, act: impl FnOnce(&Values) -> T) -> T {
         match option.declaration().scope {
+            Scope::Global if option.is_of_session() => act(&self.session.options),
             Scope::Global => act(&self.editor.options),
             Scope::Buffer => act(&self.buffer().options),
             Scope::Window => act(&self.window().options),
@@ -107,6 +115,7 @@ impl Vi<'_> {
         match option {
             Opt::Lines => (self.session.size.get().1 as i64).into(),
             Opt::Columns => (self.session.size.get().0 as i64).into(),
+            _ if option.is_of_session() => self.session.options.get(option),
             _ if level == Level::Global => self.editor.options.get(option),
             Opt::Modified => Value::Bool(buffer.facts().is_edited),
             Opt::Bomb => Value::Bool(buffer.facts().byte_order_mark),

@@ -88,6 +88,7 @@ options! {
         InsertMode "insertmode" "im" Global = false;
         IsKeyword "iskeyword" "isk" Buffer = "@,48-57,_,192-255";
         JoinSpaces "joinspaces" "js" Global = false;
+        KeyModel "keymodel" "km" Global = "";
         LastStatus "laststatus" "ls" Global = 2;
         Lines "lines" "lines" Global = 24;
         List "list" "list" Window = false;
@@ -237,7 +238,6 @@ options! {
         IsPrint "isprint" "isp" Global = "@,161-255";
         JumpOptions "jumpoptions" "jop" Global = "";
         Keymap "keymap" "kmp" Buffer = "";
-        KeyModel "keymodel" "km" Global = "";
         KeywordPrg "keywordprg" "kp" Buffer or_global = ":Man";
         LangMap "langmap" "lmap" Global = "";
         LangMenu "langmenu" "lm" Global = "";

@@ -27,6 +27,10 @@ pub struct Session {
     /// Columns and rows.
     pub size: Cell<(usize, usize)>,
     pub has_ui: Cell<bool>,
+    /// Its own values of the options that [belong to a session](crate::Opt::is_of_session).
+    pub options: crate::options::Values,
+    /// Where its browser files are.
+    pub file_store: RefCell<Option<Rc<dyn ex::FileStore>>>,
     pub messages: Messages,
     pub registers: Registers,
     pub search: search::State,
@@ -65,6 +69,8 @@ impl Session {
                 borrowed: Default::default(),
                 size: Cell::new(DEFAULT_SIZE),
                 has_ui: Default::default(),
+                options: editor.options.clone(),
+                file_store: Default::default(),
                 messages: Default::default(),
                 registers: Default::default(),
                 search: Default::default(),

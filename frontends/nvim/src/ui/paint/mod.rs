@@ -47,7 +47,9 @@ pub(super) fn screen(vi: &Vi, grid: &mut Grid, palette: &mut Palette, draws_popu
         painter.overlays(&window, &lines, &rows, is_current);
         painter.frame(&window, is_current);
         if is_current {
-            let (row, column) = window.cursor_cell(matches!(vi.session.mode(), Mode::Insert | Mode::Replace));
+            let (row, column) = window.cursor_cell(
+                matches!(vi.session.mode(), Mode::Insert | Mode::Replace) || vi.session.has_ordinary_keys(),
+            );
             painted.cursor = (area.row + row.min(area.height.saturating_sub(1)), area.column + column);
             painted.popup_anchor =
                 popup.as_ref().map(|popup| rows.place_of(lines.offset(popup.anchor)).unwrap_or(painted.cursor));

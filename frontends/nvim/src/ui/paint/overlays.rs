@@ -147,7 +147,11 @@ impl Painter<'_> {
         let (anchor, cursor, look) = (window.anchor(), window.cursor(), self.look("Visual"));
         let (start, end) = (anchor.min(cursor), anchor.max(cursor));
         match shape {
-            Shape::Chars => self.lay(rows, lines.offset(start)..lines.offset(end) + 1, look),
+            Shape::Chars => self.lay(
+                rows,
+                lines.offset(start)..lines.offset(end) + usize::from(!self.vi.session.has_ordinary_keys()),
+                look,
+            ),
             Shape::Lines => self.lay(rows, lines.offset(Pos::new(start.line, 0))..lines.span(end.line).end + 1, look),
             Shape::Block => {
                 let [one, other] = [start, end].map(|pos| window.buffer().glyph_at(pos, window.metrics()));

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use ropewalk_core::{Text, ViewId};
 use ropewalk_script::to_bytes;
 
+use super::browser::BrowserFile;
 use super::{path_of, text_of};
 use crate::{Buffer, Error, Result, Vi, refused};
 
@@ -21,21 +22,33 @@ fn not_written(error: ropewalk_core::Error) -> Error {
 impl Vi<'_> {
     /// A view on the file's buffer, which is shared if it is open already.
     pub(super) fn open_path(&self, path: Option<&Path>) -> Result<ViewId> {
+        if let Some(file) = path.map_or(Ok(None), BrowserFile::named)? {
+            return file.open(self);
+        }
         self.wait(self.session.client.open(path))?.map_err(refused)
     }
 
     pub(super) fn reread(&self, buffer: &Buffer, encoding: Option<&str>, force: bool) -> Result<()> {
+        if let Some(file) = BrowserFile::of(buffer)? {
+            return file.reread(self, buffer, encoding);
+        }
         self.wait(self.session.client.reopen(self.session.hold(buffer)?, encoding, force))?.map_err(refused)
     }
 
     /// With a `path`, that becomes the buffer's file.
     pub(super) fn save(&self, buffer: &Buffer, path: Option<&Path>, force: bool) -> Result<()> {
+        if let Some(file) = path.map_or_else(|| BrowserFile::of(buffer), BrowserFile::named)? {
+            return file.save(self, buffer);
+        }
         let saving = self.wait(self.session.client.save(self.session.hold(buffer)?, path, force))?;
         self.wait(saving.map_err(not_written)?.finished())?.map_err(not_written)
     }
 
     /// With `\n` for each line end.
     pub(super) fn read_path(&self, path: &Path) -> Result<String> {
+        if let Some(file) = BrowserFile::named(path)? {
+            return Ok(file.read(self)?.to_string().replace("\r\n", "\n"));
+        }
         match self.wait(self.session.client.read_file(path))? {
             Ok(text) => Ok(text.to_string().replace("\r\n", "\n")),
             Err(_) if !self.is_file(path)? => Err(Error::new(format!("E484: Can't open file {}", path.display()))),
@@ -45,11 +58,17 @@ impl Vi<'_> {
 
     /// In the format of `like`.
     pub(super) fn write_path(&self, path: &Path, text: Text, like: &Buffer) -> Result<()> {
+        if let Some(file) = BrowserFile::named(path)? {
+            return file.write(self, text, like);
+        }
         self.wait(self.session.client.write_file(path, text, like.id))?.map_err(not_written)
     }
 
     /// In UTF-8.
     pub(crate) fn append_to_path(&self, path: &Path, text: String, may_create: bool) -> Result<()> {
+        if let Some(file) = BrowserFile::named(path)? {
+            return file.append(self, &text, may_create);
+        }
         let path = self.session.client.resolve(path);
         let append = move || {
             // Opening a pipe would never end.
@@ -66,6 +85,9 @@ impl Vi<'_> {
     }
 
     pub(crate) fn is_file(&self, path: &Path) -> Result<bool> {
+        if let Some(file) = BrowserFile::named(path)? {
+            return file.exists(self);
+        }
         let path = self.session.client.resolve(path);
         self.off_thread(move || path.is_file())
     }
@@ -90,6 +112,12 @@ impl Vi<'_> {
 
     /// The names in a folder that start with `start`, in order. Those of folders end with a slash.
     pub(crate) fn names_in(&self, folder: &Path, start: &str) -> Result<Vec<String>> {
+        if let Some(folder) = BrowserFile::named(folder)? {
+            let mut names = folder.names(self)?;
+            names.retain(|name| name.starts_with(start));
+            names.sort();
+            return Ok(names);
+        }
         let (folder, start) = (self.session.client.resolve(folder), start.to_string());
         self.off_thread(move || {
             let entries = folder.read_dir().into_iter().flatten().flatten();

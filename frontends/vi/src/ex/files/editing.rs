@@ -1,5 +1,7 @@
 //! Commands that bring a file in, and the working folder.
 
+use ropewalk_core::direct::is_remote;
+
 use super::{path_of, shell, text_of};
 use crate::ex::syntax::expansion::FileOptions;
 use crate::ex::{Call, plural};
@@ -16,7 +18,7 @@ fn reload(vi: &Vi, encoding: Option<&str>, force: bool) -> Result<()> {
         fail!("E37: No write since last change (add ! to override)");
     }
     vi.close_undo_group();
-    if vi.is_file(&path)? {
+    if is_remote(&path) && facts.exists || vi.is_file(&path)? {
         vi.reread(&buffer, encoding, force)?;
     } else if facts.is_edited {
         vi.replace_lines(0..vi.lines().count(), "")?;
@@ -95,7 +97,7 @@ pub(in crate::ex) fn check_time(vi: &Vi, call: &Call) -> Result<()> {
     for buffer in vi.session.buffers().into_iter().filter(|buffer| only.is_none_or(|only| only == buffer.number)) {
         let facts = buffer.facts();
         let is_followed = vi.session.holds(&buffer) && !facts.is_edited && !buffer.is_scratch();
-        if is_followed && facts.path.map_or(Ok(false), |path| vi.is_file(&path))? {
+        if is_followed && facts.path.filter(|path| !is_remote(path)).map_or(Ok(false), |path| vi.is_file(&path))? {
             vi.reread(&buffer, Some(facts.encoding).filter(|name| *name != "UTF-8"), false)?;
         }
     }

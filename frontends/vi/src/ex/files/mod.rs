@@ -1,6 +1,7 @@
 //! Files, buffers, other programs, and leaving.
 
 pub(crate) mod arguments;
+pub(super) mod browser;
 pub(super) mod buffers;
 mod disk;
 pub(super) mod editing;

@@ -1,0 +1,106 @@
+//! Buffers whose file is on no disk of ours. A frontend fetches and stores its bytes.
+
+use std::path::Path;
+
+use super::missing;
+use crate::change::Change;
+use crate::editor::buffer::{Author, Buffer};
+use crate::editor::{Client, off_thread};
+use crate::error::{Error, Result};
+use crate::files::place::Place;
+use crate::files::{Encoding, decode_all, encode_all};
+use crate::history::{Cause, Kind};
+use crate::ids::{BufferId, ViewId};
+use crate::text::Text;
+
+#[doc(hidden)]
+impl Client {
+    /// The buffer that has this remote file open.
+    pub fn remote_buffer(&self, name: &Path) -> Option<BufferId> {
+        self.core.0.editor.borrow().buffer_at(&Place::remote(name, false))
+    }
+
+    /// Without `bytes`, the file is new.
+    pub async fn open_remote(&self, name: &Path, bytes: Option<Vec<u8>>) -> Result<ViewId> {
+        let place = Place::remote(name, bytes.is_some());
+        let (text, format) = off_thread(move || Ok(decode_all(&bytes.unwrap_or_default(), None))).await?;
+        let id = self.remote_buffer(name).unwrap_or_else(|| {
+            let mut editor = self.core.0.editor.borrow_mut();
+            editor.last_buffer += 1;
+            let id = BufferId(editor.last_buffer);
+            let mut buffer = Buffer::new(id, Some(place), Default::default(), text, format);
+            buffer.detect_language(&self.owner);
+            editor.buffers.insert(id, buffer);
+            id
+        });
+        self.core.expect_changes();
+        self.open_buffer(id)
+    }
+
+    /// Makes these the buffer's text, as a change that can be undone. `revision` is its last before they were asked for.
+    pub async fn reopen_remote(
+        &self,
+        id: BufferId,
+        revision: u64,
+        bytes: Vec<u8>,
+        encoding: Option<&str>,
+    ) -> Result<()> {
+        let encoding = encoding.map(Encoding::named).transpose()?;
+        let old = self.core.with_buffer(id, |buffer| buffer.text.clone()).ok_or_else(|| missing(id))?;
+        let compare = move || {
+            let (text, format) = decode_all(&bytes, encoding);
+            Ok((Change::between(&old, &text), format))
+        };
+        let (change, format) = off_thread(compare).await?;
+        let reopened = self.core.with_buffer(id, |buffer| {
+            if buffer.revisions.current() != revision {
+                return Err(Error::Invalid("the buffer was edited while its file was being read".into()));
+            }
+            buffer.commit(
+                change,
+                Author { client: self.owner.id, view: None, plugin: None },
+                Cause::Edit(Kind::Single),
+            );
+            buffer.adopt(format);
+            self.core.reconfigure(buffer);
+            Ok(())
+        });
+        reopened.ok_or_else(|| missing(id))?
+    }
+
+    /// The text of a file with these bytes.
+    pub async fn decode(&self, bytes: Vec<u8>) -> Result<Text> {
+        off_thread(move || Ok(decode_all(&bytes, None).0)).await
+    }
+
+    /// The bytes that any text would be saved as, in the format of `like`.
+    pub async fn encode(&self, name: &Path, text: Text, like: BufferId) -> Result<Vec<u8>> {
+        let (name, format) = (name.to_owned(), self.core.with_buffer(like, |it| it.format.clone()).unwrap_or_default());
+        off_thread(move || encode_all(&text, &format).map_err(Error::file("save", name))).await
+    }
+
+    /// The bytes to store, and what to call once they are. Until then the buffer has unsaved work.
+    pub async fn save_remote(&self, id: BufferId, name: &Path) -> Result<(Vec<u8>, impl FnOnce() + use<>)> {
+        if self.remote_buffer(name).is_some_and(|there| there != id) {
+            return Err(Error::file("save", name)(std::io::Error::other("it is open in another buffer")));
+        }
+        self.core.loaded(id).await;
+        let saved = self.core.with_buffer(id, |buffer| {
+            buffer.history.close_all_groups();
+            buffer.is_loaded().map(|_| buffer.as_saved())
+        });
+        let saved = saved.ok_or_else(|| missing(id))??;
+        let bytes = self.encode(name, saved.text.clone(), id).await?;
+        let (core, owner, place) = (self.core.clone(), self.owner.clone(), Place::remote(name, true));
+        let note_stored = move || {
+            core.with_buffer(id, |buffer| {
+                (buffer.saved, buffer.place, buffer.outside) = (saved, Some(place), None);
+                buffer.detect_language(&owner);
+                core.reconfigure(buffer);
+                core.write_journal(buffer);
+                buffer.touch_views();
+            });
+        };
+        Ok((bytes, note_stored))
+    }
+}
