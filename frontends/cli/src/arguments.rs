@@ -1,6 +1,7 @@
 //! The command line.
 
 use std::ffi::OsString;
+use std::net::IpAddr;
 use std::path::PathBuf;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
@@ -119,6 +120,8 @@ pub(crate) enum Command {
         #[arg(value_name = "FILE[:LINE]")]
         files: Vec<OsString>,
     },
+    /// Edit files in a browser, on the daemon, which is started if need be
+    Web(Web),
     /// Join standard input and output to the daemon, which is started if need be
     Attach {
         #[command(flatten)]
@@ -147,6 +150,30 @@ pub(crate) enum Command {
 }
 
 #[derive(Args)]
+pub(crate) struct Web {
+    #[command(flatten)]
+    pub server: Server,
+    /// The file to start on, or the folder to pick files from
+    #[arg(default_value = ".")]
+    pub path: PathBuf,
+    /// 0 picks a free one. Without it, 7673 if that is free
+    #[arg(long, value_name = "N")]
+    pub port: Option<u16>,
+    /// The address to listen on
+    #[arg(long, value_name = "IP", default_value = "127.0.0.1")]
+    pub bind: IpAddr,
+    /// Let --bind take an address that other machines can reach. Nothing is encrypted
+    #[arg(long)]
+    pub allow_remote: bool,
+    /// Only print the address
+    #[arg(long)]
+    pub no_open: bool,
+    /// How long the windows of a page that has gone wait for it to come back
+    #[arg(long, value_name = "SECONDS", default_value_t = 600)]
+    pub keep: u32,
+}
+
+#[derive(Args)]
 pub(crate) struct Server {
     /// The daemon's socket: a path, or HOST:PORT
     #[arg(long = "server", value_name = "ADDR")]
@@ -155,4 +182,5 @@ pub(crate) struct Server {
 
 const EXAMPLES: &str = r#"Examples:
   ropewalk edit README.md:12
+  ropewalk web src
   echo '{"id":0,"method":"list_buffers"}' | ropewalk attach"#;

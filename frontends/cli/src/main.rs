@@ -7,6 +7,7 @@ mod daemon;
 mod plugins;
 mod recover;
 mod serve;
+mod web;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -38,6 +39,7 @@ fn run(command: Command) -> io::Result<()> {
             let connection = server.connect_or_start()?;
             ropewalk_tui::run(connection.source, connection.sink, &files)
         }
+        Command::Web(web) => web::run(web),
         Command::Attach { server } => attach::run(server.connect_or_start()?),
         Command::Status { server } => control::status(&server),
         Command::Stop { server, force } => control::stop(&server, force),

@@ -1,1 +1,67 @@
 //! The browser editor and its WebSocket host.
+//!
+//! The host has no access to the core. It opens one connection to the daemon for each page, as any Neovim UI does, and
+//! relays between that and the page's WebSocket.
+
+mod assets;
+mod bucket;
+mod frame;
+mod guard;
+mod http;
+mod peer;
+mod project;
+mod relay;
+mod sessions;
+mod setup;
+mod vfs;
+
+use std::io;
+use std::net::TcpListener;
+use std::os::fd::OwnedFd;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use guard::Guard;
+use project::Project;
+use sessions::Sessions;
+
+/// Serves the page and its socket.
+pub struct Host {
+    listener: TcpListener,
+    guard: Guard,
+    project: Project,
+}
+
+impl Host {
+    /// Each page starts on `path`, which is a folder or a file that need not exist.
+    pub fn new(listener: TcpListener, path: &Path) -> io::Result<Self> {
+        Ok(Self { guard: Guard::new(listener.local_addr()?)?, project: Project::at(path)?, listener })
+    }
+
+    /// Whoever knows it acts as the user.
+    pub fn url(&self) -> String {
+        self.guard.url()
+    }
+
+    /// Leads to [`Self::url`], once. It is for a command line, which other users can read.
+    pub fn single_use_url(&self) -> String {
+        self.guard.single_use_url()
+    }
+
+    /// Serves until the process ends. `connect` gives a socket to the daemon, and may block. A page's session outlasts
+    /// its WebSocket by `keep`.
+    pub fn run(
+        self,
+        keep: Duration,
+        connect: impl Fn() -> io::Result<OwnedFd> + Send + Sync + 'static,
+    ) -> io::Result<()> {
+        let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+        let sessions = Sessions::new(self.project, keep, Arc::new(connect));
+        let (arrive, arrivals) = tokio::sync::mpsc::channel(1);
+        tokio::task::LocalSet::new().block_on(&runtime, async {
+            tokio::task::spawn_local(sessions.receive(arrivals));
+            http::serve(self.listener, self.guard, arrive).await
+        })
+    }
+}
