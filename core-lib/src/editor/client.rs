@@ -120,6 +120,14 @@ impl Client {
 
 impl Drop for Client {
     fn drop(&mut self) {
+        self.leave();
+    }
+}
+
+impl Client {
+    /// Does now what dropping it would do.
+    #[doc(hidden)]
+    pub fn leave(&self) {
         let mut editor = self.core.0.editor.borrow_mut();
         self.owner.views.take().into_iter().for_each(|view| editor.remove_view(view, Leaving::Disconnected));
         // It may have edited buffers that it had no view on.

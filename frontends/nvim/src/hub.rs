@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 use ropewalk_core::{BufferId, Core};
 use ropewalk_rpc::{Inbox, Outbox};
@@ -24,20 +24,17 @@ pub struct Neovim {
     /// By id, from 1. One that was made without a name has an empty one.
     pub(crate) namespaces: RefCell<Vec<Rc<str>>>,
     /// The session that the command line set up, until the client on standard input takes it.
-    pub(crate) first_session: RefCell<Option<Rc<Session>>>,
+    pub(crate) first_session: RefCell<Weak<Session>>,
     pub(crate) has_read_init: Cell<bool>,
 }
 
 impl Neovim {
     /// `accept` is given each connection to a socket that is listened on.
     pub fn new(core: &Core, accept: impl Fn(&Rc<Self>, Inbox, Outbox) + 'static) -> Rc<Self> {
-        let hub = Rc::new_cyclic(|hub: &std::rc::Weak<Self>| {
+        let hub = Rc::new_cyclic(|hub: &Weak<Self>| {
             let hub = hub.clone();
             let accept = move |inbox, outbox| {
-                hub.upgrade()
-                    .into_iter()
-                    .zip([(inbox, outbox)])
-                    .for_each(|(hub, (inbox, outbox))| accept(&hub, inbox, outbox))
+                if let Some(hub) = hub.upgrade() { accept(&hub, inbox, outbox); }
             };
             Self {
                 editor: Editor::new(core),
@@ -57,7 +54,7 @@ impl Neovim {
     /// exit status that it asked for. `folder` is the working folder of any session that it starts.
     pub async fn serve(self: &Rc<Self>, stream: Stream, folder: Option<PathBuf>, inbox: Inbox, outbox: Outbox) -> i32 {
         let (id, session) = match stream {
-            Stream::Stdio => (STDIO_CHANNEL, self.first_session.take()),
+            Stream::Stdio => (STDIO_CHANNEL, self.first_session.take().upgrade()),
             _ => (self.editor.jobs.new_id(), None),
         };
         Channel::open(self, id, stream, folder, session, outbox).serve(inbox).await

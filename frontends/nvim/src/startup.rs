@@ -23,7 +23,7 @@ impl Neovim {
     pub async fn start(&self, startup: Startup) -> Result<Rc<Session>> {
         self.has_read_init.set(true);
         let session = self.start_session(None, None).await?;
-        self.first_session.replace(Some(session.clone()));
+        self.first_session.replace(Rc::downgrade(&session));
         let started = session.clone();
         Task::run(move |task| startup.run(&Vi::new(&started, task))).await?;
         Ok(session)

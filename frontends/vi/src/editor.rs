@@ -93,7 +93,11 @@ impl Editor {
 
     /// The same, with the number of a buffer that it takes the place of.
     pub(crate) fn adopt_as(&self, id: BufferId, number: impl FnOnce() -> i64) -> Rc<Buffer> {
-        self.buffers.borrow_mut().entry(id).or_insert_with(|| Buffer::new(self, id, number())).clone()
+        let mut buffers = self.buffers.borrow_mut();
+        if !buffers.contains_key(&id) {
+            buffers.retain(|_, buffer| buffer.is_open());
+        }
+        buffers.entry(id).or_insert_with(|| Buffer::new(self, id, number())).clone()
     }
 
     /// Every client's, by number.

@@ -1,14 +1,17 @@
 //! Prints the figures of `docs/performance.md`. `cargo bench --bench figures -- NAME…` runs some of the groups.
 
 mod crowd;
+mod driver;
 mod highlighting;
+mod large;
+mod peers;
 #[allow(dead_code, unused_imports, reason = "it is the tests' as well")]
 #[path = "../../tests/binary/support/mod.rs"]
 mod support;
 
 use std::time::Instant;
 
-const GROUPS: &[(&str, fn())] = &[("highlighting", highlighting::run), ("crowd", crowd::run)];
+const GROUPS: &[(&str, fn())] = &[("peers", peers::run), ("highlighting", highlighting::run), ("crowd", crowd::run), ("large", large::run)];
 
 fn main() {
     let asked: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();

@@ -193,6 +193,8 @@ impl Session {
     pub fn end(&self, status: i32) {
         self.editor.forget_session(self);
         self.editor.jobs.stop_those_of(self);
+        // Scripts that were in it may hold on to it for long.
+        self.client.leave();
         self.ended.send_modify(|ended| *ended = ended.or(Some(status)));
     }
 
