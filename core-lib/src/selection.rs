@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use crate::change::{Bias, Change, Mapper};
 use crate::text::Column;
 
@@ -59,7 +61,7 @@ impl From<Range<usize>> for Selection {
 /// A view's selections: at least one, in order, none overlapping, and no bare cursor touching another selection.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Selections {
-    all: Vec<Selection>,
+    all: SmallVec<[Selection; 1]>,
     /// The one that the view scrolls to: the newest.
     primary: usize,
 }
@@ -72,14 +74,14 @@ impl Default for Selections {
 
 impl From<Selection> for Selections {
     fn from(only: Selection) -> Self {
-        Self { all: vec![only], primary: 0 }
+        Self { all: SmallVec::from_buf([only]), primary: 0 }
     }
 }
 
 impl Selections {
     /// The last becomes the primary one. `None` if there are none.
     pub(crate) fn new(selections: impl IntoIterator<Item = Selection>) -> Option<Self> {
-        let all: Vec<_> = selections.into_iter().collect();
+        let all: SmallVec<_> = selections.into_iter().collect();
         let mut selections = Self { primary: all.len().checked_sub(1)?, all };
         selections.normalize();
         Some(selections)

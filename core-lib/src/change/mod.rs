@@ -7,8 +7,10 @@ mod mapping;
 use std::ops::Range;
 
 pub(crate) use algebra::Precedence;
+use compact_str::CompactString;
 pub use mapping::Bias;
 pub(crate) use mapping::Mapper;
+use smallvec::SmallVec;
 
 use crate::text::{Reader, Text};
 
@@ -17,9 +19,10 @@ use crate::text::{Reader, Text};
 /// They are in order and do not overlap, though they may touch. Every range is in the text before the change.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Change {
-    edits: Vec<Edit>,
+    /// A keystroke's change fits in place, here and below, and so allocates nothing.
+    edits: SmallVec<[Edit; 1]>,
     /// All the new text, end to end, so that a bulk change makes two allocations and not one for each replacement.
-    inserted: String,
+    inserted: CompactString,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,7 +46,7 @@ impl Change {
     /// Pushes each in turn.
     pub fn replacing<T: AsRef<str>>(replacements: impl IntoIterator<Item = (Range<usize>, T)>) -> Self {
         let replacements = replacements.into_iter();
-        let mut change = Self { edits: Vec::with_capacity(replacements.size_hint().0), inserted: String::new() };
+        let mut change = Self { edits: SmallVec::with_capacity(replacements.size_hint().0), ..Self::default() };
         replacements.for_each(|(range, text)| change.push(range, text.as_ref()));
         change
     }
@@ -86,7 +89,8 @@ impl Change {
 
     /// Whether each of its ranges lies between characters of `text`.
     pub fn fits(&self, text: &Text) -> bool {
-        self.edits.iter().all(|edit| text.floor(edit.start) == edit.start && text.floor(edit.end) == edit.end)
+        let mut reader = Reader::new(text);
+        self.edits.iter().all(|edit| reader.is_boundary(edit.start) && reader.is_boundary(edit.end))
     }
 
     fn get(&self, index: usize) -> Option<Replacement<'_>> {
@@ -116,8 +120,8 @@ impl Change {
 
     /// The change that undoes this one. `before` is the text that this one applies to.
     pub(crate) fn invert(&self, before: &Text) -> Self {
-        let (mut reader, mut inserted) = (Reader::new(before), String::with_capacity(self.deleted_len()));
-        let mut edits = Vec::with_capacity(self.count());
+        let (mut reader, mut inserted) = (Reader::new(before), CompactString::with_capacity(self.deleted_len()));
+        let mut edits = SmallVec::with_capacity(self.count());
         for (edit, new) in self.edits.iter().zip(self.new_ranges()) {
             reader.read(edit.start..edit.end, |piece| inserted.push_str(piece));
             edits.push(Edit { start: new.start, end: new.end, text_end: inserted.len() });

@@ -16,6 +16,10 @@ pub(crate) struct Recorder {
 }
 
 impl Recorder {
+    pub(crate) fn is_recording(&self) -> bool {
+        self.running.is_some()
+    }
+
     pub(crate) fn toggle(&mut self, name: Option<&str>) {
         match self.running.take() {
             None => self.running = name.map(|name| (name.into(), Vec::new())),

@@ -32,6 +32,24 @@ impl Client {
         Ok(None)
     }
 
+    /// Does what [`Client::run`] does if there is nothing to wait for, as with most keys, and without the cost of a
+    /// future. `None` if it has done nothing.
+    #[doc(hidden)]
+    pub fn run_at_once(&self, view: ViewId, command: &Command) -> Option<Result<Option<String>>> {
+        let is_plain = !matches!(
+            command,
+            Command::Find(_) | Command::ToggleRecording(_) | Command::ClearRecording(_) | Command::PlayRecording(_)
+        );
+        if !is_plain || self.owner.recorder.borrow().is_recording() {
+            return None;
+        }
+        let if_ready = |mut seat: Seat| {
+            let is_ready = matches!(seat.buffer.is_loaded(), Ok(true)) && seat.lay_out_for(command);
+            is_ready.then(|| seat.execute(command, &mut Grouping::ByKind))
+        };
+        self.with(view, if_ready).unwrap_or_else(|error| Some(Err(error)))
+    }
+
     async fn play(&self, view: ViewId, name: &str) -> Result<()> {
         let (commands, mut grouping) = (self.owner.recorder.borrow().get(name)?, Grouping::Starting);
         for (index, command) in commands.iter().enumerate() {

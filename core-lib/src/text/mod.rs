@@ -67,6 +67,18 @@ impl Text {
         if line >= self.last_line() { self.len() } else { self.before_line_ending(self.line_start(line.next())) }
     }
 
+    /// From [`Self::line_start`] to [`Self::line_end`], which for a short line takes one search and not two.
+    #[doc(hidden)]
+    pub fn line_span(&self, line: Line) -> Range<usize> {
+        let start = self.line_start(line);
+        let (chunk, chunk_start) = self.chunk_at(start);
+        let rest = &chunk.as_bytes()[start - chunk_start..];
+        match memchr::memchr(b'\n', rest) {
+            Some(len) => start..start + len - usize::from(rest[..len].ends_with(b"\r")),
+            None => start..self.line_end(line),
+        }
+    }
+
     /// Steps back over the line end that ends at `line_start`.
     fn before_line_ending(&self, line_start: usize) -> usize {
         line_start - 1 - usize::from(line_start > 1 && self.0.byte(line_start - 2) == b'\r')
@@ -174,15 +186,32 @@ impl fmt::Display for Text {
 
 /// Builds a text from its pieces, in order.
 #[derive(Default)]
-pub(crate) struct TextBuilder(RopeBuilder);
+pub(crate) struct TextBuilder {
+    rope: RopeBuilder,
+    /// How much more may be added before the heap is stretched again.
+    room: usize,
+}
+
+/// Just under the size from which glibc maps a block apart from its heap.
+const HEAP_STRETCH: usize = 120 << 10;
 
 impl TextBuilder {
     pub(crate) fn push(&mut self, piece: &str) {
-        self.0.append(piece);
+        let mut rest = piece;
+        while rest.len() > self.room {
+            let (fitting, more) = rest.split_at(rest.floor_char_boundary(self.room));
+            self.rope.append(fitting);
+            // Off the main thread, glibc grows its heap by a system call for each page that the leaves need, and that
+            // is a third of a load. Asking for a large block and giving it back grows the heap in one call.
+            drop(std::hint::black_box(Vec::<u8>::with_capacity(HEAP_STRETCH)));
+            (rest, self.room) = (more, HEAP_STRETCH * 7 / 8);
+        }
+        self.room -= rest.len();
+        self.rope.append(rest);
     }
 
     pub(crate) fn finish(self) -> Text {
-        Text(self.0.finish())
+        Text(self.rope.finish())
     }
 }
 
@@ -196,6 +225,14 @@ pub(crate) struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub(crate) fn new(text: &'a Text) -> Self {
         Self { text, chunk: "", start: 0 }
+    }
+
+    /// Whether an offset lies within the text and between characters.
+    pub(crate) fn is_boundary(&mut self, offset: usize) -> bool {
+        if !(self.start..self.start + self.chunk.len()).contains(&offset) {
+            (self.chunk, self.start) = self.text.chunk_at(offset.min(self.text.len()));
+        }
+        self.chunk.is_char_boundary(offset - self.start)
     }
 
     pub(crate) fn read(&mut self, mut range: Range<usize>, mut piece: impl FnMut(&'a str)) {

@@ -169,8 +169,8 @@ impl Layout {
         let passed = self.breaks_to(text, row);
         let line = Line(row.0 - passed);
         let soft = |index| self.breaks.get(index).map(|soft| soft.start);
-        let start = text.line_start(line).max(passed.checked_sub(1).and_then(soft).unwrap_or(0));
-        let line_end = text.line_end(line);
+        let Range { start: line_start, end: line_end } = text.line_span(line);
+        let start = line_start.max(passed.checked_sub(1).and_then(soft).unwrap_or(0));
         let end = soft(passed).filter(|&soft| soft <= line_end).map_or(line_end, |soft| previous_grapheme(text, soft));
         start..end.max(start)
     }

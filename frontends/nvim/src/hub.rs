@@ -34,7 +34,9 @@ impl Neovim {
         let hub = Rc::new_cyclic(|hub: &Weak<Self>| {
             let hub = hub.clone();
             let accept = move |inbox, outbox| {
-                if let Some(hub) = hub.upgrade() { accept(&hub, inbox, outbox); }
+                if let Some(hub) = hub.upgrade() {
+                    accept(&hub, inbox, outbox);
+                }
             };
             Self {
                 editor: Editor::new(core),

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::time::Duration;
 
-use ropewalk_core::{BufferId, Error, Frame, PluginReply, Question, Text};
+use ropewalk_core::{BufferId, Error, Frame, PluginReply, Question, Text, ViewId};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
@@ -135,6 +135,17 @@ impl Session {
         Ok(Reply::Late(self.client.ask_plugins(at.view_id, question, at.offset, shows).await?.into()))
     }
 
+    /// Runs an edit that waits for nothing. `None` if it is not one, and is still to be handled.
+    pub(crate) fn edit_at_once(&self, request: &Request) -> Option<Result<(), Error>> {
+        let Request::Edit(Edit { view, action: Action::Run(command) }) = request else { return None };
+        Some(self.client.run_at_once(*view, command)?.map(|_| self.note_edit(*view)))
+    }
+
+    fn note_edit(&self, view: ViewId) {
+        self.last_view.set(Some(view));
+        self.painter.borrow_mut().owe_update(view);
+    }
+
     async fn edit(&self, Edit { view, action }: Edit) -> Result<Reply, Error> {
         let (client, mut taken) = (&self.client, None);
         match action {
@@ -153,8 +164,7 @@ impl Session {
             Action::Hover(id, point) => client.request_hover(view, id, point).await?,
             Action::RenderLines(rows) => return Ok(Reply::Lines(client.frame(view, rows)?)),
         }
-        self.last_view.set(Some(view));
-        self.painter.borrow_mut().owe_update(view);
+        self.note_edit(view);
         Ok(Reply::Value(taken.into()))
     }
 }

@@ -55,6 +55,9 @@ impl Session {
                 && let Some(line) = inbox.line().await
             {
                 match line.map(json::parse) {
+                    Ok(Incoming::Call(None, Ok(ref request))) if let Some(outcome) = self.edit_at_once(request) => {
+                        self.conclude(outcome.map_err(failure)).await;
+                    }
                     Ok(Incoming::Call(id, call)) => self.call(id, call, &late).await,
                     Ok(Incoming::Response(id, outcome)) => {
                         self.painter.borrow_mut().take_widths(&self.client, &id, outcome)
@@ -103,25 +106,32 @@ impl Session {
         self.painter.borrow_mut().paint(&self.client);
     }
 
+    /// After a notification.
+    async fn conclude(&self, outcome: Result<(), json::Error>) {
+        if let Err(error) = outcome {
+            self.outbox.room().await;
+            notices::alert(&self.outbox, error);
+        }
+        // Notices must not pile up in the core while a slow reader holds back the painting.
+        if self.outbox.backlog() > 0 {
+            self.painter.borrow_mut().send_notices(&self.client);
+        }
+    }
+
     async fn call(&self, id: Option<Id>, call: Result<Request, json::Error>, late: &mpsc::UnboundedSender<Late>) {
         let put_off = |id, reply: Box<PluginReply>| {
             let late = late.clone();
             tokio::task::spawn_local(async move { late.send((id, reply.wait().await)) });
         };
         let Some(id) = id else {
-            match async { self.handle(call?, false).await.map_err(failure) }.await {
-                Ok(Reply::Late(reply)) => put_off(None, reply),
-                Ok(_) => {}
-                Err(error) => {
-                    self.outbox.room().await;
-                    notices::alert(&self.outbox, error);
-                }
-            }
-            // Notices must not pile up in the core while a slow reader holds back the painting.
-            if self.outbox.backlog() > 0 {
-                self.painter.borrow_mut().send_notices(&self.client);
-            }
-            return;
+            let outcome = async { self.handle(call?, false).await.map_err(failure) }.await;
+            return self
+                .conclude(outcome.map(|reply| {
+                    if let Reply::Late(reply) = reply {
+                        put_off(None, reply);
+                    }
+                }))
+                .await;
         };
         self.outbox.room().await;
         self.client.settle().await;

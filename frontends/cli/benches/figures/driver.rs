@@ -29,7 +29,8 @@ pub(crate) fn sample(home: &Home, name: &str, lines: usize, between: char) {
     let mut file = BufWriter::new(std::fs::File::create(home.path(name)).unwrap());
     for line in 0..lines {
         let word = if line + 1 == lines { "ZQain" } else { "again" };
-        write!(file, "line {:07} the quick brown fox jumps over the lazy dog {word}{between}", line % 10_000_000).unwrap();
+        write!(file, "line {:07} the quick brown fox jumps over the lazy dog {word}{between}", line % 10_000_000)
+            .unwrap();
     }
     file.into_inner().unwrap().sync_all().unwrap();
 }
@@ -48,7 +49,9 @@ impl Driver {
     /// Returns once the file's first screen has arrived. `flags` come before those that the protocol needs.
     pub(crate) fn start(home: &Home, program: &str, flags: &[&str], protocol: Protocol, file: &str) -> Self {
         let mut command = home.command(program);
-        command.args(flags).args((protocol == Protocol::Msgpack).then_some(["--clean", "--embed", "--headless"]).iter().flatten());
+        command
+            .args(flags)
+            .args((protocol == Protocol::Msgpack).then_some(["--clean", "--embed", "--headless"]).iter().flatten());
         let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (source, sink) = (process.stdout.take().unwrap().into(), process.stdin.take().unwrap().into());
         Self::over(Some(process), source, sink, protocol, file)
@@ -61,9 +64,23 @@ impl Driver {
     }
 
     fn over(process: Option<Child>, source: OwnedFd, sink: OwnedFd, protocol: Protocol, file: &str) -> Self {
-        let mut this = Self { protocol, process, source: source.into(), sink: sink.into(), unread: Vec::new(), view: String::new() };
+        let mut this = Self {
+            protocol,
+            process,
+            source: source.into(),
+            sink: sink.into(),
+            unread: Vec::new(),
+            view: String::new(),
+        };
         if protocol == Protocol::Json {
-            this.send(format!("{}\n{}\n", json!({"method": "client_started"}), json!({"id": 0, "method": "new_view", "params": {"file_path": file}})).as_bytes());
+            this.send(
+                format!(
+                    "{}\n{}\n",
+                    json!({"method": "client_started"}),
+                    json!({"id": 0, "method": "new_view", "params": {"file_path": file}})
+                )
+                .as_bytes(),
+            );
             this.until(b"view-id-");
             this.view = format!("view-id-{}", String::from_utf8_lossy(&this.until(b"\"")));
             this.until(b"\"update\"");
@@ -96,12 +113,19 @@ impl Driver {
     fn until_shown(&mut self, text: &str) {
         match self.protocol {
             Protocol::Json => self.until(text.as_bytes()),
-            Protocol::Msgpack => self.until(&text.bytes().flat_map(|byte| [0x91, 0xa1, byte]).skip(1).collect::<Vec<_>>()),
+            Protocol::Msgpack => {
+                self.until(&text.bytes().flat_map(|byte| [0x91, 0xa1, byte]).skip(1).collect::<Vec<_>>())
+            }
         };
     }
 
     fn edits(&self, edits: &[(&str, Value)]) -> Vec<u8> {
-        let line = |(method, params): &(&str, Value)| format!(r#"{{"method":"edit","params":{{"view_id":"{}","method":"{method}","params":{params}}}}}"#, self.view) + "\n";
+        let line = |(method, params): &(&str, Value)| {
+            format!(
+                r#"{{"method":"edit","params":{{"view_id":"{}","method":"{method}","params":{params}}}}}"#,
+                self.view
+            ) + "\n"
+        };
         edits.iter().map(line).collect::<String>().into()
     }
 
@@ -117,7 +141,11 @@ impl Driver {
     /// A request, and the bytes that tell its response.
     fn round_trip(&self) -> (Vec<u8>, Vec<u8>) {
         match self.protocol {
-            Protocol::Json => (format!("{}\n", json!({"id": SYNC_ID, "method": "get_config", "params": {"view_id": self.view}})).into(), SYNC_ID.to_string().into()),
+            Protocol::Json => (
+                format!("{}\n", json!({"id": SYNC_ID, "method": "get_config", "params": {"view_id": self.view}}))
+                    .into(),
+                SYNC_ID.to_string().into(),
+            ),
             Protocol::Msgpack => (Writer::of((0, SYNC_ID, "nvim_eval", ("1",))).0, Writer::of(SYNC_ID).0),
         }
     }
@@ -134,7 +162,10 @@ impl Driver {
     }
 
     pub(crate) fn start_typing(&mut self, line: usize) {
-        self.act(&[("goto_line", json!({"line": line})), ("scroll", json!([line, line + ROWS]))], &format!("{}Gzti", line + 1));
+        self.act(
+            &[("goto_line", json!({"line": line})), ("scroll", json!([line, line + ROWS]))],
+            &format!("{}Gzti", line + 1),
+        );
         // Neovim may draw after it has answered.
         (0..3).for_each(|_| self.sync());
     }
@@ -146,7 +177,9 @@ impl Driver {
 
     pub(crate) fn save(&mut self) {
         match self.protocol {
-            Protocol::Json => self.send(format!("{}\n", json!({"method": "save", "params": {"view_id": self.view}})).as_bytes()),
+            Protocol::Json => {
+                self.send(format!("{}\n", json!({"method": "save", "params": {"view_id": self.view}})).as_bytes())
+            }
             Protocol::Msgpack => self.command("silent write"),
         }
         self.sync();
@@ -158,13 +191,22 @@ impl Driver {
     }
 
     pub(crate) fn replace(&mut self) {
-        let edits = [("find", json!({"chars": "fox", "case_sensitive": true})), ("replace", json!({"chars": "badger"})), ("replace_all", json!({}))];
+        let edits = [
+            ("find", json!({"chars": "fox", "case_sensitive": true})),
+            ("replace", json!({"chars": "badger"})),
+            ("replace_all", json!({})),
+        ];
         self.act(&edits, ":silent %s/fox/badger/g<CR>");
         self.sync();
     }
 
     pub(crate) fn type_on_every_line(&mut self) {
-        let edits = [("find", json!({"chars": "line", "case_sensitive": true})), ("find_all", json!({})), ("move_left", json!({})), ("insert", json!({"chars": "prefix_"}))];
+        let edits = [
+            ("find", json!({"chars": "line", "case_sensitive": true})),
+            ("find_all", json!({})),
+            ("move_left", json!({})),
+            ("insert", json!({"chars": "prefix_"})),
+        ];
         self.act(&edits, "gg<C-v>GIprefix_<Esc>");
         self.sync();
     }
@@ -172,11 +214,17 @@ impl Driver {
     pub(crate) fn encode(&self, patches: &[Patch]) -> Vec<u8> {
         let encode = |([row, col, end_row, end_col], text): &Patch| {
             if self.protocol == Protocol::Msgpack {
-                return call("nvim_buf_set_text", (0, row, col, end_row, end_col, text.split('\n').collect::<Vec<_>>()));
+                return call(
+                    "nvim_buf_set_text",
+                    (0, row, col, end_row, end_col, text.split('\n').collect::<Vec<_>>()),
+                );
             }
             let mut edits = vec![("gesture", json!({"line": row, "col": col, "ty": "point_select"}))];
             if (row, col) != (end_row, end_col) {
-                edits.extend([("gesture", json!({"line": end_row, "col": end_col, "ty": "range_select"})), ("delete_backward", json!({}))]);
+                edits.extend([
+                    ("gesture", json!({"line": end_row, "col": end_col, "ty": "range_select"})),
+                    ("delete_backward", json!({})),
+                ]);
             }
             edits.extend((!text.is_empty()).then(|| ("insert", json!({"chars": text}))));
             self.edits(&edits)
@@ -197,7 +245,9 @@ impl Driver {
     pub(crate) fn peak_memory(&self) -> f64 {
         let read = |path: String| std::fs::read_to_string(path).unwrap_or_default();
         let pid = self.process.as_ref().unwrap().id().to_string();
-        let peak = |pid: &str| read(format!("/proc/{pid}/status")).split("VmHWM:").nth(1)?.split_whitespace().next()?.parse::<f64>().ok();
+        let peak = |pid: &str| {
+            read(format!("/proc/{pid}/status")).split("VmHWM:").nth(1)?.split_whitespace().next()?.parse::<f64>().ok()
+        };
         let children = read(format!("/proc/{pid}/task/{pid}/children"));
         (peak(&pid).unwrap_or(f64::NAN) + children.split_whitespace().filter_map(peak).sum::<f64>()) / 1024.0
     }

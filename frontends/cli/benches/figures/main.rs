@@ -11,7 +11,8 @@ mod support;
 
 use std::time::Instant;
 
-const GROUPS: &[(&str, fn())] = &[("peers", peers::run), ("highlighting", highlighting::run), ("crowd", crowd::run), ("large", large::run)];
+const GROUPS: &[(&str, fn())] =
+    &[("peers", peers::run), ("highlighting", highlighting::run), ("crowd", crowd::run), ("large", large::run)];
 
 fn main() {
     let asked: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();

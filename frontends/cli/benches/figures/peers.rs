@@ -15,7 +15,8 @@ type Scenario = fn(&Home, Start) -> Vec<(&'static str, f64)>;
 
 pub(crate) fn run() {
     let has_nvim = std::process::Command::new("nvim").arg("--version").output().is_ok();
-    let entrants = [(BINARY, &[][..], Protocol::Json), (BINARY, &[], Protocol::Msgpack), ("nvim", &["-n"], Protocol::Msgpack)];
+    let entrants =
+        [(BINARY, &[][..], Protocol::Json), (BINARY, &[], Protocol::Msgpack), ("nvim", &["-n"], Protocol::Msgpack)];
     let entrants = &entrants[..2 + usize::from(has_nvim)];
     let scenarios: [Scenario; 6] = [start, big, typing, replace, cursors, long_line];
     for scenario in scenarios {
@@ -25,7 +26,9 @@ pub(crate) fn run() {
         };
         let runs: Vec<Vec<_>> = (0..RUNS).map(|_| entrants.iter().map(measure).collect()).collect();
         for (figure, (name, _)) in runs[0][0].iter().enumerate() {
-            let of = |entrant: usize| median(runs.iter().map(|run| run.get(entrant).map_or(f64::NAN, |figures| figures[figure].1)));
+            let of = |entrant: usize| {
+                median(runs.iter().map(|run| run.get(entrant).map_or(f64::NAN, |figures| figures[figure].1)))
+            };
             report(&format!("{name}, json"), of(0), of(2));
             report(&format!("{name}, msgpack"), of(1), of(2));
         }
@@ -73,7 +76,9 @@ fn made_up_session() -> (Vec<Patch>, String) {
             4 => (at, "\n"),
             other => (at, &"abcdefg "[other % 8..][..1]),
         };
-        let place = |offset: usize| [text[..offset].matches('\n').count(), offset - text[..offset].rfind('\n').map_or(0, |end| end + 1)];
+        let place = |offset: usize| {
+            [text[..offset].matches('\n').count(), offset - text[..offset].rfind('\n').map_or(0, |end| end + 1)]
+        };
         let ([row, col], [end_row, end_col]) = (place(start), place(at));
         patches.push(([row, col, end_row, end_col], typed.to_string()));
         text.replace_range(start..at, typed);

@@ -141,7 +141,8 @@ fn changed_lines(old: &Lines, new: &Lines, change: &Change) -> Vec<(Range<usize>
         let back = first.0.saturating_sub(end).max(new_first.0.saturating_sub(new_end));
         match runs.last_mut() {
             Some((was, is)) if was.end >= first.0 - back => {
-                (was.end, is.end) = (end.max(was.end), if end < was.end { is.end } else { new_end })
+                was.end = was.end.max(end);
+                is.end = if was.end == old.count() { new.count() } else { new_end + (was.end - end) };
             }
             _ => runs.push((first.0 - back..end, new_first.0.saturating_sub(back)..new_end)),
         }
@@ -156,7 +157,7 @@ mod tests {
     use super::*;
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), cases: 4000, ..Default::default() })]
+        #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), cases: 20_000, failure_persistence: None, ..Default::default() })]
         #[test]
         fn the_runs_turn_the_old_lines_into_the_new(text in "[a\n]{0,8}", edits in prop::collection::vec((0..4_usize, 0..4_usize, "[b\n]{0,3}"), 1..4)) {
             let (mut change, mut at) = (Change::default(), 0);

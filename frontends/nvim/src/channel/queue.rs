@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 
 use ropewalk_rpc::msgpack::Reader;
+use smallvec::SmallVec;
 use tokio::sync::Notify;
 
 use crate::api::{self, Failure, Function};
@@ -12,7 +13,7 @@ use crate::api::{self, Failure, Function};
 const OVERHEAD: usize = 128;
 
 pub(super) struct Message {
-    bytes: Vec<u8>,
+    bytes: SmallVec<[u8; 64]>,
     pub kind: Kind,
     /// That of a request or a response.
     pub id: Option<i64>,
@@ -46,7 +47,7 @@ impl Message {
         };
         Self {
             body: bytes.len() - reader.0.len(),
-            bytes: bytes.to_vec(),
+            bytes: SmallVec::from_slice(bytes),
             kind: kind.unwrap_or_else(|| Kind::Faulty(faulty())),
             id,
         }
@@ -56,7 +57,7 @@ impl Message {
     pub(super) fn too_long(start: &[u8]) -> Self {
         let (mut reader, failure) = (Reader(start), Failure::validation(ropewalk_rpc::TooLong.to_string()));
         let id = (reader.array().is_some() && reader.integer() == Some(0)).then(|| reader.integer()).flatten();
-        Self { bytes: Vec::new(), kind: Kind::Faulty(failure), id, body: 0 }
+        Self { bytes: SmallVec::new(), kind: Kind::Faulty(failure), id, body: 0 }
     }
 
     pub(super) fn body(&self) -> Reader<'_> {
@@ -92,13 +93,17 @@ pub(super) struct Queue {
     pub begun: Cell<u64>,
     pub done: Cell<u64>,
     changed: Notify,
+    /// Spares a flood of messages the lock in `changed`.
+    is_awaited: Cell<bool>,
 }
 
 impl Queue {
     pub(super) fn push(&self, message: Message) {
-        self.size.set(self.size.get() + message.bytes.len() + OVERHEAD);
+        let was_empty = self.size.replace(self.size.get() + message.bytes.len() + OVERHEAD) == 0;
         self.messages.borrow_mut().push_back(message);
-        self.announce();
+        if was_empty {
+            self.announce();
+        }
     }
 
     pub(super) fn remove(&self, index: usize) -> Option<Message> {
@@ -127,11 +132,14 @@ impl Queue {
 
     /// Makes every [`Self::until`] look again.
     pub(super) fn announce(&self) {
-        self.changed.notify_waiters();
+        if self.is_awaited.take() {
+            self.changed.notify_waiters();
+        }
     }
 
     pub(super) async fn until(&self, is_so: impl Fn() -> bool) {
         while !is_so() {
+            self.is_awaited.set(true);
             self.changed.notified().await;
         }
     }

@@ -18,7 +18,7 @@ const PATIENCE: Duration = Duration::from_millis(20);
 /// Under a flood of input the screen is drawn this often.
 const FRAME: Duration = Duration::from_millis(12);
 /// Reading pauses while this much waits and is being worked off.
-const READ_AHEAD: usize = 256 << 10;
+const READ_AHEAD: usize = 128 << 10;
 /// A command that still runs this long after the end of input is interrupted, since nobody can type `<C-c>`.
 const LAST_PATIENCE: Duration = Duration::from_secs(10);
 /// The token of the server that is no nested one.
@@ -234,11 +234,15 @@ impl Channel {
         loop {
             task.wait(async {
                 let drawn = self.ui.borrow().as_ref().map(|ui| ui.session.clone());
+                let is_touched = async {
+                    let Some(session) = &drawn else { return std::future::pending().await };
+                    session.touched().await;
+                };
                 let has_changed =
                     || drawn.as_ref().map(Rc::as_ptr) != self.ui.borrow().as_ref().map(|ui| Rc::as_ptr(&ui.session));
                 tokio::select! {
                     biased;
-                    Some(()) = async { drawn.as_ref()?.touched().await.into() } => {}
+                    () = is_touched => {}
                     () = self.attachments.news() => {}
                     () = self.queue.until(has_changed) => {}
                 }

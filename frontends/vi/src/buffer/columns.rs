@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cell::RefCell;
+use std::ops::Range;
 
 use ropewalk_core::Text;
 use ropewalk_core::direct::{Change, next_grapheme, stray_byte};
@@ -142,6 +143,7 @@ impl Buffer {
         };
         let mut last =
             points[..points.partition_point(|glyph| !is_far_enough(glyph))].last().copied().unwrap_or_default();
+        last = skip_plain(&lines, span.clone(), last, &is_far_enough, points);
         for (glyph, _) in lines.glyphs(line, last, metrics) {
             if is_far_enough(&glyph) {
                 return glyph;
@@ -152,4 +154,39 @@ impl Buffer {
         }
         Glyph { col: span.len(), len: 0, column: last.column + last.width, width: 1 }
     }
+}
+
+/// Goes on from a glyph for as long as each byte is a column, a piece of the rope at a time. It stops short of the
+/// glyph that is far enough, and of the last plain byte, which may begin a cluster.
+fn skip_plain(
+    lines: &Lines,
+    span: Range<usize>,
+    mut at: Glyph,
+    is_far_enough: impl Fn(&Glyph) -> bool,
+    points: &mut Vec<Glyph>,
+) -> Glyph {
+    let (first, mut plain) = (at, 0);
+    let nth = |index: usize| Glyph { col: first.col + index, len: 1, column: first.column + index, width: 1 };
+    for chunk in lines.text.chunks(span.start + first.col..span.end) {
+        let is_whole = is_plain(chunk.as_bytes());
+        plain += if is_whole { chunk.len() } else { chunk.bytes().take_while(|byte| is_plain(&[*byte])).count() };
+        let (mut low, mut high) = (at.col - first.col, plain.saturating_sub(1));
+        while low + 1 < high {
+            let middle = low.midpoint(high);
+            *if is_far_enough(&nth(middle)) { &mut high } else { &mut low } = middle;
+        }
+        at = if low > 0 { nth(low) } else { at };
+        if at.col >= points.last().map_or(0, |point| point.col) + CHECKPOINT_GAP {
+            points.push(at);
+        }
+        if !is_whole || low + 2 < plain {
+            break;
+        }
+    }
+    at
+}
+
+/// Whether each byte is a character that takes one cell. It has no branch, so it goes a vector at a time.
+pub fn is_plain(bytes: &[u8]) -> bool {
+    bytes.iter().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'))
 }

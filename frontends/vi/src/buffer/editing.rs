@@ -66,7 +66,7 @@ impl Vi<'_> {
         let is_shown = window.buffer().id == buffer.id;
         let starts_group = !self.session.undo_groups.borrow().contains(&buffer.id);
         let note = starts_group.then(|| if is_shown { window.cursor_in(&lines) } else { buffer.last_cursor.get() });
-        let footprint = self.footprint(buffer, &lines, &change, starts_group);
+        let footprint = self.footprint(buffer, &lines, &change, starts_group, moves_cursor);
         let edit = Edit {
             change: lines.real(change),
             revision: lines.revision,

@@ -2,9 +2,12 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::rc::Rc;
 
 use ropewalk_core::direct::{floor_grapheme, next_grapheme, previous_grapheme};
 use ropewalk_core::{Line, Text};
+
+use super::memo::Memo;
 
 /// Both count from 0, and `col` counts bytes. It may be the line's length, which is where its end is.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,13 +35,37 @@ pub struct Lines {
     /// Whether the text has the last line's end. An empty one has not.
     pub is_terminated: bool,
     count: usize,
+    memo: Option<Rc<Memo>>,
 }
 
 impl Lines {
     pub fn new(text: Text, revision: u64, ending: &'static str, is_loading: bool) -> Self {
-        let is_terminated = text.chunk_at(text.len()).0.ends_with('\n');
+        Self::remembering(text, revision, ending, is_loading, None)
+    }
+
+    /// `memo` must be of this text.
+    pub(super) fn remembering(
+        text: Text,
+        revision: u64,
+        ending: &'static str,
+        is_loading: bool,
+        memo: Option<Rc<Memo>>,
+    ) -> Self {
+        let known = memo.as_ref().and_then(|memo| memo.is_terminated.get());
+        let is_terminated = known.unwrap_or_else(|| text.chunk_at(text.len()).0.ends_with('\n'));
+        memo.iter().for_each(|memo| memo.is_terminated.set(Some(is_terminated)));
         let count = text.last_line().0 + usize::from(!is_terminated);
-        Self { text, revision, ending, is_loading, is_terminated, count }
+        Self { text, revision, ending, is_loading, is_terminated, count, memo }
+    }
+
+    /// While the buffer is still as in this snapshot.
+    fn memo(&self) -> Option<&Memo> {
+        self.memo.as_deref().filter(|memo| memo.text.get() == Some((self.revision, self.text.len())))
+    }
+
+    /// Whether it is sure that nothing but `line` has changed since `revision`.
+    pub fn has_only_changed(&self, line: usize, revision: u64) -> bool {
+        self.memo().is_some_and(|memo| memo.has_only_changed(line, revision))
     }
 
     /// At least 1.
@@ -52,8 +79,13 @@ impl Lines {
 
     /// Where a line is in the text, without its end.
     pub fn span(&self, line: usize) -> Range<usize> {
-        let line = Line(line.min(self.last()));
-        self.text.line_start(line)..self.text.line_end(line)
+        let (line, memo) = (line.min(self.last()), self.memo());
+        if let Some((_, start, end)) = memo.and_then(|memo| memo.span.get()).filter(|known| known.0 == line) {
+            return start..end;
+        }
+        let span = self.text.line_span(Line(line));
+        memo.inspect(|memo| memo.span.set(Some((line, span.start, span.end))));
+        span
     }
 
     /// In bytes, without its end.
@@ -78,7 +110,10 @@ impl Lines {
     }
 
     pub fn pos(&self, offset: usize) -> Pos {
-        let line = self.text.line_of(offset.min(self.text.len())).0.min(self.last());
+        let known =
+            self.memo().and_then(|memo| memo.span.get()).filter(|(_, start, end)| (*start..=*end).contains(&offset));
+        let line =
+            known.map_or_else(|| self.text.line_of(offset.min(self.text.len())).0.min(self.last()), |known| known.0);
         let span = self.span(line);
         Pos::new(line, offset.min(span.end) - span.start)
     }

@@ -5,12 +5,13 @@ mod editing;
 pub mod extmarks;
 mod lines;
 mod marks;
+mod memo;
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::{Rc, Weak};
 
-pub use columns::{Glyph, Metrics, spelling};
+pub use columns::{Glyph, Metrics, is_plain, spelling};
 pub(crate) use lines::Row;
 pub use lines::{Lines, Pos};
 pub use marks::{Mark, Shift};
@@ -36,6 +37,7 @@ pub struct Buffer {
     pub last_cursor: Cell<Pos>,
     core: Core,
     tick: Cell<u64>,
+    memo: Rc<memo::Memo>,
     tracked: marks::Tracked,
     checkpoints: columns::Checkpoints,
     followers: RefCell<Vec<Weak<dyn Observer>>>,
@@ -55,6 +57,7 @@ impl Buffer {
             last_cursor: Default::default(),
             core: editor.core.clone(),
             tick: Cell::new(FIRST_TICK),
+            memo: Default::default(),
             tracked: Default::default(),
             checkpoints: Default::default(),
             followers: Default::default(),
@@ -67,7 +70,8 @@ impl Buffer {
     pub fn lines(&self) -> Lines {
         let (text, revision, ending, is_loading) =
             self.core.snapshot(self.id).unwrap_or((Text::default(), 0, "\n", false));
-        Lines::new(text, revision, ending, is_loading)
+        self.memo.turn_to((!is_loading).then_some((revision, text.len())));
+        Lines::remembering(text, revision, ending, is_loading, (!is_loading).then(|| self.memo.clone()))
     }
 
     pub fn is_open(&self) -> bool {
@@ -96,6 +100,7 @@ impl Buffer {
 impl Observer for Buffer {
     fn before(&self, text: &Text, change: &Change) {
         self.tick.set(self.tick.get() + 1);
+        self.memo.follow(text, change);
         self.tracked.follow(text, change);
         self.extmarks.follow(change);
         self.checkpoints.follow(change);

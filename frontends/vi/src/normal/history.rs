@@ -72,10 +72,18 @@ fn restorable_marks(buffer: &Buffer) -> Vec<(char, Pos)> {
 }
 
 impl Vi<'_> {
-    pub(crate) fn footprint(&self, buffer: &Buffer, lines: &Lines, change: &Change, starts_step: bool) -> Footprint {
+    pub(crate) fn footprint(
+        &self,
+        buffer: &Buffer,
+        lines: &Lines,
+        change: &Change,
+        starts_step: bool,
+        is_typed: bool,
+    ) -> Footprint {
         let (first, last) = (change.iter().next(), change.iter().next_back());
         let start = lines.pos(first.map_or(0, |first| first.range.start));
-        let is_within_line = last.is_some_and(|last| last.range.end <= lines.span(start.line).end)
+        let is_within_line = is_typed
+            && last.is_some_and(|last| last.range.end <= lines.span(start.line).end)
             && change.iter().all(|replacement| !replacement.text.contains('\n'));
         let mut last_line = self.session.keys.normal.history.last_line.borrow_mut();
         last_line.take_if(|it| !is_within_line || it.buffer != buffer.id || it.line.pos().line != start.line);

@@ -49,6 +49,7 @@ pub struct Window {
     view: Cell<ViewId>,
     buffer: RefCell<Rc<Buffer>>,
     top: RefCell<Mark>,
+    counted: Cell<Option<scrolling::Counted>>,
 }
 
 impl Window {
@@ -69,6 +70,7 @@ impl Window {
             view: Cell::new(view),
             top: RefCell::new(buffer.track(Pos::default())),
             buffer: RefCell::new(buffer),
+            counted: Default::default(),
         }
     }
 

@@ -1,7 +1,10 @@
 //! Which part of the text is in sight. A window scrolls by whole lines, unless one is taller than it is.
 
-use crate::buffer::{Glyph, Metrics};
+use crate::buffer::{Glyph, Metrics, is_plain};
 use crate::{Editor, Lines, Opt, Pos, Window};
+
+/// The last count of rows above the cursor: what it was of, at which revision, and the count.
+pub(super) type Counted = ((ropewalk_core::ViewId, usize, usize, Metrics, usize), u64, usize);
 
 /// What scrolling goes by, read once.
 pub(crate) struct Frame<'a> {
@@ -108,7 +111,7 @@ impl Window {
     /// The cursor's row and column within `area`, the gutter counted. It is on a tab's last cell unless `is_inserting`.
     pub fn cursor_cell(&self, is_inserting: bool) -> (usize, usize) {
         let (frame, column, wrap) = (self.bare_frame(), self.cursor_column(is_inserting), self.metrics().wrap);
-        let above: usize = (self.top()..self.cursor().line).take(frame.height).map(|line| frame.rows(line)).sum();
+        let above = frame.rows_between(self.top(), self.cursor().line);
         let (row, column) = match wrap {
             0 => (0, column.saturating_sub(self.left.get()).min(self.text_width() - 1)),
             _ => (column / wrap, column % wrap),
@@ -121,9 +124,24 @@ impl Frame<'_> {
     /// At most the window's height.
     pub(crate) fn rows(&self, line: usize) -> usize {
         let span = self.lines.span(line);
-        let is_plain = || self.lines.text.slice(span.clone()).bytes().all(|byte| matches!(byte, b' '..=b'~'));
-        let is_one_row = self.metrics.wrap == 0 || span.len() <= self.metrics.wrap && is_plain();
+        let is_all_plain = || is_plain(self.lines.text.slice(span.clone()).as_bytes());
+        let is_one_row = self.metrics.wrap == 0 || span.len() <= self.metrics.wrap && is_all_plain();
         if is_one_row { 1 } else { self.window.rows_of(line, self.height) }
+    }
+
+    /// Of the lines from `top` to before `line`, counted no further than past the window's height. Typing on `line`
+    /// does not change it, so it is not counted again for each key.
+    fn rows_between(&self, top: usize, line: usize) -> usize {
+        let key = (self.window.view(), top, line, self.metrics, self.height);
+        let known = self
+            .window
+            .counted
+            .get()
+            .filter(|(of, revision, _)| *of == key && self.lines.has_only_changed(line, *revision));
+        let rows = known
+            .map_or_else(|| (top..line).take(self.height + 1).map(|line| self.rows(line)).sum(), |(.., rows)| rows);
+        self.window.counted.set((!self.lines.is_loading).then_some((key, self.lines.revision, rows)));
+        rows
     }
 
     /// With `top` at the top: the first line that is not wholly in sight, and the rows left over above it.
@@ -156,7 +174,9 @@ impl Frame<'_> {
     /// A cursor a little out of sight is scrolled to, and one far out of sight is centred.
     fn top_that_shows(&self, line: usize) -> usize {
         let mut top = self.window.top();
-        if self.margin == 0 && (line == top || line > top && !self.fill(top..line + 1, self.height + 1)) {
+        if self.margin == 0
+            && (line == top || line > top && self.rows_between(top, line) + self.rows(line) <= self.height)
+        {
             return top;
         }
         if top > 0 && (line < top || !self.fill((top..line).rev(), self.margin)) {

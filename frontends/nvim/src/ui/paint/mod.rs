@@ -10,7 +10,7 @@ mod text;
 use std::ops::Range;
 
 pub(super) use bars::tab_labels;
-use ropewalk_vi::buffer::{Metrics, spelling};
+use ropewalk_vi::buffer::{Metrics, is_plain, spelling};
 use ropewalk_vi::keys::Mode;
 use ropewalk_vi::window::Area;
 use ropewalk_vi::{Opt, Vi};
@@ -79,7 +79,7 @@ impl Painter<'_> {
 
     /// The cells of a text, as far as `most`. Control characters are spelled out.
     fn cells(&mut self, text: &str, pen: u32, most: usize) -> Vec<Cell> {
-        if text.bytes().take(most + 1).all(is_plain) {
+        if is_plain(&text.as_bytes()[..text.len().min(most + 1)]) {
             return text.bytes().take(most).map(|byte| Cell::new(byte.into(), pen)).collect();
         }
         let mut cells = Vec::new();
@@ -110,10 +110,6 @@ impl Painter<'_> {
     }
 }
 
-fn is_plain(byte: u8) -> bool {
-    matches!(byte, b' '..=b'~')
-}
-
 fn width_of(text: &str) -> usize {
-    if text.bytes().all(is_plain) { text.len() } else { PLAIN.advance(text, 0) }
+    if is_plain(text.as_bytes()) { text.len() } else { PLAIN.advance(text, 0) }
 }

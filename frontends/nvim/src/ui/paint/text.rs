@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use ropewalk_core::Line;
-use ropewalk_vi::buffer::{Glyph, spelling};
+use ropewalk_core::{Line, Text};
+use ropewalk_vi::buffer::{Glyph, is_plain, spelling};
 use ropewalk_vi::{Lines, Opt, Window};
 
-use super::{Painter, is_plain};
+use super::Painter;
 use crate::ui::grid::Cell;
 
-/// A line of up to this many bytes is read whole.
-const SHORT_LINE: usize = 512;
+/// 'list' marks no more blanks than this at the end of a line.
+const LONGEST_TRAIL: usize = 512;
 
 /// One row of text on the grid.
 pub(super) struct Row {
@@ -88,14 +88,20 @@ impl Painter<'_> {
             Rows { rows: Vec::with_capacity(area.height), columns: area.column + gutter..area.column + area.width };
         let (top, width, bottom) = (window.top(), drawn.columns.len(), area.row + area.height);
         let (mut line, mut row, mut start) = (top, area.row, lines.text.line_start(Line(top)));
-        let mut chunk = ("", 0);
+        let mut reader = PlainReader { text: &lines.text, chunk: ("", 0), joined: Vec::new() };
         while row < bottom && line < lines.count() && width > 0 {
             let skipped = if line == top { window.skipped_rows.get() * width } else { 0 };
             let (from, room) = if wraps { (skipped, bottom - row) } else { (window.left.get(), 1) };
-            let (first_row, short) =
-                (drawn.rows.len(), short_line(lines, start, &mut chunk).filter(|_| list.is_none()));
-            let is_whole = match short.filter(|(text, _)| from <= text.len()) {
-                Some((text, _)) => self.plain_line(&mut drawn, (line, row), start, text, from, room),
+            let first = if from == 0 {
+                Glyph::default()
+            } else {
+                window.buffer().glyph_at_column(line, from, window.metrics())
+            };
+            let (first_row, offset) = (drawn.rows.len(), start + first.col);
+            let plain = (list.is_none() && first.column == from).then(|| reader.read(offset, room * width)).flatten();
+            let next_start = plain.and_then(|(_, next_start)| next_start);
+            let is_whole = match plain {
+                Some((text, _)) => self.plain_line(&mut drawn, (line, row), (offset, from), text, next_start.is_some()),
                 None => self.any_line(&mut drawn, (line, row), window, lines, list.as_ref(), from..from + room * width),
             };
             if gutter > 0 && skipped == 0 {
@@ -112,7 +118,7 @@ impl Painter<'_> {
                 );
             }
             line += 1;
-            start = short.map_or_else(|| lines.text.line_start(Line(line)), |(_, next)| next);
+            start = next_start.unwrap_or_else(|| lines.text.line_start(Line(line)));
         }
         if row < bottom {
             let pen = self.pen("EndOfBuffer");
@@ -142,31 +148,37 @@ impl Painter<'_> {
         self.write(row, left..left + gutter, &text, pen);
     }
 
-    /// Draws a line in which each byte is a cell. Returns whether all of it fits.
+    /// Draws a part of a line in which each byte is a cell, given its offset and its screen column.
     fn plain_line(
         &mut self,
         drawn: &mut Rows,
         (line, row): (usize, usize),
-        start: usize,
+        (offset, column): (usize, usize),
         text: &[u8],
-        from: usize,
-        room: usize,
+        is_whole: bool,
     ) -> bool {
         let width = drawn.columns.len();
-        let needed = (text.len() - from).div_ceil(width).max(1);
-        for index in 0..needed.min(room) {
-            let first = from + index * width;
+        let count = text.len().div_ceil(width).max(1);
+        for index in 0..count {
+            let first = index * width;
             let shown = &text[first..text.len().min(first + width)];
             self.grid
                 .part(row + index, drawn.columns.clone())
                 .iter_mut()
                 .zip(shown)
                 .for_each(|(cell, byte)| *cell = Cell::new((*byte).into(), 0));
-            let end = (index + 1 == needed).then_some(shown.len());
-            let bytes = start + first..start + first + shown.len() + usize::from(end.is_some());
-            drawn.rows.push(Row { line, row: row + index, first_column: first, bytes, offsets: Vec::new(), end });
+            let end = (is_whole && index + 1 == count).then_some(shown.len());
+            let bytes = offset + first..offset + first + shown.len() + usize::from(end.is_some());
+            drawn.rows.push(Row {
+                line,
+                row: row + index,
+                first_column: column + first,
+                bytes,
+                offsets: Vec::new(),
+                end,
+            });
         }
-        needed <= room
+        is_whole
     }
 
     /// Draws the screen columns `sight` of a line. Returns whether its end is among them.
@@ -266,20 +278,43 @@ impl Painter<'_> {
     }
 }
 
-/// The line at `start` and the start of the next, if it is short, plain, and within one piece of the rope. `chunk`
-/// is the piece that was last looked at, so that most lines cost no walk down the tree.
-fn short_line<'a>(lines: &'a Lines, start: usize, chunk: &mut (&'a str, usize)) -> Option<(&'a [u8], usize)> {
-    if start >= chunk.1 + chunk.0.len() {
-        *chunk = lines.text.chunk_at(start);
-    }
-    let rest = chunk.0.as_bytes().get(start - chunk.1..)?;
-    let len = memchr::memchr(b'\n', &rest[..rest.len().min(SHORT_LINE)])?;
-    let text = rest[..len].strip_suffix(b"\r").unwrap_or(&rest[..len]);
-    text.iter().fold(true, |all, byte| all & is_plain(*byte)).then_some((text, start + len + 1))
+/// Reads down the text, so that most lines cost no walk down the rope's tree.
+struct PlainReader<'a> {
+    text: &'a Text,
+    /// The piece that was last looked at, and its offset.
+    chunk: (&'a str, usize),
+    /// For a line that lies in several pieces.
+    joined: Vec<u8>,
 }
 
-/// The column at which the blanks at the end of a line start, looking back no further than a short line.
+impl PlainReader<'_> {
+    /// Up to `most` bytes of a line from `offset`, if each is a cell. If the line ends there, also where the next starts.
+    fn read(&mut self, offset: usize, most: usize) -> Option<(&[u8], Option<usize>)> {
+        if offset >= self.chunk.1 + self.chunk.0.len() {
+            self.chunk = self.text.chunk_at(offset);
+        }
+        // Two more show whether a line end or a combining mark comes next.
+        let mut bytes = self.chunk.0.as_bytes().get(offset - self.chunk.1..)?;
+        let mut feed = memchr::memchr(b'\n', bytes);
+        if feed.is_none() && bytes.len() < most + 2 {
+            self.joined.clear();
+            for chunk in self.text.chunks(offset..self.text.len()) {
+                feed = memchr::memchr(b'\n', chunk.as_bytes()).map(|at| self.joined.len() + at);
+                self.joined.extend(chunk.as_bytes());
+                if feed.is_some() || self.joined.len() >= most + 2 {
+                    break;
+                }
+            }
+            bytes = &self.joined;
+        }
+        let line = feed.map_or(bytes, |feed| bytes[..feed].strip_suffix(b"\r").unwrap_or(&bytes[..feed]));
+        let next_start = (line.len() <= most).then(|| offset + feed.map_or(line.len(), |feed| feed + 1));
+        is_plain(&line[..line.len().min(most + 1)]).then(|| (&line[..line.len().min(most)], next_start))
+    }
+}
+
+/// The column at which the blanks at the end of a line start.
 fn trailing_blanks(lines: &Lines, span: Range<usize>) -> usize {
-    let from = lines.text.floor(span.end.saturating_sub(SHORT_LINE).max(span.start));
+    let from = lines.text.floor(span.end.saturating_sub(LONGEST_TRAIL).max(span.start));
     from - span.start + lines.text.slice(from..span.end).trim_end_matches([' ', '\t']).len()
 }
