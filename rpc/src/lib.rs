@@ -1,6 +1,21 @@
 //! A two-way peer on a byte stream: framing, codecs, transports and limits. It knows nothing of editing.
 //!
 //! Everything here runs on one thread, inside a [`tokio::task::LocalSet`].
+//!
+//! ```
+//! use ropewalk_rpc::json::{Incoming, parse};
+//!
+//! #[derive(serde::Deserialize)]
+//! #[serde(rename_all = "snake_case")]
+//! enum Method {
+//!     Greet { name: String },
+//! }
+//!
+//! let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
+//! let mut inbox = ropewalk_rpc::Inbox::new(&br#"{"method":"greet","params":{"name":"you"}}"#[..]);
+//! let line = runtime.block_on(inbox.line()).unwrap().unwrap();
+//! assert!(matches!(parse(line), Incoming::Call(None, Ok(Method::Greet { name })) if name == "you"));
+//! ```
 
 mod inbox;
 pub mod json;

@@ -1,4 +1,16 @@
 //! Serves a [`Core`] over xi's JSON protocol. `docs/xi-protocol.md` is the reference.
+//!
+//! A program that stands in for `xi-core`:
+//!
+//! ```no_run
+//! let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+//! tokio::task::LocalSet::new().block_on(&runtime, async {
+//!     let (_stdio, inbox, outbox) = ropewalk_rpc::Stdio::open()?;
+//!     ropewalk_xi::serve(&ropewalk_core::Core::default(), inbox, outbox).await;
+//!     Ok::<_, std::io::Error>(())
+//! })?;
+//! # Ok::<_, std::io::Error>(())
+//! ```
 
 mod cache;
 mod dialect2017;

@@ -5,14 +5,20 @@ mod driver;
 mod highlighting;
 mod large;
 mod peers;
+mod soak;
 #[allow(dead_code, unused_imports, reason = "it is the tests' as well")]
 #[path = "../../tests/binary/support/mod.rs"]
 mod support;
 
 use std::time::Instant;
 
-const GROUPS: &[(&str, fn())] =
-    &[("peers", peers::run), ("highlighting", highlighting::run), ("crowd", crowd::run), ("large", large::run)];
+const GROUPS: &[(&str, fn())] = &[
+    ("peers", peers::run),
+    ("highlighting", highlighting::run),
+    ("crowd", crowd::run),
+    ("large", large::run),
+    ("soak", soak::run),
+];
 
 fn main() {
     let asked: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();

@@ -52,3 +52,9 @@ fn the_neovim_reference_is_current() {
     }
     assert!(std::fs::read_to_string(path).unwrap() == page, "run this test again with UPDATE_DOCS=1");
 }
+
+#[test]
+fn the_guides() {
+    run_examples(include_str!("../../../../docs/scripting.md"));
+    run_examples(include_str!("../../../../docs/frontends.md"));
+}
