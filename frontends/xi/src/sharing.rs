@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 
 /// It goes up when a client would have to ask for a change of behaviour. What is only added is a capability.
 const VERSION: u64 = 1;
-const CAPABILITIES: [&str; 7] =
-    ["apply_changes", "cursors", "list_buffers", "plugins", "read_range", "recovery", "subscribe"];
+const CAPABILITIES: [&str; 8] =
+    ["apply_changes", "cursors", "list_buffers", "plugins", "questions", "read_range", "recovery", "subscribe"];
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default)]

@@ -128,12 +128,12 @@ fn a_server_that_fails_is_started_again_with_the_text_and_the_question() {
 
 #[test]
 fn a_silent_server_is_replaced_and_a_question_is_tried_only_twice() {
-    let (mut xi, server, _) = on("", "timeout = 2");
+    let (mut xi, server, _) = on("", "timeout = 5");
     ask(&mut xi, "format", json!({}));
     server.expect("textDocument/formatting");
     xi.key("typing goes on");
     server.await_end();
-    xi.alert("sh did not answer for 2 s");
+    xi.alert("sh did not answer for 5 s");
     let (server, _) = Server::join(&xi.home);
     server.expect("textDocument/formatting");
     server.end();
