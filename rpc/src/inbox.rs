@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use tokio::io::{AsyncRead, AsyncReadExt};
 
 use crate::MAX_MESSAGE;
+use crate::json::framing::CONTENT_LENGTH;
 
 const READ_SIZE: usize = 64 << 10;
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
@@ -21,6 +22,10 @@ pub enum Protocol {
     Msgpack,
     /// Nothing that is served.
     Unknown,
+    /// A Vim channel in `json` or `js` mode.
+    VimChannel,
+    /// JSON-RPC behind a `Content-Length` header, as Vim sends in `lsp` mode.
+    ContentLength,
 }
 
 /// A message that passed [`MAX_MESSAGE`]. The rest of it is skipped.
@@ -78,9 +83,14 @@ impl Inbox {
             let rest = unread.strip_prefix(BYTE_ORDER_MARK).unwrap_or(unread).trim_ascii_start();
             self.start = self.buffer.len() - rest.len();
             self.searched = self.start;
-            if !BYTE_ORDER_MARK.starts_with(rest) {
+            let shared = rest.len().min(CONTENT_LENGTH.len());
+            let may_be_header = rest[..shared].eq_ignore_ascii_case(&CONTENT_LENGTH[..shared]);
+            let is_undecided = may_be_header && shared < CONTENT_LENGTH.len() && !self.ended;
+            if !BYTE_ORDER_MARK.starts_with(rest) && !is_undecided {
                 return Some(match rest[0] {
                     b'{' => Protocol::JsonLines,
+                    b'[' => Protocol::VimChannel,
+                    _ if may_be_header && shared == CONTENT_LENGTH.len() => Protocol::ContentLength,
                     0x90..=0x9f | 0xdc | 0xdd => Protocol::Msgpack,
                     _ => Protocol::Unknown,
                 });
@@ -195,6 +205,10 @@ mod tests {
             assert_eq!(json.protocol().await, Some(Protocol::JsonLines));
             assert_eq!(json.line().await, Some(Ok(&b"{}"[..])));
             assert_eq!(inbox(b"GET / HTTP/1.1\r\n", step).protocol().await, Some(Protocol::Unknown));
+            assert_eq!(inbox(b"[1,", step).protocol().await, Some(Protocol::VimChannel));
+            assert_eq!(inbox(b"Content-Length: 2", step).protocol().await, Some(Protocol::ContentLength));
+            assert_eq!(inbox(b"CONNECT a:1 HTTP/1.1", step).protocol().await, Some(Protocol::Unknown));
+            assert_eq!(inbox(b"Content-", step).protocol().await, Some(Protocol::Unknown));
             assert_eq!(inbox(b" \n", step).protocol().await, None);
         }
     }

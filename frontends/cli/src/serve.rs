@@ -52,6 +52,7 @@ async fn serve(serving: &Serving) -> io::Result<i32> {
     let hub = Neovim::new(&core, |hub, inbox, outbox| {
         spawn_local(serve_connection(hub.clone(), Stream::Socket, inbox, outbox));
     });
+    ropewalk_vim::add_functions(&hub.editor);
     listener.map(|listener| hub.servers.add(listener));
     let on_stdio = async {
         let first = match serving.startup() {
@@ -119,6 +120,14 @@ async fn serve_connection(hub: Rc<Neovim>, stream: Stream, mut inbox: Inbox, out
         None => {}
         Some(Protocol::JsonLines) => ropewalk_xi::serve_client(connect(), inbox, outbox.clone()).await,
         Some(Protocol::Msgpack) => status = hub.serve(stream, folder, inbox, outbox.clone()).await,
+        Some(protocol @ (Protocol::VimChannel | Protocol::ContentLength)) => {
+            let session = async || match hub.shared_session() {
+                Some(session) => Ok(session),
+                None => hub.start_session(folder.as_deref(), None).await,
+            };
+            let served = ropewalk_vim::serve(protocol, connect(), session, inbox, outbox.clone());
+            status = served.await.map_err(io::Error::other)?;
+        }
         Some(_) => return Err(io::Error::other("the input is in no protocol that is served; see `ropewalk --help`")),
     }
     outbox.closed().filter(|&why| why == Closed::Overflow).map_or(Ok(status), |why| Err(io::Error::other(why)))

@@ -23,6 +23,7 @@ pub struct State {
     pub messages: messages::Route,
     pub keys: keys::Local,
     pub ex: ex::Local,
+    pub stretch: crate::jobs::Stretch,
     /// Stands in for the session's current window.
     pub window: RefCell<Option<Rc<Window>>>,
 }

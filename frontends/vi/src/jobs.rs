@@ -39,8 +39,9 @@ pub struct Job {
     pub id: i64,
     pub pid: u32,
     pub arguments: Vec<Rc<str>>,
-    /// It is stopped when this client's session ends, unless this is `None`.
-    owner: Option<ClientId>,
+    /// What it is sent when the session of its owner ends.
+    pub last_signal: Cell<Option<Signal>>,
+    owner: ClientId,
     exit: watch::Sender<Option<Exit>>,
 }
 
@@ -49,6 +50,9 @@ pub struct Pipes {
     pub output: ChildStdout,
     pub errors: ChildStderr,
 }
+
+/// Those that were asked for with [`Stdio::piped`].
+pub type SomePipes = (Option<ChildStdin>, Option<ChildStdout>, Option<ChildStderr>);
 
 #[derive(Default)]
 pub struct Launch {
@@ -64,12 +68,44 @@ impl Table {
         FIRST_ID + self.ids_taken.replace(self.ids_taken.get() + 1)
     }
 
+    pub fn has_given(&self, id: i64) -> bool {
+        (FIRST_ID..FIRST_ID + self.ids_taken.get()).contains(&id)
+    }
+
     pub fn running(&self, id: i64) -> Option<Rc<Job>> {
         self.running.borrow().get(&id).cloned()
     }
 
     pub(crate) fn stop_those_of(&self, session: &Session) {
-        self.running.borrow().values().filter(|job| job.owner == Some(session.client.id())).for_each(Job::stop);
+        for job in self.running.borrow().values().filter(|job| job.owner == session.client.id()) {
+            match job.last_signal.get() {
+                Some(Signal::TERM) => job.stop(),
+                Some(signal) => drop(job.signal(signal)),
+                None => {}
+            }
+        }
+    }
+}
+
+/// A task's run from one wait to the next. Vim calls no callback in the middle of one, and its scripts rely on that.
+#[derive(Default)]
+pub struct Stretch(RefCell<Option<watch::Sender<()>>>);
+
+impl Stretch {
+    /// Is closed when the task next waits, or ends.
+    pub fn watch(&self) -> watch::Receiver<()> {
+        self.0.borrow_mut().get_or_insert_default().subscribe()
+    }
+
+    pub(crate) fn end(&self) {
+        self.0.take();
+    }
+
+    /// For a pause that only lets others run.
+    pub(crate) fn across(&self, pause: impl FnOnce()) {
+        let kept = self.0.take();
+        pause();
+        self.0.replace(kept);
     }
 }
 
@@ -102,6 +138,14 @@ impl Job {
 
 impl Vi<'_> {
     pub fn start_job(&self, launch: Launch) -> Result<(Rc<Job>, Pipes)> {
+        match self.start_job_on(launch, [(); 3].map(|()| Stdio::piped()))? {
+            (job, (Some(input), Some(output), Some(errors))) => Ok((job, Pipes { input, output, errors })),
+            _ => fail!("E903: Process failed to start: it has no pipes"),
+        }
+    }
+
+    /// With the given standard input, output and error.
+    pub fn start_job_on(&self, launch: Launch, [input, output, errors]: [Stdio; 3]) -> Result<(Rc<Job>, SomePipes)> {
         let [program, arguments @ ..] = &launch.arguments[..] else { fail!("E474: Invalid argument") };
         let mut command = Command::new(&**program);
         command.args(arguments.iter().map(|argument| &**argument)).process_group(0);
@@ -122,19 +166,15 @@ impl Vi<'_> {
             command.env(&**name, &*value.string()?);
         }
         let failed = |cause| Error::new(format!("E903: Process failed to start: {cause}: \"{program}\""));
-        let mut child =
-            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().map_err(failed)?;
-        let (Some(pid), Some(input), Some(output), Some(errors)) =
-            (child.id(), child.stdin.take(), child.stdout.take(), child.stderr.take())
-        else {
-            return Err(failed(std::io::ErrorKind::BrokenPipe.into()));
-        };
-        let (editor, owner) = (self.editor.clone(), (!launch.is_detached).then(|| self.session.client.id()));
+        let mut child = command.stdin(input).stdout(output).stderr(errors).spawn().map_err(failed)?;
+        let pid = child.id().ok_or_else(|| failed(std::io::ErrorKind::NotFound.into()))?;
+        let (editor, pipes) = (self.editor.clone(), (child.stdin.take(), child.stdout.take(), child.stderr.take()));
         let job = Rc::new(Job {
             id: editor.jobs.new_id(),
             pid,
             arguments: launch.arguments,
-            owner,
+            last_signal: Cell::new((!launch.is_detached).then_some(Signal::TERM)),
+            owner: self.session.client.id(),
             exit: Default::default(),
         });
         editor.jobs.running.borrow_mut().insert(job.id, job.clone());
@@ -146,6 +186,6 @@ impl Vi<'_> {
                 .send_replace(Some(status.signal().map_or(Exit::Status(status.code().unwrap_or(0)), Exit::Signal)));
             editor.jobs.running.borrow_mut().remove(&watched.id);
         });
-        Ok((job, Pipes { input, output, errors }))
+        Ok((job, pipes))
     }
 }

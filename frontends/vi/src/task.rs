@@ -55,6 +55,7 @@ impl Task<'_> {
             if let Poll::Ready(value) = future.as_mut().poll(&mut Context::from_waker(&self.waker.borrow())) {
                 return value;
             }
+            self.state.stretch.end();
             let waker = self.yielder.suspend(());
             self.waker.replace(waker);
             self.turn_began.set(None);
@@ -67,7 +68,9 @@ impl Task<'_> {
         if self.steps.get().is_multiple_of(STEPS_PER_LOOK) {
             match self.turn_began.get() {
                 None => self.turn_began.set(Some(Instant::now())),
-                Some(began) if began.elapsed() > TURN => self.wait(tokio::task::yield_now()),
+                Some(began) if began.elapsed() > TURN => {
+                    self.state.stretch.across(|| self.wait(tokio::task::yield_now()))
+                }
                 Some(_) => {}
             }
         }

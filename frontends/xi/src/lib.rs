@@ -27,6 +27,8 @@ mod update;
 
 use ropewalk_core::{Client, Core};
 use ropewalk_rpc::{Inbox, Outbox};
+#[doc(hidden)]
+pub use session::Port;
 
 /// Serves one client until its input ends, and then finishes all that it asked for and writes out all the answers.
 pub async fn serve(core: &Core, inbox: Inbox, outbox: Outbox) {

@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
 use ropewalk_core::{Client, Error, PluginReply, ViewId};
+use ropewalk_rpc::json::framing::{Cutter, Framing, Piece};
 use ropewalk_rpc::json::{self, Id, Incoming};
-use ropewalk_rpc::{Closed, Inbox, Outbox};
+use ropewalk_rpc::{Closed, Inbox, Outbox, TooLong};
 use serde_json::Value;
 use tokio::sync::mpsc;
 
@@ -34,6 +35,73 @@ pub(crate) struct Session {
     pub commanded: RefCell<BTreeSet<ViewId>>,
 }
 
+/// Takes the messages of one client from whoever has cut them out of its input.
+#[doc(hidden)]
+pub struct Port<'a> {
+    session: &'a Session,
+    late: &'a mpsc::UnboundedSender<Late>,
+    turn_began: Cell<Instant>,
+    used: Cell<Option<ViewId>>,
+}
+
+impl Port<'_> {
+    /// Serves a client for as long as `read` runs, and then as at the end of input. What it is sent is JSON lines.
+    pub async fn serve(client: Client, outbox: Outbox, read: impl AsyncFnOnce(&Port)) {
+        Session::new(client, outbox.clone()).run_on(read).await;
+        outbox.drained().await;
+    }
+
+    /// `false` once the client has been dropped for not reading.
+    pub fn is_open(&self) -> bool {
+        self.session.outbox.closed() != Some(Closed::Overflow)
+    }
+
+    /// Returns when the message has taken effect.
+    pub async fn take(&self, message: &[u8]) {
+        let session = self.session;
+        match json::parse(message) {
+            Incoming::Call(id, call) => {
+                let before = session.last_view.get();
+                let named = match &call {
+                    Ok(Request::Edit(edit)) => Some(edit.view),
+                    Ok(Request::ApplyChanges { view_id, .. } | Request::Select { view_id, .. }) => Some(*view_id),
+                    _ => None,
+                };
+                if let (None, Ok(request)) = (&id, &call)
+                    && let Some(outcome) = session.edit_at_once(request)
+                {
+                    session.conclude(outcome.map_err(failure)).await;
+                } else {
+                    session.call(id, call, self.late).await;
+                }
+                let opened = session.last_view.get().filter(|view| Some(*view) != before);
+                self.used.set(named.or(opened).or(self.used.get()));
+            }
+            Incoming::Response(id, outcome) => session.painter.borrow_mut().take_widths(&session.client, &id, outcome),
+        }
+    }
+
+    /// Call it after each message, so that a flood of them holds up nobody.
+    pub async fn give_way(&self) {
+        if self.turn_began.get().elapsed() > TURN {
+            tokio::task::yield_now().await;
+            self.turn_began.set(Instant::now());
+        }
+    }
+
+    /// Finishes loads and saves, and sends all that a response would follow.
+    pub async fn catch_up(&self) {
+        self.session.outbox.room().await;
+        self.session.client.settle().await;
+        self.session.paint();
+    }
+
+    /// The view that was opened, edited or selected in last, if any was since the last call.
+    pub fn take_used_view(&self) -> Option<ViewId> {
+        self.used.take()
+    }
+}
+
 impl Session {
     pub(crate) fn new(client: Client, outbox: Outbox) -> Self {
         let painter = RefCell::new(Painter::new(outbox.clone()));
@@ -48,27 +116,25 @@ impl Session {
     }
 
     pub(crate) async fn run(self, mut inbox: Inbox) {
+        let mut cutter = Cutter::new(Framing::Lines);
+        self.run_on(async |port| {
+            while port.is_open()
+                && let Some(piece) = inbox.piece(&mut cutter).await
+            {
+                match piece {
+                    (Piece::Message, message) => port.take(message).await,
+                    _ => notices::alert(&port.session.outbox, TooLong),
+                }
+                port.give_way().await;
+            }
+        })
+        .await;
+    }
+
+    async fn run_on(self, read: impl AsyncFnOnce(&Port)) {
         let (late, mut arrived) = mpsc::unbounded_channel();
         let take_input = async {
-            let mut turn_began = Instant::now();
-            while self.outbox.closed() != Some(Closed::Overflow)
-                && let Some(line) = inbox.line().await
-            {
-                match line.map(json::parse) {
-                    Ok(Incoming::Call(None, Ok(ref request))) if let Some(outcome) = self.edit_at_once(request) => {
-                        self.conclude(outcome.map_err(failure)).await;
-                    }
-                    Ok(Incoming::Call(id, call)) => self.call(id, call, &late).await,
-                    Ok(Incoming::Response(id, outcome)) => {
-                        self.painter.borrow_mut().take_widths(&self.client, &id, outcome)
-                    }
-                    Err(too_long) => notices::alert(&self.outbox, too_long),
-                }
-                if turn_began.elapsed() > TURN {
-                    tokio::task::yield_now().await;
-                    turn_began = Instant::now();
-                }
-            }
+            read(&Port { session: &self, late: &late, turn_began: Instant::now().into(), used: None.into() }).await;
             self.client.settle().await;
             for view in self.commanded.take() {
                 let _ = self.client.await_plugins(view, LAST_PLUGIN_PATIENCE).await;

@@ -1,6 +1,8 @@
 //! JSON-RPC as xi speaks it: one object on each line, either side may call, and there is no `jsonrpc` field.
 
 mod call;
+#[doc(hidden)]
+pub mod framing;
 mod incoming;
 mod outgoing;
 

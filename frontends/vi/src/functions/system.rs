@@ -7,9 +7,10 @@ use crate::{Result, Value, Vi, fail};
 /// The version of Neovim that this follows.
 const VERSION: [u32; 3] = [0, 7, 2];
 const FEATURES: &str = "\
-    nvim unix autocmd eval float lambda num64 multi_byte multi_byte_encoding windows vertsplit visual user_commands \
-    cmdline_compl cmdline_hist cmdline_info insert_expand statusline syntax termguicolors mouse menu title timers \
-    reltime listcmds modify_fname file_in_path extra_search byte_offset textobjects jumplist localmap fname_case";
+    nvim unix channel job autocmd eval float lambda num64 multi_byte multi_byte_encoding windows vertsplit visual \
+    user_commands cmdline_compl cmdline_hist cmdline_info insert_expand statusline syntax termguicolors mouse menu \
+    title timers reltime listcmds modify_fname file_in_path extra_search byte_offset textobjects jumplist \
+    localmap fname_case";
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("has", 1..=1, |vi, a| Ok(has(vi, &a.string(0)?.to_lowercase()).into())),
