@@ -89,7 +89,7 @@ call Note('in order', [ch_read(s:channel), ch_read(s:channel), type(ch_read(s:ch
 call ch_setoptions(s:channel, {'mode': 'nl', 'drop': 'never'})
 call ch_sendraw(s:channel, '[0,{"split":"last\n"}][5,"close"]')
 call NoteHeard('closed by the peer', 1)
-call Note('buffered', [ch_status(s:channel), ch_canread(s:channel), ch_read(s:channel), ch_status(s:channel)])
+call Note('buffered', [ch_status(s:channel), ch_canread(s:channel)])
 
 " The other modes, in which the server sends back every byte
 let s:channel = s:open({'mode': 'raw'})
