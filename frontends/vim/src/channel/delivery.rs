@@ -78,7 +78,7 @@ impl Channel {
                     tokio::select! {
                         () = self.news.notified() => {}
                         Some(_) = async { Some(self.job()?.exited().await) }, if is_running => {}
-                        Some(()) = async { sleep_until(exit_is_due?).await.into() }, if owes_exit => {}
+                        () = sleep_until(exit_is_due.unwrap_or_else(Instant::now)), if owes_exit && !is_running => {}
                     }
                 });
             }

@@ -142,8 +142,9 @@ endfunction
 
 " The line and the column, from 1.
 function! s:buffer.position(offset) abort
-  let [line, column] = self.text.place(min([a:offset, self.text.end_of(self.text.count() - 1)]))
-  return [line + 1, column + 1]
+  let [line, column] = self.text.place(a:offset)
+  let last = self.text.count() - 1
+  return line > last ? [last + 1, len(self.text.lines(last, last + 1)[0]) + 1] : [line + 1, column + 1]
 endfunction
 
 function! s:buffer.note_place(window) abort

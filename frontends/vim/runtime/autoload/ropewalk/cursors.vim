@@ -21,7 +21,7 @@ function! ropewalk#cursors#new(buffer) abort
   augroup ropewalk_colours
     autocmd! ColorScheme * call s:define_colours()
   augroup END
-  return extend({'buffer': a:buffer, 'all': [], 'is_stale': 0, 'drawn': {}, 'lines': []}, s:cursors)
+  return extend({'buffer': a:buffer, 'all': [], 'is_stale': 0, 'drawn': {}, 'lines': [], 'rows': [0, 0]}, s:cursors)
 endfunction
 
 " Takes them from an update. They are drawn once the texts are alike.
@@ -50,19 +50,30 @@ function! s:cursors.remove(first, last) abort
   let [self.drawn, self.lines] = [{}, []]
 endfunction
 
-function! s:cursors.draw() abort
-  if !self.is_stale
+" Selections are drawn only between the two `rows`.
+function! s:cursors.draw(rows) abort
+  if !self.is_stale && a:rows == self.rows
     return
   endif
-  let self.is_stale = 0
+  let [self.is_stale, self.rows] = [0, a:rows]
   call self.remove(max([1, min(self.lines) - s:drift]), max(self.lines) + s:drift)
   for each in self.all
     let colour = each.client_id % len(s:colours) + 1
     let [start, end] = [self.clamp(each.range[0], each.range[1]), self.clamp(each.range[2], each.range[3])]
-    if start != end
-      call self.add('RopewalkSelection' .. colour, start, {'end_lnum': end[0], 'end_col': end[1]})
-    endif
+    call self.draw_selection(start, end, colour)
     call self.draw_cursor(each.reversed ? start : end, colour, empty(each.name) ? 'client ' .. each.client_id : each.name)
+  endfor
+endfunction
+
+" A line at a time, since Vim fails when lines are sorted or moved out of a property that spans several.
+function! s:cursors.draw_selection(start, end, colour) abort
+  let [top, bottom] = [max([a:start[0], self.rows[0] + 1]), min([a:end[0], self.rows[1]])]
+  for line in top <= bottom ? range(top, bottom) : []
+    let first = line == a:start[0] ? a:start[1] : 1
+    let end = line == a:end[0] ? a:end[1] : len(getbufline(self.buffer, line)[0]) + 1
+    if first < end
+      call self.add('RopewalkSelection' .. a:colour, [line, first], {'length': end - first})
+    endif
   endfor
 endfunction
 
@@ -99,6 +110,6 @@ function! s:cursors.add(type, place, properties) abort
     call prop_type_add(a:type, {'highlight': a:type, 'priority': a:type =~# 'Cursor' ? 11 : 10, 'combine': 1})
   endif
   let self.drawn[a:type] = 1
-  let self.lines += [a:place[0], get(a:properties, 'end_lnum', a:place[0])]
+  call add(self.lines, a:place[0])
   call prop_add(a:place[0], a:place[1], extend(a:properties, {'type': a:type, 'bufnr': self.buffer}))
 endfunction

@@ -182,7 +182,6 @@ function! s:share.show() abort
   if getbufvar(buffer.number, '&modified') == !!self.is_pristine
     call setbufvar(buffer.number, '&modified', !self.is_pristine)
   endif
-  call self.cursors.draw()
   if bufnr() == buffer.number
     let selection = [buffer.offset(line('v'), col('v')), buffer.offset(line('.'), col('.'))]
     call self.tell('select', {'view_id': self.view, 'rev': self.rev, 'selections': [selection]}, selection)
@@ -191,6 +190,7 @@ function! s:share.show() abort
     let info = getwininfo(window)[0]
     let rows = [max([0, info.topline / s:margin - 1]) * s:margin, (info.botline / s:margin + 2) * s:margin]
     call self.tell('edit', {'view_id': self.view, 'method': 'scroll', 'params': rows}, rows)
+    call self.cursors.draw(rows)
   endfor
 endfunction
 
