@@ -250,6 +250,16 @@ def test_edits_wait_for_the_completion_menu_and_for_a_text_lock(scene):
     vim.shows("alps", "> alps")
 
 
+def test_an_autocommand_attaches_whenever_the_file_is_read(scene):
+    vim, client = scene.share("one\n")
+    client.replace((0, 0, "unsaved\n"))
+    vim.type(":autocmd BufReadPost *.txt RopewalkAttach\r:edit!\r")
+    vim.shows("unsaved", "one")
+    vim.type("ggdd")
+    becomes(client.text, "one\n")
+    assert (len(client.call("list_buffers")[0]["views"]), vim.eval("v:errmsg")) == (2, "")
+
+
 def test_a_hidden_buffer_follows_too(scene):
     vim, client = scene.share("one\n")
     vim.type(":set hidden | enew\r")

@@ -9,7 +9,8 @@ let s:drift = 2000
 function! s:define_colours() abort
   for index in range(len(s:colours))
     let [name, rgb] = s:colours[index]
-    execute printf('highlight default RopewalkCursor%d ctermfg=Black ctermbg=%s guifg=Black guibg=%s', index + 1, name, rgb)
+    execute printf('highlight default RopewalkCursor%d ctermfg=Black ctermbg=%s guifg=Black guibg=%s',
+          \ index + 1, name, rgb)
     execute printf('highlight default RopewalkName%d ctermfg=%s guifg=%s', index + 1, name, rgb)
     execute printf('highlight default RopewalkSelection%d cterm=underline ctermfg=%s gui=underline guifg=%s',
           \ index + 1, name, rgb)
@@ -61,7 +62,8 @@ function! s:cursors.draw(rows) abort
     let colour = each.client_id % len(s:colours) + 1
     let [start, end] = [self.clamp(each.range[0], each.range[1]), self.clamp(each.range[2], each.range[3])]
     call self.draw_selection(start, end, colour)
-    call self.draw_cursor(each.reversed ? start : end, colour, empty(each.name) ? 'client ' .. each.client_id : each.name)
+    let name = empty(each.name) ? 'client ' .. each.client_id : each.name
+    call self.draw_cursor(each.reversed ? start : end, colour, name)
   endfor
 endfunction
 

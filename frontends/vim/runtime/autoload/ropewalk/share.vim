@@ -122,7 +122,8 @@ function! s:share.send() abort
   if self.in_flight || empty(self.pending)
     return
   endif
-  let self.in_flight = self.link.request('apply_changes', {'view_id': self.view, 'rev': self.rev, 'changes': self.pending})
+  let batch = {'view_id': self.view, 'rev': self.rev, 'changes': self.pending}
+  let self.in_flight = self.link.request('apply_changes', batch)
   " Each batch is an undo step in the daemon, so one of Vim's is some number of those.
   if self.starts_step || empty(self.undo)
     call add(self.undo, 0)
@@ -246,7 +247,7 @@ function! s:share.travel(direction, count) abort
   endif
 endfunction
 
-" Closing the view gives up unsaved work that nobody else has open, as :q! means to. A Vim that is being killed leaves it.
+" Closing the view gives up unsaved work that nobody else has open, as :q! means to. A dying Vim leaves it.
 function! s:share.leave() abort
   try
     call self.settle()

@@ -65,7 +65,7 @@ function! s:text.replace(replacement) abort
   return [first, last - first + 1, len(new)]
 endfunction
 
-" Makes a replacement of another's. Returns the first line that it touched, with Vim's lines from there before and after.
+" Makes a replacement of another's. Returns the first line that it touched, and Vim's lines before and after.
 function! s:text.take(replacement) abort
   let end = self.place(a:replacement.end)[0] + 1
   let is_at_end = end == len(self.raw)
