@@ -11,6 +11,8 @@ use serde_json::{Value, json};
 
 use crate::peer::{Daemon, framed};
 
+type Spell = fn(&Value) -> String;
+
 fn check<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
     let config = Config { cases, rng_seed: RngSeed::Fixed(2016), failure_persistence: None, ..Config::default() };
     let outcome = TestRunner::new(config).run(&strategy, |value| {
@@ -85,7 +87,7 @@ fn messages_are_found_however_the_reads_are_split() {
         500,
         (vec(values(), 0..4), vec(1..9_usize, 1..5), select(&["", "\n", " \r\n"][..])),
         |(values, sizes, gap)| {
-            let spellings: [(_, fn(&Value) -> String); 4] = [
+            let spellings: [(_, Spell); 4] = [
                 (Framing::Lines, |value| json!({"a": value}).to_string()),
                 (Framing::Values, |value| format!("{:#}", json!([value]))),
                 (Framing::Values, |value| as_js(&json!([1, value]))),
