@@ -159,6 +159,9 @@ impl Document {
         let nearest = self.top.max((cursor.0 + 1).saturating_sub(height)).min(cursor.0);
         let middle = cursor.0.saturating_sub(height / 2).min(self.rows.height.saturating_sub(height));
         self.top = if nearest.abs_diff(self.top) > height { middle } else { nearest };
+        if self.rows.height <= height && cursor.0 < height {
+            self.top = 0;
+        }
         let column = self.rows.get(cursor.0).map_or(0, |row| column_of(row.text(), cursor.1, self.tab_size()));
         if column < self.left || column + 2 > self.left + width {
             self.left = if column < width { 0 } else { column - width / 2 };
