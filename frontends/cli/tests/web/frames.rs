@@ -68,13 +68,14 @@ fn a_flood_is_slowed_and_loses_no_key() {
 #[test]
 fn keys_that_were_sent_before_a_close_still_count() {
     let host = Host::on("");
+    let mut watcher = host.page();
+    watcher.call("nvim_command", json!(["setlocal nowrap"])).unwrap();
     let mut page = host.page();
     page.input("i");
     (0..2000).for_each(|_| _ = page.input("x"));
-    page.input("<Esc>Oend<Esc>:w<CR>").socket.close(None).unwrap();
-    let mut watcher = host.page();
+    page.input("<Esc>oend").socket.close(None).unwrap();
     watcher.await_screen("end");
-    assert_eq!(watcher.eval("len(getline(2))"), 2000);
+    assert_eq!(watcher.eval("len(getline(1))"), 2000);
 }
 
 #[test]

@@ -106,3 +106,14 @@ fn saving_copying_pasting_and_switching() {
     page.input("<S-Right>").send(json!(["web_keys", "vi"]));
     assert_eq!(page.input("dd").text(), "d1");
 }
+
+#[test]
+fn a_key_types_even_after_a_call_has_ended_the_selection_and_clears_the_message() {
+    let host = Host::on("abc\n");
+    let mut page = host.page_with("&keys=ordinary");
+    page.input("<S-End>").call("nvim_command", json!(["tabnew"])).unwrap();
+    assert_eq!(page.input("dd").text(), "dd");
+    page.input("<C-f>x<CR>").await_screen("No match");
+    assert_eq!(page.input("!").text(), "dd!");
+    assert!(!page.screen().contains("No match"));
+}

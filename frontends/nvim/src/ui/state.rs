@@ -65,7 +65,8 @@ impl Told {
             features.all().skip(1).for_each(|feature| events.add("option_set", feature));
             events.add("mode_info_set", (true, MODES.into_iter().map(mode_info).collect::<Vec<_>>()));
         }
-        if self.mode.replace(mode).is_some_and(|old| old != mode) && !matches!(mode, Mode::Normal | Mode::Pending) {
+        let has_turned = self.mode.replace(mode).is_some_and(|old| old != mode);
+        if has_turned && !matches!(mode, Mode::Normal | Mode::Pending) || vi.session.has_ordinary_keys() {
             vi.session.messages.make_way();
         }
         let mut value = Writer::default();

@@ -145,13 +145,15 @@ impl Vi<'_> {
 
     /// Under 'insertmode', hands a key that was read as a command over to insert mode. It replaces any selection.
     pub(crate) fn takes_as_typing(&self, key: Key) -> Result<bool> {
-        if !self.session.rests_in_insert_mode() || self.is_scripted() || self.has_typeahead() {
+        let is_ordinary = self.session.has_ordinary_keys();
+        let is_mapped = if is_ordinary { self.has_untyped_key() } else { self.has_typeahead() };
+        if !self.session.rests_in_insert_mode() || self.is_scripted() || is_mapped {
             return Ok(false);
         }
         let (name, is_visual) = (key.to_string(), self.window().visual.get().is_some());
         let erases = is_visual && matches!(&*name, "<BS>" | "<Del>");
         let types = key.printable().is_some() || matches!(&*name, "<CR>" | "<Tab>");
-        if if is_visual { !erases && !types } else { self.local().resume.get().is_some() } {
+        if if is_visual { !erases && !types } else { self.local().resume.get().is_some() && !is_ordinary } {
             return Ok(false);
         }
         self.delete_selection()?;
