@@ -145,6 +145,8 @@ pub(crate) enum Command {
         /// A path, or an id from the list
         file: Option<PathBuf>,
     },
+    /// Print the script that makes a shell complete this command line
+    Completions { shell: clap_complete::Shell },
     /// Run a bundled plugin on standard input and output. The core starts these itself
     Plugin { name: Bundled },
 }

@@ -13,6 +13,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use arguments::{Arguments, Command};
+use clap::CommandFactory;
 
 fn main() -> ExitCode {
     let outcome = match Arguments::read() {
@@ -45,6 +46,11 @@ fn run(command: Command) -> io::Result<()> {
         Command::Stop { server, force } => control::stop(&server, force),
         Command::Recover { file: None } => recover::list(),
         Command::Recover { file: Some(file) } => recover::print(&file),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "ropewalk", &mut script);
+            io::stdout().write_all(&script)
+        }
         Command::Plugin { name } => {
             name.run();
             Ok(())

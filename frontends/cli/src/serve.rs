@@ -97,6 +97,10 @@ fn listen(serving: &Serving) -> io::Result<Option<Listener>> {
     let address = match &serving.listen {
         Some(spelled) => Address::from(spelled.as_str()),
         None => match inherited() {
+            // One that is given work to do, as `nvim --headless` is, does it beside a daemon that is running.
+            None if serving.headless && !serving.embed && serving.startup().is_some() => {
+                return Ok(Listener::bind(&daemon::default_address()?, Reach::Loopback).ok());
+            }
             None if serving.headless && !serving.embed => daemon::default_address()?,
             listener => return Ok(listener),
         },

@@ -58,8 +58,12 @@ impl Port<'_> {
 
     /// Returns when the message has taken effect.
     pub async fn take(&self, message: &[u8]) {
+        self.take_parsed(json::parse(message)).await;
+    }
+
+    async fn take_parsed(&self, message: Incoming<Request>) {
         let session = self.session;
-        match json::parse(message) {
+        match message {
             Incoming::Call(id, call) => {
                 let before = session.last_view.get();
                 let named = match &call {
@@ -72,7 +76,8 @@ impl Port<'_> {
                 {
                     session.conclude(outcome.map_err(failure)).await;
                 } else {
-                    session.call(id, call, self.late).await;
+                    // Boxed, since a future is moved whole, and this one is large and seldom needed in a flood.
+                    Box::pin(session.call(id, call, self.late)).await;
                 }
                 let opened = session.last_view.get().filter(|view| Some(*view) != before);
                 self.used.set(named.or(opened).or(self.used.get()));
@@ -118,12 +123,15 @@ impl Session {
     pub(crate) async fn run(self, mut inbox: Inbox) {
         let mut cutter = Cutter::new(Framing::Lines);
         self.run_on(async |port| {
-            while port.is_open()
-                && let Some(piece) = inbox.piece(&mut cutter).await
-            {
-                match piece {
-                    (Piece::Message, message) => port.take(message).await,
-                    _ => notices::alert(&port.session.outbox, TooLong),
+            while port.is_open() {
+                if let Some(message) = cutter.is_between_messages().then(|| whole_line(&mut inbox)).flatten() {
+                    port.take_parsed(message).await;
+                } else {
+                    match inbox.piece(&mut cutter).await {
+                        Some((Piece::Message, message)) => port.take(message).await,
+                        Some(_) => notices::alert(&port.session.outbox, TooLong),
+                        None => break,
+                    }
                 }
                 port.give_way().await;
             }
@@ -220,6 +228,19 @@ impl Session {
             outcome => json::respond(&self.outbox, &id, outcome),
         }
     }
+}
+
+/// Takes the next line if it has arrived, is short, and is one good call. The search for the end of a message looks at
+/// each byte, and this spares most messages that.
+fn whole_line(inbox: &mut Inbox) -> Option<Incoming<Request>> {
+    const LONGEST: usize = 1024;
+    let unread = inbox.unread();
+    let start = usize::from(unread.first() == Some(&b'\n'));
+    let len = memchr::memchr(b'\n', unread.get(start..unread.len().min(LONGEST))?)?;
+    let message =
+        Some(json::parse(&unread[start..start + len])).filter(|message| matches!(message, Incoming::Call(_, Ok(_))))?;
+    inbox.consume(start + len + 1);
+    Some(message)
 }
 
 fn failure(error: Error) -> json::Error {

@@ -38,3 +38,18 @@ fn the_edit_in_the_readme_works() {
     home.pipe(script);
     assert_eq!(home.read_text("hello.txt"), "Hello, rope!\n");
 }
+
+#[test]
+fn shells_get_completions() {
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(Home::new().say(&["completions", shell]).unwrap().contains("recover"));
+    }
+}
+
+#[test]
+fn ex_commands_run_beside_a_daemon() {
+    let home = Home::new();
+    home.write("list", "b\na\n").say(&["attach"]).unwrap();
+    home.say(&["--headless", "-c", "sort", "-c", "wq", "list"]).unwrap();
+    assert_eq!(home.read_text("list"), "a\nb\n");
+}
