@@ -28,4 +28,4 @@ pub use pattern::{Captures, Pattern, Replacement, Subject, Syntax, pattern_end};
 pub use state::{Globals, Stack};
 pub use statement::{call_with_range, extent, is_unfinished, run, run_line, script_path, source, statement_names};
 pub use text::{from_bytes, to_bytes};
-pub use value::{Dict, Func, List, Value};
+pub use value::{Dict, Func, List, Unfolding, Value};

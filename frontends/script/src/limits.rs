@@ -6,6 +6,8 @@ use crate::{Result, fail};
 pub const STRING: usize = 256 << 20;
 /// Items in one list or dictionary.
 pub const ITEMS: usize = 16 << 20;
+/// Items that printing, encoding or copying a value meets again, because containers are shared within it.
+pub const REPEATED_ITEMS: usize = 1 << 20;
 /// Operands, and commands within blocks, in one script, function or expression.
 pub const PARTS: usize = 2 << 20;
 /// Brackets within brackets in an expression, and containers within containers for `deepcopy()`.

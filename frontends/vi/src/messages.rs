@@ -3,7 +3,9 @@
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 
-use crate::{Error, Result, Vi};
+use ropewalk_script::limits;
+
+use crate::{Error, Result, Vi, fail};
 
 const HISTORY: usize = 200;
 /// Of the lines on the screen, and of the bytes of each.
@@ -33,6 +35,22 @@ pub struct Messages {
 fn keep(lines: &mut VecDeque<(Kind, String)>, most: usize, kind: Kind, line: &str) {
     lines.drain(..(lines.len() + 1).saturating_sub(most));
     lines.push_back((kind, line[..line.floor_char_boundary(MOST_SHOWN)].into()));
+}
+
+/// Adds a message to output that is being collected. Once that is too long for a string, the rest is left out.
+fn gather(output: &mut String, kind: Kind, text: &str) {
+    if output.len() <= limits::STRING {
+        output.extend((kind != Kind::Continued).then_some('\n'));
+        output.push_str(text);
+    }
+}
+
+/// Fails if [`gather`] may have left something out.
+fn gathered(output: String) -> Result<String> {
+    if output.len() > limits::STRING {
+        fail!("E342: Out of memory: collected output is limited to {} MiB", limits::STRING >> 20);
+    }
+    Ok(output)
 }
 
 impl Messages {
@@ -89,8 +107,7 @@ impl Vi<'_> {
         let route = &self.task.state.messages;
         self.session.ex.redirection.note(kind, text);
         if let Some(captured) = &mut *route.captured.borrow_mut() {
-            captured.extend((kind != Kind::Continued).then_some('\n'));
-            captured.push_str(text);
+            gather(captured, kind, text);
         } else if !if kind == Kind::Error { route.ignores_errors.get() } else { route.is_silent.get() } {
             self.session.messages.add(kind, text);
             self.session.touch();
@@ -103,7 +120,7 @@ impl Vi<'_> {
         let outer = captured.replace(Some(String::new()));
         let result = work();
         let said = captured.replace(outer);
-        result.map(|()| said.unwrap_or_default())
+        result.and_then(|()| gathered(said.unwrap_or_default()))
     }
 
     /// Shows the failure of a command that nobody waits for.

@@ -2,7 +2,7 @@
 
 use ropewalk_rpc::msgpack::{Item, Reader, Writer};
 use ropewalk_rpc::{MAX_MESSAGE, MAX_NESTING};
-use ropewalk_script::{from_bytes, limits, to_bytes};
+use ropewalk_script::{Unfolding, from_bytes, limits, to_bytes};
 use ropewalk_vi::{Dict, Value};
 
 use crate::api::{Answer, Failure};
@@ -57,10 +57,10 @@ fn check_nesting(depth: usize) -> Answer<()> {
 
 /// As in Neovim, a function becomes nil, and so does a container within itself.
 pub(crate) fn write_value(out: &mut Writer, value: &Value) -> Answer<()> {
-    write(out, value, &mut Vec::new())
+    write(out, value, &mut Vec::new(), &mut Unfolding::default())
 }
 
-fn write(out: &mut Writer, value: &Value, within: &mut Vec<Option<usize>>) -> Answer<()> {
+fn write(out: &mut Writer, value: &Value, within: &mut Vec<Option<usize>>, unfolding: &mut Unfolding) -> Answer<()> {
     if out.0.len() > MAX_MESSAGE {
         return Err(Failure::exception(ropewalk_rpc::TooLong.to_string()));
     }
@@ -71,13 +71,16 @@ fn write(out: &mut Writer, value: &Value, within: &mut Vec<Option<usize>>) -> An
         Value::String(text) => _ = out.string(&to_bytes(text)),
         Value::List(_) | Value::Dict(_) if !within.contains(&value.address()) => {
             check_nesting(within.len())?;
+            unfolding.enter(value)?;
             within.push(value.address());
             if let Value::List(list) = value {
                 out.array(list.len());
-                list.to_vec().iter().try_for_each(|item| write(out, item, within))?;
+                list.to_vec().iter().try_for_each(|item| write(out, item, within, unfolding))?;
             } else if let Value::Dict(dict) = value {
                 out.map(dict.len());
-                dict.entries().iter().try_for_each(|(key, item)| write(out.string(&to_bytes(key)), item, within))?;
+                dict.entries()
+                    .iter()
+                    .try_for_each(|(key, item)| write(out.string(&to_bytes(key)), item, within, unfolding))?;
             }
             within.pop();
         }

@@ -156,7 +156,8 @@ fn rearrange(call: &Call, arrange: impl Fn(Vec<Keyed>, &Compare) -> Result<Vec<K
     let list = unlocked(call)?;
     if list.len() > 1 {
         let order = Order::of(call)?;
-        let keyed = list.to_vec().into_iter().map(|item| order.keyed(item)).collect::<Result<_>>()?;
+        let keyed = list.to_vec().into_iter().map(|item| call.host.breathe().and_then(|()| order.keyed(item)));
+        let keyed = keyed.collect::<Result<_>>()?;
         let arranged = arrange(keyed, &|a, b| order.compare(call, a, b))?;
         *list.items_mut() = arranged.into_iter().map(|keyed| keyed.item).collect();
     }

@@ -7,19 +7,19 @@ use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use super::{Builtin, Call};
 use crate::limits::{PRINTED_NESTING, append};
 use crate::value::number::general;
-use crate::{Dict, List, Result, Value, fail, to_bytes};
+use crate::{Dict, List, Result, Unfolding, Value, fail, to_bytes};
 
 pub(super) const FUNCTIONS: &[Builtin] =
     &[Builtin("json_decode", 1..=1, decode), Builtin("json_encode", 1..=1, encode)];
 
 fn encode(call: &Call) -> Result<Value> {
     let mut out = String::new();
-    write(&call[0], &mut Vec::new(), &mut out)?;
+    write(&call[0], &mut Vec::new(), &mut Unfolding::default(), &mut out)?;
     Ok(out.into())
 }
 
 /// `open` has the addresses of the containers around the value.
-fn write(value: &Value, open: &mut Vec<usize>, out: &mut String) -> Result<()> {
+fn write(value: &Value, open: &mut Vec<usize>, unfolding: &mut Unfolding, out: &mut String) -> Result<()> {
     let (brackets, items): (_, Vec<_>) = match value {
         Value::List(list) => (["[", "]"], list.to_vec().into_iter().map(|item| (None, item)).collect()),
         Value::Dict(dict) => (["{", "}"], dict.entries().into_iter().map(|(key, item)| (Some(key), item)).collect()),
@@ -38,6 +38,7 @@ fn write(value: &Value, open: &mut Vec<usize>, out: &mut String) -> Result<()> {
     if open.len() >= PRINTED_NESTING {
         fail!("E724: variable nested too deep for displaying: the limit is {PRINTED_NESTING}");
     }
+    unfolding.enter(value)?;
     open.extend(value.address());
     append(out, brackets[0])?;
     for (index, (key, item)) in items.iter().enumerate() {
@@ -46,7 +47,7 @@ fn write(value: &Value, open: &mut Vec<usize>, out: &mut String) -> Result<()> {
             write_string(key, out)?;
             append(out, ": ")?;
         }
-        write(item, open, out)?;
+        write(item, open, unfolding, out)?;
     }
     open.pop();
     append(out, brackets[1])

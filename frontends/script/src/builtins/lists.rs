@@ -5,13 +5,15 @@ use std::collections::HashMap;
 use super::{Builtin, Call, dicts, or_minus_one};
 use crate::limits::{NESTING, append, check_items, check_string};
 use crate::text::{byte_length, lower, rejoined};
-use crate::{Dict, List, Result, Value, fail};
+use crate::{Dict, List, Result, Unfolding, Value, fail};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("add", 2..=2, add),
     Builtin("copy", 1..=1, copy),
     Builtin("count", 2..=4, count),
-    Builtin("deepcopy", 1..=2, |c| DeepCopy { copies: (!c.flag(1)?).then(HashMap::new), items: 0 }.of(&c[0], 0)),
+    Builtin("deepcopy", 1..=2, |c| {
+        DeepCopy { copies: (!c.flag(1)?).then(HashMap::new), ..DeepCopy::default() }.of(&c[0], 0)
+    }),
     Builtin("extend", 2..=3, extend),
     Builtin("flatten", 1..=2, flatten),
     Builtin("get", 2..=3, get),
@@ -50,10 +52,12 @@ fn copy(call: &Call) -> Result<Value> {
     })
 }
 
+#[derive(Default)]
 struct DeepCopy {
     /// By the address of the original. Without it, what is shared is copied each time.
     copies: Option<HashMap<usize, Value>>,
     items: usize,
+    unfolding: Unfolding,
 }
 
 impl DeepCopy {
@@ -67,6 +71,7 @@ impl DeepCopy {
         if depth >= NESTING {
             fail!("E698: variable nested too deep for making a copy");
         }
+        self.unfolding.enter(value)?;
         let copy = if matches!(value, Value::List(_)) { List::default().into() } else { Value::Dict(Dict::default()) };
         if let Some(copies) = &mut self.copies {
             copies.insert(address, copy.clone());
@@ -126,7 +131,7 @@ fn extend(call: &Call) -> Result<Value> {
 fn flatten(call: &Call) -> Result<Value> {
     let list = unlocked(call)?;
     let depth @ 0.. = call.number_or(1, 999_999)? else { fail!("E900: maxdepth must be non-negative number") };
-    let (mut flat, mut visited) = (Vec::new(), 0);
+    let (mut flat, mut visited, mut unfolding) = (Vec::new(), 0, Unfolding::default());
     let mut open = vec![(list.clone(), 0)];
     while let Some((inner, index)) = open.last_mut() {
         let item = inner.get(*index);
@@ -134,7 +139,10 @@ fn flatten(call: &Call) -> Result<Value> {
         visited += usize::from(item.is_some());
         check_items(visited)?;
         match item {
-            Some(Value::List(deeper)) if open.len() as i64 <= depth => open.push((deeper, 0)),
+            Some(Value::List(deeper)) if open.len() as i64 <= depth => {
+                unfolding.enter(&deeper.clone().into())?;
+                open.push((deeper, 0));
+            }
             Some(item) => flat.push(item),
             None => drop(open.pop()),
         }

@@ -8,6 +8,7 @@ mod lock;
 pub(crate) mod number;
 mod print;
 mod release;
+mod unfolding;
 
 use std::rc::Rc;
 
@@ -16,6 +17,7 @@ pub use dict::Dict;
 pub use func::Func;
 pub use list::List;
 pub(crate) use release::release;
+pub use unfolding::Unfolding;
 
 use crate::{Result, fail};
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Value, number};
+use super::{Unfolding, Value, number};
 use crate::limits::{PRINTED_NESTING, append, check_string};
 use crate::{Result, fail};
 
@@ -50,6 +50,7 @@ struct Printer {
     /// The addresses of the containers that are being printed.
     open: Vec<usize>,
     refuses_cycles: bool,
+    unfolding: Unfolding,
 }
 
 impl Printer {
@@ -65,6 +66,9 @@ impl Printer {
     }
 
     fn value(&mut self, value: &Value) -> Result<()> {
+        if !value.address().is_some_and(|address| self.open.contains(&address)) {
+            self.unfolding.enter(value)?;
+        }
         match value {
             Value::Null => self.put("v:null"),
             Value::Bool(truth) => self.put(&format!("v:{truth}")),

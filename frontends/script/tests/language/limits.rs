@@ -68,6 +68,16 @@ fn sizes_are_refused_by_name() {
 }
 
 #[test]
+fn shared_containers_are_not_unfolded_without_end() {
+    let host = TestHost::new();
+    output(&host, "let l = [1] | for i in range(60) | let l = [l, l] | endfor");
+    for expression in ["l", "string(l)", "json_encode(l)", "deepcopy(l, 1)", "flatten([l])"] {
+        assert!(output(&host, &format!("echo {expression}")).contains("may repeat 1048576 items"), "{expression}");
+    }
+    assert_eq!(output(&host, "echo deepcopy(l) == l len(string(repeat([[1]], 10000)))"), "1 50000");
+}
+
+#[test]
 fn an_interrupt_ends_any_loop() {
     for script in [
         "while 1 | endwhile",
