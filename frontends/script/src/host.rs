@@ -33,8 +33,10 @@ pub trait Host {
     fn set_register(&self, name: char, text: &str) -> Result<()>;
     /// Calls a built-in function of the editor's, or is `None` if there is none of that name.
     fn call(&self, name: &str, arguments: &[Value]) -> Option<Result<Value>>;
-    /// Whether the editor has a `*function`, a `:command` or an `#event`.
+    /// Whether the editor has a `*function` or an `#event`.
     fn exists(&self, what: &str) -> bool;
+    /// The full names of the editor's Ex commands that `word` may stand for.
+    fn commands_for(&self, word: &str) -> Vec<String>;
     /// The length of the editor's Ex command that starts `line`, up to its `|` or the end.
     fn extent(&self, line: &str) -> usize;
     /// Runs exactly one such command.

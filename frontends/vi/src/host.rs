@@ -61,6 +61,8 @@ impl Host for Vi<'_> {
             ('b', "changedtick") => Some((self.buffer().tick() as i64).into()),
             ('v', "hlsearch") => Some((self.flag(Opt::HlSearch) && !search.is_unlit.get()).into()),
             ('v', "searchforward") => Some((!search.is_backward.get()).into()),
+            ('v', "progpath") => Some(std::env::current_exe().ok()?.to_string_lossy().as_ref().into()),
+            ('v', "progname") => Some("ropewalk".into()),
             ('v', "dying") => Some(0_i64.into()),
             ('v', _) => self.session.key_variable(name).or_else(|| {
                 let extensions = self.editor.extensions.borrow().clone();
@@ -109,9 +111,15 @@ impl Host for Vi<'_> {
                 let is_added = self.editor.extensions.borrow().iter().any(|it| it.names().contains(&name));
                 is_added || functions::names().contains(&name)
             }
-            Some((":", name)) => ex::full_name(name).is_some() || !self.user_commands_from(name).is_empty(),
             Some(("#", what)) => autocommands::exists(self, what),
             _ => false,
+        }
+    }
+
+    fn commands_for(&self, word: &str) -> Vec<String> {
+        match ex::full_name(word) {
+            Some(name) => vec![name.into()],
+            None => self.user_commands_from(word).iter().map(|command| command.name.to_string()).collect(),
         }
     }
 

@@ -65,11 +65,15 @@ fn exists(call: &Call) -> Result<Value> {
             Ok(Value::Func(func)) => func.exists(host),
             _ => function::named(host, name.split('(').next().unwrap_or(name)).is_ok_and(|func| func.exists(host)),
         },
-        (":", name) => match statement::full_name(name) {
-            Some(full) => return Ok(Value::Number(if full == name { 2 } else { 1 })),
-            // The editor does not tell a full name from an abbreviation, and scripts ask with the full one.
-            None => return Ok(Value::Number(if host.exists(&what) { 2 } else { 0 })),
-        },
+        (":", name) => {
+            let names = statement::full_name(name).map_or_else(|| host.commands_for(name), |full| vec![full.into()]);
+            return Ok(Value::Number(match names.first() {
+                None => 0,
+                _ if names.iter().any(|full| full == name) => 2,
+                Some(first) if names.iter().all(|full| full == first) => 1,
+                Some(_) => 3,
+            }));
+        }
         ("#", _) => host.exists(&what),
         ("@", _) => false,
         _ => value_of(&what).is_ok(),

@@ -77,7 +77,11 @@ impl Host for TestHost {
     }
 
     fn exists(&self, what: &str) -> bool {
-        matches!(what, "*line" | ":note")
+        what == "*line"
+    }
+
+    fn commands_for(&self, word: &str) -> Vec<String> {
+        Vec::from_iter((word == "note").then(|| word.into()))
     }
 
     fn extent(&self, line: &str) -> usize {

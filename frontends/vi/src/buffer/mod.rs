@@ -56,8 +56,9 @@ impl Buffer {
             ex: Default::default(),
             last_cursor: Default::default(),
             core: editor.core.clone(),
-            tick: Cell::new(FIRST_TICK),
             memo: Default::default(),
+            // Neovim counts the reading of a file as a change.
+            tick: Cell::new(FIRST_TICK + u64::from(editor.core.facts(id).is_some_and(|facts| facts.exists))),
             tracked: Default::default(),
             checkpoints: Default::default(),
             followers: Default::default(),
