@@ -4,10 +4,12 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::rc::{Rc, Weak};
+use std::time::Duration;
 
 use ropewalk_core::{BufferId, Core};
 use ropewalk_rpc::{Inbox, Outbox};
 use ropewalk_vi::{Editor, Result, Session, refused};
+use tokio::sync::watch;
 
 use crate::channel::{Channel, Stream};
 use crate::functions::{Functions, Streams};
@@ -15,6 +17,8 @@ use crate::servers::Servers;
 
 /// Neovim's number for standard input and output.
 const STDIO_CHANNEL: i64 = 1;
+/// How long a client waits for the start to finish. That has a bound because `init.vim` may be waiting for the client.
+const START_PATIENCE: Duration = Duration::from_secs(1);
 
 pub struct Neovim {
     pub editor: Rc<Editor>,
@@ -26,6 +30,8 @@ pub struct Neovim {
     /// The session that the command line set up, until the client on standard input takes it.
     pub(crate) first_session: RefCell<Weak<Session>>,
     pub(crate) has_read_init: Cell<bool>,
+    /// While the command line is being carried out.
+    pub(crate) is_starting: watch::Sender<bool>,
 }
 
 impl Neovim {
@@ -46,6 +52,7 @@ impl Neovim {
                 namespaces: Default::default(),
                 first_session: Default::default(),
                 has_read_init: Default::default(),
+                is_starting: Default::default(),
             }
         });
         hub.editor.extensions.borrow_mut().push(Rc::new(Functions(Rc::downgrade(&hub))));
@@ -55,6 +62,9 @@ impl Neovim {
     /// Serves one client until its input ends and all that it asked for is done, or until it quits. Returns the
     /// exit status that it asked for. `folder` is the working folder of any session that it starts.
     pub async fn serve(self: &Rc<Self>, stream: Stream, folder: Option<PathBuf>, inbox: Inbox, outbox: Outbox) -> i32 {
+        if *self.is_starting.borrow() {
+            let _ = tokio::time::timeout(START_PATIENCE, self.is_starting.subscribe().wait_for(|it| !it)).await;
+        }
         let (id, session) = match stream {
             Stream::Stdio => (STDIO_CHANNEL, self.first_session.take().upgrade()),
             _ => (self.editor.jobs.new_id(), None),

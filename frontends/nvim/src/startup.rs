@@ -21,6 +21,13 @@ pub struct Startup {
 impl Neovim {
     /// Returns the session that it sets up. The error of a command is shown there, and the start goes on.
     pub async fn start(&self, startup: Startup) -> Result<Rc<Session>> {
+        self.is_starting.send_replace(true);
+        let outcome = self.start_first_session(startup).await;
+        self.is_starting.send_replace(false);
+        outcome
+    }
+
+    async fn start_first_session(&self, startup: Startup) -> Result<Rc<Session>> {
         self.has_read_init.set(true);
         let session = self.start_session(None, None).await?;
         self.first_session.replace(Rc::downgrade(&session));
