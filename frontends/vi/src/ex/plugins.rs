@@ -4,7 +4,7 @@ use serde_json::{Map, Value as Json};
 
 use super::{Call, first_word};
 use crate::messages::Kind;
-use crate::{Error, Result, Vi, fail, refused};
+use crate::{Error, Pos, Result, Vi, fail, refused};
 
 /// An object in JSON, or words like `key=value`. A value that is not JSON is a string.
 fn parameters(text: &str) -> Result<Map<String, Json>> {
@@ -41,6 +41,11 @@ pub(super) fn command(vi: &Vi, call: &Call) -> Result<()> {
         "+" => vi.wait(client.start_plugin(view, plugin))?.map_err(refused)?,
         "-" => client.stop_plugin(view, plugin).map_err(refused)?,
         _ => {
+            if call.addresses > 0 {
+                // The plugin asks for the selection when it likes, so it stays until the cursor moves.
+                let (range, lines) = (call.lines(), vi.lines());
+                vi.window().select(lines.end_of(range.end - 1), Pos::new(range.start, 0));
+            }
             let declared = offered.into_iter().map(|(_, command)| command.rpc_cmd).find(|it| it.method == method);
             let mut all = declared.as_ref().and_then(|it| it.params.as_object().cloned()).unwrap_or_default();
             all.extend([("view".into(), view.to_string().into())].into_iter().chain(parameters(rest)?));

@@ -9,6 +9,16 @@ use ropewalk_core::{Event, PluginCommand, PluginEvent, ViewId};
 use super::Session;
 use crate::messages::Kind;
 
+const RECOVERY: &str = "Use :recover to take it up, or :recover! to discard it";
+
+/// The core's alerts end by naming what a JSON client would send.
+fn in_vi_words(alert: String) -> String {
+    [("saving needs `force`", "saving needs :w!"), (": `recover` brings it back, and `discard_recovery` drops it", "")]
+        .iter()
+        .find_map(|(ending, ours)| Some([alert.strip_suffix(ending)?, ours].concat()))
+        .unwrap_or(alert)
+}
+
 /// By view and by the plugin's name.
 #[derive(Default)]
 pub struct Plugins(RefCell<BTreeMap<(ViewId, String), Offer>>);
@@ -49,10 +59,10 @@ impl Session {
     pub fn take_news(&self) {
         for event in self.client.take_events() {
             match event {
-                Event::Alert(text) => self.messages.add(Kind::Warning, &text),
-                Event::Recoverable(_) => {
-                    self.messages.add(Kind::Warning, "Use :recover to take it up, or :recover! to discard it");
-                }
+                Event::Alert(text) => self.messages.add(Kind::Warning, &in_vi_words(text)),
+                // It comes for each view of the buffer.
+                Event::Recoverable(_) if self.messages.shown.borrow().back().is_some_and(|it| it.1 == RECOVERY) => {}
+                Event::Recoverable(_) => self.messages.add(Kind::Warning, RECOVERY),
                 Event::Opened(view, _) => self.keep(view),
                 Event::Plugin(view, name, event) => self.hear_plugin(view, name, event),
                 _ => {}
