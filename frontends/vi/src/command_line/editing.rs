@@ -78,6 +78,7 @@ impl<'a> LineEditor<'a> {
             self.choices.take_if(|_| !name.ends_with("Tab>"));
             let pressed = match (&*name, key.printable()) {
                 (_, Some(c)) => self.type_char(c),
+                ("<C-C>", _) if self.kind == '@' => return Err(Error::Interrupted),
                 ("<C-C>" | "<C-\\>", _) => return Ok(None),
                 ("<Esc>", _) if is_typed => return Ok(None),
                 ("<CR>" | "<NL>" | "<Esc>", _) => return Ok(Some(self.with_line(|line| line.text.clone()))),

@@ -9,7 +9,10 @@ use ropewalk_script::{is_unfinished, pattern_end};
 
 use crate::keys::{CommandLine, Mode, OnDrop};
 use crate::search::Seek;
-use crate::{Dict, Error, Opt, Result, Session, Vi};
+use crate::{Dict, Opt, Pos, Result, Session, Vi};
+
+/// A search with a larger count is not shown while it is typed.
+const MOST_PREVIEWED: usize = 1000;
 
 /// Of a session.
 #[derive(Default)]
@@ -57,7 +60,7 @@ impl Vi<'_> {
             event.set("cmdtype", if kind_of(prompt) == '@' { "@" } else { prompt }.into());
             self.fire_with_details(name, event)
         };
-        let line = self.keeping_mode(|| {
+        self.keeping_mode(|| {
             let depth = open.borrow().len();
             open.borrow_mut().push(CommandLine { prompt: prompt.into(), text: initial.into(), cursor: initial.len() });
             let _close = OnDrop(|| open.borrow_mut().truncate(depth));
@@ -65,13 +68,13 @@ impl Vi<'_> {
             self.session.keys.pending.borrow_mut().clear();
             self.report(fire("CmdlineEnter"));
             let line = editing::LineEditor::new(self, kind_of(prompt)).run();
+            // A line that is given up is kept too.
+            if let Some(left) = self.session.command_line().filter(|left| is_typed && !left.text.is_empty()) {
+                self.add_to_history(kind_of(prompt), &left.text);
+            }
             self.report(fire("CmdlineLeave"));
             line
-        })?;
-        if let Some(line) = line.as_ref().filter(|line| is_typed && !line.is_empty()) {
-            self.add_to_history(kind_of(prompt), line);
-        }
-        Ok(line)
+        })
     }
 
     pub(crate) fn add_to_history(&self, kind: char, line: &str) {
@@ -107,6 +110,17 @@ impl Vi<'_> {
         }
     }
 
+    /// Where the search would go, given the count before it.
+    fn previewed_match(&self, source: &str, backward: bool) -> Option<Pos> {
+        let count = self.session.keys.variables.count.get().max(1);
+        if source.is_empty() || count > MOST_PREVIEWED {
+            return None;
+        }
+        let (lines, pattern) = (self.buffer().lines(), self.pattern(source, false).ok()?);
+        let how = Seek { backward, wrap: self.flag(Opt::WrapScan), ..Seek::default() };
+        (0..count).try_fold(self.cursor(), |from, _| Some(self.seek(&lines, &pattern, from, how).ok()??.range.start))
+    }
+
     /// Runs `wait` with the cursor on the match of the search being typed, if anyone is there to see it.
     fn previewing_search<T>(&self, wait: impl FnOnce() -> T) -> T {
         let line = self.session.command_line().filter(|line| kind_of(&line.prompt) == '/');
@@ -114,14 +128,10 @@ impl Vi<'_> {
         let Some(line) = line.filter(|_| is_wanted) else { return wait() };
         let (window, backward) = (self.window(), line.prompt == "?");
         let source = &line.text[..pattern_end(&line.text, if backward { '?' } else { '/' }).min(line.text.len())];
-        let how = Seek { backward, wrap: self.flag(Opt::WrapScan), ..Seek::default() };
-        let found = Some(source).filter(|source| !source.is_empty()).ok_or(Error::Beep).and_then(|source| {
-            self.seek(&window.buffer().lines(), &*self.pattern(source, false)?, window.cursor(), how)
-        });
-        let Ok(Some(found)) = found else { return wait() };
+        let Some(found) = self.previewed_match(source, backward) else { return wait() };
         let (buffer, wanted, left) = (window.buffer(), window.wanted_column.get(), window.left.get());
-        let (cursor, top) = (buffer.track(window.cursor()), buffer.track(crate::Pos::new(window.top(), 0)));
-        window.set_cursor(found.range.start);
+        let (cursor, top) = (buffer.track(window.cursor()), buffer.track(Pos::new(window.top(), 0)));
+        window.set_cursor(found);
         window.reveal_cursor(&self.editor);
         let waited = wait();
         if window.buffer().id == buffer.id {

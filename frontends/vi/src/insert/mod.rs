@@ -8,6 +8,7 @@ mod typing;
 use std::cell::{Cell, RefCell};
 
 use ropewalk_core::BufferId;
+use unicode_segmentation::UnicodeSegmentation;
 
 use crate::keys::{Key, Mode, encode};
 use crate::normal::Command;
@@ -195,7 +196,12 @@ impl Vi<'_> {
     pub(crate) fn paste_while_inserting(&self, text: &str) -> Result<()> {
         self.session.keys.insert.completion.take();
         let offset = self.lines().offset(self.cursor()) + self.lines().with_endings(text).len();
-        self.replace(self.cursor()..self.cursor(), text)?;
+        let (lines, start) = (self.lines(), self.cursor());
+        let overwritten = if self.session.mode() == Mode::Replace { text.lines().next() } else { None };
+        let steps = overwritten.unwrap_or_default().graphemes(true);
+        let end = steps.scan(start, |end, _| lines.right(*end).inspect(|right| *end = *right)).last();
+        drop(lines);
+        self.replace(start..end.unwrap_or(start), text)?;
         self.set_cursor(self.lines().pos(offset));
         Ok(())
     }

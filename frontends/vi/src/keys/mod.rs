@@ -142,9 +142,10 @@ impl Session {
         }
     }
 
-    /// The keys of an unfinished command, for 'showcmd'.
+    /// For 'showcmd': the keys of an unfinished command, or else the size of the selection.
     pub fn pending_keys(&self) -> String {
-        self.keys.pending.borrow().clone()
+        let pending = self.keys.pending.borrow().clone();
+        if pending.is_empty() { self.window().selection_size().unwrap_or_default() } else { pending }
     }
 
     pub fn recording(&self) -> Option<char> {

@@ -14,6 +14,7 @@ pub use layout::{Area, Tab};
 use ropewalk_core::{Core, ViewId};
 pub(crate) use scrolling::Frame;
 pub use splitting::Split;
+use unicode_segmentation::UnicodeSegmentation;
 
 use crate::buffer::Metrics;
 use crate::{Buffer, Dict, Editor, Lines, Mark, Opt, Pos, Session, keys, options};
@@ -122,6 +123,24 @@ impl Window {
         let head = offset(cursor);
         self.core.place(self.view(), if anchor == cursor { head } else { offset(anchor) }, head);
         self.wanted_column.set(None);
+    }
+
+    /// In lines, in lines by columns, or within one line in characters. A long stretch of one line is not counted.
+    pub(crate) fn selection_size(&self) -> Option<String> {
+        const MOST_COUNTED: usize = 64 << 10;
+        let (shape, buffer, ends) = (self.visual.get()?, self.buffer(), [self.anchor(), self.cursor()]);
+        let (start, end) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
+        let height = end.line - start.line + 1;
+        Some(match shape {
+            Shape::Block => {
+                let [a, b] = ends.map(|pos| buffer.glyph_at(pos, Metrics { wrap: 0, ..self.metrics() }));
+                let right = (a.column + a.width.max(1)).max(b.column + b.width.max(1));
+                format!("{height}x{}", right - a.column.min(b.column))
+            }
+            Shape::Chars if height == 1 && end.col - start.col > MOST_COUNTED => return None,
+            Shape::Chars if height == 1 => (buffer.lines().slice(start..end).graphemes(true).count() + 1).to_string(),
+            _ => height.to_string(),
+        })
     }
 
     /// The first line in sight.
