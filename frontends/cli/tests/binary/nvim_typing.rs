@@ -112,3 +112,16 @@ fn collected_output_has_a_limit() {
     let flood = "let s = repeat('x', 1000000) | for i in range(300) | echo s | endfor";
     assert_says(nvim.try_call("nvim_exec", json!([flood, true])).unwrap_err(), "limited to 256 MiB");
 }
+
+#[test]
+fn an_operator_takes_the_right_text_when_another_edits_during_its_motion() {
+    let mut nvim = on(&format!("{}end\n", "word\n".repeat(20_000)));
+    let mut other = Nvim::guest(&nvim.home).with_ui(20, 6, json!({}));
+    nvim.command("nnoremap <expr> Q rpcnotify(0, 'began') ? 'd19999w' : ''");
+    other.call("nvim_subscribe", json!(["began"]));
+    nvim.keys("j");
+    nvim.ask("nvim_input", json!(["Q"]));
+    other.notice("began");
+    other.call("nvim_buf_set_lines", json!([0, 0, 0, true, ["a", "b", "c"]]));
+    assert_eq!(nvim.lines(), json!(["a", "b", "c", "word", "end"]));
+}

@@ -22,6 +22,8 @@ use crate::motions::{self, LastFind, Motion, Mover, Origin};
 use crate::operators::{Case, Operator};
 use crate::{Error, Opt, Pos, Result, Vi, fail, objects};
 
+const MOTION_TRIES: usize = 3;
+
 /// Of a session.
 #[derive(Default)]
 pub(crate) struct State {
@@ -111,17 +113,25 @@ impl Vi<'_> {
         }
     }
 
+    /// Others run during a long motion. If they change the text, its end is a place in the old one, so it starts again.
     fn follow(&self, mover: Mover, command: &Command) -> Result<Motion> {
-        let (lines, window) = (self.lines(), self.window());
-        let anchor = window.visual.get().map(|_| window.anchor());
-        mover(&Origin {
-            vi: self,
-            lines: &lines,
-            at: window.cursor_in(&lines),
-            anchor,
-            command,
-            count: command.times(),
-        })
+        let mut tries = 0;
+        loop {
+            let (lines, window) = (self.lines(), self.window());
+            let (buffer, anchor) = (window.buffer(), window.visual.get().map(|_| window.anchor()));
+            let (at, count, tick) = (window.cursor_in(&lines), command.times(), buffer.tick());
+            let motion = mover(&Origin { vi: self, lines: &lines, at, anchor, command, count })?;
+            tries += 1;
+            if self.buffer().id == buffer.id && buffer.tick() == tick {
+                return Ok(motion);
+            } else if tries == MOTION_TRIES {
+                // A cursor that is a little off does no harm, but a deletion would.
+                return match command.operator {
+                    None => Ok(motion),
+                    Some(_) => fail!("E787: Buffer changed unexpectedly: it was edited during each try of the motion"),
+                };
+            }
+        }
     }
 
     fn await_motion(&self, operator: Operator, command: &mut Command) -> Result<()> {

@@ -137,7 +137,12 @@ impl Vi<'_> {
         let line = ((from - 1).max(0) as usize).min(lines.last());
         let start = Pos::new(line, if backward || from <= 0 { 0 } else { lines.len(line) });
         let how = Seek { backward, wrap: self.flag(Opt::WrapScan), accept_here: from <= 0, ..Seek::default() };
+        let tick = self.buffer().tick();
         match self.seek(&lines, &pattern, start, how)? {
+            // The lines of the whole range may have moved.
+            _ if self.buffer().tick() != tick => {
+                fail!("E787: Buffer changed unexpectedly: it was edited during the search")
+            }
             Some(found) => Ok(found.range.start.line as i64 + 1),
             None if how.wrap => Err(self.not_found(&source)),
             None if backward => fail!("E384: search hit TOP without match for: {}", self.spelled_pattern(&source)),
