@@ -7,6 +7,7 @@ mod format;
 pub(crate) mod load;
 pub(crate) mod place;
 pub(crate) mod save;
+pub(crate) mod watches;
 
 pub(crate) use format::{Encoding, Format};
 pub use format::{stray_byte, stray_char};

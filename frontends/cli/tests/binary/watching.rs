@@ -53,6 +53,19 @@ fn a_removed_file_keeps_its_text() {
 }
 
 #[test]
+fn a_file_is_followed_when_a_folder_far_above_it_is_swapped() {
+    let mut xi = Frontend::on("");
+    xi.home.write("old/deep/er/file", "old").write("new/deep/er/file", "new");
+    xi.open("old/deep/er/file");
+    // Once this has been noticed, the watch is in place.
+    xi.home.write("old/deep/er/file", "older");
+    xi.until(|xi| xi.cache().marked().replace('|', "") == "older");
+    fs::rename(xi.home.path("old"), xi.home.path("gone")).unwrap();
+    fs::rename(xi.home.path("new"), xi.home.path("old")).unwrap();
+    xi.until(|xi| xi.cache().marked().replace('|', "") == "new");
+}
+
+#[test]
 fn settings_apply_live_from_folders_that_did_not_exist() {
     let mut xi = Frontend::on("");
     for (file, contents, size) in [
