@@ -107,6 +107,8 @@ async function begin(names) {
   const isNew = (await stat(names)) === null;
   const remove = async () => (isNew ? removeIfEmpty(names) : undefined);
   noteUnfinished(names, isNew);
+  // Without it a browser that is short of room may clear the files. It is not awaited, since it may ask the user.
+  if (isNew) navigator.storage.persist?.().catch(() => {});
   try {
     const stream = await (await fileAt(names, true)).createWritable();
     return { stream, undo: () => stream.abort().then(remove, remove), keep: () => noteUnfinished(names, false) };
