@@ -1,5 +1,5 @@
 //! Ropewalk's bundled highlighter: a plugin that parses with syntect and sends scopes, which the core turns into
-//! styles. It keeps no copy of any text. `docs/highlighting.md` says what it leaves uncoloured.
+//! styles. It keeps no copy of any text. `docs/languages.md` says what it leaves uncoloured.
 
 mod blocks;
 mod grammar;

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use ropewalk_plugin::protocol::ToPlugin;
 use ropewalk_rpc::json;
-use serde_json::Value;
+use serde_json::{Value, json};
 use tokio::sync::oneshot::Receiver;
 use tokio::time::{Instant, timeout, timeout_at};
 
@@ -120,7 +120,7 @@ impl Client {
         view: ViewId,
         name: &str,
         method: String,
-        params: Value,
+        mut params: Value,
         wants_reply: bool,
     ) -> Result<Option<PluginReply>> {
         self.loaded(view).await?;
@@ -141,6 +141,10 @@ impl Client {
             let barrier = buffer.barrier(at).ok_or_else(|| refuse("running, or not reading"))?;
             let attachment = &mut buffer.plugins[at];
             attachment.acting = view;
+            // xi's frontends name their view here too, and the plugin knows the buffer by one view alone.
+            if let Some(named) = params.get_mut("view").filter(|named| **named == json!(view)) {
+                *named = json!(attachment.name);
+            }
             let (plugin, call) =
                 (attachment.plugin.clone(), ToPlugin::CustomCommand { view_id: attachment.name, method, params });
             if !wants_reply {

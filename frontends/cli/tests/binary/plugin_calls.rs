@@ -138,6 +138,17 @@ fn a_hover_goes_to_the_view_that_asked() {
 }
 
 #[test]
+fn a_command_from_a_second_view_names_the_view_that_the_plugin_knows() {
+    let (mut xi, mut puppet) = Puppet::on("");
+    let known = xi.view.clone();
+    xi.open("sample");
+    let rpc = json!({"method": "ask", "params": {"view": xi.view}});
+    let params = json!({"command": "plugin_rpc", "view_id": xi.view, "receiver": "puppet", "rpc": rpc});
+    xi.send(&json!({"method": "plugin", "params": params}));
+    assert_eq!(puppet.wire.last("custom_command")["params"], json!({"view": known}));
+}
+
+#[test]
 fn typing_goes_on_while_a_command_awaits_its_answer() {
     let (mut xi, mut puppet) = Puppet::on("");
     let params = json!({"view_id": xi.view, "receiver": "puppet", "request": {"method": "ask", "params": {"a": 1}}});
