@@ -85,12 +85,12 @@ def test_the_node_client(home, socket):
 
 
 def test_neovim_qt_edits_and_saves(home, monkeypatch):
-    (home / "a.rs").write_text("fn main() {}\n")
+    (home / "a.zig").write_text("fn main() {}\n")
     monkeypatch.setenv("NVIM_LISTEN_ADDRESS", str(home / "socket"))
     with subprocess.Popen(["Xvfb", "-displayfd", "1"], stdout=subprocess.PIPE, text=True) as display:
         try:
             monkeypatch.setenv("DISPLAY", ":" + display.stdout.readline().strip())
-            with subprocess.Popen(["nvim-qt", "--nofork", "--nvim", BINARY, "a.rs"]) as gui:
+            with subprocess.Popen(["nvim-qt", "--nofork", "--nvim", BINARY, "a.zig"]) as gui:
                 try:
                     eventually(lambda: (home / "socket").exists())
                     with pynvim.attach("socket", path=str(home / "socket")) as nvim:
@@ -105,4 +105,4 @@ def test_neovim_qt_edits_and_saves(home, monkeypatch):
                     gui.kill()
         finally:
             display.terminate()
-    assert (home / "a.rs").read_text() == "// hi\nfn main() {}\n"
+    assert (home / "a.zig").read_text() == "// hi\nfn main() {}\n"
