@@ -14,6 +14,11 @@ use crate::MAX_NESTING;
 /// An error may quote what the peer sent, which may be huge.
 const MAX_ERROR_CHARS: usize = 400;
 
+/// A value takes many times the memory of its text, and one that holds others more still.
+const MAX_VALUES: usize = 1 << 24;
+const ARRAY_WEIGHT: usize = 4;
+const OBJECT_WEIGHT: usize = 16;
+
 /// One message from the peer. `M` is an enum with a variant for each method.
 #[derive(Debug, PartialEq)]
 pub enum Incoming<M> {
@@ -25,8 +30,7 @@ pub enum Incoming<M> {
 
 /// Decodes one line. Strings borrow from it where they can.
 pub fn parse<'a, M: Deserialize<'a>>(line: &'a [u8]) -> Incoming<M> {
-    if nests_too_deep(line) {
-        let message = format!("the message nests deeper than the limit of {MAX_NESTING}");
+    if let Some(message) = passed_limit(line) {
         return Incoming::Call(Outline::of(line).id, Err(Error::new(Error::INVALID_REQUEST, message)));
     }
     match std::str::from_utf8(line) {
@@ -52,22 +56,25 @@ fn rejection<M>(line: &[u8], error: &serde_json::Error) -> Incoming<M> {
     Incoming::Call(outline.id, Err(error))
 }
 
-fn nests_too_deep(line: &[u8]) -> bool {
+/// Looks before any memory is spent on the message.
+fn passed_limit(line: &[u8]) -> Option<String> {
     if line.len() <= 2 * MAX_NESTING {
-        return false; // Too short to close that many brackets: it is broken or within the limit.
+        return None; // Too short to close that many brackets: it is broken or within the limits.
     }
-    let (mut depth, mut at) = (0usize, 0);
-    while let Some(byte) = line.get(at) {
+    let (mut depth, mut values, mut at) = (0usize, 0, 0);
+    while values <= MAX_VALUES {
+        let byte = line.get(at)?;
         at += 1;
         match byte {
-            b'[' | b'{' if depth == MAX_NESTING => return true,
-            b'[' | b'{' => depth += 1,
+            b'[' | b'{' if depth == MAX_NESTING => {
+                return Some(format!("the message nests deeper than the limit of {MAX_NESTING}"));
+            }
+            b'[' => (depth, values) = (depth + 1, values + ARRAY_WEIGHT),
+            b'{' => (depth, values) = (depth + 1, values + OBJECT_WEIGHT),
             b']' | b'}' => depth = depth.saturating_sub(1),
+            b',' => values += 1,
             b'"' => loop {
-                let Some(next) = line.get(at..).and_then(|rest| memchr::memchr2(b'"', b'\\', rest)) else {
-                    return false;
-                };
-                at += next + 1;
+                at += memchr::memchr2(b'"', b'\\', line.get(at..)?)? + 1;
                 if line[at - 1] == b'"' {
                     break;
                 }
@@ -76,7 +83,7 @@ fn nests_too_deep(line: &[u8]) -> bool {
             _ => {}
         }
     }
-    false
+    Some(format!("the message is over the limit of {MAX_VALUES} values"))
 }
 
 #[derive(Deserialize)]
@@ -219,6 +226,14 @@ mod tests {
         assert_eq!(call(&nested(MAX_NESTING)), (Some(json!(1)), Err(Error::INVALID_REQUEST)));
         let text = format!("\\\"{}", "[".repeat(1000));
         assert_eq!(call(&json!({"method": "store", "params": text}).to_string()).1, Ok(Method::Store(json!(text))));
+    }
+
+    #[test]
+    fn so_is_the_number_of_values() {
+        let objects = |n| format!(r#"{{"id":1,"method":"ping","params":[{}0]}}"#, "{},".repeat(n));
+        let most = MAX_VALUES / (OBJECT_WEIGHT + 1);
+        assert_eq!(call(&objects(most - 2)).1, Ok(Method::Ping));
+        assert_eq!(call(&objects(most + 1)), (Some(json!(1)), Err(Error::INVALID_REQUEST)));
     }
 
     #[test]
