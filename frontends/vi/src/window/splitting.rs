@@ -208,6 +208,9 @@ impl Vi<'_> {
                 self.fire("BufLeave", &buffer)?;
             }
             self.fire("WinLeave", &buffer)?;
+            if self.tab().windows().len() == 1 {
+                self.fire("TabLeave", &buffer)?;
+            }
         }
         self.fire_about("WinClosed", &window.id.to_string(), &buffer)?;
         if self.windows_showing(&buffer).len() == 1 {
