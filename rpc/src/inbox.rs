@@ -8,6 +8,7 @@ use tokio::io::{AsyncRead, AsyncReadExt};
 
 use crate::MAX_MESSAGE;
 use crate::json::framing::CONTENT_LENGTH;
+use crate::vigil::Vigil;
 
 const READ_SIZE: usize = 64 << 10;
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
@@ -44,13 +45,29 @@ pub struct Inbox {
     skipping: bool,
     ended: bool,
     limit: usize,
+    vigil: Option<Vigil>,
 }
 
 impl Inbox {
     /// Reads from `source`.
     pub fn new(source: impl AsyncRead + Unpin + 'static) -> Self {
         let source = Box::new(source);
-        Self { source, buffer: Vec::new(), start: 0, searched: 0, skipping: false, ended: false, limit: MAX_MESSAGE }
+        Self {
+            source,
+            buffer: Vec::new(),
+            start: 0,
+            searched: 0,
+            skipping: false,
+            ended: false,
+            limit: MAX_MESSAGE,
+            vigil: None,
+        }
+    }
+
+    /// Spends some processor time to answer a script's calls sooner. It must then be read in a `LocalSet`.
+    #[doc(hidden)]
+    pub fn stay_awake(&mut self) {
+        self.vigil = Vigil::new();
     }
 
     /// The working folder that `ropewalk attach` sends ahead of its client's bytes: an absolute path between NULs.
@@ -163,7 +180,12 @@ impl Inbox {
             // Doubles as usual, but never far past the limit.
             self.buffer.reserve_exact(held.min(self.limit.saturating_sub(held)).max(READ_SIZE));
         }
-        self.ended = !matches!(self.source.read_buf(&mut self.buffer).await, Ok(1..));
+        // A read that leaves room tells tokio that the input has run dry, and a pipe holds no more than this. With more
+        // room, a flood would stop for a paint after every pipeful.
+        let mut source = (&mut self.source).take(READ_SIZE as u64);
+        self.vigil.iter_mut().for_each(Vigil::begin);
+        self.ended = !matches!(source.read_buf(&mut self.buffer).await, Ok(1..));
+        self.vigil.iter_mut().for_each(Vigil::end);
     }
 }
 

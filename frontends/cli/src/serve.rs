@@ -114,6 +114,7 @@ fn listen(serving: &Serving) -> io::Result<Option<Listener>> {
 
 /// Returns the exit status that the client asked for.
 async fn serve_connection(hub: Rc<Neovim>, stream: Stream, mut inbox: Inbox, outbox: Outbox) -> io::Result<i32> {
+    inbox.stay_awake();
     let (folder, mut status) = (inbox.folder().await, 0);
     let connect = || {
         let client = hub.editor.core.connect();
