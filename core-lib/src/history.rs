@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use crate::change::{Change, Precedence};
 use crate::ids::ClientId;
 
@@ -66,7 +68,7 @@ struct Stacks {
 struct Group {
     id: u64,
     /// Applied last to first, these take the group back. They apply to the text as it was before `foreign`.
-    steps: Vec<Change>,
+    steps: SmallVec<[Change; 1]>,
     /// What others have done since, in order, not counting what the groups above this one account for.
     foreign: Vec<Rc<Change>>,
     before: Option<State>,
@@ -123,7 +125,7 @@ impl History {
         self.state = State(self.states_named);
         let id = self.states_named;
         let group =
-            |inverse: &Change| Group { id, steps: vec![inverse.clone()], foreign: Vec::new(), before, note: None };
+            |inverse: &Change| Group { id, steps: [inverse.clone()].into(), foreign: Vec::new(), before, note: None };
         let stacks = self.authors.entry(author).or_default();
         match cause {
             Cause::Travel(direction, reached) => {
@@ -154,7 +156,7 @@ impl History {
     fn join(stack: &mut [Group], inverse: &Change) {
         let Some((top, below)) = stack.split_last_mut() else { return };
         if !top.foreign.is_empty() {
-            top.steps = vec![Self::resolve(top, below)];
+            top.steps = [Self::resolve(top, below)].into();
         }
         match top.steps.last_mut() {
             Some(last) if last.inserted_len() + last.count() < MERGED_BYTES => *last = inverse.compose(last),

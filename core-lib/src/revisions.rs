@@ -43,6 +43,10 @@ impl Revisions {
     }
 
     pub(crate) fn push(&mut self, revision: Revision) -> &Revision {
+        // First, or the log's room would double for one entry too many.
+        if self.log.len() == MOST_CHANGES {
+            self.drop_oldest();
+        }
         self.current += 1;
         self.bytes += revision.weight();
         self.log.push_back(revision);
@@ -50,9 +54,13 @@ impl Revisions {
     }
 
     pub(crate) fn trim(&mut self) {
-        while self.log.len() > MOST_CHANGES || self.bytes > MOST_BYTES {
-            self.bytes -= self.log.pop_front().map_or(self.bytes, |oldest| oldest.weight());
+        while self.bytes > MOST_BYTES {
+            self.drop_oldest();
         }
+    }
+
+    fn drop_oldest(&mut self) {
+        self.bytes -= self.log.pop_front().map_or(self.bytes, |oldest| oldest.weight());
     }
 
     /// The revisions after `revision`, oldest first.

@@ -12,6 +12,12 @@ pub(crate) enum Precedence {
 impl Change {
     /// One change with the effect of this one and then `next`.
     pub fn compose(&self, next: &Self) -> Self {
+        // The inverses of two keys in a row: the later one's deletion ends the earlier one's.
+        if let (Some((first, 0)), Some((second, 0))) = (self.as_single(), next.as_single())
+            && second.end == first.start
+        {
+            return Self::deleting(std::iter::once(second.start..first.end));
+        }
         let (mut first, mut second, mut out) = (Steps::new(self), Steps::new(next), Writer::default());
         loop {
             match (first.peek(), second.peek()) {

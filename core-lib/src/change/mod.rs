@@ -74,6 +74,11 @@ impl Change {
         self.edits.len()
     }
 
+    /// The range and the size of the new text, if it has just one replacement.
+    pub(crate) fn as_single(&self) -> Option<(Range<usize>, usize)> {
+        if let [only] = &*self.edits { Some((only.start..only.end, only.text_end)) } else { None }
+    }
+
     pub(crate) fn inserted_len(&self) -> usize {
         self.inserted.len()
     }
@@ -97,6 +102,7 @@ impl Change {
         (index < self.count()).then(|| self.at(index))
     }
 
+    #[inline]
     fn at(&self, index: usize) -> Replacement<'_> {
         let edit = self.edits[index];
         let text_start = index.checked_sub(1).map_or(0, |previous| self.edits[previous].text_end);

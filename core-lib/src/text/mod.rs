@@ -70,7 +70,11 @@ impl Text {
     /// From [`Self::line_start`] to [`Self::line_end`], which for a short line takes one search and not two.
     #[doc(hidden)]
     pub fn line_span(&self, line: Line) -> Range<usize> {
-        let start = self.line_start(line);
+        self.line_span_from(line, self.line_start(line))
+    }
+
+    /// The same, for a line whose start is known.
+    pub(crate) fn line_span_from(&self, line: Line, start: usize) -> Range<usize> {
         let (chunk, chunk_start) = self.chunk_at(start);
         let rest = &chunk.as_bytes()[start - chunk_start..];
         match memchr::memchr(b'\n', rest) {

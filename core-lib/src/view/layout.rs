@@ -1,5 +1,6 @@
 //! How lines are cut into rows.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use super::spans::{Span, Spans};
@@ -29,6 +30,8 @@ pub(crate) struct Layout {
     breaks: Spans<()>,
     stale: Stale,
     widths: Widths,
+    /// The line that was last pointed at, and its start. The next place is mostly on it too.
+    pointed: Cell<(Line, usize)>,
 }
 
 impl Layout {
@@ -41,13 +44,16 @@ impl Layout {
 
     /// Starts again, on any text.
     pub(crate) fn reset(&mut self, text: &Text) {
-        (self.breaks, self.stale) = Default::default();
+        (self.breaks, self.stale, self.pointed) = Default::default();
         self.stale.add(0..text.len());
     }
 
     pub(crate) fn follow(&mut self, change: &Change) {
         self.breaks.follow(change);
         self.stale.follow(change);
+        if change.as_single().is_none_or(|(deleted, _)| deleted.start < self.pointed.get().1) {
+            self.pointed.take();
+        }
     }
 
     pub(crate) fn take_unmeasured(&mut self) -> Vec<String> {
@@ -82,7 +88,11 @@ impl Layout {
         while spent < BUDGET
             && let Some(stale) = self.stale.take_first_by(usize::MAX)
         {
-            self.lay_out(text, stale, &mut spent);
+            if self.wrap == Wrap::Off && self.breaks.len() == 0 && lies_in_short_lines(text, &stale) {
+                spent += STEP;
+            } else {
+                self.lay_out(text, stale, &mut spent);
+            }
         }
     }
 
@@ -169,10 +179,19 @@ impl Layout {
         let passed = self.breaks_to(text, row);
         let line = Line(row.0 - passed);
         let soft = |index| self.breaks.get(index).map(|soft| soft.start);
-        let Range { start: line_start, end: line_end } = text.line_span(line);
+        let Range { start: line_start, end: line_end } = self.line_span(text, line);
         let start = line_start.max(passed.checked_sub(1).and_then(soft).unwrap_or(0));
         let end = soft(passed).filter(|&soft| soft <= line_end).map_or(line_end, |soft| previous_grapheme(text, soft));
         start..end.max(start)
+    }
+
+    fn line_span(&self, text: &Text, line: Line) -> Range<usize> {
+        if line > text.last_line() {
+            return text.len()..text.len();
+        } else if self.pointed.get().0 != line {
+            self.pointed.set((line, text.line_start(line)));
+        }
+        text.line_span_from(line, self.pointed.get().1)
     }
 
     pub(crate) fn point_of(&self, text: &Text, offset: usize) -> Point {
@@ -186,6 +205,15 @@ impl Layout {
         let row = self.row_range(text, point.row);
         if point.byte >= row.len() { row.end } else { floor_grapheme(text, row.start + point.byte).max(row.start) }
     }
+}
+
+/// Whether one piece of the rope shows that much.
+fn lies_in_short_lines(text: &Text, range: &Range<usize>) -> bool {
+    let (chunk, start) = text.chunk_at(range.start);
+    let (before, after) = (&chunk.as_bytes()[..range.start - start], chunk.as_bytes().get(range.end - start..));
+    let first = memchr::memrchr(b'\n', before).or((start == 0).then_some(0));
+    let last = after.and_then(|after| memchr::memchr(b'\n', after));
+    first.zip(last).is_some_and(|(first, last)| range.end - start + last - first < LONGEST_ROW)
 }
 
 fn is_long(text: &Text, line_start: usize) -> bool {
@@ -253,6 +281,7 @@ mod tests {
                 text.apply(&change);
                 layout.follow(&change);
                 (0..slices).for_each(|_| layout.advance(&text));
+                prop_assert_eq!(layout.line_span(&text, Line(2)), text.line_span(Line(2)));
             }
             while !layout.is_finished() {
                 layout.advance(&text);

@@ -124,7 +124,14 @@ impl<T: Copy> Spans<T> {
     }
 
     /// Moves every span with the text. One grows by what is typed at its end, and goes if all its text does.
+    #[inline]
     pub(crate) fn follow(&mut self, change: &Change) {
+        if !self.blocks.is_empty() {
+            self.move_blocks(change);
+        }
+    }
+
+    fn move_blocks(&mut self, change: &Change) {
         let (mut mapper, mut lost) = (Mapper::new(change), false);
         for block in &mut self.blocks {
             let (origin, count) = (block.extent.start, block.spans.len());

@@ -39,6 +39,14 @@ impl Stale {
 
     /// Moves the ranges with the text, and adds the places that `change` touched.
     pub(crate) fn follow(&mut self, change: &Change) {
+        // Typing, in a view that nobody lays out or that has yet to catch up.
+        if let (1, Some(only), Some((deleted, inserted))) = (self.0.len(), self.0.front_mut(), change.as_single())
+            && only.start <= deleted.start
+            && deleted.end <= only.end
+        {
+            only.end = only.end - deleted.len() + inserted;
+            return;
+        }
         let (mut starts, mut ends) = (Mapper::new(change), Mapper::new(change));
         let mut touched = change.new_ranges().peekable();
         // The old ranges leave at the front as the new ones join at the back, so that typing allocates nothing.

@@ -65,8 +65,10 @@ impl<'a> Vi<'a> {
     }
 
     pub fn window(&self) -> Rc<Window> {
-        let standing_in = self.task.state.window.borrow().clone();
-        standing_in.filter(|window| window.is_open()).unwrap_or_else(|| self.session.window())
+        match &*self.task.state.window.borrow() {
+            Some(window) if window.is_open() => window.clone(),
+            _ => self.session.window(),
+        }
     }
 
     /// Runs `work` as if another window were the current one, for this task alone.

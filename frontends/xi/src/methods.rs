@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::time::Duration;
 
-use ropewalk_core::{BufferId, Error, Frame, PluginReply, Question, Text, ViewId};
+use ropewalk_core::{BufferId, Command, Error, Frame, PluginReply, Question, Text, ViewId};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
@@ -136,9 +136,8 @@ impl Session {
     }
 
     /// Runs an edit that waits for nothing. `None` if it is not one, and is still to be handled.
-    pub(crate) fn edit_at_once(&self, request: &Request) -> Option<Result<(), Error>> {
-        let Request::Edit(Edit { view, action: Action::Run(command) }) = request else { return None };
-        Some(self.client.run_at_once(*view, command)?.map(|_| self.note_edit(*view)))
+    pub(crate) fn run_at_once(&self, view: ViewId, command: &Command) -> Option<Result<(), Error>> {
+        Some(self.client.run_at_once(view, command)?.map(|_| self.note_edit(view)))
     }
 
     fn note_edit(&self, view: ViewId) {

@@ -11,6 +11,7 @@ use ropewalk_rpc::{Closed, Inbox, Outbox, TooLong};
 use serde_json::Value;
 use tokio::sync::mpsc;
 
+use crate::edit::{Action, Edit, quick};
 use crate::methods::Reply;
 use crate::notices;
 use crate::painter::Painter;
@@ -18,6 +19,9 @@ use crate::request::Request;
 
 /// Under a flood of input, the screen and other clients get a turn this often.
 const TURN: Duration = Duration::from_millis(4);
+
+/// The most edits that are run in one go.
+const KEYS_AT_ONCE: usize = 16;
 
 /// How long commands to plugins get at the end of input.
 const LAST_PLUGIN_PATIENCE: Duration = Duration::from_secs(1);
@@ -61,6 +65,22 @@ impl Port<'_> {
         self.take_parsed(json::parse(message)).await;
     }
 
+    /// Runs the next few messages for as long as they are plain edits that succeed. `None` if the first is none.
+    fn take_keys(&self, inbox: &mut Inbox) -> Option<Result<(), Error>> {
+        let (mut outcome, began) = (None, Instant::now());
+        for count in 1..=KEYS_AT_ONCE {
+            let Some((view, command, len)) = quick::decode(inbox.unread()) else { break };
+            let Some(done) = self.session.run_at_once(view, &command) else { break };
+            inbox.consume(len);
+            self.used.set(Some(view));
+            // A key may be slow: with many cursors, say.
+            if outcome.insert(done).is_err() || count % 8 == 1 && began.elapsed() > TURN / 4 {
+                break;
+            }
+        }
+        outcome
+    }
+
     async fn take_parsed(&self, message: Incoming<Request>) {
         let session = self.session;
         match message {
@@ -71,8 +91,8 @@ impl Port<'_> {
                     Ok(Request::ApplyChanges { view_id, .. } | Request::Select { view_id, .. }) => Some(*view_id),
                     _ => None,
                 };
-                if let (None, Ok(request)) = (&id, &call)
-                    && let Some(outcome) = session.edit_at_once(request)
+                if let (None, Ok(Request::Edit(Edit { view, action: Action::Run(command) }))) = (&id, &call)
+                    && let Some(outcome) = session.run_at_once(*view, command)
                 {
                     session.conclude(outcome.map_err(failure)).await;
                 } else {
@@ -124,7 +144,9 @@ impl Session {
         let mut cutter = Cutter::new(Framing::Lines);
         self.run_on(async |port| {
             while port.is_open() {
-                if let Some(message) = cutter.is_between_messages().then(|| whole_line(&mut inbox)).flatten() {
+                if let Some(outcome) = cutter.is_between_messages().then(|| port.take_keys(&mut inbox)).flatten() {
+                    port.session.conclude(outcome.map_err(failure)).await;
+                } else if let Some(message) = cutter.is_between_messages().then(|| whole_line(&mut inbox)).flatten() {
                     port.take_parsed(message).await;
                 } else {
                     match inbox.piece(&mut cutter).await {

@@ -43,26 +43,34 @@ impl Frames {
     /// The length of the next value, if all of it is here.
     fn scan(&mut self) -> Result<Option<usize>, Fault> {
         loop {
+            let unread = self.inbox.unread();
+            while self.owed > 0 {
+                let Some(rest @ [first, ..]) = unread.get(self.reach..) else { break };
+                let (len, children) = match Extent::of_short(*first) {
+                    Some(short) => short,
+                    None => match Extent::of(rest) {
+                        Some(extent) if extent.is_valid() => (extent.head + extent.body, extent.children),
+                        Some(_) => return Err(Fault::Garbled),
+                        None => break,
+                    },
+                };
+                self.reach += len;
+                self.owed = (self.owed - 1).saturating_add(children);
+                if !self.is_skipping && self.owed.saturating_add(self.reach as u64) > MAX_MESSAGE as u64 {
+                    self.is_skipping = true;
+                    return Err(Fault::TooLong(unread[..unread.len().min(START_KEPT)].to_vec()));
+                }
+            }
+            let is_whole = self.owed == 0 && self.reach <= unread.len();
             if self.is_skipping {
                 self.reach -= self.inbox.consume(self.reach.min(self.inbox.unread().len())).len();
             }
-            let unread = self.inbox.unread();
-            let Some(rest) = unread.get(self.reach..) else { return Ok(None) };
-            if self.owed == 0 {
-                self.owed = 1;
-                if !std::mem::take(&mut self.is_skipping) {
-                    return Ok(Some(std::mem::take(&mut self.reach)));
-                }
+            if !is_whole {
+                return Ok(None);
             }
-            let Some(extent) = Extent::of(rest) else { return Ok(None) };
-            if !extent.is_valid() {
-                return Err(Fault::Garbled);
-            }
-            self.reach += extent.head + extent.body;
-            self.owed = (self.owed - 1).saturating_add(extent.children);
-            if !self.is_skipping && self.owed.saturating_add(self.reach as u64) > MAX_MESSAGE as u64 {
-                self.is_skipping = true;
-                return Err(Fault::TooLong(unread[..unread.len().min(START_KEPT)].to_vec()));
+            self.owed = 1;
+            if !std::mem::take(&mut self.is_skipping) {
+                return Ok(Some(std::mem::take(&mut self.reach)));
             }
         }
     }

@@ -1,6 +1,13 @@
 //! Reads values where they lie.
 
+use std::ops::Range;
+
 use rmp::Marker;
+
+/// The first bytes that hold a small number or length themselves.
+const SHORT_INTEGERS: Range<u8> = 0..0x80;
+const SHORT_ARRAYS: Range<u8> = 0x90..0xa0;
+const SHORT_STRINGS: Range<u8> = 0xa0..0xc0;
 
 /// A scalar, or the head of an array or a map, whose contents follow it.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -64,6 +71,17 @@ impl Extent {
         Some(Self { marker, head, body: body as usize, children })
     }
 
+    /// The size and the number of children of an item in one of the short forms.
+    #[inline]
+    pub(super) fn of_short(first: u8) -> Option<(usize, u64)> {
+        match first {
+            _ if SHORT_INTEGERS.contains(&first) => Some((1, 0)),
+            _ if SHORT_STRINGS.contains(&first) => Some((1 + usize::from(first - SHORT_STRINGS.start), 0)),
+            _ if SHORT_ARRAYS.contains(&first) => Some((1, (first - SHORT_ARRAYS.start).into())),
+            _ => None,
+        }
+    }
+
     pub(super) fn is_valid(&self) -> bool {
         self.marker != Marker::Reserved
     }
@@ -113,15 +131,35 @@ impl<'a> Reader<'a> {
         Some(Self(&whole[..whole.len() - self.0.len()]))
     }
 
+    /// Takes the first byte if it lies in `markers`, and returns how far in. Most items are of such a short form.
+    #[inline]
+    fn short(&mut self, markers: Range<u8>) -> Option<usize> {
+        let (first, rest) = self.0.split_first().filter(|(first, _)| markers.contains(first))?;
+        self.0 = rest;
+        Some((first - markers.start).into())
+    }
+
+    #[inline]
     pub fn array(&mut self) -> Option<usize> {
+        if let Some(len) = self.short(SHORT_ARRAYS) {
+            return Some(len);
+        }
         if let Item::Array(len) = self.item()? { Some(len) } else { None }
     }
 
+    #[inline]
     pub fn bytes(&mut self) -> Option<&'a [u8]> {
+        if let Some(len) = self.short(SHORT_STRINGS) {
+            return self.0.split_off(..len);
+        }
         if let Item::Bytes(bytes) = self.item()? { Some(bytes) } else { None }
     }
 
+    #[inline]
     pub fn integer(&mut self) -> Option<i64> {
+        if let Some(number) = self.short(SHORT_INTEGERS) {
+            return Some(number as i64);
+        }
         if let Item::Integer(number) = self.item()? { number.try_into().ok() } else { None }
     }
 }

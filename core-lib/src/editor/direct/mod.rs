@@ -79,7 +79,7 @@ impl Core {
     pub fn snapshot(&self, buffer: BufferId) -> Option<(Text, u64, &'static str, bool)> {
         let editor = self.0.editor.borrow();
         let buffer = editor.buffers.get(&buffer)?;
-        let ending = buffer.views.first().map_or(buffer.habits.line_ending(), |view| view.settings.line_ending);
+        let ending = buffer.views.first().map_or_else(|| buffer.habits.line_ending(), |view| view.settings.line_ending);
         Some((
             buffer.text.clone(),
             buffer.revisions.current(),

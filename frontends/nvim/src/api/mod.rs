@@ -53,11 +53,11 @@ mod uis;
 mod variables;
 mod windows;
 
-use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::LazyLock;
 
 pub(crate) use attachments::Attachments;
+use foldhash::HashMap;
 pub(crate) use invalid;
 pub use metadata::api_info;
 use ropewalk_rpc::msgpack::{Pack, Reader, Writer};

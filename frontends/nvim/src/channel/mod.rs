@@ -44,6 +44,8 @@ pub(crate) struct Channel {
     folder: Option<PathBuf>,
     outbox: Outbox,
     queue: queue::Queue,
+    /// Room for a result, so that a flood of notifications allocates none.
+    spare: Cell<Writer>,
     calls: calling::Calls,
     file_calls: browser::FileCalls,
     session: RefCell<Option<Rc<Session>>>,
@@ -76,6 +78,7 @@ impl Channel {
             folder,
             outbox,
             queue: Default::default(),
+            spare: Default::default(),
             calls: Default::default(),
             file_calls: Default::default(),
             session: RefCell::new(session),

@@ -167,7 +167,7 @@ impl Channel {
     }
 
     fn call(self: &Rc<Self>, vi: &Vi, function: &Function, message: &Message) -> Answer<Writer> {
-        let mut result = Writer::default();
+        let mut result = self.spare.take();
         let call = Call { vi, hub: &self.hub, channel: Some(self) };
         vi.task.guard(|| Ok(function.call(&call, message.body(), &mut result)))??;
         if !function.is_fast {
@@ -183,7 +183,11 @@ impl Channel {
         match (id, outcome) {
             (Some(id), Ok(result)) => self.send((1, id, (), result)),
             (Some(id), Err(failure)) => self.send((1, id, failure, ())),
-            (None, Ok(_)) => {}
+            (None, Ok(mut unwanted)) => {
+                unwanted.0.clear();
+                unwanted.0.shrink_to(64);
+                self.spare.set(unwanted);
+            }
             (None, Err(failure)) => self.notify("nvim_error_event", failure),
         }
     }

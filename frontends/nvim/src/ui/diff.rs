@@ -1,8 +1,9 @@
 //! Turns one grid into the next by scrolls and changed cells, in either style of events.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::BuildHasher;
 use std::ops::Range;
 
+use foldhash::fast::FixedState;
 use ropewalk_vi::window::Area;
 
 use super::Features;
@@ -14,6 +15,9 @@ use super::palette::Palette;
 const GRID: i64 = 1;
 /// Fewer unchanged cells than this cost less to send again than to step over.
 const SHORTEST_GAP: usize = 6;
+/// How MessagePack starts an array of one item, and a string of one byte. Most cells are just that.
+const ONE_ITEM: u8 = 0x91;
+const ONE_BYTE: u8 = 0xa1;
 
 pub(super) struct Screen<'a> {
     events: &'a mut Events,
@@ -118,6 +122,12 @@ impl<'a> Screen<'a> {
         let out = self.events.begin("grid_line").array(4).put(GRID).put(row).put(column).array(runs.clone().count());
         for run in runs {
             let is_new_look = look.replace(run[0].look()) != look;
+            if let (false, [only]) = (is_new_look, run)
+                && let Ok(ascii @ 1..0x80) = u8::try_from(only.text())
+            {
+                out.raw(&[ONE_ITEM, ONE_BYTE, ascii]);
+                continue;
+            }
             let len = if run.len() > 1 { 3 } else { 1 + usize::from(is_new_look) };
             self.palette.pack_text(run[0], out.array(len));
             [run[0].look() as usize, run.len()][..len - 1].iter().for_each(|number| _ = out.put(number));
@@ -153,9 +163,7 @@ impl<'a> Screen<'a> {
 }
 
 fn hash(cells: &[Cell]) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    cells.hash(&mut hasher);
-    hasher.finish()
+    FixedState::default().hash_one(cells)
 }
 
 /// How many rows to scroll up by, or down if it is negative, so that the most rows come to match.

@@ -110,7 +110,7 @@ impl Ui {
         if self.palette.is_spent(&theme) {
             (self.palette, self.shown) = (Palette::new(&theme), Grid::default());
         }
-        self.session.take_news();
+        self.session.begin_drawing();
         self.told.before_the_grid(vi, self.features, &self.palette, &mut events);
         let painted = paint::screen(vi, &mut self.next, &mut self.palette, !self.features.popupmenu);
         let mut screen = diff::Screen::new(&mut events, &mut self.palette, self.features);

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use ropewalk_core::direct::{floor_grapheme, next_grapheme, previous_grapheme};
 use ropewalk_core::{Line, Text};
 
-use super::memo::Memo;
+use super::memo::{Memo, Span};
 
 /// Both count from 0, and `col` counts bytes. It may be the line's length, which is where its end is.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -80,11 +80,11 @@ impl Lines {
     /// Where a line is in the text, without its end.
     pub fn span(&self, line: usize) -> Range<usize> {
         let (line, memo) = (line.min(self.last()), self.memo());
-        if let Some((_, start, end)) = memo.and_then(|memo| memo.span.get()).filter(|known| known.0 == line) {
+        if let Some((_, start, end)) = memo.and_then(|memo| memo.find(|known| known.0 == line)) {
             return start..end;
         }
         let span = self.text.line_span(Line(line));
-        memo.inspect(|memo| memo.span.set(Some((line, span.start, span.end))));
+        memo.inspect(|memo| memo.remember((line, span.start, span.end)));
         span
     }
 
@@ -110,10 +110,11 @@ impl Lines {
     }
 
     pub fn pos(&self, offset: usize) -> Pos {
-        let known =
-            self.memo().and_then(|memo| memo.span.get()).filter(|(_, start, end)| (*start..=*end).contains(&offset));
-        let line =
-            known.map_or_else(|| self.text.line_of(offset.min(self.text.len())).0.min(self.last()), |known| known.0);
+        let holds = |(_, start, end): &Span| (*start..=*end).contains(&offset);
+        if let Some((line, start, _)) = self.memo().and_then(|memo| memo.find(holds)) {
+            return Pos::new(line, offset - start);
+        }
+        let line = self.text.line_of(offset.min(self.text.len())).0.min(self.last());
         let span = self.span(line);
         Pos::new(line, offset.min(span.end) - span.start)
     }

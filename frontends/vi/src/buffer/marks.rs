@@ -46,7 +46,7 @@ impl Shift {
     /// In order. `text` is the one before the change.
     pub fn of(text: &Text, change: &Change) -> Vec<Self> {
         let (mut shifts, mut added, mut removed) = (Vec::new(), 0, 0);
-        let mut chunk = ("", 0);
+        let (mut chunk, mut finder) = (("", 0), Finder { text, offset: 0, pos: Pos::default(), rest: b"" });
         for replacement in change.iter() {
             let range = replacement.range;
             if !range.is_empty() && range.end > chunk.1 + chunk.0.len() {
@@ -57,8 +57,8 @@ impl Shift {
                 continue;
             }
             let [start, old_end] = [range.start, range.end].map(|offset| {
-                let line = text.line_of(offset);
-                Pos::new(line.0 + added - removed, offset - text.line_start(line))
+                let pos = finder.pos(offset);
+                Pos::new(pos.line + added - removed, pos.col)
             });
             let breaks = memchr::memchr_iter(b'\n', replacement.text.as_bytes()).count();
             let tail = replacement.text.rsplit('\n').next().unwrap_or_default().len();
@@ -84,6 +84,33 @@ impl Shift {
         } else {
             Err(Pos::new(new_end.line, pos.col))
         }
+    }
+}
+
+/// Finds the positions of offsets that never decrease, with one search of the rope for each piece of it.
+struct Finder<'a> {
+    text: &'a Text,
+    /// The last one, and the rest of its piece.
+    offset: usize,
+    pos: Pos,
+    rest: &'a [u8],
+}
+
+impl Finder<'_> {
+    fn pos(&mut self, offset: usize) -> Pos {
+        if let Some(passed) = self.rest.split_off(..offset - self.offset) {
+            let mut feeds = memchr::memchr_iter(b'\n', passed);
+            self.pos = match feeds.next_back() {
+                Some(last) => Pos::new(self.pos.line + 1 + feeds.count(), passed.len() - last - 1),
+                None => Pos::new(self.pos.line, self.pos.col + passed.len()),
+            };
+        } else {
+            let (line, (chunk, start)) = (self.text.line_of(offset), self.text.chunk_at(offset));
+            self.pos = Pos::new(line.0, offset - self.text.line_start(line));
+            self.rest = &chunk.as_bytes()[offset - start..];
+        }
+        self.offset = offset;
+        self.pos
     }
 }
 
@@ -127,4 +154,12 @@ impl Buffer {
     pub fn set_mark(&self, name: char, pos: Pos) {
         self.marks.borrow_mut().entry(name).or_insert_with(|| self.track(pos)).set(pos);
     }
+}
+
+#[test]
+fn shifts_count_lines_within_and_across_the_pieces_of_a_rope() {
+    let text = Text::from(&*"ab\ncde\n".repeat(1000));
+    let joins = Change::replacing((0..1000).map(|pair| (7 * pair + 1..7 * pair + 4, "")));
+    let found: Vec<_> = Shift::of(&text, &joins).iter().map(|shift| (shift.start, shift.old_end)).collect();
+    assert_eq!(found, (0..1000).map(|line| (Pos::new(line, 1), Pos::new(line + 1, 1))).collect::<Vec<_>>());
 }

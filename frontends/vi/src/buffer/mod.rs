@@ -70,7 +70,7 @@ impl Buffer {
     /// The text as far as it has loaded. A buffer that has been closed is empty.
     pub fn lines(&self) -> Lines {
         let (text, revision, ending, is_loading) =
-            self.core.snapshot(self.id).unwrap_or((Text::default(), 0, "\n", false));
+            self.core.snapshot(self.id).unwrap_or_else(|| (Text::default(), 0, "\n", false));
         self.memo.turn_to((!is_loading).then_some((revision, text.len())));
         Lines::remembering(text, revision, ending, is_loading, (!is_loading).then(|| self.memo.clone()))
     }

@@ -92,7 +92,8 @@ impl Vi<'_> {
             *last_line =
                 Some(ChangedLine { buffer: buffer.id, line: buffer.track(start), old_text: lines.clone(), old_cursor });
         }
-        let top = (self.buffer().id == buffer.id).then(|| self.window().top());
+        let window = self.window();
+        let top = (window.buffer().id == buffer.id).then(|| window.top_in(lines));
         Footprint { start, top, step: starts_step.then(|| Step { empty_at: None, marks: restorable_marks(buffer) }) }
     }
 

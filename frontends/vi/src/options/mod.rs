@@ -63,12 +63,12 @@ impl Values {
     }
 
     pub fn flag(&self, option: Opt) -> bool {
-        matches!(self.get(option), Value::Bool(true))
+        matches!(self.0.borrow()[option as usize], Value::Bool(true))
     }
 
     /// 0 for a negative number.
     pub fn count(&self, option: Opt) -> usize {
-        self.get(option).number().map_or(0, |number| number.try_into().unwrap_or(0))
+        self.0.borrow()[option as usize].number().map_or(0, |number| number.try_into().unwrap_or(0))
     }
 
     pub fn string(&self, option: Opt) -> Rc<str> {

@@ -46,6 +46,8 @@ pub struct Session {
     interrupts: watch::Sender<u64>,
     /// The exit status that it asked for.
     ended: watch::Sender<Option<i32>>,
+    /// Its screen may differ from the one that was last drawn.
+    is_touched: Cell<bool>,
     touched: Notify,
 }
 
@@ -82,6 +84,7 @@ impl Session {
                 edited: Default::default(),
                 interrupts: Default::default(),
                 ended: Default::default(),
+                is_touched: Default::default(),
                 touched: Default::default(),
             }
         });
@@ -118,7 +121,10 @@ impl Session {
     }
 
     pub fn window(&self) -> Rc<Window> {
-        self.borrowed.borrow().clone().filter(|window| window.is_open()).unwrap_or_else(|| self.tab().window())
+        match &*self.borrowed.borrow() {
+            Some(window) if window.is_open() => window.clone(),
+            _ => self.current_tab.borrow().window(),
+        }
     }
 
     /// Those of all its tabs, in order.
@@ -168,12 +174,22 @@ impl Session {
 
     /// Its screen may look different.
     pub fn touch(&self) {
-        self.touched.notify_one();
+        if !self.is_touched.replace(true) {
+            self.touched.notify_one();
+        }
     }
 
     /// For its one UI to wait on.
     pub async fn touched(&self) {
-        self.touched.notified().await;
+        while !self.is_touched.take() {
+            self.touched.notified().await;
+        }
+    }
+
+    /// Takes in all news, so that what is drawn next answers every touch so far.
+    pub fn begin_drawing(&self) {
+        self.take_news();
+        self.is_touched.set(false);
     }
 
     /// Fails whatever it is running, at that command's next breath or wait.

@@ -50,7 +50,7 @@ impl Session {
             self.take_news();
             tokio::select! {
                 biased;
-                () = self.client.woken() => self.touch(),
+                () = self.client.woken() => {}
                 _ = self.ended() => return,
             }
         }
@@ -58,6 +58,7 @@ impl Session {
 
     pub fn take_news(&self) {
         for event in self.client.take_events() {
+            self.touch();
             match event {
                 Event::Alert(text) => self.messages.add(Kind::Warning, &in_vi_words(text)),
                 // It comes for each view of the buffer.

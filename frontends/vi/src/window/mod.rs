@@ -145,7 +145,11 @@ impl Window {
 
     /// The first line in sight.
     pub fn top(&self) -> usize {
-        self.top.borrow().pos().line.min(self.buffer().lines().last())
+        self.top_in(&self.buffer().lines())
+    }
+
+    pub(crate) fn top_in(&self, lines: &Lines) -> usize {
+        self.top.borrow().pos().line.min(lines.last())
     }
 
     pub fn set_top(&self, line: usize) {

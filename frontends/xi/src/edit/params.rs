@@ -69,14 +69,14 @@ impl From<Position> for Point {
 
 #[derive(Deserialize)]
 pub(super) struct GestureParams {
-    line: Index,
-    col: Index,
-    ty: GestureType,
+    pub line: Index,
+    pub col: Index,
+    pub ty: GestureType,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
-enum GestureType {
+pub(super) enum GestureType {
     Select {
         granularity: Unit,
         #[serde(default)]
@@ -97,7 +97,7 @@ enum GestureType {
 
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
-enum Unit {
+pub(super) enum Unit {
     Point,
     Word,
     Line,

@@ -48,7 +48,8 @@ fn group(vi: &Vi, window: &Window, format: &mut Peekable<Chars>, depth: usize) -
             .and_then(|least| least.parse().ok())
             .unwrap_or(0)
             .min(WIDEST);
-        text += &if size.starts_with('-') { format!("{shown:<width$}") } else { format!("{shown:>width$}") };
+        let padding = " ".repeat(width.saturating_sub(shown.chars().count()));
+        text.extend(if size.starts_with('-') { [shown, padding] } else { [padding, shown] });
     }
     (text, has_items)
 }
