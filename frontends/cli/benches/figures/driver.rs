@@ -24,7 +24,7 @@ pub(crate) enum Protocol {
 /// A replacement: the row and the column of its start and of its end, and the new text.
 pub(crate) type Patch = ([usize; 4], String);
 
-/// Writes a file of lines of 62 bytes, parted by `between`. Only the last has a capital.
+/// Writes a file of lines of 63 bytes, parted by `between`. Only the last has a capital.
 pub(crate) fn sample(home: &Home, name: &str, lines: usize, between: char) {
     let mut file = BufWriter::new(std::fs::File::create(home.path(name)).unwrap());
     for line in 0..lines {
@@ -87,7 +87,7 @@ impl Driver {
         } else {
             this.send(&call("nvim_ui_attach", (120, ROWS + 2, packed_map!("ext_linegrid" => true))));
             this.command(&format!("set fsync | silent edit {file}"));
-            if file == "empty" { this.sync() } else { this.until_shown("qu") }
+            if file == "empty" { this.sync() } else { this.until_shown(b'z') }
         }
         this
     }
@@ -110,13 +110,10 @@ impl Driver {
         }
     }
 
-    fn until_shown(&mut self, text: &str) {
-        match self.protocol {
-            Protocol::Json => self.until(text.as_bytes()),
-            Protocol::Msgpack => {
-                self.until(&text.bytes().flat_map(|byte| [0x91, 0xa1, byte]).skip(1).collect::<Vec<_>>())
-            }
-        };
+    /// `letter` must be nowhere in the protocol's own words.
+    fn until_shown(&mut self, letter: u8) {
+        // A cell is a string of one byte.
+        self.until(&[0xa1, letter][usize::from(self.protocol == Protocol::Json)..]);
     }
 
     fn edits(&self, edits: &[(&str, Value)]) -> Vec<u8> {
@@ -158,7 +155,7 @@ impl Driver {
 
     pub(crate) fn show_the_end(&mut self) {
         self.act(&[("move_to_end_of_document", json!({}))], "G");
-        self.until_shown("ZQ");
+        self.until_shown(b'Q');
     }
 
     pub(crate) fn start_typing(&mut self, line: usize) {
@@ -166,13 +163,22 @@ impl Driver {
             &[("goto_line", json!({"line": line})), ("scroll", json!([line, line + ROWS]))],
             &format!("{}Gzti", line + 1),
         );
-        // Neovim may draw after it has answered.
+        self.settle();
+    }
+
+    /// Neovim may answer before it has taken earlier keys, and draws twice for each. None of that must be left over.
+    pub(crate) fn settle(&mut self) {
         (0..3).for_each(|_| self.sync());
     }
 
     pub(crate) fn key(&mut self) {
         self.act(&[("insert", json!({"chars": "x"}))], "x");
-        self.until(if self.protocol == Protocol::Json { b"scroll_to" } else { b"flush" });
+        if self.protocol == Protocol::Json {
+            self.until(b"scroll_to");
+        } else {
+            self.until(b"grid_line");
+            self.until(b"flush");
+        }
     }
 
     pub(crate) fn save(&mut self) {
@@ -197,7 +203,7 @@ impl Driver {
             ("replace_all", json!({})),
         ];
         self.act(&edits, ":silent %s/fox/badger/g<CR>");
-        self.sync();
+        self.settle();
     }
 
     pub(crate) fn type_on_every_line(&mut self) {
@@ -208,7 +214,7 @@ impl Driver {
             ("insert", json!({"chars": "prefix_"})),
         ];
         self.act(&edits, "gg<C-v>GIprefix_<Esc>");
-        self.sync();
+        self.settle();
     }
 
     pub(crate) fn encode(&self, patches: &[Patch]) -> Vec<u8> {
@@ -248,7 +254,8 @@ impl Driver {
         let peak = |pid: &str| {
             read(format!("/proc/{pid}/status")).split("VmHWM:").nth(1)?.split_whitespace().next()?.parse::<f64>().ok()
         };
-        let children = read(format!("/proc/{pid}/task/{pid}/children"));
+        let threads = std::fs::read_dir(format!("/proc/{pid}/task")).into_iter().flatten().flatten();
+        let children: String = threads.map(|thread| read(format!("{}/children", thread.path().display()))).collect();
         (peak(&pid).unwrap_or(f64::NAN) + children.split_whitespace().filter_map(peak).sum::<f64>()) / 1024.0
     }
 }

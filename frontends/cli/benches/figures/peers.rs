@@ -1,5 +1,7 @@
 //! Everyday work over both protocols, beside `nvim` if it is installed. Each result is checked in the saved file.
 
+use std::time::Duration;
+
 use crate::driver::{Driver, Patch, Protocol, sample};
 use crate::support::{BINARY, Dice, Home};
 use crate::{median, report, timed};
@@ -9,6 +11,8 @@ const BIG: usize = 1_600_000;
 const MEDIUM: usize = 160_000;
 const CURSORS: usize = 10_000;
 const EDITS: usize = 20_000;
+const KEYS: usize = 29;
+const PAUSE: Duration = Duration::from_millis(10);
 
 type Start<'a> = &'a dyn Fn(&str) -> Driver;
 type Scenario = fn(&Home, Start) -> Vec<(&'static str, f64)>;
@@ -35,9 +39,14 @@ pub(crate) fn run() {
     }
 }
 
-fn key(editor: &mut Driver, line: usize) -> f64 {
-    editor.start_typing(line);
-    median((0..61).map(|_| timed(|| editor.key()))) * 1e3
+/// In microseconds. After a `pause` the editor is asleep, as it is for a person's key.
+fn key(editor: &mut Driver, pause: Duration) -> f64 {
+    let one = |_| {
+        editor.settle();
+        std::thread::sleep(pause);
+        timed(|| editor.key())
+    };
+    median((0..KEYS).map(one)) * 1e3
 }
 
 fn saved(home: &Home, editor: &mut Driver, file: &str) -> String {
@@ -55,14 +64,17 @@ fn big(home: &Home, start: Start) -> Vec<(&'static str, f64)> {
     let mut started = None;
     let first_paint = timed(|| started = Some(start("big")));
     let mut editor = started.unwrap();
+    let load = first_paint + timed(|| editor.show_the_end());
+    editor.start_typing(BIG / 2);
     let figures = vec![
         ("100 MB: first paint, ms", first_paint),
-        ("100 MB: last line, ms", first_paint + timed(|| editor.show_the_end())),
-        ("100 MB: key, µs", key(&mut editor, BIG / 2)),
+        ("100 MB: last line, ms", load),
+        ("100 MB: key, µs", key(&mut editor, Duration::ZERO)),
+        ("100 MB: key after a pause, µs", key(&mut editor, PAUSE)),
         ("100 MB: save, ms", timed(|| editor.save())),
         ("100 MB: memory, MB", editor.peak_memory()),
     ];
-    assert_eq!(home.path("big").metadata().unwrap().len(), 62 * BIG as u64 + 61);
+    assert_eq!(home.path("big").metadata().unwrap().len(), (63 * BIG + 2 * KEYS) as u64);
     figures
 }
 
@@ -115,7 +127,8 @@ fn cursors(home: &Home, start: Start) -> Vec<(&'static str, f64)> {
 fn long_line(home: &Home, start: Start) -> Vec<(&'static str, f64)> {
     sample(home, "long", MEDIUM, ' ');
     let mut editor = start("long");
-    let elapsed = key(&mut editor, 0);
-    assert!(saved(home, &mut editor, "long").starts_with(&("x".repeat(61) + "line")));
+    editor.start_typing(0);
+    let elapsed = key(&mut editor, Duration::ZERO);
+    assert!(saved(home, &mut editor, "long").starts_with(&("x".repeat(KEYS) + "line")));
     vec![("key on a 10 MB line, µs", elapsed)]
 }

@@ -34,7 +34,8 @@ pub(crate) fn run() {
 fn round(home: &Home) {
     let (mut json, mut ui) = (Frontend::guest(home), Nvim::guest(home).with_ui(80, 24, json!({"ext_linegrid": true})));
     json.open("shared.rs");
-    json.insert("// json\n");
+    // Enough to fill the buffer's log of changes, which is bounded, within the early rounds.
+    (0..100).for_each(|_| json.insert("/"));
     ui.keys(":edit shared.rs<CR>Go// vi<Esc>u:split own<CR>Amore<Esc>:bwipeout!<CR>");
     json.press("undo");
     Nvim::guest(home).eval("[system('true'), map(range(100), 'v:val')]");
