@@ -2,8 +2,8 @@
 
 use std::cell::OnceCell;
 use std::path::Path;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, LazyLock};
 
 use serde::Serialize;
 use syntect::highlighting::{Color, FontStyle, Highlighter, ThemeSet};
@@ -14,6 +14,8 @@ use crate::error::{Error, Result};
 use crate::files::load::read_small;
 
 const DEFAULT: &str = "InspiredGitHub";
+
+static BUNDLED: LazyLock<LazyThemeSet> = LazyLock::new(|| two_face::theme::extra().into());
 
 /// These hold indices into a terminal's palette where the others hold colours.
 const PALETTE_THEMES: [&str; 3] = ["ansi", "base16", "base16-256"];
@@ -48,13 +50,11 @@ struct Loaded {
 
 impl Theme {
     pub(crate) fn names() -> Vec<String> {
-        let bundled = LazyThemeSet::from(two_face::theme::extra());
-        bundled.theme_names().filter(|name| !PALETTE_THEMES.contains(name)).map(String::from).collect()
+        BUNDLED.theme_names().filter(|name| !PALETTE_THEMES.contains(name)).map(String::from).collect()
     }
 
     pub(crate) fn named(name: &str) -> Result<Self> {
-        let bundled = LazyThemeSet::from(two_face::theme::extra());
-        let theme = bundled.get(name).filter(|_| !PALETTE_THEMES.contains(&name));
+        let theme = BUNDLED.get(name).filter(|_| !PALETTE_THEMES.contains(&name));
         Ok(Self::new(name, theme.ok_or_else(|| Error::unknown("theme", name))?.clone()))
     }
 
@@ -92,7 +92,8 @@ impl Theme {
 
 impl Default for Theme {
     fn default() -> Self {
-        Self::named(DEFAULT).expect("the default theme is bundled")
+        static SHARED: LazyLock<Theme> = LazyLock::new(|| Theme::named(DEFAULT).expect("the default theme is bundled"));
+        SHARED.clone()
     }
 }
 

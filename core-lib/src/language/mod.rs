@@ -68,7 +68,11 @@ impl Languages {
         let extensions = name.match_indices('.').map(|(dot, _)| &name[dot + 1..]);
         // A file named `c` or `go` is more likely a script than source in that language.
         let whole = Some(&*name).filter(|name| name.len() > 4 || name.contains('.'));
-        let by_name = |part: &str| self.all().find(|language| language.files().any(|known| known == part));
+        let by_name = |part: &str| {
+            // One search of the table spares most names that are in no line the splitting of each.
+            let may_be_known = !self.0.is_empty() || TABLE.contains(part);
+            self.all().take_while(|_| may_be_known).find(|language| language.files().any(|known| known == part))
+        };
         let named = whole
             .into_iter()
             .chain(extensions)

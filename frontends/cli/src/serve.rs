@@ -4,7 +4,7 @@ use std::io;
 use std::rc::Rc;
 use std::time::Duration;
 
-use ropewalk_core::{Core, Options};
+use ropewalk_core::{Core, Options, Theme};
 use ropewalk_nvim::{Neovim, Stream};
 use ropewalk_rpc::{Address, Closed, Inbox, Listener, Outbox, Protocol, Reach, Stdio};
 use rustix::process::Signal;
@@ -23,6 +23,8 @@ pub(crate) fn run(serving: &Serving) -> io::Result<i32> {
     if serving.detached {
         rustix::process::setsid()?;
     }
+    // Unpacking it takes a third of the start, and the other processor is idle. Whoever needs it first waits for it.
+    let _ = std::thread::Builder::new().spawn(Theme::default);
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
     let tasks = LocalSet::new();
     let outcome = tasks.block_on(&runtime, serve(serving));
