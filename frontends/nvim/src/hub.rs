@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::{Rc, Weak};
 use std::time::Duration;
 
-use ropewalk_core::{BufferId, Core};
+use ropewalk_core::Core;
 use ropewalk_rpc::{Inbox, Outbox};
 use ropewalk_vi::{Editor, Result, Session, refused};
 use tokio::sync::watch;
@@ -92,12 +92,17 @@ impl Neovim {
     }
 
     /// The first session reads the user's `init.vim`, whose settings then hold for all.
-    pub async fn start_session(&self, folder: Option<&Path>, buffer: Option<BufferId>) -> Result<Rc<Session>> {
+    ///
+    /// With `beside`, it starts on that one's buffer and place. Those are looked up only once the settings are read,
+    /// since that session goes on meanwhile and may drop the buffer.
+    pub async fn start_session(&self, folder: Option<&Path>, beside: Option<&Session>) -> Result<Rc<Session>> {
         let client = self.editor.core.connect();
         client.set_name("neovim");
         folder.iter().for_each(|folder| client.set_folder(folder));
         client.read_settings(None, None).await.map_err(refused)?;
-        let session = Session::start(&self.editor, client, buffer).await?;
+        let place = beside.filter(|other| !other.has_ended()).map(Session::window);
+        let session = Session::start(&self.editor, client, place.as_ref().map(|window| window.buffer().id)).await?;
+        place.iter().for_each(|window| session.window().set_cursor(window.cursor()));
         if !self.has_read_init.replace(true) {
             crate::startup::read_init(&session).await?;
         }

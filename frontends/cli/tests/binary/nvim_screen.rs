@@ -79,6 +79,16 @@ fn splits_numbers_and_bars_are_drawn() {
 }
 
 #[test]
+fn a_ui_attaches_while_the_one_that_it_starts_beside_leaves_its_buffer() {
+    let mut host = Nvim::on("one\n").with_ui(20, 5, linegrid());
+    let looping = host.ask("nvim_command", json!(["while !exists('g:done') | bwipeout | endwhile"]));
+    let mut guests: Vec<_> = (0..5).map(|_| Nvim::guest(&host.home).with_ui(30, 8, linegrid())).collect();
+    guests[0].command("let g:done = 1");
+    assert_eq!(host.answer(looping), Ok(json!(null)));
+    assert_eq!(host.call("nvim_list_uis", json!([])).as_array().unwrap().len(), 6);
+}
+
+#[test]
 fn each_ui_has_its_own_size_cursor_and_mode_and_quits_alone() {
     let mut host = Nvim::on("one\ntwo\n").with_ui(20, 5, linegrid());
     let mut guest = Nvim::guest(&host.home).with_ui(30, 8, linegrid());

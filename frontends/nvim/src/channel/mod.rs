@@ -122,8 +122,7 @@ impl Channel {
         let mut session = vi.session.clone();
         if session.has_ui.get() {
             let folder = self.folder.clone().unwrap_or_else(|| session.client.resolve(".".as_ref()));
-            session = vi.task.wait(self.hub.start_session(Some(&folder), Some(vi.buffer().id)))?;
-            session.window().set_cursor(vi.cursor());
+            session = vi.task.wait(self.hub.start_session(Some(&folder), Some(&vi.session)))?;
             self.has_started_session.set(true);
         }
         session.has_ui.set(true);
