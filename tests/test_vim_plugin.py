@@ -233,11 +233,14 @@ def test_attaching_loses_nobodys_unsaved_work(scene):
     assert vim.lines() == ["theirs oneours"]
 
 
-def test_edits_wait_for_the_completion_menu_and_for_a_text_lock(scene):
+@pytest.mark.parametrize("completeopt", ["menu", ""])
+def test_edits_wait_for_a_completion_and_for_a_text_lock(scene, completeopt):
     vim, client = scene.share("alpha alps\n")
+    vim.type(f":set t_Co=8 completeopt={completeopt}\r")
     vim.press("oal\x0e")
     becomes(client.text, "alpha alps\nalpha\n")
     client.replace((11, 11, "> "))
+    vim.eval("execute('sleep 50m')")
     vim.type(f"\x0e {ESC}")
     vim.shows("alpha alps", "> alps ")
 

@@ -77,9 +77,9 @@ function! s:buffer.is_within() abort
         \ && self.text.lines(before - self.below, before) ==# getbufline(self.number, now - self.below + 1, '$')
 endfunction
 
-" Not while Vim holds on to a place in the text, or has locked it.
+" Not while Vim has locked the text, or holds on to a place in it, as a completion does with or without its menu.
 function! s:buffer.may_change() abort
-  if pumvisible() || mode(1) ==# 'r?'
+  if pumvisible() || mode(1) =~# '^\%(r?\|[iR]v\=c\)'
     return 0
   endif
   " Nothing tells of |textlock| but an attempt.
