@@ -8,7 +8,7 @@ use syntect::easy::HighlightLines;
 use two_face::theme::EmbeddedThemeName;
 
 use crate::support::{Frontend, Home};
-use crate::{median, medians, report, timed};
+use crate::{PAUSE, median, medians, report, timed};
 
 const LINES: usize = 7000;
 
@@ -64,7 +64,12 @@ pub(crate) fn run() {
         other.insert(&"x".repeat(100_000));
         other.press("undo");
         other.on_view("await_plugins", json!({"timeout_ms": 2 * bare as u64}));
-        let [key, key_hung] = medians(201, || [timed(|| xi.key("x")), timed(|| other.key("x"))]);
+        // Without the pause, a key would compete for a processor with the restyling of the one before.
+        let rested_key = |xi: &mut Frontend| {
+            std::thread::sleep(PAUSE);
+            timed(|| xi.key("x"))
+        };
+        let [key, key_hung] = medians(101, || [&mut xi, &mut other].map(rested_key));
         [bare, first, last, restyle, key, key_hung]
     });
     report("first screen coloured / bare pass, ms", first, bare);

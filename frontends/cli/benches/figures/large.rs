@@ -5,8 +5,10 @@ use std::time::Duration;
 
 use crate::driver::{Driver, Protocol, sample};
 use crate::support::{BINARY, Home};
-use crate::{report, timed};
+use crate::{medians, report, timed};
 
+/// The first is slow where a virtual machine has yet to be given the memory.
+const RUNS: usize = 5;
 const FRAME_MS: f64 = 16.0;
 /// The other client types this often.
 const PACE: Duration = Duration::from_millis(2);
@@ -17,16 +19,16 @@ pub(crate) fn run() {
         sample(&home, name, lines, '\n');
     }
     for (protocol, label) in [(Protocol::Json, "json"), (Protocol::Msgpack, "msgpack")] {
-        let [(tenth, _), (whole, slow_keys)] = ["tenth", "whole"].map(|file| work_on(&home, protocol, file));
+        let [tenth, whole] = ["tenth", "whole"].map(|file| medians(RUNS, || work_on(&home, protocol, file)));
         for (index, name) in ["load, ms", "search, ms", "save, ms", "memory, MB"].iter().enumerate() {
             report(&format!("1 GB / 100 MB: {name}, {label}"), whole[index], tenth[index]);
         }
-        report(&format!("other's key, p99 / a frame, ms, {label}"), slow_keys, FRAME_MS);
+        report(&format!("other's key, p99 / a frame, ms, {label}"), whole[4], FRAME_MS);
     }
 }
 
-/// The costs, and the 99th percentile of the other client's keys meanwhile.
-fn work_on(home: &Home, protocol: Protocol, file: &str) -> ([f64; 4], f64) {
+/// The four costs, then the 99th percentile of the other client's keys meanwhile.
+fn work_on(home: &Home, protocol: Protocol, file: &str) -> [f64; 5] {
     let host = Driver::start(home, BINARY, &["--listen", "socket"], Protocol::Json, "small");
     let (mut typist, is_done) = (Driver::join(home, Protocol::Json, "small"), AtomicBool::new(false));
     typist.start_typing(0);
@@ -44,8 +46,8 @@ fn work_on(home: &Home, protocol: Protocol, file: &str) -> ([f64; 4], f64) {
         let load = timed(|| joined.insert(Driver::join(home, protocol, file)).show_the_end());
         let mut editor = joined.unwrap();
         let search = timed(|| editor.search("ZQ"));
-        let costs = [load, search, timed(|| editor.save()), host.peak_memory()];
+        let (save, memory) = (timed(|| editor.save()), host.peak_memory());
         is_done.store(true, Ordering::Relaxed);
-        (costs, typing.join().unwrap())
+        [load, search, save, memory, typing.join().unwrap()]
     })
 }

@@ -10,7 +10,7 @@ mod soak;
 #[path = "../../tests/binary/support/mod.rs"]
 mod support;
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 const GROUPS: &[(&str, fn())] = &[
     ("peers", peers::run),
@@ -19,6 +19,9 @@ const GROUPS: &[(&str, fn())] = &[
     ("large", large::run),
     ("soak", soak::run),
 ];
+
+/// After this long an editor and its plugins are asleep, as they are for a person's key.
+const PAUSE: Duration = Duration::from_millis(10);
 
 fn main() {
     let asked: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::driver::{Driver, Patch, Protocol, sample};
 use crate::support::{BINARY, Dice, Home};
-use crate::{median, report, timed};
+use crate::{PAUSE, median, report, timed};
 
 const RUNS: usize = 5;
 const BIG: usize = 1_600_000;
@@ -12,7 +12,6 @@ const MEDIUM: usize = 160_000;
 const CURSORS: usize = 10_000;
 const EDITS: usize = 20_000;
 const KEYS: usize = 29;
-const PAUSE: Duration = Duration::from_millis(10);
 
 type Start<'a> = &'a dyn Fn(&str) -> Driver;
 type Scenario = fn(&Home, Start) -> Vec<(&'static str, f64)>;
@@ -39,7 +38,7 @@ pub(crate) fn run() {
     }
 }
 
-/// In microseconds. After a `pause` the editor is asleep, as it is for a person's key.
+/// In microseconds.
 fn key(editor: &mut Driver, pause: Duration) -> f64 {
     let one = |_| {
         editor.settle();
