@@ -1,4 +1,4 @@
-//! Ex commands: [`syntax`] reads one, [`table`] says what it takes, and the other modules carry it out.
+//! Ex commands: `syntax` reads one, `table` says what it takes, and the other modules carry it out.
 
 mod completion;
 mod files;

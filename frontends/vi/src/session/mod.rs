@@ -27,7 +27,7 @@ pub struct Session {
     /// Columns and rows.
     pub size: Cell<(usize, usize)>,
     pub has_ui: Cell<bool>,
-    /// Its own values of the options that [belong to a session](crate::Opt::is_of_session).
+    /// Its own values of the options that belong to a session.
     pub options: crate::options::Values,
     /// Where its browser files are.
     pub file_store: RefCell<Option<Rc<dyn ex::FileStore>>>,
