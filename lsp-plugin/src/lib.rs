@@ -2,6 +2,9 @@
 //!
 //! `plugin` gives each buffer to the `server` of its project. A server's pipes are worked by threads of their own, so
 //! nothing here waits for one. `answers` turns what a server says into byte offsets of the text that it had then.
+//!
+//! It serves the binary of this workspace, and is no part of the stable API.
+#![doc(hidden)]
 
 mod alarm;
 mod answers;

@@ -1,5 +1,8 @@
 //! Ropewalk's bundled highlighter: a plugin that parses with syntect and sends scopes, which the core turns into
 //! styles. It keeps no copy of any text. `docs/languages.md` says what it leaves uncoloured.
+//!
+//! It serves the binary of this workspace, and is no part of the stable API.
+#![doc(hidden)]
 
 mod blocks;
 mod grammar;

@@ -2,6 +2,9 @@
 //!
 //! It is meant to be read by those who write a frontend. `link` is the wire, `rows` the line cache, and `news` takes
 //! in what the core says. `commands` is the table of all that the user can do, and `draw` puts the state on the screen.
+//!
+//! It serves the binary of this workspace, and is no part of the stable API.
+#![doc(hidden)]
 
 mod app;
 mod asking;

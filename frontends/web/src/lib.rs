@@ -2,6 +2,9 @@
 //!
 //! The host has no access to the core. It opens one connection to the daemon for each page, as any Neovim UI does, and
 //! relays between that and the page's WebSocket.
+//!
+//! It serves the binary of this workspace, and is no part of the stable API.
+#![doc(hidden)]
 
 mod assets;
 mod bucket;
