@@ -36,6 +36,8 @@ pub(crate) struct Installed {
     pub file: Option<PathBuf>,
     /// Where this fails, the plugin is not even listed.
     pub condition: Option<Condition>,
+    /// Its process is not started until a buffer has a language.
+    pub ignores_plain_text: bool,
 }
 
 impl PartialEq for Installed {
@@ -86,7 +88,9 @@ impl Extras {
             for file in files.filter(|file| file.exists()) {
                 match read_toml::<Manifest>(&file) {
                     Ok(manifest) => {
-                        extras.add_plugin(Arc::new(Installed { manifest, file: Some(file), condition: None }))
+                        let plugin =
+                            Installed { manifest, file: Some(file), condition: None, ignores_plain_text: false };
+                        extras.add_plugin(Arc::new(plugin));
                     }
                     Err(cause) => faults.push(Error::file("read", file)(cause)),
                 }

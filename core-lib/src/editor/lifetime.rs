@@ -21,6 +21,9 @@ pub struct Options {
     /// Those of them that exist only for some files, each with its commands and the test for such a file.
     #[doc(hidden)]
     pub narrow_plugins: Vec<(Manifest, Condition)>,
+    /// The one of them that has nothing to do in plain text.
+    #[doc(hidden)]
+    pub highlighter: Option<String>,
     /// That program.
     pub program: PathBuf,
     /// Whether unsaved work is kept in the user's state folder.

@@ -11,12 +11,13 @@ pub(crate) enum Bundled {
 
 impl Bundled {
     pub(crate) fn add_all(options: &mut Options) {
-        options.bundled_plugins = Self::names();
+        options.bundled_plugins = Self::value_variants().iter().filter_map(Self::name).collect();
+        options.highlighter = Self::Syntect.name();
         options.narrow_plugins = vec![(ropewalk_lsp::manifest(), ropewalk_lsp::has_server)];
     }
 
-    fn names() -> Vec<String> {
-        Self::value_variants().iter().filter_map(Self::to_possible_value).map(|value| value.get_name().into()).collect()
+    fn name(&self) -> Option<String> {
+        self.to_possible_value().map(|value| value.get_name().into())
     }
 
     pub(crate) fn run(self) {

@@ -45,7 +45,7 @@ impl Attachment {
     pub(in crate::editor) fn follow(&mut self, change: &Change, typist: Option<ViewId>) {
         self.work.layer.follow(change);
         self.acting = typist.filter(|view| self.views.contains(view)).unwrap_or(self.acting);
-        if !self.work.is_muted {
+        if !self.work.is_muted && self.plugin.phase.get() != Phase::Dormant {
             self.note_news();
         }
     }
@@ -112,7 +112,7 @@ impl Buffer {
         });
         let attachment = &mut self.plugins[at];
         attachment.views.push(view);
-        if attachment.plugin.phase.get() == Phase::Running {
+        if matches!(attachment.plugin.phase.get(), Phase::Dormant | Phase::Running) {
             attachment.greet(&mut self.views[index]);
         }
     }

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use tokio::sync::oneshot::Receiver;
 use tokio::time::{Instant, timeout, timeout_at};
 
-use super::{Outcome, Phase, Plugin};
+use super::{Attachment, Outcome, Phase, Plugin};
 use crate::config::Installed;
 use crate::editor::buffer::Buffer;
 use crate::editor::{Client, Seat};
@@ -138,6 +138,7 @@ impl Client {
         self.with(view, |Seat { buffer, .. }| {
             let refuse = |state: &str| Error::Invalid(format!("the plugin `{name}` is not {state}"));
             let at = buffer.attachment_named(view, name).ok_or_else(|| refuse("on for this view"))?;
+            buffer.plugins[at].plugin.rouse();
             let barrier = buffer.barrier(at).ok_or_else(|| refuse("running, or not reading"))?;
             let attachment = &mut buffer.plugins[at];
             attachment.acting = view;
@@ -221,7 +222,8 @@ impl Buffer {
 
     /// Each of the view's plugins, with how many messages it has now been sent.
     fn ask_barriers(&mut self, view: ViewId) -> Vec<(Rc<Plugin>, u64, Option<Receiver<Outcome>>)> {
-        let on: Vec<_> = (0..self.plugins.len()).filter(|&at| self.plugins[at].views.contains(&view)).collect();
+        let is_at_work = |it: &Attachment| it.views.contains(&view) && it.plugin.phase.get() != Phase::Dormant;
+        let on: Vec<_> = (0..self.plugins.len()).filter(|&at| is_at_work(&self.plugins[at])).collect();
         let ask = |at: usize| {
             let plugin = self.plugins[at].plugin.clone();
             let barrier = self.barrier(at).map(|barrier| plugin.ask(&barrier));

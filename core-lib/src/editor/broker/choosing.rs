@@ -8,6 +8,7 @@ use crate::config::Installed;
 use crate::editor::Core;
 use crate::editor::buffer::Buffer;
 use crate::event::{Event, PluginEvent};
+use crate::language::Language;
 use crate::view::View;
 
 #[derive(Default)]
@@ -29,6 +30,9 @@ impl Core {
     pub(in crate::editor) fn choose_plugins(&self, buffer: &mut Buffer) {
         (0..buffer.views.len()).for_each(|index| self.choose_for(buffer, index));
         for at in 0..buffer.plugins.len() {
+            if buffer.language != Language::default() {
+                buffer.plugins[at].plugin.rouse();
+            }
             // One that is still starting is told at once, so that it hears of the first keys as changes.
             if buffer.plugins[at].work.told.is_some() || !buffer.tell_news(at) {
                 buffer.plugins[at].note_news();

@@ -17,6 +17,7 @@ mod supervisor;
 
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
+use std::io::{self, PipeReader};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -47,6 +48,8 @@ pub(super) struct Broker {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Phase {
+    /// It has nothing to do in any buffer so far, so it has no process. To frontends it is running.
+    Dormant,
     Starting,
     Running,
     /// It has crashed, and will be started again.
@@ -61,8 +64,10 @@ struct Plugin {
     number: u64,
     installed: Arc<Installed>,
     phase: Cell<Phase>,
-    /// There from the start of [`Phase::Starting`], so that nothing needs a second queue while the process comes up.
+    /// There before the process is, so that nothing needs a second queue while that comes up.
     outbox: RefCell<Option<Outbox>>,
+    /// The other end of the outbox, until the process has it.
+    input: Cell<Option<io::Result<PipeReader>>>,
     is_initialized: Cell<bool>,
     /// By the name that the plugin knows each under.
     buffers: RefCell<BTreeMap<ViewId, BufferId>>,
@@ -100,6 +105,14 @@ impl Plugin {
         receiver
     }
 
+    /// Gives a dormant plugin its process.
+    fn rouse(&self) {
+        if self.phase.get() == Phase::Dormant {
+            self.open_pipe(Phase::Running);
+            self.wake.notify_one();
+        }
+    }
+
     fn retire(&self) {
         self.phase.set(Phase::Retired);
         self.wake.notify_one();
@@ -119,7 +132,8 @@ impl Broker {
             let (manifest, condition) = narrow.cloned().unzip();
             let (exec_path, args) = (options.program.clone(), vec!["plugin".into(), name.into()]);
             let manifest = Manifest { name: name.into(), exec_path, args, ..manifest.unwrap_or_default() };
-            Arc::new(Installed { manifest, file: None, condition })
+            let ignores_plain_text = options.highlighter.as_ref() == Some(name);
+            Arc::new(Installed { manifest, file: None, condition, ignores_plain_text })
         };
         Self { bundled: options.bundled_plugins.iter().map(bundle).collect(), ..Self::default() }
     }
@@ -147,8 +161,9 @@ impl Core {
         let plugin = Rc::new(Plugin {
             number: broker.last_number.get(),
             installed: installed.clone(),
-            phase: Cell::new(Phase::Starting),
+            phase: Cell::new(Phase::Dormant),
             outbox: RefCell::default(),
+            input: Cell::default(),
             is_initialized: Cell::default(),
             buffers: RefCell::default(),
             with_news: RefCell::default(),
@@ -156,8 +171,10 @@ impl Core {
             sent: Cell::default(),
             awaited: RefCell::default(),
         });
-        let input = plugin.open_pipe();
-        plugins.push((plugin.clone(), tokio::task::spawn_local(self.clone().supervise(plugin.clone(), input))));
+        if !installed.ignores_plain_text {
+            plugin.open_pipe(Phase::Starting);
+        }
+        plugins.push((plugin.clone(), tokio::task::spawn_local(self.clone().supervise(plugin.clone()))));
         plugin
     }
 }

@@ -1,6 +1,6 @@
 //! A plugin's task: starts its process, talks to it, and starts it again if it crashes.
 
-use std::io::{self, PipeReader};
+use std::io;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
@@ -25,21 +25,25 @@ const GOOD_RUN: Duration = Duration::from_secs(60);
 const LAST_WORDS: Duration = Duration::from_millis(300);
 
 impl Plugin {
-    /// Returns the end that the process reads.
-    pub(super) fn open_pipe(&self) -> io::Result<PipeReader> {
-        let (reader, writer) = io::pipe()?;
-        self.outbox.replace(Some(Outbox::new(pipe::Sender::from_owned_fd(writer.into())?)));
+    pub(super) fn open_pipe(&self, phase: Phase) {
+        let opened = io::pipe().and_then(|(reader, writer)| {
+            self.outbox.replace(Some(Outbox::new(pipe::Sender::from_owned_fd(writer.into())?)));
+            Ok(reader)
+        });
+        self.input.set(Some(opened));
         self.is_initialized.set(false);
-        self.phase.set(Phase::Starting);
-        Ok(reader)
+        self.phase.set(phase);
     }
 }
 
 impl Core {
-    pub(super) async fn supervise(self, plugin: Rc<Plugin>, mut input: io::Result<PipeReader>) {
+    pub(super) async fn supervise(self, plugin: Rc<Plugin>) {
+        while plugin.phase.get() == Phase::Dormant {
+            plugin.wake.notified().await;
+        }
         let _ = timeout(FIRST_DELAY, plugin.retired()).await;
         let mut crashes = 0;
-        while plugin.phase.get() != Phase::Retired {
+        while let Some(input) = plugin.input.take().filter(|_| plugin.phase.get() != Phase::Retired) {
             let (began, installed) = (Instant::now(), plugin.installed.clone());
             let spawned = tokio::task::spawn_blocking(move || Process::spawn(&installed, input?)).await;
             let (fault, rest) = match spawned.unwrap_or_else(|fault| Err(io::Error::other(fault))) {
@@ -72,7 +76,7 @@ impl Core {
             if timeout(rest, plugin.retired()).await.is_ok() || plugin.buffers.borrow().is_empty() {
                 break;
             }
-            input = plugin.open_pipe();
+            plugin.open_pipe(Phase::Starting);
         }
         plugin.retire();
         plugin.outbox.take();

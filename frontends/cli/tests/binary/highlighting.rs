@@ -144,3 +144,20 @@ fn indentation_and_comments_need_no_plugin() {
     xi.press("select_all outdent reindent");
     assert_eq!((&*xi.text(), xi.seen("plugin_started").len()), ("func f() {\n\t// g()\n}", 0));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn plain_text_starts_no_process() {
+    let has_children = |xi: &Frontend| {
+        let threads = std::fs::read_dir(format!("/proc/{}/task", xi.process.as_ref().unwrap().id())).unwrap();
+        threads.flatten().any(|thread| std::fs::read(thread.path().join("children")).is_ok_and(|ids| !ids.is_empty()))
+    };
+    let mut xi = Frontend::on("words");
+    xi.about("syntect", "plugin_started", 1);
+    xi.await_plugins();
+    assert!(!has_children(&xi));
+    xi.on_view("save", json!({"file_path": xi.home.path("main.rs")}));
+    xi.await_plugins();
+    assert!(has_children(&xi));
+    assert_eq!(xi.seen("plugin_started").iter().filter(|news| news["plugin"] == "syntect").count(), 1);
+}

@@ -23,7 +23,7 @@ pub(crate) struct Frontend {
     pub caches: HashMap<String, Cache>,
     /// All that has arrived, but for updates.
     pub heard: Vec<Value>,
-    process: Option<Child>,
+    pub process: Option<Child>,
     socket: Option<UnixStream>,
     input: Box<dyn Write>,
     output: Receiver<Value>,
