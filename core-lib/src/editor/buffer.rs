@@ -76,7 +76,6 @@ pub(super) struct Buffer {
     pub left_by: Option<(ClientId, Selections)>,
     /// Held by whatever is writing or checking the file, so that those happen in order.
     pub save_turn: Rc<tokio::sync::Mutex<()>>,
-    pub last_save_failed: bool,
     pub saves_done: u64,
     pub habits: Habits,
     pub project: EditorConfig,
@@ -107,7 +106,6 @@ impl Buffer {
             recoveries: Vec::new(),
             left_by: None,
             save_turn: Rc::default(),
-            last_save_failed: false,
             habits: Habits::of(&text, &format),
             language: Language::default(),
             language_is_chosen: false,

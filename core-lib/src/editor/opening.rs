@@ -1,5 +1,6 @@
 //! Opening and closing views, and reading files into buffers.
 
+use std::mem::take;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -101,12 +102,11 @@ impl Client {
 
     /// Closes a view. Closing a buffer's last view discards its unsaved changes.
     ///
-    /// A save that is still running is waited for. If it fails the view stays open, since whoever asked to close it
-    /// could not have known.
+    /// A save that is still running is waited for. After one that failed while nobody waited for it, this is refused
+    /// once, since whoever asked to close the view may not have known.
     pub async fn close(&self, view: ViewId) -> Result<()> {
-        let was_saving = self.with(view, |seat| !seat.buffer.saving.is_empty())?;
         self.saves_done().await;
-        if was_saving && self.with(view, |seat| seat.buffer.last_save_failed && !seat.buffer.is_pristine())? {
+        if self.with(view, |mut seat| take(&mut seat.view().has_unheard_failure) && !seat.buffer.is_pristine())? {
             return Err(Error::Invalid(
                 "the view stays open, since its save failed; close it again to discard it".into(),
             ));

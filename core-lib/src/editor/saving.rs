@@ -67,9 +67,16 @@ impl Client {
         self.with(view, |seat| self.start_save(seat, path, force))?.finished().await.map(|()| Saving(None))
     }
 
+    /// The same, for a client that goes on without waiting for the outcome.
+    #[doc(hidden)]
+    pub async fn save_unwatched(&self, view: ViewId, path: Option<&Path>, force: bool) -> Result<()> {
+        let started = self.save(view, path, force).await.map(drop);
+        started.inspect_err(|_| _ = self.with(view, |mut seat| seat.view().has_unheard_failure = true))
+    }
+
     fn start_save(&self, mut seat: Seat, path: PathBuf, force: bool) -> Saving {
         seat.end_with_newline();
-        let buffer = seat.buffer;
+        let (view, buffer) = (seat.view().id, seat.buffer);
         buffer.history.close_all_groups();
         let (id, saved, turn) = (buffer.id, buffer.as_saved(), buffer.save_turn.clone());
         buffer.saving.push(saved.state);
@@ -89,10 +96,7 @@ impl Client {
                 Place::of(&path).map(|place| (EditorConfig::of(&place.path), place)).map_err(failed())
             };
             let written = off_thread(write).await;
-            core.with_buffer(id, |buffer| {
-                buffer.last_save_failed = written.is_err();
-                buffer.saving.remove(0);
-            });
+            core.with_buffer(id, |buffer| buffer.saving.remove(0));
             let written = written.map(|(project, place)| {
                 core.with_buffer(id, |buffer| {
                     buffer.announce_name(&place.path, &owner);
@@ -105,9 +109,9 @@ impl Client {
                 });
                 core.0.watch.refresh();
             });
-            if let Err(Err(unheard)) = report.send(written) {
-                owner.alert(unheard);
-            }
+            let unheard = report.send(written).err().and_then(Result::err);
+            core.with_view(view, |mut seat| seat.view().has_unheard_failure = unheard.is_some());
+            unheard.into_iter().for_each(|error| owner.alert(error));
             owner.saves_running.update(|count| count - 1);
             core.announce_progress();
         });

@@ -60,6 +60,8 @@ pub(crate) struct View {
     pub laying_out: bool,
     /// Its client asked for the screen while a change was on its way to the journal.
     pub was_refused: bool,
+    /// Its last save failed while nobody waited for it, so its client may believe the work saved.
+    pub has_unheard_failure: bool,
     viewport: Range<Row>,
     /// In the units that the frontend measures text in. Zero until it says.
     width: f64,
@@ -85,6 +87,7 @@ impl View {
             is_hidden: false,
             laying_out: false,
             was_refused: false,
+            has_unheard_failure: false,
             viewport: Row(0)..Row(DEFAULT_ROWS),
             width: 0.0,
             follows_cursor: false,

@@ -54,9 +54,12 @@ impl Session {
                 self.painter.borrow_mut().forget(on.view_id);
             }
             Request::Save { view_id, file_path, force } => {
-                let saving = client.save(view_id, file_path.as_deref(), force).await?;
+                let saving = match is_awaited {
+                    true => Some(client.save(view_id, file_path.as_deref(), force).await?),
+                    false => client.save_unwatched(view_id, file_path.as_deref(), force).await.map(|()| None)?,
+                };
                 self.painter.borrow_mut().owe_update(view_id);
-                if is_awaited {
+                if let Some(saving) = saving {
                     saving.finished().await?;
                 }
             }

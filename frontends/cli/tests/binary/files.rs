@@ -122,3 +122,22 @@ fn saving_over_another_open_buffer_is_refused() {
     assert_says(xi.try_on_view("save", json!({"file_path": "sample"})).unwrap_err(), "open in another buffer");
     assert_eq!(xi.home.read_text("sample"), "first");
 }
+
+#[test]
+fn closing_is_refused_once_after_a_save_that_failed_unheard() {
+    for (path, waits) in [("sample", false), ("sample", true), ("missing/new", false), ("missing/new", true)] {
+        let mut xi = Frontend::on("");
+        fs::set_permissions(xi.home.path("sample"), Permissions::from_mode(0o444)).unwrap();
+        xi.insert("work");
+        xi.notify("save", json!({"view_id": xi.view, "file_path": xi.home.path(path)}));
+        if waits {
+            assert_says(xi.try_on_view("close_view", json!({})).unwrap_err(), "stays open");
+        } else {
+            xi.notify("close_view", json!({"view_id": xi.view}));
+            xi.alert("stays open");
+        }
+        assert_eq!(xi.text(), "work");
+        xi.on_view("close_view", json!({}));
+        assert_eq!(xi.request("list_buffers", json!({})), json!([]));
+    }
+}
