@@ -44,8 +44,14 @@ pub(crate) enum Direction {
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Cause {
     Edit(Kind),
-    /// The change came from [`History::take`], with the content that it leads back to if nobody else has edited.
-    Travel(Direction, Option<State>),
+    /// The change came from [`History::take`].
+    Travel {
+        direction: Direction,
+        /// A group keeps its id as it passes between the stacks.
+        group: u64,
+        /// The content that it leads back to, if nobody else has edited.
+        reached: Option<State>,
+    },
     /// The change is to be undone with the author's top group, whether or not that is still open.
     Amend,
 }
@@ -123,16 +129,14 @@ impl History {
         let before = Some(self.state);
         self.states_named += 1;
         self.state = State(self.states_named);
-        let id = self.states_named;
-        let group =
-            |inverse: &Change| Group { id, steps: [inverse.clone()].into(), foreign: Vec::new(), before, note: None };
+        let group = |id| Group { id, steps: [inverse.clone()].into(), foreign: Vec::new(), before, note: None };
         let stacks = self.authors.entry(author).or_default();
         match cause {
-            Cause::Travel(direction, reached) => {
+            Cause::Travel { direction, group: id, reached } => {
                 self.state = reached.unwrap_or(self.state);
                 stacks
                     .stack(if direction == Direction::Undo { Direction::Redo } else { Direction::Undo })
-                    .push(group(inverse));
+                    .push(group(id));
             }
             Cause::Edit(kind) => {
                 stacks.redo.clear();
@@ -141,7 +145,7 @@ impl History {
                 if joins {
                     Self::join(&mut stacks.undo, inverse);
                 } else {
-                    stacks.undo.push(group(inverse));
+                    stacks.undo.push(group(self.states_named));
                     stacks.open = Some(kind);
                 }
             }
@@ -195,7 +199,7 @@ impl History {
             let mut top = stack.pop()?;
             let back = Self::resolve(&mut top, stack);
             if !back.is_empty() {
-                return Some((back, Cause::Travel(direction, top.before)));
+                return Some((back, Cause::Travel { direction, group: top.id, reached: top.before }));
             }
         }
     }

@@ -1,6 +1,6 @@
 //! A text with its history, its file and its views.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::{Rc, Weak};
 use std::sync::Arc;
 
@@ -63,6 +63,8 @@ pub(super) struct Buffer {
     pub load: Load,
     pub place: Option<Place>,
     pub format: Arc<Format>,
+    /// For each undo group that read the file in another format, the format on its far side.
+    pub other_formats: BTreeMap<u64, Arc<Format>>,
     pub saved: Saved,
     /// What each save that is running or waiting will put in the file.
     pub saving: Vec<State>,
@@ -99,6 +101,7 @@ impl Buffer {
             saves_done: 0,
             load: Load::Done,
             saved: Saved { state: history.state(), format: format.clone(), text: text.clone() },
+            other_formats: BTreeMap::new(),
             saving: Vec::new(),
             outside: None,
             encoding_is_chosen: false,
@@ -159,10 +162,11 @@ impl Buffer {
         }
     }
 
-    /// The one way in which text changes. Everything that holds a position follows from here.
-    pub(super) fn commit(&mut self, change: Change, author: Author, cause: Cause) {
+    /// The one way in which text changes. Everything that holds a position follows from here. Returns the id of the
+    /// author's top undo group, unless nothing changed.
+    pub(super) fn commit(&mut self, change: Change, author: Author, cause: Cause) -> Option<u64> {
         if change.is_empty() {
-            return;
+            return None;
         }
         let observer = self.observer.as_ref().and_then(Weak::upgrade);
         observer.iter().for_each(|observer| observer.before(&self.text, &change));
@@ -182,7 +186,11 @@ impl Buffer {
         self.plugins.iter_mut().for_each(|attachment| attachment.follow(change, author.view));
         observer.iter().for_each(|observer| observer.after(&self.text, change));
         self.revisions.trim();
-        self.follow_recoveries();
+        if let Cause::Travel { direction, group, .. } = cause {
+            self.follow_recoveries(group, direction);
+            self.other_formats.get_mut(&group).into_iter().for_each(|other| std::mem::swap(other, &mut self.format));
+        }
+        undo_group
     }
 
     pub(super) fn view(&self, id: ViewId) -> Option<&View> {

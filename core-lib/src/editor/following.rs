@@ -2,14 +2,13 @@
 
 use std::io;
 
-use super::buffer::{Author, Buffer, Saved};
+use super::buffer::{Buffer, Saved};
 use super::{Core, off_thread};
 use crate::change::Change;
 use crate::config::EditorConfig;
 use crate::event::Event;
 use crate::files::place::Place;
 use crate::files::{Encoding, Format, load};
-use crate::history::{Cause, Kind};
 use crate::ids::BufferId;
 use crate::text::Text;
 use crate::view::View;
@@ -101,8 +100,7 @@ impl Buffer {
     fn follow_disk(&mut self, change: Change, format: Format) {
         let viewer = self.last_edited_in.and_then(|view| self.view(view)).or(self.views.first());
         if let Some(client) = viewer.map(|view| view.owner.id).or(self.left_by.as_ref().map(|(client, _)| *client)) {
-            self.commit(change, Author { client, view: None, plugin: None }, Cause::Edit(Kind::Single));
-            self.adopt(format);
+            self.reread(change, format, client);
         }
     }
 }

@@ -15,7 +15,7 @@ use crate::files::load::{self, Opened};
 use crate::files::place::Place;
 use crate::files::{Encoding, Format};
 use crate::history::{Cause, Kind};
-use crate::ids::{BufferId, ViewId};
+use crate::ids::{BufferId, ClientId, ViewId};
 use crate::journal::{Abandoned, Journals};
 use crate::text::Text;
 use crate::view::View;
@@ -134,15 +134,14 @@ impl Client {
         };
         let (place, change, format) = off_thread(move || read(&path).map_err(Error::file("reopen", &path))).await?;
         self.with(view, |seat| {
-            let (author, buffer) = (Author { view: None, ..seat.author() }, seat.buffer);
+            let buffer = seat.buffer;
             if buffer.history.state() != state {
                 return Err(Error::Invalid("the buffer was edited while its file was being read".into()));
             } else if !force && !buffer.is_unedited() {
                 return Err(Error::Invalid("the buffer has unsaved changes; save them, or reopen with `force`".into()));
             }
-            buffer.commit(change, author, Cause::Edit(Kind::Single));
             (buffer.place, buffer.encoding_is_chosen) = (Some(place), encoding.is_some());
-            buffer.adopt(format);
+            buffer.reread(change, format, self.owner.id);
             self.core.reconfigure(buffer);
             Ok(())
         })?
@@ -150,8 +149,15 @@ impl Client {
 }
 
 impl Buffer {
+    /// Takes the text and the format that the file now has, as one step for `client` to undo.
+    pub(super) fn reread(&mut self, change: Change, format: Format, client: ClientId) {
+        let group = self.commit(change, Author { client, view: None, plugin: None }, Cause::Edit(Kind::Single));
+        self.other_formats.extend(group.filter(|_| *self.format != format).map(|group| (group, self.format.clone())));
+        self.adopt(format);
+    }
+
     /// Notes that the text is now that of the file, which has this format.
-    pub(super) fn adopt(&mut self, format: Format) {
+    fn adopt(&mut self, format: Format) {
         self.history.close_all_groups();
         self.habits = Habits::of(&self.text, &format);
         self.format = Arc::new(format);

@@ -5,7 +5,7 @@ use super::{Client, off_thread};
 use crate::change::{Change, Precedence};
 use crate::error::{Error, Result};
 use crate::event::Event;
-use crate::history::{Cause, Kind, State};
+use crate::history::{Cause, Direction, Kind};
 use crate::ids::ViewId;
 use crate::journal::{Abandoned, Journals, SetAside};
 
@@ -14,23 +14,19 @@ pub(super) struct Recovery {
     journal: Abandoned,
     /// Once the buffer's own journal has the text, so that a second crash leaves one offer.
     aside: Option<SetAside>,
-    /// The buffer's contents on either side of the change.
-    before: State,
-    after: State,
+    /// The undo group of the change, if there was any.
+    group: Option<u64>,
     is_undone: bool,
 }
 
 impl Buffer {
-    /// Notes whether the last change undid or redid a recovery.
-    pub(super) fn follow_recoveries(&mut self) {
-        let state = self.history.state();
-        for recovery in &mut self.recoveries {
-            if state == if recovery.is_undone { recovery.after } else { recovery.before } {
-                recovery.is_undone ^= true;
-                recovery.aside.take().into_iter().for_each(SetAside::put_back);
-                let news = if recovery.is_undone { Event::Recoverable } else { Event::Recovered };
-                self.views.iter().for_each(|view| view.owner.send(news(view.id)));
-            }
+    /// For when an undo group has been undone or redone, since it may be a recovery.
+    pub(super) fn follow_recoveries(&mut self, group: u64, direction: Direction) {
+        for recovery in self.recoveries.iter_mut().filter(|recovery| recovery.group == Some(group)) {
+            recovery.is_undone = direction == Direction::Undo;
+            recovery.aside.take().into_iter().for_each(SetAside::put_back);
+            let news = if recovery.is_undone { Event::Recoverable } else { Event::Recovered };
+            self.views.iter().for_each(|view| view.owner.send(news(view.id)));
         }
     }
 
@@ -59,13 +55,12 @@ impl Client {
         let after = self.with(view, |seat| {
             let change = change.rebase(&seat.buffer.revisions.since(revision)?, Precedence::First);
             let author = Author { view: None, ..seat.author() };
-            let (before, buffer) = (seat.buffer.history.state(), seat.buffer);
-            buffer.commit(change, author, Cause::Edit(Kind::Single));
+            let buffer = seat.buffer;
+            let group = buffer.commit(change, author, Cause::Edit(Kind::Single));
             buffer.recoveries.retain(|earlier| earlier.journal.id != found.id);
-            let after = buffer.history.state();
-            buffer.recoveries.push(Recovery { journal: found, aside: None, before, after, is_undone: false });
+            buffer.recoveries.push(Recovery { journal: found, aside: None, group, is_undone: false });
             buffer.views.iter().for_each(|view| view.owner.send(Event::Recovered(view.id)));
-            Ok::<_, Error>(after)
+            Ok::<_, Error>(buffer.history.state())
         })??;
         self.journaled(view).await;
         let own = self.with(view, |seat| seat.buffer.journal.written())?;

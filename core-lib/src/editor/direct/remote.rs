@@ -4,12 +4,11 @@ use std::path::Path;
 
 use super::missing;
 use crate::change::Change;
-use crate::editor::buffer::{Author, Buffer};
+use crate::editor::buffer::Buffer;
 use crate::editor::{Client, off_thread};
 use crate::error::{Error, Result};
 use crate::files::place::Place;
 use crate::files::{Encoding, decode_all, encode_all};
-use crate::history::{Cause, Kind};
 use crate::ids::{BufferId, ViewId};
 use crate::text::Text;
 
@@ -56,12 +55,7 @@ impl Client {
             if buffer.revisions.current() != revision {
                 return Err(Error::Invalid("the buffer was edited while its file was being read".into()));
             }
-            buffer.commit(
-                change,
-                Author { client: self.owner.id, view: None, plugin: None },
-                Cause::Edit(Kind::Single),
-            );
-            buffer.adopt(format);
+            buffer.reread(change, format, self.owner.id);
             self.core.reconfigure(buffer);
             Ok(())
         });

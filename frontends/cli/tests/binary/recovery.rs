@@ -148,3 +148,16 @@ fn a_second_crash_leaves_one_offer_whether_or_not_the_recovery_was_undone() {
         assert_eq!(home.say(&["recover", "file"]).unwrap(), "asaved");
     }
 }
+
+#[test]
+fn an_undone_recovery_is_on_offer_again_though_another_has_typed() {
+    let home = crashed("file", &["a"], Signal::KILL);
+    let (mut first, mut second) = (Frontend::host(&home), Frontend::guest(&home));
+    first.open("file");
+    first.press("recover");
+    second.open("file");
+    second.insert("b");
+    first.press("undo");
+    first.save().unwrap();
+    assert_eq!((&*home.read_text("file"), &*home.say(&["recover", "file"]).unwrap()), ("bsaved", "asaved"));
+}

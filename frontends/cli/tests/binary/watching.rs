@@ -77,3 +77,17 @@ fn settings_apply_live_from_folders_that_did_not_exist() {
         xi.until(|xi| xi.seen("config_changed").iter().any(|news| news["changes"]["tab_size"] == size));
     }
 }
+
+#[test]
+fn undoing_a_reload_brings_back_the_encoding_too() {
+    for before in [&b"\xc3\xa9\xc3\xa9\xc3\xa9 \xff"[..], b"\xff\xfea\0", b"a\rb"] {
+        let mut xi = Frontend::on(before);
+        xi.home.write("sample", "new\n");
+        xi.until(|xi| xi.cache().marked().replace('|', "") == "new\n");
+        for (method, bytes) in [("undo", before), ("redo", b"new\n")] {
+            xi.press(method);
+            xi.save().unwrap();
+            assert_eq!(xi.home.read("sample"), bytes);
+        }
+    }
+}
