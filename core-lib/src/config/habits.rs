@@ -70,6 +70,11 @@ pub(crate) struct EditorConfig {
 
 impl EditorConfig {
     pub(crate) fn of(path: &Path) -> Self {
+        // The library would wait for ever to open a pipe.
+        let found = path.ancestors().skip(1).filter_map(|folder| folder.join(".editorconfig").metadata().ok());
+        if found.map(|it| it.is_file() || it.is_dir()).min() != Some(true) {
+            return Self::default();
+        }
         let properties = ec4rs::properties_of(path).unwrap_or_default();
         let get = |key| properties.get_raw_for_key(key).into_str().to_ascii_lowercase();
         let number = |key| get(key).parse::<usize>().ok();

@@ -8,7 +8,7 @@ use crate::change::Change;
 use crate::config::EditorConfig;
 use crate::event::Event;
 use crate::files::place::Place;
-use crate::files::{Encoding, Format, load};
+use crate::files::{Encoding, Format, encode_all, load};
 use crate::ids::BufferId;
 use crate::text::Text;
 use crate::view::View;
@@ -39,7 +39,14 @@ impl KnownFile {
         let is_same = |(text, format): &(Text, Format)| *text == self.saved.text && *format == *self.saved.format;
         // What we wrote need not be detected as the encoding that we wrote it in.
         let as_saved = load::read(&found.path, Some(self.saved.format.encoding), self.limit)?;
-        if as_saved.0 == self.saved.text && as_saved.1.byte_order_mark == self.saved.format.byte_order_mark {
+        // Nor does a text with CRs and no LF read back as itself.
+        let has_our_bytes = || {
+            let ours = encode_all(&self.saved.text, &self.saved.format);
+            ours.is_ok_and(|ours| encode_all(&as_saved.0, &as_saved.1).is_ok_and(|theirs| ours == theirs))
+        };
+        if as_saved.0 == self.saved.text && as_saved.1.byte_order_mark == self.saved.format.byte_order_mark
+            || as_saved.1.cr_only && has_our_bytes()
+        {
             return Ok(None);
         }
         let is_plain = as_saved.1.encoding == Encoding::Utf8
@@ -121,7 +128,7 @@ impl Core {
             ))
         })??;
         let check = move || {
-            let Ok(found) = Place::of(&known.place.path) else { return Ok(None) };
+            let Some(found) = known.place.look_again() else { return Ok(None) };
             let is_reported =
                 outside.is_some_and(|outside| outside.looks_like(&found)) && !(is_unedited && found.exists());
             let finding = (!is_reported).then(|| known.check(&found, &text, is_unedited));

@@ -54,6 +54,16 @@ impl Place {
         Ok(Self { target: follow_links(&path)?, path, inode: found.as_ref().map(inode), stamp, is_fresh })
     }
 
+    /// A folder or the like in the file's place means that it is gone. `None` if there is no telling.
+    pub(crate) fn look_again(&self) -> Option<Self> {
+        match Self::of(&self.path) {
+            Err(error) if matches!(error.kind(), ErrorKind::InvalidInput | ErrorKind::NotADirectory) => {
+                Some(Self { inode: None, stamp: None, is_fresh: false, ..self.clone() })
+            }
+            found => found.ok(),
+        }
+    }
+
     /// For a file that has not been read, so that there is nothing to compare it with again.
     pub(crate) fn settled(self) -> Self {
         Self { is_fresh: false, ..self }

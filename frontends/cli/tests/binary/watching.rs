@@ -91,3 +91,33 @@ fn undoing_a_reload_brings_back_the_encoding_too() {
         }
     }
 }
+
+#[test]
+fn our_own_save_of_a_lone_cr_is_no_outside_change() {
+    let mut xi = Frontend::on("");
+    for typed in ["a\rb", "c"] {
+        xi.insert(typed);
+        xi.save().unwrap();
+        // It has the same bytes and a new time, so the next save reads it.
+        xi.home.write("sample", xi.home.read("sample"));
+    }
+    assert_eq!((xi.text(), xi.home.read_text("sample")), ("a\rbc".into(), "a\rbc".into()));
+}
+
+#[test]
+fn a_folder_in_place_of_the_file_counts_as_its_removal() {
+    let mut xi = Frontend::on("text");
+    fs::remove_file(xi.home.path("sample")).unwrap();
+    fs::create_dir(xi.home.path("sample")).unwrap();
+    xi.alert("has been removed");
+    assert_says(xi.save().unwrap_err(), "it is a folder");
+}
+
+#[test]
+fn an_editorconfig_that_is_a_pipe_holds_nothing_up() {
+    let mut xi = Frontend::on("");
+    xi.home.fifo(".editorconfig");
+    xi.insert("text");
+    xi.save().unwrap();
+    assert_eq!(xi.home.read_text("sample"), "text");
+}
