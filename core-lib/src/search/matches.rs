@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
 
 use super::pattern::Pattern;
 use crate::change::Change;
@@ -15,6 +16,21 @@ pub(crate) const MOST_MATCHES: usize = 1 << 24;
 
 /// What starting a scan costs, in bytes scanned.
 const SCAN_COST: usize = 512;
+
+/// How much searching may be done.
+#[derive(Clone, Copy)]
+pub(super) struct Budget {
+    pub bytes: usize,
+    pub deadline: Option<Instant>,
+}
+
+impl Budget {
+    pub(super) const UNLIMITED: Self = Self { bytes: usize::MAX, deadline: None };
+
+    fn has_time(&self) -> bool {
+        self.deadline.is_none_or(|deadline| Instant::now() < deadline)
+    }
+}
 
 #[derive(Debug)]
 pub(super) struct Matches {
@@ -37,8 +53,8 @@ impl Matches {
     /// Searches all the text, or until `cancelled`.
     pub(super) fn scan(pattern: Arc<Pattern>, text: &Text, cancelled: &AtomicBool) -> Self {
         let mut spans = Spans::default();
-        let found = pattern.find_in(text, 0..text.len()).take(MOST_MATCHES);
-        found.take_while(|_| !cancelled.load(Ordering::Relaxed)).for_each(|range| spans.push(span(range)));
+        let found = pattern.find_in(text, 0..text.len(), || !cancelled.load(Ordering::Relaxed));
+        found.take(MOST_MATCHES).for_each(|range| spans.push(span(range)));
         Self { pattern, spans, stale: Stale::default(), changed: true }
     }
 
@@ -49,8 +65,8 @@ impl Matches {
         self.changed |= self.spans.len() != count;
     }
 
-    /// Searches around the stale places, while that takes no more than `budget` bytes. Returns whether none is left.
-    pub(super) fn refresh(&mut self, text: &Text, mut budget: usize) -> bool {
+    /// Searches around the stale places, while the budget lasts. Returns whether none is left.
+    pub(super) fn refresh(&mut self, text: &Text, mut budget: Budget) -> bool {
         while let Some(stale) = self.stale.first().cloned() {
             let back = self.pattern.reach_back(text, stale.start);
             // Whether an empty match counts depends on the match before it, so the scan starts with that one.
@@ -80,14 +96,23 @@ impl Matches {
 
     /// The matches that start from `from` to a place past `stale_end` that no match, old or new, reaches across.
     /// The old matches after such a place still hold.
-    fn rescan(&self, text: &Text, from: usize, stale_end: usize, budget: &mut usize) -> Option<(usize, Vec<Span<()>>)> {
+    fn rescan(
+        &self,
+        text: &Text,
+        from: usize,
+        stale_end: usize,
+        budget: &mut Budget,
+    ) -> Option<(usize, Vec<Span<()>>)> {
         let mut slack = 8;
         loop {
             let until = text.floor(stale_end + slack);
             let end = self.pattern.reach_forward(text, until);
-            *budget = budget.checked_sub(end - from + SCAN_COST)?;
-            let found = self.pattern.find_in(text, from..end).take_while(|found| found.start <= until);
-            let fresh: Vec<_> = found.take(MOST_MATCHES).map(span).collect();
+            budget.bytes = budget.bytes.checked_sub(end - from + SCAN_COST)?;
+            let found = self.pattern.find_in(text, from..end, || budget.has_time());
+            let fresh: Vec<_> = found.take_while(|found| found.start <= until).take(MOST_MATCHES).map(span).collect();
+            if !budget.has_time() {
+                return None;
+            }
             let old = self.spans.touching(until..until).last();
             let end_of = |last: Option<Span<()>>| last.map(|last| last.end).filter(|&end| end >= until);
             if until == text.len() || end_of(old) == end_of(fresh.last().copied()) {
@@ -135,6 +160,26 @@ mod tests {
         matches.spans.iter_from(0).map(|span| span.range()).collect()
     }
 
+    #[test]
+    fn a_search_that_is_out_of_time_leaves_its_place_stale() {
+        let text = Text::from("a b a");
+        let mut matches = Matches::new(pattern("a", false), &text);
+        assert!(!matches.refresh(&text, Budget { deadline: Some(Instant::now()), ..Budget::UNLIMITED }));
+        assert!(matches.refresh(&text, Budget::UNLIMITED));
+        assert_eq!(ranges(&matches), [0..1, 4..5]);
+    }
+
+    #[test]
+    fn a_word_that_does_not_match_whole_is_searched_once() {
+        let (text, mut searches) = (Text::from(&*("a".repeat(999) + "z aa")), 0);
+        let count = || {
+            searches += 1;
+            true
+        };
+        assert_eq!(pattern("a+", true).find_in(&text, 0..text.len(), count).next(), Some(1001..1003));
+        assert_eq!(searches, 2);
+    }
+
     proptest! {
         #![proptest_config(seeded(600))]
 
@@ -156,12 +201,12 @@ mod tests {
             let (mut text, pattern) = (Text::from(&*source), pattern(regex, whole_words));
             let mut matches = Matches::new(pattern.clone(), &text);
             for (recipe, budget) in edits {
-                matches.refresh(&text, budget);
+                matches.refresh(&text, Budget { bytes: budget, deadline: None });
                 let change = recipe.on(&text);
                 text.apply(&change);
                 matches.follow(&change);
             }
-            prop_assert!(matches.refresh(&text, usize::MAX));
+            prop_assert!(matches.refresh(&text, Budget::UNLIMITED));
             prop_assert_eq!(ranges(&matches), ranges(&Matches::scan(pattern, &text, &AtomicBool::new(false))));
         }
     }

@@ -5,11 +5,13 @@ mod pattern;
 mod review;
 mod substitute;
 
+use std::cell::LazyCell;
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
-use matches::{MOST_MATCHES, Matches};
+use matches::{Budget, MOST_MATCHES, Matches};
 pub(crate) use pattern::Pattern;
 use review::Pass;
 pub use substitute::Substitute;
@@ -21,8 +23,9 @@ use crate::text::{Line, Text};
 
 const MOST_QUERIES: usize = 64;
 
-/// How many bytes are searched on the state thread in one go. More than that goes to another thread.
-const BUDGET: usize = 256 << 10;
+/// How much is searched on the state thread in one go, and for how long. More than that goes to another thread.
+const BYTES_AT_ONCE: usize = 256 << 10;
+const TIME_AT_ONCE: Duration = Duration::from_millis(4);
 
 /// A status lists the lines of this many matches.
 const LISTED_LINES: usize = 1000;
@@ -150,7 +153,8 @@ impl Search {
     /// Brings the matches up to date if that is quick. If not, returns a scan to run on another thread, whose result
     /// goes to [`Search::finish`].
     pub(crate) fn refresh(&mut self, text: &Text) -> Option<impl FnOnce() -> Scanned + Send + use<>> {
-        if self.is_running() || self.all_mut().all(|matches| matches.refresh(text, BUDGET)) {
+        let budget = LazyCell::new(|| Budget { bytes: BYTES_AT_ONCE, deadline: Some(Instant::now() + TIME_AT_ONCE) });
+        if self.is_running() || self.all_mut().all(|matches| matches.refresh(text, *budget)) {
             return None;
         }
         let cancelled = Arc::new(AtomicBool::new(false));
@@ -178,7 +182,7 @@ impl Search {
     pub(crate) fn complete(&mut self, text: &Text) -> Result<()> {
         self.running = None;
         for matches in self.all_mut() {
-            matches.refresh(text, usize::MAX);
+            matches.refresh(text, Budget::UNLIMITED);
             if matches.spans.len() >= MOST_MATCHES {
                 return Err(Error::Limit(format!("the query has more than the limit of {MOST_MATCHES} matches")));
             }

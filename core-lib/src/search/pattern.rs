@@ -18,6 +18,9 @@ const LONGEST_QUERY: usize = 64 << 10;
 /// How far past its ends a match can depend on the text: one character, or a CRLF.
 const CONTEXT: usize = 4;
 
+/// How many characters of one word are passed over between two searches.
+const LONGEST_SKIP: usize = 64 << 10;
+
 #[derive(Debug)]
 pub(crate) struct Pattern {
     regex: Regex,
@@ -63,17 +66,30 @@ impl Pattern {
     }
 
     /// The matches within `range`, in order. An empty one that touches the end of another does not count.
-    pub(super) fn find_in(&self, text: &Text, range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    ///
+    /// Each search is linear, but one may read far past its match, so that all together are quadratic. `goes_on` is
+    /// asked before each.
+    pub(super) fn find_in(
+        &self,
+        text: &Text,
+        range: Range<usize>,
+        mut goes_on: impl FnMut() -> bool,
+    ) -> impl Iterator<Item = Range<usize>> {
         let (mut cache, mut input) = (self.regex.create_cache(), input(text, range.clone()));
         let (mut at, mut last_end) = (range.start, None);
         std::iter::from_fn(move || {
-            while at <= range.end {
+            while at <= range.end && goes_on() {
                 input.set_start(at);
                 let found = self.regex.search_with(&mut cache, &mut input)?.range();
                 let counts = !(found.is_empty() && last_end == Some(found.end))
                     && (!self.whole_words || is_whole_word(text, &found));
                 at = match counts && !found.is_empty() {
                     true => found.end,
+                    // No start within this word can count.
+                    false if self.whole_words && text.chars_after(found.start).next().is_some_and(is_word_char) => {
+                        let word = text.chars_after(found.start).take(LONGEST_SKIP).take_while(|&c| is_word_char(c));
+                        found.start + word.map(char::len_utf8).sum::<usize>()
+                    }
                     false => found.start + text.chars_after(found.start).next().map_or(1, char::len_utf8),
                 };
                 if counts {

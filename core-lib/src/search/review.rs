@@ -34,7 +34,7 @@ impl Search {
     /// The query that matches just this range.
     fn pattern_at(&self, text: &Text, range: &Range<usize>) -> Option<&Pattern> {
         let mut patterns = self.all().map(|matches| &*matches.pattern);
-        patterns.find(|pattern| pattern.find_in(text, range.clone()).next().as_ref() == Some(range))
+        patterns.find(|pattern| pattern.find_in(text, range.clone(), || true).next().as_ref() == Some(range))
     }
 
     /// Passes over those at the front that an edit has spoilt.
