@@ -2,6 +2,7 @@
 
 mod arguments;
 mod attach;
+mod connections;
 mod control;
 mod daemon;
 mod plugins;

@@ -1,17 +1,17 @@
-//! Runs the core, and hands each connection to the frontend for its protocol.
+//! Runs the core, from its first connection to its end.
 
 use std::io;
-use std::rc::Rc;
 use std::time::Duration;
 
 use ropewalk_core::{Core, Options, Theme};
 use ropewalk_nvim::{Neovim, Stream};
-use ropewalk_rpc::{Address, Closed, Inbox, Listener, Outbox, Protocol, Reach, Stdio};
+use ropewalk_rpc::{Address, Listener, Reach, Stdio};
 use rustix::process::Signal;
 use tokio::signal::unix::{SignalKind, signal};
-use tokio::task::{LocalSet, spawn_local};
+use tokio::task::LocalSet;
 
 use crate::arguments::Serving;
+use crate::connections::Connections;
 use crate::daemon;
 use crate::plugins::Bundled;
 
@@ -50,10 +50,9 @@ async fn serve(serving: &Serving) -> io::Result<i32> {
     (options.keeps_journals, options.watches_files) = (!serving.no_journal, true);
     let core = Core::new(&options);
 
-    // Each connection is a task of its own, so that a panic in one ends no other.
-    let hub = Neovim::new(&core, |hub, inbox, outbox| {
-        spawn_local(serve_connection(hub.clone(), Stream::Socket, inbox, outbox));
-    });
+    let connections = Connections::default();
+    let accepted = connections.clone();
+    let hub = Neovim::new(&core, move |hub, inbox, outbox| drop(accepted.serve(hub, Stream::Socket, inbox, outbox)));
     ropewalk_vim::add_functions(&hub.editor);
     listener.map(|listener| hub.servers.add(listener));
     let on_stdio = async {
@@ -65,7 +64,7 @@ async fn serve(serving: &Serving) -> io::Result<i32> {
         let first = first.filter(|session| serving.embed || session.has_ended());
         let served = async {
             let Some((inbox, outbox)) = stdio else { return std::future::pending().await };
-            spawn_local(serve_connection(hub.clone(), Stream::Stdio, inbox, outbox)).await?
+            connections.serve(&hub, Stream::Stdio, inbox, outbox).await?
         };
         let has_quit = async {
             let Some(session) = first else { return std::future::pending().await };
@@ -85,8 +84,7 @@ async fn serve(serving: &Serving) -> io::Result<i32> {
     };
     hub.finish();
     core.finish().await;
-    // The answer to whoever asked for the end is yet to be written.
-    tokio::task::yield_now().await;
+    connections.flush().await;
     outcome
 }
 
@@ -112,30 +110,4 @@ fn listen(serving: &Serving) -> io::Result<Option<Listener>> {
         eprintln!("ropewalk: listening on {}", listener.address());
     }
     Ok(Some(listener))
-}
-
-/// Returns the exit status that the client asked for.
-async fn serve_connection(hub: Rc<Neovim>, stream: Stream, mut inbox: Inbox, outbox: Outbox) -> io::Result<i32> {
-    inbox.stay_awake();
-    let (folder, mut status) = (inbox.folder().await, 0);
-    let connect = || {
-        let client = hub.editor.core.connect();
-        folder.iter().for_each(|folder| client.set_folder(folder));
-        client
-    };
-    match inbox.protocol().await {
-        None => {}
-        Some(Protocol::JsonLines) => ropewalk_xi::serve_client(connect(), inbox, outbox.clone()).await,
-        Some(Protocol::Msgpack) => status = hub.serve(stream, folder, inbox, outbox.clone()).await,
-        Some(protocol @ (Protocol::VimChannel | Protocol::ContentLength)) => {
-            let session = async || match hub.shared_session() {
-                Some(session) => Ok(session),
-                None => hub.start_session(folder.as_deref(), None).await,
-            };
-            let served = ropewalk_vim::serve(protocol, connect(), session, inbox, outbox.clone());
-            status = served.await.map_err(io::Error::other)?;
-        }
-        Some(_) => return Err(io::Error::other("the input is in no protocol that is served; see `ropewalk --help`")),
-    }
-    outbox.closed().filter(|&why| why == Closed::Overflow).map_or(Ok(status), |why| Err(io::Error::other(why)))
 }

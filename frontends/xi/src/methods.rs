@@ -128,7 +128,10 @@ impl Session {
                 return Ok(Reply::Value(sharing::changes(client.apply(view_id, rev, &replacements).await?)));
             }
             Request::Select { view_id, rev, selections } => client.select(view_id, rev, &selections).await?,
-            Request::Shutdown { force } => client.core().stop(force)?,
+            Request::Shutdown { force } => {
+                client.settle().await;
+                client.core().stop(force)?;
+            }
             Request::TracingConfig => {}
         }
         Ok(Reply::Value(Value::Null))

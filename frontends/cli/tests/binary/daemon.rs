@@ -112,3 +112,22 @@ fn a_client_that_never_reads_holds_up_no_other() {
     (0..400).for_each(|_| typist.key(&"x".repeat(50)));
     assert_eq!(typist.text().len(), 20_000);
 }
+
+#[test]
+fn shutdown_follows_the_saves_and_the_output_before_it() {
+    let (home, text) = (Home::new(), "line\n".repeat(200_000));
+    let on_view = |method: &str| json!({"method": method, "params": {"view_id": "view-id-1"}});
+    let mut contents = on_view("debug_get_contents");
+    contents["id"] = 2.into();
+    let script = [
+        json!({"id": 1, "method": "new_view", "params": {"file_path": home.write("file", &text).path("file")}}),
+        json!({"method": "edit", "params": {"view_id": "view-id-1", "method": "insert", "params": {"chars": "x"}}}),
+        contents,
+        on_view("save"),
+        json!({"method": "shutdown"}),
+    ];
+    let mut xi = Frontend::start(&home);
+    script.iter().for_each(|message| xi.send(message));
+    let (output, saved) = (xi.remaining(), format!("x{text}"));
+    assert!(output.iter().any(|message| message["result"] == saved) && home.read_text("file") == saved);
+}

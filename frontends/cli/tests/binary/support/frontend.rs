@@ -92,7 +92,8 @@ impl Frontend {
         self.remaining()
     }
 
-    fn remaining(&mut self) -> Vec<Value> {
+    /// All that it is still sent, until the connection ends.
+    pub(crate) fn remaining(&mut self) -> Vec<Value> {
         let next = || {
             self.output.recv_timeout(PATIENCE).inspect_err(|why| assert_eq!(*why, RecvTimeoutError::Disconnected)).ok()
         };
