@@ -161,6 +161,7 @@ impl Session {
                 self.painter.borrow_mut().note_scroll(view, rows);
             }
             Action::RequestLines(rows) => {
+                // Fails for a view that is not there, which must get no cache.
                 client.redraw(view)?;
                 self.painter.borrow_mut().note_request(view, rows);
             }
@@ -170,6 +171,7 @@ impl Session {
             Action::RenderLines(rows) => return Ok(Reply::Lines(client.frame(view, rows)?)),
         }
         self.note_edit(view);
+        client.redraw(view)?;
         Ok(Reply::Value(taken.into()))
     }
 }

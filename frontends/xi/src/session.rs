@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use ropewalk_core::{Client, Error, PluginReply, ViewId};
 use ropewalk_rpc::json::framing::{Cutter, Framing, Piece};
 use ropewalk_rpc::json::{self, Id, Incoming};
-use ropewalk_rpc::{Closed, Inbox, Outbox, TooLong};
+use ropewalk_rpc::{Closed, Inbox, Outbox};
 use serde_json::Value;
 use tokio::sync::mpsc;
 
@@ -151,7 +151,7 @@ impl Session {
                 } else {
                     match inbox.piece(&mut cutter).await {
                         Some((Piece::Message, message)) => port.take(message).await,
-                        Some(_) => notices::alert(&port.session.outbox, TooLong),
+                        Some((_, start)) => port.take_parsed(json::too_long(start)).await,
                         None => break,
                     }
                 }

@@ -42,6 +42,13 @@ pub fn parse<'a, M: Deserialize<'a>>(line: &'a [u8]) -> Incoming<M> {
     }
 }
 
+/// What comes of a message over the limit, from its start. It is a request if that has an id.
+#[doc(hidden)]
+pub fn too_long<M>(start: &[u8]) -> Incoming<M> {
+    let id = Outline::of(&start[..start.len().min(4096)]).id;
+    Incoming::Call(id, Err(Error::new(Error::INVALID_REQUEST, crate::TooLong)))
+}
+
 fn rejection<M>(line: &[u8], error: &serde_json::Error) -> Incoming<M> {
     let outline = Outline::of(line);
     let full = error.to_string();

@@ -9,7 +9,7 @@ mod outgoing;
 use serde::{Deserialize, Serialize};
 
 pub use call::CallFields;
-pub use incoming::{Incoming, parse};
+pub use incoming::{Incoming, parse, too_long};
 pub use outgoing::{encode_call, encode_response, notify, request, respond};
 
 /// The id of a request, echoed as it came.

@@ -51,6 +51,9 @@ fn a_bad_notification_gets_an_alert() {
 #[test]
 fn a_message_over_the_limit_is_skipped() {
     assert_says(answer_to(vec![b'x'; (256 << 20) + 1]), "limit of 256 MiB");
+    let mut request = br#"{"id":7,"method":"hello","params":{"name":""#.to_vec();
+    request.resize((256 << 20) + 1, b'x');
+    assert_eq!(Home::new().pipe(request)[0]["id"], 7);
 }
 
 #[test]

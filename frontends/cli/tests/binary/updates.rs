@@ -55,3 +55,12 @@ fn a_very_long_line_is_never_sent_whole() {
     assert!(xi.cache().texts().concat().len() < 128 << 10);
     assert!(xi.cache().marked().ends_with("word !|"));
 }
+
+#[test]
+fn an_edit_that_changes_nothing_gets_its_update() {
+    let mut xi = Frontend::on("");
+    xi.sync();
+    let before = xi.cache().updates;
+    xi.press("toggle_recording");
+    assert_eq!(xi.cache().updates, before + 1);
+}
