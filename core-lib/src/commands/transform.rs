@@ -34,7 +34,7 @@ pub(crate) fn transform(text: &Text, selections: &Selections, transform: Transfo
     };
     // Two cursors may claim the same text, which is rewritten once.
     let mut done = 0;
-    let mut is_new = |range: &Range<usize>| range.start >= done && std::mem::replace(&mut done, range.end) <= range.end;
+    let mut is_new = |range: &Range<usize>| (range.start >= done).then(|| done = range.end).is_some();
     let rewritten = selections.iter().filter_map(rewrite);
     Change::replacing(rewritten.filter(|(range, new)| is_new(range) && text.slice(range.clone()) != **new))
 }

@@ -145,8 +145,7 @@ impl Buffer {
 
     /// Alerts each client that has a view on it, once.
     pub(super) fn alert(&self, message: &str) {
-        let mut told = BTreeSet::new();
-        self.views.iter().filter(|view| told.insert(view.owner.id)).for_each(|view| view.owner.alert(message));
+        owners(&self.views).for_each(|owner| owner.alert(message));
     }
 
     /// After a panic. The text, the history and the journal change in step and before the rest, so they are kept.
@@ -221,6 +220,12 @@ impl Buffer {
             view.owner.send(Event::LanguageChanged(view.id, self.language.name().into()));
         }
     }
+}
+
+/// The client of each view, once.
+pub(super) fn owners<'a>(views: impl IntoIterator<Item = &'a View>) -> impl Iterator<Item = &'a Owner> {
+    let mut seen = BTreeSet::new();
+    views.into_iter().map(|view| &*view.owner).filter(move |owner| seen.insert(owner.id))
 }
 
 impl Core {

@@ -176,7 +176,7 @@ impl Seat<'_> {
             }
         };
         let (text, view) = self.parts();
-        check_room(text, &view.settings, change.inserted_len(), || change.deleted_len())?;
+        check_room_for(&change, text, &view.settings)?;
         if let Some(selections) = selections {
             view.selections = selections;
         }
@@ -230,6 +230,10 @@ impl Seat<'_> {
         let view = &self.buffer.views[self.index];
         Author { client: view.owner.id, view: Some(view.id), plugin: None }
     }
+}
+
+pub(super) fn check_room_for(change: &Change, text: &Text, settings: &Settings) -> Result<()> {
+    check_room(text, settings, change.inserted_len(), || change.deleted_len())
 }
 
 /// Refuses to let a text grow past the size of the largest file.

@@ -136,6 +136,10 @@ fn guarded<T>(buffer: &mut Buffer, act: impl FnOnce(&mut Buffer) -> T) -> Result
     })
 }
 
+fn missing(buffer: BufferId) -> Error {
+    Error::Invalid(format!("there is no buffer {}", buffer.0))
+}
+
 /// Runs work that may block on another thread.
 async fn off_thread<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
     let outcome = tokio::task::spawn_blocking(work).await;

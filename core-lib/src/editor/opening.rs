@@ -6,7 +6,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::buffer::{Author, Buffer, Load};
-use super::{Client, Core, Editor, Owner, off_thread};
+use super::{Client, Core, Editor, Owner, missing, off_thread};
 use crate::change::Change;
 use crate::config::{EditorConfig, Habits};
 use crate::error::{Error, Result};
@@ -69,16 +69,13 @@ impl Client {
         };
         let mut editor = self.core.0.editor.borrow_mut();
         let buffer = glance.place.as_ref().and_then(|place| editor.buffer_at(place)).unwrap_or_else(|| {
-            editor.last_buffer += 1;
-            let id = BufferId(editor.last_buffer);
-            let mut buffer = Buffer::new(id, glance.place, glance.project, glance.text, glance.format);
-            buffer.detect_language(&self.owner);
+            let make = |id| Buffer::new(id, glance.place, glance.project, glance.text, glance.format);
+            let buffer = editor.add_buffer(make, &self.owner);
             if let (Some(rest), Some(path)) = (glance.rest, path) {
                 buffer.load = Load::Running;
-                tokio::task::spawn_local(self.core.clone().load_rest(id, path.into(), rest));
+                tokio::task::spawn_local(self.core.clone().load_rest(buffer.id, path.into(), rest));
             }
-            editor.buffers.insert(id, buffer);
-            id
+            buffer.id
         });
         drop(editor);
         let view = self.open_buffer(buffer)?;
@@ -193,9 +190,17 @@ impl Editor {
         self.buffers.values().find(is_there).map(|buffer| buffer.id)
     }
 
+    /// Its language is one of those that `opener` knows.
+    pub(super) fn add_buffer(&mut self, make: impl FnOnce(BufferId) -> Buffer, opener: &Owner) -> &mut Buffer {
+        self.last_buffer += 1;
+        let id = BufferId(self.last_buffer);
+        let buffer = self.buffers.entry(id).or_insert(make(id));
+        buffer.detect_language(opener);
+        buffer
+    }
+
     pub(super) fn add_view(&mut self, home: BufferId, owner: &Rc<Owner>) -> Result<ViewId> {
-        let buffer =
-            self.buffers.get_mut(&home).ok_or_else(|| Error::Invalid(format!("there is no buffer {}", home.0)))?;
+        let buffer = self.buffers.get_mut(&home).ok_or_else(|| missing(home))?;
         self.last_view += 1;
         let id = ViewId(self.last_view);
         let settings =

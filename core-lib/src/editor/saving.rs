@@ -1,13 +1,12 @@
 //! Writing buffers to their files.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use tokio::sync::oneshot;
 
-use super::buffer::{Author, Buffer};
-use super::{Client, Owner, Seat, off_thread};
+use super::buffer::{Author, Buffer, Saved, owners};
+use super::{Client, Core, Owner, Seat, off_thread};
 use crate::change::Change;
 use crate::config::EditorConfig;
 use crate::error::{Error, Result};
@@ -15,7 +14,7 @@ use crate::event::Event;
 use crate::files::place::Place;
 use crate::files::{Encoding, save};
 use crate::history::{Cause, Kind};
-use crate::ids::ViewId;
+use crate::ids::{BufferId, ViewId};
 
 /// A save that is under way. If this is dropped, a failure becomes an [`Event::Alert`](crate::Event::Alert).
 pub struct Saving(Option<oneshot::Receiver<Result<()>>>);
@@ -61,9 +60,7 @@ impl Client {
         }
         let named = path.clone();
         let place = off_thread(move || Place::of(&named).map_err(Error::file("save", &named))).await?;
-        if self.core.0.editor.borrow().buffer_at(&place).is_some_and(|there| there != buffer) {
-            return Err(Error::file("save", path)(std::io::Error::other("it is open in another buffer")));
-        }
+        self.core.check_free(&place, buffer, "save")?;
         self.with(view, |seat| self.start_save(seat, path, force))?.finished().await.map(|()| Saving(None))
     }
 
@@ -99,13 +96,8 @@ impl Client {
             core.with_buffer(id, |buffer| buffer.saving.remove(0));
             let written = written.map(|(project, place)| {
                 core.with_buffer(id, |buffer| {
-                    buffer.announce_name(&place.path, &owner);
-                    (buffer.saved, buffer.place, buffer.project, buffer.outside) = (saved, Some(place), project, None);
-                    buffer.saves_done += 1;
-                    buffer.detect_language(&owner);
-                    core.reconfigure(buffer);
-                    core.write_journal(buffer);
-                    buffer.touch_views();
+                    buffer.project = project;
+                    core.note_saved(buffer, saved, place, &owner);
                 });
                 core.0.watch.refresh();
             });
@@ -143,6 +135,26 @@ impl Client {
     }
 }
 
+impl Core {
+    pub(super) fn note_saved(&self, buffer: &mut Buffer, saved: Saved, place: Place, saver: &Owner) {
+        buffer.announce_name(&place.path, saver);
+        (buffer.saved, buffer.place, buffer.outside) = (saved, Some(place), None);
+        buffer.saves_done += 1;
+        buffer.detect_language(saver);
+        self.reconfigure(buffer);
+        self.write_journal(buffer);
+        buffer.touch_views();
+    }
+
+    /// No two buffers have one file.
+    pub(super) fn check_free(&self, place: &Place, taker: BufferId, action: &'static str) -> Result<()> {
+        match self.0.editor.borrow().buffer_at(place).is_some_and(|there| there != taker) {
+            true => Err(Error::file(action, &place.path)(std::io::Error::other("it is open in another buffer"))),
+            false => Ok(()),
+        }
+    }
+}
+
 impl Buffer {
     /// If `path` is about to become its name, tells the other clients, whose saves will go there too.
     fn announce_name(&self, path: &Path, saver: &Owner) {
@@ -151,13 +163,9 @@ impl Buffer {
         }
         let message =
             format!("{} saved {} as {}; saves go there now", saver.name.borrow(), self.label(), path.display());
-        let mut told = BTreeSet::new();
-        for view in self.views.iter().filter(|view| view.owner.id != saver.id) {
-            if told.insert(view.owner.id) {
-                view.owner.alert(&message);
-            }
-            view.owner.send(Event::Renamed(view.id));
-        }
+        let others = self.views.iter().filter(|view| view.owner.id != saver.id);
+        owners(others.clone()).for_each(|owner| owner.alert(&message));
+        others.for_each(|view| view.owner.send(Event::Renamed(view.id)));
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Client;
 use super::buffer::{Author, Buffer};
-use super::execute::check_room;
+use super::execute::check_room_for;
 use crate::change::{Bias, Change, Precedence};
 use crate::error::{Error, Result};
 use crate::history::{Cause, Kind};
@@ -81,7 +81,7 @@ impl Client {
                 return Err(Error::Invalid("a change cuts a character in two".into()));
             }
             let (change, (text, shown)) = (late.rebase(&since, Precedence::Last), seat.parts());
-            check_room(text, &shown.settings, change.inserted_len(), || change.deleted_len())?;
+            check_room_for(&change, text, &shown.settings)?;
             let subscription = shown.subscription.take();
             seat.buffer.commit(change, Author { view: Some(view), ..author }, Cause::Edit(Kind::Single));
             Ok((since.rebase(&late, Precedence::First), seat.buffer.revisions.current(), subscription))

@@ -207,7 +207,7 @@ impl Layout {
     }
 }
 
-/// Whether one piece of the rope shows that much.
+/// Whether the range lies in lines that are too short to break, as far as one piece of the rope shows.
 fn lies_in_short_lines(text: &Text, range: &Range<usize>) -> bool {
     let (chunk, start) = text.chunk_at(range.start);
     let (before, after) = (&chunk.as_bytes()[..range.start - start], chunk.as_bytes().get(range.end - start..));

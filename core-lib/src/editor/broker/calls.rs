@@ -39,6 +39,16 @@ impl PluginReply {
     }
 }
 
+impl Plugin {
+    pub(super) fn failed(&self, cause: &str) -> Error {
+        Error::Invalid(format!("the plugin `{}` {cause:.1000}", self.name()))
+    }
+
+    pub(super) fn was_late(&self) -> Error {
+        self.failed(&format!("did not answer within the limit of {} seconds", PATIENCE.as_secs()))
+    }
+}
+
 /// A command that has been sent as a request.
 struct Commanded {
     plugin: Rc<Plugin>,
@@ -50,7 +60,7 @@ struct Commanded {
 
 impl Commanded {
     async fn wait(mut self) -> Result<Value> {
-        let failed = |cause: &str| Error::Invalid(format!("the plugin `{}` {cause:.1000}", self.plugin.name()));
+        let failed = |cause: &str| self.plugin.failed(cause);
         let (answer, passed) = tokio::select! {
             biased;
             Ok(answer) = &mut self.answer => (Ok(answer), Ok(Ok(Ok(Value::Null)))),
@@ -72,9 +82,7 @@ impl Commanded {
             }
             (Err(_), Ok(Ok(_))) => Ok(Value::Null),
             (Err(_), Ok(Err(_))) => Err(failed("ended before it answered")),
-            (Err(_), Err(_)) => {
-                Err(failed(&format!("did not answer within the limit of {} seconds", PATIENCE.as_secs())))
-            }
+            (Err(_), Err(_)) => Err(self.plugin.was_late()),
         }
     }
 }

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::edits::checked;
 use super::questions::Asking;
 use crate::change::{Bias, Change, Precedence};
-use crate::editor::execute::check_room;
+use crate::editor::execute::check_room_for;
 use crate::editor::{Client, Seat};
 use crate::error::{Error, Result};
 use crate::event::{Event, PluginEvent};
@@ -66,7 +66,7 @@ impl Client {
             all.insert(all.partition_point(|other| other.end <= word.start), Splice::new(word, &item.text));
             let (author, (text, shown)) = (seat.author(), seat.parts());
             let change = checked(&all, text)?;
-            check_room(text, &shown.settings, change.inserted_len(), || change.deleted_len())?;
+            check_room_for(&change, text, &shown.settings)?;
             shown.reveal_cursor();
             seat.buffer.commit(change, author, Cause::Edit(Kind::Single));
             Ok(())

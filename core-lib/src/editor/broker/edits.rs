@@ -10,7 +10,7 @@ use super::reaching::gone;
 use crate::change::{Change, Mapper, Precedence};
 use crate::config::Settings;
 use crate::editor::buffer::{Author, Buffer};
-use crate::editor::execute::check_room;
+use crate::editor::execute::check_room_for;
 use crate::editor::off_thread;
 use crate::error::{Error, Result};
 use crate::history::{Cause, Kind};
@@ -42,7 +42,7 @@ impl Buffer {
         if !late.iter().all(|each| mapper.is_untouched(each.range.start, each.range.end)) {
             return Err(overtaken(&self.label()));
         }
-        check_room(&self.text, settings, late.inserted_len(), || late.deleted_len())?;
+        check_room_for(&late, &self.text, settings)?;
         Ok(late.rebase(&since, Precedence::Last))
     }
 }

@@ -56,10 +56,9 @@ impl Drop for Asking {
 
 impl Asking {
     async fn conclude(self, answer: oneshot::Receiver<Outcome>, unwanted: oneshot::Receiver<()>) -> Result<Value> {
-        let failed = |cause: &str| Error::Invalid(format!("the plugin `{}` {cause:.1000}", self.plugin.name()));
+        let failed = |cause: &str| self.plugin.failed(cause);
         let work = async {
-            let late = |_| failed(&format!("did not answer within the limit of {} seconds", PATIENCE.as_secs()));
-            let outcome = timeout(PATIENCE, answer).await.map_err(late)?;
+            let outcome = timeout(PATIENCE, answer).await.map_err(|_| self.plugin.was_late())?;
             let result = outcome.map_err(|_| failed("ended before it answered"))?.map_err(|error| {
                 error["message"].as_str().map_or(failed("failed"), |cause| Error::Invalid(format!("{cause:.1000}")))
             })?;

@@ -13,8 +13,8 @@ use serde_json::{Value, json};
 use super::{MOST_UNREAD, Plugin};
 use crate::change::{Change, Mapper, Precedence};
 use crate::editor::Core;
-use crate::editor::buffer::{Author, Buffer};
-use crate::editor::execute::check_room;
+use crate::editor::buffer::{Author, Buffer, owners};
+use crate::editor::execute::check_room_for;
 use crate::error::{Error, Result};
 use crate::event::{Event, PluginEvent};
 use crate::history::{Cause, Kind};
@@ -164,10 +164,8 @@ impl Buffer {
             }
             ToCore::Edit { edit, .. } => self.edit_late(at, edit)?,
             ToCore::Alert { msg, .. } => {
-                let mut told = std::collections::BTreeSet::new();
-                for view in self.plugins[at].shown_in(&mut self.views).filter(|view| told.insert(view.owner.id)) {
-                    view.owner.send_if_heard(Event::Alert(cut(&msg)));
-                }
+                let shown = self.plugins[at].shown_in(&mut self.views).map(|view| &*view);
+                owners(shown).for_each(|owner| owner.send_if_heard(Event::Alert(cut(&msg))));
             }
             ToCore::AddStatusItem { key, value, alignment, .. } => {
                 self.set_status(at, cut(&key), cut(&value), alignment.is_some_and(|side| side == "right"))?
@@ -223,7 +221,7 @@ impl Buffer {
             return Err(Error::Invalid("an edit cuts a character in two".into()));
         }
         let acting = self.view(attachment.acting).ok_or(Error::NoSuchView(attachment.acting))?;
-        check_room(&self.text, &acting.settings, change.inserted_len(), || change.deleted_len())?;
+        check_room_for(&change, &self.text, &acting.settings)?;
         let joined = edit.undo_group.and_then(|group| self.history.author_of(group));
         let (view, plugin) = ((!edit.after_cursor).then_some(acting.id), Some(attachment.plugin.number));
         let author = Author { client: joined.unwrap_or(acting.owner.id), view, plugin };

@@ -46,9 +46,7 @@ impl Client {
         let path = self.resolve(path);
         let look = move || Ok((Place::of(&path).map_err(Error::file("use", &path))?, EditorConfig::of(&path)));
         let (place, project) = off_thread(look).await?;
-        if self.core.0.editor.borrow().buffer_at(&place).is_some_and(|there| there != id) {
-            return Err(Error::file("use", place.path)(std::io::Error::other("it is open in another buffer")));
-        }
+        self.core.check_free(&place, id, "use")?;
         self.core.0.watch.refresh();
         let renamed = self.core.with_buffer(id, |buffer| {
             (buffer.place, buffer.project, buffer.outside) = (Some(place.settled()), project, None);

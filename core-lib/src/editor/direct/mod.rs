@@ -12,8 +12,8 @@ use std::rc::Weak;
 pub use decorations::{Decorations, Peer};
 
 use super::buffer::Author;
-use super::execute::check_room;
-use super::{Client, Core};
+use super::execute::check_room_for;
+use super::{Client, Core, missing};
 use crate::change::{Change, Precedence};
 use crate::error::{Error, Result};
 use crate::history::{Cause, Direction, Kind, Note};
@@ -58,10 +58,6 @@ pub struct Facts {
     pub encoding: &'static str,
     /// Whether it is saved with one.
     pub byte_order_mark: bool,
-}
-
-fn missing(buffer: BufferId) -> Error {
-    Error::Invalid(format!("there is no buffer {}", buffer.0))
 }
 
 #[doc(hidden)]
@@ -140,7 +136,7 @@ impl Client {
             } else if change.is_empty() {
                 return Ok(());
             } else if let Some(view) = buffer.views.first() {
-                check_room(&buffer.text, &view.settings, change.inserted_len(), || change.deleted_len())?;
+                check_room_for(&change, &buffer.text, &view.settings)?;
             }
             buffer.last_edited_in = view.or(buffer.last_edited_in);
             buffer.commit(change, author, Cause::Edit(if note.is_some() { Kind::Single } else { Kind::Joining }));

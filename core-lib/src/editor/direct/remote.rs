@@ -24,13 +24,8 @@ impl Client {
         let place = Place::remote(name, bytes.is_some());
         let (text, format) = off_thread(move || Ok(decode_all(&bytes.unwrap_or_default(), None))).await?;
         let id = self.remote_buffer(name).unwrap_or_else(|| {
-            let mut editor = self.core.0.editor.borrow_mut();
-            editor.last_buffer += 1;
-            let id = BufferId(editor.last_buffer);
-            let mut buffer = Buffer::new(id, Some(place), Default::default(), text, format);
-            buffer.detect_language(&self.owner);
-            editor.buffers.insert(id, buffer);
-            id
+            let make = |id| Buffer::new(id, Some(place), Default::default(), text, format);
+            self.core.0.editor.borrow_mut().add_buffer(make, &self.owner).id
         });
         self.core.expect_changes();
         self.open_buffer(id)
@@ -75,9 +70,7 @@ impl Client {
 
     /// The bytes to store, and what to call once they are. Until then the buffer has unsaved work.
     pub async fn save_remote(&self, id: BufferId, name: &Path) -> Result<(Vec<u8>, impl FnOnce() + use<>)> {
-        if self.remote_buffer(name).is_some_and(|there| there != id) {
-            return Err(Error::file("save", name)(std::io::Error::other("it is open in another buffer")));
-        }
+        self.core.check_free(&Place::remote(name, false), id, "save")?;
         self.core.loaded(id).await;
         let saved = self.core.with_buffer(id, |buffer| {
             buffer.history.close_all_groups();
@@ -86,15 +79,6 @@ impl Client {
         let saved = saved.ok_or_else(|| missing(id))??;
         let bytes = self.encode(name, saved.text.clone(), id).await?;
         let (core, owner, place) = (self.core.clone(), self.owner.clone(), Place::remote(name, true));
-        let note_stored = move || {
-            core.with_buffer(id, |buffer| {
-                (buffer.saved, buffer.place, buffer.outside) = (saved, Some(place), None);
-                buffer.detect_language(&owner);
-                core.reconfigure(buffer);
-                core.write_journal(buffer);
-                buffer.touch_views();
-            });
-        };
-        Ok((bytes, note_stored))
+        Ok((bytes, move || _ = core.with_buffer(id, |buffer| core.note_saved(buffer, saved, place, &owner))))
     }
 }
