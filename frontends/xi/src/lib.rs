@@ -19,16 +19,17 @@ mod methods;
 mod notices;
 mod painter;
 mod plugins;
+mod port;
 mod request;
 mod session;
 mod sharing;
 mod styles;
 mod update;
 
+#[doc(hidden)]
+pub use port::Port;
 use ropewalk_core::{Client, Core};
 use ropewalk_rpc::{Inbox, Outbox};
-#[doc(hidden)]
-pub use session::Port;
 
 /// Serves one client until its input ends, and then finishes all that it asked for and writes out all the answers.
 pub async fn serve(core: &Core, inbox: Inbox, outbox: Outbox) {
@@ -37,7 +38,5 @@ pub async fn serve(core: &Core, inbox: Inbox, outbox: Outbox) {
 
 /// The same, for a client that has been given its working folder or its name already.
 pub async fn serve_client(client: Client, inbox: Inbox, outbox: Outbox) {
-    session::Session::new(client, outbox.clone()).run(inbox).await;
-    // The client is gone by now, so one that never reads this holds no view open.
-    outbox.drained().await;
+    Port::serve(client, outbox, async |port| port.take_all(inbox).await).await;
 }

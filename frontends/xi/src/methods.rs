@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::time::Duration;
 
-use ropewalk_core::{BufferId, Command, Error, Frame, PluginReply, Question, Text, ViewId};
+use ropewalk_core::{BufferId, Error, Frame, PluginReply, Question, Text, ViewId};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
@@ -141,12 +141,7 @@ impl Session {
         Ok(Reply::Late(self.client.ask_plugins(at.view_id, question, at.offset, shows).await?.into()))
     }
 
-    /// Runs an edit that waits for nothing. `None` if it is not one, and is still to be handled.
-    pub(crate) fn run_at_once(&self, view: ViewId, command: &Command) -> Option<Result<(), Error>> {
-        Some(self.client.run_at_once(view, command)?.map(|_| self.note_edit(view)))
-    }
-
-    fn note_edit(&self, view: ViewId) {
+    pub(crate) fn note_edit(&self, view: ViewId) {
         self.last_view.set(Some(view));
         self.painter.borrow_mut().owe_update(view);
     }

@@ -1,7 +1,7 @@
 //! The methods inside `edit`, and the commands that they stand for.
 
 mod params;
-pub(crate) mod quick;
+pub(crate) mod stencil;
 
 use std::fmt;
 use std::ops::Range;
