@@ -1,6 +1,5 @@
 //! Undo and redo. Each author has their own stacks, and undoes only their own changes.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use smallvec::SmallVec;
@@ -45,22 +44,18 @@ pub(crate) enum Direction {
 pub(crate) enum Cause {
     Edit(Kind),
     /// The change came from [`History::take`].
-    Travel {
-        direction: Direction,
-        /// A group keeps its id as it passes between the stacks.
-        group: u64,
-        /// The content that it leads back to, if nobody else has edited.
-        reached: Option<State>,
-    },
+    Travel(Direction),
     /// The change is to be undone with the author's top group, whether or not that is still open.
     Amend,
 }
 
 #[derive(Default)]
 pub(crate) struct History {
-    authors: BTreeMap<ClientId, Stacks>,
+    authors: Vec<(ClientId, Stacks)>,
     state: State,
     states_named: u64,
+    /// The id and the `before` of the group that was last taken. It keeps its id as it passes between the stacks.
+    taken: (u64, State),
 }
 
 #[derive(Default)]
@@ -77,7 +72,8 @@ struct Group {
     steps: SmallVec<[Change; 1]>,
     /// What others have done since, in order, not counting what the groups above this one account for.
     foreign: Vec<Rc<Change>>,
-    before: Option<State>,
+    /// The content that it leads back to, or [`State::NONE`] once another has edited.
+    before: State,
     /// Where its author's cursor was, for a frontend that goes back there.
     note: Option<Note>,
 }
@@ -102,7 +98,7 @@ impl Group {
             return (back, Change::default());
         }
         let foreign = Change::compose_all(&std::mem::take(&mut self.foreign));
-        self.before = None;
+        self.before = State::NONE;
         (back.rebase(&foreign, Precedence::First), foreign.rebase(&back, Precedence::Last))
     }
 }
@@ -112,6 +108,15 @@ impl History {
         self.state
     }
 
+    /// The id of the group that was last undone or redone.
+    pub(crate) fn last_taken(&self) -> u64 {
+        self.taken.0
+    }
+
+    fn stacks(&mut self, author: ClientId) -> Option<&mut Stacks> {
+        self.authors.iter_mut().find(|(known, _)| *known == author).map(|(_, stacks)| stacks)
+    }
+
     /// Whose next undo would take back `group`.
     pub(crate) fn author_of(&self, group: u64) -> Option<ClientId> {
         let has_on_top = |stacks: &Stacks| stacks.undo.last().is_some_and(|top| top.id == group);
@@ -119,24 +124,30 @@ impl History {
     }
 
     /// Notes that `author` made `change`, which `inverse` takes back. Returns the id of their top undo group.
-    pub(crate) fn record(&mut self, author: ClientId, cause: Cause, change: &Change, inverse: &Change) -> Option<u64> {
-        let mut shared = None;
-        for (_, stacks) in self.authors.iter_mut().filter(|(other, _)| **other != author) {
+    pub(crate) fn record(&mut self, author: ClientId, cause: Cause, change: &Change, inverse: Change) -> Option<u64> {
+        let (mut shared, mut own) = (None, self.authors.len());
+        for (index, (other, stacks)) in self.authors.iter_mut().enumerate() {
+            if *other == author {
+                own = index;
+                continue;
+            }
             for top in stacks.undo.last_mut().into_iter().chain(stacks.redo.last_mut()) {
                 top.foreign.push(shared.get_or_insert_with(|| Rc::new(change.clone())).clone());
             }
         }
-        let before = Some(self.state);
+        if own == self.authors.len() {
+            self.authors.push((author, Stacks::default()));
+        }
         self.states_named += 1;
-        self.state = State(self.states_named);
-        let group = |id| Group { id, steps: [inverse.clone()].into(), foreign: Vec::new(), before, note: None };
-        let stacks = self.authors.entry(author).or_default();
+        let (before, stacks) = (std::mem::replace(&mut self.state, State(self.states_named)), &mut self.authors[own].1);
+        let group =
+            |id, inverse| Group { id, steps: SmallVec::from_buf([inverse]), foreign: Vec::new(), before, note: None };
         match cause {
-            Cause::Travel { direction, group: id, reached } => {
-                self.state = reached.unwrap_or(self.state);
-                stacks
-                    .stack(if direction == Direction::Undo { Direction::Redo } else { Direction::Undo })
-                    .push(group(id));
+            Cause::Travel(direction) => {
+                let (id, reached) = self.taken;
+                self.state = if reached == State::NONE { self.state } else { reached };
+                let other_way = if direction == Direction::Undo { &mut stacks.redo } else { &mut stacks.undo };
+                other_way.push(group(id, inverse));
             }
             Cause::Edit(kind) => {
                 stacks.redo.clear();
@@ -145,7 +156,7 @@ impl History {
                 if joins {
                     Self::join(&mut stacks.undo, inverse);
                 } else {
-                    stacks.undo.push(group(self.states_named));
+                    stacks.undo.push(group(self.states_named, inverse));
                     stacks.open = Some(kind);
                 }
             }
@@ -157,14 +168,14 @@ impl History {
         stacks.undo.last().map(|top| top.id)
     }
 
-    fn join(stack: &mut [Group], inverse: &Change) {
+    fn join(stack: &mut [Group], inverse: Change) {
         let Some((top, below)) = stack.split_last_mut() else { return };
         if !top.foreign.is_empty() {
             top.steps = [Self::resolve(top, below)].into();
         }
         match top.steps.last_mut() {
-            Some(last) if last.inserted_len() + last.count() < MERGED_BYTES => *last = inverse.compose(last),
-            _ => top.steps.push(inverse.clone()),
+            Some(last) if last.inserted_len() + last.count() < MERGED_BYTES => last.put_after(&inverse),
+            _ => top.steps.push(inverse),
         }
     }
 
@@ -179,46 +190,48 @@ impl History {
 
     /// Makes the author's next change start a new group.
     pub(crate) fn close_group(&mut self, author: ClientId) {
-        if let Some(stacks) = self.authors.get_mut(&author) {
+        if let Some(stacks) = self.stacks(author) {
             stacks.open = None;
         }
     }
 
     /// Makes everyone's next change start a new group, so that undo can stop at the present content.
     pub(crate) fn close_all_groups(&mut self) {
-        self.authors.values_mut().for_each(|stacks| stacks.open = None);
+        self.authors.iter_mut().for_each(|(_, stacks)| stacks.open = None);
     }
 
     /// Takes the author's next undo or redo off its stack. The caller must apply it, with the cause given.
     /// Groups that others have left nothing of are passed over.
     pub(crate) fn take(&mut self, author: ClientId, direction: Direction) -> Option<(Change, Cause)> {
-        let stacks = self.authors.get_mut(&author)?;
+        let stacks = self.stacks(author)?;
         stacks.open = None;
         let stack = stacks.stack(direction);
         loop {
             let mut top = stack.pop()?;
             let back = Self::resolve(&mut top, stack);
             if !back.is_empty() {
-                return Some((back, Cause::Travel { direction, group: top.id, reached: top.before }));
+                self.taken = (top.id, top.before);
+                return Some((back, Cause::Travel(direction)));
             }
         }
     }
 
     /// The note of the group that is next in a direction.
     pub(crate) fn note(&mut self, author: ClientId, direction: Direction) -> Option<&mut Option<Note>> {
-        Some(&mut self.authors.get_mut(&author)?.stack(direction).last_mut()?.note)
+        Some(&mut self.stacks(author)?.stack(direction).last_mut()?.note)
     }
 
     /// Gives one author's stacks to another.
     pub(crate) fn hand_over(&mut self, from: ClientId, to: ClientId) {
         self.close_group(from);
-        if let Some(stacks) = self.authors.remove(&from) {
-            self.authors.insert(to, stacks);
+        if from != to && self.stacks(from).is_some() {
+            self.forget(to);
+            self.authors.iter_mut().filter(|(known, _)| *known == from).for_each(|(known, _)| *known = to);
         }
     }
 
     pub(crate) fn forget(&mut self, author: ClientId) {
-        self.authors.remove(&author);
+        self.authors.retain(|(known, _)| *known != author);
     }
 }
 
@@ -238,7 +251,7 @@ mod tests {
 
     impl Document {
         fn apply(&mut self, author: ClientId, change: &Change, cause: Cause) {
-            self.1.record(author, cause, change, &change.invert(&self.0));
+            self.1.record(author, cause, change, change.invert(&self.0));
             self.0.apply(change);
         }
 

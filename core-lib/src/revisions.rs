@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use compact_str::CompactString;
+
 use crate::change::Change;
 use crate::error::{Error, Result};
 use crate::history::Cause;
@@ -14,7 +16,8 @@ const MOST_BYTES: usize = 32 << 20;
 /// A change, and what it led to.
 pub(crate) struct Revision {
     pub change: Change,
-    pub inverse: Change,
+    /// All that it deleted, which is enough to invert it.
+    pub deleted: CompactString,
     pub cause: Cause,
     pub undo_group: Option<u64>,
     /// The number of the plugin that made it.
@@ -25,7 +28,7 @@ pub(crate) struct Revision {
 
 impl Revision {
     fn weight(&self) -> usize {
-        self.change.inserted_len() + self.inverse.inserted_len() + self.change.count() * 6 * size_of::<usize>()
+        self.change.inserted_len() + self.deleted.len() + self.change.count() * 6 * size_of::<usize>()
     }
 }
 
@@ -84,7 +87,8 @@ impl Revisions {
 
     /// The change from the present back to `revision`.
     pub(crate) fn back_to(&self, revision: u64) -> Result<Change> {
-        Ok(Change::compose_all(&self.after(revision)?.rev().map(|later| &later.inverse).collect::<Vec<_>>()))
+        let inverses = self.after(revision)?.rev().map(|later| later.change.invert_with(later.deleted.clone()));
+        Ok(Change::compose_all(&inverses.collect::<Vec<_>>()))
     }
 
     pub(crate) fn text_at(&self, revision: u64, present: &Text) -> Result<Text> {

@@ -148,6 +148,15 @@ impl Selections {
 
     /// Moves the selections with the text. `bias` is for bare cursors; a range never grows by what lands at its edge.
     pub(crate) fn follow(&mut self, change: &Change, bias: Bias) {
+        // Most keys are typed away from a cursor, or by it.
+        if let ([only], Some(key)) = (&mut *self.all, change.as_single())
+            && only.is_cursor()
+            && (only.head < key.range.start || only.head >= key.range.end)
+        {
+            let stays = only.head < key.range.start || only.head == key.range.start && bias == Bias::Before;
+            *only = Selection::cursor(if stays { only.head } else { only.head - key.range.len() + key.text.len() });
+            return;
+        }
         let mut mapper = Mapper::new(change);
         self.transform(|selection| {
             if selection.is_cursor() {

@@ -12,12 +12,6 @@ pub(crate) enum Precedence {
 impl Change {
     /// One change with the effect of this one and then `next`.
     pub fn compose(&self, next: &Self) -> Self {
-        // The inverses of two keys in a row: the later one's deletion ends the earlier one's.
-        if let (Some((first, 0)), Some((second, 0))) = (self.as_single(), next.as_single())
-            && second.end == first.start
-        {
-            return Self::deleting(std::iter::once(second.start..first.end));
-        }
         let (mut first, mut second, mut out) = (Steps::new(self), Steps::new(next), Writer::default());
         loop {
             match (first.peek(), second.peek()) {
@@ -33,6 +27,26 @@ impl Change {
                     }
                 }
             }
+        }
+    }
+
+    /// Becomes one change with the effect of `earlier` and then this one.
+    pub(crate) fn put_after(&mut self, earlier: &Self) {
+        match (&*earlier.edits, &mut *self.edits) {
+            // The inverses of two keys in a row: one deletion ends where the other starts.
+            ([first @ Edit { text_end: 0, .. }], [second @ Edit { text_end: 0, .. }]) if second.end == first.start => {
+                second.end = first.end;
+            }
+            // Those of two backspaces: one insertion ends where the other is made.
+            ([first], [second])
+                if first.start == first.end
+                    && second.start == second.end
+                    && second.start == first.start + first.text_end =>
+            {
+                self.inserted.insert_str(0, &earlier.inserted);
+                *second = Edit { text_end: self.inserted.len(), ..*first };
+            }
+            _ => *self = earlier.compose(self),
         }
     }
 

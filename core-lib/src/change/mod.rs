@@ -51,6 +51,16 @@ impl Change {
         change
     }
 
+    /// The same as [`Self::replacing`] with one, in fewer steps.
+    #[inline]
+    pub fn single(range: Range<usize>, text: &str) -> Self {
+        if range.is_empty() && text.is_empty() {
+            return Self::default();
+        }
+        let only = Edit { start: range.start, end: range.end.max(range.start), text_end: text.len() };
+        Self { edits: SmallVec::from_buf([only]), inserted: text.into() }
+    }
+
     pub(crate) fn deleting(ranges: impl IntoIterator<Item = Range<usize>>) -> Self {
         Self::replacing(ranges.into_iter().map(|range| (range, "")))
     }
@@ -74,9 +84,11 @@ impl Change {
         self.edits.len()
     }
 
-    /// The range and the size of the new text, if it has just one replacement.
-    pub(crate) fn as_single(&self) -> Option<(Range<usize>, usize)> {
-        if let [only] = &*self.edits { Some((only.start..only.end, only.text_end)) } else { None }
+    /// Its replacement, if it has just one.
+    #[inline]
+    pub fn as_single(&self) -> Option<Replacement<'_>> {
+        let [only] = &*self.edits else { return None };
+        Some(Replacement { range: only.start..only.end, text: &self.inserted })
     }
 
     pub(crate) fn inserted_len(&self) -> usize {
@@ -99,19 +111,14 @@ impl Change {
     }
 
     fn get(&self, index: usize) -> Option<Replacement<'_>> {
-        (index < self.count()).then(|| self.at(index))
-    }
-
-    #[inline]
-    fn at(&self, index: usize) -> Replacement<'_> {
-        let edit = self.edits[index];
-        let text_start = index.checked_sub(1).map_or(0, |previous| self.edits[previous].text_end);
-        Replacement { range: edit.start..edit.end, text: &self.inserted[text_start..edit.text_end] }
+        (index < self.count()).then(|| replacement_at(&self.edits, &self.inserted, index))
     }
 
     /// In order.
+    #[inline]
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = Replacement<'_>> {
-        (0..self.count()).map(|index| self.at(index))
+        let (edits, inserted) = (&*self.edits, &*self.inserted);
+        (0..edits.len()).map(move |index| replacement_at(edits, inserted, index))
     }
 
     /// Where each replacement's text lies after the change.
@@ -125,15 +132,43 @@ impl Change {
     }
 
     /// The change that undoes this one. `before` is the text that this one applies to.
+    #[cfg(test)]
     pub(crate) fn invert(&self, before: &Text) -> Self {
-        let (mut reader, mut inserted) = (Reader::new(before), CompactString::with_capacity(self.deleted_len()));
-        let mut edits = SmallVec::with_capacity(self.count());
-        for (edit, new) in self.edits.iter().zip(self.new_ranges()) {
-            reader.read(edit.start..edit.end, |piece| inserted.push_str(piece));
-            edits.push(Edit { start: new.start, end: new.end, text_end: inserted.len() });
-        }
-        Self { edits, inserted }
+        self.invert_with(self.deleted_from(before))
     }
+
+    /// All that it deletes, end to end.
+    #[inline]
+    pub(crate) fn deleted_from(&self, before: &Text) -> CompactString {
+        let len = self.deleted_len();
+        if len == 0 {
+            return CompactString::const_new("");
+        }
+        let (mut reader, mut deleted) = (Reader::new(before), CompactString::with_capacity(len));
+        self.edits.iter().for_each(|edit| reader.read(edit.start..edit.end, |piece| deleted.push_str(piece)));
+        deleted
+    }
+
+    /// The change that undoes this one, given what this one deletes.
+    #[inline]
+    pub(crate) fn invert_with(&self, deleted: CompactString) -> Self {
+        let mut text_end = 0;
+        let mut invert = |(edit, new): (&Edit, Range<usize>)| {
+            text_end += edit.end - edit.start;
+            Edit { start: new.start, end: new.end, text_end }
+        };
+        let edits = match &*self.edits {
+            [only] => SmallVec::from_buf([invert((only, only.start..only.start + only.text_end))]),
+            edits => edits.iter().zip(self.new_ranges()).map(invert).collect(),
+        };
+        Self { edits, inserted: deleted }
+    }
+}
+
+#[inline]
+fn replacement_at<'a>(edits: &[Edit], inserted: &'a str, index: usize) -> Replacement<'a> {
+    let (edit, text_start) = (edits[index], index.checked_sub(1).map_or(0, |previous| edits[previous].text_end));
+    Replacement { range: edit.start..edit.end, text: &inserted[text_start..edit.text_end] }
 }
 
 #[cfg(test)]
@@ -191,6 +226,16 @@ mod tests {
                     prop_assert_eq!(after.chars_after(mapped).next(), Some(c));
                 }
             }
+        }
+    }
+
+    #[test]
+    fn one_key_is_put_after_another_as_they_would_be_composed() {
+        let keys = || (0..4).flat_map(|at| [Change::single(at..at, "ab"), Change::single(at..at + 1, "")]);
+        for (earlier, later) in keys().flat_map(|earlier| keys().map(move |later| (earlier.clone(), later))) {
+            let mut both = later.clone();
+            both.put_after(&earlier);
+            assert_eq!(both, earlier.compose(&later));
         }
     }
 

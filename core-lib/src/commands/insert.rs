@@ -10,7 +10,10 @@ pub(super) const REACH: usize = 1024;
 
 /// Replaces each selection with `typed`.
 pub(crate) fn insert(selections: &Selections, typed: &str) -> Change {
-    Change::replacing(selections.iter().map(|selection| (selection.range(), typed)))
+    match selections.len() {
+        1 => Change::single(selections.first().range(), typed),
+        _ => Change::replacing(selections.iter().map(|selection| (selection.range(), typed))),
+    }
 }
 
 /// Puts a pair around each selection, if `typed` opens one and no selection is a bare cursor.

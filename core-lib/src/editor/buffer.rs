@@ -169,14 +169,14 @@ impl Buffer {
         }
         let observer = self.observer.as_ref().and_then(Weak::upgrade);
         observer.iter().for_each(|observer| observer.before(&self.text, &change));
-        let inverse = change.invert(&self.text);
-        let undo_group = self.history.record(author.client, cause, &change, &inverse);
+        let deleted = change.deleted_from(&self.text);
+        let undo_group = self.history.record(author.client, cause, &change, change.invert_with(deleted.clone()));
         self.text.apply(&change);
         self.journal.follow(&change);
         let (len, lines) = (self.text.len(), self.text.last_line().0 + 1);
         let change = &self
             .revisions
-            .push(Revision { change, inverse, cause, undo_group, plugin: author.plugin, len, lines })
+            .push(Revision { change, deleted, cause, undo_group, plugin: author.plugin, len, lines })
             .change;
         for view in &mut self.views {
             view.follow(change, if Some(view.id) == author.view { Bias::After } else { Bias::Before });
@@ -185,7 +185,8 @@ impl Buffer {
         self.plugins.iter_mut().for_each(|attachment| attachment.follow(change, author.view));
         observer.iter().for_each(|observer| observer.after(&self.text, change));
         self.revisions.trim();
-        if let Cause::Travel { direction, group, .. } = cause {
+        if let Cause::Travel(direction) = cause {
+            let group = self.history.last_taken();
             self.follow_recoveries(group, direction);
             self.other_formats.get_mut(&group).into_iter().for_each(|other| std::mem::swap(other, &mut self.format));
         }

@@ -85,7 +85,11 @@ impl Client {
 
     pub(super) fn with<T>(&self, view: ViewId, act: impl FnOnce(Seat) -> T) -> Result<T> {
         let if_ours = |mut seat: Seat| (seat.view().owner.id == self.owner.id).then(|| act(seat));
-        self.core.try_with_view(view, if_ours)?.ok_or(Error::NoSuchView(view))
+        match self.core.try_with_view(view, if_ours) {
+            Ok(Some(outcome)) => Ok(outcome),
+            Ok(None) => Err(Error::NoSuchView(view)),
+            Err(error) => Err(error),
+        }
     }
 
     pub(super) fn with_each_view(&self, mut act: impl FnMut(Seat)) {

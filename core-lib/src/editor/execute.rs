@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::Seat;
 use super::buffer::Author;
 use crate::change::Change;
+use crate::commands::gesture::Gesture;
 use crate::commands::movement::{Geometry, split_into_lines, whole_lines};
 use crate::commands::{Command, Deletion, Find, comment, delete, gesture, indent, insert, lines, transform};
 use crate::config::Settings;
@@ -57,7 +58,8 @@ impl Seat<'_> {
             }
             &Command::Gesture(point, gesture) => {
                 let (text, view) = self.parts();
-                let mut selections = view.selections.clone();
+                let mut selections =
+                    if matches!(gesture, Gesture::Select(_)) { Selections::default() } else { view.selections.clone() };
                 drag = gesture::apply(text, &mut selections, drag, view.layout.offset_of(text, point), gesture);
                 Effect::Select(selections)
             }

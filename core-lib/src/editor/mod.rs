@@ -100,7 +100,7 @@ impl Core {
         let editor = &mut *self.0.editor.borrow_mut();
         let buffer = editor.homes.get(&view).and_then(|home| editor.buffers.get_mut(home));
         let found = buffer.and_then(|buffer| Some((buffer.views.iter().position(|other| other.id == view)?, buffer)));
-        let (index, buffer) = found.ok_or(Error::NoSuchView(view))?;
+        let Some((index, buffer)) = found else { return Err(Error::NoSuchView(view)) };
         guarded(buffer, |buffer| act(Seat { buffer, index }))
     }
 

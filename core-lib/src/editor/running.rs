@@ -103,6 +103,9 @@ impl Seat<'_> {
             _ => return true,
         };
         let (text, view) = self.parts();
+        if view.layout.is_finished() {
+            return true;
+        }
         view.layout.advance(text);
         let reach = || view.layout.row_of(text, view.selections.last().end()).max(pointed).plus(view.rows_in_sight());
         view.layout.is_finished() || view.layout.is_finished_to(text, reach())

@@ -14,7 +14,7 @@ pub(crate) use position::Column;
 pub use position::{Line, Point, Row};
 use ropey::{LineType, Rope, RopeBuilder};
 
-use crate::change::Change;
+use crate::change::{Change, Replacement};
 
 /// One replacement made in place costs about as much as copying this many bytes into a new rope.
 const BYTES_PER_REPLACEMENT: usize = 200;
@@ -70,11 +70,7 @@ impl Text {
     /// From [`Self::line_start`] to [`Self::line_end`], which for a short line takes one search and not two.
     #[doc(hidden)]
     pub fn line_span(&self, line: Line) -> Range<usize> {
-        self.line_span_from(line, self.line_start(line))
-    }
-
-    /// The same, for a line whose start is known.
-    pub(crate) fn line_span_from(&self, line: Line, start: usize) -> Range<usize> {
+        let start = self.line_start(line);
         let (chunk, chunk_start) = self.chunk_at(start);
         let rest = &chunk.as_bytes()[start - chunk_start..];
         match memchr::memchr(b'\n', rest) {
@@ -151,16 +147,20 @@ impl Text {
 
     /// Makes a change that [fits](Change::fits).
     pub fn apply(&mut self, change: &Change) {
-        if change.count() > 1 && change.count() * BYTES_PER_REPLACEMENT > self.len() {
-            return self.rebuild(change);
+        match change.as_single() {
+            Some(only) => self.replace(only),
+            None if change.count() * BYTES_PER_REPLACEMENT > self.len() => self.rebuild(change),
+            None => change.iter().rev().for_each(|replacement| self.replace(replacement)),
         }
-        for replacement in change.iter().rev() {
-            if !replacement.range.is_empty() {
-                self.0.remove(replacement.range.clone());
-            }
-            if !replacement.text.is_empty() {
-                self.0.insert(replacement.range.start, replacement.text);
-            }
+    }
+
+    #[inline]
+    fn replace(&mut self, Replacement { range, text }: Replacement) {
+        if !range.is_empty() {
+            self.0.remove(range.clone());
+        }
+        if !text.is_empty() {
+            self.0.insert(range.start, text);
         }
     }
 

@@ -1,13 +1,12 @@
 //! How lines are cut into rows.
 
-use std::cell::Cell;
 use std::ops::Range;
 
 use super::spans::{Span, Spans};
 use super::stale::Stale;
 use super::widths::Widths;
 use super::wrap::{LONGEST_ROW, Next, Wrap, after_piece, after_wrapped};
-use crate::change::Change;
+use crate::change::{Change, Replacement};
 use crate::text::graphemes::{floor_grapheme, previous_grapheme};
 use crate::text::{Line, Point, Row, Text};
 
@@ -30,8 +29,34 @@ pub(crate) struct Layout {
     breaks: Spans<()>,
     stale: Stale,
     widths: Widths,
-    /// The line that was last pointed at, and its start. The next place is mostly on it too.
-    pointed: Cell<(Line, usize)>,
+    /// The line that was last pointed at, if it is plain. The next key and the next place are mostly on it too.
+    pointed: Option<PlainLine>,
+}
+
+/// A line of ASCII in a text without breaks, so that each of its offsets is a place for a cursor.
+#[derive(Debug, Clone)]
+struct PlainLine {
+    row: Row,
+    /// Without its line end.
+    span: Range<usize>,
+}
+
+impl PlainLine {
+    /// Short enough to be checked in no time, and to be far from needing a break.
+    const LONGEST: usize = LONGEST_ROW / 16;
+
+    fn allows(text: &str) -> bool {
+        text.bytes().fold(true, |all, byte| all & byte.is_ascii() & (byte != b'\r') & (byte != b'\n'))
+    }
+
+    /// Returns whether it is still plain, and nothing else has changed.
+    fn follow(&mut self, change: &Change) -> bool {
+        let is_within = |key: &Replacement| self.span.start <= key.range.start && key.range.end <= self.span.end;
+        change.as_single().filter(is_within).is_some_and(|key| {
+            self.span.end = self.span.end - key.range.len() + key.text.len();
+            self.span.len() <= Self::LONGEST && Self::allows(key.text)
+        })
+    }
 }
 
 impl Layout {
@@ -49,10 +74,10 @@ impl Layout {
     }
 
     pub(crate) fn follow(&mut self, change: &Change) {
-        self.breaks.follow(change);
-        self.stale.follow(change);
-        if change.as_single().is_none_or(|(deleted, _)| deleted.start < self.pointed.get().1) {
-            self.pointed.take();
+        self.pointed.take_if(|line| !line.follow(change));
+        if self.pointed.is_none() {
+            self.breaks.follow(change);
+            self.stale.follow(change);
         }
     }
 
@@ -62,6 +87,7 @@ impl Layout {
 
     pub(crate) fn learn_widths(&mut self, text: &Text, measured: impl IntoIterator<Item = (String, f64)>) {
         self.widths.learn(measured);
+        self.pointed = None;
         self.stale.add(0..text.len());
     }
 
@@ -179,19 +205,10 @@ impl Layout {
         let passed = self.breaks_to(text, row);
         let line = Line(row.0 - passed);
         let soft = |index| self.breaks.get(index).map(|soft| soft.start);
-        let Range { start: line_start, end: line_end } = self.line_span(text, line);
+        let Range { start: line_start, end: line_end } = text.line_span(line);
         let start = line_start.max(passed.checked_sub(1).and_then(soft).unwrap_or(0));
         let end = soft(passed).filter(|&soft| soft <= line_end).map_or(line_end, |soft| previous_grapheme(text, soft));
         start..end.max(start)
-    }
-
-    fn line_span(&self, text: &Text, line: Line) -> Range<usize> {
-        if line > text.last_line() {
-            return text.len()..text.len();
-        } else if self.pointed.get().0 != line {
-            self.pointed.set((line, text.line_start(line)));
-        }
-        text.line_span_from(line, self.pointed.get().1)
     }
 
     pub(crate) fn point_of(&self, text: &Text, offset: usize) -> Point {
@@ -201,8 +218,18 @@ impl Layout {
     }
 
     /// The nearest place for a cursor, for any point at all.
-    pub(crate) fn offset_of(&self, text: &Text, point: Point) -> usize {
+    pub(crate) fn offset_of(&mut self, text: &Text, point: Point) -> usize {
+        if let Some(PlainLine { span, .. }) = self.pointed.as_ref().filter(|line| line.row == point.row) {
+            return span.start + point.byte.min(span.len());
+        }
         let row = self.row_range(text, point.row);
+        let is_plain = self.wrap == Wrap::Off
+            && self.is_finished()
+            && self.breaks.len() == 0
+            && point.row.0 <= text.last_line().0
+            && row.len() <= PlainLine::LONGEST
+            && PlainLine::allows(&text.slice(row.clone()));
+        self.pointed = is_plain.then(|| PlainLine { row: point.row, span: row.clone() });
         if point.byte >= row.len() { row.end } else { floor_grapheme(text, row.start + point.byte).max(row.start) }
     }
 }
@@ -268,6 +295,25 @@ mod tests {
         #![proptest_config(seeded(1500))]
 
         #[test]
+        fn pointing_and_typing_agree_with_a_fresh_layout(
+            keys in prop::collection::vec((0..4usize, 0..5usize, 0..2usize, "[ab\r\n\u{301}]{0,2}|a|x{40}"), 1..30),
+        ) {
+            let mut text = Text::from("ab\r\n\nc");
+            let mut layout = laid_out(&text, Wrap::Off);
+            for (row, byte, deleted, typed) in keys {
+                let point = Point { row: Row(row), byte };
+                let offset = layout.offset_of(&text, point);
+                prop_assert_eq!(offset, laid_out(&text, Wrap::Off).offset_of(&text, point));
+                let change = Change::single(offset..text.floor(offset + deleted), &typed);
+                text.apply(&change);
+                layout.follow(&change);
+                while !layout.is_finished() {
+                    layout.advance(&text);
+                }
+            }
+        }
+
+        #[test]
         fn edits_lay_out_as_a_fresh_text_would(
             source in sample_text(),
             one_line in any::<bool>(),
@@ -281,7 +327,6 @@ mod tests {
                 text.apply(&change);
                 layout.follow(&change);
                 (0..slices).for_each(|_| layout.advance(&text));
-                prop_assert_eq!(layout.line_span(&text, Line(2)), text.line_span(Line(2)));
             }
             while !layout.is_finished() {
                 layout.advance(&text);

@@ -40,11 +40,11 @@ impl Stale {
     /// Moves the ranges with the text, and adds the places that `change` touched.
     pub(crate) fn follow(&mut self, change: &Change) {
         // Typing, in a view that nobody lays out or that has yet to catch up.
-        if let (1, Some(only), Some((deleted, inserted))) = (self.0.len(), self.0.front_mut(), change.as_single())
-            && only.start <= deleted.start
-            && deleted.end <= only.end
+        if let (1, Some(only), Some(key)) = (self.0.len(), self.0.front_mut(), change.as_single())
+            && only.start <= key.range.start
+            && key.range.end <= only.end
         {
-            only.end = only.end - deleted.len() + inserted;
+            only.end = only.end - key.range.len() + key.text.len();
             return;
         }
         let (mut starts, mut ends) = (Mapper::new(change), Mapper::new(change));

@@ -44,8 +44,9 @@ impl Frames {
     fn scan(&mut self) -> Result<Option<usize>, Fault> {
         loop {
             let unread = self.inbox.unread();
-            while self.owed > 0 {
-                let Some(rest @ [first, ..]) = unread.get(self.reach..) else { break };
+            let (mut reach, mut owed) = (self.reach, self.owed);
+            while owed > 0 {
+                let Some(rest @ [first, ..]) = unread.get(reach..) else { break };
                 let (len, children) = match Extent::of_short(*first) {
                     Some(short) => short,
                     None => match Extent::of(rest) {
@@ -54,12 +55,13 @@ impl Frames {
                         None => break,
                     },
                 };
-                self.reach += len;
-                self.owed = (self.owed - 1).saturating_add(children);
-                if !self.is_skipping && self.owed.saturating_add(self.reach as u64) > MAX_MESSAGE as u64 {
-                    self.is_skipping = true;
-                    return Err(Fault::TooLong(unread[..unread.len().min(START_KEPT)].to_vec()));
-                }
+                (reach, owed) = (reach + len, (owed - 1).saturating_add(children));
+            }
+            (self.reach, self.owed) = (reach, owed);
+            // Each item that is owed takes a byte at least.
+            if !self.is_skipping && owed.saturating_add(reach as u64) > MAX_MESSAGE as u64 {
+                self.is_skipping = true;
+                return Err(Fault::TooLong(unread[..unread.len().min(START_KEPT)].to_vec()));
             }
             let is_whole = self.owed == 0 && self.reach <= unread.len();
             if self.is_skipping {

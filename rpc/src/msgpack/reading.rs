@@ -8,6 +8,9 @@ use rmp::Marker;
 const SHORT_INTEGERS: Range<u8> = 0..0x80;
 const SHORT_ARRAYS: Range<u8> = 0x90..0xa0;
 const SHORT_STRINGS: Range<u8> = 0xa0..0xc0;
+/// The first bytes of most rows and columns that are not short.
+const ONE_BYTE_INTEGER: u8 = 0xcc;
+const TWO_BYTE_INTEGER: u8 = 0xcd;
 
 /// A scalar, or the head of an array or a map, whose contents follow it.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -78,6 +81,8 @@ impl Extent {
             _ if SHORT_INTEGERS.contains(&first) => Some((1, 0)),
             _ if SHORT_STRINGS.contains(&first) => Some((1 + usize::from(first - SHORT_STRINGS.start), 0)),
             _ if SHORT_ARRAYS.contains(&first) => Some((1, (first - SHORT_ARRAYS.start).into())),
+            ONE_BYTE_INTEGER => Some((2, 0)),
+            TWO_BYTE_INTEGER => Some((3, 0)),
             _ => None,
         }
     }
@@ -160,6 +165,16 @@ impl<'a> Reader<'a> {
         if let Some(number) = self.short(SHORT_INTEGERS) {
             return Some(number as i64);
         }
+        let (number, rest) = match *self.0 {
+            [ONE_BYTE_INTEGER, low, ref rest @ ..] => (low.into(), rest),
+            [TWO_BYTE_INTEGER, high, low, ref rest @ ..] => (u16::from_be_bytes([high, low]).into(), rest),
+            _ => return self.long_integer(),
+        };
+        self.0 = rest;
+        Some(number)
+    }
+
+    fn long_integer(&mut self) -> Option<i64> {
         if let Item::Integer(number) = self.item()? { number.try_into().ok() } else { None }
     }
 }

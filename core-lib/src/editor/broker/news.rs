@@ -62,8 +62,8 @@ fn edit_type(cause: Option<Cause>) -> &'static str {
         Some(Cause::Edit(Kind::Newline)) => "newline",
         Some(Cause::Edit(Kind::Deleting)) => "delete",
         Some(Cause::Edit(Kind::Indenting)) => "indent",
-        Some(Cause::Travel { direction: Direction::Undo, .. }) => "undo",
-        Some(Cause::Travel { direction: Direction::Redo, .. }) => "redo",
+        Some(Cause::Travel(Direction::Undo)) => "undo",
+        Some(Cause::Travel(Direction::Redo)) => "redo",
         _ => "other",
     }
 }

@@ -91,11 +91,12 @@ api!(
         };
         let first = span(start_row, "start")?;
         let last = if end_row == start_row { first.clone() } else { span(end_row, "end")? };
-        let (start, end) = (offset(&first, start_col, "start")?, offset(&last, end_col, "end")?);
+        let start = offset(&first, start_col, "start")?;
+        let end = if (end_row, end_col) == (start_row, start_col) { start } else { offset(&last, end_col, "end")? };
         if start > end {
             invalid!("start is higher than end");
         }
-        let change = Change::replacing([(start..end, lines.with_endings(&replacement.joined()?))]);
+        let change = Change::single(start..end, &lines.with_endings(&replacement.joined()?));
         apply(call, &buffer, lines, change)
     }
 

@@ -107,7 +107,8 @@ impl Queue {
     }
 
     pub(super) fn remove(&self, index: usize) -> Option<Message> {
-        let message = self.messages.borrow_mut().remove(index)?;
+        let mut messages = self.messages.borrow_mut();
+        let message = if index == 0 { messages.pop_front() } else { messages.remove(index) }?;
         self.size.set(self.size.get() - message.bytes.len() - OVERHEAD);
         Some(message)
     }

@@ -1,7 +1,7 @@
 //! Positions that stay with their lines. As in Vim, an edit within a line leaves their columns alone.
 
 use std::cell::{Cell, RefCell};
-use std::rc::{Rc, Weak};
+use std::rc::Rc;
 
 use ropewalk_core::Text;
 use ropewalk_core::direct::Change;
@@ -26,6 +26,11 @@ impl Mark {
 
     pub fn is_deleted(&self) -> bool {
         self.0.is_deleted.get()
+    }
+
+    /// Whether anything has it besides its buffer's list.
+    fn is_held(&self) -> bool {
+        Rc::strong_count(&self.0) > 1
     }
 
     pub fn set(&self, pos: Pos) {
@@ -115,23 +120,21 @@ impl Finder<'_> {
 }
 
 #[derive(Default)]
-pub(super) struct Tracked(RefCell<Vec<Weak<Place>>>);
+pub(super) struct Tracked(RefCell<Vec<Mark>>);
 
 impl Tracked {
     pub(super) fn follow(&self, text: &Text, change: &Change) {
         let shifts = Shift::of(text, change);
-        if shifts.is_empty() {
-            return;
-        }
-        self.0.borrow_mut().retain(|place| {
-            let Some(place) = place.upgrade() else { return false };
+        let Some(first) = shifts.first().map(|shift| shift.start.line) else { return };
+        let mut marks = self.0.borrow_mut();
+        marks.retain(Mark::is_held);
+        for Mark(place) in marks.iter().filter(|mark| mark.pos().line >= first) {
             for shift in shifts.iter().take_while(|shift| shift.start.line <= place.pos.get().line) {
                 let moved = shift.map(place.pos.get());
                 place.is_deleted.set(place.is_deleted.get() || moved.is_err());
                 place.pos.set(moved.unwrap_or_else(|near| near));
             }
-            true
-        });
+        }
     }
 }
 
@@ -139,9 +142,9 @@ impl Buffer {
     pub fn track(&self, pos: Pos) -> Mark {
         let (mark, mut tracked) = (Mark::default(), self.tracked.0.borrow_mut());
         if tracked.len() == tracked.capacity() {
-            tracked.retain(|place| place.strong_count() > 0);
+            tracked.retain(Mark::is_held);
         }
-        tracked.push(Rc::downgrade(&mark.0));
+        tracked.push(mark.clone());
         mark.set(pos);
         mark
     }

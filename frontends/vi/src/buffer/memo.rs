@@ -45,10 +45,10 @@ impl Memo {
         self.spans.set([Some(span), self.spans.get()[0]]);
     }
 
-    /// `text` is the one before the change.
-    pub(super) fn follow(&self, text: &Text, change: &Change) {
-        let (mut replacements, known) = (change.iter(), self.text.get().filter(|(_, len)| *len == text.len()));
-        if let (Some(only), None, Some((revision, len))) = (replacements.next(), replacements.next(), known)
+    /// `text` is the one before the change. Returns whether it is sure that the change lies within one line.
+    pub(super) fn follow(&self, text: &Text, change: &Change) -> bool {
+        let known = self.text.get().filter(|(_, len)| *len == text.len());
+        if let (Some(only), Some((revision, len))) = (change.as_single(), known)
             && let Some((line, start, end)) = self.find(|(_, start, end)| *start <= only.range.start && only.range.end <= *end)
             && end < len
             && !only.text.bytes().any(|byte| matches!(byte, b'\n' | b'\r'))
@@ -62,9 +62,10 @@ impl Memo {
             self.text.set(Some((revision + 1, moved(len))));
             self.spans.set([Some((line, start, moved(end))), other]);
             self.streak.set(self.streak.get().filter(|(known, _)| *known == line).or(Some((line, revision))));
-        } else {
-            self.turn_to(None);
+            return true;
         }
+        self.turn_to(None);
+        false
     }
 
     /// Whether every change since `revision` was within `line`.

@@ -94,15 +94,19 @@ impl Buffer {
     }
 
     fn tell_followers(&self, tell: impl Fn(&dyn Observer)) {
-        self.followers.borrow_mut().retain(|follower| follower.upgrade().inspect(|it| tell(&**it)).is_some());
+        let mut followers = self.followers.borrow_mut();
+        if !followers.is_empty() {
+            followers.retain(|follower| follower.upgrade().inspect(|it| tell(&**it)).is_some());
+        }
     }
 }
 
 impl Observer for Buffer {
     fn before(&self, text: &Text, change: &Change) {
         self.tick.set(self.tick.get() + 1);
-        self.memo.follow(text, change);
-        self.tracked.follow(text, change);
+        if !self.memo.follow(text, change) {
+            self.tracked.follow(text, change);
+        }
         self.extmarks.follow(change);
         self.checkpoints.follow(change);
         self.tell_followers(|follower| follower.before(text, change));
