@@ -49,7 +49,8 @@ fn read_message(source: &mut impl BufRead) -> Option<Value> {
 impl Server {
     /// Makes it the server for C. `more` is the rest of its table.
     pub(crate) fn install(home: &Home, more: &str) {
-        let script = "cd ~; touch started; cat to_editor & exec cat >from_editor";
+        // The shell opens both pipes itself, so that no child is left waiting for one that the test never opens.
+        let script = "cd ~; touch started; exec 4>from_editor 3<to_editor; cat <&3 4>&- & exec cat >&4";
         let config = format!("[language.c.language_server]\ncommand = ['sh', '-c', '{script}']\n{more}");
         home.write(".config/ropewalk/config.toml", config);
         ["to_editor", "from_editor"].iter().for_each(|name| drop(home.fifo(name)));
