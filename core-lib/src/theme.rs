@@ -8,7 +8,7 @@ use std::sync::{Arc, LazyLock};
 use serde::Serialize;
 use syntect::highlighting::{Color, FontStyle, Highlighter, ThemeSet};
 use syntect::parsing::Scope;
-use two_face::theme::LazyThemeSet;
+use two_face::theme::{EmbeddedLazyThemeSet, LazyThemeSet};
 
 use crate::error::{Error, Result};
 use crate::files::load::read_small;
@@ -49,8 +49,12 @@ struct Loaded {
 }
 
 impl Theme {
+    /// It unpacks nothing, since every frontend is told these at its start.
     pub(crate) fn names() -> Vec<String> {
-        BUNDLED.theme_names().filter(|name| !PALETTE_THEMES.contains(name)).map(String::from).collect()
+        let all = EmbeddedLazyThemeSet::theme_names().iter().map(|theme| theme.as_name());
+        let mut names: Vec<_> = all.filter(|name| !PALETTE_THEMES.contains(name)).map(String::from).collect();
+        names.sort();
+        names
     }
 
     pub(crate) fn named(name: &str) -> Result<Self> {
@@ -128,4 +132,10 @@ impl<'a> Styler<'a> {
 
 fn argb(color: Color) -> u32 {
     u32::from_be_bytes([color.a, color.r, color.g, color.b])
+}
+
+#[test]
+fn the_names_are_those_of_the_bundled_themes() {
+    let bundled = BUNDLED.theme_names().filter(|name| !PALETTE_THEMES.contains(name));
+    assert_eq!(Theme::names(), bundled.collect::<Vec<_>>());
 }

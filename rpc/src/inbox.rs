@@ -67,7 +67,7 @@ impl Inbox {
     /// Spends some processor time to answer a script's calls sooner. It must then be read in a `LocalSet`.
     #[doc(hidden)]
     pub fn stay_awake(&mut self) {
-        self.vigil = Vigil::new();
+        self.vigil = Some(Vigil::default());
     }
 
     /// The working folder that `ropewalk attach` sends ahead of its client's bytes: an absolute path between NULs.

@@ -5,10 +5,15 @@
 
 use std::cell::Cell;
 use std::rc::Rc;
+use std::sync::LazyLock;
+use std::thread::available_parallelism;
 use std::time::{Duration, Instant};
 
 /// A peer that was back within this time is awaited for as long again.
 const PROMPT: Duration = Duration::from_micros(400);
+
+/// With one processor, spinning would keep the peer from running.
+static HAS_ROOM: LazyLock<bool> = LazyLock::new(|| available_parallelism().is_ok_and(|count| count.get() > 1));
 
 #[derive(Default)]
 pub(crate) struct Vigil {
@@ -20,15 +25,9 @@ pub(crate) struct Vigil {
 }
 
 impl Vigil {
-    /// `None` with one processor, where spinning would keep the peer from running.
-    pub(crate) fn new() -> Option<Self> {
-        thread_local!(static HAS_SEVERAL: bool = std::thread::available_parallelism().is_ok_and(|count| count.get() > 1));
-        HAS_SEVERAL.with(|has_several| has_several.then(Self::default))
-    }
-
     pub(crate) fn begin(&mut self) {
         let since = *self.since.get_or_insert_with(Instant::now);
-        if self.was_prompt && self.until.replace(Some(since + PROMPT)).is_none() {
+        if self.was_prompt && *HAS_ROOM && self.until.replace(Some(since + PROMPT)).is_none() {
             let until = self.until.clone();
             tokio::task::spawn_local(async move {
                 while until.get().is_some_and(|until| Instant::now() < until) {

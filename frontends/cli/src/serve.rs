@@ -23,8 +23,10 @@ pub(crate) fn run(serving: &Serving) -> io::Result<i32> {
     if serving.detached {
         rustix::process::setsid()?;
     }
-    // Unpacking it takes a third of the start, and the other processor is idle. Whoever needs it first waits for it.
-    let _ = std::thread::Builder::new().spawn(Theme::default);
+    if serving.embed {
+        // A UI's first paint needs it. Unpacking it takes a third of the start, and the other processor is idle.
+        let _ = std::thread::Builder::new().spawn(Theme::default);
+    }
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
     let tasks = LocalSet::new();
     let outcome = tasks.block_on(&runtime, serve(serving));
