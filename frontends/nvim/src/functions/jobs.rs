@@ -1,64 +1,20 @@
 //! `jobstart()` and `sockconnect()`: channels that carry msgpack-rpc, or bytes for callbacks.
 
-use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::time::Duration;
 
-use ropewalk_rpc::{Address, Inbox, MAX_MESSAGE, Outbox};
-use ropewalk_script::{from_bytes, to_bytes};
-use ropewalk_vi::jobs::{Exit, Job, Launch};
+use ropewalk_rpc::{Address, Inbox, Outbox};
+use ropewalk_script::to_bytes;
+use ropewalk_vi::jobs::{Job, Launch};
 use ropewalk_vi::{Dict, Error, Opt, Result, Value, Vi, fail};
-use tokio::sync::watch;
 
+use super::flag;
+use super::streams::{Entry, NO_SUCH_JOB, Source, TIMED_OUT, follow};
 use crate::channel::Channel;
 use crate::{Neovim, Stream};
 
-/// A process that the job left running may hold its pipes open. They are read for this long after the job's end.
-const LAST_OUTPUT: Duration = Duration::from_millis(100);
-/// What `jobwait()` gives in place of a status.
-const TIMED_OUT: i64 = -1;
-const NO_SUCH_JOB: i64 = -3;
-
-/// The jobs, and the sockets that carry bytes, whose callbacks have not all run.
-#[derive(Default)]
-pub(crate) struct Streams(RefCell<BTreeMap<i64, Rc<Entry>>>);
-
-#[derive(Default)]
-struct Entry {
-    job: Option<Rc<Job>>,
-    is_rpc: bool,
-    input: RefCell<Option<Outbox>>,
-    is_closed: watch::Sender<bool>,
-    /// Set after the last callback.
-    status: watch::Sender<Option<i64>>,
-}
-
-impl Streams {
-    fn get(&self, id: &Value) -> Option<Rc<Entry>> {
-        self.0.borrow().get(&id.number().ok()?).cloned()
-    }
-
-    pub(crate) fn info(&self, id: i64) -> Option<Value> {
-        let entry = self.get(&id.into()).filter(|entry| !entry.is_rpc)?;
-        let stream = if entry.job.is_some() { "job" } else { "socket" };
-        let arguments = entry.job.as_ref().map(|job| ("argv", job.arguments.iter().cloned().collect()));
-        Some(Value::dict(
-            [("id", id.into()), ("stream", stream.into()), ("mode", "bytes".into())].into_iter().chain(arguments),
-        ))
-    }
-
-    pub(crate) fn all_info(&self) -> Vec<Value> {
-        self.0.borrow().keys().filter_map(|id| self.info(*id)).collect()
-    }
-}
-
 fn options(arguments: &[Value], index: usize) -> Result<Dict> {
     arguments.get(index).map_or_else(|| Ok(Dict::default()), Value::as_dict)
-}
-
-fn flag(options: &Dict, name: &str) -> Result<bool> {
-    options.get(name).map_or(Ok(false), |value| value.is_true())
 }
 
 fn unknown_channel() -> Error {
@@ -91,14 +47,8 @@ pub(super) fn start(hub: &Rc<Neovim>, vi: &Vi, arguments: &[Value]) -> Result<Va
         sources.insert(0, Source::new("stdout", output));
         Some(input).filter(|_| options.get("stdin").is_none_or(|stdin| stdin.display() != "null"))
     };
-    Ok(follow(
-        hub,
-        vi,
-        job.id,
-        Entry { job: Some(job), is_rpc, input: input.into(), ..Entry::default() },
-        sources,
-        options,
-    ))
+    let (id, entry) = (job.id, Entry { job: Some(job), is_rpc, input: input.into(), ..Entry::default() });
+    Ok(follow(hub, vi, id, entry, sources, options))
 }
 
 pub(super) fn connect(hub: &Rc<Neovim>, vi: &Vi, arguments: &[Value]) -> Result<Value> {
@@ -115,112 +65,12 @@ pub(super) fn connect(hub: &Rc<Neovim>, vi: &Vi, arguments: &[Value]) -> Result<
         serve_rpc(hub, vi, id, Stream::Socket, inbox, outbox);
         return Ok(id.into());
     }
-    Ok(follow(
-        hub,
-        vi,
-        id,
-        Entry { input: Some(outbox).into(), ..Entry::default() },
-        vec![Source::new("data", inbox)],
-        options,
-    ))
+    let entry = Entry { input: Some(outbox).into(), ..Entry::default() };
+    Ok(follow(hub, vi, id, entry, vec![Source::new("data", inbox)], options))
 }
 
 fn serve_rpc(hub: &Rc<Neovim>, vi: &Vi, id: i64, stream: Stream, inbox: Inbox, outbox: Outbox) {
     tokio::task::spawn_local(Channel::open(hub, id, stream, None, Some(vi.session.clone()), outbox).serve(inbox));
-}
-
-/// One of a channel's outputs.
-struct Source {
-    name: &'static str,
-    inbox: Inbox,
-}
-
-impl Source {
-    fn new(name: &'static str, inbox: Inbox) -> Self {
-        Self { name, inbox }
-    }
-
-    /// Hands over what has arrived. A buffered output waits for its end, or for the limit of a message.
-    fn deliver(&mut self, vi: &Vi, id: i64, options: &Dict, has_ended: bool) -> Result<()> {
-        let (len, is_buffered) = (self.inbox.unread().len(), flag(options, &format!("{}_buffered", self.name))?);
-        if is_buffered && !has_ended && len < MAX_MESSAGE {
-            return Ok(());
-        }
-        let lines = from_bytes(self.inbox.consume(len)).split('\n').map(|line| line.replace('\0', "\n")).collect();
-        match options.get(&format!("on_{}", self.name)) {
-            Some(callback) => call_back(vi, callback, options, [id.into(), lines, self.name.into()]),
-            None if is_buffered => {
-                options.set(self.name, lines);
-                Ok(())
-            }
-            None => Ok(()),
-        }
-    }
-}
-
-fn call_back(vi: &Vi, callback: Value, options: &Dict, arguments: [Value; 3]) -> Result<()> {
-    vi.forget_interrupts();
-    vi.session.touch();
-    vi.call_function(&"call".into(), &[callback, arguments.into_iter().collect(), options.clone().into()]).map(drop)
-}
-
-/// Runs a channel's callbacks, one at a time, on a task of their own.
-fn follow(hub: &Rc<Neovim>, vi: &Vi, id: i64, entry: Entry, mut sources: Vec<Source>, options: Dict) -> Value {
-    let entry = Rc::new(entry);
-    hub.streams.0.borrow_mut().insert(id, entry.clone());
-    let listed = Listed(hub.clone(), id);
-    vi.session.spawn(move |vi| {
-        let _listed = listed;
-        while !sources.is_empty() {
-            let (index, has_more) = vi.task.wait(entry.next_output(&mut sources));
-            vi.report(sources[index].deliver(vi, id, &options, !has_more));
-            if !has_more {
-                sources.remove(index);
-            }
-            vi.task.step();
-        }
-        let Some(job) = &entry.job else { return Ok(()) };
-        let status = match vi.task.wait(job.exited()) {
-            Exit::Status(status) => status.into(),
-            Exit::Signal(signal) => 128 + i64::from(signal),
-        };
-        let called = options
-            .get("on_exit")
-            .map(|on_exit| call_back(vi, on_exit, &options, [id.into(), status.into(), "exit".into()]));
-        entry.status.send_replace(Some(status));
-        called.unwrap_or(Ok(()))
-    });
-    id.into()
-}
-
-/// Takes an entry off the list however its task ends.
-struct Listed(Rc<Neovim>, i64);
-
-impl Drop for Listed {
-    fn drop(&mut self) {
-        let entry = self.0.streams.0.borrow_mut().remove(&self.1);
-        entry.inspect(|entry| entry.status.send_modify(|status| *status = status.or(Some(NO_SUCH_JOB))));
-    }
-}
-
-impl Entry {
-    /// Which source has news, and whether that is more bytes and not its end.
-    async fn next_output(&self, sources: &mut [Source]) -> (usize, bool) {
-        let [first, rest @ ..] = sources else { return (0, false) };
-        let mut is_closed = self.is_closed.subscribe();
-        let job_has_ended = async {
-            self.job.as_ref()?.exited().await;
-            tokio::time::sleep(LAST_OUTPUT).await;
-            Some(())
-        };
-        tokio::select! {
-            biased;
-            _ = is_closed.wait_for(|is_closed| *is_closed) => (0, false),
-            has_more = first.inbox.more() => (0, has_more),
-            Some(has_more) = async { Some(rest.first_mut()?.inbox.more().await) } => (1, has_more),
-            Some(()) = job_has_ended => (0, false),
-        }
-    }
 }
 
 pub(super) fn send(hub: &Rc<Neovim>, _: &Vi, arguments: &[Value]) -> Result<Value> {

@@ -2,12 +2,13 @@
 
 mod jobs;
 mod rpc;
+mod streams;
 
 use std::rc::{Rc, Weak};
 
-pub(crate) use jobs::Streams;
 use ropewalk_rpc::msgpack::{Reader, Writer};
-use ropewalk_vi::{Error, Extension, Result, Value, Vi, fail};
+use ropewalk_vi::{Dict, Error, Extension, Result, Value, Vi, fail};
+pub(crate) use streams::Streams;
 
 use crate::Neovim;
 use crate::api::{self, Call, Failure, Function};
@@ -64,6 +65,10 @@ fn check_count(name: &str, arguments: &[Value], least: usize, most: usize) -> Re
         fail!("E118: Too many arguments for function: {name}");
     }
     Ok(())
+}
+
+fn flag(options: &Dict, name: &str) -> Result<bool> {
+    options.get(name).map_or(Ok(false), |value| value.is_true())
 }
 
 fn plain(failure: Failure) -> Error {
