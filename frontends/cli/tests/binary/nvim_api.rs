@@ -215,3 +215,17 @@ fn an_acknowledged_edit_outlasts_a_crash() {
     nvim.command("recover");
     assert_eq!(nvim.lines(), json!(["onetyped", "set"]));
 }
+
+#[test]
+fn closing_one_stream_of_a_job_leaves_the_others() {
+    let mut nvim = Nvim::on("");
+    for (closed, kept, descriptor) in [("stderr", "stdout", 1), ("stdout", "stderr", 2)] {
+        nvim.command(&format!("let options = {{'{kept}_buffered': 1}}"));
+        nvim.command(&format!("let job = jobstart(['sh', '-c', 'read word; echo $word >&{descriptor}'], options)"));
+        assert_says(nvim.try_call("nvim_eval", json!(["chanclose(job, 'typo')"])).unwrap_err(), "typo");
+        assert_says(nvim.try_call("nvim_eval", json!(["chanclose(job, 'rpc')"])).unwrap_err(), "E906");
+        nvim.command(&format!("call chanclose(job, '{closed}')"));
+        let outcome = nvim.eval(&format!("[chansend(job, ['hi', '']), jobwait([job]), options.{kept}]"));
+        assert_eq!(outcome, json!([3, [0], ["hi", ""]]));
+    }
+}

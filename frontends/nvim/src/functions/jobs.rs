@@ -96,13 +96,25 @@ pub(super) fn close(hub: &Rc<Neovim>, _: &Vi, arguments: &[Value]) -> Result<Val
     if channel.is_none() && entry.is_none() {
         return Err(unknown_channel());
     }
-    channel.inspect(|channel| channel.close());
+    let part = arguments.get(1).map(Value::string).transpose()?;
+    let (closes_input, sources): (_, &[_]) = match part.as_deref() {
+        None => (true, &["stdout", "stderr", "data"]),
+        Some("stdin") => (true, &[]),
+        Some("stdout") => (false, &["stdout", "data"]),
+        Some("stderr") => (false, &["stderr"]),
+        Some("rpc") if channel.is_some() => (false, &[]),
+        Some("rpc") => fail!("E906: invalid stream for channel"),
+        Some(other) => fail!("Invalid channel stream \"{other:.100}\""),
+    };
+    // Standard error is the only stream that msgpack-rpc can do without.
+    if let Some(channel) = channel.filter(|_| part.as_deref() != Some("stderr")) {
+        channel.close();
+    }
     if let Some(entry) = entry {
-        let part = arguments.get(1).map(Value::string).transpose()?;
-        if part.as_deref().is_none_or(|part| part == "stdin") {
-            entry.input.take().map(|input| tokio::task::spawn_local(async move { input.drained().await }));
+        if closes_input && let Some(input) = entry.input.take() {
+            tokio::task::spawn_local(async move { input.drained().await });
         }
-        entry.is_closed.send_modify(|is_closed| *is_closed |= part.as_deref() != Some("stdin"));
+        entry.closed.send_modify(|closed| closed.extend(sources));
     }
     Ok(true.into())
 }

@@ -1,7 +1,7 @@
 //! Channels that carry bytes, and the task that hands their output to a script's callbacks.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -29,7 +29,8 @@ pub(super) struct Entry {
     pub job: Option<Rc<Job>>,
     pub is_rpc: bool,
     pub input: RefCell<Option<Outbox>>,
-    pub is_closed: watch::Sender<bool>,
+    /// The names of the sources that `chanclose()` has ended.
+    pub closed: watch::Sender<BTreeSet<&'static str>>,
     /// Set after the last callback.
     pub status: watch::Sender<Option<i64>>,
 }
@@ -137,8 +138,13 @@ impl Drop for Listed {
 impl Entry {
     /// Which source has news, and whether that is more bytes and not its end.
     async fn next_output(&self, sources: &mut [Source]) -> (usize, bool) {
+        let names: Vec<_> = sources.iter().map(|source| source.name).collect();
         let [first, rest @ ..] = sources else { return (0, false) };
-        let mut is_closed = self.is_closed.subscribe();
+        let one_is_closed = async {
+            let mut closed = self.closed.subscribe();
+            let closed = closed.wait_for(|closed| names.iter().any(|name| closed.contains(name))).await.ok()?;
+            names.iter().position(|name| closed.contains(name))
+        };
         let job_has_ended = async {
             self.job.as_ref()?.exited().await;
             tokio::time::sleep(LAST_OUTPUT).await;
@@ -146,7 +152,7 @@ impl Entry {
         };
         tokio::select! {
             biased;
-            _ = is_closed.wait_for(|is_closed| *is_closed) => (0, false),
+            Some(index) = one_is_closed => (index, false),
             has_more = first.inbox.more() => (0, has_more),
             Some(has_more) = async { Some(rest.first_mut()?.inbox.more().await) } => (1, has_more),
             Some(()) = job_has_ended => (0, false),
