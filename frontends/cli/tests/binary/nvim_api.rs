@@ -229,3 +229,14 @@ fn closing_one_stream_of_a_job_leaves_the_others() {
         assert_eq!(outcome, json!([3, [0], ["hi", ""]]));
     }
 }
+
+#[test]
+fn written_text_is_shown_by_lines_and_none_is_lost() {
+    let mut nvim = Nvim::on("");
+    nvim.command("messages clear");
+    for part in ["o", "ne\ntw", "o\n"] {
+        nvim.call("nvim_out_write", json!([part]));
+    }
+    nvim.command(r#"call nvim_out_write("three\nfour")"#);
+    assert_eq!(nvim.eval("split(execute('messages'))"), json!(["one", "two", "three", "four"]));
+}

@@ -30,8 +30,7 @@ api!(
     fn nvim_echo(call: &Call, chunks: Vec<Value>, history: bool, opts: Options) -> Answer<()> {
         opts.allow(&[])?;
         let text: String = super::extmarks::chunks(&chunks)?.iter().map(|(text, _)| &**text).collect();
-        call.session.messages.age();
-        call.say(if history { Kind::Message } else { Kind::Echo }, &text);
+        show(call, if history { Kind::Message } else { Kind::Echo }, &text);
         Ok(())
     }
 
@@ -42,24 +41,30 @@ api!(
             3 => Kind::Warning,
             _ => Kind::Message,
         };
-        call.session.messages.age();
-        call.say(kind, &msg);
+        show(call, kind, &msg);
         Ok(Value::Null)
     }
 );
 
+fn show(call: &Call, kind: Kind, text: &str) {
+    call.session.messages.age();
+    call.say(kind, text);
+}
+
+/// A channel's unfinished line waits for its end. A script has nowhere to keep one, so all of its text is shown.
 fn write(call: &Call, kind: Kind, text: &str) -> Answer<()> {
     let unfinished = call.channel.map(|channel| &channel.unfinished_lines[usize::from(kind == Kind::Error)]);
     let text = unfinished.map(|begun| begun.take()).unwrap_or_default() + text;
     let (whole, rest) = match text.rsplit_once('\n') {
-        Some((whole, rest)) => (Some(whole), rest),
-        None if unfinished.is_none() || text.len() > LONGEST_LINE => (Some(&*text), ""),
-        None => (None, &*text),
+        Some((whole, rest)) if unfinished.is_some() || rest.is_empty() => (Some(whole), rest),
+        None if unfinished.is_some() && text.len() <= LONGEST_LINE => (None, &*text),
+        _ => (Some(&*text), ""),
     };
-    unfinished.inspect(|begun| drop(begun.replace(rest.into())));
+    if let Some(unfinished) = unfinished {
+        unfinished.replace(rest.into());
+    }
     if let Some(whole) = whole {
-        call.session.messages.age();
-        call.say(kind, whole);
+        show(call, kind, whole);
         if kind == Kind::Error {
             call.editor.globals.vim.set("errmsg", whole.into());
         }
