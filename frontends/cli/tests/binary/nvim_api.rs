@@ -240,3 +240,13 @@ fn written_text_is_shown_by_lines_and_none_is_lost() {
     nvim.command(r#"call nvim_out_write("three\nfour")"#);
     assert_eq!(nvim.eval("split(execute('messages'))"), json!(["one", "two", "three", "four"]));
 }
+
+#[test]
+fn a_default_highlight_gives_way_only_to_a_group_that_is_defined() {
+    let mut nvim = Nvim::on("");
+    nvim.call("nvim_set_hl", json!([0, "Link", {"link": "Target"}]));
+    for (name, colour) in [("Link", 1), ("Target", 2), ("Target", 3)] {
+        nvim.call("nvim_set_hl", json!([0, name, {"fg": colour, "default": true}]));
+    }
+    assert_eq!(nvim.call("nvim_get_hl_by_name", json!(["Link", true])), json!({"foreground": 2}));
+}

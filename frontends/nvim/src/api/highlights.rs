@@ -39,7 +39,7 @@ api!(
         let groups = &call.editor.ex.highlights;
         if ns_id != 0 {
             invalid!("Highlight groups in a namespace are not supported");
-        } else if val.flag("default")? && groups.id(&name).is_some() {
+        } else if val.flag("default")? && is_defined(call, &name) {
             return Ok(());
         }
         let shade = |short, long| match val.get(short).or(val.get(long)) {
@@ -83,4 +83,11 @@ api!(
 
 pub(super) fn name_of(call: &Call, id: i64) -> Option<Rc<str>> {
     call.editor.ex.highlights.name(id).map(Rc::from)
+}
+
+/// Asking for a group's id, or linking to it, makes the group and leaves it undefined.
+fn is_defined(call: &Call, name: &str) -> bool {
+    let groups = &call.editor.ex.highlights;
+    let is_link = groups.id(name).is_some_and(|id| groups.follow(id) != Some(id));
+    is_link || groups.get(name).is_some_and(|group| group != Highlight::default())
 }
