@@ -250,3 +250,15 @@ fn a_default_highlight_gives_way_only_to_a_group_that_is_defined() {
     }
     assert_eq!(nvim.call("nvim_get_hl_by_name", json!(["Link", true])), json!({"foreground": 2}));
 }
+
+#[test]
+fn a_lines_virtual_text_is_replaced_even_after_it_has_moved() {
+    let mut nvim = Nvim::on("one\ntwo\n");
+    let namespace = nvim.call("nvim_buf_set_virtual_text", json!([0, 0, 0, [["old", "Error"]], {}]));
+    nvim.call("nvim_buf_set_virtual_text", json!([0, namespace, 1, [["other", "Error"]], {}]));
+    nvim.keys("Ix<Esc>");
+    nvim.call("nvim_buf_set_virtual_text", json!([0, namespace, 0, [["new"]], {}]));
+    let marks = nvim.call("nvim_buf_get_extmarks", json!([0, namespace, 0, -1, {"details": true}]));
+    let texts: Value = marks.as_array().unwrap().iter().map(|mark| mark[3]["virt_text"].clone()).collect();
+    assert_eq!(texts, json!([[["new"]], [["other", "Error"]]]));
+}

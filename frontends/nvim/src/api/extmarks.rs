@@ -10,7 +10,7 @@ use super::{Answer, Call, Failure};
 use crate::codec::{Options, Text};
 
 const DEFAULT_PRIORITY: i64 = 4096;
-/// That of highlights that are in none.
+/// The namespace of the highlights that were given none.
 const NO_NAMESPACE: i64 = -1;
 
 api!(
@@ -203,16 +203,25 @@ api!(
     ) -> Answer<i64> {
         opts.allow(&[])?;
         let Ok(line) = usize::try_from(line) else { invalid!("Line number outside range") };
-        let (namespace, start) =
-            (namespace_or_new(call, src_id)?, (call.lines_of(&buffer).offset(Pos::new(line, 0)), Bias::After));
-        let mark =
-            Extmark { start, end: None, group: None, priority: DEFAULT_PRIORITY, trailer: self::chunks(&chunks)? };
-        buffer
-            .extmarks
-            .all
-            .borrow_mut()
-            .retain(|key, old| key.0 != namespace || old.start != start || old.trailer.is_empty());
-        add(call, &buffer, namespace, None, mark);
+        let (trailer, lines) = (self::chunks(&chunks)?, call.lines_of(&buffer));
+        let (namespace, start) = (namespace_or_new(call, src_id)?, lines.offset(Pos::new(line, 0)));
+        // Edits may have moved the line's earlier text away from its first column.
+        let on_line = start..=lines.offset(Pos::new(line, usize::MAX));
+        let all = buffer.extmarks.all.borrow();
+        let earlier = all
+            .range((namespace, 0)..=(namespace, i64::MAX))
+            .find(|(_, mark)| on_line.contains(&mark.start.0) && !mark.trailer.is_empty())
+            .map(|((_, id), mark)| (*id, mark.clone()));
+        drop(all);
+        match earlier {
+            Some((id, mark)) => _ = add(call, &buffer, namespace, Some(id), Extmark { trailer, ..mark }),
+            None if trailer.is_empty() => {}
+            None => {
+                let start = (start, Bias::After);
+                let mark = Extmark { start, end: None, group: None, priority: DEFAULT_PRIORITY, trailer };
+                add(call, &buffer, namespace, None, mark);
+            }
+        }
         Ok(namespace)
     }
 
@@ -283,7 +292,10 @@ fn describe(lines: &Lines, mark: &Extmark, with_details: bool) -> Vec<Value> {
         details.extend([("hl_group", group.clone().into()), ("hl_eol", Value::Bool(false))]);
     }
     if !mark.trailer.is_empty() {
-        let pieces = mark.trailer.iter().map(|(text, group)| Value::from_iter([text.clone(), group.clone()]));
+        let piece = |(text, group): &(Rc<str>, Rc<str>)| {
+            Value::from_iter([text].into_iter().chain((!group.is_empty()).then_some(group)).cloned())
+        };
+        let pieces = mark.trailer.iter().map(piece);
         details.extend([("virt_text", pieces.collect()), ("virt_text_pos", "eol".into())]);
     }
     details.extend((mark.group.is_some() || !mark.trailer.is_empty()).then(|| ("priority", mark.priority.into())));
