@@ -1,9 +1,10 @@
-//! The envelope of the messages on either side. Their contents are passed on as they are.
+//! The envelope of the messages on either side, and the values in it. Contents are passed on as they are.
 
 use ropewalk_rpc::msgpack::{Item, Reader, Writer};
 
 /// Of a message from a page, in bytes. It has room for the largest file that travels whole.
 pub(crate) const LARGEST_FRAME: usize = 16 << 20;
+pub(crate) const NO_ARGUMENTS: &[i64] = &[];
 
 /// Each [`Reader`] holds one whole value.
 pub(crate) enum Frame<'a> {
@@ -20,6 +21,19 @@ pub(crate) enum Frame<'a> {
 /// A value that is to be written again.
 pub(crate) fn copy(value: Reader) -> Writer {
     Writer(value.0.to_vec())
+}
+
+/// A `str`, whether or not it is UTF-8.
+pub(crate) fn string(bytes: &[u8]) -> Writer {
+    let mut out = Writer::default();
+    out.string(bytes);
+    out
+}
+
+pub(crate) fn binary(bytes: &[u8]) -> Writer {
+    let mut out = Writer::default();
+    out.binary(bytes);
+    out
 }
 
 /// The elements of an array, or `None` if it is something else.

@@ -8,6 +8,7 @@
 
 mod assets;
 mod bucket;
+mod daemon;
 mod frame;
 mod guard;
 mod http;

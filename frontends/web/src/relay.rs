@@ -13,11 +13,11 @@ use ropewalk_rpc::packed_map;
 use tokio::sync::Mutex;
 
 use crate::bucket::Bucket;
-use crate::frame::{Frame, copy, elements, id_of_faulty};
+use crate::daemon::Daemon;
+use crate::frame::{Frame, NO_ARGUMENTS, copy, elements, id_of_faulty, string};
 use crate::peer::Peer;
 use crate::project::{Project, files_under};
-use crate::sessions::Daemon;
-use crate::setup::{Keys, NO_ARGUMENTS, string};
+use crate::setup::Keys;
 use crate::vfs;
 
 const MOST_OPEN_REQUESTS: usize = 10_000;
@@ -118,9 +118,7 @@ impl<'a> Relay<'a> {
             self.daemon.notify("nvim_call_atomic", ((("nvim_ui_detach", NO_ARGUMENTS),),));
         }
         let Some(id) = id else { return self.daemon.send((2, string(method), copy(arguments))) };
-        self.daemon.last_id.update(|last| last + 1);
-        self.asked_by_page.borrow_mut().insert(self.daemon.last_id.get(), copy(id));
-        self.daemon.send((0, self.daemon.last_id.get(), string(method), copy(arguments)));
+        self.asked_by_page.borrow_mut().insert(self.daemon.request(method, copy(arguments)), copy(id));
     }
 
     async fn answer(&self, id: Option<Reader<'_>>, outcome: Result<Writer, &str>) {

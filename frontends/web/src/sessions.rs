@@ -9,16 +9,17 @@ use std::time::Duration;
 
 use axum::extract::ws::WebSocket;
 use futures_util::StreamExt;
-use ropewalk_rpc::msgpack::{Frames, Pack, Writer};
+use ropewalk_rpc::msgpack::Frames;
 use ropewalk_rpc::{Inbox, Outbox, packed_map};
 use tokio::sync::mpsc;
 use tokio::time::{sleep, timeout};
 
-use crate::frame::{Frame, copy};
+use crate::daemon::Daemon;
+use crate::frame::{Frame, copy, string};
 use crate::peer::Peer;
 use crate::project::Project;
 use crate::relay::{End, Relay};
-use crate::setup::{Wishes, string};
+use crate::setup::Wishes;
 
 /// The codes with which a socket is closed.
 const SESSION_ENDED: u16 = 4000;
@@ -34,31 +35,6 @@ type Connect = Arc<dyn Fn() -> io::Result<OwnedFd> + Send + Sync>;
 pub(crate) struct Visit {
     pub socket: WebSocket,
     pub wishes: Wishes,
-}
-
-/// The sending half of a connection to the daemon.
-pub(crate) struct Daemon {
-    pub outbox: Outbox,
-    /// Ids go on from one socket to the next, so that a late answer is not taken for another's.
-    pub last_id: std::cell::Cell<i64>,
-}
-
-impl Daemon {
-    pub(crate) fn send(&self, message: impl Pack) {
-        self.outbox.send(|bytes| {
-            let mut out = Writer(std::mem::take(bytes));
-            out.put(message);
-            *bytes = out.0;
-        });
-    }
-
-    pub(crate) fn notify(&self, method: &str, arguments: impl Pack) {
-        self.send((2, method, arguments));
-    }
-
-    pub(crate) fn refuse(&self, id: impl Pack, cause: &str) {
-        self.send((1, id, cause, ()));
-    }
 }
 
 pub(crate) struct Sessions {
@@ -94,7 +70,7 @@ impl Sessions {
         let socket = std::os::unix::net::UnixStream::from(tokio::task::spawn_blocking(move || connect()).await??);
         socket.set_nonblocking(true)?;
         let (source, sink) = tokio::net::UnixStream::from_std(socket)?.into_split();
-        Ok((Rc::new(Daemon { outbox: Outbox::new(sink), last_id: 0.into() }), Frames::new(Inbox::new(source))))
+        Ok((Rc::new(Daemon::new(Outbox::new(sink))), Frames::new(Inbox::new(source))))
     }
 
     /// `returns` is closed from the start for a socket that named no session.

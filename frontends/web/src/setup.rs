@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use ropewalk_rpc::msgpack::{Pack, Writer};
+use ropewalk_rpc::msgpack::Pack;
 use ropewalk_rpc::packed_map;
 
+use crate::daemon::Daemon;
+use crate::frame::{NO_ARGUMENTS, string};
 use crate::project::Project;
-use crate::sessions::Daemon;
 
 const LONGEST_ID: usize = 64;
-pub(crate) const NO_ARGUMENTS: &[i64] = &[];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Keys {
@@ -94,13 +94,6 @@ impl Wishes {
     pub(crate) fn resume(&self, daemon: &Daemon) {
         daemon.notify("nvim_call_atomic", ((("nvim_ui_detach", NO_ARGUMENTS), ("nvim_ui_attach", self.attachment())),));
     }
-}
-
-/// A `str`, whether or not it is UTF-8.
-pub(crate) fn string(bytes: &[u8]) -> Writer {
-    let mut out = Writer::default();
-    out.string(bytes);
-    out
 }
 
 /// As a string of Vim script in which no character has a meaning.

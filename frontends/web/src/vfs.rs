@@ -6,10 +6,9 @@ use std::rc::Rc;
 
 use ropewalk_rpc::msgpack::{Item, Reader, Writer};
 
-use crate::frame::elements;
+use crate::daemon::Daemon;
+use crate::frame::{binary, elements, string};
 use crate::peer::{Failure, Peer};
-use crate::sessions::Daemon;
-use crate::setup::string;
 
 /// A larger file travels in chunks.
 const LARGEST_WHOLE: usize = 10 << 20;
@@ -84,12 +83,6 @@ fn contents(result: &Writer) -> Result<Vec<u8>> {
     let value = field(Reader(&result.0), &["data", "content", "contents", "bytes"]).unwrap_or(Reader(&result.0));
     let numbers = || elements(value)?.map(|mut byte| u8::try_from(byte.integer()?).ok()).collect();
     { value }.bytes().map(Vec::from).or_else(numbers).ok_or_else(|| Failure::Broken("the page sent no bytes".into()))
-}
-
-fn binary(bytes: &[u8]) -> Writer {
-    let mut out = Writer::default();
-    out.binary(bytes);
-    out
 }
 
 fn check_size(size: usize) -> Result<()> {
