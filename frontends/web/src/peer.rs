@@ -13,7 +13,7 @@ use tokio::time::timeout;
 
 /// How long a page may take over one file operation.
 const PATIENCE: Duration = Duration::from_secs(10);
-/// A page that does not read is not told why its socket closes.
+/// How long the frame that says why a socket closes may wait for a page that does not read.
 const LAST_WORD: Duration = Duration::from_secs(1);
 
 pub(crate) enum Failure {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
 
-/// Of those that the picker is told of.
+/// The picker is told of no more.
 const MOST_FILES: usize = 50_000;
 
 pub(crate) struct Project {

@@ -42,6 +42,7 @@ pub(crate) struct Relay<'a> {
     /// The page's id for each request that the daemon has yet to answer.
     asked_by_page: RefCell<HashMap<i64, Writer>>,
     asked_by_daemon: RefCell<HashSet<i64>>,
+    /// Held while the folder is being listed.
     listing: Arc<Mutex<()>>,
 }
 
@@ -130,10 +131,12 @@ impl<'a> Relay<'a> {
         }
     }
 
-    /// Keys go on meanwhile, since a large folder takes seconds. Only another listing has to wait.
+    /// Keys go on meanwhile, since a large folder takes seconds. A second listing waits for the first, and holds up
+    /// the frames after it, so that listings cannot pile up.
     async fn list_files(&self, id: Option<Writer>) {
+        let Some(id) = id else { return };
         let (peer, folder) = (self.peer.clone(), self.project.folder.clone());
-        let (Some(id), turn) = (id, self.listing.clone().lock_owned().await) else { return };
+        let turn = self.listing.clone().lock_owned().await;
         tokio::task::spawn_local(async move {
             let (files, is_all) = tokio::task::spawn_blocking(move || files_under(&folder)).await.unwrap_or_default();
             let files: Vec<_> = files.iter().map(String::as_str).collect();

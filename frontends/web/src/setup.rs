@@ -10,6 +10,7 @@ use crate::daemon::Daemon;
 use crate::frame::{NO_ARGUMENTS, string};
 use crate::project::Project;
 
+/// Of a session, in bytes.
 const LONGEST_ID: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
