@@ -1,3 +1,5 @@
+//! The frames on the socket, good and bad, and the PATH that a page starts on.
+
 use std::time::{Duration, Instant};
 
 use serde_json::json;

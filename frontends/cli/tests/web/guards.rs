@@ -1,3 +1,5 @@
+//! Who is let in, and what is refused.
+
 use std::os::unix::fs::PermissionsExt;
 
 use crate::support::{Host, assert_says};
@@ -66,7 +68,7 @@ fn the_browser_is_given_an_address_that_works_once() {
     for opener in ["xdg-open", "open"] {
         std::fs::set_permissions(host.path(opener), PermissionsExt::from_mode(0o700)).unwrap();
     }
-    assert!(std::process::Command::new("mkfifo").arg(host.path("opened")).status().unwrap().success());
+    host.fifo("opened");
     let mut command = host.command(&["web", "--port", "0"]);
     command.env("PATH", host.path("")).env("DISPLAY", "none");
     let host = host.spawn(&mut command);

@@ -1,3 +1,5 @@
+//! Each page's session, and what becomes of it when the page goes and returns.
+
 use serde_json::json;
 
 use crate::support::Host;
@@ -20,13 +22,17 @@ fn a_page_that_returns_has_its_windows_mode_and_text() {
     let mut page = host.page_with("&session=one");
     assert_eq!(page.await_notification("web_session")[0]["resumed"], false);
     page.input(":vsplit<CR>A two").await_screen("one two");
-    let unanswered = page.ask("nvim_command", json!(["sleep 300m"]));
+    let gate = host.fifo("gate");
+    let unanswered = page.ask("nvim_eval", json!(["system('cat gate')"]));
+    // This returns once the call has begun, and the call ends when it is dropped.
+    let gate = std::fs::File::create(gate).unwrap();
     drop(page);
     assert_eq!(host.page_with("&session=other").eval("winnr('$')"), 1);
 
     let mut page = host.page_with("&session=one&columns=50&rows=8");
     assert_eq!(page.await_notification("web_session")[0]["resumed"], true);
     assert_eq!(page.ask("nvim_eval", json!(["[winnr('$'), mode()]"])), unanswered);
+    drop(gate);
     assert_eq!(page.await_answer(unanswered), Ok(json!([2, "i"])));
     page.input(" three").await_screen("one two three");
     assert_eq!(page.screen().chars().count(), 51 * 8);

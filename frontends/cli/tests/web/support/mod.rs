@@ -55,6 +55,11 @@ impl Host {
         self.home.path().canonicalize().unwrap().join("project").join(name)
     }
 
+    pub(crate) fn fifo(&self, name: &str) -> PathBuf {
+        assert!(Command::new("mkfifo").arg(self.path(name)).status().unwrap().success());
+        self.path(name)
+    }
+
     pub(crate) fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
     }
