@@ -68,6 +68,8 @@ pub(crate) struct App {
     pub current: usize,
     pub colours: Colours,
     pub themes: Vec<String>,
+    /// The setting `theme`, as last told. The palette may have picked another since.
+    pub theme_setting: Option<String>,
     pub languages: Vec<String>,
     /// Shown until the next key.
     pub notice: Option<Notice>,
@@ -90,28 +92,27 @@ pub(crate) struct App {
 
 impl App {
     pub(crate) fn new(link: Link, inputs: Receiver<Input>, terminal: Terminal) -> Self {
-        let (documents, colours, themes, languages, notice, dialog) = Default::default();
-        let (search, clipboard, clicks, awaited, answer, typed) = Default::default();
         Self {
             link,
             terminal,
-            documents,
+            documents: Vec::new(),
             current: 0,
-            colours,
-            themes,
-            languages,
-            notice,
-            dialog,
+            colours: Colours::default(),
+            themes: Vec::new(),
+            theme_setting: None,
+            languages: Vec::new(),
+            notice: None,
+            dialog: None,
             menu: None,
-            search,
-            clipboard,
+            search: Search::default(),
+            clipboard: String::new(),
             actions: 0,
             line_cut_by: None,
-            clicks,
-            awaited,
-            answer,
+            clicks: Clicks::default(),
+            awaited: HashMap::new(),
+            answer: None,
             inputs,
-            typed,
+            typed: VecDeque::new(),
             stale_since: None,
         }
     }

@@ -73,7 +73,10 @@ impl App {
             }
             "scroll_to" => document.reveal((take(params, "line"), take(params, "col"))),
             "config_changed" => {
-                if let Some(theme) = params["changes"]["theme"].as_str() {
+                // Each new view is told all the settings, changed or not.
+                if let Some(theme) = params["changes"]["theme"].as_str()
+                    && self.theme_setting.replace(theme.into()).as_deref() != Some(theme)
+                {
                     self.link.notify("set_theme", json!({"theme_name": theme}));
                 }
                 document.settings.extend(take::<serde_json::Map<_, _>>(params, "changes"));

@@ -335,3 +335,15 @@ fn xterm_sends_alt_as_escape_while_the_editor_runs() {
     assert_eq!(editor.press(QUIT).ended(), 0);
     assert_says(String::from_utf8_lossy(&editor.raw), "\x1b[?1036r");
 }
+
+#[test]
+fn a_theme_from_the_palette_outlasts_opening_a_file() {
+    let home = Home::new();
+    home.write(".config/ropewalk/config.toml", "theme = 'Nord'").write("a", "in a").write("b", "in b");
+    let paper = |editor: &Terminal| editor.screen().cell(5, 20).unwrap().bgcolor();
+    let (nord, white) = (vt100::Color::Rgb(46, 52, 64), vt100::Color::Rgb(255, 255, 255));
+    let mut editor = Terminal::edit(&home, "one", &["a"]);
+    editor.until(|editor| paper(editor) == nord).press(PALETTE).press("theme github\r");
+    editor.until(|editor| paper(editor) == white).press("\x0fb\r").see("1 in b");
+    assert_eq!(paper(editor.press("x").see("1 xin b")), white);
+}
