@@ -11,20 +11,27 @@ use crate::cells::byte_at;
 const DOUBLE_CLICK: Duration = Duration::from_millis(400);
 const WHEEL_ROWS: isize = 3;
 
-/// The last press, and how many came at its place in a row.
 #[derive(Default)]
-pub(crate) struct Clicks(Option<(Instant, (u16, u16), usize)>);
+pub(crate) struct Clicks {
+    /// The last press on the text, and how many came at its place in a row.
+    last: Option<(Instant, (u16, u16), usize)>,
+    /// Whether the button went down on the text. A drag that began on a bar selects nothing.
+    holds_text: bool,
+}
 
 impl Clicks {
     fn count(&mut self, place: (u16, u16)) -> usize {
-        let earlier = self.0.filter(|&(when, there, _)| there == place && when.elapsed() < DOUBLE_CLICK);
-        self.0.insert((Instant::now(), place, earlier.map_or(0, |(.., count)| count % 3) + 1)).2
+        let earlier = self.last.filter(|&(when, there, _)| there == place && when.elapsed() < DOUBLE_CLICK);
+        self.last.insert((Instant::now(), place, earlier.map_or(0, |(.., count)| count % 3) + 1)).2
     }
 }
 
 impl App {
     pub(crate) fn point(&mut self, mouse: MouseEvent) {
         let area = self.document().area;
+        if mouse.kind.is_down() {
+            self.clicks.holds_text = (area.top()..area.bottom()).contains(&mouse.row);
+        }
         match mouse.kind {
             MouseEventKind::ScrollUp => self.document().scroll_by(-WHEEL_ROWS),
             MouseEventKind::ScrollDown => self.document().scroll_by(WHEEL_ROWS),
@@ -39,7 +46,7 @@ impl App {
                     false => self.gesture(mouse, json!({"select": {"granularity": granularity, "multi": multi}})),
                 }
             }
-            MouseEventKind::Drag(MouseButton::Left) => {
+            MouseEventKind::Drag(MouseButton::Left) if self.clicks.holds_text => {
                 // The pointer cannot go above the screen, so its first row scrolls.
                 self.document().scroll_by(if mouse.row == 0 { -1 } else { 0 });
                 self.gesture(mouse, json!("drag"));
