@@ -28,9 +28,10 @@ pub(crate) fn parse(arguments: &[OsString]) -> Vec<Target> {
         // Compilers and grep write `FILE:LINE:COLUMN:`.
         let last = without_number(spelled.strip_suffix(':').unwrap_or(spelled));
         let numbered = last.map(|last| without_number(last.0).filter(|_| !Path::new(last.0).exists()).unwrap_or(last));
+        let line_before = line.take();
         Some(match numbered {
             Some((path, line)) => Target { path: path.into(), line: Some(line) },
-            None => Target { path: argument.into(), line: line.take() },
+            None => Target { path: argument.into(), line: line_before },
         })
     };
     arguments.iter().filter_map(target).collect()
@@ -47,7 +48,7 @@ mod tests {
 
     #[test]
     fn a_line_comes_before_or_after_the_name() {
-        let found = parse(&["a:3", "+7", "b", "c:4:9:", "d:e", "f"].map(OsString::from));
+        let found = parse(&["a:3", "+7", "b", "+8", "c:4:9:", "d:e", "f"].map(OsString::from));
         let found: Vec<_> = found.iter().map(|target| (target.path.to_str().unwrap(), target.line)).collect();
         assert_eq!(found, [("a", Some(3)), ("b", Some(7)), ("c", Some(4)), ("d:e", None), ("f", None)]);
     }
