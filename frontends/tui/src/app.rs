@@ -147,8 +147,7 @@ impl App {
                     (None, None) => {}
                 }
             }
-            // A terminal sends a pasted line end as Enter.
-            Event::Paste(text) => self.edit("paste", json!({"chars": text.replace("\r\n", "\n").replace('\r', "\n")})),
+            Event::Paste(text) => self.edit("paste", json!({"chars": keys::with_line_feeds(&text)})),
             Event::Mouse(mouse) => self.point(mouse),
             _ => {}
         }

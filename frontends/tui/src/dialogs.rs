@@ -5,7 +5,10 @@ use tui_input::backend::crossterm::EventHandler;
 use tui_input::{Input, InputRequest};
 
 use crate::app::{App, Flow};
-use crate::keys;
+use crate::keys::{self, with_line_feeds};
+
+/// Into a prompt, in characters. Each one that is put in costs the length of the text.
+const LONGEST_PASTE: usize = 1 << 12;
 
 /// What is being asked, on the bottom line.
 #[derive(Default)]
@@ -62,17 +65,19 @@ impl App {
         let key = event.as_key_event().map(keys::name).unwrap_or_default();
         if let Some(input) = input {
             match event.as_paste_event().or((key == "Ctrl-V").then_some(&self.clipboard)) {
-                Some(pasted) => {
-                    *input = pasted.chars().take(1 << 12).fold(input.clone(), |mut input, c| {
-                        input.handle(InputRequest::InsertChar(if c == '\r' { '\n' } else { c }));
-                        input
-                    })
-                }
+                Some(pasted) => self.paste_into(input, &with_line_feeds(pasted)),
                 None if !key.ends_with("Tab") => drop(input.handle_event(&event)),
                 None => {}
             }
         }
         Ok(key)
+    }
+
+    fn paste_into(&mut self, input: &mut Input, text: &str) {
+        if text.chars().count() > LONGEST_PASTE {
+            return self.alert(format!("The paste is over a prompt's limit of {LONGEST_PASTE} characters."));
+        }
+        text.chars().for_each(|c| _ = input.handle(InputRequest::InsertChar(c)));
     }
 
     /// `None` if the user thinks better of it. `complete` is what Tab makes of the text.

@@ -1,4 +1,4 @@
-//! The names of keys, as the table of commands and the user spell them.
+//! The names of keys, as the table of commands and the user spell them, and the text that keys and pastes bring.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
@@ -27,4 +27,9 @@ pub(crate) fn name(key: KeyEvent) -> String {
 /// The character that a key types, if it types one.
 pub(crate) fn typed(key: KeyEvent) -> Option<char> {
     key.code.as_char().filter(|_| (key.modifiers - KeyModifiers::SHIFT).is_empty())
+}
+
+/// A terminal sends a pasted line end as Enter, and a clipboard may hold any kind.
+pub(crate) fn with_line_feeds(pasted: &str) -> String {
+    pasted.replace("\r\n", "\n").replace('\r', "\n")
 }

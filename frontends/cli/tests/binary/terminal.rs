@@ -356,3 +356,12 @@ fn a_click_on_a_tab_that_slips_selects_nothing() {
     editor.press("x").press(SAVE).see("Saved");
     assert_eq!(home.read_text("a"), "one\ntxwo");
 }
+
+#[test]
+fn a_prompt_takes_a_paste_whole_or_not_at_all() {
+    let (home, mut editor) = editing("foo");
+    let paste = |text: &str| format!("\x1b[200~{text}\x1b[201~");
+    editor.press("\x12foo\r").see("With:").press(&paste(&"x".repeat(4097))).see("limit of 4096");
+    editor.press(&paste("a\r\nb")).press("\ry").see("Replaced 1").press(SAVE).see("Saved");
+    assert_eq!(home.read_text("file"), "a\nb");
+}
