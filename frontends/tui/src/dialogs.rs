@@ -42,7 +42,7 @@ pub(crate) fn is_cancel(key: &str) -> bool {
     matches!(key, "Esc" | "Ctrl-C" | "Ctrl-Q")
 }
 
-/// The entries that hold every word, those that start with the first of them first.
+/// The entries that hold every word. An exact title comes first, and then those that start with what was typed.
 fn fitting(entries: &[Entry], typed: &str) -> Vec<usize> {
     let typed = typed.trim().to_lowercase();
     let text = |index: usize| format!("{} {}", entries[index].title, entries[index].detail).to_lowercase();

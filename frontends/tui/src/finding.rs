@@ -18,11 +18,13 @@ pub(crate) struct Search {
 
 impl App {
     pub(crate) fn find(&mut self) -> Flow {
-        self.ask_query("Find").map(drop)
+        self.ask_query("Find", false).map(drop)
     }
 
     /// Searches as the user types. Returns whether they ended with Enter.
-    fn ask_query(&mut self, verb: &str) -> Flow<bool> {
+    ///
+    /// Enter alone repeats the last search: with `may_stay` from the selected match, and otherwise from after it.
+    fn ask_query(&mut self, verb: &str, may_stay: bool) -> Flow<bool> {
         let mut input = Input::default();
         self.edit("highlight_find", json!({"visible": true}));
         self.document().matches = None;
@@ -41,8 +43,7 @@ impl App {
             let (before, typed) = (self.search.clone(), input.value().to_string());
             let key = self.converse(Dialog { label, hints, ..Dialog::default() }, Some(&mut input))?;
             match &*key {
-                "Enter" if typed.is_empty() => return self.step("find_next", verb != "Find").map(|()| true),
-                "Enter" => return self.step("find_next", true).map(|()| true),
+                "Enter" => return self.step("find_next", may_stay || !typed.is_empty()).map(|()| true),
                 "Down" | "F3" | "Ctrl-F" => self.find_next()?,
                 "Up" | "Shift-F3" => self.find_previous()?,
                 "Alt-C" => self.search.case_sensitive ^= true,
@@ -84,7 +85,7 @@ impl App {
     }
 
     pub(crate) fn replace(&mut self) -> Flow {
-        if !self.ask_query("Replace")? || self.document().matches.unwrap_or(0) == 0 {
+        if !self.ask_query("Replace", true)? || self.document().matches.unwrap_or(0) == 0 {
             return Ok(());
         }
         let Some(chars) = self.prompt("With:")? else { return Ok(()) };

@@ -14,11 +14,10 @@ fn take<T: DeserializeOwned + Default>(params: &mut Value, key: &str) -> T {
 impl App {
     pub(crate) fn take_in(&mut self, mut message: Message) {
         let Some(method) = message.method.take() else {
-            let awaited = message.id.and_then(|id| self.awaited.remove_entry(&id));
-            return awaited
-                .into_iter()
-                .zip([message.outcome()])
-                .for_each(|((id, awaited), outcome)| self.take_response(id, awaited, outcome));
+            if let Some((id, awaited)) = message.id.and_then(|id| self.awaited.remove_entry(&id)) {
+                self.take_response(id, awaited, message.outcome());
+            }
+            return;
         };
         let params = &mut message.params;
         match &*method {
@@ -60,7 +59,9 @@ impl App {
         match method {
             "update" => {
                 let was_dirty = document.is_dirty;
-                take::<Option<_>>(params, "update").into_iter().for_each(|update| document.update(update));
+                if let Some(update) = take(params, "update") {
+                    document.update(update);
+                }
                 // It has been saved or read again, perhaps by another client and in another encoding.
                 if was_dirty && !document.is_dirty {
                     let view = document.view.clone();

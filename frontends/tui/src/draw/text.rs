@@ -73,15 +73,14 @@ fn layers(document: &Document, index: usize, row: &Row, colours: &Colours) -> Ve
     };
     let (mut layers, mut peer_cursors): (Vec<_>, _) = (styled(|id| id > 1).collect(), Vec::new());
     let end = row.text().len() + usize::from(row.ends_line());
+    let within = |(row, byte), otherwise| if row == index { byte } else { otherwise };
     for diagnostic in document.diagnostics_in(index) {
-        let within = |(row, byte), otherwise| if row == index { byte } else { otherwise };
         let (start, end) = (within(diagnostic.range.start, 0), within(diagnostic.range.end, row.text().len()));
         layers.push((start..end.max(start + 1), colours.severity(diagnostic.severity()).underlined()));
     }
     for peer in document.annotations.iter().filter(|annotation| annotation.kind == "cursor") {
         let (client, range) = (peer.payload["client_id"].as_u64().unwrap_or_default(), &peer.range);
         if (range.start.0..=range.end.0).contains(&index) {
-            let within = |(row, byte), otherwise| if row == index { byte } else { otherwise };
             layers.push((within(range.start, 0)..within(range.end, end), colours.peer_selection(client)));
         }
         let (head_row, head) = if peer.payload["reversed"] == true { range.start } else { range.end };
