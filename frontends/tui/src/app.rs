@@ -11,16 +11,13 @@ use crossterm::event::{Event, KeyEventKind};
 use serde_json::{Value, json};
 
 use crate::colours::Colours;
-use crate::completion::Menu;
+use crate::commands::{self, Menu, Search};
 use crate::dialogs::Dialog;
 use crate::document::Document;
-use crate::finding::Search;
 use crate::link::{Link, Message, Outcome};
-use crate::mouse::Clicks;
-use crate::piped::Piped;
-use crate::target::Target;
-use crate::terminal::Terminal;
-use crate::{commands, keys};
+use crate::start::Piped;
+use crate::start::target::Target;
+use crate::terminal::{Clicks, Terminal, keys};
 
 /// The screen is drawn once input has been quiet this long, and under a flood this often.
 const QUIET: Duration = Duration::from_millis(1);

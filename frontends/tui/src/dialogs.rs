@@ -5,7 +5,7 @@ use tui_input::backend::crossterm::EventHandler;
 use tui_input::{Input, InputRequest};
 
 use crate::app::{App, Flow};
-use crate::keys::{self, with_line_feeds};
+use crate::terminal::keys::{self, with_line_feeds};
 
 /// Into a prompt, in characters. Each one that is put in costs the length of the text.
 const LONGEST_PASTE: usize = 1 << 12;

@@ -1,34 +1,22 @@
 //! The terminal editor: an ordinary client of xi's protocol, with no other way into the core.
 //!
-//! It is meant to be read by those who write a frontend. `link` is the wire, `rows` the line cache, and `news` takes
-//! in what the core says. `commands` is the table of all that the user can do, and `draw` puts the state on the screen.
+//! It is meant to be read by those who write a frontend. `link` is the wire, `news` takes in what the core says, and
+//! `document` holds that for one view, with the line cache. `commands` has all that the user can do, and `draw` puts
+//! the state on the screen.
 //!
 //! It serves the binary of this workspace, and is no part of the stable API.
 #![doc(hidden)]
 
 mod app;
-mod asking;
 mod cells;
 mod colours;
 mod commands;
-mod completion;
-mod diagnostics;
 mod dialogs;
 mod document;
 mod draw;
-mod editing;
-mod files;
-mod finding;
-mod keys;
 mod link;
-mod mouse;
 mod news;
-mod palette;
-mod piped;
-mod recovery;
-mod rows;
 mod start;
-mod target;
 mod terminal;
 
 use std::ffi::OsString;
@@ -44,8 +32,8 @@ pub fn check_terminal() -> io::Result<()> {
 /// Edits `files`, each as `FILE`, `FILE:LINE` or `+LINE FILE`, on the core at the other end of the two streams.
 /// `-` stands for standard input, which is also read if it is piped and there are no files.
 pub fn run(source: impl Read + Send + 'static, sink: impl Write + 'static, files: &[OsString]) -> io::Result<()> {
-    let targets = target::parse(files);
-    let piped = piped::Piped::take(&targets)?;
+    let targets = start::target::parse(files);
+    let piped = start::Piped::take(&targets)?;
     let (sender, inputs) = std::sync::mpsc::channel();
     let link = link::Link::new(source, sink, sender.clone());
     let end = App::new(link, inputs, terminal::Terminal::take(sender)?).run(&targets, piped);

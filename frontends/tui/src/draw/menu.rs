@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::cells::safe;
 use crate::colours::Colours;
-use crate::completion::Menu;
+use crate::commands::Menu;
 
 const MOST_ROWS: usize = 10;
 const WIDEST: usize = 60;

@@ -8,8 +8,7 @@ use ratatui::style::Style;
 
 use crate::cells::{Cell, cells, column_of};
 use crate::colours::Colours;
-use crate::document::Document;
-use crate::rows::Row;
+use crate::document::{Document, Row};
 
 /// For errors, warnings and the rest. They differ without colours too.
 pub(super) const MARKS: [&str; 3] = ["E", "W", "i"];

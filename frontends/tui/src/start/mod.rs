@@ -1,10 +1,13 @@
 //! What the editor opens when it starts.
 
+mod piped;
+pub(crate) mod target;
+
+pub(crate) use piped::Piped;
 use serde_json::json;
+use target::Target;
 
 use crate::app::{App, End, Flow};
-use crate::piped::Piped;
-use crate::target::Target;
 
 const DEFAULT_THEME: &str = "OneHalfDark";
 

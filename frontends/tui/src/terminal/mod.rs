@@ -1,5 +1,8 @@
 //! Takes over the terminal, and gives it back however the editor ends.
 
+pub(crate) mod keys;
+mod mouse;
+
 use std::io::{self, BufWriter, Stdout};
 use std::sync::mpsc::Sender;
 
@@ -7,6 +10,7 @@ use crossterm::clipboard::CopyToClipboard;
 use crossterm::event::{DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture};
 use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode};
 use crossterm::{cursor, execute, style};
+pub(crate) use mouse::Clicks;
 use ratatui::backend::CrosstermBackend;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;

@@ -1,6 +1,6 @@
 //! The annotations that say what is wrong with the text.
 
-use crate::document::{Annotation, Document};
+use super::{Annotation, Document};
 
 impl Annotation {
     /// 0 for an error, 1 for a warning and 2 for the rest.

@@ -3,8 +3,8 @@
 use ropewalk_plugin::protocol::{Argument, ArgumentType, PluginCommand};
 use serde_json::{Value, json};
 
+use super::{Action, COMMANDS};
 use crate::app::{App, Awaited, Flow};
-use crate::commands::{Action, COMMANDS};
 use crate::dialogs::Entry;
 
 enum Item {

@@ -7,8 +7,8 @@ use std::os::unix::fs::FileTypeExt;
 
 use serde_json::json;
 
+use super::target::Target;
 use crate::app::{App, End, Flow};
-use crate::target::Target;
 
 const MOST_BYTES: usize = 256 << 20;
 /// JSON can take six bytes for one, and this many still fit a message.

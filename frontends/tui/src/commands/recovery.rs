@@ -3,9 +3,9 @@
 use serde::Deserialize;
 use serde_json::json;
 
+use super::paths::shortened;
 use crate::app::{App, Flow};
 use crate::dialogs::Entry;
-use crate::files::shortened;
 
 #[derive(Deserialize)]
 struct Work {

@@ -1,6 +1,19 @@
 //! All that the user can do, with its keys. The palette lists this table.
 
+mod asking;
+mod completion;
+mod editing;
+mod finding;
+mod leaving;
+mod opening;
+mod palette;
+mod paths;
+mod recovery;
+mod saving;
+
 use Action::{Edit, Move, Run, Select};
+pub(crate) use completion::Menu;
+pub(crate) use finding::Search;
 use serde_json::json;
 
 use crate::app::{App, Flow};
@@ -117,7 +130,7 @@ mod tests {
 
     #[test]
     fn no_key_has_two_commands_and_the_manual_has_every_key() {
-        let manual = include_str!("../../../docs/terminal-editor.md");
+        let manual = include_str!("../../../../docs/terminal-editor.md");
         let mut seen = std::collections::HashSet::new();
         for (title, keys, action) in COMMANDS {
             assert!(keys.split_whitespace().all(|key| seen.insert(key)), "{title}");

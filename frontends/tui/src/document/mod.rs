@@ -1,17 +1,21 @@
 //! One open view: what the core has said of it, and which part is in sight.
 
+mod diagnostics;
+mod rows;
+
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::Path;
 
 use ratatui::layout::Rect;
 use ropewalk_plugin::protocol::PluginCommand;
+pub(crate) use rows::Row;
+use rows::{Op, Rows};
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
 use crate::cells::{cells, column_of};
 use crate::link::Link;
-use crate::rows::{Op, Rows};
 
 /// A row, and a byte in it.
 pub(crate) type Point = (usize, usize);

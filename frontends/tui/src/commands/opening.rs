@@ -1,0 +1,99 @@
+//! Opening files, and going from one to another.
+
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use super::paths::shortened;
+use crate::app::{App, Flow};
+use crate::dialogs::Entry;
+use crate::document::Document;
+
+impl App {
+    pub(crate) fn buffers(&mut self) -> Flow<Vec<Value>> {
+        Ok(self
+            .try_call("list_buffers", json!({}))?
+            .ok()
+            .and_then(|all| serde_json::from_value(all).ok())
+            .unwrap_or_default())
+    }
+
+    /// Which of our documents shows a buffer.
+    fn document_of(&self, buffer: &Value) -> Option<usize> {
+        let views = buffer["views"].as_array()?;
+        self.documents.iter().position(|document| views.iter().any(|view| view["view_id"] == *document.view))
+    }
+
+    pub(crate) fn open(&mut self, params: Value) -> Flow<Result<(), String>> {
+        let view = match self.try_call("new_view", params.clone())? {
+            Ok(view) => view.as_str().unwrap_or_default().to_string(),
+            Err(refusal) => return Ok(Err(refusal)),
+        };
+        let area = self.areas(self.terminal.0.size().unwrap_or_default().into()).text;
+        self.current = self.documents.len();
+        self.documents.push(Document::new(&view, area));
+        // This stands in until the file has loaded.
+        self.document().file.path = params["file_path"].as_str().map(String::from);
+        self.ask_file_info(view);
+        Ok(Ok(()))
+    }
+
+    fn open_or_alert(&mut self, params: Value) -> Flow {
+        self.open(params)?.unwrap_or_else(|refusal| self.alert(refusal));
+        Ok(())
+    }
+
+    /// Takes an entry of `list_buffers`. The core goes by the id; the path names the tab meanwhile.
+    pub(crate) fn open_buffer(&mut self, buffer: &Value) -> Flow {
+        self.open_or_alert(json!({"buffer_id": buffer["buffer_id"], "file_path": buffer["path"]}))
+    }
+
+    pub(crate) fn open_file(&mut self) -> Flow {
+        let Some(path) = self.ask_path("Open:")? else { return Ok(()) };
+        self.show_file(&path)?.unwrap_or_else(|refusal| self.alert(refusal));
+        Ok(())
+    }
+
+    /// Goes to the file's tab, or opens one.
+    pub(crate) fn show_file(&mut self, path: &str) -> Flow<Result<(), String>> {
+        let whole = std::path::absolute(path).ok();
+        let is_there = |document: &Document| document.file.path.as_deref().map(Path::new) == whole.as_deref();
+        let Some(open) = self.documents.iter().position(is_there) else { return self.open(json!({"file_path": path})) };
+        self.current = open;
+        Ok(Ok(()))
+    }
+
+    pub(crate) fn new_file(&mut self) -> Flow {
+        self.open_or_alert(json!({}))
+    }
+
+    /// Lists all that the daemon has, whoever opened it.
+    pub(crate) fn switch_buffer(&mut self) -> Flow {
+        let buffers = self.buffers()?;
+        let entry = |buffer: &Value| {
+            let path = buffer["path"].as_str().map_or(format!("(unnamed {})", buffer["buffer_id"]), String::from);
+            let notes =
+                [(buffer["pristine"] == false, "unsaved"), (self.document_of(buffer).is_none(), "not open here")];
+            Entry::new(
+                shortened(&path),
+                notes.iter().filter(|note| note.0).map(|note| note.1).collect::<Vec<_>>().join(", "),
+            )
+        };
+        let Some(chosen) = self.pick("Buffer:", &buffers.iter().map(entry).collect::<Vec<_>>())? else { return Ok(()) };
+        match self.document_of(&buffers[chosen]) {
+            Some(open) => self.current = open,
+            None => self.open_buffer(&buffers[chosen])?,
+        }
+        Ok(())
+    }
+
+    pub(crate) fn next_file(&mut self) -> Flow {
+        self.current = (self.current + 1) % self.documents.len();
+        Ok(())
+    }
+
+    pub(crate) fn previous_file(&mut self) -> Flow {
+        self.current = self.current.checked_sub(1).unwrap_or(self.documents.len() - 1);
+        Ok(())
+    }
+}
