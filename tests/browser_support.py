@@ -3,17 +3,15 @@
 PYTEST_DONT_REWRITE, since the tests import it before they load it as a plugin.
 """
 
-import json
 import shutil
-import socket
 import subprocess
 
 import pytest
 from conftest import BINARY
 from playwright.sync_api import expect, sync_playwright
+from support import PATIENCE
 
-PATIENCE = 60_000
-expect.set_options(timeout=PATIENCE)
+expect.set_options(timeout=1000 * PATIENCE)
 
 
 class Tab:
@@ -84,7 +82,7 @@ class Editor:
         )
         self.url = self.host.stdout.readline().strip()
         self.context = self.browser.new_context(permissions=["clipboard-read", "clipboard-write"], **options)
-        self.context.set_default_timeout(PATIENCE)
+        self.context.set_default_timeout(1000 * PATIENCE)
         self.context.on("weberror", lambda error: self.errors.append(error.error))
         return self
 
@@ -101,28 +99,6 @@ class Editor:
         subprocess.run([BINARY, "stop", "--force"], capture_output=True, check=False)
         assert self.url.split("token=")[1] not in log
         assert not self.errors
-
-
-class JsonClient:
-    """A client of the daemon that speaks xi's protocol."""
-
-    def __init__(self, home):
-        connection = socket.socket(socket.AF_UNIX)
-        connection.settimeout(PATIENCE / 1000)
-        connection.connect(str(home / "ropewalk/socket"))
-        self.stream = connection.makefile("rw", encoding="utf-8")
-        self.send(method="client_started", params={})
-
-    def until(self, is_it):
-        return next(message for message in map(json.loads, self.stream) if is_it(message))
-
-    def send(self, **message):
-        self.stream.write(json.dumps(message) + "\n")
-        self.stream.flush()
-
-    def call(self, method, **params):
-        self.send(id=0, method=method, params=params)
-        return self.until(lambda message: "method" not in message)["result"]
 
 
 @pytest.fixture(scope="module")

@@ -5,7 +5,8 @@ import http.server
 import re
 import threading
 
-from browser_support import JsonClient, Tab, expect
+from browser_support import Tab, expect
+from support import JsonClient, connect
 
 pytest_plugins = ["browser_support"]
 
@@ -112,15 +113,11 @@ def test_a_session_that_was_quit_can_be_started_again(editor):
 
 def test_two_tabs_and_a_json_client_see_each_others_text_and_cursors(editor):
     editor.start("a.txt", {"a.txt": "first.\nsecond!\nthird?\n"})
-    one, two, client = editor.tab(), editor.tab("vi"), JsonClient(editor.home)
-    view = client.call("new_view", file_path=str(editor.folder / "a.txt"))
-
-    def edit(method, params):
-        client.send(method="edit", params={"view_id": view, "method": method, "params": params})
-
-    edit("scroll", [0, 10])
-    edit("gesture", {"line": 2, "col": 5, "ty": "point_select"})
-    edit("insert", {"chars": " json"})
+    one, two, client = editor.tab(), editor.tab("vi"), JsonClient(connect(editor.home / "ropewalk/socket"))
+    client.open(editor.folder / "a.txt")
+    client.call("edit", method="scroll", params=[0, 10])
+    client.edit("gesture", line=2, col=5, ty="point_select")
+    client.edit("insert", chars=" json")
     one.press("End", "ArrowLeft")
     one.type(" one")
     two.type("j$i two")
@@ -130,13 +127,13 @@ def test_two_tabs_and_a_json_client_see_each_others_text_and_cursors(editor):
         tinted = tab.rows.locator("div:nth-child(-n+3) span[style*=background]")
         expect(tinted).to_have_text(others)
 
-    def has_both_cursors(message):
-        annotations = message.get("params", {}).get("update", {}).get("annotations", [])
+    def has_both_cursors():
+        annotations = client.seen("update")[-1]["update"].get("annotations", [])
         cursors = [place for each in annotations if each["type"] == "cursor" for place in each["ranges"]]
         return sorted(cursors) == [[0, 9, 0, 9], [1, 10, 1, 10]]
 
     client.until(has_both_cursors)
-    assert client.call("debug_get_contents", view_id=view) == "first one.\nsecond two!\nthird json?\n"
+    assert client.text() == "first one.\nsecond two!\nthird json?\n"
 
 
 def test_a_large_browser_file_is_written_and_read_back_and_outlasts_failing_writes(editor):

@@ -1,6 +1,5 @@
 """The real clangd and pylsp, on files with wide characters before every position, CRLF, and a space in the path."""
 
-import json
 import os
 import signal
 import subprocess
@@ -9,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from conftest import BINARY
+from support import JsonClient
 
 pytestmark = pytest.mark.timeout(120)
 
@@ -53,44 +53,14 @@ PYTHON = Project(
 )
 
 
-class Editor:
+class Editor(JsonClient):
     """An xi frontend with a view on a project's main file."""
 
     def __init__(self, folder, project):
-        self.folder, self.project, self.heard, self.last_id = folder, project, [], 0
+        self.folder, self.project = folder, project
         self.process = subprocess.Popen([BINARY], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        self.view = None
-        self.call("client_started")
-        self.view = self.call("new_view", file_path=str(folder / project.main))
-
-    def send(self, method, /, **params):
-        self.last_id += 1
-        message = {"id": self.last_id, "method": method, "params": {"view_id": self.view} | params}
-        self.process.stdin.write(json.dumps(message).encode() + b"\n")
-        self.process.stdin.flush()
-        return self.last_id
-
-    def until(self, find):
-        while (found := find()) is None:
-            self.heard.append(json.loads(self.process.stdout.readline()))
-        return found
-
-    def result(self, id):
-        response = self.until(lambda: next((it for it in self.heard if it.get("id") == id), None))
-        assert "error" not in response
-        return response["result"]
-
-    def call(self, method, /, **params):
-        return self.result(self.send(method, **params))
-
-    def edit(self, method, view=None, **params):
-        return self.call("edit", view_id=view or self.view, method=method, params=params)
-
-    def seen(self, method):
-        return [it["params"] for it in self.heard if it.get("method") == method]
-
-    def text(self, view=None):
-        return self.call("debug_get_contents", view_id=view or self.view)
+        super().__init__(self.process.stdout, self.process.stdin)
+        self.open(folder / project.main)
 
     def offset(self, part):
         """Of the last place that has it."""
@@ -116,9 +86,9 @@ class Editor:
         """The status item counts what the server last said, and follows the annotations."""
 
         def has_count():
-            items = [it["params"] for it in self.heard if it.get("method", "").endswith("_status_item")]
+            items = [it["params"] for it in self.notifications if it["method"].endswith("_status_item")]
             status = [it.get("value", "") for it in items if it["view_id"] == self.view][-1:]
-            return status and "starting" not in status[0] and ("1 error" in status[0]) == bool(count) or None
+            return status and "starting" not in status[0] and ("1 error" in status[0]) == bool(count)
 
         self.until(has_count)
         return self.errors()
@@ -225,7 +195,7 @@ def test_killing_the_server_in_the_middle_of_a_request_loses_nothing(editor):
     editor.await_errors(1)
     before, server = editor.text(), editor.server_pid()
     os.kill(server, signal.SIGSTOP)
-    renaming = editor.send("rename", offset=editor.offset("side"), new_name="edge")
+    renaming = editor.ask("rename", offset=editor.offset("side"), new_name="edge")
     editor.select("語")
     editor.edit("insert", chars="typed meanwhile")
     assert editor.call("await_plugins", timeout_ms=200)["behind"] == ["lsp"]

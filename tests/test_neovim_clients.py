@@ -5,11 +5,11 @@ import os
 import re
 import subprocess
 import sys
-import time
 
 import pynvim
 import pytest
 from conftest import BINARY, ROOT
+from support import PATIENCE, daemon, eventually
 
 CLIENTS = ROOT / "target/clients"
 # They need Lua or a Python host.
@@ -17,25 +17,14 @@ OUT_OF_SCOPE = {"test_python3", "test_python3_ex_eval", "test_python_cwd", "test
 
 
 def run(*command, **options):
-    return subprocess.run(command, capture_output=True, text=True, check=True, timeout=60, **options).stdout
-
-
-def eventually(find):
-    """For what another program does without telling anyone."""
-    deadline = time.monotonic() + 60
-    while not (found := find()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return found
+    return subprocess.run(command, capture_output=True, text=True, check=True, timeout=PATIENCE, **options).stdout
 
 
 @pytest.fixture
 def socket(home):
     path = str(home / "socket")
-    with subprocess.Popen([BINARY, "--headless", "--listen", path]) as daemon:
-        eventually(lambda: os.path.exists(path))
+    with daemon(path):
         yield path
-        daemon.terminate()
 
 
 def test_pynvims_own_tests(home):
@@ -64,7 +53,7 @@ def test_neovim_remote(home, socket):
         eventually(lambda: nvim.eval("exists('b:nvr')"))
         assert waiting.poll() is None
         nvim.input("idone<Esc>:w | bdelete<CR>")
-        assert waiting.wait(timeout=60) == 0
+        assert waiting.wait(timeout=PATIENCE) == 0
     assert (home / "message").read_text() == "done\n"
 
 
@@ -100,7 +89,7 @@ def test_neovim_qt_edits_and_saves(home, monkeypatch):
                         eventually(lambda: nvim.current.line == "// hi")
                         assert nvim.eval("[execute('messages'), v:errmsg]") == ["", ""]
                     run("xdotool", "key", "Escape", "type", "ZZ")
-                    assert gui.wait(timeout=60) == 0
+                    assert gui.wait(timeout=PATIENCE) == 0
                 finally:
                     gui.kill()
         finally:

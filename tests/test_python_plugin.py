@@ -1,11 +1,22 @@
 """The Python example, installed as the manual says."""
 
+import json
 import shutil
+import subprocess
 
 import pytest
-from conftest import ROOT, pipe
+from conftest import BINARY, ROOT
 
 VIEW = {"view_id": "view-id-1"}
+
+
+def pipe(*calls):
+    """Sends each `(method, params)` as a request, and returns the results."""
+    script = "".join(json.dumps({"id": n, "method": m, "params": p}) + "\n" for n, (m, p) in enumerate(calls))
+    output = subprocess.run([BINARY], input=script.encode(), capture_output=True, check=True, timeout=60).stdout
+    responses = [message for message in map(json.loads, output.splitlines()) if "method" not in message]
+    assert not [response for response in responses if "error" in response]
+    return [response["result"] for response in sorted(responses, key=lambda response: response["id"])]
 
 
 @pytest.mark.parametrize(

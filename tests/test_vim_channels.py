@@ -7,7 +7,8 @@ import threading
 
 import pytest
 from conftest import BINARY
-from vim_support import daemon, run_script
+from support import daemon
+from vim_support import run_script
 
 MODES = ["json", "js", "lsp", "nl", "raw"]
 EDITED = 'it\'s "née" ]}🙂\\\nold\n'

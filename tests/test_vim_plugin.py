@@ -8,7 +8,8 @@ from collections import Counter
 
 import pytest
 from conftest import BINARY
-from vim_support import PATIENCE, RUNTIME, VIM, Client, Vim, becomes, daemon, eventually
+from support import PATIENCE, becomes, daemon, eventually
+from vim_support import RUNTIME, VIM, Client, Vim
 
 ESC = "\x1b"
 
@@ -161,7 +162,7 @@ def test_cursors_are_shown_on_both_sides(scene):
 
     def seen_by_client():
         client.text()
-        update = [each for each in client.notifications if each["method"] == "update"][-1]["params"]["update"]
+        update = client.seen("update")[-1]["update"]
         return [(each["ranges"], each["payloads"][0]["name"]) for each in update["annotations"][1:]]
 
     becomes(seen_by_client, [([[799, 6, 799, 6]], "vim")])

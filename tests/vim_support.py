@@ -1,4 +1,4 @@
-"""A daemon, a JSON client, and a real Vim on a terminal of its own."""
+"""A real Vim that runs a script or has a terminal of its own, and a client to share its file."""
 
 import json
 import os
@@ -6,45 +6,13 @@ import pty
 import socket
 import subprocess
 import threading
-import time
-from contextlib import contextmanager
 
 from conftest import BINARY, ROOT
+from support import PATIENCE, JsonClient, becomes, connect, eventually, send
 
 SCRIPTS = ROOT / "tests/vim"
 RUNTIME = ROOT / "frontends/vim/runtime"
 VIM = ["vim", "-u", "NONE", "-i", "NONE", "-N", "-n", "--cmd", "set encoding=utf-8"]
-PATIENCE = 60
-
-
-def eventually(find):
-    """For what another program does without telling anyone."""
-    deadline = time.monotonic() + PATIENCE
-    while not (found := find()):
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
-    return found
-
-
-def becomes(find, expected):
-    deadline = time.monotonic() + PATIENCE
-    while (found := find()) != expected:
-        assert time.monotonic() < deadline, f"{found!r:.500} is not {expected!r}"
-        time.sleep(0.01)
-
-
-@contextmanager
-def daemon(address):
-    """Yields the process, and its address as `ch_open()` takes it."""
-    with subprocess.Popen([BINARY, "--headless", "--listen", address], stderr=subprocess.PIPE, text=True) as process:
-        try:
-            if address.endswith(":0"):
-                yield process, process.stderr.readline().split()[-1]
-            else:
-                eventually(lambda: subprocess.run([BINARY, "status", "--server", address], capture_output=True).stdout)
-                yield process, f"unix:{address}"
-        finally:
-            process.kill()
 
 
 def run_script(editor, name, **variables):
@@ -62,33 +30,13 @@ def run_script(editor, name, **variables):
     return results[:-1]
 
 
-def send(stream, message):
-    stream.write(json.dumps(message).encode() + b"\n")
-    stream.flush()
+class Client(JsonClient):
+    """Has a view on one file."""
 
-
-class Client:
-    """Speaks the JSON protocol, in a view on one file."""
-
-    def __init__(self, address, path, name="script"):
-        with socket.socket(socket.AF_UNIX) as connection:
-            connection.settimeout(PATIENCE)
-            connection.connect(address.removeprefix("unix:"))
-            self.stream = connection.makefile("rwb")
-        self.view, self.notifications = None, []
-        self.call("hello", name=name)
-        self.call("client_started")
-        self.view = self.call("new_view", file_path=str(path))
-
-    def call(self, method, /, **params):
-        send(self.stream, {"id": 1, "method": method, "params": {"view_id": self.view, **params}})
-        while "method" in (message := json.loads(self.stream.readline())):
-            self.notifications.append(message)
-        assert "error" not in message
-        return message["result"]
-
-    def text(self):
-        return self.call("debug_get_contents")
+    def __init__(self, address, path):
+        super().__init__(connect(address))
+        self.call("hello", name="script")
+        self.open(path)
 
     def replace(self, *replacements, rev=None):
         changes = [{"start": start, "end": end, "text": text} for start, end, text in replacements]
