@@ -96,7 +96,9 @@ impl<'a> Reader<'a> {
             self.skip_line();
         }
         let clause = parsed.unwrap_or_else(|error| table::broken(name, error));
-        Some(Command { name: Some(name), text: self.parser.since(start), clause })
+        // A `:function` ends on a later line, whose rest is no part of `start`.
+        let text = start.strip_suffix(self.parser.rest).unwrap_or(start);
+        Some(Command { name: Some(name), text, clause })
     }
 
     fn editor_command(&mut self) -> &'a str {

@@ -58,6 +58,7 @@ fn functions() {
         ("fu F()\n try | exe 'return 1' | finally | echo 2 | endtry\n return 3\nendfu\necho F()", "2; 1"),
         ("fu s:f()\nendfu\necho function('s:f') | note <SID>f", "<SNR>1_f; <SNR>1_f"),
         ("fu F()\nendfu\nlet R = funcref('F') | delfunction F | echo R() exists('*F')", "0 0"),
+        ("fu F()\nendfu | echo 'longer than the head'", "longer than the head"),
         ("fu F()\nendfu\nfu F()\nendfu", "Vim(function):E122: Function F already exists, add ! to replace it"),
     ]);
 }
