@@ -27,6 +27,7 @@ impl<'a> Reader<'a> {
             return Err(self.give_up(Error::new(format!("E579: :{name} nesting too deep: the limit is {BLOCKS}"))));
         }
         self.open.push(name);
+        let outer_mistake = self.mistake.take();
         let action = match clause {
             Clause::Condition(condition) if name == "if" => self.branches(condition),
             Clause::Condition(condition) => self.block(&["endwhile"]).map(|(body, _)| Action::While(condition, body)),
@@ -36,7 +37,7 @@ impl<'a> Reader<'a> {
             _ => self.attempt(),
         };
         self.open.pop();
-        action
+        std::mem::replace(&mut self.mistake, outer_mistake).map_or(action, Err)
     }
 
     /// The statements up to one of the commands named, the last of which closes the block, and that command.
@@ -45,10 +46,10 @@ impl<'a> Reader<'a> {
         while let Some(command) = self.command() {
             self.parser.count_part().map_err(|error| self.give_up(error))?;
             if command.name.is_some_and(|name| ends.contains(&name)) {
-                let Clause::Whole(Action::Evaluate(Expr::Invalid(error))) = command.clause else {
-                    return Ok((block, command));
-                };
-                return Err(error);
+                if let Clause::Whole(Action::Evaluate(Expr::Invalid(error))) = &command.clause {
+                    self.note_mistake(error.clone());
+                }
+                return Ok((block, command));
             }
             block.push(self.statement(command));
         }
@@ -63,6 +64,10 @@ impl<'a> Reader<'a> {
         }
     }
 
+    fn note_mistake(&mut self, error: Error) {
+        self.mistake.get_or_insert(error);
+    }
+
     /// Passes over all that is left, so that no part of a block runs without its head.
     fn give_up(&mut self, reason: Error) -> Error {
         while self.next_line().is_some() {}
@@ -71,14 +76,14 @@ impl<'a> Reader<'a> {
 
     fn branches(&mut self, mut condition: Expr) -> Result<Action> {
         let mut branches = Vec::new();
-        let (mut after_else, mut mistake) = (false, None);
+        let mut after_else = false;
         loop {
             let (body, end) = self.block(&["elseif", "else", "endif"])?;
             branches.push((condition, body));
             match end.name {
-                Some("endif") => return mistake.map_or(Ok(Action::If(branches)), Err),
-                Some("else") if after_else => mistake = Some(Error::new("E583: multiple :else").within("else")),
-                _ if after_else => mistake = Some(Error::new("E584: :elseif after :else").within("elseif")),
+                Some("endif") => return Ok(Action::If(branches)),
+                Some("else") if after_else => self.note_mistake(Error::new("E583: multiple :else").within("else")),
+                _ if after_else => self.note_mistake(Error::new("E584: :elseif after :else").within("elseif")),
                 name => after_else = name == Some("else"),
             }
             condition = if let Clause::Condition(next) = end.clause { next } else { Expr::Constant(Value::Number(1)) };
@@ -89,7 +94,8 @@ impl<'a> Reader<'a> {
         const ENDS: &[&str] = &["catch", "finally", "endtry"];
         let (body, mut end) = self.block(ENDS)?;
         let mut catches = Vec::new();
-        while let Clause::Catch(pattern) = end.clause {
+        while end.name == Some("catch") {
+            let pattern = if let Clause::Catch(pattern) = end.clause { pattern } else { String::new() };
             let handler;
             (handler, end) = self.block(ENDS)?;
             catches.push((pattern, handler));

@@ -17,6 +17,9 @@ pub(super) struct Reader<'a> {
     following: Option<&'a str>,
     /// The blocks that are open, by the names of their commands.
     pub(super) open: Vec<&'static str>,
+    /// The first error in a command that divides or closes the innermost block. That is still read to its end, so
+    /// that no part of it runs without its head.
+    pub(super) mistake: Option<Error>,
     /// The source ended within a block.
     pub(super) unfinished: bool,
     /// The limit that ended the reading.
@@ -52,6 +55,7 @@ impl<'a> Reader<'a> {
             parser: Parser::new(host, line),
             following: None,
             open: Vec::new(),
+            mistake: None,
             unfinished: false,
             given_up: None,
         }

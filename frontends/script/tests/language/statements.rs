@@ -72,6 +72,20 @@ fn a_file_sourced_again_keeps_its_variables() {
 }
 
 #[test]
+fn no_part_of_a_block_with_a_broken_clause_runs() {
+    for (block, code) in [
+        ("if 1\nelse if 0\necho 'inside'\nendif", "E488"),
+        ("try\ncatch /a\necho 'inside'\ncatch\nif 1\necho 'inside'\nendif\nendtry", "E654"),
+        ("try\nfinally 1\necho 'inside'\nendtry", "E488"),
+    ] {
+        let host = TestHost::new();
+        let error = source(&host, Some(Path::new("a.vim")), &format!("{block}\necho 'after'")).unwrap_err();
+        assert!(error.to_string().starts_with(code), "{block}: {error}");
+        assert_eq!(host.output.take(), ["after"], "{block}");
+    }
+}
+
+#[test]
 fn a_range_is_passed_once_or_visited_by_line() {
     let host = TestHost::new();
     run(&host, "fu Each()\nendfu\nfu Once() range\n echo a:firstline a:lastline\nendfu").unwrap();
