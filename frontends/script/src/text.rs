@@ -46,6 +46,18 @@ pub(crate) fn byte_length(text: &str) -> usize {
     to_bytes(text).len()
 }
 
+/// Where in `text` the first character lies that starts at or after a script's byte `index`.
+pub(crate) fn offset_of_byte(text: &str, index: usize) -> usize {
+    let mut passed = 0;
+    for (at, c) in text.char_indices() {
+        if passed >= index {
+            return at;
+        }
+        passed += stray_byte(c).map_or(c.len_utf8(), |_| 1);
+    }
+    text.len()
+}
+
 /// The code point, or the value of a stray byte.
 pub(crate) fn code(c: char) -> u32 {
     stray_byte(c).map_or(c.into(), u32::from)

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Builtin, Call, bounded, or_minus_one};
-use crate::text::{byte_length, characters};
+use crate::text::{byte_length, characters, offset_of_byte};
 use crate::{Captures, List, Pattern, Replacement, Result, Subject, Value, fail, from_bytes, to_bytes};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
@@ -61,11 +61,11 @@ fn search(call: &Call) -> Result<Option<Found>> {
         return Ok(None);
     }
     let (start, bytes) = (start.max(0) as usize, to_bytes(&text));
-    let Some((before, after)) = bytes.split_at_checked(start) else { return Ok(None) };
+    let Some(after) = bytes.get(start..) else { return Ok(None) };
     // Without a count, `^` matches at the start that is given.
     let (text, skipped, mut from) = match call.get(3) {
         None if start > 0 => (from_bytes(after).into(), start, 0),
-        _ => (text.clone(), 0, from_bytes(before).len()),
+        _ => (text.clone(), 0, offset_of_byte(&text, start)),
     };
     while let Some(captures) = pattern.captures_at(&text, from)? {
         if count <= 1 {

@@ -31,6 +31,7 @@ fn patterns() {
         ("[split(' a  b '), split('a,,b,', ','), split(',a', ',', 1)]", "[['a', 'b'], ['a', '', 'b'], ['', 'a']]"),
         (r"split('aé', '\zs')", "['a', 'é']"),
         ("[match('éab', 'b'), match('abab', 'a', 0, 2), match(['x', 'ab'], 'b')]", "[3, 2, 1]"),
+        (r#"[match('éabab', 'a', 1, 1), match("\xffaba", 'a', 2, 1)]"#, "[2, 3]"),
         ("matchstrpos('hello', '^l*', 2)", "['ll', 2, 4]"),
         (r"matchlist('ab', '\(x\)\=\(b\)')[:2]", "['b', '', 'b']"),
         (r"substitute('one two', '\w\+', '\u&', 'g')", "'One Two'"),
