@@ -44,6 +44,8 @@ impl Default for Globals {
         vim.set("false", Value::Bool(false));
         vim.set("null", Value::Null);
         vim.set("errors", List::default().into());
+        // All clients share them, so none may add or remove one through the dictionary.
+        Value::Dict(vim.clone()).set_locked(true, 1);
         Self {
             global: Dict::default(),
             vim,

@@ -115,6 +115,11 @@ pub(crate) fn set(host: &dyn Host, name: &str, mut value: Value) -> Result<()> {
             fail!("E705: Variable name conflicts with existing function: {name}");
         }
     }
+    // A script cannot add to `v:`, but those that it may write are stored only once they are set.
+    if letter == 'v' && !scope.contains(key) {
+        scope.set(key, value);
+        return Ok(());
+    }
     scope.assign(key, value, name)
 }
 

@@ -15,6 +15,10 @@ fn assignments() {
         ("let t =<< trim END\n  a\n   b\nEND\necho t", "['a', ' b']"),
         ("let [a, b] = [1]", "Vim(let):E688: More targets than List items"),
         ("let v:count = 1", "Vim(let):E46: Cannot change read-only variable \"v:count\""),
+        ("let v:errmsg = 1 | let v:['char'] = 'c' | echo [v:errmsg, v:char]", "['1', 'c']"),
+        ("call remove(v:, 'true')", "Vim(call):E741: Value is locked: remove() argument"),
+        ("call extend(v:, {'true': 0})", "Vim(call):E741: Value is locked: extend() argument"),
+        ("unlet v:['true']", "Vim(unlet):E741: Value is locked: v:['true']"),
         ("const c = [[1]] | call add(c[0], 2)", "Vim(call):E741: Value is locked: add() argument"),
         (
             "let x = 1 | lockvar x | unlockvar x | let x = 2 | lockvar x | let x = 3",
