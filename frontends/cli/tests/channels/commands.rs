@@ -81,3 +81,13 @@ fn a_result_is_written_as_vim_writes_it() {
         assert_eq!(peer.send(json!(["expr", expression, 0])).line(), format!("[0,{result}]\n"));
     }
 }
+
+#[test]
+fn shared_containers_are_not_unfolded_without_end() {
+    let daemon = Daemon::start();
+    let mut peer = daemon.connect();
+    peer.ex("let g:shared = [1] | for i in range(60) | let g:shared = [g:shared, g:shared] | endfor");
+    assert_eq!(peer.eval("g:shared"), "ERROR");
+    let refusal = peer.ex("call js_encode(g:shared)").eval("v:errmsg");
+    assert!(refusal.as_str().unwrap().contains("may repeat 1048576 items"), "{refusal}");
+}

@@ -1,12 +1,12 @@
 //! Writes what Vim writes.
 
 use ropewalk_rpc::{MAX_MESSAGE, MAX_NESTING, TooLong};
-use ropewalk_script::{Result, Value, fail};
+use ropewalk_script::{Result, Unfolding, Value, fail};
 
 use super::Dialect;
 
 pub(crate) fn encode(value: &Value, dialect: Dialect) -> Result<String> {
-    let mut writer = Writer { out: String::new(), dialect, open: Vec::new() };
+    let mut writer = Writer { out: String::new(), dialect, open: Vec::new(), unfolding: Unfolding::default() };
     writer.value(value).map(|()| writer.out)
 }
 
@@ -15,6 +15,7 @@ struct Writer {
     dialect: Dialect,
     /// The addresses of the containers that are being written.
     open: Vec<Option<usize>>,
+    unfolding: Unfolding,
 }
 
 impl Writer {
@@ -34,22 +35,29 @@ impl Writer {
             Value::Float(float) if float.is_infinite() => self.put(if *float < 0.0 { "-Infinity" } else { "Infinity" }),
             Value::Float(_) => self.put(&value.repr()),
             Value::String(text) => self.string(text),
-            Value::List(list) => self.container(value, ["[", "]"], list.to_vec(), |writer, item| writer.value(&item)),
-            Value::Dict(dict) => self.container(value, ["{", "}"], dict.entries(), |writer, (key, item)| {
-                writer.key(&key)?;
-                writer.put(":")?;
-                writer.value(&item)
-            }),
+            Value::List(list) => {
+                self.container(value, ["[", "]"], || list.to_vec(), |writer, item| writer.value(&item))
+            }
+            Value::Dict(dict) => self.container(
+                value,
+                ["{", "}"],
+                || dict.entries(),
+                |writer, (key, item)| {
+                    writer.key(&key)?;
+                    writer.put(":")?;
+                    writer.value(&item)
+                },
+            ),
             _ => self.put(&value.string()?),
         }
     }
 
-    /// As in Vim, one that holds itself is empty there.
+    /// As in Vim, a container is written as empty where it lies within itself.
     fn container<T>(
         &mut self,
         container: &Value,
         [open, close]: [&str; 2],
-        items: Vec<T>,
+        items: impl FnOnce() -> Vec<T>,
         write: impl Fn(&mut Self, T) -> Result<()>,
     ) -> Result<()> {
         if self.open.len() == MAX_NESTING {
@@ -57,8 +65,9 @@ impl Writer {
         }
         self.put(open)?;
         if !self.open.contains(&container.address()) {
+            self.unfolding.enter(container)?;
             self.open.push(container.address());
-            for (index, item) in items.into_iter().enumerate() {
+            for (index, item) in items().into_iter().enumerate() {
                 self.put(if index > 0 { "," } else { "" })?;
                 write(self, item)?;
             }
