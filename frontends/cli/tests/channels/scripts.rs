@@ -1,4 +1,4 @@
-//! What Vim cannot be the oracle for: channels beside other clients, and beside Neovim's functions.
+//! The channels and jobs that scripts open, above all beside other clients and beside Neovim's functions.
 
 use serde_json::json;
 
@@ -61,6 +61,15 @@ fn a_flood_of_output_arrives_whole_and_in_order() {
     ));
     peer.until("len(g:all) == 20001");
     assert_eq!(peer.eval("[join(g:all[:-2]) ==# join(range(1, 20000)), len(g:all[-1])]"), json!([1, 3_000_000]));
+}
+
+#[test]
+fn blank_lines_that_start_the_output_reach_its_buffer() {
+    let daemon = Daemon::start();
+    let mut peer = daemon.connect();
+    peer.ex(r"let g:job = job_start(['printf', '\n\na\n'], #{out_io: 'buffer', out_msg: 0})");
+    let lines = "getbufline(ch_getbufnr(g:job, 'out'), 1, '$')";
+    assert_eq!(peer.until(&format!("{lines}[-1] == 'a'")).eval(lines), json!(["", "", "a"]));
 }
 
 #[test]

@@ -181,7 +181,7 @@ impl Channel {
     /// Gives a message that answers no request to its callback, and as `line` to the buffer that the output leads to.
     fn tell(&self, vi: &Vi, part: usize, message: Value, line: Result<String>) {
         let mut output = self.outputs[part].borrow_mut();
-        let (target, callback) = (output.target, output.next_callbacks.pop_front().or(output.callback.clone()));
+        let (target, callback) = (output.target.clone(), output.next_callbacks.pop_front().or(output.callback.clone()));
         drop(output);
         if let Some(target) = target {
             vi.report(line.and_then(|line| target.append(vi, &line)));

@@ -1,6 +1,7 @@
 //! What has arrived from a socket, or from a job's standard output or error, and who is to get it.
 
 use std::collections::{BTreeMap, VecDeque};
+use std::rc::Rc;
 use std::time::Duration;
 
 use ropewalk_rpc::json::framing::{Cutter, Framing, Piece};
@@ -23,7 +24,7 @@ pub(crate) struct Output {
     pub io: &'static str,
     pub timeout: Duration,
     pub callback: Option<Value>,
-    pub target: Option<Target>,
+    pub target: Option<Rc<Target>>,
     /// For one message each, whatever it is.
     pub next_callbacks: VecDeque<Value>,
     /// For the response with that number.

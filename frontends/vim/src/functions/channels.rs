@@ -114,7 +114,7 @@ pub(super) fn info(call: &Call) -> Result<Value> {
 pub(super) fn buffer_number(call: &Call) -> Result<Value> {
     let (channel, name) = (call.channel()?, call.arguments[1].string()?);
     let outputs = channel.iter().flat_map(|channel| &channel.outputs).map(|output| output.borrow());
-    let target = outputs.filter(|output| output.name == &*name).find_map(|output| output.target);
+    let target = outputs.filter(|output| output.name == &*name).find_map(|output| output.target.clone());
     Ok(target.map_or(-1, |target| target.buffer).into())
 }
 

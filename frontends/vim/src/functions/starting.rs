@@ -110,7 +110,7 @@ fn lead(
     match output.io {
         "null" | "out" => return Ok((output, None, None)),
         "file" => return Ok((output, Some(open_file(vi, options, part)?.into()), None)),
-        "buffer" => output.target = Some(target(vi, options, part)?),
+        "buffer" => output.target = Some(target(vi, options, part)?.into()),
         _ => {}
     }
     let (source, sink) = io::pipe().map_err(no_pipe)?;
@@ -156,7 +156,7 @@ fn target(vi: &Vi, options: &Options, part: &str) -> Result<Target> {
     let is_off = |option| Ok::<_, Error>(options.number(&format!("{part}_{option}"))? == Some(0));
     let (found, is_locked) = (named_buffer(vi, options, part)?, is_off("modifiable")?);
     let buffer = found.clone().map_or_else(|| vi.create_buffer(true, true), Ok)?;
-    let target = Target { buffer: buffer.number, is_locked };
+    let target = Target::new(buffer.number, is_locked);
     if found.is_none() {
         let name = options.string(&format!("{part}_name"))?.filter(|name| !name.is_empty());
         name.map_or(Ok(()), |name| vi.rename_buffer(&buffer, &name))?;
