@@ -70,8 +70,8 @@ impl Link {
         self.flush();
         match self.responses.recv() {
             Ok(Ok(result)) => serde_json::from_value(result).map_err(|error| Error::Failed(error.to_string())),
-            Ok(Err(error)) if error["code"] != json::Error::FAILED => Err(Error::Failed(error["message"].to_string())),
-            _ => Err(Error::Outdated),
+            Ok(Err(error)) => Err(refusal(&error)),
+            Err(_) => Err(Error::Outdated),
         }
     }
 
@@ -85,6 +85,13 @@ impl Link {
     }
 }
 
+fn refusal(error: &Value) -> Error {
+    if error["code"] == json::Error::FAILED {
+        return Error::Outdated;
+    }
+    Error::Failed(error["message"].as_str().map_or_else(|| error.to_string(), String::from))
+}
+
 fn read(calls: Sender<Call>, responses: Sender<Result<Value, Value>>) {
     for line in io::stdin().lock().split(b'\n').map_while(io::Result::ok) {
         match json::parse(&line) {
@@ -93,4 +100,18 @@ fn read(calls: Sender<Call>, responses: Sender<Result<Value, Value>>) {
         }
     }
     let _ = calls.send((None, Ok(ToPlugin::Shutdown {})));
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn a_refusal_has_the_words_of_the_core() {
+        let error = json!({"code": -32602, "message": "9 is past the end of the text"});
+        assert_eq!(refusal(&error).to_string(), "9 is past the end of the text");
+        assert!(matches!(refusal(&json!({"code": -32000, "message": "closed"})), Error::Outdated));
+    }
 }
