@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 
 use rustix::fs::{Access, access};
 
-use super::paths::{locate, path_text, simplified, with_home};
+use super::paths::{locate, path_text, simplified};
 use super::{Builtin, Call, bounded};
 use crate::host::blocking;
-use crate::limits::{ITEMS, STRING, append, check_items, check_string};
+use crate::limits::{STRING, append, check_string};
 use crate::{List, Result, Value, fail, from_bytes, to_bytes};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
@@ -27,8 +27,6 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("getfsize", 1..=1, |c| number_of(c, |file| if file.is_dir() { 0 } else { file.len() as i64 })),
     Builtin("getftime", 1..=1, |c| number_of(c, Metadata::mtime)),
     Builtin("getftype", 1..=1, |c| on_path(c, |path| path.symlink_metadata().map_or("", |file| kind(&file)))),
-    Builtin("glob", 1..=4, |c| names(c, expand(c, &c.string(0)?, 3)?, 2)),
-    Builtin("globpath", 2..=5, globpath),
     Builtin("isdirectory", 1..=1, |c| on_path(c, Path::is_dir)),
     Builtin("mkdir", 1..=3, mkdir),
     Builtin("readdir", 1..=1, readdir),
@@ -40,7 +38,6 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("writefile", 2..=3, writefile),
 ];
 
-const LONGEST_PATH: usize = 1024;
 const PERMISSIONS: &str = "rwxrwxrwx";
 
 /// Works on the file that an argument names.
@@ -177,62 +174,6 @@ fn tempname(call: &Call) -> Result<Value> {
         }
     };
     Ok(path_text(&folder.join(globals.next_serial().to_string())).into())
-}
-
-/// The files that a wildcard matches. The argument at `all_links` admits broken links.
-fn expand(call: &Call, wildcard: &str, all_links: usize) -> Result<Vec<String>> {
-    let (mut found, mut pending) = (Vec::new(), vec![wildcard.to_owned()]);
-    while let Some(wildcard) = pending.pop() {
-        call.host.breathe()?;
-        if let Some((start, after)) = wildcard.split_once('}')
-            && let Some((before, choices)) = start.rsplit_once('{')
-        {
-            check_string(wildcard.len().saturating_mul(pending.len() + choices.split(',').count()))?;
-            pending.extend(choices.rsplit(',').map(|choice| format!("{before}{choice}{after}")));
-        } else if !wildcard.is_empty() {
-            found.extend(expand_without_braces(call, &wildcard, all_links)?);
-            check_items(found.len())?;
-        }
-    }
-    Ok(found)
-}
-
-/// Names the files as the wildcard does: from the root, or from the working folder.
-fn expand_without_braces(call: &Call, wildcard: &str, all_links: usize) -> Result<Vec<String>> {
-    let (wildcard, all_links) = (with_home(call.host, wildcard), call.flag(all_links)?);
-    let base = if wildcard.starts_with('/') { PathBuf::new() } else { call.host.folder() };
-    // To the crate, a last `**` is folders only.
-    let tail = if wildcard == "**" || wildcard.ends_with("/**") { "/*" } else { "" };
-    let full = Path::new(&glob::Pattern::escape(&path_text(&base))).join(wildcard.replace("[^", "[!") + tail);
-    let prefix = if wildcard.starts_with("./") { "./" } else { "" };
-    let suffix = if wildcard.ends_with('/') { "/" } else { "" };
-    let hidden = wildcard.split('/').any(|part| part.starts_with('.') && part.contains(['*', '?', '[']));
-    // The crate takes a level of the stack for each part.
-    if wildcard.len() > LONGEST_PATH {
-        fail!("E854: Path too long for completion");
-    }
-    blocking(call.host, move || {
-        let options = glob::MatchOptions { require_literal_leading_dot: !hidden, ..glob::MatchOptions::new() };
-        let found = glob::glob_with(&path_text(&full), options).into_iter().flatten().flatten();
-        let name = |path: PathBuf| path_text(path.strip_prefix(&base).unwrap_or(&path));
-        let names = found.filter(|path| all_links || path.exists()).take(ITEMS).map(name);
-        names.map(|name| format!("{prefix}{}{suffix}", name.trim_end_matches('/'))).collect()
-    })
-}
-
-/// A list if the argument at `as_list` asks for one, and else lines.
-fn names(call: &Call, names: Vec<String>, as_list: usize) -> Result<Value> {
-    if call.flag(as_list)? { bounded(names.into_iter()) } else { Ok(names.join("\n").into()) }
-}
-
-fn globpath(call: &Call) -> Result<Value> {
-    let mut found = Vec::new();
-    for folder in call.string(0)?.split(',') {
-        let slash = if folder.is_empty() || folder.ends_with('/') { "" } else { "/" };
-        found.extend(expand(call, &format!("{folder}{slash}{}", call.string(1)?), 4)?);
-        check_items(found.len())?;
-    }
-    names(call, found, 3)
 }
 
 /// Reads a byte more than a string may hold, at most, and stops after `lines` if that is positive.

@@ -13,6 +13,7 @@ mod printf;
 mod strings;
 mod system;
 mod types;
+mod wildcards;
 
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
@@ -41,6 +42,7 @@ const TABLES: &[&[Builtin]] = &[
     strings::FUNCTIONS,
     system::FUNCTIONS,
     types::FUNCTIONS,
+    wildcards::FUNCTIONS,
 ];
 
 pub fn function_names() -> impl Iterator<Item = &'static str> {
