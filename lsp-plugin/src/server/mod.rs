@@ -1,9 +1,10 @@
-//! One server for one project: its documents, and its life from start to restart.
+//! One server for one project: its life from start to restart.
 
 mod abilities;
 mod hearing;
 mod process;
 mod requests;
+mod telling;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -14,11 +15,11 @@ pub(crate) use abilities::Abilities;
 use process::Process;
 pub(crate) use requests::Purpose;
 use requests::Request;
-use ropewalk_plugin::{Buffer, Buffers, Result, Update, ViewId, Waker};
+use ropewalk_plugin::{Buffers, ViewId, Waker};
 use serde_json::{Value, json};
 
 use crate::config::Spec;
-use crate::document::{Document, read_all};
+use crate::document::Document;
 
 /// The wait before each restart. After the last, it is left stopped.
 const RESTS: [Duration; 4] =
@@ -166,47 +167,6 @@ impl Server {
     fn running(&self) -> Option<(&Run, &Abilities)> {
         let State::Up(run) = &self.state else { return None };
         Some((run, run.abilities.as_ref()?))
-    }
-
-    pub(crate) fn changed(&mut self, buffer: &Buffer, update: &Update) -> Result<()> {
-        let encoding = self.running().filter(|(_, it)| it.takes_parts()).map(|(_, it)| it.encoding);
-        let Some(document) = self.documents.get_mut(&buffer.id()) else { return Ok(()) };
-        let delta = update.delta.as_ref().filter(|delta| delta.base_len() == document.text().len());
-        self.requests.iter_mut().for_each(|request| request.follow(buffer.id(), delta));
-        match delta {
-            Some(delta) => document.follow(update.rev, delta, encoding),
-            None => document.replace(update.rev, read_all(buffer)?),
-        }
-        Ok(())
-    }
-
-    pub(crate) fn saved(&mut self, view: ViewId) {
-        self.tell_news();
-        if let (Some((run, abilities)), Some(document)) = (self.running(), self.documents.get(&view)) {
-            let mut params = json!({"textDocument": document.identifier()});
-            if abilities.wants_saved_text() {
-                params["text"] = document.whole_text().into();
-            }
-            run.notify_if_wanted("textDocument/didSave", params);
-        }
-    }
-
-    pub(crate) fn close(&mut self, view: ViewId) {
-        self.cancel(|request| request.view == view);
-        self.last_used = Instant::now();
-        let document = self.documents.remove(&view).filter(|document| document.as_sent(None).is_some());
-        if let (Some(document), Some((run, _))) = (document, self.running()) {
-            run.notify_if_wanted("textDocument/didClose", json!({"textDocument": document.identifier()}));
-        }
-    }
-
-    fn tell_news(&mut self) {
-        if let State::Up(run) = &self.state
-            && run.abilities.is_some()
-        {
-            let news = self.documents.values_mut().filter_map(Document::take_news);
-            news.for_each(|(method, params)| run.notify_if_wanted(method, params));
-        }
     }
 
     pub(crate) fn is_abandoned(&self) -> bool {
