@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use crate::expression::Expr;
-use crate::state::{Frame, Locals, Script, scoped};
+use crate::state::{Locals, scoped};
 use crate::statement::Body;
-use crate::{Dict, Func, Host, Result, Value, builtins, fail, limits, variables};
+use crate::{Dict, Func, Host, Origin, Result, Value, builtins, fail, limits, variables};
 
 /// What the source says of a function.
 #[derive(Default)]
@@ -51,7 +51,7 @@ pub(crate) struct Function {
     pub(crate) definition: Rc<Definition>,
     /// It needs `self`.
     pub(crate) is_method: bool,
-    script: Option<Rc<Script>>,
+    pub(crate) origin: Origin,
     outer: Option<Rc<Locals>>,
 }
 
@@ -66,13 +66,8 @@ impl Function {
     pub(crate) fn new(host: &dyn Host, name: Rc<str>, definition: &Rc<Definition>, in_dict: bool) -> Rc<Self> {
         let Signature { dict, closure, .. } = definition.signature;
         let outer = host.stack().locals().filter(|_| closure);
-        let script = host.stack().script();
-        Rc::new(Self { name, definition: definition.clone(), is_method: dict || in_dict, script, outer })
-    }
-
-    /// Whether this takes the place of `old` because their script was sourced once more.
-    pub(crate) fn is_sourced_again(&self, old: &Self) -> bool {
-        matches!((&self.script, &old.script), (Some(new), Some(old)) if new.id == old.id && !Rc::ptr_eq(new, old))
+        let origin = Origin::here(host);
+        Rc::new(Self { name, definition: definition.clone(), is_method: dict || in_dict, origin, outer })
     }
 
     fn call(&self, host: &dyn Host, arguments: &[Value], context: Context) -> Result<Value> {
@@ -91,7 +86,7 @@ impl Function {
         let _calls = scoped(&stack.calls, calls + 1);
         let locals =
             Rc::new(Locals { variables: Dict::default(), arguments: Dict::default(), outer: self.outer.clone() });
-        let _frame = scoped(&stack.frame, Frame { script: self.script.clone(), locals: Some(locals.clone()) });
+        let _frame = scoped(&stack.frame, self.origin.frame(Some(locals.clone())));
         self.bind(host, &locals, arguments, context)?;
         match code {
             Code::Lambda(expression) => expression.evaluate(host),

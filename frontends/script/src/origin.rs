@@ -1,11 +1,11 @@
-//! Commands that are defined in one script and run later, from anywhere.
+//! Code that is defined in one script and runs later, from anywhere.
 
 use std::rc::Rc;
 
-use crate::state::{Frame, Script, scoped};
+use crate::state::{Frame, Locals, Script, scoped};
 use crate::{Host, Result, run_line};
 
-/// The script that defined an autocommand or a user command, if any did.
+/// The script that defined a function, an autocommand or a user command, if any did.
 #[derive(Clone, Default)]
 pub struct Origin(Option<Rc<Script>>);
 
@@ -22,7 +22,11 @@ impl Origin {
     /// Runs a command line with that script's `s:`, and with the local variables of whatever is running now.
     pub fn run(&self, host: &dyn Host, line: &str) -> Result<()> {
         let stack = host.stack();
-        let _frame = scoped(&stack.frame, Frame { script: self.0.clone(), locals: stack.locals() });
+        let _frame = scoped(&stack.frame, self.frame(stack.locals()));
         run_line(host, line)
+    }
+
+    pub(crate) fn frame(&self, locals: Option<Rc<Locals>>) -> Frame {
+        Frame { script: self.0.clone(), locals }
     }
 }

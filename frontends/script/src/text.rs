@@ -90,6 +90,11 @@ pub(crate) fn characters(mut text: &str, apart: bool) -> impl Iterator<Item = &s
     })
 }
 
+/// The offset after the character at `at`. At the end of the text it lies beyond, so that a search from there ends.
+pub(crate) fn next_character(text: &str, at: usize) -> usize {
+    at + characters(&text[at..], false).next().map_or(1, str::len)
+}
+
 /// Vim maps case one character to one, so `ß` stays.
 pub(crate) fn upper(c: char) -> char {
     let mut mapped = c.to_uppercase();

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Builtin, Call, bounded, or_minus_one};
-use crate::text::{byte_length, characters, offset_of_byte};
+use crate::text::{byte_length, next_character, offset_of_byte};
 use crate::{Captures, List, Pattern, Replacement, Result, Subject, Value, fail, from_bytes, to_bytes};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
@@ -37,10 +37,6 @@ impl Found {
         let start = self.skipped + byte_length(&self.text[..before]);
         start..start + byte_length(self.group(0))
     }
-}
-
-fn next_character(text: &str, at: usize) -> usize {
-    at + characters(&text[at..], false).next().map_or(1, str::len)
 }
 
 /// What `match()` and its kin look for.

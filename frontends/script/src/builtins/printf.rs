@@ -1,6 +1,6 @@
 //! `printf()`
 
-use super::strings::{of_bytes, width};
+use super::strings::width;
 use super::{Builtin, Call};
 use crate::limits::check_string;
 use crate::text::{characters, leading};
@@ -88,7 +88,7 @@ fn printf(call: &Call) -> Result<Value> {
         fail!("E767: Too many arguments to printf()");
     }
     out.extend_from_slice(&to_bytes(format));
-    Ok(of_bytes(&out))
+    Ok(Value::of_bytes(&out))
 }
 
 impl<'a> Field<'a> {

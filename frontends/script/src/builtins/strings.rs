@@ -37,11 +37,6 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("trim", 1..=3, trim),
 ];
 
-/// As a script's string, which ends at a NUL.
-pub(super) fn of_bytes(bytes: &[u8]) -> Value {
-    Value::String(from_bytes(&bytes[..memchr::memchr(0, bytes).unwrap_or(bytes.len())]).into())
-}
-
 /// How Vim shows a character that has no glyph.
 fn stand_in(c: char) -> Option<String> {
     match code(c) {
@@ -105,7 +100,7 @@ fn nr2char(call: &Call) -> Result<Value> {
         code @ 0..0x8000_0000 => push_code(&mut bytes, code as u32),
         _ => fail!("E5071: Character number must not be greater than INT_MAX ({})", i32::MAX),
     }
-    Ok(of_bytes(&bytes))
+    Ok(Value::of_bytes(&bytes))
 }
 
 fn list2str(call: &Call) -> Result<Value> {
@@ -117,7 +112,7 @@ fn list2str(call: &Call) -> Result<Value> {
             code => push_code(&mut bytes, code),
         }
     }
-    Ok(of_bytes(&bytes))
+    Ok(Value::of_bytes(&bytes))
 }
 
 /// Whether the text starts with a minus, and what follows any sign.
@@ -172,7 +167,7 @@ fn strpart(call: &Call) -> Result<Value> {
     if call.get(3).is_some() {
         length = ends(&from_bytes(rest), false).take(length).last().unwrap_or(0);
     }
-    Ok(of_bytes(&rest[..length.min(rest.len())]))
+    Ok(Value::of_bytes(&rest[..length.min(rest.len())]))
 }
 
 fn strcharpart(call: &Call) -> Result<Value> {

@@ -3,7 +3,7 @@
 use super::Parser;
 use crate::text::{digits, leading, push_code};
 use crate::value::number::{exponent_length, leading_integer};
-use crate::{Result, Value, fail, from_bytes, to_bytes};
+use crate::{Result, Value, fail, to_bytes};
 
 impl Parser<'_> {
     pub(super) fn number(&mut self, may_be_float: bool) -> Result<Value> {
@@ -38,9 +38,7 @@ impl Parser<'_> {
         loop {
             bytes.extend_from_slice(&to_bytes(self.take_while(|c| c != '"' && c != '\\')));
             if self.eat_adjacent("\"") {
-                // Vim's strings end at a NUL.
-                let end = memchr::memchr(0, &bytes).unwrap_or(bytes.len());
-                return Ok(Value::String(from_bytes(&bytes[..end]).into()));
+                return Ok(Value::of_bytes(&bytes));
             }
             let Some(escaped) = self.rest.chars().nth(1) else { fail!("E114: Missing quote: {start}") };
             self.take(1);

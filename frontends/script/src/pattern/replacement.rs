@@ -6,7 +6,7 @@ use super::{Captures, Subject};
 use crate::expression::Expr;
 use crate::limits::{append, check_string};
 use crate::state::scoped;
-use crate::text::{characters, lower, rejoined, upper};
+use crate::text::{lower, next_character, rejoined, upper};
 use crate::{Host, Result, Value};
 
 pub struct Replacement {
@@ -164,7 +164,7 @@ impl super::Pattern {
         while let Some(captures) = self.search(text, from, replacement.needs_groups() || self.is_marked())? {
             let Some(found) = captures[0].clone() else { break };
             if found.is_empty() && last_empty.replace(found.start) == Some(found.start) {
-                from += characters(&text[from..], false).next().map_or(1, str::len);
+                from = next_character(text, from);
                 continue;
             }
             host.breathe()?;

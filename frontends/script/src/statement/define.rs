@@ -140,7 +140,7 @@ pub(super) fn define(host: &dyn Host, place: &Place, definition: &Rc<Definition>
         fail!("E707: Function name conflicts with variable: {name}");
     }
     let function = Function::new(host, name.clone(), definition, false);
-    if !replaces && host.globals().function(&name).is_some_and(|old| !function.is_sourced_again(&old)) {
+    if !replaces && host.globals().function(&name).is_some_and(|old| !function.origin.is_rerun_of(&old.origin)) {
         fail!("E122: Function {name} already exists, add ! to replace it");
     }
     host.globals().functions.borrow_mut().insert(name, function);

@@ -96,10 +96,14 @@ pub(super) fn last_expression(parser: &mut Parser) -> Result<Expr> {
     if at_end(parser) { Ok(expression) } else { Err(parser.invalid()) }
 }
 
-/// Here a double quote starts a string, and no comment.
+/// Like [`at_end`], but a double quote starts a string here, and no comment.
+fn lacks_expression(parser: &mut Parser) -> bool {
+    matches!(parser.peek(), None | Some('|' | '\n'))
+}
+
 fn expressions(parser: &mut Parser) -> Result<Vec<Expr>> {
     let mut expressions = Vec::new();
-    while !matches!(parser.peek(), None | Some('|' | '\n')) {
+    while !lacks_expression(parser) {
         expressions.push(parser.expression()?);
     }
     Ok(expressions)
@@ -119,14 +123,13 @@ fn echohl(reader: &mut Reader) -> Result<Clause> {
 }
 
 fn return_value(reader: &mut Reader) -> Result<Clause> {
-    Ok(Clause::from(Action::Return(match reader.parser.peek() {
-        None | Some('|' | '\n') => Expr::Constant(Value::Number(0)),
-        _ => last_expression(&mut reader.parser)?,
-    })))
+    let parser = &mut reader.parser;
+    let value = if lacks_expression(parser) { Expr::Constant(Value::Number(0)) } else { last_expression(parser)? };
+    Ok(Action::Return(value).into())
 }
 
 fn throw(reader: &mut Reader) -> Result<Clause> {
-    if matches!(reader.parser.peek(), None | Some('|' | '\n')) {
+    if lacks_expression(&mut reader.parser) {
         fail!("E471: Argument required: throw");
     }
     Ok(Action::Throw(last_expression(&mut reader.parser)?).into())

@@ -53,10 +53,8 @@ fn shallow(a: &Value, b: &Value, ignore_case: bool, pending: &mut Vec<(Value, Va
         (Value::List(x), Value::List(y)) => x.len() == y.len() && later(a.clone(), b.clone()),
         (Value::Dict(x), Value::Dict(y)) => x.len() == y.len() && later(a.clone(), b.clone()),
         (Value::Func(a), Value::Func(b)) => {
-            let bound =
-                |func: &super::Func| [func.0.arguments.clone().map(Value::List), func.0.dict.clone().map(Value::Dict)];
             a.name() == b.name()
-                && bound(a).into_iter().zip(bound(b)).all(|pair| match pair {
+                && a.bound().into_iter().zip(b.bound()).all(|pair| match pair {
                     (Some(a), Some(b)) => shallow(&a, &b, ignore_case, pending),
                     (a, b) => a.is_none() && b.is_none(),
                 })

@@ -37,6 +37,11 @@ impl Func {
         self.0.arguments.as_ref().map(List::to_vec).unwrap_or_default()
     }
 
+    /// The arguments and the dictionary that are bound to it.
+    pub(super) fn bound(&self) -> [Option<Value>; 2] {
+        [self.0.arguments.clone().map(Value::List), self.0.dict.clone().map(Value::Dict)]
+    }
+
     pub(crate) fn changed(&self, change: impl FnOnce(&mut Partial)) -> Self {
         let mut partial = Partial::clone(&self.0);
         change(&mut partial);

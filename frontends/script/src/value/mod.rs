@@ -19,7 +19,7 @@ pub use list::List;
 pub(crate) use release::release;
 pub use unfolding::Unfolding;
 
-use crate::{Result, fail};
+use crate::{Result, fail, from_bytes};
 
 /// Cheap to clone: lists and dictionaries are shared. One that holds itself is never freed.
 #[derive(Clone, Default)]
@@ -40,6 +40,11 @@ impl Value {
         let dict = Dict::default();
         entries.into_iter().for_each(|(key, value)| dict.set(key.as_ref(), value));
         Self::Dict(dict)
+    }
+
+    /// A string, which ends at a NUL as Vim's do.
+    pub(crate) fn of_bytes(bytes: &[u8]) -> Self {
+        Self::String(from_bytes(&bytes[..memchr::memchr(0, bytes).unwrap_or(bytes.len())]).into())
     }
 
     pub fn number(&self) -> Result<i64> {

@@ -89,8 +89,7 @@ impl Printer {
             Value::Func(func) => {
                 self.put("function(")?;
                 self.quoted(func.name())?;
-                let bound = [func.0.arguments.clone().map(Value::List), func.0.dict.clone().map(Value::Dict)];
-                for value in bound.iter().flatten() {
+                for value in func.bound().iter().flatten() {
                     self.put(", ")?;
                     self.value(value)?;
                 }
