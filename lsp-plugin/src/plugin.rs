@@ -16,6 +16,7 @@ use crate::server::{GRACE, Purpose, Server};
 pub(crate) const LARGEST_FILE: usize = 16 << 20;
 pub(crate) const STATUS_KEY: &str = "server";
 const TRUST_SETTING: &str = "trusted_folders";
+const NO_SERVER: &str = "this buffer has no language server";
 /// How long servers get to end with the plugin, which the core gives only a little longer.
 const LAST_GRACE: Duration = Duration::from_millis(200);
 
@@ -129,7 +130,7 @@ impl Plugin for Lsp {
     }
 
     fn command(&mut self, buffer: &mut Buffer, method: &str, _: Value) -> Result<Value> {
-        let server = self.server_of(buffer.id()).ok_or(Error::Failed("this buffer has no language server".into()))?;
+        let server = self.server_of(buffer.id()).ok_or(Error::Failed(NO_SERVER.into()))?;
         let root = server.root.clone();
         let done = match method {
             "restart" => server.restart().map(|()| format!("Restarting {}", server.spec.name())),
@@ -154,7 +155,7 @@ impl Plugin for Lsp {
     fn asked(&mut self, buffer: &mut Buffer, inquiry: Inquiry) -> Result<()> {
         match self.server_of(buffer.id()) {
             Some(server) => server.ask(buffer, inquiry.offset, Purpose::Inquiry(inquiry)),
-            None => inquiry.answer(Err("this buffer has no language server".into())),
+            None => inquiry.answer(Err(NO_SERVER.into())),
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! User functions, and calls of any function.
 
 use std::borrow::Cow;
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use crate::expression::Expr;
@@ -74,7 +75,7 @@ impl Function {
         let Definition { signature, code } = &*self.definition;
         let required = signature.parameters.iter().take_while(|(_, default)| default.is_none()).count();
         let most = if signature.variadic { usize::MAX } else { signature.parameters.len() };
-        check_count(&self.name, arguments.len(), required, most)?;
+        check_count(&self.name, arguments.len(), &(required..=most))?;
         if self.is_method && context.dict.is_none() {
             fail!("E725: Calling dict function without Dictionary: {}", self.name);
         }
@@ -125,11 +126,12 @@ impl Function {
     }
 }
 
-pub(crate) fn check_count(name: &str, given: usize, least: usize, most: usize) -> Result<()> {
-    if given < least {
+/// Fails unless the function takes that many arguments.
+pub fn check_count(name: &str, given: usize, allowed: &RangeInclusive<usize>) -> Result<()> {
+    if given < *allowed.start() {
         fail!("E119: Not enough arguments for function: {name}");
     }
-    if given > most {
+    if given > *allowed.end() {
         fail!("E118: Too many arguments for function: {name}");
     }
     Ok(())

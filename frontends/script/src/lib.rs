@@ -21,7 +21,7 @@ mod variables;
 pub use builtins::{function_names, modify_file_name};
 pub use error::{Error, Result};
 pub use expression::evaluate;
-pub use function::call;
+pub use function::{call, check_count};
 pub use host::{Echo, Host};
 pub use origin::Origin;
 pub use pattern::{Captures, Pattern, Replacement, Subject, Syntax, pattern_end};

@@ -68,7 +68,7 @@ pub(crate) fn base_position(name: &str) -> usize {
 impl Builtin {
     pub(crate) fn call(&self, host: &dyn Host, arguments: &[Value]) -> Result<Value> {
         let Self(name, count, run) = self;
-        check_count(name, arguments.len(), *count.start(), *count.end())?;
+        check_count(name, arguments.len(), count)?;
         run(&Call { host, name, arguments })
     }
 }

@@ -47,6 +47,15 @@ impl Mode {
     }
 }
 
+/// As `ch_status()` says it, of a channel or of one output.
+fn status_of(is_open: bool, has_data: bool) -> &'static str {
+    match (is_open, has_data) {
+        (true, _) => "open",
+        (false, true) => "buffered",
+        (false, false) => "closed",
+    }
+}
+
 pub(crate) enum Peer {
     /// With what `ch_info()` says of its address.
     Socket(Vec<(&'static str, Value)>),
@@ -172,11 +181,7 @@ impl Channel {
     }
 
     pub(crate) fn status(&self) -> &'static str {
-        match (self.is_being_read() || self.takes_input(), self.has_data()) {
-            (true, _) => "open",
-            (false, true) => "buffered",
-            (false, false) => "closed",
-        }
+        status_of(self.is_being_read() || self.takes_input(), self.has_data())
     }
 
     pub(crate) fn next_number(&self) -> i64 {

@@ -9,7 +9,7 @@ use ropewalk_rpc::{MAX_MESSAGE, TooLong};
 use ropewalk_script::from_bytes;
 use ropewalk_vi::{Error, Result, Value, fail};
 
-use super::{Mode, Target};
+use super::{Mode, Target, status_of};
 use crate::encoding::decode;
 
 pub(super) const DEFAULT_TIMEOUT: Duration = Duration::from_secs(2);
@@ -94,11 +94,7 @@ impl Output {
     }
 
     pub(crate) fn status(&self) -> &'static str {
-        match (self.is_open, self.has_data()) {
-            (true, _) => "open",
-            (false, true) => "buffered",
-            (false, false) => "closed",
-        }
+        status_of(self.is_open, self.has_data())
     }
 
     pub(super) fn has_room(&self) -> bool {

@@ -12,9 +12,11 @@ mod starting;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 use std::rc::Rc;
 
-use ropewalk_script::to_bytes;
+use ropewalk_script::{check_count, to_bytes};
+use ropewalk_vi::ex::path_of;
 use ropewalk_vi::{Editor, Error, Extension, Result, Value, Vi, fail};
 
 use crate::channel::{Channel, Log};
@@ -75,11 +77,7 @@ impl Extension for Table {
 
     fn call(&self, vi: &Vi, name: &str, arguments: &[Value]) -> Option<Result<Value>> {
         BUILTINS.iter().find(|builtin| builtin.0 == name).map(|Builtin(name, count, run)| {
-            if arguments.len() < *count.start() {
-                fail!("E119: Not enough arguments for function: {name}");
-            } else if arguments.len() > *count.end() {
-                fail!("E118: Too many arguments for function: {name}");
-            }
+            check_count(name, arguments.len(), count)?;
             let call = Call { vi, table: self, name, arguments };
             let result = run(&call);
             if let Some(Value::Number(id)) = arguments.first() {
@@ -132,6 +130,11 @@ struct Call<'a> {
 
 fn invalid(argument: impl std::fmt::Display) -> Error {
     Error::new(format!("E475: Invalid argument: {:.200}", argument.to_string()))
+}
+
+/// The file that a script means by `name`.
+fn locate(vi: &Vi, name: &str) -> PathBuf {
+    vi.session.client.resolve(&path_of(name))
 }
 
 impl Call<'_> {
