@@ -7,29 +7,29 @@ pub const STRING: usize = 256 << 20;
 /// Items in one list or dictionary.
 pub const ITEMS: usize = 16 << 20;
 /// Items that printing, encoding or copying a value meets again, because containers are shared within it.
-pub const REPEATED_ITEMS: usize = 1 << 20;
+pub(crate) const REPEATED_ITEMS: usize = 1 << 20;
 /// Operands, and commands within blocks, in one script, function or expression.
-pub const PARTS: usize = 2 << 20;
+pub(crate) const PARTS: usize = 2 << 20;
 /// Brackets within brackets in an expression, and containers within containers for `deepcopy()`.
-pub const NESTING: usize = 100;
+pub(crate) const NESTING: usize = 100;
 /// Containers within containers to print or encode.
-pub const PRINTED_NESTING: usize = 256;
+pub(crate) const PRINTED_NESTING: usize = 256;
 /// `:if`, `:for`, `:while` and `:try` within each other.
-pub const BLOCKS: usize = 50;
+pub(crate) const BLOCKS: usize = 50;
 /// Named parameters of one function.
-pub const PARAMETERS: usize = 20;
+pub(crate) const PARAMETERS: usize = 20;
 /// Calls of user functions within each other: 'maxfuncdepth'.
-pub const CALLS: usize = 100;
+pub(crate) const CALLS: usize = 100;
 /// Calls, `eval()`, `:execute` and `:source` within each other, all counted.
-pub const RECURSION: usize = 600;
+pub(crate) const RECURSION: usize = 600;
 /// Bytes of machine stack that the same may take. A task needs twice this, for the editor's own frames.
 pub const STACK: usize = 8 << 20;
 /// Bytes in the source of a pattern.
 pub const PATTERN: usize = 1 << 20;
 /// Bytes in a compiled pattern.
-pub const COMPILED_PATTERN: usize = 32 << 20;
+pub(crate) const COMPILED_PATTERN: usize = 32 << 20;
 /// Steps back in one search with look-around or back-references. Within this range, it is 16 to 32 for each byte.
-pub const BACKTRACKING: std::ops::RangeInclusive<usize> = 1 << 20..=1 << 26;
+pub(crate) const BACKTRACKING: std::ops::RangeInclusive<usize> = 1 << 20..=1 << 26;
 
 pub(crate) fn check_string(length: usize) -> Result<()> {
     if length > STRING {

@@ -71,7 +71,7 @@ impl Globals {
         self.environment.borrow().get(name).cloned().unwrap_or_else(inherited)
     }
 
-    pub fn set_environment_variable(&self, name: &str, value: Option<String>) {
+    pub(crate) fn set_environment_variable(&self, name: &str, value: Option<String>) {
         self.environment.borrow_mut().insert(name.into(), value);
     }
 

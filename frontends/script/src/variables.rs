@@ -78,7 +78,7 @@ pub(crate) fn locate<'a>(host: &dyn Host, name: &'a str) -> Option<(Dict, &'a st
     Some((scope(host, letter, key)?, key))
 }
 
-pub(crate) fn is_read_only(host: &dyn Host, name: &str) -> bool {
+fn is_read_only(host: &dyn Host, name: &str) -> bool {
     match split(host, name) {
         ('v', key) => !WRITABLE_IN_V.contains(&key) && find(host, name).is_some(),
         ('a', _) => find(host, name).is_some(),

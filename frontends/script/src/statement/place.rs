@@ -176,7 +176,7 @@ impl Place {
     }
 
     /// The dictionary or scope that has this place as a key.
-    pub(super) fn owner(&self, host: &dyn Host, slot: &Slot) -> Result<Option<(Dict, Rc<str>)>> {
+    fn owner(&self, host: &dyn Host, slot: &Slot) -> Result<Option<(Dict, Rc<str>)>> {
         Ok(match (slot, &self.root) {
             (Slot::Entry(dict, key), _) => Some((dict.clone(), key.clone())),
             (Slot::Root, Expr::Variable(name)) => {

@@ -60,7 +60,7 @@ impl Value {
         }
     }
 
-    pub fn float(&self) -> Result<f64> {
+    pub(crate) fn float(&self) -> Result<f64> {
         match self {
             Self::Number(number) => Ok(*number as f64),
             Self::Float(float) => Ok(*float),
