@@ -32,10 +32,10 @@ fn scope(host: &dyn Host, letter: char, key: &str) -> Option<Dict> {
                 .map(|locals| if letter == 'l' { &locals.variables } else { &locals.arguments })
                 .peekable();
             let own = *scopes.peek()?;
-            Some(
-                if scopes.clone().nth(1).is_none() { own } else { scopes.find(|s| s.contains(key)).unwrap_or(own) }
-                    .clone(),
-            )
+            // Most calls are no closures, and are spared the look for the key.
+            let is_closure = scopes.clone().nth(1).is_some();
+            let holder = if is_closure { scopes.find(|scope| scope.contains(key)) } else { None };
+            Some(holder.unwrap_or(own).clone())
         }
         _ => None,
     }

@@ -28,6 +28,7 @@ const RESTS: [Duration; 4] =
 const GOOD_RUN: Duration = Duration::from_secs(60);
 /// A server stays this long after its last document, ready for the next.
 const LINGER: Duration = Duration::from_secs(60);
+/// How long a server that is asked to end gets before it is killed.
 pub(crate) const GRACE: Duration = Duration::from_secs(2);
 /// While a server has not read what it was sent, changes pile up here instead, and it is looked at this often.
 const BACKLOG_CHECK: Duration = Duration::from_millis(20);

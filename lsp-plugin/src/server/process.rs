@@ -91,8 +91,9 @@ impl Process {
         wait_until(Instant::now() + LAST_WORDS, || self.listener.is_finished() && has_ended(&mut self.child));
         let status = self.child.try_wait().ok().flatten().map_or("it closed its output".into(), |it| it.to_string());
         let complaint = self.complaint.lock().map(|kept| kept.clone()).unwrap_or_default();
-        let has_failed = self.child.try_wait().is_ok_and(|it| it.is_some_and(|status| status.code().is_some()));
-        if has_failed && !complaint.is_empty() {
+        // What it said last does not explain a signal.
+        let has_exit_code = self.child.try_wait().is_ok_and(|it| it.is_some_and(|status| status.code().is_some()));
+        if has_exit_code && !complaint.is_empty() {
             format!("ended ({status}: {complaint:.200})")
         } else {
             format!("ended ({status})")

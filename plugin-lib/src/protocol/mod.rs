@@ -166,7 +166,8 @@ pub enum Unit {
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Chunk {
-    /// The text. It may be shorter than was asked for, and is empty only at the end of the buffer.
+    /// The text. It may be shorter than was asked for, and is empty only at the end of the buffer or if no
+    /// bytes were asked for.
     pub chunk: String,
     /// Where it starts.
     pub offset: usize,

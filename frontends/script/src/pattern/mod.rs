@@ -204,9 +204,8 @@ impl Engine {
             ))));
         }
         let config = meta::Config::new().nfa_size_limit(Some(COMPILED_PATTERN));
-        meta::Builder::new().configure(config).build(&translation.regex).map(Self::Linear).map_err(|error| match error
-            .syntax_error()
-        {
+        let built = meta::Builder::new().configure(config).build(&translation.regex);
+        built.map(Self::Linear).map_err(|error| match error.syntax_error() {
             Some(_) => Error::new("E339: Pattern too long: it nests too deeply"),
             None => Error::new(format!("E339: Pattern too long: the limit is {} MiB compiled", COMPILED_PATTERN >> 20)),
         })

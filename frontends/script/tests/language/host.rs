@@ -1,4 +1,4 @@
-//! An editor with no buffers. Its commands are `:silent!` and `:note`, and its one function is `line()`.
+//! An editor with no buffers. Its commands are `:silent!`, `:note` and `:normal`, and its one function is `line()`.
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;

@@ -82,7 +82,7 @@ pub(crate) struct Channel {
     last_number: Cell<i64>,
     /// How many scripts wait to read. While any does, it hands over the messages itself.
     readers: Cell<usize>,
-    /// That of the script that used it last, which no callback may cut into.
+    /// Closes when the script that used the channel last waits or ends. No callback runs before that.
     stretch: RefCell<Option<watch::Receiver<()>>>,
     has_told_of_exit: Cell<bool>,
     news: Notify,
