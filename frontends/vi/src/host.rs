@@ -7,7 +7,7 @@ use ropewalk_script::{Echo, Globals, Host, Stack, Syntax};
 use crate::messages::Kind;
 use crate::options::Level;
 use crate::registers::Register;
-use crate::{Dict, Error, Opt, Result, Shape, Value, Vi, autocommands, ex, functions, keys};
+use crate::{Dict, Error, Opt, Result, Value, Vi, autocommands, ex, functions, keys};
 
 impl Vi<'_> {
     pub fn evaluate(&self, expression: &str) -> Result<Value> {
@@ -90,12 +90,11 @@ impl Host for Vi<'_> {
     }
 
     fn register(&self, name: char) -> Result<String> {
-        Ok(self.read_register(if name == '@' { '"' } else { name })?.unwrap_or_default().text)
+        Ok(self.read_register(name)?.unwrap_or_default().text)
     }
 
     fn set_register(&self, name: char, text: &str) -> Result<()> {
-        let shape = if text.ends_with('\n') { Shape::Lines } else { Shape::Chars };
-        self.write_register(if name == '@' { '"' } else { name }, Register { text: text.into(), shape, width: 0 })
+        self.write_register(name, Register::of_string(text.into()))
     }
 
     fn call(&self, name: &str, arguments: &[Value]) -> Option<Result<Value>> {

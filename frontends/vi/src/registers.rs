@@ -32,6 +32,11 @@ impl Register {
         Self { text: text.into(), ..Self::default() }
     }
 
+    /// Of whole lines if `text` ends with a line break, as when a script gives a string.
+    pub(crate) fn of_string(text: String) -> Self {
+        Self { shape: if text.ends_with('\n') { Shape::Lines } else { Shape::Chars }, text, width: 0 }
+    }
+
     /// As `getregtype()`.
     pub fn type_code(&self) -> String {
         match self.shape {
@@ -138,7 +143,7 @@ impl Vi<'_> {
             float @ Value::Float(_) => self.call_function(&"string".into(), &[float])?.string()?.to_string(),
             value => value.string()?.to_string(),
         };
-        Ok(Some(Register { shape: if text.ends_with('\n') { Shape::Lines } else { Shape::Chars }, text, width: 0 }))
+        Ok(Some(Register::of_string(text)))
     }
 
     /// A capital appends.

@@ -1,7 +1,7 @@
 //! `:autocmd`, `:augroup` and `:doautocmd`.
 
 use super::{Action, Filter, Request, event_named};
-use crate::ex::first_word;
+use crate::ex::{first_word, split_at_blank};
 use crate::messages::Kind;
 use crate::{Result, Vi, fail};
 
@@ -20,8 +20,7 @@ fn group_and_events<'a>(vi: &Vi, argument: &'a str) -> Result<(Option<i64>, Vec<
 pub(crate) fn define(vi: &Vi, removes: bool, argument: &str) -> Result<()> {
     let (named, events, rest) = group_and_events(vi, argument)?;
     let group = named.or(vi.session.ex.group.get());
-    let is_end = |&(at, c): &(usize, char)| matches!(c, ' ' | '\t') && !rest[..at].ends_with('\\');
-    let (pattern, command) = rest.split_at(rest.char_indices().find(is_end).map_or(rest.len(), |(at, _)| at));
+    let (pattern, command) = split_at_blank(rest);
     let (mut command, mut once, mut nested) = (command.trim_start(), false, false);
     while let (flag @ ("++once" | "++nested" | "nested"), rest) = first_word(command) {
         (command, once, nested) = (rest, once || flag == "++once", nested || flag != "++once");
@@ -90,8 +89,8 @@ pub(crate) fn run(vi: &Vi, argument: &str) -> Result<()> {
 }
 
 pub(crate) fn run_everywhere(vi: &Vi, argument: &str) -> Result<()> {
-    let held = vi.session.buffers().into_iter().filter(|buffer| vi.session.holds(buffer));
-    held.into_iter().try_for_each(|buffer| vi.in_buffer(&buffer, || run_here(vi, argument).map(drop)))
+    let mut held = vi.session.buffers().into_iter().filter(|buffer| vi.session.holds(buffer));
+    held.try_for_each(|buffer| vi.in_buffer(&buffer, || run_here(vi, argument).map(drop)))
 }
 
 /// As `exists()`, given what follows the first `#`.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use unicode_segmentation::UnicodeSegmentation;
 
 use crate::keys::{CommandLine, Key, Mode};
-use crate::motions::{Class, is_blank};
+use crate::motions::is_blank;
 use crate::normal::Command;
 use crate::{Error, Result, Vi, fail};
 
@@ -131,7 +131,7 @@ impl<'a> LineEditor<'a> {
         let classes = self.vi.classes(false);
         self.erase(|line| {
             let head = line.text[..line.cursor].trim_end_matches(is_blank);
-            let class: Class = classes.of(head.chars().next_back());
+            let class = classes.of(head.chars().next_back());
             head.trim_end_matches(|c| classes.of(Some(c)) == class).len()..line.cursor
         })
     }

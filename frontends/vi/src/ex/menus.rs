@@ -1,6 +1,6 @@
 //! Menus. They are kept for `:emenu`, and a GUI hears only that they have changed.
 
-use super::{BLANKS, Call, first_word};
+use super::{BLANKS, Call, first_word, split_at_blank};
 use crate::messages::Kind;
 use crate::{Result, Vi, fail, keys};
 
@@ -13,8 +13,7 @@ pub(super) struct Item {
 
 /// The path that starts `text`, without its shortcut marks and the text after `<Tab>`, and the rest.
 fn split_path(text: &str) -> (String, &str) {
-    let is_end = |&(at, c): &(usize, char)| BLANKS.contains(&c) && !text[..at].ends_with('\\');
-    let (path, rest) = text.split_at(text.char_indices().find(is_end).map_or(text.len(), |(at, _)| at));
+    let (path, rest) = split_at_blank(text);
     (path.split("<Tab>").next().unwrap_or(path).replace(['\\', '&'], ""), rest.trim_start_matches(BLANKS))
 }
 

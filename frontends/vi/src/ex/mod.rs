@@ -30,6 +30,7 @@ pub(crate) use table::full_name;
 
 use crate::Tab;
 use crate::autocommands::Occurrence;
+use crate::keys::OnDrop;
 use crate::window::Split;
 
 /// Of the editor.
@@ -85,7 +86,7 @@ pub struct Local {
 impl Local {
     /// Not under `:keepjumps`, nor within `:global`, which is one jump.
     pub(crate) fn notes_jumps(&self) -> bool {
-        !self.keeps_jumps.get() && self.global.get().is_none()
+        !self.keeps_jumps.get() && !self.is_global()
     }
 
     /// Whether it is within `:global`, which sums up at its end how many lines were changed.
@@ -151,6 +152,12 @@ pub(crate) fn first_word(text: &str) -> (&str, &str) {
     (word, rest.trim_start_matches(BLANKS))
 }
 
+/// Splits `text` at its first blank that does not follow a backslash.
+pub(crate) fn split_at_blank(text: &str) -> (&str, &str) {
+    let mut blanks = text.match_indices(BLANKS).map(|(at, _)| at);
+    text.split_at(blanks.find(|at| !text[..*at].ends_with('\\')).unwrap_or(text.len()))
+}
+
 /// The number that starts `text`, and the rest. One that is too large for any purpose is cut down.
 fn leading_number(text: &str) -> (Option<usize>, &str) {
     let (digits, rest) = split_while(text, |c| c.is_ascii_digit());
@@ -164,13 +171,8 @@ fn plural(count: usize, noun: &str) -> String {
 
 /// Runs `work` with another value in `cell`, which is put back even after a panic.
 pub(crate) fn with<T: Copy, R>(cell: &Cell<T>, value: T, work: impl FnOnce() -> R) -> R {
-    struct Restore<'a, T: Copy>(&'a Cell<T>, T);
-    impl<T: Copy> Drop for Restore<'_, T> {
-        fn drop(&mut self) {
-            self.0.set(self.1);
-        }
-    }
-    let _outer = Restore(cell, cell.replace(value));
+    let outer = cell.replace(value);
+    let _restore = OnDrop(|| cell.set(outer));
     work()
 }
 

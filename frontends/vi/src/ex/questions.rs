@@ -8,7 +8,7 @@ use serde_json::Value as Json;
 use super::Call;
 use super::plugins::own_view;
 use crate::messages::Kind;
-use crate::{Opt, Pos, Result, Vi, fail, refused};
+use crate::{Pos, Result, Vi, fail, refused};
 
 fn ask(vi: &Vi, question: Question) -> Result<Json> {
     let (view, offset) = (own_view(vi)?, vi.lines().offset(vi.cursor()));
@@ -68,9 +68,7 @@ pub(super) fn format(vi: &Vi, _: &Call) -> Result<()> {
 }
 
 fn edit(vi: &Vi, question: Question) -> Result<()> {
-    if !vi.flag(Opt::Modifiable) {
-        fail!("E21: Cannot make changes, 'modifiable' is off");
-    }
+    vi.check_modifiable()?;
     vi.close_undo_group();
     let answer = ask(vi, question)?;
     vi.close_undo_group();

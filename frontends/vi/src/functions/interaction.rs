@@ -5,7 +5,7 @@ use crate::ex::with;
 use crate::keys::{self, Key, Mapping, Mode};
 use crate::messages::Kind;
 use crate::registers::Register;
-use crate::{Result, Shape, Value, Vi, fail};
+use crate::{Result, Shape, Value, Vi};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("execute", 1..=2, execute),
@@ -62,7 +62,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("reg_recording", 0..=0, |vi, _| Ok(String::from_iter(vi.session.recording()).into())),
     Builtin("getreg", 0..=3, get_register),
     Builtin("getregtype", 0..=1, |vi, a| {
-        Ok(vi.read_register(register_name(a)?)?.map_or("".into(), |it| type_of(&it)).into())
+        Ok(vi.read_register(register_name(a)?)?.map_or("".into(), |it| it.type_code()).into())
     }),
     Builtin("setreg", 2..=3, set_register),
     Builtin("hlexists", 1..=1, |vi, a| Ok(vi.editor.ex.highlights.id(&a.string(0)?).is_some().into())),
@@ -133,7 +133,7 @@ fn confirm(vi: &Vi, arguments: Arguments) -> Result<Value> {
         match choices.split('\n').position(|choice| key.chars().eq(shortcut(choice).to_lowercase())) {
             Some(index) => break index as i64 + 1,
             None if key == "\r" => break arguments.get(2).map_or(Ok(1), Value::number)?,
-            None if key == "\x1b" || key == "\x03" => break 0,
+            None if key == "\x1b" => break 0,
             None => {}
         }
     };
@@ -143,14 +143,6 @@ fn confirm(vi: &Vi, arguments: Arguments) -> Result<Value> {
 
 fn register_name(arguments: Arguments) -> Result<char> {
     Ok(arguments.string(0)?.chars().next().filter(|name| *name != '@').unwrap_or('"'))
-}
-
-fn type_of(register: &Register) -> String {
-    match register.shape {
-        Shape::Chars => "v".into(),
-        Shape::Lines => "V".into(),
-        Shape::Block => format!("\x16{}", register.width),
-    }
 }
 
 fn get_register(vi: &Vi, arguments: Arguments) -> Result<Value> {
@@ -181,12 +173,8 @@ fn set_register(vi: &Vi, arguments: Arguments) -> Result<Value> {
     if options.contains(['a', 'A']) {
         text.insert_str(0, &vi.read_register(name)?.unwrap_or_default().text);
     }
-    let widest = || text.split('\n').map(unicode_width::UnicodeWidthStr::width).max().unwrap_or(0);
-    let given = options.trim_matches(|c: char| !c.is_ascii_digit()).parse::<u16>().ok().map(usize::from);
-    let width = if shape == Shape::Block { given.unwrap_or_else(widest) } else { 0 };
-    if !name.is_ascii() {
-        fail!("E354: Invalid register name: '{name}'");
-    }
+    let given = options.trim_matches(|c: char| !c.is_ascii_digit()).parse::<u16>().ok();
+    let width = given.filter(|_| shape == Shape::Block).map_or(0, usize::from);
     vi.write_register(name, Register { text, shape, width }).and(number(0))
 }
 

@@ -4,7 +4,7 @@ use ropewalk_script::limits;
 
 use super::positions::line_argument;
 use super::{Arguments, Builtin, buffers, empty_list, index_of, number};
-use crate::{Opt, Pos, Result, Value, Vi, fail};
+use crate::{Pos, Result, Value, Vi, fail};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("getline", 1..=2, |vi, a| if a.get(1).is_some() { get_lines(vi, a) } else { get_line(vi, a) }),
@@ -20,9 +20,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("line2byte", 1..=1, line_to_byte),
     Builtin("byte2line", 1..=1, byte_to_line),
     Builtin("wordcount", 0..=0, word_count),
-    Builtin("shiftwidth", 0..=1, |vi, _| {
-        Ok(vi.count(if vi.count(Opt::ShiftWidth) == 0 { Opt::TabStop } else { Opt::ShiftWidth }).into())
-    }),
+    Builtin("shiftwidth", 0..=1, |vi, _| Ok(vi.indents().step.into())),
     Builtin("strdisplaywidth", 1..=2, |vi, a| {
         let start = index_of(a.number(1)?.saturating_add(1));
         Ok((vi.text_metrics().advance(&a.string(0)?, start) - start).into())

@@ -152,10 +152,10 @@ impl Session {
         self.keys.recording.borrow().as_ref().map(|(register, _)| *register)
     }
 
-    /// `v:count`, `v:count1`, `v:prevcount`, `v:register`, `v:operator` and the like, with or without the `v:`.
+    /// `v:count` and the like, by the name after `v:`.
     pub fn key_variable(&self, name: &str) -> Option<Value> {
         let variables = &self.keys.variables;
-        Some(match name.strip_prefix("v:").unwrap_or(name) {
+        Some(match name {
             "count" => (variables.count.get() as i64).into(),
             "count1" => (variables.count.get().max(1) as i64).into(),
             "prevcount" => (variables.previous_count.get() as i64).into(),

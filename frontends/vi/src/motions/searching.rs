@@ -6,7 +6,7 @@ use ropewalk_script::{Pattern, pattern_end};
 
 use super::{Motion, Origin, Step, Walker};
 use crate::messages::Kind;
-use crate::search::Seek;
+use crate::search::{Seek, undelimited};
 use crate::{Error, Opt, Pos, Result, Shape, fail};
 
 /// Where the cursor goes, given a match.
@@ -54,8 +54,7 @@ pub(super) fn typed(from: &Origin) -> Result<Motion> {
         if !rest.is_empty() {
             search.offset.set(Offset::parse(offset.unwrap_or_default()));
         }
-        let pattern =
-            from.vi.pattern(&if delimiter == '?' { source.replace("\\?", "?") } else { source.into() }, true)?;
+        let pattern = from.vi.pattern(&undelimited(source, delimiter), true)?;
         let motion = to_match(from, at, &pattern, delimiter == '?', from.count)?;
         match next.map(|next| next.split_at_checked(1)) {
             None => return Ok(motion),
@@ -88,14 +87,10 @@ fn hop_by(walker: &mut Walker, distance: isize) -> Result<()> {
 }
 
 fn next(from: &Origin, pattern: &Pattern, at: Pos, how: Seek) -> Result<Range<Pos>> {
-    let (vi, wrap) = (from.vi, from.vi.flag(Opt::WrapScan));
+    let (vi, how) = (from.vi, Seek { wrap: from.vi.flag(Opt::WrapScan), ..how });
     let (met, other) = if how.backward { ("TOP", "BOTTOM") } else { ("BOTTOM", "TOP") };
-    let Some(found) = vi.seek(from.lines, pattern, at, Seek { wrap, ..how })? else {
-        let source = vi.session.search.pattern.borrow().clone().unwrap_or_default();
-        match (wrap, how.backward) {
-            (true, _) => fail!("E486: Pattern not found: {source}"),
-            (false, backward) => fail!("E{}: search hit {met} without match for: {source}", 385 - u32::from(backward)),
-        }
+    let Some(found) = vi.seek(from.lines, pattern, at, how)? else {
+        return Err(how.failure(vi.session.search.pattern.borrow().as_deref().unwrap_or_default()));
     };
     if found.wrapped && !vi.has_typeahead() {
         vi.session.messages.age();

@@ -27,10 +27,6 @@ impl Vi<'_> {
         self.insert(Entry { count: command.times(), replaces: command.name.ends_with('R'), ..Entry::default() })
     }
 
-    fn check_modifiable(&self) -> Result<()> {
-        self.apply(&self.buffer(), self.lines(), Default::default())
-    }
-
     pub(super) fn insert_where_left(&self, command: &mut Command) -> Result<()> {
         command.keys = vec![Key::of('i')];
         self.insert_at(command, |lines, cursor| self.buffer().mark('^').map_or(cursor, |pos| lines.clamp(pos)))

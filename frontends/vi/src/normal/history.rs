@@ -114,7 +114,7 @@ impl Vi<'_> {
 
     /// As `u`, and with `redo`, `CTRL-R`.
     pub fn undo(&self, count: usize, redo: bool) -> Result<()> {
-        self.apply(&self.buffer(), self.lines(), Change::default())?;
+        self.check_modifiable()?;
         self.close_undo_group();
         for done in 0..count {
             self.breathe()?;

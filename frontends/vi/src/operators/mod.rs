@@ -139,6 +139,11 @@ impl Vi<'_> {
         called.map(drop)
     }
 
+    /// For a command that must be refused before it has a change to make.
+    pub(crate) fn check_modifiable(&self) -> Result<()> {
+        self.apply(&self.buffer(), self.lines(), Default::default())
+    }
+
     /// Sets the marks `[` and `]`.
     pub(crate) fn mark_span(&self, first: Pos, last: Pos) {
         let buffer = self.buffer();

@@ -10,7 +10,7 @@ use block::Block;
 use ropewalk_script::{Host, Pattern, Subject, Syntax};
 
 use crate::motions::Offset;
-use crate::{Lines, Pos, Result, Vi, fail};
+use crate::{Error, Lines, Pos, Result, Vi, fail};
 
 /// A search reads this many bytes first, and twice as many each time after, since most matches are near.
 const FIRST_BLOCK: usize = 1 << 10;
@@ -37,6 +37,26 @@ pub struct Seek {
     /// Goes by the last character of a match in place of its first.
     pub by_end: bool,
     pub stop_line: Option<usize>,
+}
+
+impl Seek {
+    /// The error for a search that finds no match of `source`.
+    pub(crate) fn failure(self, source: &str) -> Error {
+        match self {
+            Self { wrap: true, .. } => not_found(source),
+            Self { backward: true, .. } => Error::new(format!("E384: search hit TOP without match for: {source}")),
+            _ => Error::new(format!("E385: search hit BOTTOM without match for: {source}")),
+        }
+    }
+}
+
+pub(crate) fn not_found(source: &str) -> Error {
+    Error::new(format!("E486: Pattern not found: {source}"))
+}
+
+/// A pattern that was written between delimiters. Between question marks, `\?` is a question mark.
+pub(crate) fn undelimited(source: &str, delimiter: char) -> String {
+    if delimiter == '?' { source.replace("\\?", "?") } else { source.into() }
 }
 
 pub struct Found {

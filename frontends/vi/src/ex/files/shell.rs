@@ -151,7 +151,7 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
         return show(vi, &command, None);
     }
     let (buffer, lines, range) = (vi.buffer(), vi.lines(), call.lines());
-    vi.apply(&buffer, lines.clone(), Default::default())?;
+    vi.check_modifiable()?;
     let (status, output) = vi.run_shell(&command, Some(lines.slice_lines(range.clone())))?;
     let (output, mut change) = (as_lines(output), Default::default());
     lines.push(&mut change, Pos::new(range.start, 0)..Pos::new(range.end, 0), &output);

@@ -35,13 +35,12 @@ impl Vi<'_> {
 
     /// Sets the marks `[` and `]`.
     pub(super) fn mark_changed(&self, lines: Range<usize>) {
-        self.buffer().set_mark('[', Pos::new(lines.start, 0));
-        self.buffer().set_mark(']', Pos::new(lines.end.saturating_sub(1).max(lines.start), 0));
+        self.mark_span(Pos::new(lines.start, 0), Pos::new(lines.end.saturating_sub(1).max(lines.start), 0));
     }
 
     /// Says `text` if `count` is more than 'report'.
     pub(crate) fn report_lines(&self, count: usize, text: impl FnOnce() -> String) {
-        if count > self.count(Opt::Report) && self.task.state.ex.global.get().is_none() {
+        if count > self.count(Opt::Report) && !self.task.state.ex.is_global() {
             self.say(Kind::Message, &text());
         }
     }

@@ -11,6 +11,7 @@ use super::blocks::{Block, blocks};
 use super::counted;
 use crate::ex::{Call, plural, showing, split_while};
 use crate::messages::Kind;
+use crate::search::{not_found, undelimited};
 use crate::{Buffer, Lines, Opt, Pos, Result, Vi, fail};
 
 /// The new text of one command, with what it takes to note each replacement.
@@ -116,7 +117,7 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
     let (range, "") = counted(vi, call, rest)? else { fail!("E488: Trailing characters") };
     let (pattern, replacement) = match (parts, previous) {
         (Some((delimiter, pattern, replacement)), _) => {
-            let pattern: Rc<str> = if delimiter == '?' { pattern.replace("\\?", "?").into() } else { pattern.into() };
+            let pattern: Rc<str> = undelimited(pattern, delimiter).into();
             let replacement = with_previous(replacement, &syntax.last_substitute, !syntax.no_magic)?;
             (if pattern.is_empty() { searched } else { Some(pattern) }, replacement)
         }
@@ -143,7 +144,7 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
     }
     state.last_substitution.replace(Some(Last { pattern: source.clone(), replacement: replacement.clone(), flags }));
     if !flags.only_counts {
-        vi.apply(&vi.buffer(), vi.lines(), Change::default())?;
+        vi.check_modifiable()?;
     }
     let lines = vi.lines();
     let job = Job {
@@ -167,7 +168,7 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
     if job.run(&pattern, range)? || flags.may_miss || vi.task.state.ex.is_global() {
         return Ok(());
     }
-    Err(vi.not_found(&source))
+    Err(not_found(&source))
 }
 
 struct Job<'a> {
@@ -329,7 +330,7 @@ impl Job<'_> {
                     self.flags.asks = false;
                     return Ok(true);
                 }
-                answer @ ("l" | "q" | "\x1b" | "\x03") => {
+                answer @ ("l" | "q" | "\x1b") => {
                     self.is_over = true;
                     return Ok(answer == "l");
                 }

@@ -4,8 +4,8 @@ use ropewalk_script::pattern_end;
 
 use crate::ex::table::Unit;
 use crate::ex::{BLANKS, leading_number};
-use crate::search::Seek;
-use crate::{Error, Opt, Pos, Result, Vi, fail};
+use crate::search::{Seek, undelimited};
+use crate::{Opt, Pos, Result, Vi, fail};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(in crate::ex) enum Term<'a> {
@@ -131,7 +131,7 @@ impl Vi<'_> {
 
     fn line_of_match(&self, delimiter: char, source: &str, from: i64) -> Result<i64> {
         let (lines, backward) = (self.lines(), delimiter == '?');
-        let source = if backward { source.replace("\\?", "?") } else { source.into() };
+        let source = undelimited(source, delimiter);
         let pattern = self.command_pattern(&source)?;
         self.session.search.is_backward.set(backward);
         let line = ((from - 1).max(0) as usize).min(lines.last());
@@ -144,9 +144,7 @@ impl Vi<'_> {
                 fail!("E787: Buffer changed unexpectedly: it was edited during the search")
             }
             Some(found) => Ok(found.range.start.line as i64 + 1),
-            None if how.wrap => Err(self.not_found(&source)),
-            None if backward => fail!("E384: search hit TOP without match for: {}", self.spelled_pattern(&source)),
-            None => fail!("E385: search hit BOTTOM without match for: {}", self.spelled_pattern(&source)),
+            None => Err(how.failure(&self.spelled_pattern(&source))),
         }
     }
 
@@ -157,10 +155,6 @@ impl Vi<'_> {
     /// The last pattern in place of an empty one.
     pub(in crate::ex) fn spelled_pattern(&self, source: &str) -> String {
         self.session.search.pattern.borrow().as_deref().filter(|_| source.is_empty()).unwrap_or(source).into()
-    }
-
-    pub(in crate::ex) fn not_found(&self, source: &str) -> Error {
-        Error::new(format!("E486: Pattern not found: {}", self.spelled_pattern(source)))
     }
 
     /// The one address that is all of `text`, from 0 to the last line.

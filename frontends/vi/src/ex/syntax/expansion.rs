@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use ropewalk_script::{modify_file_name, script_path};
 
-use crate::ex::{BLANKS, leading_number, path_of, split_while, text_of};
+use crate::ex::{BLANKS, leading_number, path_of, split_at_blank, split_while, text_of};
 use crate::{Error, Result, Vi, fail};
 
 /// A command for the shell. File names reach it in variables, so that nothing in one can be run.
@@ -28,8 +28,7 @@ impl<'a> FileOptions<'a> {
     pub(in crate::ex) fn read(argument: &'a str) -> Result<Self> {
         let mut options = Self { rest: argument, ..Self::default() };
         while let Some(after) = options.rest.strip_prefix('+') {
-            let is_end = |&(at, c): &(usize, char)| BLANKS.contains(&c) && !after[..at].ends_with('\\');
-            let (word, rest) = after.split_at(after.char_indices().find(is_end).map_or(after.len(), |(at, _)| at));
+            let (word, rest) = split_at_blank(after);
             options.rest = rest.trim_start_matches(BLANKS);
             match word.strip_prefix('+').map(|option| option.split_once('=').unwrap_or((option, ""))) {
                 Some(("enc" | "encoding", name)) => options.encoding = Some(name),
