@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use ropewalk_script::Stack;
+use tokio::sync::watch;
 
 use crate::{Buffer, Editor, Error, Lines, Pos, Result, Session, Task, Window, ex, keys, messages};
 
@@ -23,9 +24,31 @@ pub struct State {
     pub messages: messages::Route,
     pub keys: keys::Local,
     pub ex: ex::Local,
-    pub stretch: crate::jobs::Stretch,
+    pub stretch: Stretch,
     /// Stands in for the session's current window.
     pub window: RefCell<Option<Rc<Window>>>,
+}
+
+/// A task's run from one wait to the next. Vim calls no callback in the middle of one, and its scripts rely on that.
+#[derive(Default)]
+pub struct Stretch(RefCell<Option<watch::Sender<()>>>);
+
+impl Stretch {
+    /// Is closed when the task next waits, or ends.
+    pub fn watch(&self) -> watch::Receiver<()> {
+        self.0.borrow_mut().get_or_insert_default().subscribe()
+    }
+
+    pub(crate) fn end(&self) {
+        self.0.take();
+    }
+
+    /// For a pause that only lets others run.
+    pub(crate) fn across(&self, pause: impl FnOnce()) {
+        let kept = self.0.take();
+        pause();
+        self.0.replace(kept);
+    }
 }
 
 impl<'a> Vi<'a> {

@@ -87,28 +87,6 @@ impl Table {
     }
 }
 
-/// A task's run from one wait to the next. Vim calls no callback in the middle of one, and its scripts rely on that.
-#[derive(Default)]
-pub struct Stretch(RefCell<Option<watch::Sender<()>>>);
-
-impl Stretch {
-    /// Is closed when the task next waits, or ends.
-    pub fn watch(&self) -> watch::Receiver<()> {
-        self.0.borrow_mut().get_or_insert_default().subscribe()
-    }
-
-    pub(crate) fn end(&self) {
-        self.0.take();
-    }
-
-    /// For a pause that only lets others run.
-    pub(crate) fn across(&self, pause: impl FnOnce()) {
-        let kept = self.0.take();
-        pause();
-        self.0.replace(kept);
-    }
-}
-
 impl Job {
     pub fn exit(&self) -> Option<Exit> {
         *self.exit.borrow()

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Action, Autocommand, known_events};
 use crate::ex::{text_of, with};
-use crate::{Buffer, Error, Opt, Result, Vi, fail};
+use crate::{Buffer, Dict, Error, Opt, Result, Vi, fail};
 
 /// Of autocommands within autocommands.
 const DEEPEST: usize = 10;
@@ -61,6 +61,14 @@ impl Vi<'_> {
         }
         let file = if event == "FileType" { self.session.name_of(buffer) } else { subject.into() };
         self.fire_with(event, subject, &file, buffer)
+    }
+
+    /// Fires an event that has a `v:event`.
+    pub(crate) fn fire_with_details(&self, name: &str, event: Dict) -> Result<()> {
+        let outer = self.session.keys.variables.event.replace(event);
+        let fired = self.fire(name, &self.buffer());
+        self.session.keys.variables.event.replace(outer);
+        fired
     }
 
     pub(crate) fn fire_with(&self, event: &str, matched: &str, file: &str, buffer: &Buffer) -> Result<()> {

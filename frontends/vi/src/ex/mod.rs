@@ -8,6 +8,7 @@ mod menus;
 mod modifiers;
 mod plugins;
 mod questions;
+mod redirection;
 mod showing;
 mod syntax;
 mod table;
@@ -55,7 +56,7 @@ pub struct State {
     pub(crate) arguments: files::arguments::List,
     /// The one that `:augroup` has opened.
     pub(crate) group: Cell<Option<i64>>,
-    pub(crate) redirection: showing::Redirection,
+    pub(crate) redirection: redirection::Redirection,
     last_substitution: RefCell<Option<lines::substitute::Last>>,
     last_shell_command: RefCell<Option<String>>,
     previous_folder: RefCell<Option<std::path::PathBuf>>,

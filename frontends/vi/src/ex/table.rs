@@ -5,7 +5,7 @@ use takes::*;
 use super::files::{arguments, buffers, editing, quitting, shell, sourcing, writing};
 use super::lines::{self, global, layout, sort, substitute};
 use super::modifiers::modify;
-use super::{Call, highlights, menus, plugins, questions, showing, user, windows};
+use super::{Call, highlights, menus, plugins, questions, redirection, showing, user, windows};
 use crate::options::Level;
 use crate::{Result, Vi, autocommands, keys};
 
@@ -116,7 +116,7 @@ static COMMANDS: &[Command] = commands! {
     "registers" 3, "display" 2: TEXT, Line, Keys => showing::registers;
     "marks" 5: TEXT, Line, Bar => showing::marks;
     "messages" 3: RANGE | TEXT, Count, Bar => showing::messages;
-    "redir" 4: FILES, Line, Keys => showing::redirect;
+    "redir" 4: FILES, Line, Keys => redirection::run;
     "version" 2: 0, Line, Bar => showing::version;
     "redraw" 4, "redrawstatus" 7, "redrawtabline" 7, "mode" 3: BANG, Line, Bar => showing::redraw;
     "sleep" 2: COUNTED | ZERO | TEXT, Count, Bar => showing::sleep;

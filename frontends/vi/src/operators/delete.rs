@@ -60,14 +60,6 @@ impl Vi<'_> {
         self.fire_with_details("TextYankPost", event)
     }
 
-    /// Fires an event that has a `v:event`.
-    pub(crate) fn fire_with_details(&self, name: &str, event: Dict) -> Result<()> {
-        let outer = self.session.keys.variables.event.replace(event);
-        let fired = self.fire(name, &self.buffer());
-        self.session.keys.variables.event.replace(outer);
-        fired
-    }
-
     pub(super) fn yank(&self, region: &Region, name: Option<char>) -> Result<()> {
         if name.is_some_and(|name| !is_writable(name)) {
             return Err(Error::Beep);
