@@ -117,7 +117,7 @@ fn input(vi: &Vi, arguments: Arguments) -> Result<Value> {
     Ok(vi.ask_line(&prompt.string()?, &initial.string()?)?.map_or(cancelled, Value::from))
 }
 
-/// Only asking whether there is a key finds none.
+/// With an argument it must not wait, and then it never finds a key.
 fn get_key(vi: &Vi, arguments: Arguments) -> Result<String> {
     if arguments.get(0).is_some() { Ok(String::new()) } else { vi.ask_key() }
 }

@@ -1,4 +1,4 @@
-//! Where a key takes the cursor. A motion changes nothing: normal mode, a selection or an operator uses its result.
+//! Where a key takes the cursor. A motion changes no text: normal mode, a selection or an operator uses its result.
 
 mod classes;
 mod columns;

@@ -6,7 +6,7 @@ use crate::{Editor, Lines, Opt, Pos, Window};
 /// The last count of rows above the cursor: what it was of, at which revision, and the count.
 pub(super) type Counted = ((ropewalk_core::ViewId, usize, usize, Metrics, usize), u64, usize);
 
-/// What scrolling goes by, read once.
+/// What scrolling goes by, read once. It has nothing to do with the frames of the layout.
 pub(crate) struct Frame<'a> {
     window: &'a Window,
     lines: Lines,

@@ -1,4 +1,4 @@
-//! The argument list. A file in it is opened when it is first gone to.
+//! The argument list.
 
 use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
@@ -10,7 +10,7 @@ use crate::ex::{Call, windows};
 use crate::messages::Kind;
 use crate::{Result, Vi, fail};
 
-/// So many of the files are opened at once, so that they are in the list of buffers.
+/// So many of the files are opened at once, so that they are in the list of buffers. The rest wait to be gone to.
 const OPENED_AHEAD: usize = 100;
 
 #[derive(Default)]

@@ -1,4 +1,4 @@
-//! Every read and write of a path that an Ex command makes.
+//! Reading and writing by path, on the disk or in the browser.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

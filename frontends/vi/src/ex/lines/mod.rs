@@ -15,7 +15,7 @@ use crate::messages::Kind;
 use crate::{Error, Opt, Pos, Result, Vi, fail};
 
 impl Vi<'_> {
-    /// By 'startofline'.
+    /// In the column that 'startofline' asks for.
     pub(super) fn go_to_line(&self, line: usize) {
         self.go_to_line_aiming(line, self.wanted_column());
     }

@@ -157,7 +157,7 @@ impl Vi<'_> {
         self.session.search.pattern.borrow().as_deref().filter(|_| source.is_empty()).unwrap_or(source).into()
     }
 
-    /// The one address that is all of `text`, from 0 to the last line.
+    /// The first address of `text`, from 0 to the last line.
     pub(in crate::ex) fn destination(&self, text: &str) -> Result<usize> {
         let (terms, _) = read(text);
         match self.resolve(&terms, Unit::Line)?.first() {
