@@ -165,12 +165,15 @@ fn a_file_name_stays_text_in_a_shell_command() {
 
 #[test]
 fn a_program_is_waited_for_until_an_interrupt_but_its_children_are_not() {
-    with_vi("", |vi| {
-        let start = std::time::Instant::now();
-        vi.execute("!sleep 5 &").unwrap();
-        vi.session.spawn(|vi| vi.execute("sleep 20m").map(|()| vi.session.interrupt()));
-        assert_eq!(vi.execute("!sleep 5"), Err(Error::Interrupted));
-        assert!(start.elapsed().as_secs() < 4);
+    in_folder(|vi, folder| {
+        // Reading a pipe that nobody has opened lasts for ever.
+        vi.execute("!mkfifo first second; cat first &").unwrap();
+        std::fs::write(folder.join("first"), "").unwrap();
+        vi.session.spawn(|vi| {
+            vi.session.interrupt();
+            Ok(())
+        });
+        assert_eq!(vi.execute("!cat second"), Err(Error::Interrupted));
     });
 }
 

@@ -42,7 +42,9 @@ fn no_argument_makes_one_panic() {
         for name in super::names().into_iter().filter(|name| !waits.contains(name)) {
             for first in values.iter().chain(&["1"]) {
                 for (rest, count) in values.iter().flat_map(|rest| (0..4).map(move |count| (rest, count))) {
-                    let _ = vi.evaluate(&format!("{name}({first}{})", format!(", {rest}").repeat(count)));
+                    let call = format!("{name}({first}{})", format!(", {rest}").repeat(count));
+                    let outcome = vi.task.guard(|| vi.evaluate(&call));
+                    assert!(!outcome.is_err_and(|error| error.to_string().contains("E685")), "{call}");
                 }
             }
         }

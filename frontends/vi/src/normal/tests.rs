@@ -140,7 +140,9 @@ fn an_ambiguous_mapping_waits_for_the_timeout() {
         map_command(vi, "nnoremap", false, "xy $").unwrap();
         press(vi, "x");
         assert!(vi.session.is_blocking() && shown(vi) == "|abc\n");
-        vi.task.wait(tokio::time::sleep(std::time::Duration::from_millis(100)));
+        while vi.session.is_blocking() {
+            vi.task.wait(tokio::task::yield_now());
+        }
         assert_eq!(shown(vi), "|bc\n");
     });
 }
