@@ -41,6 +41,7 @@ fn ranges_choose_lines() {
         ("a\nb\nc\nd\n", "2,3d", "a\n|d\n"),
         ("a\nb\nc\nd\n", "2;+1d", "a\n|d\n"),
         ("a\nb\nc\nd\n", "/c/-,$-1d", "a\n|d\n"),
+        ("a\nb\na\nc\n", r"s/a/x/ | let @/ = 'b' | \&d", "x\nb\n|c\n"),
         ("a\nb\nc\nd\n", "0/a/d", "|b\nc\nd\n"),
         ("a\nb\nc\nd\n", "2ka | 'a,'a+d", "a\n|d\n"),
         ("a\nb\nc\nd\n", "2d _ 9", "|a\n"),
@@ -85,6 +86,8 @@ fn global_follows_lines_as_they_move() {
         ("\n\n\nb\n", "g/^$/j", "\n|b\n"),
         ("a\na\nb\n", "g/a/+d", "a\n|b\n"),
         ("ab\na\nb\n", "g/a/v/b/s/$/!/", "ab\n|a!\nb\n"),
+        ("a?b\nab\n", r"g?a\?b?d", "|ab\n"),
+        ("a\nb\na\n", r"s/a/x/ | let @/ = 'b' | g\&d", "x\n|b\n"),
         ("a\nb\n", "v/a/normal! Ax", "a\nb|x\n"),
     ]);
 }

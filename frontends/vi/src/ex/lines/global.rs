@@ -13,6 +13,7 @@ use super::substitute::Tally;
 use crate::buffer::Shift;
 use crate::ex::{Call, plural, with};
 use crate::messages::Kind;
+use crate::search::undelimited;
 use crate::{Lines, Pos, Result, Vi, fail};
 
 /// The lines that have yet to be visited. An edit moves all those after it in logarithmic time.
@@ -112,15 +113,17 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
     let (source, command) = match chars.next() {
         None => fail!("E148: Regular expression missing from global"),
         Some(c) if c.is_ascii_alphabetic() => fail!("E146: Regular expressions can't be delimited by letters"),
-        Some('\\') if chars.as_str().starts_with(['/', '?', '&']) => ("", &chars.as_str()[1..]),
+        Some('\\') if chars.as_str().starts_with(['/', '?', '&']) => {
+            (vi.recalled_pattern(chars.next())?, chars.as_str())
+        }
         Some('\\') => fail!("E10: \\ should be followed by /, ? or &"),
         Some(delimiter) => {
             let (source, rest) = chars.as_str().split_at(pattern_end(chars.as_str(), delimiter));
-            (source, rest.strip_prefix(delimiter).unwrap_or(rest))
+            (undelimited(source, delimiter), rest.strip_prefix(delimiter).unwrap_or(rest))
         }
     };
     let command = if command.trim().is_empty() { "print" } else { command };
-    let (pattern, is_inverted) = (vi.command_pattern(source)?, call.bang || call.name == "vglobal");
+    let (pattern, is_inverted) = (vi.command_pattern(&source)?, call.bang || call.name == "vglobal");
     let (global, buffer) = (&vi.task.state.ex.global, vi.buffer());
     if global.get().is_some() && call.addresses > 0 && call.lines() != (0..vi.lines().count()) {
         fail!("E147: Cannot do :global recursive with a range");
@@ -139,7 +142,7 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
     }
     if chosen.is_empty() {
         let problem = if is_inverted { "Pattern found in every line" } else { "Pattern not found" };
-        vi.say(Kind::Message, &format!("{problem}: {}", vi.spelled_pattern(source)));
+        vi.say(Kind::Message, &format!("{problem}: {}", vi.spelled_pattern(&source)));
         return Ok(());
     }
     let (pending, count) = (Rc::new(Follower(RefCell::new(Pending::new(chosen)))), lines.count());

@@ -21,7 +21,7 @@ const BYTES_PER_REPLACEMENT: usize = 48;
 /// What `:&` repeats.
 #[derive(Clone)]
 pub(in crate::ex) struct Last {
-    pattern: Rc<str>,
+    pub pattern: Rc<str>,
     replacement: Rc<str>,
     flags: Flags,
 }

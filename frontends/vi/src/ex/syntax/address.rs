@@ -131,7 +131,8 @@ impl Vi<'_> {
 
     fn line_of_match(&self, delimiter: char, source: &str, from: i64) -> Result<i64> {
         let (lines, backward) = (self.lines(), delimiter == '?');
-        let source = undelimited(source, delimiter);
+        let source =
+            if source.is_empty() { self.recalled_pattern(Some(delimiter))? } else { undelimited(source, delimiter) };
         let pattern = self.command_pattern(&source)?;
         self.session.search.is_backward.set(backward);
         let line = ((from - 1).max(0) as usize).min(lines.last());
@@ -150,6 +151,15 @@ impl Vi<'_> {
 
     pub(in crate::ex) fn command_pattern(&self, source: &str) -> Result<std::rc::Rc<ropewalk_script::Pattern>> {
         self.pattern(source, !self.task.state.ex.keeps_patterns.get())
+    }
+
+    /// What `\/`, `\?` or `\&` stands for, given its sign. Empty means the last pattern of any command.
+    pub(in crate::ex) fn recalled_pattern(&self, sign: Option<char>) -> Result<String> {
+        match (sign, &*self.session.ex.last_substitution.borrow()) {
+            (Some('&'), Some(last)) => Ok(last.pattern.to_string()),
+            (Some('&'), None) => fail!("E33: No previous substitute regular expression"),
+            _ => Ok(String::new()),
+        }
     }
 
     /// The last pattern in place of an empty one.
