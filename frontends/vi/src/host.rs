@@ -7,7 +7,7 @@ use ropewalk_script::{Echo, Globals, Host, Stack, Syntax};
 use crate::messages::Kind;
 use crate::options::Level;
 use crate::registers::Register;
-use crate::{Dict, Error, Opt, Result, Value, Vi, autocommands, ex, functions, keys};
+use crate::{Dict, Error, Opt, Result, Shape, Value, Vi, autocommands, ex, functions, keys};
 
 impl Vi<'_> {
     pub fn evaluate(&self, expression: &str) -> Result<Value> {
@@ -94,7 +94,12 @@ impl Host for Vi<'_> {
     }
 
     fn set_register(&self, name: char, text: &str) -> Result<()> {
-        self.write_register(name, Register::of_string(text.into()))
+        // Unlike a yank, this appends within the last line even if it adds whole lines.
+        let begun = if name.is_ascii_uppercase() { self.read_register(name)? } else { None };
+        match begun.filter(|begun| begun.shape != Shape::Block) {
+            Some(begun) => self.write_register(name.to_ascii_lowercase(), Register::of_string(begun.text + text)),
+            None => self.write_register(name, Register::of_string(text.into())),
+        }
     }
 
     fn call(&self, name: &str, arguments: &[Value]) -> Option<Result<Value>> {

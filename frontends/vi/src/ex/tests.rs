@@ -156,6 +156,15 @@ fn files_and_buffers() {
 }
 
 #[test]
+fn scripts_write_and_run_registers() {
+    check_values(&[
+        (r#"let @a = 'x' | let @A = "y\n""#, "[@a, getregtype('a')]", "['xy\n', 'V']"),
+        ("call setreg('a', [])", "@a", "''"),
+        ("let n = 0 | let @a = 'let n += 1' | @a | @@ | @", "n", "3"),
+    ]);
+}
+
+#[test]
 fn a_file_name_stays_text_in_a_shell_command() {
     in_folder(|vi, folder| {
         let name = "x';\"$(touch bad) `touch bad`; touch bad";

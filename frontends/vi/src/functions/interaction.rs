@@ -166,6 +166,7 @@ fn set_register(vi: &Vi, arguments: Arguments) -> Result<Value> {
     let shape = match options.chars().rfind(|c| "vcVlb\x16".contains(*c)) {
         Some('v' | 'c') => Shape::Chars,
         Some('b' | '\x16') => Shape::Block,
+        None if matches!(&value, Value::List(lines) if lines.get(0).is_none()) => Shape::Chars,
         None if !is_list && !text.ends_with('\n') => Shape::Chars,
         _ => Shape::Lines,
     };

@@ -54,17 +54,24 @@ impl Vi<'_> {
         Ok(())
     }
 
-    pub(super) fn run_macro(&self, name: char, count: usize) -> Result<()> {
+    /// The register that `@` and `:@` run for a name, which makes it the one that `@@` runs.
+    pub(crate) fn macro_named(&self, name: char) -> Result<char> {
         let last_macro = &self.session.keys.normal.last_macro;
         let Some(name) = Some(name).filter(|name| *name != '@').or(last_macro.get()) else {
             fail!("E748: No previously used register");
         };
         if !crate::registers::is_readable(name) || matches!(name, '%' | '#') {
             fail!("E354: Invalid register name: '{name}'");
-        } else if name == '=' {
-            self.read_expression()?;
         }
         last_macro.set(Some(name));
+        Ok(name)
+    }
+
+    pub(super) fn run_macro(&self, name: char, count: usize) -> Result<()> {
+        let name = self.macro_named(name)?;
+        if name == '=' {
+            self.read_expression()?;
+        }
         match (name, self.read_register(name)?) {
             (':', None) => fail!("E30: No previous command line"),
             (':', Some(line)) => {

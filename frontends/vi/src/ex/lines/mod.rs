@@ -229,7 +229,8 @@ pub(super) fn unlight(vi: &Vi, _: &Call) -> Result<()> {
 }
 
 pub(super) fn execute_register(vi: &Vi, call: &Call) -> Result<()> {
-    let register = vi.read_register(call.argument.chars().next().unwrap_or('"'))?.unwrap_or_default();
+    let name = vi.macro_named(call.argument.chars().next().unwrap_or('@'))?;
+    let register = vi.read_register(name)?.unwrap_or_default();
     if call.addresses > 0 {
         vi.go_to_line(call.last - 1);
     }
