@@ -99,6 +99,7 @@ fn rearranges_lines() {
         ("a\nb\nc\n", "2,3t0", "b\n|c\na\nb\nc\n"),
         ("b\nA\na\nb\n", "sort u", "|A\na\nb\n"),
         ("x10\nx-2\ny\nx9\n", "sort! n", "|x10\nx9\nx-2\ny\n"),
+        ("0B11\n0b10\n", "sort b", "|0b10\n0B11\n"),
         ("1 b\n2 a\n", "sort /. /", "|2 a\n1 b\n"),
         ("a\n", "0put =['x', 'y']", "x\n|y\na\n"),
         ("\ta\tb\n", "set et | retab 4", "       | a       b\n"),
@@ -115,6 +116,7 @@ fn errors_are_numbered_as_in_neovim() {
         ("lua print(1)", "E319: The command is not available in this version: :lua"),
         ("5d", "E16"),
         ("pwd x", "E488"),
+        ("delmarks A-z", "E475"),
         ("yank!", "E477"),
         ("'zd", "E20"),
         ("s/x/y/", "E486: Pattern not found: x"),
@@ -256,6 +258,7 @@ fn options_are_set_in_every_form() {
         ("set nu invic nowrap sw=2 sw+=1 ts:4 ts&", "[&nu, &ic, &wrap, &sw, &ts]", "[1, 1, 0, 3, 8]"),
         ("set ww+=h ww^=l ww-=b ww+=h fo+=t stl=a\\ b", "[&ww, &fo, &stl]", "['l,s,h', 'cqjt', 'a b']"),
         ("setlocal sw=2 so=3 | new", "[&sw, &so, &g:so]", "[8, 3, 0]"),
+        ("set path-=/usr/include cb=a cb-=a", "[&path, &cb]", "['.,,', '']"),
         ("set sw=2 | new", "&sw", "2"),
         ("", "execute('set ts? list?')", "'\n  tabstop=8\nnolist'"),
     ]);

@@ -56,7 +56,7 @@ pub(super) struct Lookup {
 
 fn bits(letters: &str) -> Option<u8> {
     let letters = GROUPS.iter().find(|group| group.0 == letters).map_or(letters, |group| group.1);
-    letters.chars().try_fold(0, |bits, letter| Some(bits | 1 << LETTERS.find(letter)?))
+    letters.replace('v', "xs").chars().try_fold(0, |bits, letter| Some(bits | 1 << LETTERS.find(letter)?))
 }
 
 fn modes_named(mode: &str) -> Result<u8> {

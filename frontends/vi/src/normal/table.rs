@@ -128,7 +128,7 @@ fn describe_character(vi: &Vi, command: &mut Command) -> Result<()> {
     };
     let parts: Vec<_> = match command.name.as_str() {
         "ga" => grapheme.chars().map(describe).collect(),
-        _ => grapheme.bytes().map(|byte| format!("{byte:02x}")).collect(),
+        _ => ropewalk_script::to_bytes(&grapheme).iter().map(|byte| format!("{byte:02x}")).collect(),
     };
     vi.say(Kind::Echo, &if parts.is_empty() { "NUL".into() } else { parts.join(" ") });
     Ok(())

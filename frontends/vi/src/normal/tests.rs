@@ -180,6 +180,13 @@ fn runaways_end_and_say_why() {
 }
 
 #[test]
+fn a_stray_byte_is_described_as_the_file_has_it() {
+    with_vi(&ropewalk_script::from_bytes(b"\xff"), |vi| {
+        assert_eq!(vi.capture(|| vi.normal("g8", false)).unwrap(), "\nff");
+    });
+}
+
+#[test]
 fn scrolling() {
     for (keys, top, line) in [
         ("23G", 1, 22),

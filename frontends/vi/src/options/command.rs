@@ -42,7 +42,11 @@ fn combine(option: Opt, old: &str, operator: char, new: &str) -> String {
     if option.is_among(LISTS) {
         let (padded, item) = (format!(",{old},"), format!(",{new},"));
         return match (operator, padded.contains(&item)) {
-            ('-', _) => padded.replacen(&item, ",", 1).trim_matches(',').into(),
+            ('-', _) => {
+                // Only the padding goes: an empty item at either end means the working folder.
+                let left = padded.replacen(&item, ",", 1);
+                left.get(1..left.len() - 1).unwrap_or_default().into()
+            }
             (_, is_there) if is_there || new.is_empty() => old.into(),
             _ if old.is_empty() => new.into(),
             ('+', _) => format!("{old},{new}"),

@@ -188,7 +188,9 @@ pub(super) fn delete_marks(vi: &Vi, call: &Call) -> Result<()> {
     while let [first, more @ ..] = rest {
         let last;
         (last, rest) = if let [b'-', last, more @ ..] = more { (last, more) } else { (first, more) };
-        if last < first || !first.is_ascii_alphanumeric() && !b" <>[].^\"".contains(first) {
+        let kinds = [u8::is_ascii_lowercase, u8::is_ascii_uppercase, u8::is_ascii_digit];
+        let is_range = first < last && kinds.iter().any(|is_of_kind| is_of_kind(first) && is_of_kind(last));
+        if first != last && !is_range || !first.is_ascii_alphanumeric() && !b" <>[].^\"".contains(first) {
             fail!("E475: Invalid argument: {written}");
         }
         for name in (*first..=*last).map(char::from) {

@@ -26,7 +26,8 @@ enum Key<'a> {
 
 fn first_integer(text: &str, radix: u32) -> Option<i64> {
     let (before, from) = text.split_at(text.find(|c: char| c.is_digit(radix))?);
-    let prefix = [(16, "0x"), (16, "0X"), (2, "0b")].into_iter().find(|it| it.0 == radix && from.starts_with(it.1));
+    let prefix =
+        [(16, "0x"), (16, "0X"), (2, "0b"), (2, "0B")].into_iter().find(|it| it.0 == radix && from.starts_with(it.1));
     let digits = split_while(&from[prefix.map_or(0, |_| 2)..], |c| c.is_digit(radix)).0;
     let size = if digits.is_empty() { 0 } else { i64::from_str_radix(digits, radix).unwrap_or(i64::MAX) };
     Some(if before.ends_with('-') { -size } else { size })
