@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use ropewalk_core::Text;
 use ropewalk_core::direct::{Change, next_grapheme, stray_byte};
+use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use crate::{Buffer, Lines, Pos};
@@ -58,12 +59,30 @@ impl Metrics {
         }
     }
 
+    /// The graphemes of `text`, if it starts at `column`.
+    pub(crate) fn glyphs(self, text: &str, mut column: usize) -> impl Iterator<Item = Glyph> {
+        let mut col = 0;
+        std::iter::from_fn(move || {
+            let grapheme = match &text.as_bytes()[col..] {
+                [0..0x80] | [0..0x80, 0..0x80, ..] => &text[col..=col],
+                _ => text[col..].graphemes(true).next()?,
+            };
+            let (first, width) = self.place(grapheme, column);
+            let glyph = Glyph { col, len: grapheme.len(), column: first, width };
+            (col, column) = (col + glyph.len, first + width);
+            Some(glyph)
+        })
+    }
+
     /// The column that `text` ends at, if it starts at `column`.
     pub fn advance(self, text: &str, column: usize) -> usize {
-        unicode_segmentation::UnicodeSegmentation::graphemes(text, true).fold(column, |column, grapheme| {
-            let (column, width) = self.place(grapheme, column);
-            column + width
-        })
+        let tabs = text.bytes().take_while(|byte| *byte == b'\t').count();
+        let (rest, tabstop) = (&text[tabs..], self.tabstop.max(1));
+        let column = if tabs == 0 { column } else { (column / tabstop + tabs) * tabstop };
+        if is_plain(rest.as_bytes()) {
+            return column + rest.len();
+        }
+        self.glyphs(rest, column).last().map_or(column, |glyph| glyph.column + glyph.width)
     }
 }
 
@@ -143,16 +162,22 @@ impl Buffer {
         };
         let mut last =
             points[..points.partition_point(|glyph| !is_far_enough(glyph))].last().copied().unwrap_or_default();
-        last = skip_plain(&lines, span.clone(), last, &is_far_enough, points);
-        for (glyph, _) in lines.glyphs(line, last, metrics) {
-            if is_far_enough(&glyph) {
-                return glyph;
-            } else if glyph.col >= points.last().map_or(0, |point| point.col) + CHECKPOINT_GAP {
-                points.push(glyph);
+        'stretches: loop {
+            last = skip_plain(&lines, span.clone(), last, &is_far_enough, points);
+            let next_skip = last.col + CHECKPOINT_GAP;
+            for (glyph, _) in lines.glyphs(line, last, metrics) {
+                if is_far_enough(&glyph) {
+                    return glyph;
+                } else if glyph.col >= points.last().map_or(0, |point| point.col) + CHECKPOINT_GAP {
+                    points.push(glyph);
+                }
+                last = glyph;
+                if glyph.col >= next_skip {
+                    continue 'stretches;
+                }
             }
-            last = glyph;
+            return Glyph { col: span.len(), len: 0, column: last.column + last.width, width: 1 };
         }
-        Glyph { col: span.len(), len: 0, column: last.column + last.width, width: 1 }
     }
 }
 
@@ -189,4 +214,23 @@ fn skip_plain(
 /// Whether each byte is a character that takes one cell. It has no branch, so it goes a vector at a time.
 pub fn is_plain(bytes: &[u8]) -> bool {
     bytes.iter().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'))
+}
+
+#[test]
+fn every_way_of_counting_columns_agrees() {
+    let line = ["\t\t", "é\t", "e\u{301}", "漢\x01"].map(|odd| odd.to_owned() + &"plain ".repeat(700)).concat();
+    crate::testing::with_vi(&line.clone(), move |vi| {
+        let (metrics, mut column) = (Metrics { tabstop: 8, wrap: 80 }, 0);
+        let slowly = line.grapheme_indices(true).map(|(col, grapheme)| {
+            let (first, width) = metrics.place(grapheme, column);
+            column = first + width;
+            Glyph { col, len: grapheme.len(), column: first, width }
+        });
+        let expected: Vec<_> = slowly.collect();
+        assert!(metrics.glyphs(&line, 0).eq(expected.iter().copied()));
+        for glyph in expected.iter().rev().step_by(97) {
+            assert_eq!(vi.buffer().glyph_at(Pos::new(0, glyph.col), metrics), *glyph);
+            assert_eq!(metrics.advance(&line[..glyph.col + glyph.len], 0), glyph.column + glyph.width);
+        }
+    });
 }

@@ -61,6 +61,7 @@ fn operators_and_objects() {
         ("|// a\n// b\n", "J", "// a| b\n"),
         ("|aa bb cc dd\n", ":set tw=5<CR>gqq", "aa bb\n|cc dd\n"),
         ("|f {\na;\n}\n", "=G", "|f {\n\ta;\n}\n"),
+        ("|f(\"\\\"{\") // {\na;\n", "=G", "|f(\"\\\"{\") // {\na;\n"),
         ("|x -1 0x0f 007\n", "3<C-a>w<C-a>w<C-x>", "x 2 0x10 00|6\n"),
     ]);
 }

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use ropewalk_core::direct::Change;
-use unicode_segmentation::UnicodeSegmentation;
 
 use super::{Region, check_size};
 use crate::buffer::{Metrics, Row};
@@ -27,12 +26,12 @@ impl Edge {
         let plain = text.bytes().take(column.saturating_add(1)).take_while(|byte| matches!(byte, b' '..=b'~')).count();
         let skipped = plain.saturating_sub(1);
         let mut reached = skipped;
-        for (col, grapheme) in text[skipped..].grapheme_indices(true) {
-            let (col, end) = (skipped + col, reached + metrics.place(grapheme, reached).1);
+        for glyph in metrics.glyphs(&text[skipped..], skipped) {
+            let (col, end) = (skipped + glyph.col, glyph.column + glyph.width);
             if reached == column {
                 return Self { col, split_len: 0, before: 0, after: 0 };
             } else if end > column {
-                return Self { col, split_len: grapheme.len(), before: column - reached, after: end - column };
+                return Self { col, split_len: glyph.len, before: column - reached, after: end - column };
             }
             reached = end;
         }

@@ -149,8 +149,17 @@ impl Vi<'_> {
 fn bracket_balance(line: &str) -> (bool, isize) {
     let text = line.trim_start_matches(is_blank);
     let rest = text.trim_start_matches([')', ']', '}']);
-    let code = rest.replace("\\\\", "").replace("\\\"", "");
-    let code: String = code.split('"').step_by(2).collect();
-    let count = |brackets: [char; 3]| code.split("//").next().unwrap_or_default().matches(brackets).count() as isize;
-    (rest.len() < text.len(), count(['(', '[', '{']) - count([')', ']', '}']))
+    let (mut bytes, mut is_in_string, mut balance) = (rest.bytes().peekable(), false, 0);
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'\\' => _ = bytes.next_if(|next| matches!(next, b'\\' | b'"')),
+            b'"' => is_in_string ^= true,
+            _ if is_in_string => {}
+            b'/' if bytes.peek() == Some(&b'/') => break,
+            b'(' | b'[' | b'{' => balance += 1,
+            b')' | b']' | b'}' => balance -= 1,
+            _ => {}
+        }
+    }
+    (rest.len() < text.len(), balance)
 }
