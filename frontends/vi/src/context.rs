@@ -8,6 +8,8 @@ use tokio::sync::watch;
 
 use crate::{Buffer, Editor, Error, Lines, Pos, Result, Session, Task, Window, ex, keys, messages};
 
+const ITEMS_PER_BREATH: usize = 256;
+
 /// One session, as one task sees it.
 pub struct Vi<'a> {
     pub editor: Rc<Editor>,
@@ -62,6 +64,19 @@ impl<'a> Vi<'a> {
         self.task.step();
         let interrupts = self.session.interrupts();
         if self.interrupts.replace(interrupts) == interrupts { Ok(()) } else { Err(Error::Interrupted) }
+    }
+
+    /// Lets others run now, after a step that is long by itself.
+    pub(crate) fn give_way(&self) {
+        self.task.state.stretch.across(|| self.task.wait(tokio::task::yield_now()));
+    }
+
+    /// Does `work` for items that are each too quick to be worth a breath, and breathes now and then.
+    pub(crate) fn for_each<T>(&self, items: impl Iterator<Item = T>, mut work: impl FnMut(T)) -> Result<()> {
+        items.enumerate().try_for_each(|(index, item)| {
+            work(item);
+            if index % ITEMS_PER_BREATH == ITEMS_PER_BREATH - 1 { self.breathe() } else { Ok(()) }
+        })
     }
 
     /// Lets an earlier `<C-c>` go by.

@@ -11,6 +11,7 @@ pub mod autocommands;
 pub mod buffer;
 mod command_line;
 mod context;
+mod draft;
 mod editor;
 pub mod ex;
 pub mod functions;

@@ -120,8 +120,7 @@ fn line_to_byte(vi: &Vi, arguments: Arguments) -> Result<Value> {
     if lines.text.is_empty() || !(1..=lines.count() as i64 + 1).contains(&line) {
         return number(-1);
     }
-    let missing_end = if index_of(line) == lines.count() && !lines.is_terminated { lines.ending.len() } else { 0 };
-    Ok((lines.offset(Pos::new(index_of(line), 0)) + missing_end + 1).into())
+    Ok((lines.terminated_offset(Pos::new(index_of(line), 0)) + 1).into())
 }
 
 fn byte_to_line(vi: &Vi, arguments: Arguments) -> Result<Value> {

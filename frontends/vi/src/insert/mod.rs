@@ -255,9 +255,8 @@ impl Insertion<'_> {
         let plain: Option<String> = self.keys.iter().map(|key| key.printable()).collect();
         match plain.filter(|_| !self.entry.opens_lines && !self.entry.replaces && self.vi.count(Opt::TextWidth) == 0) {
             Some(text) => {
-                self.entry.count = 1;
-                check_size(text.len(), left)?;
-                self.put_text(&text.repeat(left))
+                (self.entry.count, self.fresh_indent) = (1, None);
+                self.vi.insert_copies(self.vi.cursor(), &text, left).map(|new| self.vi.set_cursor(new.end))
             }
             None => {
                 self.entry.count = left;

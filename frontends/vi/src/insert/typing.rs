@@ -5,7 +5,6 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::{Insertion, keys_that_type};
 use crate::keys::{Key, decode};
 use crate::motions::is_blank;
-use crate::operators::check_size;
 use crate::{Error, Opt, Pos, Result, Vi, fail};
 
 /// Characters that are waiting already go in as one edit, up to this many bytes.
@@ -93,7 +92,7 @@ impl Insertion<'_> {
         if keeps_indent {
             let blanks: String =
                 lines.chars(Pos::new(cursor.line, 0)).take(cursor.col).take_while(|c| is_blank(*c)).collect();
-            indent = indents.blanks(0..indents.metrics.advance(&blanks, 0));
+            indent = indents.blanks(0..indents.metrics.advance(&blanks, 0))?;
             end.col += lines.chars(cursor).take_while(|c| is_blank(*c)).count();
         }
         if self.fresh_indent.is_some() && lines.is_in_indent(cursor) {
@@ -138,11 +137,10 @@ impl Insertion<'_> {
         if !indents.uses_spaces && width == indents.metrics.tabstop && self.vi.count(Opt::SoftTabStop) == 0 {
             return self.put_text("\t");
         }
-        check_size(width, 1)?;
         let column = self.column(cursor);
         let target = column + width - column % width;
         if self.entry.replaces {
-            let blanks = indents.blanks(column..target);
+            let blanks = indents.blanks(column..target)?;
             self.put_text(&blanks[..1])?;
             self.overwritten.extend(blanks[1..].chars().map(|_| String::new()));
             return self.rewrite(cursor.col + 1, 0, &blanks[1..]);
@@ -150,7 +148,7 @@ impl Insertion<'_> {
         let start = if indents.uses_spaces { cursor } else { self.blanks_start() };
         self.fresh_indent = None;
         self.pull_start_back(start);
-        self.rewrite(start.col, 0, &indents.blanks(self.column(start)..target))
+        self.rewrite(start.col, 0, &indents.blanks(self.column(start)..target)?)
     }
 
     /// `<C-t>` and `<C-d>`. After a typed `0` or `^`, the latter takes that and all of the indent.
@@ -164,15 +162,15 @@ impl Insertion<'_> {
         let (cursor, end) = (vi.cursor(), vi.lines().first_nonblank(vi.cursor().line));
         let old_width = indents.width(&vi.lines(), cursor.line);
         let width = if clears { 0 } else { indents.shifted(old_width, steps, true) };
-        check_size(width, 1)?;
-        let (mut indent, mut col) = (indents.blanks(0..width), 0);
+        let (mut indent, mut col) = (indents.blanks(0..width)?, 0);
         if cursor >= end {
             col = cursor.col - end.col + indent.len();
         } else if let Some(column) = (self.column(cursor) + width).checked_sub(old_width) {
             // The cursor keeps its distance from the text, for which a tab may have to be split.
-            col = indents.blanks(0..column).len();
-            if !indent.starts_with(&indents.blanks(0..column)) {
-                indent = indents.blanks(0..column) + &indent[column / indents.metrics.tabstop..];
+            let before = indents.blanks(0..column)?;
+            col = before.len();
+            if !indent.starts_with(&before) {
+                indent = before + &indent[column / indents.metrics.tabstop..];
             }
         }
         vi.replace(Pos::new(cursor.line, 0)..end, &indent)?;

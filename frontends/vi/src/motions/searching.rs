@@ -162,6 +162,7 @@ pub(super) fn declaration(from: &Origin) -> Result<Motion> {
         line -= 1;
     }
     while line > 0 && !lines.is_blank_from(Pos::new(line, 0)) {
+        from.vi.breathe()?;
         line -= 1;
     }
     let how = Seek { accept_here: true, ..Seek::default() };

@@ -34,7 +34,7 @@ impl Vi<'_> {
 
     pub(super) fn open_line(&self, command: &Command, side: Side) -> Result<()> {
         let (indents, line, has_fresh_indent) = (self.indents(), self.cursor().line, self.flag(Opt::AutoIndent));
-        let indent = indents.blanks(0..if has_fresh_indent { indents.width(&self.lines(), line) } else { 0 });
+        let indent = indents.blanks(0..if has_fresh_indent { indents.width(&self.lines(), line) } else { 0 })?;
         let line = line + usize::from(side == Side::After);
         self.replace_lines(line..line, &format!("{indent}\n"))?;
         self.set_cursor(Pos::new(line, indent.len()));
@@ -115,7 +115,7 @@ impl Vi<'_> {
             }
             fail!("E353: Nothing in register {name}");
         };
-        let register = if command.name.starts_with(['[', ']']) { self.reindented(register) } else { register };
+        let register = if command.name.starts_with(['[', ']']) { self.reindented(register)? } else { register };
         let how =
             Placement { count: command.times(), after: side == Side::After, follow: command.name.starts_with('g') };
         if let Some(shape) = self.window().visual.get() {

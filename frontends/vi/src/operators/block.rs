@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use ropewalk_core::direct::Change;
-
 use super::{Region, check_size};
 use crate::buffer::{Metrics, Row};
+use crate::draft::Draft;
 use crate::insert::Entry;
 use crate::{Pos, Result, Shape, Vi};
 
@@ -43,13 +42,13 @@ impl Edge {
     }
 
     /// Inserts `text` at the column. Spaces fill a short line, and take the place of a split tab.
-    pub(super) fn insert(self, change: &mut Change, row: &Row, text: &str) {
+    pub(super) fn insert(self, draft: &mut Draft, row: &Row, text: &str) {
         let at = row.start + self.col;
         if self.before == 0 {
-            return change.push(at..at, text);
+            return draft.push(at..at, text);
         }
         let (tab, after) = if row.text[self.col..].starts_with('\t') { (1, self.after) } else { (0, 0) };
-        change.push(at..at + tab, &[&spaces(self.before), text, &spaces(after)].concat());
+        draft.push(at..at + tab, &[&spaces(self.before), text, &spaces(after)].concat());
     }
 }
 
@@ -113,6 +112,7 @@ impl Vi<'_> {
             let edge = column.map(|column| Edge::of(&lines.line(line), column, self.text_metrics()));
             start = edge.map_or(lines.end_of(line), |edge| Pos::new(line, edge.col + edge.split_len));
             let padding = edge.filter(|edge| edge.is_past_end()).map_or(0, |edge| edge.before);
+            check_size(padding, 1)?;
             self.replace(start..start, &spaces(padding))?;
             start.col += padding;
         }
@@ -135,25 +135,24 @@ impl Vi<'_> {
         let (buffer, start) = (self.buffer(), self.cursor());
         let (first, old_len) = (buffer.track(start), self.lines().len(start.line));
         self.insert(entry)?;
-        let (lines, metrics, start) = (self.lines(), self.text_metrics(), first.pos());
+        let (metrics, start, cursor) = (self.text_metrics(), first.pos(), self.cursor());
+        let (lines, mut draft) = self.draft(start.line);
         let added = lines.len(start.line).saturating_sub(old_len);
         let is_finished = self.local().resume.get().is_none() && !self.session.keys.insert.was_cancelled.get();
-        if self.buffer().id != buffer.id || self.cursor().line != start.line || added == 0 || !is_finished {
+        if self.buffer().id != buffer.id || cursor.line != start.line || added == 0 || !is_finished {
             return Ok(false);
         }
-        let (text, mut change) = (lines.slice(start..Pos::new(start.line, start.col + added)), Change::default());
+        let text = lines.slice(start..Pos::new(start.line, start.col + added));
         check_size(added + column.filter(|_| pads).unwrap_or(0), height)?;
         for row in lines.rows(start.line + 1..start.line + height) {
-            self.breathe()?;
+            draft.breathe()?;
             let end = Edge { col: row.text.len(), split_len: 0, before: 0, after: 0 };
             let edge = column.map_or(end, |column| Edge::of(&row.text, column, metrics));
             if pads || !edge.is_past_end() {
-                edge.insert(&mut change, &row, &text);
+                edge.insert(&mut draft, &row, &text);
             }
         }
-        let cursor = self.cursor();
-        self.apply(&buffer, lines, change)?;
-        self.set_cursor(cursor);
+        self.set_cursor(draft.apply(lines)?.pos(cursor));
         Ok(true)
     }
 }

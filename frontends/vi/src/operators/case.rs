@@ -1,10 +1,7 @@
 //! Operators that put one character in place of each other: changes of case, and `r`.
 
-use ropewalk_core::direct::Change;
-use unicode_segmentation::UnicodeSegmentation;
-
-use super::Region;
 use super::block::{Cut, spaces};
+use super::{Region, check_size};
 use crate::{Error, Pos, Result, Shape, Vi};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -32,60 +29,56 @@ impl Case {
     }
 }
 
-/// Replaces `old`, which is at an offset, by `new`, but for what the two start and end with alike.
-pub(super) fn push_difference(change: &mut Change, at: usize, old: &str, new: &str) {
-    let alike = |(old, new): (char, char)| (old == new).then(|| old.len_utf8());
-    let prefix: usize = old.chars().zip(new.chars()).map_while(alike).sum();
-    let suffix: usize = old[prefix..].chars().rev().zip(new[prefix..].chars().rev()).map_while(alike).sum();
-    change.push(at + prefix..at + old.len() - suffix, &new[prefix..new.len() - suffix]);
-}
-
 impl Vi<'_> {
     /// Makes one change of what `rewrite` makes of each line's part of a region.
-    fn rewrite(&self, region: &Region, rewrite: impl Fn(&str, &mut String)) -> Result<()> {
-        let (lines, metrics, mut change, mut new) =
-            (self.lines(), self.text_metrics(), Change::default(), String::new());
+    fn rewrite(&self, region: &Region, rewrite: impl Fn(&str, &mut String) -> Result<()>) -> Result<()> {
+        let ((lines, mut draft), metrics, mut new) =
+            (self.draft(region.start.line), self.text_metrics(), String::new());
         let mut replace = |at: usize, old: &str| {
             new.clear();
-            rewrite(old, &mut new);
-            push_difference(&mut change, at, old, &new);
+            rewrite(old, &mut new)?;
+            draft.push_difference(at, old, &new);
+            draft.breathe()
         };
         if region.shape == Shape::Chars && region.lines().len() == 1 {
-            replace(lines.offset(region.start), &lines.slice(region.start..region.end));
+            replace(lines.offset(region.start), &lines.slice(region.start..region.end))?;
         } else {
             for row in lines.rows(region.lines()) {
-                self.breathe()?;
                 let part = region.part(&row, metrics);
-                replace(row.start + part.start, &row.text[part]);
+                replace(row.start + part.start, &row.text[part])?;
             }
         }
-        self.mark_span(region.start, region.last(&lines));
-        self.commit(lines, change)?;
-        self.set_cursor(region.start);
+        let (last, drift) = (region.last(&lines), draft.commit(lines)?);
+        self.mark_span(drift.pos(region.start), drift.pos(last));
+        self.set_cursor(drift.pos(region.start));
         Ok(())
     }
 
     pub(crate) fn change_case(&self, region: &Region, case: Case) -> Result<()> {
-        self.rewrite(region, |old, new| old.chars().for_each(|c| case.push(c, new)))?;
+        self.rewrite(region, |old, new| self.for_each(old.chars(), |c| case.push(c, new)))?;
         self.report_count(region.lines().len(), "lines changed");
         Ok(())
     }
 
     /// `r` on a selection.
     pub(super) fn overwrite(&self, region: &Region, with: char) -> Result<()> {
+        let metrics = self.text_metrics();
         if with == '\x1b' {
             return Err(Error::Beep);
         } else if region.shape != Shape::Block {
             let with = if with == '\n' { '\0' } else { with };
-            self.rewrite(region, |old, new| new.extend(old.graphemes(true).map(|_| with)))?;
-            self.set_cursor(if region.shape == Shape::Lines { Pos::new(region.start.line, 0) } else { region.start });
+            self.rewrite(region, |old, new| self.for_each(metrics.glyphs(old, 0), |_| new.push(with)))?;
+            self.set_cursor(Pos::new(
+                self.cursor().line,
+                if region.shape == Shape::Lines { 0 } else { region.start.col },
+            ));
             return Ok(());
         }
-        let (lines, metrics, mut change, text) =
-            (self.lines(), self.text_metrics(), Change::default(), with.to_string());
+        check_size(with.len_utf8(), region.columns.len())?;
+        let ((lines, mut draft), text) = (self.draft(region.start.line), with.to_string());
         let width = if with.is_control() { 1 } else { metrics.advance(&text, 0) };
         for row in lines.rows(region.lines()) {
-            self.breathe()?;
+            draft.breathe()?;
             let cut = Cut::of(&row.text, &region.columns, metrics);
             let (before, after) = cut.outside();
             let columns =
@@ -96,9 +89,9 @@ impl Vi<'_> {
                 _ if cut.right.is_past_end() => spaces(before) + &text.repeat(columns / width),
                 _ => spaces(before) + &text.repeat(columns / width) + &spaces(after + columns % width),
             };
-            change.push(row.start + cut.outer.start..row.start + cut.outer.end, &new);
+            draft.push(row.start + cut.outer.start..row.start + cut.outer.end, &new);
         }
-        self.commit(lines, change)?;
+        let region = region.moved(draft.commit(lines)?);
         self.mark_span(region.start, region.end);
         self.set_cursor(region.start);
         Ok(())

@@ -3,8 +3,6 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use ropewalk_core::direct::Change;
-
 use super::block::{Cut, spaces};
 use super::{Region, check_size};
 use crate::insert::Entry;
@@ -33,7 +31,7 @@ impl Vi<'_> {
                 let mut text = String::new();
                 for row in lines.rows(region.lines()) {
                     self.breathe()?;
-                    check_size(text.len(), 1)?;
+                    check_size(text.len() + width, 1)?;
                     text.extend((row.line > region.start.line).then_some('\n'));
                     text.push_str(&Cut::of(&row.text, &region.columns, metrics).text(&row.text, width));
                 }
@@ -79,7 +77,7 @@ impl Vi<'_> {
 
     /// Takes the text out and into the registers. With `keeps_line`, whole lines leave the first one's indent.
     fn cut(&self, region: &Region, name: Option<char>, keeps_line: bool) -> Result<()> {
-        let (lines, mut change, mut cursor) = (self.lines(), Change::default(), region.start);
+        let ((lines, mut draft), mut cursor) = (self.draft(region.start.line), region.start);
         let is_in_one_line = region.shape != Shape::Lines && region.lines().len() == 1;
         if name.is_some_and(|name| !is_writable(name)) {
             return Err(Error::Beep);
@@ -88,25 +86,25 @@ impl Vi<'_> {
         {
             return Ok(());
         } else if region.is_void {
-            return self.commit(lines, change);
+            return draft.commit(lines).map(drop);
         }
         let register = (name != Some('_')).then(|| self.copy(&lines, region)).transpose()?;
         match region.shape {
-            Shape::Chars => lines.push(&mut change, region.start..region.end, ""),
+            Shape::Chars => draft.push_text(&lines, region.start..region.end, ""),
             Shape::Lines if keeps_line => {
                 // Undoing it leaves the cursor in the second line, as in Vim.
                 self.set_cursor(Pos::new(region.end.line.min(cursor.line + 1), cursor.col));
                 cursor.col = if self.flag(Opt::AutoIndent) { lines.first_nonblank(cursor.line).col } else { 0 };
-                lines.push(&mut change, cursor..lines.end_of(region.end.line), "");
+                draft.push_text(&lines, cursor..lines.end_of(region.end.line), "");
             }
-            Shape::Lines => lines.push(&mut change, Pos::new(cursor.line, 0)..Pos::new(region.end.line + 1, 0), ""),
+            Shape::Lines => draft.push_text(&lines, Pos::new(cursor.line, 0)..Pos::new(region.end.line + 1, 0), ""),
             Shape::Block => {
                 let metrics = self.text_metrics();
                 for row in lines.rows(region.lines()) {
-                    self.breathe()?;
+                    draft.breathe()?;
                     let cut = Cut::of(&row.text, &region.columns, metrics);
                     let (before, after) = cut.outside();
-                    change.push(row.start + cut.outer.start..row.start + cut.outer.end, &spaces(before + after));
+                    draft.push(row.start + cut.outer.start..row.start + cut.outer.end, &spaces(before + after));
                     if row.line == cursor.line {
                         cursor.col = cut.outer.start + before;
                     }
@@ -114,7 +112,8 @@ impl Vi<'_> {
             }
         }
         let old_count = lines.count();
-        self.commit(lines, change)?;
+        let drift = draft.commit(lines)?;
+        let (region, cursor) = (&region.moved(drift), drift.pos(cursor));
         self.set_cursor(cursor);
         self.mark_span(
             region.start,

@@ -1,9 +1,6 @@
 //! Filling lines to a width: `gq`, `gw`, and the line breaks that 'textwidth' makes while typing.
 
-use ropewalk_core::direct::{Bias, Change};
-
 use super::Region;
-use super::case::push_difference;
 use super::comments::Lead;
 use super::indent::indent_of;
 use crate::motions::is_blank;
@@ -27,34 +24,35 @@ struct Filling {
 
 impl Vi<'_> {
     /// What a line that continues `line` starts with.
-    fn continuation(&self, line: &str, lead: &Lead) -> String {
+    fn continuation(&self, line: &str, lead: &Lead) -> Result<String> {
         let indents = self.indents();
         match lead.leader {
             "" if self.flag(Opt::AutoIndent) => indents.blanks(0..indents.metrics.advance(indent_of(line), 0)),
-            "" => String::new(),
-            _ => lead.continued(line),
+            "" => Ok(String::new()),
+            _ => Ok(lead.continued(line)),
         }
     }
 
     pub(super) fn format(&self, region: &Region, keeps_cursor: bool) -> Result<()> {
-        let (lines, indents, mut change) = (self.lines(), self.indents(), Change::default());
+        let ((lines, mut draft), indents) = (self.draft(region.start.line), self.indents());
         let fallback = self.window().area.get().width.saturating_sub(1).clamp(1, DEFAULT_WIDTH);
         let width = Some(self.count(Opt::TextWidth)).filter(|width| *width > 0).unwrap_or(fallback);
         let (metrics, mut filling) = (indents.metrics, None::<Filling>);
         for row in lines.rows(region.lines()) {
-            self.breathe()?;
+            draft.breathe()?;
             let (text, lead) = (&*row.text, Lead::of(&row.text));
             filling.take_if(|filling| lead.len == text.len() || filling.leader != lead.leader);
             let mut at = lead.len;
             for word in text[lead.len..].split(is_blank) {
                 let (start, end) = (row.start + at, row.start + at + word.len());
                 at += word.len() + 1;
+                draft.breathe()?;
                 if word.is_empty() {
                     continue;
                 }
                 let Some(filling) = &mut filling else {
-                    indents.set(&mut change, &row, metrics.advance(indent_of(text), 0));
-                    let (new_line, column) = (self.continuation(text, &lead), metrics.advance(&text[..at - 1], 0));
+                    indents.set(&mut draft, &row, metrics.advance(indent_of(text), 0))?;
+                    let (new_line, column) = (self.continuation(text, &lead)?, metrics.advance(&text[..at - 1], 0));
                     filling = Some(Filling {
                         leader: lead.sequel.trim(),
                         new_line: [lines.ending, &new_line].concat(),
@@ -63,7 +61,8 @@ impl Vi<'_> {
                     });
                     continue;
                 };
-                let old = lines.text.slice(filling.end..start);
+                let in_row = filling.end.checked_sub(row.start).map(|from| text[from..start - row.start].into());
+                let old = in_row.unwrap_or_else(|| lines.text.slice(filling.end..start));
                 let before_break = old.split(['\r', '\n']).next().unwrap_or_default();
                 let mut gap = if before_break.is_empty() { " " } else { before_break };
                 filling.column = metrics.advance(word, metrics.advance(gap, filling.column));
@@ -71,21 +70,18 @@ impl Vi<'_> {
                     gap = &filling.new_line;
                     filling.column = metrics.advance(word, metrics.advance(&gap[lines.ending.len()..], 0));
                 }
-                push_difference(&mut change, filling.end, &old, gap);
+                draft.push_difference(filling.end, &old, gap);
                 filling.end = end;
             }
         }
-        let origin = change.map(lines.offset(region.origin), Bias::After);
-        let lines_after = lines.count() - region.end.line;
-        self.commit(lines, change)?;
-        let lines = self.lines();
-        let last = lines.count().saturating_sub(lines_after);
-        self.mark_span(region.start, lines.home(last));
-        self.set_cursor(if keeps_cursor {
-            lines.pos(origin)
-        } else {
-            lines.home(last + usize::from(region.was_shortened))
-        });
+        // They are counted from the start of the first line, which only the edits of others move.
+        let old_base = lines.offset(Pos::new(region.start.line, 0));
+        let offsets = [region.origin, lines.end_of(region.end.line)].map(|pos| draft.map(lines.offset(pos)));
+        let (start, lines) = (draft.commit(lines)?.pos(region.start), self.lines());
+        let base = lines.offset(Pos::new(start.line, 0));
+        let [origin, last] = offsets.map(|at| lines.pos(lines.text.floor((base + at).saturating_sub(old_base))));
+        self.mark_span(start, lines.home(last.line));
+        self.set_cursor(if keeps_cursor { origin } else { lines.home(last.line + usize::from(region.was_shortened)) });
         Ok(())
     }
 
@@ -103,7 +99,7 @@ impl Vi<'_> {
                 word_ends.filter(|at| *at > lead.len && !before[..*at].ends_with(is_blank)).collect();
             let fitting = word_ends.partition_point(|at| metrics.advance(&before[..*at], 0) <= width);
             let Some(&start) = word_ends.get(fitting.saturating_sub(1)) else { return Ok(()) };
-            let (end, new_lead) = (start + indent_of(&before[start..]).len(), self.continuation(&before, &lead));
+            let (end, new_lead) = (start + indent_of(&before[start..]).len(), self.continuation(&before, &lead)?);
             drop(lines);
             self.replace(Pos::new(cursor.line, start)..Pos::new(cursor.line, end), &format!("\n{new_lead}"))?;
             self.set_cursor(Pos::new(cursor.line + 1, new_lead.len() + cursor.col - end));

@@ -1,13 +1,12 @@
 //! Indents: making them, shifting them, and working them out from brackets.
 
+use std::iter::repeat_n;
 use std::ops::Range;
 
-use ropewalk_core::direct::Change;
-
 use super::block::{Edge, spaces};
-use super::case::push_difference;
 use super::{Region, check_size};
 use crate::buffer::{Metrics, Row};
+use crate::draft::Draft;
 use crate::motions::is_blank;
 use crate::{Lines, Opt, Pos, Result, Shape, Vi};
 
@@ -26,12 +25,14 @@ pub(super) fn indent_of(text: &str) -> &str {
 
 impl Indents {
     /// The blanks that reach from one screen column to another.
-    pub(crate) fn blanks(self, columns: Range<usize>) -> String {
+    pub(crate) fn blanks(self, columns: Range<usize>) -> Result<String> {
         let tabstop = self.metrics.tabstop;
-        match (columns.end / tabstop).saturating_sub(columns.start / tabstop) {
-            tabs if tabs == 0 || self.uses_spaces => spaces(columns.len()),
-            tabs => "\t".repeat(tabs) + &spaces(columns.end % tabstop),
-        }
+        let (tabs, spaces) = match (columns.end / tabstop).saturating_sub(columns.start / tabstop) {
+            tabs if tabs == 0 || self.uses_spaces => (0, columns.len()),
+            tabs => (tabs, columns.end % tabstop),
+        };
+        check_size(tabs + spaces, 1)?;
+        Ok(repeat_n('\t', tabs).chain(repeat_n(' ', spaces)).collect())
     }
 
     pub(crate) fn width(self, lines: &Lines, line: usize) -> usize {
@@ -47,12 +48,12 @@ impl Indents {
         width.saturating_add_signed(steps.saturating_mul(self.step as isize))
     }
 
-    pub(super) fn set(self, change: &mut Change, row: &Row, width: usize) {
-        push_difference(change, row.start, indent_of(&row.text), &self.blanks(0..width));
+    pub(crate) fn set(self, draft: &mut Draft, row: &Row, width: usize) -> Result<()> {
+        self.blanks(0..width).map(|new| draft.push_difference(row.start, indent_of(&row.text), &new))
     }
 
     /// Widens or narrows the blanks at a block's left edge.
-    fn shift_block(self, change: &mut Change, row: &Row, column: usize, steps: isize) {
+    fn shift_block(self, draft: &mut Draft, row: &Row, column: usize, steps: isize) -> Result<()> {
         let edge = Edge::of(&row.text, column, self.metrics);
         let (text, is_on_blank) = (&*row.text, row.text[edge.col..].starts_with(is_blank));
         let from = if is_on_blank || steps > 0 { edge.col } else { edge.col + edge.split_len };
@@ -60,15 +61,16 @@ impl Indents {
         let column_of = |col: usize| self.metrics.advance(&text[..col], 0);
         let target = self.shifted(column_of(end), steps, false).max(column.min(column_of(end)));
         let new = if edge.is_past_end() {
-            return;
+            return Ok(());
         } else if steps > 0 {
             start = if self.uses_spaces { from } else { start };
-            self.blanks(column_of(start)..target)
+            self.blanks(column_of(start)..target)?
         } else {
             start = Edge::of(text, target, self.metrics).col.clamp(from, end);
             spaces(target.saturating_sub(column_of(start)))
         };
-        push_difference(change, row.start + start, &text[start..end], &new);
+        draft.push_difference(row.start + start, &text[start..end], &new);
+        Ok(())
     }
 }
 
@@ -84,25 +86,24 @@ impl Vi<'_> {
         let (region, wanted_column) = (Region::of_lines(lines), self.wanted_column());
         self.set_cursor(Pos::new(region.start.line, self.cursor().col));
         self.shift(&Region { wanted_column, ..region.clone() }, steps)?;
-        self.set_cursor(self.lines().home(region.end.line));
+        self.set_cursor(self.lines().home(self.cursor().line + region.end.line - region.start.line));
         Ok(())
     }
 
     pub(super) fn shift(&self, region: &Region, steps: isize) -> Result<()> {
-        let (lines, indents, mut change) = (self.lines(), self.indents(), Change::default());
+        let ((lines, mut draft), indents) = (self.draft(region.start.line), self.indents());
         check_size(indents.shifted(0, steps, false), region.lines().len())?;
         let rounds = self.flag(Opt::ShiftRound);
         for row in lines.rows(region.lines()).filter(|row| !row.text.is_empty()) {
-            self.breathe()?;
+            draft.breathe()?;
             if region.shape == Shape::Block {
-                indents.shift_block(&mut change, &row, region.columns.start, steps);
+                indents.shift_block(&mut draft, &row, region.columns.start, steps)?;
             } else {
                 let width = indents.metrics.advance(indent_of(&row.text), 0);
-                indents.set(&mut change, &row, indents.shifted(width, steps, rounds));
+                indents.set(&mut draft, &row, indents.shifted(width, steps, rounds))?;
             }
         }
-        self.commit(lines, change)?;
-        self.land_after_indenting(region);
+        self.land_after_indenting(&region.moved(draft.commit(lines)?));
         let (sign, times) = (if steps < 0 { '<' } else { '>' }, steps.unsigned_abs());
         self.report_count(
             region.lines().len(),
@@ -123,23 +124,23 @@ impl Vi<'_> {
 
     /// `=`. A line goes one step in from a line that leaves a bracket open, and one out if it starts by closing one.
     pub(super) fn reindent(&self, region: &Region) -> Result<()> {
-        let (lines, indents, mut change) = (self.lines(), self.indents(), Change::default());
-        let above = (0..region.start.line).rfind(|line| !lines.is_blank_from(Pos::new(*line, 0)));
+        let ((lines, mut draft), indents) = (self.draft(region.start.line), self.indents());
+        let mut above = region.start.line.checked_sub(1);
+        while let Some(line) = above.filter(|line| lines.is_blank_from(Pos::new(*line, 0))) {
+            draft.breathe()?;
+            above = line.checked_sub(1);
+        }
         let mut width = above.map_or(0, |line| {
             indents.shifted(indents.width(&lines, line), bracket_balance(&lines.line(line)).1.signum(), false)
         });
-        let mut added = 0;
         for row in lines.rows(region.lines()).filter(|row| !row.text.is_empty()) {
-            self.breathe()?;
+            draft.breathe()?;
             let (closes, balance) = bracket_balance(&row.text);
             width = indents.shifted(width, -isize::from(closes), false);
-            added += width;
-            check_size(added, 1)?;
-            indents.set(&mut change, &row, if row.text.starts_with('#') { 0 } else { width });
+            indents.set(&mut draft, &row, if row.text.starts_with('#') { 0 } else { width })?;
             width = indents.shifted(width, balance.signum(), false);
         }
-        self.commit(lines, change)?;
-        self.land_after_indenting(region);
+        self.land_after_indenting(&region.moved(draft.commit(lines)?));
         self.report_count(region.lines().len(), "lines indented");
         Ok(())
     }

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use ropewalk_core::direct::Change;
-
 use super::Region;
 use super::comments::{Lead, ends_in_comment};
 use crate::{Error, Opt, Pos, Result, Vi};
@@ -16,13 +14,13 @@ impl Vi<'_> {
 
     /// `:join`. It leaves the cursor where the last two lines meet.
     pub fn join_lines(&self, range: Range<usize>, with_spaces: bool) -> Result<()> {
-        let (lines, mut change, doubles) = (self.lines(), Change::default(), self.flag(Opt::JoinSpaces));
+        let ((lines, mut draft), doubles) = (self.draft(range.start), self.flag(Opt::JoinSpaces));
         let mut rows = lines.rows(range.clone());
         let Some(mut above) = rows.next() else { return Ok(()) };
         let (first_len, mut kept_from) = (above.text.len(), 0);
         let (mut len, mut seam) = (first_len, 0);
         for row in rows {
-            self.breathe()?;
+            draft.breathe()?;
             let (kept, lead) = (&above.text[kept_from..], Lead::of(&row.text));
             let skipped = match with_spaces {
                 true if lead.leader.is_empty() || ends_in_comment(kept) => lead.len,
@@ -36,14 +34,14 @@ impl Vi<'_> {
                 let ends_sentence = kept.strip_suffix(' ').unwrap_or(kept).ends_with(['.', '?', '!']);
                 gap = usize::from(!kept.ends_with(' ')) + usize::from(doubles && ends_sentence);
             }
-            change.push(above.start + above.text.len()..row.start + skipped, &"  "[..gap]);
+            draft.push(above.start + above.text.len()..row.start + skipped, &"  "[..gap]);
             (seam, len) = (len, len + gap + rest.len());
             (above, kept_from) = (row, skipped);
         }
         drop(above);
-        self.commit(lines.clone(), change)?;
-        self.mark_span(Pos::new(range.start, first_len), Pos::new(range.start, len));
-        self.set_cursor(self.resting(&self.lines(), Pos::new(range.start, seam)));
+        let line = draft.commit(lines.clone())?.line(range.start);
+        self.mark_span(Pos::new(line, first_len), Pos::new(line, len));
+        self.set_cursor(self.resting(&self.lines(), Pos::new(line, seam)));
         Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! What is done to the text that a motion covers, or to a selection. Each operator makes one change.
+//! What is done to the text that a motion covers, or to a selection. Each operator drafts one change.
 
 mod block;
 mod case;
@@ -14,11 +14,10 @@ mod region;
 pub(crate) use case::Case;
 pub(crate) use put::Placement;
 pub(crate) use region::Region;
-use ropewalk_core::direct::Change;
 
 use crate::buffer::Metrics;
 use crate::normal::Command;
-use crate::{Lines, Opt, Pos, Result, Shape, Vi, fail};
+use crate::{Opt, Pos, Result, Shape, Vi, fail};
 
 /// Of the new text of one command, in bytes.
 const MOST_NEW_TEXT: usize = 256 << 20;
@@ -149,16 +148,6 @@ impl Vi<'_> {
         let buffer = self.buffer();
         buffer.set_mark('[', first);
         buffer.set_mark(']', last);
-    }
-
-    /// Makes a change to the current buffer. As in Vim, one that changes nothing is an undo step all the same.
-    pub(crate) fn commit(&self, lines: Lines, change: Change) -> Result<()> {
-        let is_empty = change.is_empty();
-        self.apply(&self.buffer(), lines, change)?;
-        if is_empty {
-            self.note_empty_step();
-        }
-        Ok(())
     }
 
     /// For columns of the text itself, wherever the window wraps it.

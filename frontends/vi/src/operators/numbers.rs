@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use ropewalk_core::direct::Change;
-
 use super::Region;
 use crate::{Error, Opt, Pos, Result, Vi};
 
@@ -100,20 +98,20 @@ impl Vi<'_> {
 
     /// To the first number of each line's part. With `progresses`, each gets the amount once more than the last.
     pub(super) fn add_in_region(&self, region: &Region, amount: u64, subtracts: bool, progresses: bool) -> Result<()> {
-        let (lines, metrics, formats) = (self.lines(), self.text_metrics(), self.string(Opt::NrFormats));
-        let (mut addition, mut change) = (Addition { formats: &formats, amount, subtracts }, Change::default());
+        let ((lines, mut draft), metrics, formats) =
+            (self.draft(region.start.line), self.text_metrics(), self.string(Opt::NrFormats));
+        let mut addition = Addition { formats: &formats, amount, subtracts };
         for row in lines.rows(region.lines()) {
-            self.breathe()?;
+            draft.breathe()?;
             let part = region.part(&row, metrics);
             let (text, at) = (&row.text[part.clone()], row.start + part.start);
             if let Some(start) = text.find(|c| addition.can_start(c)) {
                 let (old, new) = addition.apply(text, start);
-                change.push(at + old.start..at + old.end, &new);
+                draft.push(at + old.start..at + old.end, &new);
                 addition.amount = addition.amount.saturating_add(if progresses { amount } else { 0 });
             }
         }
-        self.commit(lines, change)?;
-        self.set_cursor(region.start);
+        self.set_cursor(draft.commit(lines)?.pos(region.start));
         Ok(())
     }
 }

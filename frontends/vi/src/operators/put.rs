@@ -1,6 +1,6 @@
 //! Putting a register's text into the buffer.
 
-use ropewalk_core::direct::Change;
+use std::ops::Range;
 
 use super::block::{Edge, spaces};
 use super::indent::indent_of;
@@ -17,14 +17,6 @@ pub(crate) struct Placement {
     pub(crate) follow: bool,
 }
 
-/// Where `text` ends if it starts at `start`.
-fn end_of(text: &str, start: Pos) -> Pos {
-    match text.rsplit_once('\n') {
-        Some((_, last)) => Pos::new(start.line + memchr::memchr_iter(b'\n', text.as_bytes()).count(), last.len()),
-        None => Pos::new(start.line, start.col + text.len()),
-    }
-}
-
 fn as_lines(register: &Register) -> Register {
     let end = if register.shape == Shape::Lines { "" } else { "\n" };
     Register { text: [&register.text, end].concat(), shape: Shape::Lines, width: 0 }
@@ -34,7 +26,6 @@ impl Vi<'_> {
     /// As `p`, `P`, `gp` and `gP`.
     pub fn put(&self, register: &Register, count: usize, after: bool, follow: bool) -> Result<()> {
         let (how, old_count) = (Placement { count: count.max(1), after, follow }, self.lines().count());
-        check_size(register.text.len(), how.count)?;
         match register.shape {
             Shape::Chars => self.put_chars(&register.text, how),
             Shape::Lines if !register.text.ends_with('\n') => self.put_lines(&format!("{}\n", register.text), how),
@@ -52,10 +43,9 @@ impl Vi<'_> {
             self.note_empty_step();
             return Ok(());
         }
-        let (cursor, text) = (self.cursor(), text.repeat(how.count));
-        let start = self.lines().right(cursor).filter(|_| how.after).unwrap_or(cursor);
-        self.replace(start..start, &text)?;
-        let end = end_of(&text, start);
+        let cursor = self.cursor();
+        let at = self.lines().right(cursor).filter(|_| how.after).unwrap_or(cursor);
+        let Range { start, end } = self.insert_copies(at, text, how.count)?;
         let last = self.lines().left(end).unwrap_or(end);
         self.mark_span(start, last);
         self.set_cursor(match how.follow {
@@ -67,31 +57,31 @@ impl Vi<'_> {
     }
 
     fn put_lines(&self, text: &str, how: Placement) -> Result<()> {
-        let (line, text) = (self.cursor().line + usize::from(how.after), text.repeat(how.count));
-        self.replace_lines(line..line, &text)?;
-        let (lines, next) = (self.lines(), end_of(&text, Pos::new(line, 0)));
-        self.mark_span(Pos::new(line, 0), lines.clamp_to_char(lines.end_of(next.line - 1)));
-        self.set_cursor(if how.follow { next } else { lines.home(line) });
+        let at = Pos::new(self.cursor().line + usize::from(how.after), 0);
+        let (Range { start, end }, lines) = (self.insert_copies(at, text, how.count)?, self.lines());
+        self.mark_span(start, lines.clamp_to_char(lines.end_of(end.line - 1)));
+        self.set_cursor(if how.follow { end } else { lines.home(start.line) });
         Ok(())
     }
 
     fn put_block(&self, register: &Register, how: Placement) -> Result<()> {
-        let (lines, metrics, cursor, mut change) =
-            (self.lines(), self.text_metrics(), self.cursor(), Change::default());
+        let (metrics, cursor) = (self.text_metrics(), self.cursor());
+        let (lines, mut draft) = self.draft(cursor.line);
         let glyph = self.buffer().glyph_at(cursor, metrics);
         let column = glyph.column + if how.after && glyph.len > 0 { glyph.width } else { 0 };
         let height = register.text.split('\n').count();
+        check_size(register.text.len(), how.count)?;
         check_size(register.width.saturating_mul(how.count).saturating_add(column), height)?;
         let (mut rows, mut new_lines) = (lines.rows(cursor.line..cursor.line + height), String::new());
         let (mut start, mut end) = (cursor, cursor);
         for (line, piece) in (cursor.line..).zip(register.text.split('\n')) {
-            self.breathe()?;
+            draft.breathe()?;
             let row = rows.next().unwrap_or(Row { line, start: 0, text: "".into() });
             let edge = Edge::of(&row.text, column, metrics);
             let padded = [piece, &spaces(register.width.saturating_sub(metrics.advance(piece, 0)))].concat();
             let text = padded.repeat(how.count - 1) + if edge.col < row.text.len() { &padded } else { piece };
             if line < lines.count() {
-                edge.insert(&mut change, &row, &text);
+                edge.insert(&mut draft, &row, &text);
             } else {
                 new_lines.extend([&spaces(column), &text, "\n"]);
             }
@@ -99,29 +89,30 @@ impl Vi<'_> {
             start = if line == cursor.line { Pos::new(line, edge.col + edge.before) } else { start };
         }
         drop(rows);
-        if !new_lines.is_empty() {
-            lines.push(&mut change, Pos::new(lines.count(), 0)..Pos::new(lines.count(), 0), &new_lines);
-        }
-        self.commit(lines, change)?;
+        draft.push_text(&lines, Pos::new(lines.count(), 0)..Pos::new(lines.count(), 0), &new_lines);
+        let drift = draft.commit(lines)?;
+        let (start, end) = (drift.pos(start), drift.pos(end));
         self.mark_span(start, Pos::new(end.line, end.col.saturating_sub(1)));
         self.set_cursor(if how.follow { end } else { start });
         Ok(())
     }
 
     /// Whole lines, shifted so that the first has the indent of the cursor's line.
-    pub(crate) fn reindented(&self, register: Register) -> Register {
+    pub(crate) fn reindented(&self, register: Register) -> Result<Register> {
         if register.shape != Shape::Lines {
-            return register;
+            return Ok(register);
         }
-        let (indents, mut first) = (self.indents(), None);
+        let (indents, mut first, mut text) = (self.indents(), None, String::new());
         let wanted = indents.width(&self.lines(), self.cursor().line);
-        let shift = |line: &str| {
+        for line in register.text.split_inclusive('\n') {
+            self.breathe()?;
             let indent = indent_of(line);
             let width = indents.metrics.advance(indent, 0);
             let width = if line == "\n" { 0 } else { (width + wanted).saturating_sub(*first.get_or_insert(width)) };
-            indents.blanks(0..width) + &line[indent.len()..]
-        };
-        Register { text: register.text.split_inclusive('\n').map(shift).collect(), ..register }
+            text.extend([&indents.blanks(0..width)?, &line[indent.len()..]]);
+            check_size(text.len(), 1)?;
+        }
+        Ok(Register { text, ..register })
     }
 
     /// Puts a register in the place of the selection, which goes to the register `keeps`.
@@ -166,21 +157,21 @@ impl Vi<'_> {
         Ok(())
     }
 
-    /// At the cursor's screen column, in each line from the cursor's that reaches it.
+    /// Puts text of one line at the cursor's screen column, in each line from the cursor's that reaches it.
     fn put_in_lines(&self, text: &str, height: usize, follow: bool) -> Result<()> {
-        let (lines, metrics, cursor, mut change) =
-            (self.lines(), self.text_metrics(), self.cursor(), Change::default());
+        let (metrics, cursor) = (self.text_metrics(), self.cursor());
+        let (lines, mut draft) = self.draft(cursor.line);
         let column = self.buffer().glyph_at(cursor, metrics).column;
         check_size(text.len(), height)?;
         for row in lines.rows(cursor.line..cursor.line + height) {
-            self.breathe()?;
+            draft.breathe()?;
             let edge = Edge::of(&row.text, column, metrics);
             if !edge.is_past_end() {
-                change.push(row.start + edge.col..row.start + edge.col, text);
+                draft.push(row.start + edge.col..row.start + edge.col, text);
             }
         }
-        self.commit(lines, change)?;
-        let end = end_of(text, cursor);
+        let cursor = draft.commit(lines)?.pos(cursor);
+        let end = Pos::new(cursor.line, cursor.col + text.len());
         let last = self.lines().left(end).unwrap_or(end);
         self.mark_span(cursor, last);
         self.set_cursor(if follow { end } else { last });

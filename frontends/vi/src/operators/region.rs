@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::Operator;
 use super::block::Cut;
 use crate::buffer::{Metrics, Row};
+use crate::draft::Drift;
 use crate::motions::{LINE_END, Motion, Reach};
 use crate::{Lines, Pos, Shape, Vi};
 
@@ -37,6 +38,10 @@ impl Region {
 
     pub(crate) fn lines(&self) -> Range<usize> {
         self.start.line..self.end.line + 1
+    }
+
+    pub(super) fn moved(&self, drift: Drift) -> Self {
+        Self { start: drift.pos(self.start), end: drift.pos(self.end), ..self.clone() }
     }
 
     pub(crate) fn reaches_line_ends(&self) -> bool {

@@ -219,20 +219,20 @@ impl Vi<'_> {
             "dos" => "\r\n",
             _ => fail!("E474: Invalid argument: converting to 'fileformat' {format} is not supported"),
         };
-        let (lines, mut change, mut offset, mut before) = (self.lines_of(buffer), Change::default(), 0, 0);
+        let ((lines, mut draft), mut offset, mut before) = (self.draft(0), 0, 0);
         for chunk in lines.text.chunks(0..lines.text.len()) {
             self.breathe()?;
             for at in memchr::memchr_iter(b'\n', chunk.as_bytes()) {
                 match (at.checked_sub(1).map_or(before, |at| chunk.as_bytes()[at]) == b'\r', ending.len()) {
-                    (true, 1) => change.push(offset + at - 1..offset + at, ""),
-                    (false, 2) => change.push(offset + at..offset + at, "\r"),
+                    (true, 1) => draft.push(offset + at - 1..offset + at, ""),
+                    (false, 2) => draft.push(offset + at..offset + at, "\r"),
                     _ => {}
                 }
             }
             (offset, before) = (offset + chunk.len(), chunk.bytes().next_back().unwrap_or(before));
         }
-        if !change.is_empty() {
-            self.apply(buffer, lines, change)?;
+        if !draft.is_empty() {
+            draft.apply(lines)?;
         }
         self.editor.core.set_line_ending(buffer.id, ending);
         Ok(())

@@ -64,11 +64,10 @@ pub(in crate::ex) fn read(vi: &Vi, call: &Call) -> Result<()> {
     }
     let path = vi.expand_name(FileOptions::read(call.argument)?.rest)?;
     let Some(path) = path.or(vi.buffer().facts().path) else { fail!("E32: No file name") };
-    let mut text = vi.read_path(&path)?;
-    text.extend((!text.is_empty() && !text.ends_with('\n')).then_some('\n'));
-    let new = vi.insert_lines(call.last.min(vi.lines().count()), &text)?;
+    let mut size = 0;
+    let new = vi.fill_lines(call.last..call.last, |_| vi.read_path(&path).inspect(|text| size = text.len()))?;
     vi.go_to_indent(new.start);
-    vi.say(Kind::Message, &format!("\"{}\" {}L, {}B", text_of(&path), new.len(), text.len()));
+    vi.say(Kind::Message, &format!("\"{}\" {}L, {}B", text_of(&path), new.len(), size));
     Ok(())
 }
 

@@ -13,7 +13,7 @@ use tokio::process::{Child, Command};
 use super::path_of;
 use crate::ex::{Call, plural};
 use crate::messages::Kind;
-use crate::{Error, Opt, Pos, Result, Vi, fail};
+use crate::{Error, Opt, Result, Vi, fail};
 
 /// Of the output of one program.
 const MOST_OUTPUT: usize = limits::STRING;
@@ -107,7 +107,7 @@ impl Vi<'_> {
         let status = outcome.as_ref().map_or(-1, |(status, _)| *status);
         self.editor.globals.vim.set("shell_error", i64::from(status).into());
         let (_, output) = outcome.map_err(|cause| Error::new(format!("E903: Process failed: {name}: {cause}")))?;
-        Ok((status, from_bytes(&output).into_owned()))
+        Ok((status, String::from_utf8(output).unwrap_or_else(|error| from_bytes(error.as_bytes()).into_owned())))
     }
 
     /// Runs what a user wrote, in which `%` and the like are expanded.
@@ -124,9 +124,15 @@ impl Vi<'_> {
     }
 }
 
-fn as_lines(output: String) -> String {
-    let output = if output.contains('\r') { output.replace("\r\n", "\n") } else { output };
-    if output.is_empty() || output.ends_with('\n') { output } else { output + "\n" }
+/// Replaces some lines, or none, by the output of a command that is given them as its input. Also its status.
+fn take_output(vi: &Vi, old: Range<usize>, command: &str) -> Result<(Range<usize>, i32)> {
+    let mut status = 0;
+    let new = vi.fill_lines(old.clone(), |lines| {
+        let output;
+        (status, output) = vi.run_shell(command, (!old.is_empty()).then(|| lines.slice_lines(old)))?;
+        Ok(if output.contains('\r') { output.replace("\r\n", "\n") } else { output })
+    })?;
+    Ok((new, status))
 }
 
 fn show(vi: &Vi, command: &str, input: Option<String>) -> Result<()> {
@@ -150,14 +156,10 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
         vi.say(Kind::Echo, &format!(":!{command}"));
         return show(vi, &command, None);
     }
-    let (buffer, lines, range) = (vi.buffer(), vi.lines(), call.lines());
+    let (buffer, range) = (vi.buffer(), call.lines());
     vi.check_modifiable()?;
-    let (status, output) = vi.run_shell(&command, Some(lines.slice_lines(range.clone())))?;
-    let (output, mut change) = (as_lines(output), Default::default());
-    lines.push(&mut change, Pos::new(range.start, 0)..Pos::new(range.end, 0), &output);
-    vi.apply(&buffer, lines, change)?;
-    vi.mark_changed(range.start..range.start + output.lines().count());
-    vi.go_to_indent(range.start);
+    let (new, status) = take_output(vi, range.clone(), &command)?;
+    vi.go_to_indent(new.start);
     vi.report_lines(range.len(), || plural(range.len(), "line") + " filtered");
     vi.say_status(status);
     vi.fire("ShellFilterPost", &buffer)
@@ -165,13 +167,7 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
 
 /// `:read !`
 pub(super) fn read(vi: &Vi, at: usize, command: &str) -> Result<()> {
-    let (buffer, lines) = (vi.buffer(), vi.lines());
-    let (status, output) = vi.run_shell(command, None)?;
-    let (output, mut change) = (as_lines(output), Default::default());
-    lines.push(&mut change, Pos::new(at, 0)..Pos::new(at, 0), &output);
-    vi.apply(&buffer, lines, change)?;
-    let new = at..at + output.lines().count();
-    vi.mark_changed(new.clone());
+    let (new, status) = take_output(vi, at..at, command)?;
     vi.go_to_indent(new.end.saturating_sub(1));
     vi.say_status(status);
     Ok(())

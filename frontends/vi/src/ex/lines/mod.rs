@@ -12,7 +12,7 @@ use ropewalk_core::direct::Change;
 
 use super::{BLANKS, Call, leading_number, plural, split_while};
 use crate::messages::Kind;
-use crate::{Error, Opt, Pos, Result, Vi, fail};
+use crate::{Error, Lines, Opt, Pos, Result, Vi, fail};
 
 impl Vi<'_> {
     /// In the column that 'startofline' asks for.
@@ -45,10 +45,16 @@ impl Vi<'_> {
         }
     }
 
-    /// Puts whole lines before line `at`. Returns where they are.
-    pub(super) fn insert_lines(&self, at: usize, text: &str) -> Result<Range<usize>> {
-        let new = at..at + memchr::memchr_iter(b'\n', text.as_bytes()).count();
-        self.replace_lines(at..at, text)?;
+    /// Replaces some lines, or none, by the whole lines that `make` gives. It may wait. Returns where the new ones are.
+    pub(super) fn fill_lines(
+        &self,
+        old: Range<usize>,
+        make: impl FnOnce(&Lines) -> Result<String>,
+    ) -> Result<Range<usize>> {
+        let (lines, draft) = self.draft(old.start);
+        let mut text = make(&lines)?;
+        text.extend((!text.is_empty() && !text.ends_with('\n')).then_some('\n'));
+        let new = draft.replace_lines(lines, old, &text)?;
         self.mark_changed(new.clone());
         Ok(new)
     }
@@ -92,8 +98,8 @@ pub(super) fn put(vi: &Vi, call: &Call) -> Result<()> {
             None => fail!("E353: Nothing in register {name}"),
         },
     };
-    let text = if text.ends_with('\n') { text } else { text + "\n" };
-    let new = vi.insert_lines(call.last.saturating_sub(call.bang.into()), &text)?;
+    let at = call.last.saturating_sub(call.bang.into());
+    let new = vi.fill_lines(at..at, |_| Ok(if text.is_empty() { "\n".into() } else { text }))?;
     vi.go_to_indent(new.end - 1);
     vi.report_lines(new.len(), || plural(new.len(), "more line"));
     Ok(())
@@ -101,7 +107,7 @@ pub(super) fn put(vi: &Vi, call: &Call) -> Result<()> {
 
 pub(super) fn copy_to(vi: &Vi, call: &Call) -> Result<()> {
     let (at, column) = (vi.destination(call.argument)?, vi.wanted_column());
-    let new = vi.insert_lines(at, &vi.lines().slice_lines(call.lines()))?;
+    let new = vi.fill_lines(at..at, |lines| Ok(lines.slice_lines(call.lines())))?;
     vi.go_to_line_aiming(new.end.saturating_sub(1), column);
     vi.report_lines(new.len(), || plural(new.len(), "more line"));
     Ok(())
@@ -114,9 +120,8 @@ pub(super) fn move_to(vi: &Vi, call: &Call) -> Result<()> {
     }
     let start = if at > old.start { at - old.len() } else { at };
     if start != old.start {
-        let names: Vec<_> = buffer.marks.borrow().keys().copied().collect();
-        let marks = names.into_iter().filter_map(|name| Some((name, buffer.mark(name)?)));
-        let carried: Vec<_> = marks.filter(|(_, pos)| old.contains(&pos.line)).collect();
+        let carried = buffer.marks_in(old.clone());
+        // It is not drafted: between two pieces, the lines could be in neither place.
         let (lines, mut change) = (vi.lines(), Change::default());
         let text = lines.slice_lines(old.clone());
         let mut steps = [(old.clone(), ""), (at..at, &text)];
@@ -125,7 +130,7 @@ pub(super) fn move_to(vi: &Vi, call: &Call) -> Result<()> {
             lines.push(&mut change, Pos::new(range.start, 0)..Pos::new(range.end, 0), text);
         }
         vi.apply(&buffer, lines, change)?;
-        carried.iter().for_each(|(name, pos)| buffer.set_mark(*name, Pos::new(pos.line - old.start + start, pos.col)));
+        buffer.set_marks_from(start, &carried);
         vi.mark_changed(start..start + old.len());
         vi.report_lines(old.len(), || plural(old.len(), "line") + " moved");
     }
@@ -142,8 +147,8 @@ pub(super) fn join(vi: &Vi, call: &Call) -> Result<()> {
     drop(lines);
     range.end = range.end.max(range.start + 2);
     global::pass_over(vi, range.start + 1..range.end);
-    vi.join_lines(range.clone(), !call.bang)?;
-    vi.go_to_indent(range.start);
+    vi.join_lines(range, !call.bang)?;
+    vi.go_to_indent(vi.cursor().line);
     Ok(())
 }
 

@@ -81,12 +81,13 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
             }
         }
     }
-    let (range, lines, buffer) = (call.lines(), vi.lines(), vi.buffer());
+    let (range, (lines, draft)) = (call.lines(), vi.draft(call.lines().start));
     if range.len() < 2 {
         return Ok(());
     }
     let text = lines.slice_lines(range.clone());
-    let old: Vec<_> = text.split_terminator('\n').collect();
+    let mut old = Vec::with_capacity(range.len());
+    vi.for_each(text.split_terminator('\n'), |line| old.push(line))?;
     let keyed = old.iter().map(|line| vi.breathe().and_then(|()| Ok((order.key(line, pattern.as_deref())?, *line))));
     let mut new: Vec<_> = sorted(vi, keyed.collect::<Result<_>>()?)?.into_iter().map(|(_, line)| line).collect();
     if call.bang {
@@ -97,12 +98,11 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
     }
     let head = old.iter().zip(&new).take_while(|(old, new)| old == new).count();
     let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(old, new)| old == new).count();
-    let middle: String = new[head..new.len() - tail].iter().flat_map(|line| [line, "\n"]).collect();
-    let mut change = Default::default();
-    lines.push(&mut change, crate::Pos::new(range.start + head, 0)..crate::Pos::new(range.end - tail, 0), &middle);
-    vi.apply(&buffer, lines, change)?;
-    vi.mark_changed(range.start..range.start + new.len());
-    vi.go_to_indent(range.start);
+    let mut middle = String::new();
+    vi.for_each(new[head..new.len() - tail].iter(), |line| middle.extend([line, "\n"]))?;
+    let first = draft.replace_lines(lines, range.start + head..range.end - tail, &middle)?.start.saturating_sub(head);
+    vi.mark_changed(first..first + new.len());
+    vi.go_to_indent(first);
     vi.report_lines(old.len() - new.len(), || plural(old.len() - new.len(), "fewer line"));
     Ok(())
 }
