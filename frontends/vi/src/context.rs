@@ -140,7 +140,7 @@ impl<'a> Vi<'a> {
         self.window().cursor()
     }
 
-    pub fn set_cursor(&self, pos: Pos) {
+    pub(crate) fn set_cursor(&self, pos: Pos) {
         self.window().set_cursor(pos);
     }
 }

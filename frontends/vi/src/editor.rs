@@ -87,7 +87,7 @@ impl Editor {
     }
 
     /// Vi's side of one of the core's buffers, made when first asked for.
-    pub fn adopt(&self, id: BufferId) -> Rc<Buffer> {
+    pub(crate) fn adopt(&self, id: BufferId) -> Rc<Buffer> {
         self.adopt_as(id, || next(&self.last_buffer))
     }
 

@@ -54,7 +54,7 @@ fn gathered(output: String) -> Result<String> {
 }
 
 impl Messages {
-    pub fn add(&self, kind: Kind, text: &str) {
+    pub(crate) fn add(&self, kind: Kind, text: &str) {
         let mut shown = self.shown.borrow_mut();
         if self.is_stale.take() {
             shown.clear();
@@ -74,7 +74,7 @@ impl Messages {
     }
 
     /// A key was typed: messages that cover the windows go.
-    pub fn dismiss(&self) {
+    pub(crate) fn dismiss(&self) {
         self.age();
         if self.shown.borrow().len() > 1 {
             self.clear();
@@ -88,7 +88,7 @@ impl Messages {
         }
     }
 
-    pub fn clear(&self) {
+    pub(crate) fn clear(&self) {
         self.shown.borrow_mut().clear();
     }
 }
@@ -96,7 +96,7 @@ impl Messages {
 /// Where one task's messages go.
 #[derive(Default)]
 pub struct Route {
-    pub is_silent: Cell<bool>,
+    pub(crate) is_silent: Cell<bool>,
     /// As under `:silent!`.
     pub ignores_errors: Cell<bool>,
     captured: RefCell<Option<String>>,

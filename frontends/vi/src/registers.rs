@@ -38,7 +38,7 @@ impl Register {
     }
 
     /// As `getregtype()`.
-    pub fn type_code(&self) -> String {
+    pub(crate) fn type_code(&self) -> String {
         match self.shape {
             Shape::Chars => "v".into(),
             Shape::Lines => "V".into(),
@@ -112,7 +112,7 @@ impl Registers {
 
 impl Vi<'_> {
     /// `None` if it is empty. The read-only ones and `=` are worked out.
-    pub fn read_register(&self, name: char) -> Result<Option<Register>> {
+    pub(crate) fn read_register(&self, name: char) -> Result<Option<Register>> {
         let (session, registers) = (&self.session, &self.session.registers);
         let text = match name {
             '.' => session.keys.insert.last_text(),
@@ -147,7 +147,7 @@ impl Vi<'_> {
     }
 
     /// A capital appends.
-    pub fn write_register(&self, name: char, mut register: Register) -> Result<()> {
+    pub(crate) fn write_register(&self, name: char, mut register: Register) -> Result<()> {
         let registers = &self.session.registers;
         if register.shape == Shape::Lines && !register.text.ends_with('\n') {
             register.text.push('\n');

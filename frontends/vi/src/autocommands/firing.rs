@@ -30,7 +30,7 @@ impl Autocommand {
 }
 
 impl Vi<'_> {
-    pub fn has_autocommands(&self, event: &str) -> bool {
+    pub(crate) fn has_autocommands(&self, event: &str) -> bool {
         self.editor.autocommands.all.borrow().iter().any(|it| it.event == event)
     }
 
@@ -55,7 +55,7 @@ impl Vi<'_> {
     }
 
     /// The same, for an event whose patterns are for something other than the buffer's name.
-    pub fn fire_about(&self, event: &str, subject: &str, buffer: &Rc<Buffer>) -> Result<()> {
+    pub(crate) fn fire_about(&self, event: &str, subject: &str, buffer: &Rc<Buffer>) -> Result<()> {
         if !self.hears(event) {
             return Ok(());
         }

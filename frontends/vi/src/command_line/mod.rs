@@ -41,14 +41,14 @@ impl Session {
     }
 
     /// The oldest first. `kind` is `:`, `/`, `=`, or `@` for answers.
-    pub fn history(&self, kind: char) -> Vec<String> {
+    pub(crate) fn history(&self, kind: char) -> Vec<String> {
         self.keys.command_line.histories.borrow().get(&kind).into_iter().flatten().cloned().collect()
     }
 }
 
 impl Vi<'_> {
     /// `None` if the user gives up.
-    pub fn ask_line(&self, prompt: &str, initial: &str) -> Result<Option<String>> {
+    pub(crate) fn ask_line(&self, prompt: &str, initial: &str) -> Result<Option<String>> {
         self.asking(|| self.read_command_line(prompt, initial))
     }
 

@@ -7,7 +7,7 @@ use crate::{Opt, Vi, autocommands};
 
 impl Vi<'_> {
     /// Where the word that ends `line` starts, and what it may be completed to.
-    pub fn complete_command(&self, line: &str) -> (usize, Vec<String>) {
+    pub(crate) fn complete_command(&self, line: &str) -> (usize, Vec<String>) {
         let mut text = line.rsplit('|').next().unwrap_or(line);
         let (name, argument) = loop {
             let (name, rest) = split_while(skip_range(text), |c| c.is_ascii_alphanumeric());

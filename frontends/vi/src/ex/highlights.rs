@@ -196,7 +196,7 @@ impl Highlights {
         self.groups.borrow().get(usize::try_from(id).ok()?.checked_sub(1)?).map(|group| group.name.clone())
     }
 
-    pub fn names(&self) -> Vec<String> {
+    pub(crate) fn names(&self) -> Vec<String> {
         self.groups.borrow().iter().map(|group| group.name.clone()).collect()
     }
 

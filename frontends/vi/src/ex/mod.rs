@@ -21,8 +21,9 @@ use std::ops::Range;
 use std::rc::{Rc, Weak};
 
 pub use files::browser::{BrowserFile, FileStore, Stored};
+pub use files::path_of;
 pub(crate) use files::shell::Program;
-pub use files::{path_of, text_of};
+pub(crate) use files::text_of;
 pub use highlights::{Highlight, Highlights};
 use ropewalk_core::BufferId;
 pub(crate) use syntax::{extent, run};
@@ -50,7 +51,7 @@ pub struct State {
     /// Set by `:suspend`, for its UI to take.
     pub wants_suspend: Cell<bool>,
     /// What `~` stands for in a pattern.
-    pub last_replacement: RefCell<Rc<str>>,
+    pub(crate) last_replacement: RefCell<Rc<str>>,
     pub(crate) has_external_tab_line: Cell<bool>,
     pub(crate) previous_tab: RefCell<Weak<Tab>>,
     pub(crate) arguments: files::arguments::List,

@@ -41,7 +41,7 @@ impl Session {
 
 impl Vi<'_> {
     /// Offers words, each with its kind and a note, for the text from `anchor` to the cursor. None is chosen yet.
-    pub fn show_completions(&self, anchor: Pos, items: Vec<[String; 3]>) {
+    pub(crate) fn show_completions(&self, anchor: Pos, items: Vec<[String; 3]>) {
         let cursor = self.cursor();
         if self.session.mode().is_inserting() && anchor.line == cursor.line && anchor <= cursor {
             let (typed, anchor) = (self.lines().slice(anchor..cursor), self.buffer().track(anchor));

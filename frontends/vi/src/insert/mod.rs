@@ -99,7 +99,7 @@ impl Session {
 
 impl Vi<'_> {
     /// As `:startinsert`, and with `at_end`, `:startinsert!`.
-    pub fn start_insert(&self, at_end: bool) {
+    pub(crate) fn start_insert(&self, at_end: bool) {
         if !self.reads_typed_keys() {
             return self.session.input_action(Box::new(move |vi| {
                 vi.start_insert(at_end);
@@ -115,7 +115,7 @@ impl Vi<'_> {
     }
 
     /// As `:stopinsert`.
-    pub fn stop_insert(&self) {
+    pub(crate) fn stop_insert(&self) {
         let stop = |vi: &Vi| {
             vi.local().resume.take();
             vi.session.keys.insert.must_stop.set(true);

@@ -85,7 +85,7 @@ impl Vi<'_> {
     }
 
     /// One key as termcodes, unmapped, for a question.
-    pub fn ask_key(&self) -> Result<String> {
+    pub(crate) fn ask_key(&self) -> Result<String> {
         match self.asking(|| self.raw_key())? {
             Key::INTERRUPT => Err(Error::Interrupted),
             key => Ok(encode(&[key])),

@@ -9,7 +9,7 @@ const FLAGS: [&str; 7] = ["<buffer>", "<silent>", "<expr>", "<nowait>", "<unique
 const QUOTE: char = '\x16';
 
 /// `name` is the command's full name, such as `nnoremap`, `vunmap` or `mapclear`.
-pub fn map_command(vi: &Vi, name: &str, bang: bool, argument: &str) -> Result<()> {
+pub(crate) fn map_command(vi: &Vi, name: &str, bang: bool, argument: &str) -> Result<()> {
     let verbs = ["mapclear", "noremap", "unmap", "map"];
     let Some((mode, verb)) = verbs.into_iter().find_map(|verb| Some((name.strip_suffix(verb)?, verb))) else {
         fail!("E492: Not an editor command: {name}");

@@ -9,10 +9,10 @@ mod typeahead;
 
 use std::cell::{Cell, RefCell};
 
-pub use map_command::map_command;
+pub(crate) use map_command::map_command;
 pub use mappings::Mapping;
-pub(crate) use notation::{Key, decode, encode, notation, parse};
-pub use notation::{replace_termcodes, special_key};
+pub use notation::replace_termcodes;
+pub(crate) use notation::{Key, decode, encode, notation, parse, special_key};
 
 use crate::{Dict, Pos, Session, Shape, Value, Vi, command_line, insert, motions, normal};
 
@@ -153,7 +153,7 @@ impl Session {
     }
 
     /// `v:count` and the like, by the name after `v:`.
-    pub fn key_variable(&self, name: &str) -> Option<Value> {
+    pub(crate) fn key_variable(&self, name: &str) -> Option<Value> {
         let variables = &self.keys.variables;
         Some(match name {
             "count" => (variables.count.get() as i64).into(),

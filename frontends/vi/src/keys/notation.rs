@@ -292,7 +292,7 @@ pub fn replace_termcodes(notation: &str, do_lt: bool, special: bool) -> String {
 }
 
 /// `CR` gives a carriage return, for `"\<CR>"`.
-pub fn special_key(name: &str) -> Option<String> {
+pub(crate) fn special_key(name: &str) -> Option<String> {
     Key::named(name).map(|key| encode(&[key]))
 }
 

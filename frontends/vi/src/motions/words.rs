@@ -185,7 +185,7 @@ impl Vi<'_> {
     }
 
     /// The keyword, or the run of non-blanks, at or after the cursor.
-    pub fn word_at_cursor(&self, is_big: bool) -> Option<String> {
+    pub(crate) fn word_at_cursor(&self, is_big: bool) -> Option<String> {
         let lines = self.lines();
         self.word_near(&lines, lines.clamp_to_char(self.cursor()), is_big).ok()?.map(|word| lines.slice(word))
     }

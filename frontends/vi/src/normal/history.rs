@@ -113,7 +113,7 @@ impl Vi<'_> {
     }
 
     /// As `u`, and with `redo`, `CTRL-R`.
-    pub fn undo(&self, count: usize, redo: bool) -> Result<()> {
+    pub(crate) fn undo(&self, count: usize, redo: bool) -> Result<()> {
         self.check_modifiable()?;
         self.close_undo_group();
         for done in 0..count {

@@ -56,7 +56,7 @@ impl Places {
 
 impl Vi<'_> {
     /// Notes the cursor in the jump list and as mark `'`.
-    pub fn note_jump(&self) {
+    pub(crate) fn note_jump(&self) {
         if !self.task.state.ex.notes_jumps() {
             return;
         }

@@ -30,7 +30,7 @@ fn page_before(frame: &Frame, top: usize) -> (usize, usize) {
 
 impl Vi<'_> {
     /// As `CTRL-E`, and with a negative distance, `CTRL-Y`. The cursor moves only to stay in sight.
-    pub fn scroll_lines(&self, distance: isize) -> Result<()> {
+    pub(crate) fn scroll_lines(&self, distance: isize) -> Result<()> {
         let (window, lines, wanted) = (self.window(), self.lines(), self.wanted_column());
         window.set_top(window.top().saturating_add_signed(distance).min(lines.last()));
         let line = window.frame(&self.editor).nearest_in_sight(window.cursor().line);

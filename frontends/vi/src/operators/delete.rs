@@ -11,12 +11,12 @@ use crate::{Dict, Error, Lines, Opt, Pos, Result, Shape, Value, Vi};
 
 impl Vi<'_> {
     /// `:yank`.
-    pub fn yank_lines(&self, lines: Range<usize>, register: Option<char>) -> Result<()> {
+    pub(crate) fn yank_lines(&self, lines: Range<usize>, register: Option<char>) -> Result<()> {
         self.yank(&Region::of_lines(lines), register)
     }
 
     /// `:delete`.
-    pub fn delete_lines(&self, lines: Range<usize>, register: Option<char>) -> Result<()> {
+    pub(crate) fn delete_lines(&self, lines: Range<usize>, register: Option<char>) -> Result<()> {
         let wanted_column = self.wanted_column();
         self.set_cursor(Pos::new(lines.start, self.cursor().col));
         self.delete(&Region { wanted_column, was_shortened: true, ..Region::of_lines(lines) }, register)

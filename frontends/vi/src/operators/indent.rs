@@ -82,7 +82,7 @@ impl Vi<'_> {
     }
 
     /// `:>`, and with negative steps, `:<`.
-    pub fn shift_lines(&self, lines: Range<usize>, steps: isize) -> Result<()> {
+    pub(crate) fn shift_lines(&self, lines: Range<usize>, steps: isize) -> Result<()> {
         let (region, wanted_column) = (Region::of_lines(lines), self.wanted_column());
         self.set_cursor(Pos::new(region.start.line, self.cursor().col));
         self.shift(&Region { wanted_column, ..region.clone() }, steps)?;

@@ -13,7 +13,7 @@ impl Vi<'_> {
     }
 
     /// `:join`. It leaves the cursor where the last two lines meet.
-    pub fn join_lines(&self, range: Range<usize>, with_spaces: bool) -> Result<()> {
+    pub(crate) fn join_lines(&self, range: Range<usize>, with_spaces: bool) -> Result<()> {
         let ((lines, mut draft), doubles) = (self.draft(range.start), self.flag(Opt::JoinSpaces));
         let mut rows = lines.rows(range.clone());
         let Some(mut above) = rows.next() else { return Ok(()) };

@@ -67,7 +67,7 @@ impl Values {
     }
 
     /// 0 for a negative number.
-    pub fn count(&self, option: Opt) -> usize {
+    pub(crate) fn count(&self, option: Opt) -> usize {
         self.0.borrow()[option as usize].number().map_or(0, |number| number.try_into().unwrap_or(0))
     }
 

@@ -31,7 +31,7 @@ pub enum Level {
 }
 
 impl Opt {
-    pub fn default_value(self) -> Value {
+    pub(crate) fn default_value(self) -> Value {
         (self.declaration().default)()
     }
 
@@ -88,13 +88,13 @@ impl Opt {
 
 impl Buffer {
     /// The one that was set, or else the one for its language.
-    pub fn file_type(&self) -> String {
+    pub(crate) fn file_type(&self) -> String {
         let chosen = self.options.string(Opt::FileType);
         if chosen.is_empty() { file_type(&self.facts().language) } else { chosen.to_string() }
     }
 
     /// Whether its 'buftype' says that it has no file to be saved in.
-    pub fn is_scratch(&self) -> bool {
+    pub(crate) fn is_scratch(&self) -> bool {
         matches!(&*self.options.string(Opt::BufType), "nofile" | "nowrite" | "prompt" | "quickfix")
     }
 }

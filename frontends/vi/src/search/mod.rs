@@ -20,16 +20,16 @@ const LARGEST_BLOCK: usize = 128 << 10;
 pub struct State {
     /// The last one used by any command, which is register `/`.
     pub pattern: RefCell<Option<Rc<str>>>,
-    pub is_backward: Cell<bool>,
+    pub(crate) is_backward: Cell<bool>,
     /// By `:nohlsearch`.
     pub is_unlit: Cell<bool>,
     /// Set by `*`, which does not heed 'smartcase'.
-    pub ignores_smart_case: Cell<bool>,
+    pub(crate) ignores_smart_case: Cell<bool>,
     pub(crate) offset: Cell<Offset>,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Seek {
+pub(crate) struct Seek {
     pub backward: bool,
     pub wrap: bool,
     /// A match that starts at the position counts.
@@ -59,7 +59,7 @@ pub(crate) fn undelimited(source: &str, delimiter: char) -> String {
     if delimiter == '?' { source.replace("\\?", "?") } else { source.into() }
 }
 
-pub struct Found {
+pub(crate) struct Found {
     pub range: Range<Pos>,
     pub wrapped: bool,
 }
@@ -86,7 +86,7 @@ impl Vi<'_> {
         )
     }
 
-    pub fn seek(&self, lines: &Lines, pattern: &Pattern, from: Pos, how: Seek) -> Result<Option<Found>> {
+    pub(crate) fn seek(&self, lines: &Lines, pattern: &Pattern, from: Pos, how: Seek) -> Result<Option<Found>> {
         let (here, end) = (lines.offset(from), lines.text.len() + usize::from(!lines.is_terminated));
         let place = |found: &Range<usize>| match how.by_end && !found.is_empty() {
             true => lines.text.floor(found.end - 1),

@@ -21,7 +21,7 @@ pub struct Session {
     pub editor: Rc<Editor>,
     pub client: Client,
     pub tabs: RefCell<Vec<Rc<Tab>>>,
-    pub current_tab: RefCell<Rc<Tab>>,
+    pub(crate) current_tab: RefCell<Rc<Tab>>,
     /// Another client's window that an API call has made the current one.
     pub borrowed: RefCell<Option<Rc<Window>>>,
     /// Columns and rows.
@@ -133,7 +133,7 @@ impl Session {
     }
 
     /// Keeps a buffer open while no window shows it. Returns a view on it that is this session's own.
-    pub fn hold(&self, buffer: &Buffer) -> Result<ViewId> {
+    pub(crate) fn hold(&self, buffer: &Buffer) -> Result<ViewId> {
         if let Some(view) = self.holders.borrow().get(&buffer.id) {
             return Ok(*view);
         }
@@ -143,12 +143,12 @@ impl Session {
         Ok(view)
     }
 
-    pub fn holds(&self, buffer: &Buffer) -> bool {
+    pub(crate) fn holds(&self, buffer: &Buffer) -> bool {
         self.holders.borrow().contains_key(&buffer.id)
     }
 
     /// Lets go of a buffer on purpose: if nobody else has it open, its unsaved work is discarded.
-    pub async fn release(&self, buffer: &Buffer) -> Result<()> {
+    pub(crate) async fn release(&self, buffer: &Buffer) -> Result<()> {
         let Some(view) = self.holders.borrow_mut().remove(&buffer.id) else { return Ok(()) };
         self.client.close(view).await.map_err(refused)
     }

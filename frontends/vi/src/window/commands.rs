@@ -8,7 +8,7 @@ use crate::{Error, Result, Tab, Vi, Window, fail};
 
 impl Vi<'_> {
     /// What `CTRL-W` and `:wincmd` do. `key` is a letter, a control character, or `hjkl` for an arrow.
-    pub fn window_command(&self, key: char, count: Option<usize>) -> Result<()> {
+    pub(crate) fn window_command(&self, key: char, count: Option<usize>) -> Result<()> {
         let (window, tab) = (self.own_window(), self.tab());
         let (windows, times, area) = (tab.windows(), count.unwrap_or(1), window.area.get());
         let index = tab.number_of(&window).unwrap_or(1) - 1;

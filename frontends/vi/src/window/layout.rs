@@ -39,7 +39,7 @@ impl Tab {
     }
 
     /// The one that was current before.
-    pub fn previous_window(&self) -> Option<Rc<Window>> {
+    pub(crate) fn previous_window(&self) -> Option<Rc<Window>> {
         self.previous.borrow().upgrade().filter(|window| self.route_to(window).is_some())
     }
 
@@ -51,12 +51,12 @@ impl Tab {
     }
 
     /// As `winnr()`: from 1.
-    pub fn number_of(&self, window: &Window) -> Option<usize> {
+    pub(crate) fn number_of(&self, window: &Window) -> Option<usize> {
         self.windows().iter().position(|other| other.id == window.id).map(|index| index + 1)
     }
 
     /// As `winlayout()`.
-    pub fn describe(&self) -> Value {
+    pub(crate) fn describe(&self) -> Value {
         fn describe(frame: &Frame<Rc<Window>>) -> Value {
             let (kind, content): (&str, Value) = match &frame.content {
                 Content::Leaf(window) => ("leaf", window.id.into()),
@@ -137,7 +137,7 @@ impl Session {
     }
 
     /// As `tabpagenr()`: from 1.
-    pub fn tab_number(&self, tab: &Tab) -> Option<usize> {
+    pub(crate) fn tab_number(&self, tab: &Tab) -> Option<usize> {
         self.tabs.borrow().iter().position(|other| other.id == tab.id).map(|index| index + 1)
     }
 

@@ -13,7 +13,7 @@ use std::rc::{Rc, Weak};
 pub use layout::{Area, Tab};
 use ropewalk_core::{Core, ViewId};
 pub(crate) use scrolling::Frame;
-pub use splitting::Split;
+pub(crate) use splitting::Split;
 use unicode_segmentation::UnicodeSegmentation;
 
 use crate::buffer::Metrics;
@@ -44,7 +44,7 @@ pub struct Window {
     pub wanted_column: Cell<Option<usize>>,
     /// Set in visual mode, where the view's anchor is the other end.
     pub visual: Cell<Option<Shape>>,
-    pub alternate: RefCell<Weak<Buffer>>,
+    pub(crate) alternate: RefCell<Weak<Buffer>>,
     pub keys: keys::InWindow,
     core: Core,
     view: Cell<ViewId>,

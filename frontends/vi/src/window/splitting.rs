@@ -10,7 +10,7 @@ const MOST_WINDOWS: usize = 1000;
 
 /// Where a new window goes.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Split {
+pub(crate) struct Split {
     pub is_vertical: bool,
     /// Below or to the right. `None` goes by 'splitbelow' and 'splitright'.
     pub is_after: Option<bool>,
@@ -122,7 +122,7 @@ impl Vi<'_> {
     }
 
     /// Makes another window on the current buffer, and enters it.
-    pub fn split(&self, how: Split) -> Result<Rc<Window>> {
+    pub(crate) fn split(&self, how: Split) -> Result<Rc<Window>> {
         let (old, tab) = (self.own_window(), self.tab());
         let route = tab.route_to(&old).filter(|_| !how.is_outermost).unwrap_or_default();
         if !tab.root.borrow_mut().has_room(&route, how.axis(), self.flag(Opt::EqualAlways)) {

@@ -10,7 +10,7 @@ impl Vi<'_> {
     }
 
     /// Enters a new one, with a window like the current one. It goes after `place` others, or after the current tab.
-    pub fn new_tab(&self, place: Option<usize>) -> Result<Rc<Tab>> {
+    pub(crate) fn new_tab(&self, place: Option<usize>) -> Result<Rc<Tab>> {
         let tab = Tab::new(&self.editor, self.copy_window()?);
         let place = place.or(self.session.tab_number(&self.tab())).unwrap_or(0).min(self.session.tabs.borrow().len());
         self.session.tabs.borrow_mut().insert(place, tab.clone());
@@ -33,7 +33,7 @@ impl Vi<'_> {
         self.session.arrange();
     }
 
-    pub fn close_tab(&self, tab: &Tab, force: bool) -> Result<()> {
+    pub(crate) fn close_tab(&self, tab: &Tab, force: bool) -> Result<()> {
         if self.session.tabs.borrow().len() == 1 {
             fail!("E784: Cannot close last tab page");
         }

@@ -16,7 +16,7 @@ impl Session {
     }
 
     /// Its working folder.
-    pub fn folder(&self) -> PathBuf {
+    pub(crate) fn folder(&self) -> PathBuf {
         self.client.resolve(Path::new("."))
     }
 
@@ -30,7 +30,7 @@ impl Session {
     }
 
     /// The name for a message.
-    pub fn label_of(&self, buffer: &Buffer) -> String {
+    pub(crate) fn label_of(&self, buffer: &Buffer) -> String {
         Some(self.name_of(buffer)).filter(|name| !name.is_empty()).unwrap_or_else(|| "[No Name]".into())
     }
 
@@ -90,7 +90,7 @@ impl Vi<'_> {
     }
 
     /// As `:edit`, with a path that is taken as it is. It returns once the start of the file is in.
-    pub fn edit_file(&self, path: &Path) -> Result<()> {
+    pub(crate) fn edit_file(&self, path: &Path) -> Result<()> {
         self.edit_path(Some(path), false)
     }
 

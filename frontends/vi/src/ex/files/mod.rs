@@ -21,6 +21,6 @@ pub fn path_of(name: &str) -> PathBuf {
     OsStr::from_bytes(&to_bytes(name)).into()
 }
 
-pub fn text_of(path: &Path) -> String {
+pub(crate) fn text_of(path: &Path) -> String {
     from_bytes(path.as_os_str().as_bytes()).into_owned()
 }

@@ -8,7 +8,7 @@ use crate::{Opt, Result, Vi};
 
 impl Vi<'_> {
     /// As `:source`, with a path that is taken as it is.
-    pub fn source_file(&self, path: &Path) -> Result<()> {
+    pub(crate) fn source_file(&self, path: &Path) -> Result<()> {
         let (text, path) = (self.read_path(path)?, self.session.client.resolve(path));
         if path.extension().is_some_and(|extension| extension == "lua") {
             crate::fail!("E319: Lua is not available in this version: {}", path.display());
@@ -19,7 +19,7 @@ impl Vi<'_> {
     }
 
     /// Sources the first file that the wildcards in `names` find along 'runtimepath', or `all` of them.
-    pub fn source_runtime(&self, names: &str, all: bool) -> Result<()> {
+    pub(crate) fn source_runtime(&self, names: &str, all: bool) -> Result<()> {
         for folder in self.string(Opt::RunTimePath).split(',').filter(|folder| !folder.is_empty()) {
             for name in names.split_whitespace().filter(|name| !["START", "OPT", "PACK", "ALL"].contains(name)) {
                 for path in self.glob(&format!("{folder}/{name}"))? {
