@@ -71,11 +71,16 @@ impl<'a> Vi<'a> {
         self.task.state.stretch.across(|| self.task.wait(tokio::task::yield_now()));
     }
 
-    /// Does `work` for items that are each too quick to be worth a breath, and breathes now and then.
+    /// Breathes now and then, in a loop over items that are each too quick to be worth a breath.
+    pub(crate) fn breathe_after(&self, index: usize) -> Result<()> {
+        if index % ITEMS_PER_BREATH == ITEMS_PER_BREATH - 1 { self.breathe() } else { Ok(()) }
+    }
+
+    /// Such a loop.
     pub(crate) fn for_each<T>(&self, items: impl Iterator<Item = T>, mut work: impl FnMut(T)) -> Result<()> {
         items.enumerate().try_for_each(|(index, item)| {
             work(item);
-            if index % ITEMS_PER_BREATH == ITEMS_PER_BREATH - 1 { self.breathe() } else { Ok(()) }
+            self.breathe_after(index)
         })
     }
 

@@ -26,8 +26,8 @@ pub(super) fn print(vi: &Vi, call: &Call) -> Result<()> {
     for line in call.lines() {
         vi.breathe()?;
         let mut shown = if has_numbers { format!("{:width$} ", line + 1) } else { String::new() };
-        for (glyph, text) in lines.glyphs(line, Default::default(), metrics) {
-            vi.breathe()?;
+        for (index, (glyph, text)) in lines.glyphs(line, Default::default(), metrics).enumerate() {
+            vi.breathe_after(index)?;
             match &*text {
                 _ if shown.len() > limits::STRING => break,
                 "\t" => shown += &format!("{:1$}", if call.name == "list" { ">" } else { "" }, glyph.width),
