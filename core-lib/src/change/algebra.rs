@@ -56,11 +56,34 @@ impl Change {
         match changes {
             [] => Self::default(),
             [only] => only.borrow().clone(),
+            _ if let Some(joined) = Self::end_to_end(changes) => joined,
             _ => {
                 let (earlier, later) = changes.split_at(changes.len() / 2);
                 Self::compose_all(earlier).compose(&Self::compose_all(later))
             }
         }
+    }
+
+    /// The same in one pass, if each lies past the one before it. The undoing of a change made in pieces is like that.
+    fn end_to_end(changes: &[impl std::borrow::Borrow<Self>]) -> Option<Self> {
+        let is_past = |earlier: &Self, later: &Self| {
+            let reached = earlier.edits.last().map(|last| last.end + earlier.inserted_len() - earlier.deleted_len());
+            reached.zip(later.edits.first()).is_some_and(|(reached, first)| reached < first.start)
+        };
+        if !changes.is_sorted_by(|earlier, later| is_past(earlier.borrow(), later.borrow())) {
+            return None;
+        }
+        let (mut joined, mut deleted) = (Self::default(), 0);
+        for change in changes.iter().map(|change| change.borrow()) {
+            let inserted = joined.inserted_len();
+            let (old, text) = (|offset| offset + deleted - inserted, |text_end| inserted + text_end);
+            let moved =
+                |edit: &Edit| Edit { start: old(edit.start), end: old(edit.end), text_end: text(edit.text_end) };
+            joined.edits.extend(change.edits.iter().map(moved));
+            joined.inserted.push_str(&change.inserted);
+            deleted += change.deleted_len();
+        }
+        Some(joined)
     }
 
     /// This change, made to apply after `other`, which applies to the same text.

@@ -240,6 +240,13 @@ mod tests {
     }
 
     #[test]
+    fn changes_that_lie_one_past_another_compose_as_any_do() {
+        let (first, second) = (Change::replacing([(1..3, "x"), (4..4, "yyy")]), Change::single(7..9, ""));
+        let changes = [first, second, Change::single(8..9, "zz")];
+        assert_eq!(Change::compose_all(&changes), changes[0].compose(&changes[1]).compose(&changes[2]));
+    }
+
+    #[test]
     fn bias_decides_only_at_an_insertion_or_inside_a_replacement() {
         let change = Change::replacing([(1..1, "ab"), (3..5, "xyz")]);
         let map = |bias| [0, 1, 2, 3, 4, 5, 6].map(|offset| change.map(offset, bias));

@@ -11,7 +11,7 @@ use ropewalk_core::Text;
 use ropewalk_core::direct::{Bias, Change, Observer};
 
 use crate::operators::check_size;
-use crate::{Buffer, Lines, Mark, Pos, Result, Vi, fail};
+use crate::{Buffer, Lines, Mark, Pos, Result, Vi, fail, refused};
 
 /// The bytes that one piece inserts and deletes, which take a few milliseconds.
 const PIECE: usize = 1 << 20;
@@ -80,13 +80,6 @@ fn joined(pieces: &[Change], shift: isize) -> Change {
 
 fn count_breaks(text: &str) -> usize {
     memchr::memchr_iter(b'\n', text.as_bytes()).count()
-}
-
-impl Lines {
-    /// The offset that a position would have if the last line had its end.
-    pub(crate) fn terminated_offset(&self, pos: Pos) -> usize {
-        self.offset(pos) + if pos.line >= self.count() && !self.is_terminated { self.ending.len() } else { 0 }
-    }
 }
 
 impl Buffer {
@@ -187,6 +180,8 @@ impl Draft<'_> {
     /// Makes the change, given its snapshot. Once it has begun, `<C-c>` does not stop it.
     pub(crate) fn apply(mut self, mut lines: Lines) -> Result<Drift> {
         if !self.full.is_empty() {
+            let growth = self.inserted.saturating_sub(self.deleted);
+            self.vi.editor.core.check_growth(self.buffer.id, growth).map_err(refused)?;
             self.full.push(std::mem::take(&mut self.last));
             let shift = self.apply_pieces(&mut lines);
             self.last = joined(&self.full, shift);

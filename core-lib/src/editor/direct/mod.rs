@@ -11,8 +11,8 @@ use std::rc::Weak;
 
 pub use decorations::{Decorations, Peer};
 
-use super::buffer::Author;
-use super::execute::check_room_for;
+use super::buffer::{Author, Buffer};
+use super::execute::{check_room, check_room_for};
 use super::{Client, Core, missing};
 use crate::change::{Change, Precedence};
 use crate::error::{Error, Result};
@@ -99,6 +99,14 @@ impl Core {
             encoding: buffer.format.encoding.name(),
             byte_order_mark: buffer.format.byte_order_mark,
         })
+    }
+
+    /// Fails if the buffer cannot grow by that many bytes.
+    pub fn check_growth(&self, id: BufferId, bytes: usize) -> Result<()> {
+        let check = |buffer: &mut Buffer| {
+            buffer.views.first().map_or(Ok(()), |view| check_room(&buffer.text, &view.settings, bytes, || 0))
+        };
+        self.with_buffer(id, check).ok_or_else(|| missing(id))?
     }
 
     /// The anchor and the cursor of the view's primary selection.

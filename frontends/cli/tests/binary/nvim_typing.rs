@@ -125,3 +125,12 @@ fn an_operator_takes_the_right_text_when_another_edits_during_its_motion() {
     other.call("nvim_buf_set_lines", json!([0, 0, 0, true, ["a", "b", "c"]]));
     assert_eq!(nvim.lines(), json!(["a", "b", "c", "word", "end"]));
 }
+
+#[test]
+fn a_large_put_that_would_pass_the_limit_is_refused_whole() {
+    let home = Home::new();
+    home.write(".config/ropewalk/config.toml", "max_file_size = 3000000").write("text", "line\n");
+    let mut nvim = Nvim::embed(&home, &["text"]);
+    assert_says(nvim.try_call("nvim_command", json!(["normal! yy1000000p"])).unwrap_err(), "max_file_size");
+    assert_eq!(nvim.eval("line('$')"), 1);
+}

@@ -8,17 +8,16 @@ use ropewalk_core::direct::{Change, Edit};
 use crate::{Buffer, Lines, Opt, Pos, Result, Vi, fail, refused};
 
 impl Lines {
-    /// The size that the text would have with its last line's end.
-    fn terminated_len(&self) -> usize {
-        self.text.len() + if self.is_terminated { 0 } else { self.ending.len() }
+    /// The offset that a position would have if the last line had its end.
+    pub(crate) fn terminated_offset(&self, pos: Pos) -> usize {
+        self.offset(pos) + if pos.line >= self.count() && !self.is_terminated { self.ending.len() } else { 0 }
     }
 
     /// Adds a replacement to a change for [`Vi::apply`]. `\n` in `text` is a line end of the buffer's kind. A range
     /// that reaches the line after the last must be replaced by whole lines, or by none.
     pub fn push(&self, change: &mut Change, range: Range<Pos>, text: &str) {
-        let offset = |pos: Pos| if pos.line >= self.count() { self.terminated_len() } else { self.offset(pos) };
-        let start = offset(range.start);
-        let end = if range.is_empty() { start } else { offset(range.end) };
+        let start = self.terminated_offset(range.start);
+        let end = if range.is_empty() { start } else { self.terminated_offset(range.end) };
         change.push(start..end, &self.with_endings(text));
     }
 
