@@ -86,7 +86,8 @@ api!(
             None => invalid!("{name}_row out of bounds"),
         };
         let offset = |span: &Range<usize>, col: i64, name| match usize::try_from(col) {
-            Ok(col) if col <= span.len() => Ok(lines.text.floor(span.start + col)),
+            Ok(col) if col == 0 || col == span.len() => Ok(span.start + col),
+            Ok(col) if col < span.len() => Ok(lines.text.floor(span.start + col)),
             _ => invalid!("{name}_col out of bounds"),
         };
         let first = span(start_row, "start")?;

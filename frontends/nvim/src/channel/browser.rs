@@ -24,7 +24,8 @@ impl FileCalls {
     /// Returns whether the message was an answer to one.
     pub(super) fn deliver(&self, message: &[u8]) -> bool {
         let mut body = Reader(message);
-        let (Some(4), Some(1), Some(id @ ..0)) = (body.array(), body.integer(), body.integer()) else { return false };
+        let is_response = body.array() == Some(4) && body.integer() == Some(1);
+        let Some(Some(id @ ..0)) = is_response.then(|| body.integer()) else { return false };
         if let Some(waiting) = self.waiting.borrow_mut().remove(&id) {
             let _ = waiting.send(body.0.to_vec());
         }
@@ -61,6 +62,7 @@ impl Files {
         let Some(channel) = self.0.upgrade() else { fail!("the page has gone") };
         let (calls, queue, (answer, answered)) = (&channel.file_calls, &channel.queue, oneshot::channel());
         calls.last_id.update(|last| last - 1);
+        calls.waiting.borrow_mut().retain(|_, asker| !asker.is_closed());
         calls.waiting.borrow_mut().insert(calls.last_id.get(), answer);
         let mut arguments = Writer::default();
         arguments.array(4).put(operation).put(&*file.namespace).put(&*file.path).binary(bytes);

@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 use ropewalk_rpc::Outbox;
 use ropewalk_rpc::msgpack::{Pack, Writer};
-use ropewalk_vi::{Dict, Result, Session, Value, Vi};
+use ropewalk_vi::{Dict, Result, Session, Task, Value, Vi};
 
 use crate::api::Attachments;
 use crate::hub::Neovim;
@@ -98,7 +98,8 @@ impl Channel {
         self.stream == Stream::Stdio || self.ui.borrow().is_some()
     }
 
-    async fn session(&self) -> Result<Rc<Session>> {
+    /// The one that its next message goes to.
+    fn session(&self, task: &Task) -> Result<Rc<Session>> {
         if let Some(session) = self.known_session().filter(|session| self.is_bound() || !session.has_ended()) {
             return Ok(session);
         }
@@ -106,7 +107,7 @@ impl Channel {
         self.has_started_session.set(shared.is_none());
         let session = match shared {
             Some(session) => session,
-            None => self.hub.start_session(self.folder.as_deref(), None).await?,
+            None => task.wait(self.hub.start_session(self.folder.as_deref(), None))?,
         };
         Ok(self.join(session))
     }

@@ -110,11 +110,13 @@ impl Channel {
         let is_dismissed = || !queue.servers.borrow().contains(&token);
         let is_on_top = || queue.servers.borrow().last() == Some(&token);
         loop {
-            task.wait(queue.until(|| is_dismissed() || is_on_top() && (!queue.is_empty() || queue.has_ended())));
-            if is_dismissed() || queue.is_empty() {
-                return self.calls.abandon_if(queue.has_ended() && queue.is_empty());
+            if !is_on_top() || queue.is_empty() {
+                task.wait(queue.until(|| is_dismissed() || is_on_top() && (!queue.is_empty() || queue.has_ended())));
+                if is_dismissed() || queue.is_empty() {
+                    return self.calls.abandon_if(queue.has_ended() && queue.is_empty());
+                }
             }
-            let session = task.wait(self.session());
+            let session = self.session(task);
             if session.as_ref().is_ok_and(|session| session.has_ended()) {
                 return;
             }

@@ -66,6 +66,8 @@ impl Vi<'_> {
         let starts_group = !self.session.undo_groups.borrow().contains(&buffer.id);
         let note = starts_group.then(|| if is_shown { window.cursor_in(&lines) } else { buffer.last_cursor.get() });
         let footprint = self.footprint(buffer, &lines, &change, starts_group, moves_cursor);
+        // As in Vim, a window keeps the number of its top line through its own changes.
+        let top = is_shown.then(|| window.top_in(&lines));
         let edit = Edit {
             change: lines.real(change),
             revision: lines.revision,
@@ -77,6 +79,7 @@ impl Vi<'_> {
         self.session.client.edit(buffer.id, edit).map_err(refused)?;
         self.session.edited.borrow_mut().insert(buffer.id);
         self.session.undo_groups.borrow_mut().extend(starts_group.then_some(buffer.id));
+        top.into_iter().for_each(|top| window.set_top(top));
         self.note_change(buffer, footprint);
         Ok(())
     }

@@ -17,11 +17,25 @@ struct Step {
     marks: Vec<(char, Pos)>,
 }
 
+/// Most steps hold nothing, and a script may make millions.
+#[derive(Default)]
+struct Steps(Vec<Option<Box<Step>>>);
+
+impl Steps {
+    fn push(&mut self, step: Step) {
+        self.0.push((step.empty_at.is_some() || !step.marks.is_empty()).then(|| Box::new(step)));
+    }
+
+    fn pop(&mut self) -> Option<Step> {
+        self.0.pop().map(|step| step.map_or_else(Step::default, |step| *step))
+    }
+}
+
 /// Of a session.
 #[derive(Default)]
 pub(crate) struct History {
     /// For each buffer, what can be undone and what can be redone.
-    steps: RefCell<BTreeMap<BufferId, [Vec<Step>; 2]>>,
+    steps: RefCell<BTreeMap<BufferId, [Steps; 2]>>,
     /// The buffer whose newest step is an empty one that the next change would join.
     open_empty_step: Cell<Option<BufferId>>,
     last_line: RefCell<Option<ChangedLine>>,
@@ -39,8 +53,6 @@ struct ChangedLine {
 /// What is known of a change before it is made.
 pub(crate) struct Footprint {
     start: Pos,
-    /// Of the current window, which as in Vim keeps the number of its top line through its own changes.
-    top: Option<usize>,
     step: Option<Step>,
 }
 
@@ -57,11 +69,9 @@ impl History {
     fn push(&self, buffer: BufferId, step: Step) {
         let mut steps = self.steps.borrow_mut();
         let [undo, redo] = steps.entry(buffer).or_default();
-        let step = undo
-            .pop_if(|_| self.open_empty_step.take() == Some(buffer))
-            .map_or(step, |it| Step { empty_at: None, ..it });
-        undo.push(step);
-        redo.clear();
+        let joined = if self.open_empty_step.take() == Some(buffer) { undo.pop() } else { None };
+        undo.push(joined.map_or(step, |it| Step { empty_at: None, ..it }));
+        redo.0.clear();
     }
 }
 
@@ -80,10 +90,9 @@ impl Vi<'_> {
         starts_step: bool,
         is_typed: bool,
     ) -> Footprint {
-        let (first, last) = (change.iter().next(), change.iter().next_back());
-        let start = lines.pos(first.map_or(0, |first| first.range.start));
+        let start = lines.pos(change.iter().next().map_or(0, |first| first.range.start));
         let is_within_line = is_typed
-            && last.is_some_and(|last| last.range.end <= lines.span(start.line).end)
+            && change.iter().next_back().is_some_and(|last| last.range.end <= lines.span(start.line).end)
             && change.iter().all(|replacement| !replacement.text.contains('\n'));
         let mut last_line = self.session.keys.normal.history.last_line.borrow_mut();
         last_line.take_if(|it| !is_within_line || it.buffer != buffer.id || it.line.pos().line != start.line);
@@ -92,13 +101,10 @@ impl Vi<'_> {
             *last_line =
                 Some(ChangedLine { buffer: buffer.id, line: buffer.track(start), old_text: lines.clone(), old_cursor });
         }
-        let window = self.window();
-        let top = (window.buffer().id == buffer.id).then(|| window.top_in(lines));
-        Footprint { start, top, step: starts_step.then(|| Step { empty_at: None, marks: restorable_marks(buffer) }) }
+        Footprint { start, step: starts_step.then(|| Step { empty_at: None, marks: restorable_marks(buffer) }) }
     }
 
-    pub(crate) fn note_change(&self, buffer: &Buffer, Footprint { start, top, step }: Footprint) {
-        top.into_iter().for_each(|top| self.window().set_top(top));
+    pub(crate) fn note_change(&self, buffer: &Buffer, Footprint { start, step }: Footprint) {
         buffer.set_mark('.', start);
         self.note_in_change_list(buffer, start, step.is_some());
         step.into_iter().for_each(|step| self.session.keys.normal.history.push(buffer.id, step));
