@@ -13,7 +13,7 @@ use corosensei::{Coroutine, CoroutineResult, Yielder};
 use crate::{Error, Result, context, fail};
 
 /// Address space only: a page costs memory once it is touched.
-const STACK_SIZE: usize = 16 << 20;
+const STACK_SIZE: usize = 2 * ropewalk_script::limits::STACK;
 /// What is kept free below the deepest nested command, for its own work.
 const STACK_RESERVE: usize = 2 << 20;
 /// How long a task keeps the thread before others get a turn.

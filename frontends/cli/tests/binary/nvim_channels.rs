@@ -152,3 +152,11 @@ fn the_api_can_be_listed_in_a_buffer() {
     assert!(nvim.lines().as_array().unwrap().contains(&json!("nvim_buf_get_lines")));
     assert!(nvim.home.run(&["--api-info"], "").stdout.windows(11).any(|word| word == b"error_types"));
 }
+
+#[test]
+fn a_ui_that_disconnects_fires_its_event() {
+    let mut nvim = Nvim::on("");
+    nvim.command("autocmd UILeave * call rpcnotify(1, 'left')");
+    Nvim::guest(&nvim.home).with_ui(20, 5, json!({})).end_input();
+    assert_eq!(nvim.notice("left"), json!([]));
+}

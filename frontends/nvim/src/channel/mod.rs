@@ -133,10 +133,9 @@ impl Channel {
         Ok(self.join(session))
     }
 
+    /// Returns whether it had one.
     pub(crate) fn detach_ui(&self) -> bool {
-        let Some(ui) = self.ui.take() else { return false };
-        ui.session.has_ui.set(false);
-        true
+        self.ui.take().inspect(|ui| ui.session.has_ui.set(false)).is_some()
     }
 
     fn send(&self, message: impl Pack) {

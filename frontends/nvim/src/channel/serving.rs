@@ -100,7 +100,11 @@ impl Channel {
         if let Some(session) = self.known_session() {
             self.await_keys(task, &session);
             task.wait(session.client.settle());
-            self.present(&Vi::new(&session, task));
+            let vi = Vi::new(&session, task);
+            self.present(&vi);
+            if !session.has_ended() && self.detach_ui() {
+                vi.report(vi.fire("UILeave", &vi.buffer()));
+            }
         }
     }
 

@@ -7,7 +7,8 @@ mod streams;
 use std::rc::{Rc, Weak};
 
 use ropewalk_rpc::msgpack::{Reader, Writer};
-use ropewalk_vi::{Dict, Error, Extension, Result, Value, Vi, fail};
+use ropewalk_script::check_count;
+use ropewalk_vi::{Dict, Error, Extension, Result, Value, Vi};
 pub(crate) use streams::Streams;
 
 use crate::Neovim;
@@ -49,22 +50,13 @@ impl Extension for Functions {
             return Some(call_api(&hub, vi, api::find(name.as_bytes())?, arguments));
         }
         let (_, least, most, run) = BUILTINS.iter().find(|builtin| builtin.0 == name)?;
-        Some(check_count(name, arguments, *least, *most).and_then(|()| run(&hub, vi, arguments)))
+        Some(check_count(name, arguments.len(), &(*least..=*most)).and_then(|()| run(&hub, vi, arguments)))
     }
 
     fn variable(&self, _: &Vi, name: &str) -> Option<Value> {
         let hub = self.0.upgrade().filter(|_| name == "servername")?;
         Some(hub.servers.names().into_iter().next().unwrap_or_default().into())
     }
-}
-
-fn check_count(name: &str, arguments: &[Value], least: usize, most: usize) -> Result<()> {
-    if arguments.len() < least {
-        fail!("E119: Not enough arguments for function: {name}");
-    } else if arguments.len() > most {
-        fail!("E118: Too many arguments for function: {name}");
-    }
-    Ok(())
 }
 
 fn flag(options: &Dict, name: &str) -> Result<bool> {
@@ -82,7 +74,7 @@ fn packed(arguments: &[Value]) -> Result<Writer> {
 }
 
 fn call_api(hub: &Rc<Neovim>, vi: &Vi, function: &Function, arguments: &[Value]) -> Result<Value> {
-    check_count(function.name, arguments, function.parameters.len(), function.parameters.len())?;
+    check_count(function.name, arguments.len(), &(function.parameters.len()..=function.parameters.len()))?;
     vi.task.check_depth()?;
     let mut result = Writer::default();
     let called = function.call(&Call { vi, hub, channel: None }, Reader(&packed(arguments)?.0), &mut result);

@@ -12,7 +12,7 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 use std::sync::LazyLock;
 
-use crate::{Result, Value, Vi, fail};
+use crate::{Result, Value, Vi};
 
 /// The name, how many arguments it takes, and what it does.
 struct Builtin(&'static str, RangeInclusive<usize>, fn(&Vi, Arguments) -> Result<Value>);
@@ -36,11 +36,8 @@ pub fn names() -> Vec<&'static str> {
 pub(crate) fn call(vi: &Vi, name: &str, arguments: &[Value]) -> Option<Result<Value>> {
     static BY_NAME: LazyLock<HashMap<&str, &Builtin>> =
         LazyLock::new(|| TABLES.iter().copied().flatten().map(|builtin| (builtin.0, builtin)).collect());
-    BY_NAME.get(name).map(|Builtin(_, count, run)| match arguments.len() {
-        given if given < *count.start() => fail!("E119: Not enough arguments for function: {name}"),
-        given if given > *count.end() => fail!("E118: Too many arguments for function: {name}"),
-        _ => run(vi, Arguments(arguments)),
-    })
+    let Builtin(_, count, run) = BY_NAME.get(name)?;
+    Some(ropewalk_script::check_count(name, arguments.len(), count).and_then(|()| run(vi, Arguments(arguments))))
 }
 
 /// Indexing gives one that the table requires.
