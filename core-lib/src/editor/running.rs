@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::execute::Grouping;
-use super::{Client, Seat};
+use super::{Client, Seat, off_thread};
 use crate::commands::{Command, Deletion, Find};
 use crate::error::Result;
 use crate::ids::ViewId;
+use crate::search::{Query, slow_compilation};
 use crate::text::Row;
 
 /// A recording gives way to other clients after this many commands.
@@ -68,6 +69,14 @@ impl Client {
         self.loaded(view).await?;
         if matches!(command, Command::Find(find) if find.uses_matches()) {
             self.searched(view).await;
+        } else if let Command::Find(find) = command
+            && let Some(compile) = slow_compilation(find.queries())
+        {
+            let compiled = off_thread(|| Ok(compile())).await?;
+            return self.with(view, |mut seat| {
+                seat.view().search.compiled = compiled;
+                seat.execute(command, grouping)
+            })?;
         }
         loop {
             let if_ready = |mut seat: Seat| seat.lay_out_for(command).then(|| seat.execute(command, grouping));
@@ -80,6 +89,14 @@ impl Client {
 }
 
 impl Find {
+    fn queries(&self) -> &[Query] {
+        match self {
+            Self::Query(query) => std::slice::from_ref(query),
+            Self::Queries(queries) => queries,
+            _ => &[],
+        }
+    }
+
     pub(super) fn uses_matches(&self) -> bool {
         matches!(
             self,

@@ -22,6 +22,7 @@ use crate::ids::QueryId;
 use crate::text::{Line, Text};
 
 const MOST_QUERIES: usize = 64;
+const LONGEST_QUICK_QUERY: usize = 256;
 
 /// How much is searched on the state thread in one go, and for how long. More than that goes to another thread.
 const BYTES_AT_ONCE: usize = 256 << 10;
@@ -69,6 +70,8 @@ pub struct QueryStatus {
 pub(crate) struct Search {
     /// An empty or faulty query has no matches.
     queries: Vec<(Query, Option<Matches>)>,
+    /// The patterns of the queries that are about to be set, if another thread has compiled them.
+    pub compiled: Vec<Compiled>,
     last_id: u64,
     pub highlighted: bool,
     pub substitute: Option<Substitute>,
@@ -78,6 +81,20 @@ pub(crate) struct Search {
     /// The last line of the text when the status was last taken. `None` if one is due in any case.
     reported: Option<Line>,
     used: bool,
+}
+
+/// `None` for an empty query.
+pub(crate) type Compiled = Option<Result<Pattern>>;
+
+fn compile(query: &Query) -> Compiled {
+    (!query.text.is_empty()).then(|| Pattern::new(query))
+}
+
+/// The work of compiling, for another thread, unless it is sure to be quick. One regex can take 50 ms.
+pub(crate) fn slow_compilation(queries: &[Query]) -> Option<impl FnOnce() -> Vec<Compiled> + Send + use<>> {
+    let is_slow = queries.iter().any(|query| query.regex || query.text.len() > LONGEST_QUICK_QUERY);
+    let queries = (is_slow && queries.len() <= MOST_QUERIES).then(|| queries.to_vec())?;
+    Some(move || queries.iter().map(compile).collect())
 }
 
 /// A scan of a snapshot on another thread.
@@ -104,7 +121,7 @@ impl Search {
         if queries.len() > MOST_QUERIES {
             return Err(Error::Limit(format!("the search is over the limit of {MOST_QUERIES} queries")));
         }
-        let mut fault = None;
+        let (mut fault, mut compiled) = (None, std::mem::take(&mut self.compiled).into_iter());
         self.last_id = queries.iter().filter_map(|query| query.id).fold(self.last_id, |last, id| last.max(id.0));
         (self.queries, self.running, self.reported, self.used) = (Vec::new(), None, None, true);
         self.pass = Pass::default();
@@ -113,7 +130,7 @@ impl Search {
                 self.last_id = self.last_id.wrapping_add(1);
                 QueryId(self.last_id)
             });
-            let pattern = (!query.text.is_empty()).then(|| Pattern::new(&query));
+            let pattern = compiled.next().unwrap_or_else(|| compile(&query));
             let pattern = pattern.and_then(|pattern| pattern.map_err(|error| fault.get_or_insert(error)).ok());
             self.queries.push((query, pattern.map(|pattern| Matches::new(Arc::new(pattern), text))));
         }

@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::text::Text;
 use crate::text::words::is_word_char;
 
-/// Compiling happens on the state thread, so its input is limited.
+/// The selection is compiled as a query on the state thread, so its size is limited.
 const LONGEST_QUERY: usize = 64 << 10;
 
 /// How far past its ends a match can depend on the text: one character, or a CRLF.
