@@ -102,6 +102,12 @@ impl Frame {
         })
     }
 
+    /// Those of all its rows.
+    #[doc(hidden)]
+    pub fn marks(&self) -> &[(Range<usize>, Mark)] {
+        &self.marks
+    }
+
     /// The selections that touch these rows, whole. A bare cursor is an empty one.
     pub fn selections(&self) -> &[Range<Point>] {
         &self.selections

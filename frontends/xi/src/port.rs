@@ -56,6 +56,10 @@ impl<'a> Port<'a> {
         let (mut cutter, mut stencils) = (Cutter::new(Framing::Lines), Stencils::default());
         while self.is_open() {
             let is_between = cutter.is_between_messages();
+            // A key that is waited for takes the short way too.
+            if is_between && inbox.unread().is_empty() && !inbox.more().await {
+                break;
+            }
             if let Some(outcome) = is_between.then(|| self.take_keys(&mut inbox, &mut stencils)).flatten() {
                 self.session.conclude(outcome.map_err(failure)).await;
             } else if let Some(message) = is_between.then(|| whole_line(&mut inbox, &mut stencils)).flatten() {

@@ -44,7 +44,7 @@ impl Styles {
 
     /// Sends `def_style` for each style in `frames` that is new to the frontend.
     pub(crate) fn define(&mut self, outbox: &Outbox, client: &Client, frames: &[Frame]) -> &Self {
-        for &(_, mark) in frames.iter().flat_map(Frame::rows).flat_map(|row| row.marks) {
+        for &(_, mark) in frames.iter().flat_map(Frame::marks) {
             let style = match mark {
                 _ if self.of_marks.contains_key(&mark) => continue,
                 Mark::Match(query @ 1..) => client.theme().match_style(query),

@@ -73,7 +73,10 @@ struct Annotation<'a> {
 }
 
 pub(crate) fn send(outbox: &Outbox, view: ViewId, screen: &Screen, cache: &Cache, frames: &[Frame], styles: &Styles) {
-    let (old, new): (Vec<_>, Vec<_>) = (cache.rows().collect(), frames.iter().flat_map(Frame::rows).collect());
+    let count = frames.iter().map(|frame| frame.rows().len()).sum();
+    let (mut old, mut new) = (Vec::with_capacity(count), Vec::with_capacity(count));
+    cache.rows().for_each(|row| old.push(row));
+    frames.iter().for_each(|frame| new.extend(frame.rows()));
     let mut ops = Ops { list: Vec::new(), styles, read: 0, written: 0 };
     for (row, source) in new.iter().zip(sources(&old, &new)) {
         ops.write(row, source.map(|index| &old[index]));
@@ -119,6 +122,14 @@ struct Ops<'a> {
 
 impl<'a> Ops<'a> {
     fn write(&mut self, row: &FrameRow<'a>, source: Option<&FrameRow>) {
+        let is_copy = source.is_some_and(|old| (old.cursors, old.marks) == (row.cursors, row.marks));
+        // Most rows only lengthen a copy.
+        if let (true, Some(old), Some(Op { op: Kind::Copy, n, .. })) = (is_copy, source, self.list.last_mut())
+            && (old.row.0, row.row.0) == (self.read, self.written)
+        {
+            (*n, self.read, self.written) = (*n + 1, self.read + 1, self.written + 1);
+            return;
+        }
         self.push(Kind::Invalidate, row.row.0 - self.written, None);
         self.written = row.row.0 + 1;
         let ln = row.line.0 + 1;
@@ -126,7 +137,7 @@ impl<'a> Ops<'a> {
             |text, cursor| Line { text, ln: row.starts_line.then_some(ln), cursor, styles: triples(row, self.styles) };
         let (kind, line) = match source {
             None => (Kind::Ins, Some(line(Some(row.text), Some(row.cursors).filter(|cursors| !cursors.is_empty())))),
-            Some(old) if (old.cursors, old.marks) == (row.cursors, row.marks) => (Kind::Copy, None),
+            Some(_) if is_copy => (Kind::Copy, None),
             Some(_) => (Kind::Update, Some(line(None, Some(row.cursors)))),
         };
         if let Some(old) = source {

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 /// Both halves are numbers that the [`Palette`](super::palette::Palette) gave out, so that rows compare as memory.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, bytemuck::NoUninit)]
+#[repr(transparent)]
 pub(super) struct Cell(u64);
 
 impl Cell {
@@ -30,9 +31,9 @@ impl Cell {
     }
 }
 
-/// Without a branch for each cell, so that it is done a vector at a time.
+/// As numbers, which are compared as memory.
 pub(super) fn are_same(one: &[Cell], other: &[Cell]) -> bool {
-    one.iter().zip(other).fold(0, |differences, (one, other)| differences | (one.0 ^ other.0)) == 0
+    bytemuck::must_cast_slice::<_, u64>(one) == bytemuck::must_cast_slice::<_, u64>(other)
 }
 
 #[derive(Default)]
