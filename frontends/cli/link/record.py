@@ -15,7 +15,7 @@ import tempfile
 import time
 from pathlib import Path
 
-import msgpack
+import msgpack  # type: ignore[import-untyped]
 
 # Long enough that each key is drawn by itself, and that timers run.
 PAUSE = 0.3
@@ -64,7 +64,8 @@ def functions_run(binary: str, flags: list[str], messages: list[bytes], home: Pa
             core.stdin.write(message)
             time.sleep(PAUSE)
         core.communicate()
-    names, is_ours = set(), False
+    names: set[str] = set()
+    is_ours = False
     for key, _, value in (line.partition("=") for line in profile.read_text().splitlines()):
         if key == "ob":
             is_ours = value == binary
