@@ -135,7 +135,8 @@ mod tests {
     use crate::search::Query;
     use crate::testing::{recipe, sample_text, seeded};
 
-    const SOURCES: [&str; 14] = [
+    const SOURCES: [&str; 15] = [
+        "日",
         "a",
         "aa",
         "ab|b",

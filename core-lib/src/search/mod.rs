@@ -1,5 +1,6 @@
 //! A view's queries and their matches.
 
+mod literal;
 mod matches;
 mod pattern;
 mod review;

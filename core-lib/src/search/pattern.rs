@@ -8,6 +8,7 @@ use regex_cursor::engines::meta::Regex;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::Query;
+use super::literal::Literal;
 use crate::error::{Error, Result};
 use crate::text::Text;
 use crate::text::words::is_word_char;
@@ -24,6 +25,7 @@ const LONGEST_SKIP: usize = 64 << 10;
 #[derive(Debug)]
 pub(crate) struct Pattern {
     regex: Regex,
+    literal: Option<Literal>,
     whole_words: bool,
     /// Whether `$1` in a substitute stands for a group.
     pub has_groups: bool,
@@ -50,7 +52,14 @@ impl Pattern {
             None => refuse(error.to_string()),
         })?;
         let (longest, crosses_lines) = (hir.properties().maximum_len(), can_match_newline(&hir));
-        Ok(Self { regex, whole_words: query.whole_words, has_groups: query.regex, longest, crosses_lines })
+        Ok(Self {
+            regex,
+            literal: Literal::of(&hir),
+            whole_words: query.whole_words,
+            has_groups: query.regex,
+            longest,
+            crosses_lines,
+        })
     }
 
     /// The earliest start of a match that an edit at `offset` can make or break.
@@ -75,12 +84,20 @@ impl Pattern {
         range: Range<usize>,
         mut goes_on: impl FnMut() -> bool,
     ) -> impl Iterator<Item = Range<usize>> {
-        let (mut cache, mut input) = (self.regex.create_cache(), input(text, range.clone()));
+        let mut by_literal = self.literal.as_ref().map(|literal| literal.searcher(text, range.clone()));
+        let mut by_regex = None;
         let (mut at, mut last_end) = (range.start, None);
         std::iter::from_fn(move || {
             while at <= range.end && goes_on() {
-                input.set_start(at);
-                let found = self.regex.search_with(&mut cache, &mut input)?.range();
+                let found = match &mut by_literal {
+                    Some(search) => search(at)?,
+                    None => {
+                        let (cache, input) =
+                            by_regex.get_or_insert_with(|| (self.regex.create_cache(), input(text, range.clone())));
+                        input.set_start(at);
+                        self.regex.search_with(cache, input)?.range()
+                    }
+                };
                 let counts = !(found.is_empty() && last_end == Some(found.end))
                     && (!self.whole_words || is_whole_word(text, &found));
                 at = match counts && !found.is_empty() {
