@@ -3,9 +3,11 @@ SECTIONS { .text.hot : { *(
   .text*._RINvMNtCs*_4core3stre12trim_matchesNvMNtNtB5_4char7methodsc13is_whitespaceECs*_3std*
   .text*._RINvMNtNtCs*_3std4sync9once_lockINtB3_8OnceLockINtNtB5_14reentrant_lock13ReentrantLockINtNtCs*_4core4cell7RefCellINtNtNtNtB7_2io8buffered10linewriter10LineWriterNtNtB2e_5stdio9StdoutRawEEEE10initializeNCINvB2_11get_or_initNCNvB2V_6stdout0E0zEB7_*
   .text*._RINvMNtNtCs*_3std4sync9once_lockINtB3_8OnceLockINtNtNtB5_6poison5mutex5MutexINtNtNtNtB7_2io8buffered9bufreader9BufReaderNtNtB1t_5stdio8StdinRawEEE10initializeNCINvB2_11get_or_initNCNvB26_5stdin0E0zEB7_*
+  .text*._RINvMs5_NtNtCs*_3std2io5errorNtB6_5Error3newReEBa_*
   .text*._RINvMs_NtNtNtCs*_5alloc11collections5btree6removeINtNtB7_4node6HandleINtBY_7NodeRefNtNtBY_6marker3MutjNtNtNtNtNtNtCs*_3std3sys3pal4unix14stack_overflow11thread_info10ThreadInfoNtB1v_4LeafENtB1v_2KVE14remove_leaf_kvNCNvMs7_NtNtB7_3map5entryINtB3S_13OccupiedEntryjB1M_E9remove_kv0NtNtBb_5alloc6GlobalEB1Y_*
   .text*._RINvNtCs*_3std2io19default_read_to_endRNtNtB4_2fs4FileEB4_*
   .text*._RINvNtCs*_4core3ptr13drop_in_placeNtNtNtCs*_3std2io5error5ErrorEBM_*
+  .text*._RINvNtCs*_4core3ptr13drop_in_placeNtNvXsf_NtNtCs*_5alloc5boxed7convertINtBQ_3BoxDNtNtB4_5error5ErrorNtNtB4_6marker4SyncNtB1W_4SendEL_EINtNtB4_7convert4FromNtNtBS_6string6StringE4from11StringErrorECs*_3std*
   .text*._RINvNtNtNtNtCs*_3std3sys12thread_local6native5eager7destroyINtNtCs*_4core4cell4CellNtNtNtBa_6thread9spawnhook10SpawnHooksEEBa_*
   .text*._RINvNvMs2_NtCs*_5alloc7raw_vecINtB8_11RawVecInnerpE7reserve21do_reserve_and_handleNtNtBa_5alloc6GlobalEBa_*
   .text*._RINvNvMs2_NtCs*_5alloc7raw_vecINtB8_11RawVecInnerpE7reserve21do_reserve_and_handleNtNtBa_5alloc6GlobalECs*_3std*
@@ -21,19 +23,18 @@ SECTIONS { .text.hot : { *(
   .text*._RNvCs*_7___rustc14___rust_realloc*
   .text*._RNvCs*_7___rustc18___rust_start_panic*
   .text*._RNvCs*_7___rustc20___rust_panic_cleanup*
-  .text*._RNvMNtCs*_3std4timeNtB2_7Instant7elapsed*
   .text*._RNvMNtCs*_5alloc6stringNtB2_6String15from_utf8_lossy*
+  .text*._RNvMNtNtNtCs*_3std4sync4mpmc7contextNtB2_7Context3new*
   .text*._RNvMNtNtNtNtCs*_3std3sys3pal4unix4timeNtB2_8Timespec12sub_timespec*
   .text*._RNvMNtNtNtNtCs*_3std3sys3pal4unix4timeNtB2_8Timespec3now*
   .text*._RNvMNtNtNtNtCs*_3std3sys4sync5mutex5futexNtB2_5Mutex14lock_contended*
   .text*._RNvMNtNtNtNtCs*_3std3sys4sync7condvar5futexNtB2_7Condvar12wait_timeout*
-  .text*._RNvMNtNtNtNtCs*_3std3sys7process4unix4unixNtNtB4_6common7Command5spawn*
   .text*._RNvMs0_NtNtCs*_3std3ffi6os_strNtB5_8OsString17into_boxed_os_str*
   .text*._RNvMs0_NtNtNtCs*_3std3sys6thread4unixNtB5_6Thread3new*
-  .text*._RNvMs0_NtNtNtCs*_3std4sync4mpmc5wakerNtB5_9SyncWaker10disconnect.6226*
-  .text*._RNvMs0_NtNtNtCs*_3std4sync4mpmc5wakerNtB5_9SyncWaker6notify.6239*
+  .text*._RNvMs0_NtNtNtCs*_3std4sync4mpmc5wakerNtB5_9SyncWaker10disconnect.6340*
+  .text*._RNvMs0_NtNtNtCs*_3std4sync4mpmc5wakerNtB5_9SyncWaker6notify.6353*
+  .text*._RNvMs0_NtNtNtCs*_3std4sync4mpmc5wakerNtB5_9SyncWaker8register*
   .text*._RNvMs0_NtNtNtNtCs*_3std3sys4sync4once5futexNtB5_4Once4call*
-  .text*._RNvMs0_NtNtNtNtCs*_3std3sys7process4unix6commonNtB5_5Stdio14to_child_stdio*
   .text*._RNvMs16_NtCs*_3std4pathNtB6_4Path10__ends_with*
   .text*._RNvMs16_NtCs*_3std4pathNtB6_4Path11to_path_buf*
   .text*._RNvMs16_NtCs*_3std4pathNtB6_4Path12__starts_with*
@@ -47,26 +48,22 @@ SECTIONS { .text.hot : { *(
   .text*._RNvMs2_NtCs*_5alloc7raw_vecNtB5_11RawVecInner10deallocateCs*_5gimli*
   .text*._RNvMs3_NtCs*_5alloc3stre12to_lowercase*
   .text*._RNvMs3_NtCs*_5alloc7raw_vecINtB5_6RawVecINtNtNtCs*_5gimli4read4unit14AttributeValueINtNtBR_12endian_slice11EndianSliceNtNtBT_9endianity12LittleEndianEjEE8grow_oneCs*_3std*
-  .text*._RNvMs3_NtCs*_5alloc7raw_vecINtB5_6RawVecPaE8grow_oneCs*_3std*
   .text*._RNvMs3_NtCs*_5alloc7raw_vecINtB5_6RawVechE8grow_oneB7_*
   .text*._RNvMs4_NtCs*_5alloc7raw_vecNtB5_11RawVecInner11finish_growB7_*
   .text*._RNvMs4_NtCs*_5alloc7raw_vecNtB5_11RawVecInner11finish_growCs*_3std*
   .text*._RNvMs4_NtCs*_5alloc7raw_vecNtB5_11RawVecInner11finish_growCs*_5gimli*
   .text*._RNvMs4_NtCs*_5alloc7raw_vecNtB5_11RawVecInner14grow_amortizedCs*_5gimli*
   .text*._RNvMs5_NtNtCs*_3std2io5errorNtB5_5Error4kind*
-  .text*._RNvMs5_NtNtCs*_3std2io5errorNtB5_5Error4kind.5139*
+  .text*._RNvMs5_NtNtCs*_3std2io5errorNtB5_5Error4kind.5263*
   .text*._RNvMs8_NtCs*_3std4pathNtB5_10Components25parse_next_component_back*
   .text*._RNvMs8_NtCs*_3std4pathNtB5_10Components7as_path*
   .text*._RNvMsC_NtCs*_3std2fsNtB5_8DirEntry9file_type*
   .text*._RNvMsF_NtCs*_3std2fsNtB5_10DirBuilder7__create*
-  .text*._RNvMsY_NtCs*_3std7processNtB5_5Child8try_wait*
   .text*._RNvMs_NtNtCs*_3std6thread6threadNtB4_6Thread3new*
+  .text*._RNvMs_NtNtCs*_3std6thread6threadNtB4_6Thread4park*
   .text*._RNvMs_NtNtCs*_3std6thread9spawnhookNtB4_15ChildSpawnHooks3run*
   .text*._RNvMs_NtNtCs*_5alloc3ffi5c_strNtB4_7CString19__from_vec_unchecked*
   .text*._RNvMs_NtNtNtCs*_3std2io8buffered9bufwriterINtB4_9BufWriterNtNtB8_5stdio9StdoutRawE9flush_bufBa_*
-  .text*._RNvMs_NtNtNtNtCs*_3std3sys7process4unix6commonNtB4_7Command3arg*
-  .text*._RNvMs_NtNtNtNtCs*_3std3sys7process4unix6commonNtB4_7Command3cwd*
-  .text*._RNvMs_NtNtNtNtCs*_3std3sys7process4unix6commonNtB4_7Command3new*
   .text*._RNvMsa_NtCs*_4core3fmtNtB5_9Formatter12pad_integral*
   .text*._RNvMsa_NtCs*_4core3fmtNtB5_9Formatter3pad*
   .text*._RNvMsi_NtNtNtCs*_3std3sys2fs4unixNtB5_4File6open_c*
@@ -86,7 +83,7 @@ SECTIONS { .text.hot : { *(
   .text*._RNvNtCs*_3std9panicking13resume_unwind*
   .text*._RNvNtCs*_4core3fmt5write*
   .text*._RNvNtCs*_5alloc2rc32rc_inner_layout_for_value_layout*
-  .text*._RNvNtCs*_5alloc5boxed14box_new_uninit.7673*
+  .text*._RNvNtCs*_5alloc5boxed14box_new_uninit.7804*
   .text*._RNvNtNtCs*_10std_detect6detect5cache21detect_and_initialize*
   .text*._RNvNtNtCs*_3std3sys2fs11remove_file*
   .text*._RNvNtNtCs*_3std3sys2fs12canonicalize*
@@ -104,11 +101,10 @@ SECTIONS { .text.hot : { *(
   .text*._RNvNtNtNtCs*_3std3sys2fs4unix9try_statx*
   .text*._RNvNtNtNtCs*_3std3sys4path4unix8absolute*
   .text*._RNvNtNtNtCs*_3std3sys6random5linux19hashmap_random_keys*
-  .text*._RNvNtNtNtCs*_4core9core_arch3x865xsave7__xgetbv.9263*
+  .text*._RNvNtNtNtCs*_4core9core_arch3x865xsave7__xgetbv.9401*
   .text*._RNvNtNtNtNtCs*_3std3sys12thread_local11destructors10linux_like8register*
   .text*._RNvNtNtNtNtCs*_3std3sys12thread_local5guard3key6enable*
   .text*._RNvNtNtNtNtCs*_3std3sys2io5error4unix17decode_error_kind*
-  .text*._RNvNtNtNtNtCs*_3std3sys3pal4unix2os13glibc_version*
   .text*._RNvNtNtNtNtNtCs*_3std3sys3pal4unix14stack_overflow11thread_info16set_current_info*
   .text*._RNvNtNtNtNtNtCs*_3std3sys3pal4unix14stack_overflow3imp12drop_handler*
   .text*._RNvNtNtNtNtNtCs*_3std3sys3pal4unix14stack_overflow3imp12make_handler*
@@ -119,42 +115,46 @@ SECTIONS { .text.hot : { *(
   .text*._RNvNvNtNtNtNtCs*_3std3sys4args4unix3imp15ARGV_INIT_ARRAY12init_wrapper*
   .text*._RNvXNtNtCs*_3std6thread9spawnhookNtB2_10SpawnHooksNtNtNtCs*_4core3ops4drop4Drop4drop*
   .text*._RNvXNvNtCs*_3std9panicking13resume_unwindNtB2_9RewrapBoxNtNtCs*_4core5panic12PanicPayload8take_box*
-  .text*._RNvXs0_NtNtCs*_4core3str7patternNtB5_12CharSearcherNtB5_15ReverseSearcher15next_match_back.6966*
+  .text*._RNvXs0_NtNtCs*_4core3str7patternNtB5_12CharSearcherNtB5_15ReverseSearcher15next_match_back.7093*
   .text*._RNvXs1Y_NtCs*_3std4pathNtB6_9ComponentNtNtCs*_4core3cmp9PartialEq2eq*
   .text*._RNvXs1_NtCs*_5alloc7raw_vecINtB5_6RawVechENtNtNtCs*_4core3ops4drop4Drop4dropCs*_5gimli*
   .text*._RNvXs2_NtNtCs*_3std4hash6randomNtB5_13DefaultHasherNtNtCs*_4core4hash6Hasher5write*
-  .text*._RNvXs2_NtNtCs*_3std4hash6randomNtB5_13DefaultHasherNtNtCs*_4core4hash6Hasher5write.9402*
+  .text*._RNvXs2_NtNtCs*_3std4hash6randomNtB5_13DefaultHasherNtNtCs*_4core4hash6Hasher5write.9540*
   .text*._RNvXs2_NtNtCs*_4core3str5lossyNtB5_10Utf8ChunksNtNtNtNtB9_4iter6traits8iterator8Iterator4next*
   .text*._RNvXs2m_NtCs*_3std4pathNtB6_7PathBufINtNtCs*_4core3cmp9PartialEqRNtB6_4PathE2eq*
   .text*._RNvXs3_NtCs*_4core4bstrNtB5_7ByteStrNtNtB7_3fmt7Display3fmt*
+  .text*._RNvXs4_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core5clone5Clone5clone*
   .text*._RNvXs7_NtCs*_3std2fsRNtB5_4FileNtNtB7_2io4Read14read_to_string*
+  .text*._RNvXs7_NtNtCs*_3std2io5errorNtB5_5ErrorNtNtCs*_4core3fmt7Display3fmt*
   .text*._RNvXsB_NtCs*_3std2fsNtB5_7ReadDirNtNtNtNtCs*_4core4iter6traits8iterator8Iterator4next*
-  .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write10write_char.7679*
+  .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write10write_char.7810*
   .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write9write_str*
-  .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write9write_str.5124*
-  .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write9write_str.6659*
-  .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write9write_str.7678*
+  .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write9write_str.5248*
+  .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write9write_str.6776*
+  .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write9write_str.7809*
   .text*._RNvXs_NtNtCs*_4core3str7patternNtB4_12CharSearcherNtB4_8Searcher10next_match*
-  .text*._RNvXs_NtNtCs*_4core3str7patternNtB4_12CharSearcherNtB4_8Searcher10next_match.8659*
+  .text*._RNvXs_NtNtCs*_4core3str7patternNtB4_12CharSearcherNtB4_8Searcher10next_match.8797*
   .text*._RNvXs_NvMs_NtNtCs*_5alloc3ffi5c_strNtB9_7CString3newRShNtB4_11SpecNewImpl13spec_new_impl*
+  .text*._RNvXs_NvXsf_NtNtCs*_5alloc5boxed7convertINtBc_3BoxDNtNtCs*_4core5error5ErrorNtNtB11_6marker4SyncNtB1y_4SendEL_EINtNtB11_7convert4FromNtNtBe_6string6StringE4fromNtB4_11StringErrorNtNtB11_3fmt7Display3fmt*
   .text*._RNvXsc_NtNtNtCs*_3std3sys2fs4unixNtB5_9DirStreamNtNtNtCs*_4core3ops4drop4Drop4drop*
   .text*._RNvXsd_NtNtNtCs*_4core3fmt3num3impyNtB9_7Display3fmt*
   .text*._RNvXsi_NtCs*_3std4pathNtB5_10ComponentsNtNtNtNtCs*_4core4iter6traits8iterator8Iterator4next*
   .text*._RNvXsj_NtCs*_3std4pathNtB5_10ComponentsNtNtNtNtCs*_4core4iter6traits12double_ended19DoubleEndedIterator9next_back*
   .text*._RNvXsl_NtCs*_3std4pathNtB5_10ComponentsNtNtCs*_4core3cmp9PartialEq2eq*
   .text*._RNvXsq_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt7Display3fmt*
-  .text*._RNvXst_NtNtCs*_4core3str7patternReNtB5_7Pattern15is_contained_in.7274*
+  .text*._RNvXst_NtNtCs*_4core3str7patternReNtB5_7Pattern15is_contained_in.7403*
   .text*._RNvXsu_NtNtCs*_4core3fmt3nummNtB7_8LowerHex3fmt*
   .text*._RNvXsv_NtNtCs*_4core3str7patternNtB5_11StrSearcherNtB5_8Searcher10next_match*
   .text*._RNvYNCNvNtNtNtNtCs*_3std3sys6thread4unix7cgroups8quota_v10INtNtNtCs*_4core3ops8function6FnOnceTRNtNtBe_4path4PathEE9call_onceBe_*
   .text*._ZN100_$LT$$RF$mut$u20$serde_json..ser..Serializer$LT$W$C$F$GT$$u20$as$u20$serde_core..ser..Serializer$GT$13serialize_map17h*
   .text*._ZN100_$LT$$RF$mut$u20$serde_json..ser..Serializer$LT$W$C$F$GT$$u20$as$u20$serde_core..ser..Serializer$GT$13serialize_seq17h*
-  .text*._ZN100_$LT$$RF$mut$u20$serde_json..ser..Serializer$LT$W$C$F$GT$$u20$as$u20$serde_core..ser..Serializer$GT$24serialize_struct_variant17h*
+  .text*._ZN100_$LT$core..iter..adapters..take..Take$LT$I$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$3nth17h*
   .text*._ZN100_$LT$unicode_segmentation..grapheme..Graphemes$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
   .text*._ZN102_$LT$core..iter..adapters..map..Map$LT$I$C$F$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
   .text*._ZN102_$LT$core..iter..adapters..map..Map$LT$I$C$F$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$8try_fold17h*
   .text*._ZN102_$LT$ropewalk_nvim..codec..arguments..Options$u20$as$u20$ropewalk_nvim..codec..arguments..Argument$GT$4read17h*
   .text*._ZN102_$LT$ropewalk_nvim..codec..arguments..Strings$u20$as$u20$ropewalk_nvim..codec..arguments..Argument$GT$4read17h*
+  .text*._ZN106_$LT$core..iter..adapters..GenericShunt$LT$I$C$R$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
   .text*._ZN106_$LT$core..iter..adapters..chain..Chain$LT$A$C$B$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
   .text*._ZN106_$LT$core..iter..adapters..flatten..Flatten$LT$I$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
   .text*._ZN108_$LT$alloc..collections..btree..map..Iter$LT$K$C$V$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
@@ -177,11 +177,12 @@ SECTIONS { .text.hot : { *(
   .text*._ZN10serde_json2de21Deserializer$LT$R$GT$13parse_integer17h*
   .text*._ZN10serde_json2de21Deserializer$LT$R$GT$7end_map17h*
   .text*._ZN10serde_json2de21Deserializer$LT$R$GT$7end_seq17h*
-  .text*._ZN10serde_json3ser18format_escaped_str17h*
   .text*._ZN10serde_json3ser27format_escaped_str_contents17h*
+  .text*._ZN10serde_json4read11next_or_eof17h*
+  .text*._ZN10serde_json4read12parse_escape17h*
+  .text*._ZN10serde_json4read20parse_unicode_escape17h*
   .text*._ZN10serde_json4read9SliceRead14skip_to_escape17h*
   .text*._ZN10serde_json4read9SliceRead19skip_to_escape_slow17h*
-  .text*._ZN10serde_json5value2de82_$LT$impl$u20$serde_core..de..Deserialize$u20$for$u20$serde_json..value..Value$GT$11deserialize17h*
   .text*._ZN10serde_json5value2de83_$LT$impl$u20$serde_core..de..Deserializer$u20$for$u20$serde_json..value..Value$GT$15deserialize_map17h*
   .text*._ZN10serde_json5value2de83_$LT$impl$u20$serde_core..de..Deserializer$u20$for$u20$serde_json..value..Value$GT$18deserialize_string17h*
   .text*._ZN10serde_json5value2de83_$LT$impl$u20$serde_core..de..Deserializer$u20$for$u20$serde_json..value..Value$GT$18deserialize_struct17h*
@@ -298,7 +299,6 @@ SECTIONS { .text.hot : { *(
   .text*._ZN11ropewalk_vi6buffer7columns7Metrics7advance17h*
   .text*._ZN11ropewalk_vi6buffer7editing42_$LT$impl$u20$ropewalk_vi..context..Vi$GT$10replace_in17h*
   .text*._ZN11ropewalk_vi6buffer7editing42_$LT$impl$u20$ropewalk_vi..context..Vi$GT$4edit17h*
-  .text*._ZN11ropewalk_vi6buffer7editing51_$LT$impl$u20$ropewalk_vi..buffer..lines..Lines$GT$12with_endings17h*
   .text*._ZN11ropewalk_vi6buffer7editing51_$LT$impl$u20$ropewalk_vi..buffer..lines..Lines$GT$4push17h*
   .text*._ZN11ropewalk_vi6editor6Editor10new_window17h*
   .text*._ZN11ropewalk_vi6editor6Editor14forget_session17h*
@@ -327,11 +327,11 @@ SECTIONS { .text.hot : { *(
   .text*._ZN11ropewalk_vi6normal5jumps42_$LT$impl$u20$ropewalk_vi..context..Vi$GT$9note_jump17h*
   .text*._ZN11ropewalk_vi6normal5jumps6Places4push17h*
   .text*._ZN11ropewalk_vi6normal6repeat42_$LT$impl$u20$ropewalk_vi..context..Vi$GT$8remember17h*
-  .text*._ZN11ropewalk_vi6normal7changes42_$LT$impl$u20$ropewalk_vi..context..Vi$GT$16check_modifiable17h*
   .text*._ZN11ropewalk_vi6normal7command42_$LT$impl$u20$ropewalk_vi..context..Vi$GT$11further_key17h*
   .text*._ZN11ropewalk_vi6normal7command42_$LT$impl$u20$ropewalk_vi..context..Vi$GT$12read_command17h*
   .text*._ZN11ropewalk_vi6normal7history16restorable_marks17h*
   .text*._ZN11ropewalk_vi6normal7history42_$LT$impl$u20$ropewalk_vi..context..Vi$GT$4undo17h*
+  .text*._ZN11ropewalk_vi6normal7history5Steps4push17h*
   .text*._ZN11ropewalk_vi6normal7history7History4push17h*
   .text*._ZN11ropewalk_vi6window5frame14Frame$LT$T$GT$5lanes17h*
   .text*._ZN11ropewalk_vi6window5frame14Frame$LT$T$GT$6leaves17h*
@@ -410,14 +410,15 @@ SECTIONS { .text.hot : { *(
   .text*._ZN11ropewalk_vi8ordinary42_$LT$impl$u20$ropewalk_vi..context..Vi$GT$15is_ordinary_key17h*
   .text*._ZN11ropewalk_vi8ordinary47_$LT$impl$u20$ropewalk_vi..session..Session$GT$17has_ordinary_keys17h*
   .text*._ZN11ropewalk_vi9functions9positions6locate17h*
+  .text*._ZN11ropewalk_vi9operators42_$LT$impl$u20$ropewalk_vi..context..Vi$GT$16check_modifiable17h*
   .text*._ZN11ropewalk_vi9operators6indent7Indents6blanks17h*
   .text*._ZN11ropewalk_vi9operators8Operator5named17h*
-  .text*._ZN11ropewalk_xi4edit5quick5named17h*
   .text*._ZN11ropewalk_xi4edit6Method6action17h*
-  .text*._ZN11ropewalk_xi4edit6params130_$LT$impl$u20$core..convert..From$LT$ropewalk_xi..edit..params..GestureParams$GT$$u20$for$u20$ropewalk_core..commands..Command$GT$4from17h*
+  .text*._ZN11ropewalk_xi4edit7stencil3Gap4read17h*
+  .text*._ZN11ropewalk_xi4port4Port11take_parsed28_$u7b$$u7b$closure$u7d$$u7d$17h*
+  .text*._ZN11ropewalk_xi4port4Port8give_way28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN11ropewalk_xi6update4send17h*
   .text*._ZN11ropewalk_xi6update7triples17h*
-  .text*._ZN11ropewalk_xi7methods47_$LT$impl$u20$ropewalk_xi..session..Session$GT$11run_at_once17h*
   .text*._ZN11ropewalk_xi7methods47_$LT$impl$u20$ropewalk_xi..session..Session$GT$4edit28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN11ropewalk_xi7methods47_$LT$impl$u20$ropewalk_xi..session..Session$GT$6handle28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN11ropewalk_xi7methods47_$LT$impl$u20$ropewalk_xi..session..Session$GT$9note_edit17h*
@@ -427,9 +428,6 @@ SECTIONS { .text.hot : { *(
   .text*._ZN11ropewalk_xi7painter7Painter5paint17h*
   .text*._ZN11ropewalk_xi7painter7Painter5start17h*
   .text*._ZN11ropewalk_xi7plugins6notice17h*
-  .text*._ZN11ropewalk_xi7session4Port11take_parsed28_$u7b$$u7b$closure$u7d$$u7d$17h*
-  .text*._ZN11ropewalk_xi7session4Port4take28_$u7b$$u7b$closure$u7d$$u7d$17h*
-  .text*._ZN11ropewalk_xi7session4Port8give_way28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN11ropewalk_xi7session7Session3new17h*
   .text*._ZN11ropewalk_xi7session7Session5paint17h*
   .text*._ZN11ropewalk_xi7session7Session8conclude28_$u7b$$u7b$closure$u7d$$u7d$17h*
@@ -476,12 +474,11 @@ SECTIONS { .text.hot : { *(
   .text*._ZN12ropewalk_lsp10has_server17h*
   .text*._ZN12ropewalk_lsp6config4Spec4find17h*
   .text*._ZN12ropewalk_rpc4json4call19CallFields$LT$M$GT$6finish17h*
-  .text*._ZN12ropewalk_rpc4json7framing44_$LT$impl$u20$ropewalk_rpc..inbox..Inbox$GT$5piece28_$u7b$$u7b$closure$u7d$$u7d$17h*
-  .text*._ZN12ropewalk_rpc4json7framing6Cutter3cut17h*
   .text*._ZN12ropewalk_rpc4json8incoming12passed_limit17h*
+  .text*._ZN12ropewalk_rpc4json8incoming5parse17h*
   .text*._ZN12ropewalk_rpc4json8outgoing10write_line17h*
   .text*._ZN12ropewalk_rpc5inbox5Inbox4fill28_$u7b$$u7b$closure$u7d$$u7d$17h*
-  .text*._ZN12ropewalk_rpc5inbox5Inbox7consume17h*
+  .text*._ZN12ropewalk_rpc5inbox5Inbox6unread17h*
   .text*._ZN12ropewalk_rpc5stdio5Stdio4open17h*
   .text*._ZN12ropewalk_rpc5stdio5Stdio8pollable17h*
   .text*._ZN12ropewalk_rpc5vigil5Vigil5begin17h*
@@ -504,25 +501,25 @@ SECTIONS { .text.hot : { *(
   .text*._ZN13ropewalk_core4text11TextBuilder4push17h*
   .text*._ZN13ropewalk_core4text11line_ending10LineEnding2of17h*
   .text*._ZN13ropewalk_core4text4Text10line_start17h*
-  .text*._ZN13ropewalk_core4text4Text14line_span_from17h*
   .text*._ZN13ropewalk_core4text4Text5apply17h*
   .text*._ZN13ropewalk_core4text4Text5floor17h*
   .text*._ZN13ropewalk_core4text4Text5slice17h*
   .text*._ZN13ropewalk_core4text4Text6chunks17h*
   .text*._ZN13ropewalk_core4text4Text8line_end17h*
+  .text*._ZN13ropewalk_core4text4Text9line_span17h*
   .text*._ZN13ropewalk_core4text7columns5cells17h*
   .text*._ZN13ropewalk_core4text7columns8clusters28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN13ropewalk_core4text9graphemes14floor_grapheme17h*
   .text*._ZN13ropewalk_core4text9graphemes17previous_grapheme17h*
   .text*._ZN13ropewalk_core4view4View13report_search17h*
   .text*._ZN13ropewalk_core4view5frame5Frame3cut17h*
-  .text*._ZN13ropewalk_core4view5frame5Frame4rows28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN13ropewalk_core4view5spans14Spans$LT$T$GT$6splice17h*
   .text*._ZN13ropewalk_core4view5stale5Stale3add17h*
   .text*._ZN13ropewalk_core4view5stale5Stale6follow17h*
   .text*._ZN13ropewalk_core4view6layout6Layout7advance17h*
   .text*._ZN13ropewalk_core4view6layout6Layout8point_of17h*
   .text*._ZN13ropewalk_core4view6layout6Layout9breaks_to17h*
+  .text*._ZN13ropewalk_core4view6layout6Layout9offset_of17h*
   .text*._ZN13ropewalk_core4view6layout6Layout9row_range17h*
   .text*._ZN13ropewalk_core4view6layout7is_long17h*
   .text*._ZN13ropewalk_core5files4load10read_small17h*
@@ -540,11 +537,11 @@ SECTIONS { .text.hot : { *(
   .text*._ZN13ropewalk_core5files6decode6decode28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN13ropewalk_core5files6detect10from_start17h*
   .text*._ZN13ropewalk_core5files6detect6detect17h*
-  .text*._ZN13ropewalk_core5files6format8Encoding5named17h*
   .text*._ZN13ropewalk_core5files6format8Encoding5write17h*
   .text*._ZN13ropewalk_core5files7watches7Watches5cover17h*
   .text*._ZN13ropewalk_core5theme5Theme3new17h*
   .text*._ZN13ropewalk_core5theme5Theme5named17h*
+  .text*._ZN13ropewalk_core6change6Change11invert_with17h*
   .text*._ZN13ropewalk_core6change6Change4fits17h*
   .text*._ZN13ropewalk_core6change6Change4push17h*
   .text*._ZN13ropewalk_core6change7algebra47_$LT$impl$u20$ropewalk_core..change..Change$GT$7compose17h*
@@ -560,7 +557,6 @@ SECTIONS { .text.hot : { *(
   .text*._ZN13ropewalk_core6config6extras6Extras4find17h*
   .text*._ZN13ropewalk_core6config6extras7entries17h*
   .text*._ZN13ropewalk_core6config6habits12EditorConfig2of17h*
-  .text*._ZN13ropewalk_core6config6habits12EditorConfig2of28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN13ropewalk_core6config6habits6Habits2of17h*
   .text*._ZN13ropewalk_core6config8settings8Settings13changes_since17h*
   .text*._ZN13ropewalk_core6config8settings8Settings5table17h*
@@ -580,13 +576,7 @@ SECTIONS { .text.hot : { *(
   .text*._ZN13ropewalk_core6editor6broker10attachment10Attachment9note_news17h*
   .text*._ZN13ropewalk_core6editor6broker10attachment55_$LT$impl$u20$ropewalk_core..editor..buffer..Buffer$GT$6detach17h*
   .text*._ZN13ropewalk_core6editor6broker10supervisor45_$LT$impl$u20$ropewalk_core..editor..Core$GT$9supervise28_$u7b$$u7b$closure$u7d$$u7d$17h*
-  .text*._ZN13ropewalk_core6editor6broker10supervisor55_$LT$impl$u20$ropewalk_core..editor..broker..Plugin$GT$9open_pipe17h*
-  .text*._ZN13ropewalk_core6editor6broker4news4Told6update17h*
   .text*._ZN13ropewalk_core6editor6broker4news55_$LT$impl$u20$ropewalk_core..editor..buffer..Buffer$GT$9tell_news17h*
-  .text*._ZN13ropewalk_core6editor6broker6Plugin4send17h*
-  .text*._ZN13ropewalk_core6editor6broker7serving45_$LT$impl$u20$ropewalk_core..editor..Core$GT$12serve_plugin28_$u7b$$u7b$closure$u7d$$u7d$17h*
-  .text*._ZN13ropewalk_core6editor6broker7serving45_$LT$impl$u20$ropewalk_core..editor..Core$GT$4obey17h*
-  .text*._ZN13ropewalk_core6editor6broker7serving55_$LT$impl$u20$ropewalk_core..editor..buffer..Buffer$GT$4obey17h*
   .text*._ZN13ropewalk_core6editor6broker8choosing45_$LT$impl$u20$ropewalk_core..editor..Core$GT$14choose_plugins17h*
   .text*._ZN13ropewalk_core6editor6broker9questions11commands_of17h*
   .text*._ZN13ropewalk_core6editor6buffer45_$LT$impl$u20$ropewalk_core..editor..Core$GT$11reconfigure17h*
@@ -609,11 +599,14 @@ SECTIONS { .text.hot : { *(
   .text*._ZN13ropewalk_core6editor6direct45_$LT$impl$u20$ropewalk_core..editor..Core$GT$8snapshot17h*
   .text*._ZN13ropewalk_core6editor6direct45_$LT$impl$u20$ropewalk_core..editor..Core$GT$9selection17h*
   .text*._ZN13ropewalk_core6editor6direct55_$LT$impl$u20$ropewalk_core..editor..client..Client$GT$4hide17h*
+  .text*._ZN13ropewalk_core6editor6saving45_$LT$impl$u20$ropewalk_core..editor..Core$GT$10note_saved17h*
   .text*._ZN13ropewalk_core6editor6saving55_$LT$impl$u20$ropewalk_core..editor..client..Client$GT$10start_save17h*
   .text*._ZN13ropewalk_core6editor6saving55_$LT$impl$u20$ropewalk_core..editor..client..Client$GT$10start_save28_$u7b$$u7b$closure$u7d$$u7d$17h*
+  .text*._ZN13ropewalk_core6editor6saving55_$LT$impl$u20$ropewalk_core..editor..client..Client$GT$4save28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN13ropewalk_core6editor6saving6Saving8finished28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN13ropewalk_core6editor7drawing45_$LT$impl$u20$ropewalk_core..editor..Core$GT$11tend_search17h*
   .text*._ZN13ropewalk_core6editor7drawing55_$LT$impl$u20$ropewalk_core..editor..client..Client$GT$5frame17h*
+  .text*._ZN13ropewalk_core6editor7drawing55_$LT$impl$u20$ropewalk_core..editor..client..Client$GT$6redraw17h*
   .text*._ZN13ropewalk_core6editor7execute45_$LT$impl$u20$ropewalk_core..editor..Seat$GT$6select17h*
   .text*._ZN13ropewalk_core6editor7execute45_$LT$impl$u20$ropewalk_core..editor..Seat$GT$7execute17h*
   .text*._ZN13ropewalk_core6editor7execute45_$LT$impl$u20$ropewalk_core..editor..Seat$GT$9effect_of17h*
@@ -629,6 +622,7 @@ SECTIONS { .text.hot : { *(
   .text*._ZN13ropewalk_core6editor7opening55_$LT$impl$u20$ropewalk_core..editor..client..Client$GT$5close28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN13ropewalk_core6editor7opening6Glance2at17h*
   .text*._ZN13ropewalk_core6editor7running45_$LT$impl$u20$ropewalk_core..editor..Seat$GT$11lay_out_for17h*
+  .text*._ZN13ropewalk_core6editor7running55_$LT$impl$u20$ropewalk_core..editor..client..Client$GT$11run_at_once17h*
   .text*._ZN13ropewalk_core6editor7running55_$LT$impl$u20$ropewalk_core..editor..client..Client$GT$7perform28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN13ropewalk_core6editor8lifetime45_$LT$impl$u20$ropewalk_core..editor..Core$GT$3new17h*
   .text*._ZN13ropewalk_core6editor8recovery55_$LT$impl$u20$ropewalk_core..editor..buffer..Buffer$GT$17remove_recoveries17h*
@@ -641,12 +635,14 @@ SECTIONS { .text.hot : { *(
   .text*._ZN13ropewalk_core6editor8settings55_$LT$impl$u20$ropewalk_core..editor..client..Client$GT$9languages17h*
   .text*._ZN13ropewalk_core6editor8watching45_$LT$impl$u20$ropewalk_core..editor..Core$GT$11watch_files28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN13ropewalk_core6editor9following9KnownFile4news17h*
+  .text*._ZN13ropewalk_core7history7History4join17h*
   .text*._ZN13ropewalk_core7history7History4take17h*
   .text*._ZN13ropewalk_core7history7History7resolve17h*
   .text*._ZN13ropewalk_core7journal3Job3run17h*
   .text*._ZN13ropewalk_core7journal5store6prefix17h*
   .text*._ZN13ropewalk_core7journal5store8Journals13starting_with17h*
   .text*._ZN13ropewalk_core7journal5store8Journals7of_file17h*
+  .text*._ZN13ropewalk_core7journal6format11read_target17h*
   .text*._ZN13ropewalk_core7journal6format12write_record17h*
   .text*._ZN13ropewalk_core7journal7Journal7written17h*
   .text*._ZN13ropewalk_core7journal7Written4sync17h*
@@ -654,7 +650,6 @@ SECTIONS { .text.hot : { *(
   .text*._ZN13ropewalk_core8commands8movement8Geometry6origin17h*
   .text*._ZN13ropewalk_core8language8Language5field17h*
   .text*._ZN13ropewalk_core8language9Languages13by_first_line28_$u7b$$u7b$closure$u7d$$u7d$17h*
-  .text*._ZN13ropewalk_core9revisions9Revisions5after17h*
   .text*._ZN13ropewalk_core9selection10Selections6follow17h*
   .text*._ZN13ropewalk_core9selection10Selections9normalize17h*
   .text*._ZN13ropewalk_nvim2ui2Ui3new17h*
@@ -676,6 +671,7 @@ SECTIONS { .text.hot : { *(
   .text*._ZN13ropewalk_nvim3api11attachments11Attachments5clear17h*
   .text*._ZN13ropewalk_nvim3api3uis14nvim_ui_attach17h*
   .text*._ZN13ropewalk_nvim3api4find17h*
+  .text*._ZN13ropewalk_nvim3api5lines17nvim_buf_set_text17h*
   .text*._ZN13ropewalk_nvim3api5lines5apply17h*
   .text*._ZN13ropewalk_nvim3api8Function4call17h*
   .text*._ZN13ropewalk_nvim3api9Arguments4next17h*
@@ -688,7 +684,6 @@ SECTIONS { .text.hot : { *(
   .text*._ZN13ropewalk_nvim5codec9arguments7Strings6joined17h*
   .text*._ZN13ropewalk_nvim7channel5queue4call17h*
   .text*._ZN13ropewalk_nvim7channel5queue5Queue4push17h*
-  .text*._ZN13ropewalk_nvim7channel5queue5Queue6remove17h*
   .text*._ZN13ropewalk_nvim7channel5queue7Message4keys17h*
   .text*._ZN13ropewalk_nvim7channel5queue7Message5parse17h*
   .text*._ZN13ropewalk_nvim7channel7Channel4join17h*
@@ -729,6 +724,7 @@ SECTIONS { .text.hot : { *(
   .text*._ZN15ropewalk_script5value4dict4Dict3get17h*
   .text*._ZN15ropewalk_script5value4dict4Dict3set17h*
   .text*._ZN15ropewalk_script5value4dict4Dict7entries17h*
+  .text*._ZN15ropewalk_script5value4lock47_$LT$impl$u20$ropewalk_script..value..Value$GT$10set_locked17h*
   .text*._ZN15ropewalk_script5value5Value6number17h*
   .text*._ZN15ropewalk_script5value5Value6string17h*
   .text*._ZN15ropewalk_script8builtins4find17h*
@@ -749,13 +745,11 @@ SECTIONS { .text.hot : { *(
   .text*._ZN15ropewalk_script9variables8computed17h*
   .text*._ZN171_$LT$$LT$$RF$mut$u20$serde_json..ser..Serializer$LT$W$C$F$GT$$u20$as$u20$serde_core..ser..Serializer$GT$..collect_str..Adapter$LT$W$C$F$GT$$u20$as$u20$core..fmt..Write$GT$9write_str17h*
   .text*._ZN179_$LT$ropewalk_xi..request.._..$LT$impl$u20$serde_core..de..Deserialize$u20$for$u20$ropewalk_xi..request..Request$GT$..deserialize..__Visitor$u20$as$u20$serde_core..de..Visitor$GT$10visit_enum17h*
-  .text*._ZN188_$LT$ropewalk_plugin..protocol.._..$LT$impl$u20$serde_core..de..Deserialize$u20$for$u20$ropewalk_plugin..protocol..ToCore$GT$..deserialize..__Visitor$u20$as$u20$serde_core..de..Visitor$GT$10visit_enum17h*
+  .text*._ZN198_$LT$ropewalk_xi..edit..params.._..$LT$impl$u20$serde_core..de..Deserialize$u20$for$u20$ropewalk_xi..edit..params..GestureType$GT$..deserialize..__FieldVisitor$u20$as$u20$serde_core..de..Visitor$GT$9visit_str17h*
   .text*._ZN202_$LT$ropewalk_core..config..settings.._..$LT$impl$u20$serde_core..de..Deserialize$u20$for$u20$ropewalk_core..config..settings..Settings$GT$..deserialize..__Visitor$u20$as$u20$serde_core..de..Visitor$GT$9visit_map17h*
   .text*._ZN206_$LT$ropewalk_core..text..line_ending.._..$LT$impl$u20$serde_core..de..Deserialize$u20$for$u20$ropewalk_core..text..line_ending..LineEnding$GT$..deserialize..__Visitor$u20$as$u20$serde_core..de..Visitor$GT$10visit_enum17h*
   .text*._ZN20signal_hook_registry23register_sigaction_impl17h*
-  .text*._ZN20signal_hook_registry7handler17h*
   .text*._ZN20signal_hook_registry7vec_map19VecMap$LT$K$C$V$GT$6insert17h*
-  .text*._ZN20signal_hook_registry8register28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN20signal_hook_registry9half_lock19WriteGuard$LT$T$GT$5store17h*
   .text*._ZN20unicode_segmentation8grapheme14GraphemeCursor11is_boundary17h*
   .text*._ZN20unicode_segmentation8grapheme14GraphemeCursor17grapheme_category17h*
@@ -778,6 +772,7 @@ SECTIONS { .text.hot : { *(
   .text*._ZN3std3sys9backtrace28__rust_begin_short_backtrace17h*
   .text*._ZN3std4sync4mpmc15Sender$LT$T$GT$4send17h*
   .text*._ZN3std4sync4mpmc4list13Slot$LT$T$GT$10wait_write17h*
+  .text*._ZN3std4sync4mpmc4list16Channel$LT$T$GT$4recv28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN3std4sync4once4Once15call_once_force28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN3std4sync4once4Once9call_once28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN3std4sync6poison5mutex14Mutex$LT$T$GT$4lock17h*
@@ -800,6 +795,7 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr108drop_in_place$LT$tokio..sync..watch..Receiver$LT$core..option..Option$LT$ropewalk_vi..jobs..Exit$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr109drop_in_place$LT$std..sync..poison..mutex..MutexGuard$LT$tokio..runtime..io..registration_set..Synced$GT$$GT$17h*
   .text*._ZN4core3ptr1134drop_in_place$LT$core..iter..adapters..chain..Chain$LT$core..iter..adapters..flatten..FlatMap$LT$core..iter..adapters..filter_map..FilterMap$LT$alloc..collections..btree..map..Values$LT$ropewalk_core..ids..BufferId$C$ropewalk_core..editor..buffer..Buffer$GT$$C$ropewalk_core..editor..watching..$LT$impl$u20$ropewalk_core..editor..Core$GT$..files_to_watch..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$$u5b$std..path..PathBuf$u3b$$u20$2$u5d$$C$ropewalk_core..editor..watching..$LT$impl$u20$ropewalk_core..editor..Core$GT$..files_to_watch..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$core..iter..adapters..chain..Chain$LT$core..iter..adapters..map..Map$LT$core..iter..adapters..filter_map..FilterMap$LT$alloc..collections..btree..map..Values$LT$ropewalk_core..ids..ClientId$C$alloc..rc..Rc$LT$ropewalk_core..editor..owner..Owner$GT$$GT$$C$ropewalk_core..editor..watching..$LT$impl$u20$ropewalk_core..editor..Core$GT$..files_to_watch..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$ropewalk_core..editor..watching..$LT$impl$u20$ropewalk_core..editor..Core$GT$..files_to_watch..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$core..option..IntoIter$LT$std..path..PathBuf$GT$$GT$$GT$$GT$17h*
+  .text*._ZN4core3ptr113drop_in_place$LT$alloc..vec..Vec$LT$$LP$ropewalk_core..ids..ClientId$C$ropewalk_core..history..Stacks$RP$$GT$$GT$17h*
   .text*._ZN4core3ptr114drop_in_place$LT$$u5b$$LP$core..option..Option$LT$std..path..PathBuf$GT$$C$notify_types..event..Event$RP$$u5d$$GT$17h*
   .text*._ZN4core3ptr116drop_in_place$LT$alloc..vec..into_iter..IntoIter$LT$alloc..rc..Rc$LT$ropewalk_core..editor..owner..Owner$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr117drop_in_place$LT$$u5b$indexmap..Bucket$LT$alloc..rc..Rc$LT$str$GT$$C$ropewalk_script..value..dict..Entry$GT$$u5d$$GT$17h*
@@ -809,11 +805,9 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr122drop_in_place$LT$ropewalk_rpc..outbox..Shared..pump$LT$tokio..net..unix..pipe..Sender$GT$..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr124drop_in_place$LT$core..cell..RefCell$LT$alloc..collections..btree..set..BTreeSet$LT$ropewalk_core..ids..BufferId$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr124drop_in_place$LT$ropewalk_xi..methods..$LT$impl$u20$ropewalk_xi..session..Session$GT$..edit..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
-  .text*._ZN4core3ptr124drop_in_place$LT$tokio..runtime..task..core..Stage$LT$ropewalk..serve..serve_connection..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
   .text*._ZN4core3ptr124drop_in_place$LT$tokio..runtime..task..core..Stage$LT$ropewalk_rpc..vigil..Vigil..begin..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
   .text*._ZN4core3ptr125drop_in_place$LT$tokio..sync..oneshot..Receiver$LT$core..result..Result$LT$$LP$$RP$$C$ropewalk_core..error..Error$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr126drop_in_place$LT$ropewalk_xi..methods..$LT$impl$u20$ropewalk_xi..session..Session$GT$..handle..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
-  .text*._ZN4core3ptr127drop_in_place$LT$$LP$tokio..sync..notify..Notified$C$ropewalk_rpc..outbox..Outbox..drained..$u7b$$u7b$closure$u7d$$u7d$$RP$$GT$17h*
   .text*._ZN4core3ptr127drop_in_place$LT$alloc..collections..btree..map..BTreeMap$LT$i64$C$alloc..rc..Rc$LT$ropewalk_nvim..channel..Channel$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr127drop_in_place$LT$alloc..collections..vec_deque..VecDeque$LT$$LP$ropewalk_vi..messages..Kind$C$alloc..string..String$RP$$GT$$GT$17h*
   .text*._ZN4core3ptr127drop_in_place$LT$alloc..vec..Vec$LT$$LP$core..option..Option$LT$std..path..PathBuf$GT$$C$notify_types..event..Event$RP$$GT$$GT$17h*
@@ -824,6 +818,7 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr130drop_in_place$LT$core..cell..RefCell$LT$indexmap..map..IndexMap$LT$std..path..PathBuf$C$ropewalk_script..state..Script$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr130drop_in_place$LT$ropewalk..serve..serve..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr130drop_in_place$LT$ropewalk_vi..keys..queue..$LT$impl$u20$ropewalk_vi..context..Vi$GT$..await_input..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
+  .text*._ZN4core3ptr132drop_in_place$LT$tokio..runtime..task..core..Stage$LT$ropewalk..connections..Connections..serve..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
   .text*._ZN4core3ptr133drop_in_place$LT$$u5b$$LP$notify..config..PathOp$C$core..result..Result$LT$std..path..PathBuf$C$notify..error..Error$GT$$RP$$u5d$$GT$17h*
   .text*._ZN4core3ptr133drop_in_place$LT$tokio..time..timeout..Timeout$LT$ropewalk_core..editor..broker..Plugin..retired..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
   .text*._ZN4core3ptr135drop_in_place$LT$ropewalk_core..editor..lifetime..$LT$impl$u20$ropewalk_core..editor..Core$GT$..finish..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
@@ -846,12 +841,10 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr146drop_in_place$LT$ropewalk_core..editor..journaling..$LT$impl$u20$ropewalk_core..editor..Core$GT$..finish_journals..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr147drop_in_place$LT$ropewalk_core..editor..saving..$LT$impl$u20$ropewalk_core..editor..client..Client$GT$..start_save..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr148drop_in_place$LT$alloc..collections..btree..map..BTreeMap$LT$alloc..string..String$C$alloc..rc..Rc$LT$ropewalk_vi..ex..user..UserCommand$GT$$GT$$GT$17h*
-  .text*._ZN4core3ptr148drop_in_place$LT$ropewalk_core..editor..broker..serving..$LT$impl$u20$ropewalk_core..editor..Core$GT$..serve_plugin..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr148drop_in_place$LT$ropewalk_core..editor..broker..supervisor..$LT$impl$u20$ropewalk_core..editor..Core$GT$..supervise..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr148drop_in_place$LT$ropewalk_nvim..channel..serving..$LT$impl$u20$ropewalk_nvim..channel..Channel$GT$..keep_presenting..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr149drop_in_place$LT$clap_builder..util..flat_map..FlatMap$LT$clap_builder..util..id..Id$C$clap_builder..parser..matches..matched_arg..MatchedArg$GT$$GT$17h*
   .text*._ZN4core3ptr150drop_in_place$LT$alloc..vec..Vec$LT$$LP$ropewalk_core..search..Query$C$core..option..Option$LT$ropewalk_core..search..matches..Matches$GT$$RP$$GT$$GT$17h*
-  .text*._ZN4core3ptr150drop_in_place$LT$ropewalk_core..editor..broker..supervisor..$LT$impl$u20$ropewalk_core..editor..Core$GT$..run_process..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr152drop_in_place$LT$ropewalk_core..editor..settings..$LT$impl$u20$ropewalk_core..editor..client..Client$GT$..read_settings..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr153drop_in_place$LT$core..result..Result$LT$alloc..vec..Vec$LT$ropewalk_core..journal..store..Abandoned$GT$$C$tokio..runtime..task..error..JoinError$GT$$GT$17h*
   .text*._ZN4core3ptr156drop_in_place$LT$alloc..collections..vec_deque..VecDeque$LT$tokio..runtime..task..Notified$LT$alloc..sync..Arc$LT$tokio..task..local..Shared$GT$$GT$$GT$$GT$17h*
@@ -864,14 +857,14 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr169drop_in_place$LT$alloc..collections..btree..map..BTreeMap$LT$alloc..string..String$C$serde_json..map..Map$LT$alloc..string..String$C$serde_json..value..Value$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr169drop_in_place$LT$core..cell..RefCell$LT$alloc..collections..btree..map..BTreeMap$LT$ropewalk_core..ids..BufferId$C$ropewalk_plugin..protocol..view_id..ViewId$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr170drop_in_place$LT$std..sync..mpmc..counter..Counter$LT$std..sync..mpmc..list..Channel$LT$core..result..Result$LT$$LP$$RP$$C$notify..error..UpdatePathsError$GT$$GT$$GT$$GT$17h*
+  .text*._ZN4core3ptr171drop_in_place$LT$ropewalk_xi..port..Port..serve$LT$ropewalk_xi..serve_client..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr172drop_in_place$LT$alloc..collections..btree..map..BTreeMap$LT$u64$C$$LP$ropewalk_plugin..protocol..view_id..ViewId$C$alloc..vec..Vec$LT$alloc..string..String$GT$$RP$$GT$$GT$17h*
   .text*._ZN4core3ptr175drop_in_place$LT$core..cell..RefCell$LT$alloc..collections..btree..map..BTreeMap$LT$ropewalk_core..ids..BufferId$C$alloc..rc..Rc$LT$ropewalk_vi..buffer..Buffer$GT$$GT$$GT$$GT$17h*
-  .text*._ZN4core3ptr176drop_in_place$LT$tokio..runtime..task..core..Cell$LT$ropewalk..serve..serve_connection..$u7b$$u7b$closure$u7d$$u7d$$C$alloc..sync..Arc$LT$tokio..task..local..Shared$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr176drop_in_place$LT$tokio..runtime..task..core..Cell$LT$ropewalk_rpc..vigil..Vigil..begin..$u7b$$u7b$closure$u7d$$u7d$$C$alloc..sync..Arc$LT$tokio..task..local..Shared$GT$$GT$$GT$17h*
-  .text*._ZN4core3ptr177drop_in_place$LT$alloc..vec..Vec$LT$alloc..boxed..Box$LT$dyn$u20$core..ops..function..FnOnce$LT$$LP$$RP$$GT$$u2b$Output$u20$$u3d$$u20$$LP$$RP$$u2b$core..marker..Send$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr177drop_in_place$LT$std..sync..mpmc..counter..Counter$LT$std..sync..mpmc..list..Channel$LT$core..result..Result$LT$notify_types..event..Event$C$notify..error..Error$GT$$GT$$GT$$GT$17h*
+  .text*._ZN4core3ptr178drop_in_place$LT$ropewalk_xi..session..Session..run_on$LT$ropewalk_xi..serve_client..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr182drop_in_place$LT$tokio..runtime..task..core..Stage$LT$tokio..runtime..blocking..task..BlockingTask$LT$ropewalk_core..journal..Written..remove..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$$GT$17h*
-  .text*._ZN4core3ptr187drop_in_place$LT$ropewalk_xi..session..Session..run_on$LT$ropewalk_xi..session..Session..run..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
+  .text*._ZN4core3ptr184drop_in_place$LT$tokio..runtime..task..core..Cell$LT$ropewalk..connections..Connections..serve..$u7b$$u7b$closure$u7d$$u7d$$C$alloc..sync..Arc$LT$tokio..task..local..Shared$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr188drop_in_place$LT$ropewalk_vi..session..Session..spawn$LT$ropewalk_vi..session..Session..start..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr188drop_in_place$LT$ropewalk_vi..task..Task..run$LT$$LP$$RP$$C$ropewalk_nvim..startup..read_init..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr189drop_in_place$LT$core..cell..RefCell$LT$alloc..collections..btree..map..BTreeMap$LT$ropewalk_plugin..protocol..view_id..ViewId$C$alloc..rc..Rc$LT$ropewalk_vi..window..Window$GT$$GT$$GT$$GT$17h*
@@ -883,10 +876,11 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr196drop_in_place$LT$$LP$ropewalk_plugin..protocol..manifest..Manifest$C$fn$LP$$RF$str$C$$RF$serde_json..map..Map$LT$alloc..string..String$C$serde_json..value..Value$GT$$RP$$u20$.$GT$$u20$bool$RP$$GT$17h*
   .text*._ZN4core3ptr196drop_in_place$LT$hashbrown..scopeguard..ScopeGuard$LT$hashbrown..raw..RawTableInner$C$hashbrown..raw..RawTableInner..prepare_resize$LT$alloc..alloc..Global$GT$..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
   .text*._ZN4core3ptr197drop_in_place$LT$std..collections..hash..map..HashMap$LT$core..option..Option$LT$std..path..PathBuf$GT$$C$$LP$ropewalk_core..config..Layer$C$alloc..vec..Vec$LT$alloc..string..String$GT$$RP$$GT$$GT$17h*
+  .text*._ZN4core3ptr197drop_in_place$LT$tokio..time..timeout..Timeout$LT$ropewalk..connections..Connections..flush..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$LT$i16$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr198drop_in_place$LT$ropewalk_nvim..hub..Neovim..new$LT$ropewalk..serve..serve..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr202drop_in_place$LT$alloc..boxed..Box$LT$std..sync..mpmc..counter..Counter$LT$std..sync..mpmc..list..Channel$LT$core..result..Result$LT$notify_types..event..Event$C$notify..error..Error$GT$$GT$$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr204drop_in_place$LT$$LP$ropewalk_vi..keys..queue..$LT$impl$u20$ropewalk_vi..session..Session$GT$..idle..$u7b$$u7b$closure$u7d$$u7d$$C$ropewalk_vi..session..Session..ended..$u7b$$u7b$closure$u7d$$u7d$$RP$$GT$17h*
-  .text*._ZN4core3ptr216drop_in_place$LT$ropewalk_xi..session..Session..run_on$LT$ropewalk_xi..session..Session..run..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
+  .text*._ZN4core3ptr207drop_in_place$LT$ropewalk_xi..session..Session..run_on$LT$ropewalk_xi..serve_client..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr221drop_in_place$LT$tokio..runtime..task..core..Cell$LT$ropewalk_rpc..outbox..Outbox..with_limit$LT$tokio..net..unix..pipe..Sender$GT$..$u7b$$u7b$closure$u7d$$u7d$$C$alloc..sync..Arc$LT$tokio..task..local..Shared$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr221drop_in_place$LT$tokio..sync..mpsc..unbounded..UnboundedReceiver$LT$$LP$core..option..Option$LT$serde_json..value..Value$GT$$C$core..result..Result$LT$serde_json..value..Value$C$ropewalk_core..error..Error$GT$$RP$$GT$$GT$17h*
   .text*._ZN4core3ptr225drop_in_place$LT$$LT$alloc..collections..vec_deque..VecDeque$LT$T$C$A$GT$$u20$as$u20$core..ops..drop..Drop$GT$..drop..Dropper$LT$tokio..runtime..task..Notified$LT$alloc..sync..Arc$LT$tokio..task..local..Shared$GT$$GT$$GT$$GT$17h*
@@ -906,20 +900,17 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr265drop_in_place$LT$tokio..runtime..task..core..Stage$LT$tokio..runtime..blocking..task..BlockingTask$LT$ropewalk_core..editor..watching..$LT$impl$u20$ropewalk_core..editor..Core$GT$..check_settings..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr266drop_in_place$LT$tokio..runtime..task..core..Stage$LT$tokio..runtime..blocking..task..BlockingTask$LT$ropewalk_core..editor..journaling..$LT$impl$u20$ropewalk_core..editor..Core$GT$..sync_journals..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr267drop_in_place$LT$core..iter..adapters..map..Map$LT$core..iter..adapters..flatten..Flatten$LT$core..iter..adapters..flatten..Flatten$LT$core..result..IntoIter$LT$std..fs..ReadDir$GT$$GT$$GT$$C$ropewalk_core..config..extras..entries..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
-  .text*._ZN4core3ptr270drop_in_place$LT$tokio..runtime..task..core..Stage$LT$tokio..runtime..blocking..task..BlockingTask$LT$ropewalk_core..editor..broker..supervisor..$LT$impl$u20$ropewalk_core..editor..Core$GT$..supervise..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr281drop_in_place$LT$tokio..runtime..task..core..Cell$LT$ropewalk_vi..session..Session..spawn$LT$ropewalk_vi..session..Session..start..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$..$u7b$$u7b$closure$u7d$$u7d$$C$alloc..sync..Arc$LT$tokio..task..local..Shared$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr313drop_in_place$LT$tokio..runtime..task..core..Cell$LT$tokio..runtime..blocking..task..BlockingTask$LT$ropewalk_core..editor..opening..$LT$impl$u20$ropewalk_core..editor..Core$GT$..load_rest..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$tokio..runtime..blocking..schedule..BlockingSchedule$GT$$GT$17h*
   .text*._ZN4core3ptr316drop_in_place$LT$alloc..vec..Vec$LT$$LP$signal_hook_registry..ActionId$C$alloc..sync..Arc$LT$dyn$u20$core..ops..function..Fn$LT$$LP$$RF$libc..new..glibc..sysdeps..unix..linux..bits..types..siginfo_t..siginfo_t$C$$RP$$GT$$u2b$Output$u20$$u3d$$u20$$LP$$RP$$u2b$core..marker..Sync$u2b$core..marker..Send$GT$$RP$$GT$$GT$17h*
   .text*._ZN4core3ptr316drop_in_place$LT$tokio..runtime..task..core..Cell$LT$tokio..runtime..blocking..task..BlockingTask$LT$ropewalk_core..editor..following..$LT$impl$u20$ropewalk_core..editor..Core$GT$..check_file..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$tokio..runtime..blocking..schedule..BlockingSchedule$GT$$GT$17h*
   .text*._ZN4core3ptr316drop_in_place$LT$tokio..runtime..task..core..Cell$LT$tokio..runtime..blocking..task..BlockingTask$LT$ropewalk_core..editor..watching..$LT$impl$u20$ropewalk_core..editor..Core$GT$..watch_files..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$tokio..runtime..blocking..schedule..BlockingSchedule$GT$$GT$17h*
-  .text*._ZN4core3ptr317drop_in_place$LT$$LP$ropewalk_core..editor..broker..serving..$LT$impl$u20$ropewalk_core..editor..Core$GT$..serve_plugin..$u7b$$u7b$closure$u7d$$u7d$$C$ropewalk_core..editor..broker..supervisor..$LT$impl$u20$ropewalk_core..editor..Core$GT$..run_process..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$RP$$GT$17h*
   .text*._ZN4core3ptr318drop_in_place$LT$tokio..runtime..task..core..Cell$LT$tokio..runtime..blocking..task..BlockingTask$LT$ropewalk_core..editor..opening..$LT$impl$u20$ropewalk_core..editor..client..Client$GT$..open..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$tokio..runtime..blocking..schedule..BlockingSchedule$GT$$GT$17h*
   .text*._ZN4core3ptr318drop_in_place$LT$tokio..runtime..task..core..Cell$LT$tokio..runtime..blocking..task..BlockingTask$LT$ropewalk_core..editor..settings..$LT$impl$u20$ropewalk_core..editor..Core$GT$..read_settings..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$tokio..runtime..blocking..schedule..BlockingSchedule$GT$$GT$17h*
   .text*._ZN4core3ptr319drop_in_place$LT$tokio..runtime..task..core..Cell$LT$tokio..runtime..blocking..task..BlockingTask$LT$ropewalk_core..editor..watching..$LT$impl$u20$ropewalk_core..editor..Core$GT$..check_settings..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$tokio..runtime..blocking..schedule..BlockingSchedule$GT$$GT$17h*
   .text*._ZN4core3ptr320drop_in_place$LT$tokio..runtime..task..core..Cell$LT$tokio..runtime..blocking..task..BlockingTask$LT$ropewalk_core..editor..journaling..$LT$impl$u20$ropewalk_core..editor..Core$GT$..sync_journals..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$tokio..runtime..blocking..schedule..BlockingSchedule$GT$$GT$17h*
   .text*._ZN4core3ptr320drop_in_place$LT$tokio..runtime..task..core..Cell$LT$tokio..runtime..blocking..task..BlockingTask$LT$ropewalk_core..editor..journaling..$LT$impl$u20$ropewalk_core..editor..Core$GT$..write_journal..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$tokio..runtime..blocking..schedule..BlockingSchedule$GT$$GT$17h*
   .text*._ZN4core3ptr323drop_in_place$LT$tokio..runtime..task..core..Cell$LT$tokio..runtime..blocking..task..BlockingTask$LT$ropewalk_core..editor..saving..$LT$impl$u20$ropewalk_core..editor..client..Client$GT$..start_save..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$tokio..runtime..blocking..schedule..BlockingSchedule$GT$$GT$17h*
-  .text*._ZN4core3ptr324drop_in_place$LT$tokio..runtime..task..core..Cell$LT$tokio..runtime..blocking..task..BlockingTask$LT$ropewalk_core..editor..broker..supervisor..$LT$impl$u20$ropewalk_core..editor..Core$GT$..supervise..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$tokio..runtime..blocking..schedule..BlockingSchedule$GT$$GT$17h*
   .text*._ZN4core3ptr327drop_in_place$LT$tokio..runtime..task..core..Cell$LT$tokio..runtime..blocking..task..BlockingTask$LT$ropewalk_core..editor..journaling..$LT$impl$u20$ropewalk_core..editor..Core$GT$..keep_journals_synced..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$tokio..runtime..blocking..schedule..BlockingSchedule$GT$$GT$17h*
   .text*._ZN4core3ptr334drop_in_place$LT$ropewalk_core..editor..off_thread$LT$$LP$ropewalk_core..config..Config$C$alloc..vec..Vec$LT$ropewalk_core..error..Error$GT$$RP$$C$ropewalk_core..editor..settings..$LT$impl$u20$ropewalk_core..editor..Core$GT$..read_settings..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr364drop_in_place$LT$core..iter..adapters..chain..Chain$LT$core..iter..adapters..map..Map$LT$core..slice..iter..Iter$LT$inotify..events..Event$LT$std..ffi..os_str..OsString$GT$$GT$$C$notify..inotify..EventLoop..handle_inotify..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$core..iter..adapters..flatten..Flatten$LT$core..option..IntoIter$LT$inotify..events..Events$GT$$GT$$GT$$GT$17h*
@@ -929,10 +920,8 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr423drop_in_place$LT$$LP$ropewalk..serve..serve..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$C$ropewalk_core..editor..lifetime..$LT$impl$u20$ropewalk_core..editor..Core$GT$..stopping..$u7b$$u7b$closure$u7d$$u7d$$C$tokio..signal..unix..Signal..recv..$u7b$$u7b$closure$u7d$$u7d$$C$tokio..signal..unix..Signal..recv..$u7b$$u7b$closure$u7d$$u7d$$C$tokio..signal..unix..Signal..recv..$u7b$$u7b$closure$u7d$$u7d$$RP$$GT$17h*
   .text*._ZN4core3ptr42drop_in_place$LT$ropewalk_nvim..ui..Ui$GT$17h*
   .text*._ZN4core3ptr42drop_in_place$LT$std..io..error..Error$GT$17h*
-  .text*._ZN4core3ptr42drop_in_place$LT$tokio..process..Child$GT$17h*
   .text*._ZN4core3ptr43drop_in_place$LT$ropewalk_vi..ex..State$GT$17h*
   .text*._ZN4core3ptr44drop_in_place$LT$ropewalk_vi..ex..Shared$GT$17h*
-  .text*._ZN4core3ptr44drop_in_place$LT$tokio..process..Command$GT$17h*
   .text*._ZN4core3ptr45drop_in_place$LT$ropewalk_vi..jobs..Table$GT$17h*
   .text*._ZN4core3ptr45drop_in_place$LT$ropewalk_vi..keys..State$GT$17h*
   .text*._ZN4core3ptr45drop_in_place$LT$serde_json..value..Value$GT$17h*
@@ -940,7 +929,6 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr47drop_in_place$LT$notify_types..event..Event$GT$17h*
   .text*._ZN4core3ptr47drop_in_place$LT$ropewalk_rpc..inbox..Inbox$GT$17h*
   .text*._ZN4core3ptr47drop_in_place$LT$ropewalk_vi..normal..State$GT$17h*
-  .text*._ZN4core3ptr47drop_in_place$LT$tokio..process..imp..Child$GT$17h*
   .text*._ZN4core3ptr48drop_in_place$LT$ropewalk_core..error..Error$GT$17h*
   .text*._ZN4core3ptr48drop_in_place$LT$ropewalk_core..event..Event$GT$17h*
   .text*._ZN4core3ptr48drop_in_place$LT$ropewalk_vi..buffer..Buffer$GT$17h*
@@ -951,7 +939,6 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr48drop_in_place$LT$ropewalk_vi..timers..Timers$GT$17h*
   .text*._ZN4core3ptr48drop_in_place$LT$ropewalk_vi..window..Window$GT$17h*
   .text*._ZN4core3ptr48drop_in_place$LT$ropewalk_xi..methods..Reply$GT$17h*
-  .text*._ZN4core3ptr48drop_in_place$LT$tokio..process..ChildStdout$GT$17h*
   .text*._ZN4core3ptr49drop_in_place$LT$notify..inotify..EventTarget$GT$17h*
   .text*._ZN4core3ptr49drop_in_place$LT$ropewalk..arguments..Serving$GT$17h*
   .text*._ZN4core3ptr49drop_in_place$LT$ropewalk_rpc..outbox..Handle$GT$17h*
@@ -970,7 +957,6 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr51drop_in_place$LT$ropewalk_vim..functions..Table$GT$17h*
   .text*._ZN4core3ptr51drop_in_place$LT$tokio..net..unix..pipe..Sender$GT$17h*
   .text*._ZN4core3ptr52drop_in_place$LT$clap_builder..builder..arg..Arg$GT$17h*
-  .text*._ZN4core3ptr52drop_in_place$LT$ropewalk_core..history..History$GT$17h*
   .text*._ZN4core3ptr52drop_in_place$LT$ropewalk_nvim..channel..Channel$GT$17h*
   .text*._ZN4core3ptr52drop_in_place$LT$ropewalk_script..state..Globals$GT$17h*
   .text*._ZN4core3ptr52drop_in_place$LT$tokio..runtime..driver..IoStack$GT$17h*
@@ -980,7 +966,6 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr53drop_in_place$LT$ropewalk_vi..window..layout..Tab$GT$17h*
   .text*._ZN4core3ptr53drop_in_place$LT$ropey..rope_builder..RopeBuilder$GT$17h*
   .text*._ZN4core3ptr53drop_in_place$LT$tokio..net..unix..pipe..Receiver$GT$17h*
-  .text*._ZN4core3ptr53drop_in_place$LT$tokio..process..imp..ChildStdout$GT$17h*
   .text*._ZN4core3ptr53drop_in_place$LT$tokio..runtime..builder..Builder$GT$17h*
   .text*._ZN4core3ptr53drop_in_place$LT$tokio..runtime..runtime..Runtime$GT$17h*
   .text*._ZN4core3ptr54drop_in_place$LT$ropewalk_core..event..PluginEvent$GT$17h*
@@ -998,8 +983,8 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr56drop_in_place$LT$ropewalk_core..revisions..Revisions$GT$17h*
   .text*._ZN4core3ptr56drop_in_place$LT$ropewalk_core..search..review..Pass$GT$17h*
   .text*._ZN4core3ptr56drop_in_place$LT$ropewalk_core..view..widths..Widths$GT$17h*
+  .text*._ZN4core3ptr56drop_in_place$LT$ropewalk_nvim..functions..Functions$GT$17h*
   .text*._ZN4core3ptr56drop_in_place$LT$ropewalk_nvim..ui..palette..Palette$GT$17h*
-  .text*._ZN4core3ptr56drop_in_place$LT$ropewalk_plugin..protocol..ToPlugin$GT$17h*
   .text*._ZN4core3ptr56drop_in_place$LT$ropewalk_script..expression..Suffix$GT$17h*
   .text*._ZN4core3ptr56drop_in_place$LT$ropewalk_script..value..dict..Entry$GT$17h*
   .text*._ZN4core3ptr56drop_in_place$LT$ropewalk_vi..session..news..Plugins$GT$17h*
@@ -1007,6 +992,7 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr57drop_in_place$LT$notify_types..event..EventAttributes$GT$17h*
   .text*._ZN4core3ptr57drop_in_place$LT$ropewalk_nvim..channel..queue..Queue$GT$17h*
   .text*._ZN4core3ptr57drop_in_place$LT$ropewalk_script..expression..Operand$GT$17h*
+  .text*._ZN4core3ptr57drop_in_place$LT$ropewalk_xi..edit..stencil..Stencils$GT$17h*
   .text*._ZN4core3ptr58drop_in_place$LT$ropewalk_core..config..extras..Extras$GT$17h*
   .text*._ZN4core3ptr58drop_in_place$LT$ropewalk_core..editor..broker..Plugin$GT$17h*
   .text*._ZN4core3ptr58drop_in_place$LT$ropewalk_core..editor..client..Client$GT$17h*
@@ -1016,21 +1002,19 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr60drop_in_place$LT$$u5b$ropewalk_script..value..Value$u5d$$GT$17h*
   .text*._ZN4core3ptr60drop_in_place$LT$$u5b$std..sync..mpmc..waker..Entry$u5d$$GT$17h*
   .text*._ZN4core3ptr60drop_in_place$LT$clap_builder..builder..command..Command$GT$17h*
-  .text*._ZN4core3ptr60drop_in_place$LT$ropewalk_nvim..functions..jobs..Streams$GT$17h*
   .text*._ZN4core3ptr60drop_in_place$LT$ropewalk_vi..buffer..extmarks..Extmarks$GT$17h*
   .text*._ZN4core3ptr61drop_in_place$LT$ropewalk_core..editor..lifetime..Options$GT$17h*
   .text*._ZN4core3ptr62drop_in_place$LT$alloc..vec..Vec$LT$std..path..PathBuf$GT$$GT$17h*
   .text*._ZN4core3ptr62drop_in_place$LT$clap_builder..parser..parser..ParseResult$GT$17h*
   .text*._ZN4core3ptr62drop_in_place$LT$ropewalk_core..config..settings..Settings$GT$17h*
-  .text*._ZN4core3ptr62drop_in_place$LT$ropewalk_core..editor..broker..news..Told$GT$17h*
   .text*._ZN4core3ptr63drop_in_place$LT$ropewalk_nvim..channel..browser..FileCalls$GT$17h*
+  .text*._ZN4core3ptr63drop_in_place$LT$ropewalk_nvim..functions..streams..Streams$GT$17h*
+  .text*._ZN4core3ptr63drop_in_place$LT$ropewalk_script..statement..reader..Reader$GT$17h*
   .text*._ZN4core3ptr64drop_in_place$LT$ropewalk_core..config..habits..EditorConfig$GT$17h*
   .text*._ZN4core3ptr64drop_in_place$LT$ropewalk_core..editor..following..KnownFile$GT$17h*
   .text*._ZN4core3ptr65drop_in_place$LT$tokio..runtime..blocking..pool..BlockingPool$GT$17h*
   .text*._ZN4core3ptr67drop_in_place$LT$ropewalk_script..expression..evaluate..Waiting$GT$17h*
-  .text*._ZN4core3ptr67drop_in_place$LT$std..thread..lifecycle..Packet$LT$$LP$$RP$$GT$$GT$17h*
   .text*._ZN4core3ptr67drop_in_place$LT$tokio..runtime..io..registration..Registration$GT$17h*
-  .text*._ZN4core3ptr68drop_in_place$LT$ropewalk_core..editor..broker..process..Process$GT$17h*
   .text*._ZN4core3ptr691drop_in_place$LT$core..iter..adapters..filter_map..FilterMap$LT$core..iter..adapters..filter..Filter$LT$core..iter..adapters..filter..Filter$LT$core..iter..adapters..flatten..Flatten$LT$core..iter..adapters..flatten..Flatten$LT$core..iter..adapters..filter_map..FilterMap$LT$core..option..Iter$LT$std..path..PathBuf$GT$$C$ropewalk_core..journal..store..Journals..starting_with..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$$GT$$C$ropewalk_core..journal..store..Journals..starting_with..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$ropewalk_core..journal..store..Journals..starting_with..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$ropewalk_core..journal..store..Journals..starting_with..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
   .text*._ZN4core3ptr70drop_in_place$LT$$u5b$$LP$notify..paths..WatchPath$C$bool$RP$$u5d$$GT$17h*
   .text*._ZN4core3ptr70drop_in_place$LT$alloc..vec..Vec$LT$notify_types..event..Event$GT$$GT$17h*
@@ -1046,53 +1030,58 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr75drop_in_place$LT$ropewalk_core..editor..broker..choosing..PluginChoices$GT$17h*
   .text*._ZN4core3ptr75drop_in_place$LT$ropewalk_xi..serve_client..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr76drop_in_place$LT$tokio..signal..make_future..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
+  .text*._ZN4core3ptr77drop_in_place$LT$$u5b$ropewalk_vi..normal..history..Steps$u3b$$u20$2$u5d$$GT$17h*
   .text*._ZN4core3ptr77drop_in_place$LT$core..cell..RefCell$LT$ropewalk_xi..painter..Painter$GT$$GT$17h*
+  .text*._ZN4core3ptr78drop_in_place$LT$ropewalk..connections..serve..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr79drop_in_place$LT$alloc..vec..Vec$LT$ropewalk_script..expression..Suffix$GT$$GT$17h*
   .text*._ZN4core3ptr80drop_in_place$LT$ropewalk_vi..jobs..Job..exited..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
-  .text*._ZN4core3ptr81drop_in_place$LT$alloc..vec..Vec$LT$ropewalk_plugin..protocol..BufferInfo$GT$$GT$17h*
   .text*._ZN4core3ptr82drop_in_place$LT$$LP$ropewalk_core..text..Text$C$ropewalk_core..text..Text$RP$$GT$17h*
   .text*._ZN4core3ptr82drop_in_place$LT$alloc..vec..Vec$LT$ropewalk_core..view..frame..Annotation$GT$$GT$17h*
   .text*._ZN4core3ptr837drop_in_place$LT$$LP$ropewalk_nvim..channel..serving..$LT$impl$u20$ropewalk_nvim..channel..Channel$GT$..read..$u7b$$u7b$closure$u7d$$u7d$$C$ropewalk_vi..task..Task..run$LT$$LP$$RP$$C$ropewalk_nvim..channel..serving..$LT$impl$u20$ropewalk_nvim..channel..Channel$GT$..serve..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$..$u7b$$u7b$closure$u7d$$u7d$$C$ropewalk_nvim..channel..serving..$LT$impl$u20$ropewalk_nvim..channel..Channel$GT$..overtake..$u7b$$u7b$closure$u7d$$u7d$$C$ropewalk_vi..task..Task..run$LT$$LP$$RP$$C$ropewalk_nvim..channel..serving..$LT$impl$u20$ropewalk_nvim..channel..Channel$GT$..serve..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$..$u7b$$u7b$closure$u7d$$u7d$$C$ropewalk_nvim..channel..serving..$LT$impl$u20$ropewalk_nvim..channel..Channel$GT$..quit..$u7b$$u7b$closure$u7d$$u7d$$RP$$GT$17h*
   .text*._ZN4core3ptr83drop_in_place$LT$alloc..vec..Vec$LT$clap_builder..builder..command..Command$GT$$GT$17h*
   .text*._ZN4core3ptr83drop_in_place$LT$alloc..vec..Vec$LT$clap_builder..util..any_value..AnyValue$GT$$GT$17h*
-  .text*._ZN4core3ptr83drop_in_place$LT$ropewalk..serve..serve_connection..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr83drop_in_place$LT$ropewalk_nvim..hub..Neovim..serve..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
-  .text*._ZN4core3ptr84drop_in_place$LT$ropewalk_xi..session..Session..run..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
+  .text*._ZN4core3ptr83drop_in_place$LT$ropewalk_xi..port..Port..take_all..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr85drop_in_place$LT$alloc..vec..Vec$LT$ropewalk_core..editor..recovery..Recovery$GT$$GT$17h*
   .text*._ZN4core3ptr85drop_in_place$LT$ropewalk_xi..session..Session..call..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr86drop_in_place$LT$$LP$tokio..sync..notify..Notified$C$tokio..time..sleep..Sleep$RP$$GT$17h*
+  .text*._ZN4core3ptr86drop_in_place$LT$ropewalk_xi..port..Port..take_parsed..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr86drop_in_place$LT$std..thread..lifecycle..Packet$LT$ropewalk_core..theme..Theme$GT$$GT$17h*
   .text*._ZN4core3ptr87drop_in_place$LT$tokio..time..timeout..Timeout$LT$tokio..sync..notify..Notified$GT$$GT$17h*
   .text*._ZN4core3ptr89drop_in_place$LT$alloc..vec..Vec$LT$ropewalk_plugin..protocol..manifest..Argument$GT$$GT$17h*
-  .text*._ZN4core3ptr89drop_in_place$LT$ropewalk_xi..session..Port..take_parsed..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr90drop_in_place$LT$ropewalk_vi..session..Session..journaled..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
+  .text*._ZN4core3ptr91drop_in_place$LT$ropewalk..connections..Connections..serve..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr91drop_in_place$LT$ropewalk_nvim..hub..Neovim..start_session..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr92drop_in_place$LT$alloc..vec..Vec$LT$alloc..rc..Rc$LT$ropewalk_vi..window..Window$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr92drop_in_place$LT$clap_builder..util..graph..ChildGraph$LT$clap_builder..util..id..Id$GT$$GT$17h*
   .text*._ZN4core3ptr92drop_in_place$LT$core..cell..RefCell$LT$ropewalk_core..commands..recording..Recorder$GT$$GT$17h*
   .text*._ZN4core3ptr93drop_in_place$LT$$LP$ropewalk_core..text..Text$C$ropewalk_core..files..format..Format$RP$$GT$17h*
+  .text*._ZN4core3ptr93drop_in_place$LT$alloc..vec..Vec$LT$alloc..rc..Rc$LT$ropewalk_rpc..outbox..Outbox$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr93drop_in_place$LT$alloc..vec..Vec$LT$alloc..vec..Vec$LT$std..ffi..os_str..OsString$GT$$GT$$GT$17h*
-  .text*._ZN4core3ptr93drop_in_place$LT$tokio..io..poll_evented..PollEvented$LT$mio..sys..unix..pipe..Sender$GT$$GT$17h*
   .text*._ZN4core3ptr94drop_in_place$LT$alloc..vec..Vec$LT$alloc..rc..Rc$LT$ropewalk_core..change..Change$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr94drop_in_place$LT$alloc..vec..Vec$LT$alloc..rc..Rc$LT$ropewalk_vi..session..Session$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr95drop_in_place$LT$ropewalk_core..editor..client..Client..settle..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
+  .text*._ZN4core3ptr96drop_in_place$LT$ropewalk_rpc..json..incoming..Incoming$LT$ropewalk_xi..request..Request$GT$$GT$17h*
   .text*._ZN4core3ptr97drop_in_place$LT$alloc..vec..Vec$LT$alloc..rc..Rc$LT$ropewalk_vi..window..layout..Tab$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr98drop_in_place$LT$ropewalk_vi..session..Session..interrupted_since..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
-  .text*._ZN4core3ptr99drop_in_place$LT$$u5b$alloc..vec..Vec$LT$ropewalk_vi..normal..history..Step$GT$$u3b$$u20$2$u5d$$GT$17h*
   .text*._ZN4core3str21_$LT$impl$u20$str$GT$12trim_matches17h*
+  .text*._ZN4core3str21_$LT$impl$u20$str$GT$16trim_end_matches17h*
   .text*._ZN4core3str21_$LT$impl$u20$str$GT$18trim_start_matches17h*
   .text*._ZN4core3str4iter22SplitInternal$LT$P$GT$9next_back17h*
   .text*._ZN4core3str7pattern14TwoWaySearcher4next17h*
+  .text*._ZN4core4cell4lazy21LazyCell$LT$T$C$F$GT$11really_init17h*
   .text*._ZN4core4hash11BuildHasher8hash_one17h*
   .text*._ZN4core4iter6traits8iterator8Iterator4fold17h*
-  .text*._ZN4core4iter6traits8iterator8Iterator5eq_by17h*
   .text*._ZN4core4iter6traits8iterator8Iterator8for_each4call28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN4core4iter6traits8iterator8Iterator8try_fold17h*
   .text*._ZN4core4iter8adapters11try_process17h*
   .text*._ZN4core4iter8adapters7flatten17and_then_or_clear17h*
+  .text*._ZN4core5slice4sort6shared9smallsort12sort4_stable17h*
   .text*._ZN4core5slice4sort6stable14driftsort_main17h*
   .text*._ZN4core5slice4sort6stable5drift4sort17h*
+  .text*._ZN4core5slice4sort6stable9quicksort9quicksort17h*
   .text*._ZN4core6option15Option$LT$T$GT$6map_or17h*
+  .text*._ZN4core6result19Result$LT$T$C$E$GT$3map17h*
   .text*._ZN52_$LT$Q$u20$as$u20$hashbrown..Equivalent$LT$K$GT$$GT$10equivalent17h*
   .text*._ZN52_$LT$std..path..Path$u20$as$u20$core..hash..Hash$GT$4hash17h*
   .text*._ZN53_$LT$T$u20$as$u20$core..slice..cmp..SliceContains$GT$14slice_contains17h*
@@ -1103,6 +1092,7 @@ SECTIONS { .text.hot : { *(
   .text*._ZN5alloc11collections5btree3map25BTreeMap$LT$K$C$V$C$A$GT$6remove17h*
   .text*._ZN5alloc11collections5btree3map25IntoIter$LT$K$C$V$C$A$GT$10dying_next17h*
   .text*._ZN5alloc11collections5btree3map5entry22Entry$LT$K$C$V$C$A$GT$10or_default17h*
+  .text*._ZN5alloc11collections5btree3map5entry22Entry$LT$K$C$V$C$A$GT$9or_insert17h*
   .text*._ZN5alloc11collections5btree3map5entry28VacantEntry$LT$K$C$V$C$A$GT$12insert_entry17h*
   .text*._ZN5alloc11collections5btree4node115NodeRef$LT$alloc..collections..btree..node..marker..Mut$C$K$C$V$C$alloc..collections..btree..node..marker..Leaf$GT$16push_with_handle17h*
   .text*._ZN5alloc11collections5btree4node173Handle$LT$alloc..collections..btree..node..NodeRef$LT$alloc..collections..btree..node..marker..Dying$C$K$C$V$C$NodeType$GT$$C$alloc..collections..btree..node..marker..KV$GT$12drop_key_val17h*
@@ -1113,16 +1103,15 @@ SECTIONS { .text.hot : { *(
   .text*._ZN5alloc2rc15Rc$LT$T$C$A$GT$9drop_slow17h*
   .text*._ZN5alloc3str21_$LT$impl$u20$str$GT$7replace17h*
   .text*._ZN5alloc3vec16Vec$LT$T$C$A$GT$14extend_trusted17h*
+  .text*._ZN5alloc3vec16Vec$LT$T$C$A$GT$6remove17h*
   .text*._ZN5alloc4sync16Arc$LT$T$C$A$GT$8make_mut17h*
   .text*._ZN5alloc4sync16Arc$LT$T$C$A$GT$9drop_slow17h*
   .text*._ZN5alloc5boxed16Box$LT$T$C$A$GT$13new_uninit_in17h*
   .text*._ZN5alloc5boxed16Box$LT$T$C$A$GT$13new_zeroed_in17h*
-  .text*._ZN5alloc5slice29_$LT$impl$u20$$u5b$T$u5d$$GT$6repeat17h*
   .text*._ZN5alloc7raw_vec19RawVec$LT$T$C$A$GT$8grow_one17h*
   .text*._ZN5alloc7raw_vec20RawVecInner$LT$A$GT$11finish_grow17h*
   .text*._ZN5alloc7raw_vec20RawVecInner$LT$A$GT$14grow_amortized17h*
   .text*._ZN5alloc7raw_vec20RawVecInner$LT$A$GT$7reserve21do_reserve_and_handle17h*
-  .text*._ZN5ec4rs10properties10Properties8find_idx17h*
   .text*._ZN5ropey12chunk_cursor11ChunkCursor11chunk_slice17h*
   .text*._ZN5ropey12chunk_cursor11ChunkCursor3new17h*
   .text*._ZN5ropey12rope_builder11RopeBuilder16append_leaf_node17h*
@@ -1161,7 +1150,6 @@ SECTIONS { .text.hot : { *(
   .text*._ZN5tokio4sync6notify15NotifiedProject13drop_notified17h*
   .text*._ZN5tokio4sync6notify15NotifiedProject13poll_notified17h*
   .text*._ZN5tokio4sync6notify6Notify20notify_with_strategy17h*
-  .text*._ZN5tokio4task5local11spawn_local17h*
   .text*._ZN5tokio4task5local6Shared8schedule17h*
   .text*._ZN5tokio4task5local7Context5spawn17h*
   .text*._ZN5tokio4task5local8LocalSet3new17h*
@@ -1180,8 +1168,6 @@ SECTIONS { .text.hot : { *(
   .text*._ZN5tokio6signal4unix6signal17h*
   .text*._ZN5tokio6signal8RxFuture9poll_recv17h*
   .text*._ZN5tokio7process3imp17GlobalOrphanQueue12reap_orphans17h*
-  .text*._ZN5tokio7process5Child4wait28_$u7b$$u7b$closure$u7d$$u7d$17h*
-  .text*._ZN5tokio7process7Command11build_child17h*
   .text*._ZN5tokio7runtime2io12registration12Registration10poll_ready17h*
   .text*._ZN5tokio7runtime2io12scheduled_io11ScheduledIo4wake17h*
   .text*._ZN5tokio7runtime2io16registration_set15RegistrationSet8allocate17h*
@@ -1230,27 +1216,26 @@ SECTIONS { .text.hot : { *(
   .text*._ZN60_$LT$u64$u20$as$u20$ropewalk_rpc..msgpack..writing..Pack$GT$4pack17h*
   .text*._ZN63_$LT$A$u20$as$u20$core..slice..cmp..SlicePartialEq$LT$B$GT$$GT$17equal_same_length17h*
   .text*._ZN63_$LT$once_cell..imp..Guard$u20$as$u20$core..ops..drop..Drop$GT$4drop17h*
+  .text*._ZN65_$LT$$LP$$RP$$u20$as$u20$ropewalk_rpc..msgpack..writing..Pack$GT$4pack17h*
   .text*._ZN65_$LT$serde_json..value..Value$u20$as$u20$core..cmp..PartialEq$GT$2eq17h*
   .text*._ZN66_$LT$smallvec..SmallVec$LT$A$GT$$u20$as$u20$core..clone..Clone$GT$5clone17h*
   .text*._ZN67_$LT$alloc..vec..Vec$LT$T$C$A$GT$$u20$as$u20$core..clone..Clone$GT$5clone17h*
   .text*._ZN67_$LT$std..ffi..os_str..OsStr$u20$as$u20$clap_lex..ext..OsStrExt$GT$10split_once17h*
   .text*._ZN68_$LT$ropewalk_core..change..Change$u20$as$u20$core..clone..Clone$GT$5clone17h*
-  .text*._ZN68_$LT$ropewalk_script..value..Value$u20$as$u20$core..clone..Clone$GT$5clone17h*
   .text*._ZN68_$LT$serde_json..read..StrRead$u20$as$u20$serde_json..read..Read$GT$9parse_str17h*
+  .text*._ZN6memchr4arch6x86_644avx210packedpair6Finder14with_pair_impl17h*
+  .text*._ZN6memchr4arch6x86_644avx210packedpair6Finder9find_impl17h*
   .text*._ZN6memchr4arch6x86_644avx26memchr3One13find_raw_avx217h*
   .text*._ZN6memchr4arch6x86_644avx26memchr3One14rfind_raw_avx217h*
   .text*._ZN6memchr4arch6x86_644avx26memchr3One8find_raw17h*
   .text*._ZN6memchr4arch6x86_644avx26memchr3One9rfind_raw17h*
-  .text*._ZN6memchr4arch6x86_644avx26memchr5Three13find_raw_avx217h*
-  .text*._ZN6memchr4arch6x86_644avx26memchr5Three8find_raw17h*
   .text*._ZN6memchr4arch6x86_646memchr10memchr_raw6detect17h*
   .text*._ZN6memchr4arch6x86_646memchr10memchr_raw9find_avx217h*
-  .text*._ZN6memchr4arch6x86_646memchr11memchr3_raw6detect17h*
-  .text*._ZN6memchr4arch6x86_646memchr11memchr3_raw9find_avx217h*
   .text*._ZN6memchr4arch6x86_646memchr11memrchr_raw6detect17h*
   .text*._ZN6memchr4arch6x86_646memchr11memrchr_raw9find_avx217h*
   .text*._ZN6memchr4arch6x86_646memchr9count_raw6detect17h*
   .text*._ZN6memchr4arch6x86_646memchr9count_raw9find_avx217h*
+  .text*._ZN6memchr6memmem8searcher18searcher_kind_avx217h*
   .text*._ZN6notify5paths13reported_path17h*
   .text*._ZN6notify7inotify18add_watch_by_event17h*
   .text*._ZN6notify7inotify19queue_watch_removal17h*
@@ -1258,6 +1243,8 @@ SECTIONS { .text.hot : { *(
   .text*._ZN6notify7inotify9EventLoop14handle_inotify17h*
   .text*._ZN6notify7inotify9EventLoop16add_single_watch17h*
   .text*._ZN6notify7inotify9EventLoop9add_watch17h*
+  .text*._ZN70_$LT$serde_json..read..SliceRead$u20$as$u20$serde_json..read..Read$GT$17decode_hex_escape17h*
+  .text*._ZN70_$LT$serde_json..read..SliceRead$u20$as$u20$serde_json..read..Read$GT$9parse_str17h*
   .text*._ZN71_$LT$core..hash..sip..Hasher$LT$S$GT$$u20$as$u20$core..hash..Hasher$GT$5write17h*
   .text*._ZN71_$LT$ropewalk_vi..keys..notation..Key$u20$as$u20$core..fmt..Display$GT$3fmt17h*
   .text*._ZN72_$LT$alloc..sync..Weak$LT$T$C$A$GT$$u20$as$u20$core..ops..drop..Drop$GT$4drop17h*
@@ -1272,9 +1259,9 @@ SECTIONS { .text.hot : { *(
   .text*._ZN74_$LT$tokio..runtime..runtime..Runtime$u20$as$u20$core..ops..drop..Drop$GT$4drop17h*
   .text*._ZN74_$LT$tokio..time..sleep..Sleep$u20$as$u20$core..future..future..Future$GT$4poll17h*
   .text*._ZN75_$LT$ropewalk..arguments..Serving$u20$as$u20$clap_builder..derive..Args$GT$12augment_args17h*
-  .text*._ZN75_$LT$tokio..process..imp..Child$u20$as$u20$core..future..future..Future$GT$4poll17h*
   .text*._ZN76_$LT$ropewalk_vi..normal..command..Command$u20$as$u20$core..clone..Clone$GT$5clone17h*
   .text*._ZN76_$LT$std..sync..mpmc..Receiver$LT$T$GT$$u20$as$u20$core..ops..drop..Drop$GT$4drop17h*
+  .text*._ZN77_$LT$ropewalk..connections..Connections$u20$as$u20$core..default..Default$GT$7default17h*
   .text*._ZN77_$LT$ropewalk_core..config..extras..Folders$u20$as$u20$core..clone..Clone$GT$5clone17h*
   .text*._ZN77_$LT$ropewalk_core..files..format..Format$u20$as$u20$core..cmp..PartialEq$GT$2eq17h*
   .text*._ZN77_$LT$tokio..task..coop..RestoreOnPending$u20$as$u20$core..ops..drop..Drop$GT$4drop17h*
@@ -1286,7 +1273,6 @@ SECTIONS { .text.hot : { *(
   .text*._ZN7syntect7parsing5scope22lock_global_scope_repo17h*
   .text*._ZN7syntect7parsing5scope5Scope3new17h*
   .text*._ZN80_$LT$mio..net..uds..stream..UnixStream$u20$as$u20$mio..event..source..Source$GT$8register17h*
-  .text*._ZN80_$LT$ropewalk_core..config..settings..Settings$u20$as$u20$core..clone..Clone$GT$5clone17h*
   .text*._ZN80_$LT$serde_json..de..MapAccess$LT$R$GT$$u20$as$u20$serde_core..de..MapAccess$GT$13next_key_seed12has_next_key17h*
   .text*._ZN80_$LT$serde_json..de..SeqAccess$LT$R$GT$$u20$as$u20$serde_core..de..SeqAccess$GT$17next_element_seed16has_next_element17h*
   .text*._ZN80_$LT$tokio..process..ChildStderr$u20$as$u20$tokio..io..async_read..AsyncRead$GT$9poll_read17h*
@@ -1296,7 +1282,6 @@ SECTIONS { .text.hot : { *(
   .text*._ZN81_$LT$std..io..default_write_fmt..Adapter$LT$T$GT$$u20$as$u20$core..fmt..Write$GT$9write_str17h*
   .text*._ZN82_$LT$inotify..events..Events$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
   .text*._ZN82_$LT$tokio..sync..mpsc..chan..Rx$LT$T$C$S$GT$$u20$as$u20$core..ops..drop..Drop$GT$4drop28_$u7b$$u7b$closure$u7d$$u7d$18Guard$LT$T$C$S$GT$5drain17h*
-  .text*._ZN83_$LT$hashbrown..map..HashMap$LT$K$C$V$C$S$C$A$GT$$u20$as$u20$core..clone..Clone$GT$5clone17h*
   .text*._ZN84_$LT$ropewalk_core..config..settings..Settings$u20$as$u20$core..default..Default$GT$7default17h*
   .text*._ZN84_$LT$serde_json..value..de..MapDeserializer$u20$as$u20$serde_core..de..MapAccess$GT$15next_value_seed17h*
   .text*._ZN84_$LT$tokio..task..coop..with_budget..ResetGuard$u20$as$u20$core..ops..drop..Drop$GT$4drop17h*
@@ -1317,7 +1302,6 @@ SECTIONS { .text.hot : { *(
   .text*._ZN88_$LT$tokio..runtime..io..registration..Registration$u20$as$u20$core..ops..drop..Drop$GT$4drop17h*
   .text*._ZN89_$LT$alloc..string..String$u20$as$u20$core..iter..traits..collect..Extend$LT$char$GT$$GT$6extend17h*
   .text*._ZN89_$LT$ropewalk_plugin..protocol..manifest..PluginCommand$u20$as$u20$core..clone..Clone$GT$5clone17h*
-  .text*._ZN89_$LT$ropewalk_plugin..protocol..view_id..ViewId$u20$as$u20$serde_core..ser..Serialize$GT$9serialize17h*
   .text*._ZN89_$LT$serde_json..value..ser..SerializeMap$u20$as$u20$serde_core..ser..SerializeStruct$GT$15serialize_field17h*
   .text*._ZN89_$LT$serde_json..value..ser..SerializeMap$u20$as$u20$serde_core..ser..SerializeStruct$GT$3end17h*
   .text*._ZN8fastrand10global_rng11random_seed17h*
@@ -1325,8 +1309,10 @@ SECTIONS { .text.hot : { *(
   .text*._ZN8foldhash4seed6global10GlobalSeed9init_slow17h*
   .text*._ZN8foldhash4seed6global20generate_global_seed17h*
   .text*._ZN8indexmap3map25IndexMap$LT$K$C$V$C$S$GT$12get_index_of17h*
+  .text*._ZN8ropewalk11connections11Connections5serve17h*
+  .text*._ZN8ropewalk11connections11Connections5serve28_$u7b$$u7b$closure$u7d$$u7d$17h*
+  .text*._ZN8ropewalk11connections5serve28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN8ropewalk4main17h*
-  .text*._ZN8ropewalk5serve16serve_connection28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN8ropewalk5serve5serve28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN8ropewalk7plugins7Bundled7add_all17h*
   .text*._ZN8ropewalk9arguments7Serving7startup17h*
@@ -1341,7 +1327,6 @@ SECTIONS { .text.hot : { *(
   .text*._ZN90_$LT$xattr..sys..linux_macos..XAttrs$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
   .text*._ZN91_$LT$ropewalk_plugin..protocol..view_id..NameVisitor$u20$as$u20$serde_core..de..Visitor$GT$9visit_str17h*
   .text*._ZN91_$LT$serde_json..ser..Compound$LT$W$C$F$GT$$u20$as$u20$serde_core..ser..SerializeStruct$GT$15serialize_field17h*
-  .text*._ZN91_$LT$serde_json..ser..Compound$LT$W$C$F$GT$$u20$as$u20$serde_core..ser..SerializeStruct$GT$3end17h*
   .text*._ZN91_$LT$tokio..runtime..context..current..SetCurrentGuard$u20$as$u20$core..ops..drop..Drop$GT$4drop17h*
   .text*._ZN92_$LT$ropewalk_rpc..json..call..Variant$LT$D$GT$$u20$as$u20$serde_core..de..VariantAccess$GT$14struct_variant17h*
   .text*._ZN93_$LT$tokio..runtime..scheduler..current_thread..Handle$u20$as$u20$tokio..util..wake..Wake$GT$11wake_by_ref17h*
@@ -1349,12 +1334,10 @@ SECTIONS { .text.hot : { *(
   .text*._ZN95_$LT$ropewalk_rpc..msgpack..writing..Writer$u20$as$u20$ropewalk_rpc..msgpack..writing..Pack$GT$4pack17h*
   .text*._ZN96_$LT$tokio..runtime..task..join..JoinHandle$LT$T$GT$$u20$as$u20$core..future..future..Future$GT$4poll17h*
   .text*._ZN97_$LT$alloc..vec..Vec$LT$T$C$A$GT$$u20$as$u20$alloc..vec..spec_extend..SpecExtend$LT$T$C$I$GT$$GT$11spec_extend17h*
-  .text*._ZN97_$LT$serde_json..ser..Compound$LT$W$C$F$GT$$u20$as$u20$serde_core..ser..SerializeTupleVariant$GT$15serialize_field17h*
   .text*._ZN98_$LT$$RF$mut$u20$serde_json..de..Deserializer$LT$R$GT$$u20$as$u20$serde_core..de..Deserializer$GT$15deserialize_any17h*
   .text*._ZN98_$LT$$RF$mut$u20$serde_json..de..Deserializer$LT$R$GT$$u20$as$u20$serde_core..de..Deserializer$GT$15deserialize_f6417h*
   .text*._ZN98_$LT$$RF$mut$u20$serde_json..de..Deserializer$LT$R$GT$$u20$as$u20$serde_core..de..Deserializer$GT$18deserialize_option17h*
   .text*._ZN98_$LT$alloc..collections..btree..map..BTreeMap$LT$K$C$V$C$A$GT$$u20$as$u20$core..cmp..PartialEq$GT$2eq17h*
-  .text*._ZN98_$LT$serde_json..ser..Compound$LT$W$C$F$GT$$u20$as$u20$serde_core..ser..SerializeStructVariant$GT$15serialize_field17h*
   .text*._ZN99_$LT$alloc..collections..btree..map..BTreeMap$LT$K$C$V$C$A$GT$$u20$as$u20$core..ops..drop..Drop$GT$4drop17h*
   .text*._ZN99_$LT$alloc..collections..btree..map..IntoIter$LT$K$C$V$C$A$GT$$u20$as$u20$core..ops..drop..Drop$GT$4drop17h*
   .text*._ZN99_$LT$clap_builder..builder..styled_str..StyledStr$u20$as$u20$core..convert..From$LT$$RF$str$GT$$GT$4from17h*

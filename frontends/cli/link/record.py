@@ -41,7 +41,7 @@ def xi_messages(file: str) -> list[bytes]:
 
 
 def nvim_messages(file: str) -> list[bytes]:
-    calls: list[tuple[str, list[object]]] = [
+    calls: list[tuple[str, object]] = [
         ("nvim_ui_attach", [100, 40, {"ext_linegrid": True}]),
         ("nvim_command", [f"set ruler | silent edit {file}"]),
         *[("nvim_input", [keys]) for keys in ("5000Gzt", "i", "a", "b", "<CR>", "<BS>", "<Esc>", "jw", "u")],
@@ -64,14 +64,7 @@ def functions_run(binary: str, flags: list[str], messages: list[bytes], home: Pa
             core.stdin.write(message)
             time.sleep(PAUSE)
         core.communicate()
-    names: set[str] = set()
-    is_ours = False
-    for key, _, value in (line.partition("=") for line in profile.read_text().splitlines()):
-        if key == "ob":
-            is_ours = value == binary
-        elif key == "fn" and is_ours and value.startswith("_"):
-            names.add(value)
-    return names
+    return set(re.findall(r"^fn=(_(?:ZN|R)\S+)$", profile.read_text(), re.MULTILINE))
 
 
 def pattern(symbol: str) -> str:
