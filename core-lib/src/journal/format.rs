@@ -11,7 +11,7 @@ use crate::text::{Text, TextBuilder};
 const NAME: &str = "ropewalk journal ";
 const VERSION: &str = "1";
 /// The text is cut into records of about this size, so that reading it needs no second copy.
-const PIECE: usize = 64 << 10;
+const PIECE: usize = 256 << 10;
 
 const PATH: u8 = b'P';
 const TEXT: u8 = b'T';
