@@ -3,7 +3,10 @@
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek};
 use std::os::unix::fs::OpenOptionsExt;
+use std::panic::resume_unwind;
 use std::path::Path;
+use std::sync::mpsc;
+use std::thread;
 
 use rustix::fs::OFlags;
 
@@ -67,27 +70,48 @@ impl Opened {
 
     /// Builds the rope block by block, so that the file is never in memory twice. `None` if it is not all UTF-8.
     fn read_utf8(&mut self) -> io::Result<Option<(Text, Format)>> {
-        let (mut text, mut block) = (TextBuilder::default(), std::mem::take(&mut self.head));
-        let (mark, mut size) = (Encoding::Utf8.byte_order_mark(), block.len() as u64);
-        let format = Format { byte_order_mark: block.starts_with(mark), ..Format::default() };
-        block.drain(..if format.byte_order_mark { mark.len() } else { 0 });
+        let (mut text, is_whole) = (TextBuilder::default(), self.is_whole());
+        let byte_order_mark = self.head.starts_with(Encoding::Utf8.byte_order_mark());
+        let mut build = |block: String| {
+            text.push(&block);
+            block.into_bytes()
+        };
+        let is_valid = if is_whole {
+            self.pass_blocks(build)?
+        } else {
+            // Reading and checking are a quarter of the work, which another processor can do.
+            thread::scope(|scope| {
+                let ((read, blocks), (spent, spares)) = (mpsc::sync_channel(1), mpsc::channel());
+                let hand_over =
+                    move |block| read.send(block).ok().and_then(|()| spares.try_recv().ok()).unwrap_or_default();
+                let reader = thread::Builder::new().spawn_scoped(scope, || self.pass_blocks(hand_over))?;
+                blocks.into_iter().for_each(|block| _ = spent.send(build(block)));
+                reader.join().unwrap_or_else(|panic| resume_unwind(panic))
+            })?
+        };
+        Ok(is_valid.then(|| with_lf_for_cr(text.finish(), Format { byte_order_mark, ..Format::default() })))
+    }
+
+    /// Gives `take` the text in order, and gets room for the next block back. Returns whether it is all UTF-8.
+    fn pass_blocks(&mut self, mut take: impl FnMut(String) -> Vec<u8>) -> io::Result<bool> {
+        let (mut block, mark) = (std::mem::take(&mut self.head), Encoding::Utf8.byte_order_mark());
+        let (mut size, mut has_ended) = (block.len() as u64, false);
+        block.drain(..if block.starts_with(mark) { mark.len() } else { 0 });
         loop {
             // The last character may be cut short, so it waits for the next block.
-            let whole = block.iter().rposition(|byte| byte & 0xc0 != 0x80).unwrap_or(0);
-            let Ok(valid) = std::str::from_utf8(&block[..whole]) else { return Ok(None) };
-            text.push(valid);
-            block.drain(..whole);
-            match (&mut self.file).take(BLOCK as u64).read_to_end(&mut block)? {
-                0 => break,
-                read if block.len() - read > 4 => return Ok(None),
-                read => size += read as u64,
+            let last = block.iter().rposition(|byte| byte & 0xc0 != 0x80).unwrap_or(0);
+            let rest = block.split_off(if has_ended { block.len() } else { last });
+            let Some(valid) = String::from_utf8(block).ok().filter(|_| rest.len() <= 4) else { return Ok(false) };
+            block = take(valid);
+            if has_ended {
+                return Ok(true);
             }
+            block.clone_from(&rest);
+            block.reserve_exact(if size < BLOCK as u64 { 0 } else { BLOCK + 4 - block.len() });
+            let read = (&mut self.file).take(BLOCK as u64).read_to_end(&mut block)?;
+            (size, has_ended) = (size + read as u64, read == 0);
             check_size(size, self.limit)?;
         }
-        Ok(std::str::from_utf8(&block).ok().map(|last| {
-            text.push(last);
-            with_lf_for_cr(text.finish(), format)
-        }))
     }
 }
 
@@ -109,4 +133,18 @@ pub(crate) fn read_small(path: &Path) -> io::Result<String> {
         _ => error,
     });
     Ok(opened?.ok_or(ErrorKind::NotFound)?.read_all()?.0.to_string())
+}
+
+#[test]
+fn a_character_may_lie_across_blocks_and_a_stray_byte_anywhere() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for (start, end) in
+        [(&b""[..], &b""[..]), (b"a", b"\n"), (b"\xef\xbb\xbfab", b""), (b"", b"\xe6\x97"), (b"", b"\x80\x80")]
+    {
+        let bytes = [start, "日".repeat(BLOCK + 1).as_bytes(), end].concat();
+        std::fs::write(&file, &bytes).unwrap();
+        let (text, format) = read(file.path(), Some(Encoding::Utf8), u64::MAX).unwrap();
+        assert_eq!(format.strays.is_some(), !end.is_ascii());
+        assert!(super::encode_all(&text, &format).unwrap() == bytes);
+    }
 }
