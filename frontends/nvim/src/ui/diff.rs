@@ -18,6 +18,8 @@ const SHORTEST_GAP: usize = 6;
 /// How MessagePack starts an array of one item, and a string of one byte. Most cells are just that.
 const ONE_ITEM: u8 = 0x91;
 const ONE_BYTE: u8 = 0xa1;
+/// How it starts an array whose length follows in two bytes, which is enough for any row.
+const LONG_ARRAY: u8 = 0xdc;
 
 pub(super) struct Screen<'a> {
     events: &'a mut Events,
@@ -117,21 +119,22 @@ impl<'a> Screen<'a> {
         }
     }
 
-    fn line(&mut self, row: usize, column: usize, cells: &[Cell]) {
-        let (runs, mut look) = (cells.chunk_by(|one, next| one == next), None);
-        let out = self.events.begin("grid_line").array(4).put(GRID).put(row).put(column).array(runs.clone().count());
-        for run in runs {
-            let is_new_look = look.replace(run[0].look()) != look;
-            if let (false, [only]) = (is_new_look, run)
-                && let Ok(ascii @ 1..0x80) = u8::try_from(only.text())
-            {
-                out.raw(&[ONE_ITEM, ONE_BYTE, ascii]);
-                continue;
+    fn line(&mut self, row: usize, column: usize, mut cells: &[Cell]) {
+        let out = self.events.begin("grid_line").array(4).put(GRID).put(row).put(column).raw(&[LONG_ARRAY, 0, 0]);
+        let (start, mut count, mut look) = (out.0.len(), 0_u16, None);
+        while let [cell, rest @ ..] = cells {
+            let repeats = rest.iter().take_while(|next| *next == cell).count();
+            let is_new_look = look.replace(cell.look()) != look;
+            if let (false, 0, Ok(ascii @ 1..0x80)) = (is_new_look, repeats, u8::try_from(cell.text())) {
+                out.0.extend([ONE_ITEM, ONE_BYTE, ascii]);
+            } else {
+                let len = if repeats > 0 { 3 } else { 1 + usize::from(is_new_look) };
+                self.palette.pack_text(*cell, out.array(len));
+                [cell.look() as usize, repeats + 1][..len - 1].iter().for_each(|number| _ = out.put(number));
             }
-            let len = if run.len() > 1 { 3 } else { 1 + usize::from(is_new_look) };
-            self.palette.pack_text(run[0], out.array(len));
-            [run[0].look() as usize, run.len()][..len - 1].iter().for_each(|number| _ = out.put(number));
+            (cells, count) = (&rest[repeats..], count + 1);
         }
+        out.0[start - 2..start].copy_from_slice(&count.to_be_bytes());
     }
 
     fn put(&mut self, row: usize, run: Range<usize>, cells: &[Cell]) {
@@ -180,15 +183,19 @@ fn best_distance(before: &[u64], after: &[u64]) -> Option<i64> {
 }
 
 /// No run parts the halves of a wide character.
-fn changed_runs(old: &[Cell], new: &[Cell]) -> Vec<Range<usize>> {
-    let mut runs: Vec<Range<usize>> = Vec::new();
-    for column in (0..new.len()).filter(|column| old[*column] != new[*column]) {
-        let start = column.saturating_sub(new[column].is_continued().into());
-        let end = column + 1 + usize::from(new.get(column + 1).is_some_and(|next| next.is_continued()));
-        match runs.last_mut() {
-            Some(last) if start < last.end + SHORTEST_GAP => last.end = end,
-            _ => runs.push(start..end),
+fn changed_runs(old: &[Cell], new: &[Cell]) -> impl Iterator<Item = Range<usize>> {
+    let mut changed = old.iter().zip(new).enumerate().filter(|(_, (old, new))| old != new).map(|(column, _)| column);
+    let mut next = changed.next();
+    std::iter::from_fn(move || {
+        let (first, mut last) = (next?, next.take()?);
+        for column in changed.by_ref() {
+            if column > last + SHORTEST_GAP {
+                next = Some(column);
+                break;
+            }
+            last = column;
         }
-    }
-    runs
+        let is_continued = |column: usize| usize::from(new.get(column).is_some_and(|cell| cell.is_continued()));
+        Some(first.saturating_sub(is_continued(first))..last + 1 + is_continued(last + 1))
+    })
 }

@@ -1,8 +1,8 @@
 //! How cells look: the theme's colours, and a number for each look and for each cluster of characters.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
+use foldhash::HashMap;
 use ropewalk_core::{Style, Theme};
 use ropewalk_rpc::msgpack::Writer;
 use ropewalk_vi::ex::Highlight;
@@ -170,10 +170,10 @@ impl Palette {
             theme: theme.name().into(),
             colours: Colours { foreground, background, found: theme.match_style(0) },
             looks: vec![Look::default()],
-            look_numbers: HashMap::from([(Look::default(), 0)]),
+            look_numbers: HashMap::from_iter([(Look::default(), 0)]),
             looks_told: 1,
             clusters: Vec::new(),
-            cluster_numbers: HashMap::new(),
+            cluster_numbers: HashMap::default(),
         }
     }
 

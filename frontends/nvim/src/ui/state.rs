@@ -41,6 +41,7 @@ pub(super) struct Told {
     has_mouse: Option<bool>,
     is_busy: bool,
     menu_version: u64,
+    options_version: Option<u64>,
 }
 
 impl Told {
@@ -70,7 +71,8 @@ impl Told {
             vi.session.messages.make_way();
         }
         let mut value = Writer::default();
-        for option in OPTIONS_FOR_UIS.iter() {
+        let may_differ = self.options_version.replace(vi.editor.options.version()) != self.options_version;
+        for option in OPTIONS_FOR_UIS.iter().filter(|_| may_differ) {
             value.0.clear();
             if write_value(&mut value, &vi.editor.options.get(*option)).is_ok()
                 && self.is_news(option.declaration().name, &value)

@@ -213,7 +213,12 @@ fn skip_plain(
 
 /// Whether each byte is a character that takes one cell. It has no branch, so it goes a vector at a time.
 pub fn is_plain(bytes: &[u8]) -> bool {
-    bytes.iter().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'))
+    let all = |bytes: &[u8]| bytes.iter().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+    // The last block overlaps the one before it, so that no byte is left to be looked at by itself.
+    match bytes.last_chunk::<16>() {
+        Some(last) => bytes.as_chunks::<16>().0.iter().fold(all(last), |is_plain, block| is_plain & all(block)),
+        None => all(bytes),
+    }
 }
 
 #[test]

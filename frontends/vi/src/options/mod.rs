@@ -5,7 +5,7 @@ mod filetypes;
 mod setting;
 mod table;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 pub use setting::Level;
@@ -35,11 +35,17 @@ pub struct Declaration {
 
 /// The global values, or those of one buffer or window. `Null` where there is none.
 #[derive(Clone)]
-pub struct Values(RefCell<Vec<Value>>);
+pub struct Values {
+    values: RefCell<Vec<Value>>,
+    version: Cell<u64>,
+}
 
 impl Values {
     pub(crate) fn defaults() -> Self {
-        let values = Self(RefCell::new(Opt::ALL.iter().map(|option| option.default_value()).collect()));
+        let values = Self {
+            values: RefCell::new(Opt::ALL.iter().map(|option| option.default_value()).collect()),
+            version: Cell::new(0),
+        };
         if let Some(shell) = std::env::var("SHELL").ok().filter(|shell| !shell.is_empty()) {
             values.store(Opt::Shell, shell.into());
         }
@@ -50,25 +56,31 @@ impl Values {
     pub(crate) fn for_new(&self, scope: Scope) -> Self {
         let is_copied = |it: &Declaration| it.scope == scope && !it.falls_back;
         let value = |&option: &Opt| if is_copied(option.declaration()) { self.get(option) } else { Value::Null };
-        Self(RefCell::new(Opt::ALL.iter().map(value).collect()))
+        Self { values: RefCell::new(Opt::ALL.iter().map(value).collect()), version: Cell::new(0) }
     }
 
     pub fn get(&self, option: Opt) -> Value {
-        self.0.borrow()[option as usize].clone()
+        self.values.borrow()[option as usize].clone()
     }
 
     /// Without any check or side effect.
     pub fn store(&self, option: Opt, value: Value) {
-        self.0.borrow_mut()[option as usize] = value;
+        self.values.borrow_mut()[option as usize] = value;
+        self.version.update(|version| version + 1);
+    }
+
+    /// Goes up with each value that is stored.
+    pub fn version(&self) -> u64 {
+        self.version.get()
     }
 
     pub fn flag(&self, option: Opt) -> bool {
-        matches!(self.0.borrow()[option as usize], Value::Bool(true))
+        matches!(self.values.borrow()[option as usize], Value::Bool(true))
     }
 
     /// 0 for a negative number.
     pub(crate) fn count(&self, option: Opt) -> usize {
-        self.0.borrow()[option as usize].number().map_or(0, |number| number.try_into().unwrap_or(0))
+        self.values.borrow()[option as usize].number().map_or(0, |number| number.try_into().unwrap_or(0))
     }
 
     pub fn string(&self, option: Opt) -> Rc<str> {

@@ -103,7 +103,7 @@ impl Window {
         self.cursor_in(&self.buffer().lines())
     }
 
-    pub(crate) fn cursor_in(&self, lines: &Lines) -> Pos {
+    pub fn cursor_in(&self, lines: &Lines) -> Pos {
         lines.pos(self.core.selection(self.view()).map_or(0, |(_, head)| head))
     }
 

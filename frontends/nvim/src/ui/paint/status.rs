@@ -1,9 +1,10 @@
 //! The items of 'statusline' and 'titlestring'.
 
 use std::iter::Peekable;
+use std::rc::Rc;
 use std::str::Chars;
 
-use ropewalk_vi::{Buffer, Opt, Vi, Window};
+use ropewalk_vi::{Buffer, Opt, Pos, Vi, Window};
 
 const DEEPEST_GROUP: usize = 8;
 /// Of one item, in columns.
@@ -17,12 +18,23 @@ pub(in crate::ui) fn label_of(vi: &Vi, buffer: &Buffer) -> String {
 /// The parts before and after `%=`. An expression gives nothing, since drawing must not run a script.
 pub(in crate::ui) fn format(vi: &Vi, window: &Window, format: &str) -> [String; 2] {
     let (left, right) = format.split_once("%=").unwrap_or((format, ""));
-    [left, right].map(|part| group(vi, window, &mut part.chars().peekable(), 0).0)
+    let (buffer, lines) = (window.buffer(), window.buffer().lines());
+    let subject = Subject { vi, window, cursor: window.cursor_in(&lines), line_count: lines.count(), buffer };
+    [left, right].map(|part| group(&subject, &mut part.chars().peekable(), 0).0)
+}
+
+/// What the items are about.
+struct Subject<'a> {
+    vi: &'a Vi<'a>,
+    window: &'a Window,
+    buffer: Rc<Buffer>,
+    cursor: Pos,
+    line_count: usize,
 }
 
 /// As far as `%)`. Also says whether any item in it gave text.
-fn group(vi: &Vi, window: &Window, format: &mut Peekable<Chars>, depth: usize) -> (String, bool) {
-    let (mut text, mut has_items) = (String::new(), false);
+fn group(subject: &Subject, format: &mut Peekable<Chars>, depth: usize) -> (String, bool) {
+    let (mut text, mut has_items) = (String::with_capacity(64), false);
     while let Some(c) = format.next().filter(|_| text.len() < 64 * WIDEST) {
         if c != '%' {
             text.push(c);
@@ -32,15 +44,19 @@ fn group(vi: &Vi, window: &Window, format: &mut Peekable<Chars>, depth: usize) -
         let shown = match format.next() {
             None | Some(')') => break,
             Some('(') if depth < DEEPEST_GROUP => {
-                Some(group(vi, window, format, depth + 1)).filter(|inner| inner.1).unwrap_or_default().0
+                Some(group(subject, format, depth + 1)).filter(|inner| inner.1).unwrap_or_default().0
             }
             Some(opening @ ('{' | '#')) => {
                 format.find(|c| *c == if opening == '{' { '}' } else { '#' });
                 String::new()
             }
-            Some(letter) => item(vi, window, letter),
+            Some(letter) => item(subject, letter),
         };
         has_items |= !shown.is_empty();
+        if size.is_empty() {
+            text.push_str(&shown);
+            continue;
+        }
         let width = size
             .trim_start_matches('-')
             .split('.')
@@ -54,15 +70,14 @@ fn group(vi: &Vi, window: &Window, format: &mut Peekable<Chars>, depth: usize) -
     (text, has_items)
 }
 
-fn item(vi: &Vi, window: &Window, letter: char) -> String {
-    let buffer = window.buffer();
+fn item(&Subject { vi, window, ref buffer, cursor, line_count }: &Subject, letter: char) -> String {
     let only_if = |is_so: bool, text: &str| if is_so { text.to_string() } else { String::new() };
-    let column = || buffer.glyph_at(window.cursor(), window.metrics()).column + 1;
+    let column = || buffer.glyph_at(cursor, window.metrics()).column + 1;
     match letter {
         '%' => "%".into(),
-        'f' => label_of(vi, &buffer),
-        'F' => buffer.facts().path.map_or_else(|| label_of(vi, &buffer), |path| path.to_string_lossy().into_owned()),
-        't' => label_of(vi, &buffer).rsplit('/').next().unwrap_or_default().into(),
+        'f' => label_of(vi, buffer),
+        'F' => buffer.facts().path.map_or_else(|| label_of(vi, buffer), |path| path.to_string_lossy().into_owned()),
+        't' => label_of(vi, buffer).rsplit('/').next().unwrap_or_default().into(),
         'm' => only_if(buffer.facts().is_edited, "[+]") + &only_if(!buffer.options.flag(Opt::Modifiable), "[-]"),
         'M' => only_if(buffer.facts().is_edited, "+"),
         'r' => only_if(buffer.options.flag(Opt::ReadOnly), "[RO]"),
@@ -73,17 +88,17 @@ fn item(vi: &Vi, window: &Window, letter: char) -> String {
         ),
         'Y' => buffer.options.string(Opt::FileType).to_uppercase(),
         'n' => buffer.number.to_string(),
-        'l' => (window.cursor().line + 1).to_string(),
-        'L' => buffer.lines().count().to_string(),
-        'c' => (window.cursor().col + 1).to_string(),
+        'l' => (cursor.line + 1).to_string(),
+        'L' => line_count.to_string(),
+        'c' => (cursor.col + 1).to_string(),
         'v' => column().to_string(),
         'V' => Some(column())
-            .filter(|column| *column != window.cursor().col + 1)
+            .filter(|column| *column != cursor.col + 1)
             .map(|column| format!("-{column}"))
             .unwrap_or_default(),
-        'p' => ((window.cursor().line + 1) * 100 / buffer.lines().count()).to_string(),
+        'p' => ((cursor.line + 1) * 100 / line_count).to_string(),
         // It is reckoned as if no line wrapped, so that it costs no second pass over the window.
-        'P' => match (window.top(), buffer.lines().count().saturating_sub(window.top() + window.area.get().height)) {
+        'P' => match (window.top(), line_count.saturating_sub(window.top() + window.area.get().height)) {
             (0, 0) => "All".into(),
             (0, _) => "Top".into(),
             (_, 0) => "Bot".into(),

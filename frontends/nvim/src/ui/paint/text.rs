@@ -298,12 +298,12 @@ impl PlainReader<'_> {
         let mut feed = memchr::memchr(b'\n', bytes);
         if feed.is_none() && bytes.len() < most + 2 {
             self.joined.clear();
-            for chunk in self.text.chunks(offset..self.text.len()) {
-                feed = memchr::memchr(b'\n', chunk.as_bytes()).map(|at| self.joined.len() + at);
-                self.joined.extend(chunk.as_bytes());
-                if feed.is_some() || self.joined.len() >= most + 2 {
-                    break;
-                }
+            self.joined.extend(bytes);
+            while feed.is_none() && self.joined.len() < (most + 2).min(self.text.len() - offset) {
+                let more = self.text.chunk_at(offset + self.joined.len()).0.as_bytes();
+                let within = memchr::memchr(b'\n', more);
+                feed = within.map(|at| self.joined.len() + at);
+                self.joined.extend(&more[..within.map_or(more.len(), |at| at + 1)]);
             }
             bytes = &self.joined;
         }
