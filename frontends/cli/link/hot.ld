@@ -1,23 +1,17 @@
 /* Written by record.py. */
 SECTIONS { .text.hot : { *(
-  .text*._RINvMNtCs*_4core3stre12trim_matchesNvMNtNtB5_4char7methodsc13is_whitespaceECs*_3std*
   .text*._RINvMNtNtCs*_3std4sync9once_lockINtB3_8OnceLockINtNtB5_14reentrant_lock13ReentrantLockINtNtCs*_4core4cell7RefCellINtNtNtNtB7_2io8buffered10linewriter10LineWriterNtNtB2e_5stdio9StdoutRawEEEE10initializeNCINvB2_11get_or_initNCNvB2V_6stdout0E0zEB7_*
   .text*._RINvMNtNtCs*_3std4sync9once_lockINtB3_8OnceLockINtNtNtB5_6poison5mutex5MutexINtNtNtNtB7_2io8buffered9bufreader9BufReaderNtNtB1t_5stdio8StdinRawEEE10initializeNCINvB2_11get_or_initNCNvB26_5stdin0E0zEB7_*
-  .text*._RINvMs5_NtNtCs*_3std2io5errorNtB6_5Error3newReEBa_*
   .text*._RINvMs_NtNtNtCs*_5alloc11collections5btree6removeINtNtB7_4node6HandleINtBY_7NodeRefNtNtBY_6marker3MutjNtNtNtNtNtNtCs*_3std3sys3pal4unix14stack_overflow11thread_info10ThreadInfoNtB1v_4LeafENtB1v_2KVE14remove_leaf_kvNCNvMs7_NtNtB7_3map5entryINtB3S_13OccupiedEntryjB1M_E9remove_kv0NtNtBb_5alloc6GlobalEB1Y_*
-  .text*._RINvNtCs*_3std2io19default_read_to_endRNtNtB4_2fs4FileEB4_*
   .text*._RINvNtCs*_4core3ptr13drop_in_placeNtNtNtCs*_3std2io5error5ErrorEBM_*
-  .text*._RINvNtCs*_4core3ptr13drop_in_placeNtNvXsf_NtNtCs*_5alloc5boxed7convertINtBQ_3BoxDNtNtB4_5error5ErrorNtNtB4_6marker4SyncNtB1W_4SendEL_EINtNtB4_7convert4FromNtNtBS_6string6StringE4from11StringErrorECs*_3std*
   .text*._RINvNtNtNtNtCs*_3std3sys12thread_local6native5eager7destroyINtNtCs*_4core4cell4CellNtNtNtBa_6thread9spawnhook10SpawnHooksEEBa_*
   .text*._RINvNvMs2_NtCs*_5alloc7raw_vecINtB8_11RawVecInnerpE7reserve21do_reserve_and_handleNtNtBa_5alloc6GlobalEBa_*
   .text*._RINvNvMs2_NtCs*_5alloc7raw_vecINtB8_11RawVecInnerpE7reserve21do_reserve_and_handleNtNtBa_5alloc6GlobalECs*_3std*
   .text*._RINvNvMs2_NtCs*_5alloc7raw_vecINtB8_11RawVecInnerpE7reserve21do_reserve_and_handleNtNtBa_5alloc6GlobalECs*_9addr2line*
-  .text*._RINvNvNtCs*_3std2io19default_read_to_end16small_probe_readRNtNtB6_2fs4FileEB6_*
   .text*._RNCINvMs0_NtNtCs*_3std4sync4onceNtB8_4Once15call_once_forceNCINvMNtBa_9once_lockINtB1b_8OnceLockINtNtBa_14reentrant_lock13ReentrantLockINtNtCs*_4core4cell7RefCellINtNtNtNtBc_2io8buffered10linewriter10LineWriterNtNtB31_5stdio9StdoutRawEEEE10initializeNCINvB1a_11get_or_initNCNvB3I_6stdout0E0zE0E0Bc_*
   .text*._RNCINvMs0_NtNtCs*_3std4sync4onceNtB8_4Once15call_once_forceNCINvMNtBa_9once_lockINtB1b_8OnceLockINtNtNtBa_6poison5mutex5MutexINtNtNtNtBc_2io8buffered9bufreader9BufReaderNtNtB2g_5stdio8StdinRawEEE10initializeNCINvB1a_11get_or_initNCNvB2T_5stdin0E0zE0E0Bc_*
   .text*._RNCINvMs0_NtNtCs*_3std4sync4onceNtB8_4Once9call_onceNCNvNtBc_2rt7cleanup0E0Bc_*
   .text*._RNCNvNtNtNtCs*_3std3sys3env4unix6getenv0B9_*
-  .text*._RNCNvNtNtNtNtCs*_3std3sys6thread4unix7cgroups8quota_v1s0_0Bb_*
   .text*._RNvCs*_7___rustc10rust_panic*
   .text*._RNvCs*_7___rustc12___rust_alloc*
   .text*._RNvCs*_7___rustc14___rust_realloc*
@@ -32,12 +26,14 @@ SECTIONS { .text.hot : { *(
   .text*._RNvMs0_NtNtCs*_3std3ffi6os_strNtB5_8OsString17into_boxed_os_str*
   .text*._RNvMs0_NtNtNtCs*_3std3sys6thread4unixNtB5_6Thread3new*
   .text*._RNvMs0_NtNtNtCs*_3std4sync4mpmc5wakerNtB5_9SyncWaker10disconnect.6340*
+  .text*._RNvMs0_NtNtNtCs*_3std4sync4mpmc5wakerNtB5_9SyncWaker10disconnect.6759*
   .text*._RNvMs0_NtNtNtCs*_3std4sync4mpmc5wakerNtB5_9SyncWaker6notify.6353*
+  .text*._RNvMs0_NtNtNtCs*_3std4sync4mpmc5wakerNtB5_9SyncWaker6notify.6760*
   .text*._RNvMs0_NtNtNtCs*_3std4sync4mpmc5wakerNtB5_9SyncWaker8register*
+  .text*._RNvMs0_NtNtNtCs*_3std4sync4mpmc5wakerNtB5_9SyncWaker8register.6762*
   .text*._RNvMs0_NtNtNtNtCs*_3std3sys4sync4once5futexNtB5_4Once4call*
   .text*._RNvMs16_NtCs*_3std4pathNtB6_4Path10__ends_with*
   .text*._RNvMs16_NtCs*_3std4pathNtB6_4Path11to_path_buf*
-  .text*._RNvMs16_NtCs*_3std4pathNtB6_4Path12__starts_with*
   .text*._RNvMs16_NtCs*_3std4pathNtB6_4Path13__strip_prefix*
   .text*._RNvMs16_NtCs*_3std4pathNtB6_4Path15__with_extension*
   .text*._RNvMs16_NtCs*_3std4pathNtB6_4Path5__join*
@@ -57,7 +53,6 @@ SECTIONS { .text.hot : { *(
   .text*._RNvMs5_NtNtCs*_3std2io5errorNtB5_5Error4kind.5263*
   .text*._RNvMs8_NtCs*_3std4pathNtB5_10Components25parse_next_component_back*
   .text*._RNvMs8_NtCs*_3std4pathNtB5_10Components7as_path*
-  .text*._RNvMsC_NtCs*_3std2fsNtB5_8DirEntry9file_type*
   .text*._RNvMsF_NtCs*_3std2fsNtB5_10DirBuilder7__create*
   .text*._RNvMs_NtNtCs*_3std6thread6threadNtB4_6Thread3new*
   .text*._RNvMs_NtNtCs*_3std6thread6threadNtB4_6Thread4park*
@@ -67,14 +62,13 @@ SECTIONS { .text.hot : { *(
   .text*._RNvMsa_NtCs*_4core3fmtNtB5_9Formatter12pad_integral*
   .text*._RNvMsa_NtCs*_4core3fmtNtB5_9Formatter3pad*
   .text*._RNvMsi_NtNtNtCs*_3std3sys2fs4unixNtB5_4File6open_c*
+  .text*._RNvMsk_NtNtNtCs*_4core3fmt3num3impj4__fmt*
   .text*._RNvMsl_NtCs*_3std2fsNtB5_11OpenOptions5__open*
   .text*._RNvMsn_NtCs*_5alloc4syncINtB5_3ArcNtNtNtCs*_3std6thread6thread5InnerNtNtBM_5alloc6SystemE9drop_slowBM_*
   .text*._RNvMsn_NtCs*_5alloc4syncINtB5_3ArcNtNtNtNtCs*_3std3sys2fs4unix12InnerReadDirE9drop_slowBO_*
   .text*._RNvMsr_NtCs*_3std4pathNtB5_7PathBuf14__set_extension*
-  .text*._RNvMsr_NtCs*_3std4pathNtB5_7PathBuf3pop*
   .text*._RNvMsr_NtCs*_3std4pathNtB5_7PathBuf5__push*
   .text*._RNvMsu_NtNtCs*_4core3str7patternNtB5_11StrSearcher3new*
-  .text*._RNvNtCs*_3std2fs24buffer_capacity_required*
   .text*._RNvNtCs*_3std3env11current_dir*
   .text*._RNvNtCs*_3std3env11current_exe*
   .text*._RNvNtCs*_3std3env4__var*
@@ -83,7 +77,7 @@ SECTIONS { .text.hot : { *(
   .text*._RNvNtCs*_3std9panicking13resume_unwind*
   .text*._RNvNtCs*_4core3fmt5write*
   .text*._RNvNtCs*_5alloc2rc32rc_inner_layout_for_value_layout*
-  .text*._RNvNtCs*_5alloc5boxed14box_new_uninit.7804*
+  .text*._RNvNtCs*_5alloc5boxed14box_new_uninit.7810*
   .text*._RNvNtNtCs*_10std_detect6detect5cache21detect_and_initialize*
   .text*._RNvNtNtCs*_3std3sys2fs11remove_file*
   .text*._RNvNtNtCs*_3std3sys2fs12canonicalize*
@@ -101,7 +95,7 @@ SECTIONS { .text.hot : { *(
   .text*._RNvNtNtNtCs*_3std3sys2fs4unix9try_statx*
   .text*._RNvNtNtNtCs*_3std3sys4path4unix8absolute*
   .text*._RNvNtNtNtCs*_3std3sys6random5linux19hashmap_random_keys*
-  .text*._RNvNtNtNtCs*_4core9core_arch3x865xsave7__xgetbv.9401*
+  .text*._RNvNtNtNtCs*_4core9core_arch3x865xsave7__xgetbv.9411*
   .text*._RNvNtNtNtNtCs*_3std3sys12thread_local11destructors10linux_like8register*
   .text*._RNvNtNtNtNtCs*_3std3sys12thread_local5guard3key6enable*
   .text*._RNvNtNtNtNtCs*_3std3sys2io5error4unix17decode_error_kind*
@@ -115,37 +109,33 @@ SECTIONS { .text.hot : { *(
   .text*._RNvNvNtNtNtNtCs*_3std3sys4args4unix3imp15ARGV_INIT_ARRAY12init_wrapper*
   .text*._RNvXNtNtCs*_3std6thread9spawnhookNtB2_10SpawnHooksNtNtNtCs*_4core3ops4drop4Drop4drop*
   .text*._RNvXNvNtCs*_3std9panicking13resume_unwindNtB2_9RewrapBoxNtNtCs*_4core5panic12PanicPayload8take_box*
-  .text*._RNvXs0_NtNtCs*_4core3str7patternNtB5_12CharSearcherNtB5_15ReverseSearcher15next_match_back.7093*
+  .text*._RNvXs0_NtNtCs*_4core3str7patternNtB5_12CharSearcherNtB5_15ReverseSearcher15next_match_back.7100*
   .text*._RNvXs1Y_NtCs*_3std4pathNtB6_9ComponentNtNtCs*_4core3cmp9PartialEq2eq*
   .text*._RNvXs1_NtCs*_5alloc7raw_vecINtB5_6RawVechENtNtNtCs*_4core3ops4drop4Drop4dropCs*_5gimli*
   .text*._RNvXs2_NtNtCs*_3std4hash6randomNtB5_13DefaultHasherNtNtCs*_4core4hash6Hasher5write*
-  .text*._RNvXs2_NtNtCs*_3std4hash6randomNtB5_13DefaultHasherNtNtCs*_4core4hash6Hasher5write.9540*
+  .text*._RNvXs2_NtNtCs*_3std4hash6randomNtB5_13DefaultHasherNtNtCs*_4core4hash6Hasher5write.9550*
   .text*._RNvXs2_NtNtCs*_4core3str5lossyNtB5_10Utf8ChunksNtNtNtNtB9_4iter6traits8iterator8Iterator4next*
   .text*._RNvXs2m_NtCs*_3std4pathNtB6_7PathBufINtNtCs*_4core3cmp9PartialEqRNtB6_4PathE2eq*
   .text*._RNvXs3_NtCs*_4core4bstrNtB5_7ByteStrNtNtB7_3fmt7Display3fmt*
   .text*._RNvXs4_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core5clone5Clone5clone*
-  .text*._RNvXs7_NtCs*_3std2fsRNtB5_4FileNtNtB7_2io4Read14read_to_string*
-  .text*._RNvXs7_NtNtCs*_3std2io5errorNtB5_5ErrorNtNtCs*_4core3fmt7Display3fmt*
   .text*._RNvXsB_NtCs*_3std2fsNtB5_7ReadDirNtNtNtNtCs*_4core4iter6traits8iterator8Iterator4next*
-  .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write10write_char.7810*
+  .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write10write_char.7816*
   .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write9write_str*
   .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write9write_str.5248*
-  .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write9write_str.6776*
-  .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write9write_str.7809*
+  .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write9write_str.6782*
+  .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write9write_str.7815*
+  .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write9write_str.8303*
   .text*._RNvXs_NtNtCs*_4core3str7patternNtB4_12CharSearcherNtB4_8Searcher10next_match*
-  .text*._RNvXs_NtNtCs*_4core3str7patternNtB4_12CharSearcherNtB4_8Searcher10next_match.8797*
   .text*._RNvXs_NvMs_NtNtCs*_5alloc3ffi5c_strNtB9_7CString3newRShNtB4_11SpecNewImpl13spec_new_impl*
-  .text*._RNvXs_NvXsf_NtNtCs*_5alloc5boxed7convertINtBc_3BoxDNtNtCs*_4core5error5ErrorNtNtB11_6marker4SyncNtB1y_4SendEL_EINtNtB11_7convert4FromNtNtBe_6string6StringE4fromNtB4_11StringErrorNtNtB11_3fmt7Display3fmt*
   .text*._RNvXsc_NtNtNtCs*_3std3sys2fs4unixNtB5_9DirStreamNtNtNtCs*_4core3ops4drop4Drop4drop*
   .text*._RNvXsd_NtNtNtCs*_4core3fmt3num3impyNtB9_7Display3fmt*
   .text*._RNvXsi_NtCs*_3std4pathNtB5_10ComponentsNtNtNtNtCs*_4core4iter6traits8iterator8Iterator4next*
   .text*._RNvXsj_NtCs*_3std4pathNtB5_10ComponentsNtNtNtNtCs*_4core4iter6traits12double_ended19DoubleEndedIterator9next_back*
   .text*._RNvXsl_NtCs*_3std4pathNtB5_10ComponentsNtNtCs*_4core3cmp9PartialEq2eq*
   .text*._RNvXsq_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt7Display3fmt*
-  .text*._RNvXst_NtNtCs*_4core3str7patternReNtB5_7Pattern15is_contained_in.7403*
+  .text*._RNvXst_NtNtCs*_4core3str7patternReNtB5_7Pattern15is_contained_in.7410*
   .text*._RNvXsu_NtNtCs*_4core3fmt3nummNtB7_8LowerHex3fmt*
   .text*._RNvXsv_NtNtCs*_4core3str7patternNtB5_11StrSearcherNtB5_8Searcher10next_match*
-  .text*._RNvYNCNvNtNtNtNtCs*_3std3sys6thread4unix7cgroups8quota_v10INtNtNtCs*_4core3ops8function6FnOnceTRNtNtBe_4path4PathEE9call_onceBe_*
   .text*._ZN100_$LT$$RF$mut$u20$serde_json..ser..Serializer$LT$W$C$F$GT$$u20$as$u20$serde_core..ser..Serializer$GT$13serialize_map17h*
   .text*._ZN100_$LT$$RF$mut$u20$serde_json..ser..Serializer$LT$W$C$F$GT$$u20$as$u20$serde_core..ser..Serializer$GT$13serialize_seq17h*
   .text*._ZN100_$LT$core..iter..adapters..take..Take$LT$I$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$3nth17h*
@@ -297,6 +287,7 @@ SECTIONS { .text.hot : { *(
   .text*._ZN11ropewalk_vi6buffer7columns45_$LT$impl$u20$ropewalk_vi..buffer..Buffer$GT$8glyph_at17h*
   .text*._ZN11ropewalk_vi6buffer7columns51_$LT$impl$u20$ropewalk_vi..buffer..lines..Lines$GT$6glyphs28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN11ropewalk_vi6buffer7columns7Metrics7advance17h*
+  .text*._ZN11ropewalk_vi6buffer7columns8is_plain17h*
   .text*._ZN11ropewalk_vi6buffer7editing42_$LT$impl$u20$ropewalk_vi..context..Vi$GT$10replace_in17h*
   .text*._ZN11ropewalk_vi6buffer7editing42_$LT$impl$u20$ropewalk_vi..context..Vi$GT$4edit17h*
   .text*._ZN11ropewalk_vi6buffer7editing51_$LT$impl$u20$ropewalk_vi..buffer..lines..Lines$GT$4push17h*
@@ -380,6 +371,7 @@ SECTIONS { .text.hot : { *(
   .text*._ZN11ropewalk_vi7options42_$LT$impl$u20$ropewalk_vi..context..Vi$GT$5count17h*
   .text*._ZN11ropewalk_vi7options42_$LT$impl$u20$ropewalk_vi..context..Vi$GT$6string17h*
   .text*._ZN11ropewalk_vi7options6Values3get17h*
+  .text*._ZN11ropewalk_vi7options6Values4flag17h*
   .text*._ZN11ropewalk_vi7options6Values5count17h*
   .text*._ZN11ropewalk_vi7options6Values5store17h*
   .text*._ZN11ropewalk_vi7options6Values6string17h*
@@ -482,7 +474,6 @@ SECTIONS { .text.hot : { *(
   .text*._ZN12ropewalk_rpc5stdio5Stdio4open17h*
   .text*._ZN12ropewalk_rpc5stdio5Stdio8pollable17h*
   .text*._ZN12ropewalk_rpc5vigil5Vigil5begin17h*
-  .text*._ZN12ropewalk_rpc5vigil5Vigil5begin28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN12ropewalk_rpc6outbox6Outbox10with_limit28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN12ropewalk_rpc6outbox6Outbox4room28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN12ropewalk_rpc6outbox6Outbox4send17h*
@@ -642,7 +633,6 @@ SECTIONS { .text.hot : { *(
   .text*._ZN13ropewalk_core7journal5store6prefix17h*
   .text*._ZN13ropewalk_core7journal5store8Journals13starting_with17h*
   .text*._ZN13ropewalk_core7journal5store8Journals7of_file17h*
-  .text*._ZN13ropewalk_core7journal6format11read_target17h*
   .text*._ZN13ropewalk_core7journal6format12write_record17h*
   .text*._ZN13ropewalk_core7journal7Journal7written17h*
   .text*._ZN13ropewalk_core7journal7Written4sync17h*
@@ -657,7 +647,6 @@ SECTIONS { .text.hot : { *(
   .text*._ZN13ropewalk_nvim2ui4diff6Screen9draw_rows17h*
   .text*._ZN13ropewalk_nvim2ui4grid4Grid5cover17h*
   .text*._ZN13ropewalk_nvim2ui5paint6screen17h*
-  .text*._ZN13ropewalk_nvim2ui5paint6status4item17h*
   .text*._ZN13ropewalk_nvim2ui5paint6status5group17h*
   .text*._ZN13ropewalk_nvim2ui5paint6status6format17h*
   .text*._ZN13ropewalk_nvim2ui5paint7Painter4look17h*
@@ -768,11 +757,14 @@ SECTIONS { .text.hot : { *(
   .text*._ZN3std2io8buffered9bufwriter18BufWriter$LT$W$GT$14write_all_cold17h*
   .text*._ZN3std2io8buffered9bufwriter18BufWriter$LT$W$GT$9flush_buf17h*
   .text*._ZN3std3sys12thread_local6native4lazy20Storage$LT$T$C$D$GT$16get_or_init_slow17h*
+  .text*._ZN3std3sys12thread_local6native4lazy7destroy17h*
   .text*._ZN3std3sys12thread_local6native5eager7destroy17h*
   .text*._ZN3std3sys9backtrace28__rust_begin_short_backtrace17h*
   .text*._ZN3std4sync4mpmc15Sender$LT$T$GT$4send17h*
   .text*._ZN3std4sync4mpmc4list13Slot$LT$T$GT$10wait_write17h*
   .text*._ZN3std4sync4mpmc4list16Channel$LT$T$GT$4recv28_$u7b$$u7b$closure$u7d$$u7d$17h*
+  .text*._ZN3std4sync4mpmc5array16Channel$LT$T$GT$4recv28_$u7b$$u7b$closure$u7d$$u7d$17h*
+  .text*._ZN3std4sync4mpmc5array16Channel$LT$T$GT$4send28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN3std4sync4once4Once15call_once_force28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN3std4sync4once4Once9call_once28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN3std4sync6poison5mutex14Mutex$LT$T$GT$4lock17h*
@@ -797,15 +789,17 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr1134drop_in_place$LT$core..iter..adapters..chain..Chain$LT$core..iter..adapters..flatten..FlatMap$LT$core..iter..adapters..filter_map..FilterMap$LT$alloc..collections..btree..map..Values$LT$ropewalk_core..ids..BufferId$C$ropewalk_core..editor..buffer..Buffer$GT$$C$ropewalk_core..editor..watching..$LT$impl$u20$ropewalk_core..editor..Core$GT$..files_to_watch..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$$u5b$std..path..PathBuf$u3b$$u20$2$u5d$$C$ropewalk_core..editor..watching..$LT$impl$u20$ropewalk_core..editor..Core$GT$..files_to_watch..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$core..iter..adapters..chain..Chain$LT$core..iter..adapters..map..Map$LT$core..iter..adapters..filter_map..FilterMap$LT$alloc..collections..btree..map..Values$LT$ropewalk_core..ids..ClientId$C$alloc..rc..Rc$LT$ropewalk_core..editor..owner..Owner$GT$$GT$$C$ropewalk_core..editor..watching..$LT$impl$u20$ropewalk_core..editor..Core$GT$..files_to_watch..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$ropewalk_core..editor..watching..$LT$impl$u20$ropewalk_core..editor..Core$GT$..files_to_watch..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$core..option..IntoIter$LT$std..path..PathBuf$GT$$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr113drop_in_place$LT$alloc..vec..Vec$LT$$LP$ropewalk_core..ids..ClientId$C$ropewalk_core..history..Stacks$RP$$GT$$GT$17h*
   .text*._ZN4core3ptr114drop_in_place$LT$$u5b$$LP$core..option..Option$LT$std..path..PathBuf$GT$$C$notify_types..event..Event$RP$$u5d$$GT$17h*
+  .text*._ZN4core3ptr115drop_in_place$LT$std..thread..lifecycle..Packet$LT$core..result..Result$LT$bool$C$std..io..error..Error$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr116drop_in_place$LT$alloc..vec..into_iter..IntoIter$LT$alloc..rc..Rc$LT$ropewalk_core..editor..owner..Owner$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr117drop_in_place$LT$$u5b$indexmap..Bucket$LT$alloc..rc..Rc$LT$str$GT$$C$ropewalk_script..value..dict..Entry$GT$$u5d$$GT$17h*
   .text*._ZN4core3ptr117drop_in_place$LT$alloc..collections..btree..map..BTreeMap$LT$alloc..string..String$C$serde_json..value..Value$GT$$GT$17h*
   .text*._ZN4core3ptr118drop_in_place$LT$alloc..boxed..Box$LT$dyn$u20$core..error..Error$u2b$core..marker..Sync$u2b$core..marker..Send$GT$$GT$17h*
   .text*._ZN4core3ptr121drop_in_place$LT$alloc..vec..Vec$LT$$LP$ropewalk_script..expression..Expr$C$ropewalk_script..expression..Expr$RP$$GT$$GT$17h*
   .text*._ZN4core3ptr122drop_in_place$LT$ropewalk_rpc..outbox..Shared..pump$LT$tokio..net..unix..pipe..Sender$GT$..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
+  .text*._ZN4core3ptr122drop_in_place$LT$std..sync..mpmc..counter..Counter$LT$std..sync..mpmc..array..Channel$LT$alloc..string..String$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr124drop_in_place$LT$core..cell..RefCell$LT$alloc..collections..btree..set..BTreeSet$LT$ropewalk_core..ids..BufferId$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr124drop_in_place$LT$ropewalk_xi..methods..$LT$impl$u20$ropewalk_xi..session..Session$GT$..edit..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
-  .text*._ZN4core3ptr124drop_in_place$LT$tokio..runtime..task..core..Stage$LT$ropewalk_rpc..vigil..Vigil..begin..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
+  .text*._ZN4core3ptr125drop_in_place$LT$std..sync..mpmc..counter..Counter$LT$std..sync..mpmc..list..Channel$LT$alloc..vec..Vec$LT$u8$GT$$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr125drop_in_place$LT$tokio..sync..oneshot..Receiver$LT$core..result..Result$LT$$LP$$RP$$C$ropewalk_core..error..Error$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr126drop_in_place$LT$ropewalk_xi..methods..$LT$impl$u20$ropewalk_xi..session..Session$GT$..handle..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr127drop_in_place$LT$alloc..collections..btree..map..BTreeMap$LT$i64$C$alloc..rc..Rc$LT$ropewalk_nvim..channel..Channel$GT$$GT$$GT$17h*
@@ -855,12 +849,12 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr165drop_in_place$LT$tokio..time..timeout..Timeout$LT$ropewalk_vi..keys..queue..$LT$impl$u20$ropewalk_vi..session..Session$GT$..idle..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
   .text*._ZN4core3ptr168drop_in_place$LT$core..iter..adapters..flatten..Flatten$LT$alloc..vec..into_iter..IntoIter$LT$alloc..vec..Vec$LT$clap_builder..util..any_value..AnyValue$GT$$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr169drop_in_place$LT$alloc..collections..btree..map..BTreeMap$LT$alloc..string..String$C$serde_json..map..Map$LT$alloc..string..String$C$serde_json..value..Value$GT$$GT$$GT$17h*
+  .text*._ZN4core3ptr169drop_in_place$LT$alloc..vec..Vec$LT$core..option..Option$LT$core..result..Result$LT$ropewalk_core..search..pattern..Pattern$C$ropewalk_core..error..Error$GT$$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr169drop_in_place$LT$core..cell..RefCell$LT$alloc..collections..btree..map..BTreeMap$LT$ropewalk_core..ids..BufferId$C$ropewalk_plugin..protocol..view_id..ViewId$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr170drop_in_place$LT$std..sync..mpmc..counter..Counter$LT$std..sync..mpmc..list..Channel$LT$core..result..Result$LT$$LP$$RP$$C$notify..error..UpdatePathsError$GT$$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr171drop_in_place$LT$ropewalk_xi..port..Port..serve$LT$ropewalk_xi..serve_client..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr172drop_in_place$LT$alloc..collections..btree..map..BTreeMap$LT$u64$C$$LP$ropewalk_plugin..protocol..view_id..ViewId$C$alloc..vec..Vec$LT$alloc..string..String$GT$$RP$$GT$$GT$17h*
   .text*._ZN4core3ptr175drop_in_place$LT$core..cell..RefCell$LT$alloc..collections..btree..map..BTreeMap$LT$ropewalk_core..ids..BufferId$C$alloc..rc..Rc$LT$ropewalk_vi..buffer..Buffer$GT$$GT$$GT$$GT$17h*
-  .text*._ZN4core3ptr176drop_in_place$LT$tokio..runtime..task..core..Cell$LT$ropewalk_rpc..vigil..Vigil..begin..$u7b$$u7b$closure$u7d$$u7d$$C$alloc..sync..Arc$LT$tokio..task..local..Shared$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr177drop_in_place$LT$std..sync..mpmc..counter..Counter$LT$std..sync..mpmc..list..Channel$LT$core..result..Result$LT$notify_types..event..Event$C$notify..error..Error$GT$$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr178drop_in_place$LT$ropewalk_xi..session..Session..run_on$LT$ropewalk_xi..serve_client..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr182drop_in_place$LT$tokio..runtime..task..core..Stage$LT$tokio..runtime..blocking..task..BlockingTask$LT$ropewalk_core..journal..Written..remove..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$$GT$17h*
@@ -1014,6 +1008,7 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr64drop_in_place$LT$ropewalk_core..editor..following..KnownFile$GT$17h*
   .text*._ZN4core3ptr65drop_in_place$LT$tokio..runtime..blocking..pool..BlockingPool$GT$17h*
   .text*._ZN4core3ptr67drop_in_place$LT$ropewalk_script..expression..evaluate..Waiting$GT$17h*
+  .text*._ZN4core3ptr67drop_in_place$LT$std..thread..lifecycle..Packet$LT$$LP$$RP$$GT$$GT$17h*
   .text*._ZN4core3ptr67drop_in_place$LT$tokio..runtime..io..registration..Registration$GT$17h*
   .text*._ZN4core3ptr691drop_in_place$LT$core..iter..adapters..filter_map..FilterMap$LT$core..iter..adapters..filter..Filter$LT$core..iter..adapters..filter..Filter$LT$core..iter..adapters..flatten..Flatten$LT$core..iter..adapters..flatten..Flatten$LT$core..iter..adapters..filter_map..FilterMap$LT$core..option..Iter$LT$std..path..PathBuf$GT$$C$ropewalk_core..journal..store..Journals..starting_with..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$$GT$$C$ropewalk_core..journal..store..Journals..starting_with..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$ropewalk_core..journal..store..Journals..starting_with..$u7b$$u7b$closure$u7d$$u7d$$GT$$C$ropewalk_core..journal..store..Journals..starting_with..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
   .text*._ZN4core3ptr70drop_in_place$LT$$u5b$$LP$notify..paths..WatchPath$C$bool$RP$$u5d$$GT$17h*
@@ -1029,14 +1024,18 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr75drop_in_place$LT$clap_builder..parser..matches..matched_arg..MatchedArg$GT$17h*
   .text*._ZN4core3ptr75drop_in_place$LT$ropewalk_core..editor..broker..choosing..PluginChoices$GT$17h*
   .text*._ZN4core3ptr75drop_in_place$LT$ropewalk_xi..serve_client..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
+  .text*._ZN4core3ptr75drop_in_place$LT$std..sync..mpsc..Receiver$LT$alloc..string..String$GT$$GT$17h*
   .text*._ZN4core3ptr76drop_in_place$LT$tokio..signal..make_future..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr77drop_in_place$LT$$u5b$ropewalk_vi..normal..history..Steps$u3b$$u20$2$u5d$$GT$17h*
   .text*._ZN4core3ptr77drop_in_place$LT$core..cell..RefCell$LT$ropewalk_xi..painter..Painter$GT$$GT$17h*
+  .text*._ZN4core3ptr77drop_in_place$LT$std..sync..mpsc..SyncSender$LT$alloc..string..String$GT$$GT$17h*
   .text*._ZN4core3ptr78drop_in_place$LT$ropewalk..connections..serve..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr79drop_in_place$LT$alloc..vec..Vec$LT$ropewalk_script..expression..Suffix$GT$$GT$17h*
+  .text*._ZN4core3ptr79drop_in_place$LT$std..sync..mpsc..Receiver$LT$alloc..vec..Vec$LT$u8$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr80drop_in_place$LT$ropewalk_vi..jobs..Job..exited..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3ptr82drop_in_place$LT$$LP$ropewalk_core..text..Text$C$ropewalk_core..text..Text$RP$$GT$17h*
   .text*._ZN4core3ptr82drop_in_place$LT$alloc..vec..Vec$LT$ropewalk_core..view..frame..Annotation$GT$$GT$17h*
+  .text*._ZN4core3ptr82drop_in_place$LT$alloc..vec..drain..Drain$LT$std..sync..mpmc..waker..Entry$GT$$GT$17h*
   .text*._ZN4core3ptr837drop_in_place$LT$$LP$ropewalk_nvim..channel..serving..$LT$impl$u20$ropewalk_nvim..channel..Channel$GT$..read..$u7b$$u7b$closure$u7d$$u7d$$C$ropewalk_vi..task..Task..run$LT$$LP$$RP$$C$ropewalk_nvim..channel..serving..$LT$impl$u20$ropewalk_nvim..channel..Channel$GT$..serve..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$..$u7b$$u7b$closure$u7d$$u7d$$C$ropewalk_nvim..channel..serving..$LT$impl$u20$ropewalk_nvim..channel..Channel$GT$..overtake..$u7b$$u7b$closure$u7d$$u7d$$C$ropewalk_vi..task..Task..run$LT$$LP$$RP$$C$ropewalk_nvim..channel..serving..$LT$impl$u20$ropewalk_nvim..channel..Channel$GT$..serve..$u7b$$u7b$closure$u7d$$u7d$..$u7b$$u7b$closure$u7d$$u7d$$GT$..$u7b$$u7b$closure$u7d$$u7d$$C$ropewalk_nvim..channel..serving..$LT$impl$u20$ropewalk_nvim..channel..Channel$GT$..quit..$u7b$$u7b$closure$u7d$$u7d$$RP$$GT$17h*
   .text*._ZN4core3ptr83drop_in_place$LT$alloc..vec..Vec$LT$clap_builder..builder..command..Command$GT$$GT$17h*
   .text*._ZN4core3ptr83drop_in_place$LT$alloc..vec..Vec$LT$clap_builder..util..any_value..AnyValue$GT$$GT$17h*
@@ -1065,7 +1064,6 @@ SECTIONS { .text.hot : { *(
   .text*._ZN4core3ptr97drop_in_place$LT$alloc..vec..Vec$LT$alloc..rc..Rc$LT$ropewalk_vi..window..layout..Tab$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr98drop_in_place$LT$ropewalk_vi..session..Session..interrupted_since..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
   .text*._ZN4core3str21_$LT$impl$u20$str$GT$12trim_matches17h*
-  .text*._ZN4core3str21_$LT$impl$u20$str$GT$16trim_end_matches17h*
   .text*._ZN4core3str21_$LT$impl$u20$str$GT$18trim_start_matches17h*
   .text*._ZN4core3str4iter22SplitInternal$LT$P$GT$9next_back17h*
   .text*._ZN4core3str7pattern14TwoWaySearcher4next17h*
