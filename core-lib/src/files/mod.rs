@@ -8,6 +8,7 @@ pub(crate) mod load;
 pub(crate) mod place;
 pub(crate) mod save;
 pub(crate) mod watches;
+mod write_behind;
 
 pub(crate) use format::{Encoding, Format};
 pub use format::{stray_byte, stray_char};

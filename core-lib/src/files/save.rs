@@ -12,6 +12,7 @@ use xattr::FileExt;
 use super::Format;
 use super::encode::encode;
 use super::place::regular_file;
+use super::write_behind::WriteBehind;
 use crate::text::Text;
 
 /// Writes and syncs a new file beside `target`, which must not be a link, and renames it into place.
@@ -24,7 +25,7 @@ pub(crate) fn save(target: &Path, text: &Text, format: &Format) -> io::Result<()
     if old.as_ref().is_some_and(|old| old.permissions().readonly() || !writable()) {
         return Err(io::Error::new(ErrorKind::PermissionDenied, "the file is read-only"));
     }
-    let (mut staged, is_beside) = match stage(folder, if old.is_some() { 0o600 } else { 0o666 }) {
+    let (staged, is_beside) = match stage(folder, if old.is_some() { 0o600 } else { 0o666 }) {
         Err(error) if error.kind() == ErrorKind::PermissionDenied && old.is_some() => {
             (stage(&std::env::temp_dir(), 0o600)?, false)
         }
@@ -33,7 +34,7 @@ pub(crate) fn save(target: &Path, text: &Text, format: &Format) -> io::Result<()
         }
         other => (other?, true),
     };
-    encode(text, format, staged.as_file_mut())?;
+    encode(text, format, &mut WriteBehind::new(staged.as_file()))?;
     let can_rename =
         old.as_ref().is_none_or(|old| is_beside && old.nlink() == 1 && take_over(staged.as_file(), target, old));
     staged.as_file().sync_all()?;
