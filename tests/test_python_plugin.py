@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 from conftest import BINARY, ROOT
+from support import PATIENCE
 
 VIEW = {"view_id": "view-id-1"}
 
@@ -13,7 +14,7 @@ VIEW = {"view_id": "view-id-1"}
 def pipe(*calls):
     """Sends each `(method, params)` as a request, and returns the results."""
     script = "".join(json.dumps({"id": n, "method": m, "params": p}) + "\n" for n, (m, p) in enumerate(calls))
-    output = subprocess.run([BINARY], input=script.encode(), capture_output=True, check=True, timeout=60).stdout
+    output = subprocess.run([BINARY], input=script.encode(), capture_output=True, check=True, timeout=PATIENCE).stdout
     responses = [message for message in map(json.loads, output.splitlines()) if "method" not in message]
     assert not [response for response in responses if "error" in response]
     return [response["result"] for response in sorted(responses, key=lambda response: response["id"])]

@@ -175,7 +175,7 @@ impl Seat<'_> {
         let author = Author { view: None, ..self.author() };
         let (text, view) = self.parts();
         if view.settings.save_with_newline && text.chars_before(text.len()).next().is_some_and(|last| last != '\n') {
-            let change = Change::replacing([(text.len()..text.len(), view.settings.line_ending.as_str())]);
+            let change = Change::single(text.len()..text.len(), view.settings.line_ending.as_str());
             self.buffer.commit(change, author, Cause::Edit(Kind::Joining));
         }
     }

@@ -10,6 +10,7 @@ use std::rc::Rc;
 use ropewalk_core::Text;
 use ropewalk_core::direct::{Bias, Change, Observer};
 
+use crate::buffer::count_breaks;
 use crate::operators::check_size;
 use crate::{Buffer, Lines, Mark, Pos, Result, Vi, fail, refused};
 
@@ -78,25 +79,6 @@ fn joined(pieces: &[Change], shift: isize) -> Change {
     Change::replacing(replacements.map(|it| (moved(it.range.start)..moved(it.range.end), it.text)))
 }
 
-fn count_breaks(text: &str) -> usize {
-    memchr::memchr_iter(b'\n', text.as_bytes()).count()
-}
-
-impl Buffer {
-    /// The named marks in some lines, with their lines counted from the first of those.
-    pub(crate) fn marks_in(&self, lines: Range<usize>) -> Vec<(char, Pos)> {
-        let marks = self.marks.borrow();
-        let within =
-            marks.keys().filter_map(|&name| Some((name, self.mark(name).filter(|it| lines.contains(&it.line))?)));
-        within.map(|(name, pos)| (name, Pos::new(pos.line - lines.start, pos.col))).collect()
-    }
-
-    /// Sets what [`Self::marks_in`] gave, counted from `line`.
-    pub(crate) fn set_marks_from(&self, line: usize, marks: &[(char, Pos)]) {
-        marks.iter().for_each(|(name, pos)| self.set_mark(*name, Pos::new(line + pos.line, pos.col)));
-    }
-}
-
 impl Vi<'_> {
     /// A snapshot of the current buffer, and an empty change to it that will start no earlier than `line`.
     pub(crate) fn draft(&self, line: usize) -> (Lines, Draft<'_>) {
@@ -132,8 +114,12 @@ impl Draft<'_> {
         self.check_growth().and_then(|()| self.vi.breathe())
     }
 
+    fn growth(&self) -> usize {
+        self.inserted.saturating_sub(self.deleted)
+    }
+
     fn check_growth(&self) -> Result<()> {
-        check_size(self.inserted.saturating_sub(self.deleted), 1)
+        check_size(self.growth(), 1)
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -180,8 +166,7 @@ impl Draft<'_> {
     /// Makes the change, given its snapshot. Once it has begun, `<C-c>` does not stop it.
     pub(crate) fn apply(mut self, mut lines: Lines) -> Result<Drift> {
         if !self.full.is_empty() {
-            let growth = self.inserted.saturating_sub(self.deleted);
-            self.vi.editor.core.check_growth(self.buffer.id, growth).map_err(refused)?;
+            self.vi.editor.core.check_growth(self.buffer.id, self.growth()).map_err(refused)?;
             self.full.push(std::mem::take(&mut self.last));
             let shift = self.apply_pieces(&mut lines);
             self.last = joined(&self.full, shift);

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use ropewalk_core::direct::Change;
+use ropewalk_vi::buffer::count_breaks;
 use ropewalk_vi::{Buffer, Lines, Opt, Pos};
 
 use super::{Answer, Call, Failure};
@@ -156,7 +157,7 @@ fn set_lines(call: &Call, buffer: &Buffer, range: Range<usize>, text: &str) -> A
     let cursors: Vec<_> = call.editor.windows_on(buffer).into_iter().map(|window| (window.cursor(), window)).collect();
     lines.push(&mut change, Pos::new(range.start, 0)..Pos::new(range.end, 0), text);
     apply(call, buffer, lines, change)?;
-    let added = memchr::memchr_iter(b'\n', text.as_bytes()).count();
+    let added = count_breaks(text);
     for (was, window) in cursors {
         let line = if was.line >= range.end { was.line - range.len() + added } else { was.line };
         let (lines, kept) = (buffer.lines(), Pos::new(line, was.col));

@@ -32,7 +32,7 @@ impl Lines {
         if self.is_terminated || change.iter().next_back().is_none_or(|last| last.range.end < len) {
             return change;
         }
-        let change = Change::replacing([(len..len, self.ending)]).compose(&change);
+        let change = Change::single(len..len, self.ending).compose(&change);
         if len == 0 || !change.fits(&self.text) {
             return change;
         }
@@ -40,7 +40,7 @@ impl Lines {
         text.apply(&change);
         let after = Self::new(text, 0, self.ending, false);
         let last = after.span(after.last());
-        if last.is_empty() { change } else { change.compose(&Change::replacing([(last.end..after.text.len(), "")])) }
+        if last.is_empty() { change } else { change.compose(&Change::single(last.end..after.text.len(), "")) }
     }
 }
 

@@ -226,3 +226,7 @@ impl Lines {
         self.char_at(self.left(pos)?)
     }
 }
+
+pub fn count_breaks(text: &str) -> usize {
+    memchr::memchr_iter(b'\n', text.as_bytes()).count()
+}

@@ -1,11 +1,13 @@
 //! Positions that stay with their lines. As in Vim, an edit within a line leaves their columns alone.
 
 use std::cell::{Cell, RefCell};
+use std::ops::Range;
 use std::rc::Rc;
 
 use ropewalk_core::Text;
 use ropewalk_core::direct::Change;
 
+use super::count_breaks;
 use crate::{Buffer, Pos};
 
 /// It follows its buffer's changes for as long as a clone of it lives.
@@ -65,7 +67,7 @@ impl Shift {
                 let pos = finder.pos(offset);
                 Pos::new(pos.line + added - removed, pos.col)
             });
-            let breaks = memchr::memchr_iter(b'\n', replacement.text.as_bytes()).count();
+            let breaks = count_breaks(replacement.text);
             let tail = replacement.text.rsplit('\n').next().unwrap_or_default().len();
             let new_end = Pos::new(start.line + breaks, tail + if breaks == 0 { start.col } else { 0 });
             (added, removed) = (added + breaks, removed + old_end.line - start.line);
@@ -156,6 +158,19 @@ impl Buffer {
 
     pub fn set_mark(&self, name: char, pos: Pos) {
         self.marks.borrow_mut().entry(name).or_insert_with(|| self.track(pos)).set(pos);
+    }
+
+    /// The named marks in some lines, with their lines counted from the first of those.
+    pub(crate) fn marks_in(&self, lines: Range<usize>) -> Vec<(char, Pos)> {
+        let marks = self.marks.borrow();
+        let within =
+            marks.keys().filter_map(|&name| Some((name, self.mark(name).filter(|it| lines.contains(&it.line))?)));
+        within.map(|(name, pos)| (name, Pos::new(pos.line - lines.start, pos.col))).collect()
+    }
+
+    /// Sets what [`Self::marks_in`] gave, counted from `line`.
+    pub(crate) fn set_marks_from(&self, line: usize, marks: &[(char, Pos)]) {
+        marks.iter().for_each(|(name, pos)| self.set_mark(*name, Pos::new(line + pos.line, pos.col)));
     }
 }
 

@@ -13,7 +13,7 @@ use std::rc::{Rc, Weak};
 
 pub use columns::{Glyph, Metrics, is_plain, spelling};
 pub(crate) use lines::Row;
-pub use lines::{Lines, Pos};
+pub use lines::{Lines, Pos, count_breaks};
 pub use marks::{Mark, Shift};
 use ropewalk_core::direct::{Change, Facts, Observer};
 use ropewalk_core::{BufferId, Core, Text};

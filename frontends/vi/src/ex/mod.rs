@@ -21,9 +21,8 @@ use std::ops::Range;
 use std::rc::{Rc, Weak};
 
 pub use files::browser::{BrowserFile, FileStore, Stored};
-pub use files::path_of;
 pub(crate) use files::shell::Program;
-pub(crate) use files::text_of;
+pub(crate) use files::{path_of, text_of};
 pub use highlights::{Highlight, Highlights};
 use ropewalk_core::BufferId;
 pub(crate) use syntax::{extent, run};

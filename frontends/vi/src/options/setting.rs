@@ -197,7 +197,7 @@ impl Vi<'_> {
                 let lines = self.lines();
                 let (end, len) = (lines.span(lines.last()).end, lines.text.len());
                 if is_on != lines.is_terminated && len > 0 {
-                    let change = Change::replacing([(end..len, if is_on { lines.ending } else { "" })]);
+                    let change = Change::single(end..len, if is_on { lines.ending } else { "" });
                     let mut exact = lines;
                     exact.is_terminated = true;
                     self.apply(&buffer, exact, change)?;

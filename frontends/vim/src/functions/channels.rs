@@ -9,7 +9,7 @@ use ropewalk_vi::{Error, Result, Value};
 use tokio::time::{Instant, sleep, timeout_at};
 
 use super::options::OF_A_CHANNEL;
-use super::{Call, FAILED, invalid, locate};
+use super::{Call, FAILED, invalid};
 use crate::channel::{Channel, Mode, Output, Peer};
 
 /// What one attempt to connect gets at least, whatever `waittime` says, since a name may have to be looked up.
@@ -22,7 +22,7 @@ pub(super) fn open(call: &Call) -> Result<Value> {
     let options = call.options(1, &[OF_A_CHANNEL, "waittime"])?;
     let (address, facts) = match spelled.strip_prefix("unix:") {
         Some("") => return Err(invalid("")),
-        Some(path) => (Address::Unix(locate(vi, path)), vec![("path", path.into())]),
+        Some(path) => (Address::Unix(vi.session.locate(path)), vec![("path", path.into())]),
         None => {
             let (host, port) = spelled.rsplit_once(':').ok_or_else(|| invalid(&spelled))?;
             let port = port.parse::<u16>().ok().filter(|port| *port > 0).ok_or_else(|| invalid(&spelled))?;
@@ -129,7 +129,7 @@ pub(super) fn log(call: &Call) -> Result<Value> {
 pub(super) fn log_file(call: &Call) -> Result<Value> {
     let name = call.arguments[0].string()?;
     let mode = call.arguments.get(1).map(Value::string).transpose()?.unwrap_or_default();
-    let (path, starts_empty) = (locate(call.vi, &name), mode.contains('w') && !mode.contains('a'));
+    let (path, starts_empty) = (call.vi.session.locate(&name), mode.contains('w') && !mode.contains('a'));
     let open = move || {
         // A pipe or a terminal that nobody reads would hold up every client.
         if fs::metadata(&path).is_ok_and(|found| !found.is_file()) {

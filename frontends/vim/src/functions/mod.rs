@@ -12,11 +12,9 @@ mod starting;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use ropewalk_script::{check_count, to_bytes};
-use ropewalk_vi::ex::path_of;
 use ropewalk_vi::{Editor, Error, Extension, Result, Value, Vi, fail};
 
 use crate::channel::{Channel, Log};
@@ -130,11 +128,6 @@ struct Call<'a> {
 
 fn invalid(argument: impl std::fmt::Display) -> Error {
     Error::new(format!("E475: Invalid argument: {:.200}", argument.to_string()))
-}
-
-/// The file that a script means by `name`.
-fn locate(vi: &Vi, name: &str) -> PathBuf {
-    vi.session.client.resolve(&path_of(name))
 }
 
 impl Call<'_> {

@@ -14,7 +14,7 @@ use tokio::net::unix::pipe::Receiver;
 
 use super::jobs::{self, OF_A_JOB};
 use super::options::{OF_A_CHANNEL, Options};
-use super::{Call, FAILED, locate};
+use super::{Call, FAILED};
 use crate::channel::{Channel, Mode, Output, Peer, Target};
 
 const WHEN_STARTING: &str = "cwd env pty in_io in_name in_buf in_top in_bot out_io out_name out_buf out_modifiable \
@@ -71,7 +71,7 @@ fn launch(vi: &Vi, command: &Value, options: &Options) -> Result<Launch> {
         fail!("E475: Invalid argument: pty jobs are not supported");
     }
     let folder = options.string("cwd")?;
-    if let Some(path) = folder.as_deref().map(|folder| locate(vi, folder))
+    if let Some(path) = folder.as_deref().map(|folder| vi.session.locate(folder))
         && !vi.off_thread(move || path.is_dir())?
     {
         fail!("E475: Invalid value for argument cwd");
@@ -118,7 +118,7 @@ fn lead(
 
 fn open_file(vi: &Vi, options: &Options, part: &str) -> Result<File> {
     let Some(name) = options.string(&format!("{part}_name"))? else { fail!("E920: _io file requires _name to be set") };
-    let (path, writes) = (locate(vi, &name), part != "in");
+    let (path, writes) = (vi.session.locate(&name), part != "in");
     let open = move || File::options().read(!writes).write(writes).create(writes).truncate(writes).open(path);
     vi.off_thread(open)?.map_err(|cause| Error::new(format!("E484: Can't open file {name}: {cause}")))
 }
@@ -132,7 +132,7 @@ fn named_buffer(vi: &Vi, options: &Options, part: &str) -> Result<Option<Rc<Buff
             .map_or_else(|| fail!("E86: Buffer {number} does not exist"), |it| Ok(Some(it)));
     }
     let Some(name) = options.string(&format!("{part}_name"))?.filter(|name| !name.is_empty()) else { return Ok(None) };
-    let path = locate(vi, &name);
+    let path = vi.session.locate(&name);
     let is_named =
         |buffer: &Rc<Buffer>| buffer.facts().path.as_ref() == Some(&path) || vi.session.name_of(buffer) == *name;
     Ok(vi.editor.buffers().into_iter().find(is_named))

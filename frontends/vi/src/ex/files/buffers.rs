@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{path_of, text_of};
+use super::text_of;
 use crate::autocommands::Wildcards;
 use crate::ex::syntax::expansion::FileOptions;
 use crate::ex::{Call, leading_number, windows};
@@ -21,7 +21,7 @@ impl Vi<'_> {
 
     /// The one with exactly this file.
     pub(crate) fn buffer_at(&self, name: &str) -> Option<Rc<Buffer>> {
-        let path = Some(self.session.client.resolve(&path_of(name)));
+        let path = Some(self.session.locate(name));
         self.session.buffers().into_iter().find(|buffer| buffer.facts().path == path)
     }
 

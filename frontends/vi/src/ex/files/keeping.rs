@@ -20,6 +20,11 @@ impl Session {
         self.client.resolve(Path::new("."))
     }
 
+    /// The file that a script means by `name`.
+    pub fn locate(&self, name: &str) -> PathBuf {
+        self.client.resolve(&path_of(name))
+    }
+
     /// As `bufname()`: relative to the working folder where it lies in it, and empty if there is none.
     pub fn name_of(&self, buffer: &Buffer) -> String {
         buffer.facts().path.map(|path| self.shortened(&path)).unwrap_or_default()
@@ -260,7 +265,7 @@ impl Vi<'_> {
     }
 
     pub fn rename_buffer(&self, buffer: &Rc<Buffer>, name: &str) -> Result<()> {
-        let path = self.session.client.resolve(&path_of(name));
+        let path = self.session.locate(name);
         let has_name = |other: &Rc<Buffer>| other.id != buffer.id && other.facts().path.as_ref() == Some(&path);
         if name.is_empty() {
             return Ok(());

@@ -17,7 +17,7 @@ use std::path::{Path, PathBuf};
 
 use ropewalk_script::{from_bytes, to_bytes};
 
-pub fn path_of(name: &str) -> PathBuf {
+pub(crate) fn path_of(name: &str) -> PathBuf {
     OsStr::from_bytes(&to_bytes(name)).into()
 }
 
