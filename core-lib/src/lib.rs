@@ -27,6 +27,7 @@ mod history;
 mod ids;
 mod journal;
 mod language;
+mod records;
 mod revisions;
 mod search;
 mod selection;
@@ -41,7 +42,8 @@ pub use config::{Domain, Table};
 pub use editor::{BufferInfo, Changes, Client, ClientInfo, Core, FileInfo, Options, PluginReply, Replacement, Saving};
 pub use error::Error;
 pub use event::{Event, PluginEvent};
-pub use ids::{BufferId, ClientId, QueryId, ViewId};
+pub use history::{Attribution, AuthorKind, StepInfo};
+pub use ids::{BufferId, ClientId, QueryId, StepId, ViewId};
 pub use journal::{Abandoned, Journals, state_folder};
 pub use ropewalk_plugin::protocol::{Argument, ArgumentType, Completion, PluginCommand, Question};
 pub use search::{Query, QueryStatus, Substitute};
@@ -53,9 +55,11 @@ pub use view::{Annotation, Frame, FrameRow, Mark, Screen};
 #[doc(hidden)]
 pub mod direct {
     pub use crate::change::{Bias, Change};
-    pub use crate::config::config_folder;
+    pub use crate::config::{config_folder, user_name};
+    pub use crate::editor::Travelled;
     pub use crate::editor::direct::{Decorations, Edit, Facts, Observer, Peer};
     pub use crate::files::place::is_remote;
     pub use crate::files::{stray_byte, stray_char};
+    pub use crate::history::{Anchor, Anchors, Distance, Histories, Move, Note, UndoEntry, UndoTree};
     pub use crate::text::graphemes::{floor_grapheme, next_grapheme, previous_grapheme};
 }

@@ -7,6 +7,7 @@ use compact_str::CompactString;
 use crate::change::Change;
 use crate::error::{Error, Result};
 use crate::history::Cause;
+use crate::ids::StepId;
 use crate::text::Text;
 
 /// The log holds no more changes than this, and no more bytes.
@@ -19,7 +20,8 @@ pub(crate) struct Revision {
     /// All that it deleted, which is enough to invert it.
     pub deleted: CompactString,
     pub cause: Cause,
-    pub undo_group: Option<u64>,
+    /// The step that its author's next undo would switch off.
+    pub undo_step: Option<StepId>,
     /// The number of the plugin that made it.
     pub plugin: Option<u64>,
     pub len: usize,

@@ -30,26 +30,6 @@ impl Change {
         }
     }
 
-    /// Becomes one change with the effect of `earlier` and then this one.
-    pub(crate) fn put_after(&mut self, earlier: &Self) {
-        match (&*earlier.edits, &mut *self.edits) {
-            // The inverses of two keys in a row: one deletion ends where the other starts.
-            ([first @ Edit { text_end: 0, .. }], [second @ Edit { text_end: 0, .. }]) if second.end == first.start => {
-                second.end = first.end;
-            }
-            // Those of two backspaces: one insertion ends where the other is made.
-            ([first], [second])
-                if first.start == first.end
-                    && second.start == second.end
-                    && second.start == first.start + first.text_end =>
-            {
-                self.inserted.insert_str(0, &earlier.inserted);
-                *second = Edit { text_end: self.inserted.len(), ..*first };
-            }
-            _ => *self = earlier.compose(self),
-        }
-    }
-
     /// One change with the effect of all of `changes`, in order.
     pub(crate) fn compose_all(changes: &[impl std::borrow::Borrow<Self>]) -> Self {
         // By halves, so that no replacement is copied more than log n times.

@@ -1,6 +1,6 @@
 //! Where an offset goes when the text changes.
 
-use super::Change;
+use super::{Change, Edit};
 
 /// Which side of new text an offset ends up on, when text is inserted at it or the text around it is replaced.
 /// An offset at either edge of a replaced range stays at that edge.
@@ -16,6 +16,22 @@ impl Change {
     /// Where an offset of the old text is in the new.
     pub fn map(&self, offset: usize, bias: Bias) -> usize {
         Mapper::new(self).map(offset, bias)
+    }
+
+    /// The edits whose range holds an offset of the old text, or starts or ends at it.
+    fn edits_at(&self, offset: usize) -> impl Iterator<Item = &Edit> {
+        let later = &self.edits[self.edits.partition_point(|edit| edit.end < offset)..];
+        later.iter().take_while(move |edit| edit.start <= offset)
+    }
+
+    /// Whether it inserts or deletes anything next to an offset of the old text.
+    pub fn touches(&self, offset: usize) -> bool {
+        self.edits_at(offset).next().is_some()
+    }
+
+    /// Whether it deletes the character before or after an offset of the old text.
+    pub fn deletes_at(&self, offset: usize) -> bool {
+        self.edits_at(offset).any(|edit| edit.start < edit.end)
     }
 }
 

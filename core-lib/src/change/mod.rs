@@ -75,6 +75,18 @@ impl Change {
         }
     }
 
+    /// The same, but a replacement that touches the last becomes a part of it.
+    pub(crate) fn push_joined(&mut self, range: Range<usize>, text: &str) {
+        match self.edits.last_mut().filter(|last| last.end == range.start) {
+            Some(last) => {
+                self.inserted.push_str(text);
+                last.end = range.end;
+                last.text_end = self.inserted.len();
+            }
+            None => self.push(range, text),
+        }
+    }
+
     /// Whether it changes nothing.
     pub fn is_empty(&self) -> bool {
         self.edits.is_empty()
@@ -226,16 +238,6 @@ mod tests {
                     prop_assert_eq!(after.chars_after(mapped).next(), Some(c));
                 }
             }
-        }
-    }
-
-    #[test]
-    fn one_key_is_put_after_another_as_they_would_be_composed() {
-        let keys = || (0..4).flat_map(|at| [Change::single(at..at, "ab"), Change::single(at..at + 1, "")]);
-        for (earlier, later) in keys().flat_map(|earlier| keys().map(move |later| (earlier.clone(), later))) {
-            let mut both = later.clone();
-            both.put_after(&earlier);
-            assert_eq!(both, earlier.compose(&later));
         }
     }
 

@@ -72,15 +72,19 @@ pub enum Command {
     Reindent,
     /// Comments the selected lines out, or back in.
     ToggleComment,
-    /// Takes back this client's last group of changes.
+    /// Switches off this client's last step.
     Undo,
     /// Takes back its last undo.
     Redo,
+    /// Goes to the state that its steps had one step earlier in time, even if that was undone and typed over since.
+    Earlier,
+    /// Goes to the state that they had one step later.
+    Later,
     /// Searches and replaces.
     Find(Find),
     /// Starts a recording. While one runs, ends it: it is kept, unless a different name is given.
     ToggleRecording(Option<String>),
-    /// Runs the commands of a recording, as one undo group.
+    /// Runs the commands of a recording, as one undo step.
     PlayRecording(String),
     /// Forgets a recording.
     ClearRecording(String),

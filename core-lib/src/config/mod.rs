@@ -2,6 +2,7 @@
 
 mod extras;
 mod habits;
+mod names;
 mod settings;
 mod user_files;
 
@@ -9,6 +10,8 @@ use std::collections::BTreeMap;
 
 pub(crate) use extras::{Condition, Extras, Folders, Installed};
 pub(crate) use habits::{EditorConfig, Habits};
+pub(crate) use names::login_name;
+pub use names::user_name;
 pub(crate) use settings::Settings;
 pub use user_files::config_folder;
 pub(crate) use user_files::{read_user_files, user_folder};

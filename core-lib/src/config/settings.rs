@@ -23,6 +23,11 @@ pub(crate) struct Settings {
     pub disabled_plugins: Vec<String>,
     pub font_face: String,
     pub font_size: Number,
+    pub history: bool,
+    pub history_days: u64,
+    pub history_exclude: Vec<String>,
+    pub history_file_size: u64,
+    pub history_total_size: u64,
     pub line_ending: LineEnding,
     pub max_file_size: u64,
     pub plugin_search_path: Vec<PathBuf>,
@@ -49,6 +54,11 @@ impl Default for Settings {
             disabled_plugins: Vec::new(),
             font_face: "InconsolataGo".into(),
             font_size: 14.into(),
+            history: true,
+            history_days: 90,
+            history_exclude: Vec::new(),
+            history_file_size: 32 << 20,
+            history_total_size: 1 << 30,
             line_ending: LineEnding::Lf,
             max_file_size: 4 << 30,
             plugin_search_path: Vec::new(),
@@ -80,6 +90,8 @@ impl Settings {
             return Err(refuse(&format!("it must be from 1 to {WIDEST_TAB}")));
         } else if settings.surrounding_pairs.iter().any(|(open, close)| open.len().max(close.len()) > LONGEST_PAIR) {
             return Err(refuse(&format!("neither half of a pair may be over {LONGEST_PAIR} bytes")));
+        } else if key == "name" && !value.is_string() {
+            return Err(refuse("it must be a string"));
         }
         Ok(())
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::broker::Attachment;
 use super::direct::Observer;
+use super::history::Storage;
 use super::recovery::Recovery;
 use super::{Core, Owner};
 use crate::change::{Bias, Change};
@@ -14,8 +15,8 @@ use crate::error::{Error, Result};
 use crate::event::Event;
 use crate::files::Format;
 use crate::files::place::Place;
-use crate::history::{Cause, History, State};
-use crate::ids::{BufferId, ClientId, ViewId};
+use crate::history::{AuthorKind, Cause, History, Position, Signature, State};
+use crate::ids::{BufferId, ClientId, StepId, ViewId};
 use crate::journal::Journal;
 use crate::language::Language;
 use crate::revisions::{Revision, Revisions};
@@ -32,19 +33,37 @@ pub(super) enum Load {
 }
 
 /// Who makes a change.
-#[derive(Clone, Copy)]
 pub(super) struct Author {
-    pub client: ClientId,
+    /// Whose it is to undo.
+    pub client: Option<ClientId>,
+    pub name: Rc<str>,
+    pub kind: AuthorKind,
     /// The view whose cursors go after what is inserted at them. All others stay before it.
     pub view: Option<ViewId>,
-    /// The number of the plugin that makes it in the client's name.
+    /// The number of the plugin that makes it.
     pub plugin: Option<u64>,
+}
+
+impl Author {
+    pub(super) fn client(owner: &Owner, view: Option<ViewId>) -> Self {
+        Self { client: Some(owner.id), name: owner.name.borrow().clone(), kind: AuthorKind::Client, view, plugin: None }
+    }
+
+    pub(super) fn disk(client: Option<ClientId>) -> Self {
+        Self { client, name: AuthorKind::DISK_NAME.into(), kind: AuthorKind::Disk, view: None, plugin: None }
+    }
+
+    pub(super) fn signature(&self) -> Signature<'_> {
+        Signature { client: self.client, name: &self.name, kind: self.kind }
+    }
 }
 
 /// What the file has, as far as we know.
 #[derive(Clone)]
 pub(super) struct Saved {
     pub state: State,
+    /// Where the history was then.
+    pub position: Position,
     pub format: Arc<Format>,
     /// Shares all that has not been edited with the buffer. It tells a file that was touched from one that changed.
     pub text: Text,
@@ -54,6 +73,7 @@ pub(super) struct Buffer {
     pub id: BufferId,
     pub text: Text,
     pub history: History,
+    pub storage: Storage,
     pub revisions: Revisions,
     pub views: Vec<View>,
     pub plugins: Vec<Attachment>,
@@ -63,8 +83,8 @@ pub(super) struct Buffer {
     pub load: Load,
     pub place: Option<Place>,
     pub format: Arc<Format>,
-    /// For each undo group that read the file in another format, the format on its far side.
-    pub other_formats: BTreeMap<u64, Arc<Format>>,
+    /// For each step that read the file in another format, the format on its far side.
+    pub other_formats: BTreeMap<StepId, Arc<Format>>,
     pub saved: Saved,
     /// What each save that is running or waiting will put in the file.
     pub saving: Vec<State>,
@@ -84,15 +104,16 @@ pub(super) struct Buffer {
     pub language: Language,
     /// A client named the language, so a new file name does not change it.
     pub language_is_chosen: bool,
-    /// Typing in another view starts another undo group.
+    /// Typing in another view starts another undo step.
     pub last_edited_in: Option<ViewId>,
 }
 
 impl Buffer {
     pub(super) fn new(id: BufferId, place: Option<Place>, project: EditorConfig, text: Text, format: Format) -> Self {
-        let (history, format) = (History::default(), Arc::new(format));
+        let (history, format) = (History::new(&text), Arc::new(format));
         Self {
             id,
+            storage: Storage::default(),
             revisions: Revisions::default(),
             views: Vec::new(),
             plugins: Vec::new(),
@@ -100,7 +121,12 @@ impl Buffer {
             is_scratch: false,
             saves_done: 0,
             load: Load::Done,
-            saved: Saved { state: history.state(), format: format.clone(), text: text.clone() },
+            saved: Saved {
+                state: history.state(),
+                position: history.position(),
+                format: format.clone(),
+                text: text.clone(),
+            },
             other_formats: BTreeMap::new(),
             saving: Vec::new(),
             outside: None,
@@ -133,7 +159,8 @@ impl Buffer {
     }
 
     pub(super) fn as_saved(&self) -> Saved {
-        Saved { state: self.history.state(), format: self.format.clone(), text: self.text.clone() }
+        let (state, position) = (self.history.state(), self.history.position());
+        Saved { state, position, format: self.format.clone(), text: self.text.clone() }
     }
 
     /// For messages.
@@ -161,36 +188,62 @@ impl Buffer {
         }
     }
 
-    /// The one way in which text changes. Everything that holds a position follows from here. Returns the id of the
-    /// author's top undo group, unless nothing changed.
-    pub(super) fn commit(&mut self, change: Change, author: Author, cause: Cause) -> Option<u64> {
-        if change.is_empty() {
-            return None;
+    /// The one way in which text changes. Everything that holds a position follows from here. Returns the step that the
+    /// change adds to or switches, unless nothing changed.
+    pub(super) fn commit(&mut self, change: Change, author: &Author, cause: Cause) -> Option<StepId> {
+        let switches_step = matches!(cause, Cause::Travel(_) | Cause::Revert);
+        let step = if !change.is_empty() {
+            self.change_text(change, author, cause, switches_step)
+        } else if switches_step {
+            // No text changes, but the buffer may no longer count as saved.
+            self.touch_views();
+            self.history.record(author.signature(), cause, &change, &self.text, "")
+        } else {
+            None
+        }?;
+        if let Cause::Travel(direction) = cause {
+            self.follow_recoveries(step, direction);
+            self.other_formats.get_mut(&step).into_iter().for_each(|other| std::mem::swap(other, &mut self.format));
         }
+        Some(step)
+    }
+
+    fn change_text(&mut self, change: Change, author: &Author, cause: Cause, switches_step: bool) -> Option<StepId> {
         let observer = self.observer.as_ref().and_then(Weak::upgrade);
-        observer.iter().for_each(|observer| observer.before(&self.text, &change));
+        let anchors = &mut self.history.anchors();
+        for view in self.views.iter_mut().filter(|view| Some(view.id) != author.view) {
+            view.anchor_selections(&self.text, &change, anchors);
+        }
+        if let Some(observer) = &observer {
+            observer.move_positions(&self.text, &change, anchors);
+            observer.before(&self.text, &change);
+        }
         let deleted = change.deleted_from(&self.text);
-        let undo_group = self.history.record(author.client, cause, &change, change.invert_with(deleted.clone()));
+        let step = self.history.record(author.signature(), cause, &change, &self.text, &deleted);
         self.text.apply(&change);
         self.journal.follow(&change);
+        let undo_step = author.client.and_then(|client| self.history.top_step(client));
         let (len, lines) = (self.text.len(), self.text.last_line().0 + 1);
         let change = &self
             .revisions
-            .push(Revision { change, deleted, cause, undo_group, plugin: author.plugin, len, lines })
+            .push(Revision { change, deleted, cause, undo_step, plugin: author.plugin, len, lines })
             .change;
+        let anchors = &self.history.anchors();
         for view in &mut self.views {
+            let restored = switches_step.then(|| view.restored_selections(change, anchors)).flatten();
             view.follow(change, if Some(view.id) == author.view { Bias::After } else { Bias::Before });
+            restored.into_iter().for_each(|selections| view.restore_selections(selections));
         }
         self.left_by.iter_mut().for_each(|(_, selections)| selections.follow(change, Bias::Before));
         self.plugins.iter_mut().for_each(|attachment| attachment.follow(change, author.view));
-        observer.iter().for_each(|observer| observer.after(&self.text, change));
-        self.revisions.trim();
-        if let Cause::Travel(direction) = cause {
-            let group = self.history.last_taken();
-            self.follow_recoveries(group, direction);
-            self.other_formats.get_mut(&group).into_iter().for_each(|other| std::mem::swap(other, &mut self.format));
+        if let Some(observer) = &observer {
+            if switches_step {
+                observer.restore_positions(&self.text, anchors);
+            }
+            observer.after(&self.text, change);
         }
-        undo_group
+        self.revisions.trim();
+        step
     }
 
     pub(super) fn view(&self, id: ViewId) -> Option<&View> {
@@ -230,13 +283,19 @@ pub(super) fn owners<'a>(views: impl IntoIterator<Item = &'a View>) -> impl Iter
 }
 
 impl Core {
-    /// Works out the settings and the plugins of each of the buffer's views again.
+    /// Works out the settings and the plugins of each of the buffer's views again, and its history file.
     pub(super) fn reconfigure(&self, buffer: &mut Buffer) {
         for view in &mut buffer.views {
             let settings =
                 view.owner.config.borrow().resolve(&buffer.language, &buffer.project, &buffer.habits, &view.overrides);
             view.set_settings(&buffer.text, settings);
         }
+        self.start_services(buffer);
+    }
+
+    /// Starts whatever a new view on the buffer needs.
+    pub(super) fn start_services(&self, buffer: &mut Buffer) {
         self.choose_plugins(buffer);
+        self.choose_history_file(buffer);
     }
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::opening::Leaving;
 use super::{Core, Owner, Seat};
+use crate::config::login_name;
 use crate::error::{Error, Result};
 use crate::event::Event;
 use crate::ids::{ClientId, ViewId};
@@ -32,10 +33,20 @@ impl Client {
         &self.core
     }
 
-    /// Sets what others see beside its cursors, and in the list of clients.
+    /// Sets what others see beside its cursors and in the list of clients, and what its steps are attributed to. At
+    /// first, and if `name` is empty, that is the login name.
     pub fn set_name(&self, name: &str) {
-        self.owner.name.replace(format!("{name:.64}"));
-        self.with_each_view(|seat| seat.buffer.touch_others(self.owner.id));
+        let name: Rc<str> = format!("{:.64}", if name.is_empty() { login_name() } else { name }).into();
+        if self.owner.name.replace(name.clone()) == name {
+            return;
+        }
+        self.with_each_view(|mut seat| {
+            if seat.view().keeps_history {
+                seat.buffer.history.rename(self.owner.id, &name);
+                self.core.choose_history_file(seat.buffer);
+            }
+            seat.buffer.touch_others(self.owner.id);
+        });
     }
 
     /// Sets the folder that its relative paths count from. At first it is the process's.
@@ -99,7 +110,7 @@ impl Client {
     }
 
     pub(super) async fn loaded(&self, view: ViewId) -> Result<()> {
-        while !self.with(view, |seat| seat.buffer.is_loaded())?? {
+        while !self.with(view, |seat| seat.is_ready())?? {
             self.core.progress().await;
         }
         Ok(())
@@ -132,14 +143,14 @@ impl Client {
     /// Does now what dropping it would do.
     #[doc(hidden)]
     pub fn leave(&self) {
+        self.owner.views.take().into_iter().for_each(|view| self.core.remove_view(view, Leaving::Disconnected));
         let mut editor = self.core.0.editor.borrow_mut();
-        self.owner.views.take().into_iter().for_each(|view| editor.remove_view(view, Leaving::Disconnected));
         // It may have edited buffers that it had no view on.
         let others = editor
             .buffers
             .values_mut()
             .filter(|buffer| buffer.left_by.as_ref().is_none_or(|left| left.0 != self.owner.id));
-        others.for_each(|buffer| buffer.history.forget(self.owner.id));
+        others.for_each(|buffer| buffer.history.release(self.owner.id));
         editor.clients.remove(&self.owner.id);
         self.core.0.watch.refresh();
     }

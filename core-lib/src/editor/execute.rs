@@ -10,7 +10,7 @@ use crate::commands::movement::{Geometry, split_into_lines, whole_lines};
 use crate::commands::{Command, Deletion, Find, comment, delete, gesture, indent, insert, lines, transform};
 use crate::config::Settings;
 use crate::error::{Error, Result};
-use crate::history::{Cause, Direction, Kind};
+use crate::history::{Cause, Distance, Kind, Move};
 use crate::language::indentation::Rules;
 use crate::selection::{Selection, Selections};
 use crate::text::Text;
@@ -18,12 +18,12 @@ use crate::text::Text;
 /// More than this could not be sent in one message.
 const LARGEST_COPY: usize = 256 << 20;
 
-/// How changes fall into undo groups.
+/// How changes fall into undo steps.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Grouping {
     /// Changes of one kind go together, until the cursor moves.
     ByKind,
-    /// All that follow go in one new group.
+    /// All that follow go in one new step.
     Starting,
     Joining,
 }
@@ -47,8 +47,13 @@ impl Seat<'_> {
         self.view().touch();
         let (mut taken, mut drag) = (None, self.view().drag.take());
         let effect = match command {
-            Command::Undo => self.travel(Direction::Undo),
-            Command::Redo => self.travel(Direction::Redo),
+            Command::Undo => self.travel([Move::Undo]),
+            Command::Redo => self.travel([Move::Redo]),
+            Command::Earlier | Command::Later => {
+                let (client, history) = (self.view().owner.id, &self.buffer.history);
+                let state = history.state_at(client, Distance::Steps(if *command == Command::Later { 1 } else { -1 }));
+                self.travel(history.route(client, state).unwrap_or_default())
+            }
             Command::Find(find) => self.find(find)?,
             Command::Copy | Command::Cut => {
                 let (text, view) = self.parts();
@@ -190,7 +195,8 @@ impl Seat<'_> {
             return Ok(());
         }
         if std::mem::replace(&mut self.buffer.last_edited_in, author.view) != author.view {
-            self.buffer.history.close_group(author.client);
+            let client = self.view().owner.id;
+            self.buffer.history.close_step(client);
         }
         let kind = match grouping {
             Grouping::ByKind => kind,
@@ -200,18 +206,18 @@ impl Seat<'_> {
         if *grouping == Grouping::Starting {
             *grouping = Grouping::Joining;
         }
-        self.buffer.commit(change, author, Cause::Edit(kind));
+        self.buffer.commit(change, &author, Cause::Edit(kind));
         if let Some(placed) = placed {
             self.view().selections = placed;
         }
         Ok(())
     }
 
-    pub(super) fn select(&mut self, selections: Selections, ends_undo_group: bool) {
+    pub(super) fn select(&mut self, selections: Selections, ends_undo_step: bool) {
         let client = self.view().owner.id;
         if !selections.covers_the_same(&self.view().selections) {
-            if ends_undo_group {
-                self.buffer.history.close_group(client);
+            if ends_undo_step {
+                self.buffer.history.close_step(client);
             }
             self.buffer.touch_others(client);
         }
@@ -220,17 +226,16 @@ impl Seat<'_> {
     }
 
     /// Undoes or redoes, and takes the cursor to the end of the last place that changed.
-    fn travel(&mut self, direction: Direction) -> Effect {
+    fn travel(&mut self, moves: impl IntoIterator<Item = Move>) -> Effect {
         let author = self.author();
-        let Some((change, cause)) = self.buffer.history.take(author.client, direction) else { return Effect::Nothing };
-        let last = change.new_ranges().last();
-        self.buffer.commit(change, author, cause);
+        let made = moves.into_iter().map_while(|to| self.buffer.travel(&author, to));
+        let last = made.filter_map(|travelled| travelled.change.new_ranges().last()).last();
         last.map_or(Effect::Nothing, |last| Effect::Select(Selection::cursor(last.end).into()))
     }
 
     pub(super) fn author(&self) -> Author {
         let view = &self.buffer.views[self.index];
-        Author { client: view.owner.id, view: Some(view.id), plugin: None }
+        Author::client(&view.owner, Some(view.id))
     }
 }
 

@@ -106,9 +106,8 @@ impl Buffer {
     /// A change from the disk is for the client that last edited to undo.
     fn follow_disk(&mut self, change: Change, format: Format) {
         let viewer = self.last_edited_in.and_then(|view| self.view(view)).or(self.views.first());
-        if let Some(client) = viewer.map(|view| view.owner.id).or(self.left_by.as_ref().map(|(client, _)| *client)) {
-            self.reread(change, format, client);
-        }
+        let client = viewer.map(|view| view.owner.id).or(self.left_by.as_ref().map(|(client, _)| *client));
+        self.reread(change, format, client);
     }
 }
 

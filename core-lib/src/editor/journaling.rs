@@ -32,8 +32,10 @@ impl Journaling {
 }
 
 impl Core {
-    /// Brings the buffer's journal up to date, or sets that going. Returns whether it is, or never will be.
+    /// Brings the buffer's journal and history file up to date, or sets that going. Returns whether the journal is, or
+    /// never will be.
     pub(super) fn write_journal(&self, buffer: &mut Buffer) -> bool {
+        self.write_history(buffer);
         let state = buffer.history.state();
         // A save that is running will put another text in the file.
         if buffer.is_unedited() && buffer.saving.iter().all(|&saving| saving == state) {
@@ -104,6 +106,7 @@ impl Core {
 
     async fn sync_journals(&self) {
         let take = |buffer: &mut Buffer| {
+            buffer.note_cursors();
             let file = self.write_journal(buffer).then(|| buffer.journal.take_unsynced())??;
             Some((file, buffer.history.state()))
         };

@@ -6,10 +6,12 @@ use std::rc::Rc;
 use ropewalk_plugin::protocol::Manifest;
 
 use super::broker::Broker;
+use super::history::HistoryStore;
 use super::journaling::Journaling;
 use super::{Core, Shared};
 use crate::config::Condition;
 use crate::error::{Error, Result};
+use crate::history::Histories;
 use crate::journal::Journals;
 
 /// What an editor does besides editing. By default, nothing.
@@ -28,6 +30,8 @@ pub struct Options {
     pub program: PathBuf,
     /// Whether unsaved work is kept in the user's state folder.
     pub keeps_journals: bool,
+    /// Whether history is stored there too, for the clients that [ask](crate::Client::keep_history).
+    pub stores_history: bool,
     /// Whether changes to files and settings on disk are followed.
     pub watches_files: bool,
 }
@@ -37,8 +41,9 @@ impl Core {
     pub fn new(options: &Options) -> Self {
         let broker = Broker::new(options);
         let journaling = Journaling::new(options.keeps_journals.then(Journals::of_user));
-        let core = Self(Rc::new(Shared { broker, journaling, ..Shared::default() }));
-        if options.keeps_journals {
+        let history = HistoryStore::new(options.stores_history.then(Histories::of_user).flatten());
+        let core = Self(Rc::new(Shared { broker, journaling, history, ..Shared::default() }));
+        if options.keeps_journals || options.stores_history {
             tokio::task::spawn_local(core.clone().keep_journals_synced());
         }
         if options.watches_files {
@@ -70,11 +75,11 @@ impl Core {
         }
     }
 
-    /// Ends the saves that are running, puts the journals on the disk, and stops the plugins.
+    /// Ends the saves that are running, puts the journals and histories on the disk, and stops the plugins.
     pub async fn finish(&self) {
         while self.0.editor.borrow().buffers.values().any(|buffer| !buffer.saving.is_empty()) {
             self.progress().await;
         }
-        tokio::join!(self.finish_journals(), self.stop_plugins());
+        tokio::join!(self.finish_journals(), self.finish_histories(), self.stop_plugins());
     }
 }

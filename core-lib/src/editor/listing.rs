@@ -58,7 +58,7 @@ impl Core {
         let editor = self.0.editor.borrow();
         let all = editor.clients.values().map(|owner| ClientInfo {
             id: owner.id,
-            name: owner.name.borrow().clone(),
+            name: owner.name.borrow().to_string(),
             views: owner.views.borrow().iter().copied().collect(),
         });
         all.collect()

@@ -8,6 +8,7 @@ mod drawing;
 mod execute;
 mod find;
 mod following;
+mod history;
 mod journaling;
 mod lifetime;
 mod listing;
@@ -30,6 +31,7 @@ pub(crate) use broker::PluginChoices;
 pub use broker::PluginReply;
 use buffer::Buffer;
 pub use client::Client;
+pub use history::Travelled;
 pub use lifetime::Options;
 pub use listing::{BufferInfo, ClientInfo};
 pub(crate) use owner::Owner;
@@ -55,6 +57,7 @@ struct Shared {
     progress: Notify,
     broker: Broker,
     journaling: journaling::Journaling,
+    history: history::HistoryStore,
     watch: watching::Watch,
     is_stopping: Cell<bool>,
 }
@@ -79,6 +82,12 @@ struct Seat<'a> {
 impl Seat<'_> {
     fn view(&mut self) -> &mut View {
         &mut self.buffer.views[self.index]
+    }
+
+    /// Whether the whole file is in, and the view has the cursor that a brief load of history would give it.
+    fn is_ready(&self) -> Result<bool> {
+        let waits = self.buffer.storage.is_loading_briefly() && self.buffer.views[self.index].keeps_history;
+        Ok(self.buffer.is_loaded()? && !waits)
     }
 
     fn parts(&mut self) -> (&Text, &mut View) {

@@ -94,7 +94,7 @@ impl Client {
     /// Opens another view on a buffer, whoever opened it first.
     pub fn open_buffer(&self, buffer: BufferId) -> Result<ViewId> {
         let view = self.core.0.editor.borrow_mut().add_view(buffer, &self.owner)?;
-        self.with(view, |seat| self.core.choose_plugins(seat.buffer)).map(|()| view)
+        self.with(view, |seat| self.core.start_services(seat.buffer)).map(|()| view)
     }
 
     /// Closes a view. Closing a buffer's last view discards its unsaved changes.
@@ -109,7 +109,7 @@ impl Client {
             ));
         }
         self.owner.views.borrow_mut().remove(&view);
-        self.core.0.editor.borrow_mut().remove_view(view, Leaving::OnPurpose);
+        self.core.remove_view(view, Leaving::OnPurpose);
         self.core.0.watch.refresh();
         Ok(())
     }
@@ -138,7 +138,7 @@ impl Client {
                 return Err(Error::Invalid("the buffer has unsaved changes; save them, or reopen with `force`".into()));
             }
             (buffer.place, buffer.encoding_is_chosen) = (Some(place), encoding.is_some());
-            buffer.reread(change, format, self.owner.id);
+            buffer.reread(change, format, Some(self.owner.id));
             self.core.reconfigure(buffer);
             Ok(())
         })?
@@ -146,16 +146,17 @@ impl Client {
 }
 
 impl Buffer {
-    /// Takes the text and the format that the file now has, as one step for `client` to undo.
-    pub(super) fn reread(&mut self, change: Change, format: Format, client: ClientId) {
-        let group = self.commit(change, Author { client, view: None, plugin: None }, Cause::Edit(Kind::Single));
-        self.other_formats.extend(group.filter(|_| *self.format != format).map(|group| (group, self.format.clone())));
+    /// Takes the text and the format that the file now has, as one step by the disk for `client` to undo.
+    pub(super) fn reread(&mut self, change: Change, format: Format, client: Option<ClientId>) {
+        let step = self.commit(change, &Author::disk(client), Cause::Edit(Kind::Single));
+        self.other_formats.extend(step.filter(|_| *self.format != format).map(|step| (step, self.format.clone())));
         self.adopt(format);
     }
 
     /// Notes that the text is now that of the file, which has this format.
     fn adopt(&mut self, format: Format) {
-        self.history.close_all_groups();
+        self.history.close_all_steps();
+        self.history.note_saved(self.history.position());
         self.habits = Habits::of(&self.text, &format);
         self.format = Arc::new(format);
         (self.saved, self.outside) = (self.as_saved(), None);
@@ -164,12 +165,27 @@ impl Buffer {
 }
 
 impl Core {
+    pub(super) fn remove_view(&self, view: ViewId, leaving: Leaving) {
+        let Some(mut buffer) = self.0.editor.borrow_mut().remove_view(view, leaving) else { return };
+        buffer.journal.remove();
+        buffer.remove_recoveries();
+        self.close_history_file(&mut buffer);
+        buffer.observer.take().and_then(|observer| observer.upgrade()).inspect(|observer| observer.closed());
+        // Freeing a large rope or history takes as long as many keystrokes.
+        let is_large = buffer.text.len() > 1 << 20 || buffer.history.step_count() > 1 << 14;
+        if is_large && let Ok(runtime) = tokio::runtime::Handle::try_current() {
+            let large = (buffer.text, buffer.saved.text, buffer.history);
+            runtime.spawn_blocking(move || drop(large));
+        }
+    }
+
     async fn load_rest(self, buffer: BufferId, path: PathBuf, rest: Opened) {
         let read = off_thread(move || rest.read_all().map_err(Error::file("read", path))).await;
         self.with_buffer(buffer, |buffer| match read {
             Ok((text, format)) => {
                 // No command has run yet, so no view holds a position.
                 (buffer.text, buffer.load) = (text, Load::Done);
+                buffer.history.clear(&buffer.text);
                 buffer.views.iter_mut().for_each(|view| view.layout.reset(&buffer.text));
                 buffer.adopt(format);
                 self.reconfigure(buffer);
@@ -212,6 +228,8 @@ impl Editor {
             buffer.history.hand_over(client, owner.id);
             view.selections = selections;
             view.reveal_cursor();
+            // A cursor that the client's own name left is better than this one.
+            view.has_moved_cursor = false;
             if !buffer.is_unedited() {
                 owner.send(Event::Resumed(id));
             }
@@ -226,28 +244,21 @@ impl Editor {
         Ok(id)
     }
 
-    pub(super) fn remove_view(&mut self, view: ViewId, leaving: Leaving) {
-        let Some(buffer) = self.homes.remove(&view).and_then(|home| self.buffers.get_mut(&home)) else { return };
+    /// Returns the buffer if that was its last view and it is closed.
+    fn remove_view(&mut self, view: ViewId, leaving: Leaving) -> Option<Buffer> {
+        let buffer = self.buffers.get_mut(&self.homes.remove(&view)?)?;
         buffer.detach_all(view);
-        let Some(closed) = buffer.views.extract_if(.., |other| other.id == view).next() else { return };
-        let client = closed.owner.id;
+        buffer.note_cursors();
+        let closed = buffer.views.extract_if(.., |other| other.id == view).next()?;
+        let (id, client) = (buffer.id, closed.owner.id);
         buffer.touch_others(client);
         if buffer.views.is_empty() && leaving == Leaving::Disconnected && !buffer.is_unedited() {
             buffer.left_by = Some((client, closed.selections));
         } else if buffer.views.is_empty() {
-            buffer.journal.remove();
-            buffer.remove_recoveries();
-            buffer.observer.take().and_then(|observer| observer.upgrade()).inspect(|observer| observer.closed());
-            let id = buffer.id;
-            // Freeing a large rope takes as long as many keystrokes.
-            let texts = self.buffers.remove(&id).map(|buffer| (buffer.text, buffer.saved.text));
-            if let (Some(texts), Ok(runtime)) =
-                (texts.filter(|(text, _)| text.len() > 1 << 20), tokio::runtime::Handle::try_current())
-            {
-                runtime.spawn_blocking(move || drop(texts));
-            }
+            return self.buffers.remove(&id);
         } else if buffer.views.iter().all(|other| other.owner.id != client) {
-            buffer.history.forget(client);
+            buffer.history.release(client);
         }
+        None
     }
 }

@@ -3,11 +3,12 @@
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use tokio::sync::Notify;
 
 use crate::commands::recording::Recorder;
-use crate::config::Config;
+use crate::config::{Config, login_name};
 use crate::event::Event;
 use crate::ids::{ClientId, ViewId};
 use crate::theme::Theme;
@@ -17,7 +18,10 @@ const MOST_UNHEARD: usize = 10_000;
 /// Shared by a client's handle and its views, so that a change reaches its watchers without a search.
 pub(crate) struct Owner {
     pub(crate) id: ClientId,
-    pub(crate) name: RefCell<String>,
+    /// What others see, and what its steps are attributed to.
+    pub(crate) name: RefCell<Rc<str>>,
+    /// Its new views ask for their history to be kept.
+    pub(crate) keeps_history: Cell<bool>,
     /// Empty for the process's own.
     pub(super) folder: RefCell<PathBuf>,
     /// It has been told that the journal cannot be written.
@@ -38,7 +42,8 @@ impl Owner {
     pub(super) fn new(id: ClientId) -> Self {
         Self {
             id,
-            name: RefCell::new(format!("client {}", id.0)),
+            name: RefCell::new(login_name().into()),
+            keeps_history: Cell::default(),
             folder: RefCell::default(),
             knows_journal_failed: Cell::default(),
             views: RefCell::default(),

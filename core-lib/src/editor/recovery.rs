@@ -6,7 +6,7 @@ use crate::change::{Change, Precedence};
 use crate::error::{Error, Result};
 use crate::event::Event;
 use crate::history::{Cause, Direction, Kind};
-use crate::ids::ViewId;
+use crate::ids::{StepId, ViewId};
 use crate::journal::{Abandoned, Journals, SetAside};
 
 /// A journal that has been recovered into a buffer. It is kept until its text is saved or discarded.
@@ -14,15 +14,15 @@ pub(super) struct Recovery {
     journal: Abandoned,
     /// Once the buffer's own journal has the text, so that a second crash leaves one offer.
     aside: Option<SetAside>,
-    /// The undo group of the change, if there was any.
-    group: Option<u64>,
+    /// The step whose undo puts it on offer again, if it changed anything.
+    step: Option<StepId>,
     is_undone: bool,
 }
 
 impl Buffer {
-    /// For when an undo group has been undone or redone, since it may be a recovery.
-    pub(super) fn follow_recoveries(&mut self, group: u64, direction: Direction) {
-        for recovery in self.recoveries.iter_mut().filter(|recovery| recovery.group == Some(group)) {
+    /// For when a step has been undone or redone, since it may be a recovery.
+    pub(super) fn follow_recoveries(&mut self, step: StepId, direction: Direction) {
+        for recovery in self.recoveries.iter_mut().filter(|recovery| recovery.step == Some(step)) {
             recovery.is_undone = direction == Direction::Undo;
             recovery.aside.take().into_iter().for_each(SetAside::put_back);
             let news = if recovery.is_undone { Event::Recoverable } else { Event::Recovered };
@@ -48,17 +48,20 @@ impl Buffer {
 impl Client {
     /// Puts the text that a crash left unsaved in the buffer, as one change that can be undone. Without an `id` it is
     /// the newest for the buffer's file, or for an unnamed buffer. Undoing it puts the journal on offer again.
+    ///
+    /// A client that [keeps history](Client::keep_history) gets the work back as the steps that it was made in.
     pub async fn recover(&self, view: ViewId, id: Option<&str>) -> Result<()> {
         let found = self.abandoned(view, id).await?;
+        let first_step = self.recover_steps(view, &found).await?;
         let (old, revision) = self.with(view, |seat| (seat.buffer.text.clone(), seat.buffer.revisions.current()))?;
         let (change, found) = off_thread(move || Ok((Change::between(&old, &found.text()?), found))).await?;
         let after = self.with(view, |seat| {
             let change = change.rebase(&seat.buffer.revisions.since(revision)?, Precedence::First);
             let author = Author { view: None, ..seat.author() };
             let buffer = seat.buffer;
-            let group = buffer.commit(change, author, Cause::Edit(Kind::Single));
+            let step = first_step.or(buffer.commit(change, &author, Cause::Edit(Kind::Single)));
             buffer.recoveries.retain(|earlier| earlier.journal.id != found.id);
-            buffer.recoveries.push(Recovery { journal: found, aside: None, group, is_undone: false });
+            buffer.recoveries.push(Recovery { journal: found, aside: None, step, is_undone: false });
             buffer.views.iter().for_each(|view| view.owner.send(Event::Recovered(view.id)));
             Ok::<_, Error>(buffer.history.state())
         })??;
@@ -72,6 +75,30 @@ impl Client {
         })
     }
 
+    /// Adds the unsaved steps in the file's stored history, unless the buffer has changed since it was opened.
+    /// Returns the first of them that is this client's to undo.
+    async fn recover_steps(&self, view: ViewId, journal: &Abandoned) -> Result<Option<StepId>> {
+        self.history_loaded(view).await?;
+        let prepared = self.with(view, |mut seat| {
+            let (keeps_history, buffer) = (seat.view().keeps_history, seat.buffer);
+            let is_own = keeps_history && journal.file.as_ref() == buffer.place.as_ref().map(|place| &place.target);
+            let unsaved =
+                buffer.storage.take_unsaved_steps().filter(|it| is_own && buffer.history.can_take_back(it))?;
+            Some((buffer.history.copy_for_recovery(&buffer.text), unsaved))
+        })?;
+        let Some((mut copy, unsaved)) = prepared else { return Ok(None) };
+        let (change, copy) = off_thread(move || Ok((copy.replay(&unsaved), copy))).await?;
+        self.with(view, |seat| {
+            let buffer = seat.buffer;
+            let change = change.filter(|_| buffer.history.is_original_of(&copy))?;
+            let steps_before = buffer.history.step_count();
+            buffer.commit(change, &Author::client(&self.owner, None), Cause::Recovery);
+            buffer.history.take_back(copy);
+            buffer.take_up_stacks();
+            buffer.history.first_step_after(self.owner.id, steps_before)
+        })
+    }
+
     /// All that [`Client::recover`] can take up, newest first.
     pub async fn recoverable(&self) -> Result<Vec<Abandoned>> {
         let readable = || Journals::of_user().abandoned().into_iter().filter(|journal| journal.fault.is_none());
@@ -80,7 +107,12 @@ impl Client {
 
     /// Removes what [`Client::recover`] would take up.
     pub async fn discard_recovery(&self, view: ViewId, id: Option<&str>) -> Result<()> {
-        self.abandoned(view, id).await.map(|found| found.remove())
+        self.abandoned(view, id).await?.remove();
+        self.history_loaded(view).await?;
+        self.with(view, |seat| {
+            seat.buffer.storage.take_unsaved_steps();
+            self.core.write_history(seat.buffer);
+        })
     }
 
     async fn abandoned(&self, view: ViewId, id: Option<&str>) -> Result<Abandoned> {

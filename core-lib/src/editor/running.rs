@@ -45,7 +45,8 @@ impl Client {
             return None;
         }
         let if_ready = |mut seat: Seat| {
-            let is_ready = matches!(seat.buffer.is_loaded(), Ok(true)) && seat.lay_out_for(command);
+            let lacks_history = seat.buffer.storage.is_loading() && command.uses_history();
+            let is_ready = matches!(seat.is_ready(), Ok(true)) && !lacks_history && seat.lay_out_for(command);
             is_ready.then(|| seat.execute(command, &mut Grouping::ByKind))
         };
         self.with(view, if_ready).unwrap_or_else(|error| Some(Err(error)))
@@ -67,7 +68,9 @@ impl Client {
 
     async fn perform(&self, view: ViewId, command: &Command, grouping: &mut Grouping) -> Result<Option<String>> {
         self.loaded(view).await?;
-        if matches!(command, Command::Find(find) if find.uses_matches()) {
+        if command.uses_history() {
+            self.history_loaded(view).await?;
+        } else if matches!(command, Command::Find(find) if find.uses_matches()) {
             self.searched(view).await;
         } else if let Command::Find(find) = command
             && let Some(compile) = slow_compilation(find.queries())
@@ -85,6 +88,12 @@ impl Client {
                 None => tokio::task::yield_now().await,
             }
         }
+    }
+}
+
+impl Command {
+    fn uses_history(&self) -> bool {
+        matches!(self, Self::Undo | Self::Redo | Self::Earlier | Self::Later)
     }
 }
 

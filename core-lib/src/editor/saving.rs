@@ -74,7 +74,8 @@ impl Client {
     fn start_save(&self, mut seat: Seat, path: PathBuf, force: bool) -> Saving {
         seat.end_with_newline();
         let (view, buffer) = (seat.view().id, seat.buffer);
-        buffer.history.close_all_groups();
+        buffer.history.close_all_steps();
+        buffer.note_cursors();
         let (id, saved, turn) = (buffer.id, buffer.as_saved(), buffer.save_turn.clone());
         buffer.saving.push(saved.state);
         let (core, owner, (report, outcome)) = (self.core.clone(), self.owner.clone(), oneshot::channel());
@@ -101,6 +102,7 @@ impl Client {
                 });
                 core.0.watch.refresh();
             });
+            core.history_stored(id).await;
             let unheard = report.send(written).err().and_then(Result::err);
             core.with_view(view, |mut seat| seat.view().has_unheard_failure = unheard.is_some());
             unheard.into_iter().for_each(|error| owner.alert(error));
@@ -138,6 +140,10 @@ impl Client {
 impl Core {
     pub(super) fn note_saved(&self, buffer: &mut Buffer, saved: Saved, place: Place, saver: &Owner) {
         buffer.announce_name(&place.path, saver);
+        if buffer.history.state() == saved.state {
+            buffer.history.count_save();
+        }
+        buffer.history.note_saved(saved.position);
         (buffer.saved, buffer.place, buffer.outside) = (saved, Some(place), None);
         buffer.saves_done += 1;
         buffer.detect_language(saver);
@@ -176,7 +182,7 @@ impl Seat<'_> {
         let (text, view) = self.parts();
         if view.settings.save_with_newline && text.chars_before(text.len()).next().is_some_and(|last| last != '\n') {
             let change = Change::single(text.len()..text.len(), view.settings.line_ending.as_str());
-            self.buffer.commit(change, author, Cause::Edit(Kind::Joining));
+            self.buffer.commit(change, &author, Cause::Edit(Kind::Joining));
         }
     }
 }

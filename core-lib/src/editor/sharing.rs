@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Client;
-use super::buffer::{Author, Buffer};
+use super::buffer::Buffer;
 use super::execute::check_room_for;
 use crate::change::{Bias, Change, Precedence};
 use crate::error::{Error, Result};
@@ -83,7 +83,7 @@ impl Client {
             let (change, (text, shown)) = (late.rebase(&since, Precedence::Last), seat.parts());
             check_room_for(&change, text, &shown.settings)?;
             let subscription = shown.subscription.take();
-            seat.buffer.commit(change, Author { view: Some(view), ..author }, Cause::Edit(Kind::Single));
+            seat.buffer.commit(change, &author, Cause::Edit(Kind::Single));
             Ok((since.rebase(&late, Precedence::First), seat.buffer.revisions.current(), subscription))
         })??;
         self.journaled(view).await;

@@ -101,6 +101,20 @@ impl Format {
         let spellings = if encoding == self.encoding { self.spellings.clone() } else { HashMap::new() };
         Self { encoding, byte_order_mark: marked, spellings, ..*self }
     }
+
+    /// As a history file stores it.
+    pub(crate) fn to_bytes(&self) -> Vec<u8> {
+        let strays = self.strays.map(Encoding::name);
+        let fields = (self.encoding.name(), self.byte_order_mark, self.cr_only, strays, &self.spellings);
+        postcard::to_allocvec(&fields).unwrap_or_default()
+    }
+
+    pub(crate) fn from_bytes(bytes: &[u8]) -> Option<Self> {
+        let (encoding, byte_order_mark, cr_only, strays, spellings): (_, _, _, Option<&str>, _) =
+            postcard::from_bytes(bytes).ok()?;
+        let strays = strays.map(Encoding::named).transpose().ok()?;
+        Some(Self { encoding: Encoding::named(encoding).ok()?, byte_order_mark, cr_only, strays, spellings })
+    }
 }
 
 /// The private-use character that stands for a byte that does not decode.

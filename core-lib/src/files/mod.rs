@@ -6,12 +6,14 @@ mod encode;
 mod format;
 pub(crate) mod load;
 pub(crate) mod place;
+mod private;
 pub(crate) mod save;
 pub(crate) mod watches;
 mod write_behind;
 
 pub(crate) use format::{Encoding, Format};
 pub use format::{stray_byte, stray_char};
+pub(crate) use private::create_private_folder;
 
 /// Without an `encoding`, it is detected.
 pub(crate) fn decode_all(bytes: &[u8], encoding: Option<Encoding>) -> (crate::Text, Format) {

@@ -13,10 +13,11 @@ pub(crate) use store::SetAside;
 pub use store::{Abandoned, Journals, state_folder};
 
 use crate::change::Change;
+use crate::records::push_change;
 use crate::text::Text;
 
 /// A write up to this size is made on the state thread, where it takes less time than a hop to another.
-const SMALL_WRITE: usize = 256 << 10;
+pub(crate) const SMALL_WRITE: usize = 256 << 10;
 /// A journal is written afresh once its changes take more room than this, and more than twice its text.
 const COMPACTED_FROM: usize = 1 << 20;
 /// After a failure, this passes before the next try.
@@ -123,7 +124,7 @@ fn snapshot(store: &Journals, target: Option<PathBuf>, text: &Text, old: Option<
 impl Journal {
     pub(crate) fn follow(&mut self, change: &Change) {
         if matches!(self.state, State::Open(_) | State::Busy) {
-            format::push_change(&mut self.pending, change);
+            push_change(&mut self.pending, change);
         }
     }
 

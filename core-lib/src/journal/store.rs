@@ -1,9 +1,8 @@
 //! The folder of journals.
 
 use std::cmp::Reverse;
-use std::fs::{self, DirBuilder, File};
+use std::fs::{self, File};
 use std::io::{self, BufReader};
-use std::os::unix::fs::{DirBuilderExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
@@ -11,6 +10,7 @@ use tempfile::NamedTempFile;
 
 use super::format;
 use crate::error::{Error, Result};
+use crate::files::create_private_folder;
 use crate::files::place::Place;
 use crate::text::Text;
 
@@ -98,10 +98,7 @@ impl Journals {
     /// A locked file that only the user can read, and the name to give it once it is whole.
     pub(super) fn stage(&self, target: Option<&Path>) -> io::Result<(NamedTempFile, PathBuf)> {
         let folder = self.0.as_ref().ok_or_else(|| io::Error::other("neither XDG_STATE_HOME nor HOME is set"))?;
-        DirBuilder::new().recursive(true).mode(0o700).create(folder)?;
-        if fs::metadata(folder)?.permissions().mode() & 0o077 != 0 {
-            fs::set_permissions(folder, fs::Permissions::from_mode(0o700))?;
-        }
+        create_private_folder(folder)?;
         let staged =
             tempfile::Builder::new().prefix(&prefix(target)).rand_bytes(8).suffix(".new").tempfile_in(folder)?;
         staged.as_file().lock()?;

@@ -206,7 +206,7 @@ impl Frame {
             {
                 let reversed = selection.head < selection.anchor;
                 let payload =
-                    json!({"client_id": other.owner.id.0, "name": *other.owner.name.borrow(), "reversed": reversed});
+                    json!({"client_id": other.owner.id.0, "name": **other.owner.name.borrow(), "reversed": reversed});
                 let range = point(selection.start())..point(selection.end());
                 annotations.push(Annotation { kind: "cursor".into(), range, payload: payload.into() });
             }

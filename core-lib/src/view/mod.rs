@@ -1,5 +1,6 @@
 //! One client's window on one buffer.
 
+mod displaced;
 mod frame;
 pub(crate) mod layer;
 pub(crate) mod layout;
@@ -11,6 +12,7 @@ pub(crate) mod wrap;
 use std::ops::Range;
 use std::rc::Rc;
 
+use displaced::Displaced;
 pub use frame::{Annotation, Frame, FrameRow, Mark};
 use layout::Layout;
 use wrap::Wrap;
@@ -62,6 +64,13 @@ pub(crate) struct View {
     pub was_refused: bool,
     /// Its last save failed while nobody waited for it, so its client may believe the work saved.
     pub has_unheard_failure: bool,
+    /// It asks for the buffer's history to be stored.
+    pub keeps_history: bool,
+    /// Its cursor has been placed, so a stored one must not take it elsewhere.
+    pub has_moved_cursor: bool,
+    /// Its cursor has been placed since it was last noted in the history.
+    pub has_unnoted_cursor: bool,
+    displaced: Option<Displaced>,
     viewport: Range<Row>,
     /// In the units that the frontend measures text in. Zero until it says.
     width: f64,
@@ -75,6 +84,7 @@ impl View {
     pub(crate) fn new(id: ViewId, owner: Rc<Owner>, text: &Text, settings: Settings) -> Self {
         let mut view = Self {
             id,
+            keeps_history: owner.keeps_history.get(),
             owner,
             selections: Selections::default(),
             drag: None,
@@ -88,6 +98,9 @@ impl View {
             laying_out: false,
             was_refused: false,
             has_unheard_failure: false,
+            has_moved_cursor: false,
+            has_unnoted_cursor: false,
+            displaced: None,
             viewport: Row(0)..Row(DEFAULT_ROWS),
             width: 0.0,
             follows_cursor: false,
@@ -119,18 +132,20 @@ impl View {
     /// Drops all that it has worked out from the text, any of which a panic may have left wrong.
     pub(crate) fn repair(&mut self, text: &Text) {
         self.selections = Selection::cursor(text.floor(self.selections.primary().head)).into();
-        (self.drag, self.search) = Default::default();
+        (self.drag, self.search, self.displaced) = Default::default();
         self.layout.reset(text);
     }
 
     pub(crate) fn reveal_cursor(&mut self) {
         (self.follows_cursor, self.reveals_cursor) = (true, true);
+        (self.has_moved_cursor, self.has_unnoted_cursor) = (true, true);
         self.touch();
     }
 
     /// Moves all that it holds with the text. `bias` is for a cursor at the very place of an insertion.
     pub(crate) fn follow(&mut self, change: &Change, bias: Bias) {
         self.selections.follow(change, bias);
+        self.displaced.iter_mut().for_each(|displaced| displaced.followed.follow(change, Bias::Before));
         self.layout.follow(change);
         self.search.follow(change);
         self.drag = None;

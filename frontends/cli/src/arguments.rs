@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::net::IpAddr;
 use std::path::PathBuf;
 
+use clap::builder::NonEmptyStringValueParser;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use ropewalk_nvim::Startup;
 
@@ -78,7 +79,7 @@ pub(crate) struct Serving {
     /// Let --listen take an address that other machines can reach. Whoever connects acts as you, with no password
     #[arg(long, requires = "listen")]
     pub allow_remote: bool,
-    /// Keep no recovery journal
+    /// Keep no recovery journal, and store no undo history
     #[arg(short = 'n')]
     pub no_journal: bool,
     /// Serve Neovim's API on standard input and output, as `nvim --embed` does
@@ -87,7 +88,7 @@ pub(crate) struct Serving {
     /// Print the metadata of Neovim's API as MessagePack, and quit
     #[arg(long)]
     pub api_info: bool,
-    /// Read no init.vim
+    /// Read no init.vim, and store no undo history
     #[arg(long)]
     pub clean: bool,
     /// Read this in place of the user's init.vim, or NONE
@@ -116,6 +117,8 @@ pub(crate) enum Command {
     Edit {
         #[command(flatten)]
         server: Server,
+        #[command(flatten)]
+        author: Author,
         /// Without any, the unsaved buffers that were left in the daemon. - is standard input
         #[arg(value_name = "FILE[:LINE]")]
         files: Vec<OsString>,
@@ -145,6 +148,14 @@ pub(crate) enum Command {
         /// A path, or an id from the list
         file: Option<PathBuf>,
     },
+    /// Erase the undo history of files, with the deleted text that it holds
+    Forget {
+        #[command(flatten)]
+        server: Server,
+        /// They need not exist any longer
+        #[arg(value_name = "FILE", required = true)]
+        files: Vec<PathBuf>,
+    },
     /// Print the script that makes a shell complete this command line
     Completions { shell: clap_complete::Shell },
     /// Run a bundled plugin on standard input and output. The core starts these itself
@@ -155,6 +166,8 @@ pub(crate) enum Command {
 pub(crate) struct Web {
     #[command(flatten)]
     pub server: Server,
+    #[command(flatten)]
+    pub author: Author,
     /// The file to start on, or the folder to pick files from
     #[arg(default_value = ".")]
     pub path: PathBuf,
@@ -180,6 +193,20 @@ pub(crate) struct Server {
     /// The daemon's socket: a path, or HOST:PORT
     #[arg(long = "server", value_name = "ADDR")]
     pub address: Option<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct Author {
+    /// The name that others see, and that your undo history is kept under. Without it, the setting `name`, or else your
+    /// login name
+    #[arg(long = "as", value_name = "NAME", value_parser = NonEmptyStringValueParser::new())]
+    name: Option<String>,
+}
+
+impl Author {
+    pub(crate) fn name(&self) -> String {
+        self.name.clone().unwrap_or_else(ropewalk_core::direct::user_name)
+    }
 }
 
 const EXAMPLES: &str = r#"Examples:

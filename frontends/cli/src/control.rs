@@ -1,8 +1,10 @@
-//! `ropewalk status` and `ropewalk stop`, which are small clients of the daemon.
+//! `ropewalk status`, `stop` and `forget`, which are small clients of the daemon.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, ErrorKind, Write};
+use std::path::PathBuf;
 
+use ropewalk_core::direct::Histories;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -20,6 +22,7 @@ struct Greeting {
     ropewalk: String,
     pid: u32,
     client_id: u64,
+    capabilities: Vec<String>,
 }
 
 #[derive(Deserialize)]
@@ -83,5 +86,30 @@ pub(crate) fn stop(server: &Server, force: bool) -> io::Result<()> {
     let mut daemon = Caller::to(server)?;
     daemon.call::<Value>("shutdown", json!({"force": force}))?;
     let _ = io::copy(&mut daemon.source, &mut io::sink());
+    Ok(())
+}
+
+/// Erases what is stored, and has a daemon that is running erase what it holds. None is started.
+pub(crate) fn forget(server: &Server, files: &[PathBuf]) -> io::Result<()> {
+    let mut daemon = match Caller::to(server) {
+        Err(absent) if absent.kind() == ErrorKind::NotFound && server.address.is_none() => None,
+        connected => {
+            let mut daemon = connected?;
+            let us: Greeting = daemon.call("hello", json!({}))?;
+            us.capabilities.iter().any(|name| name == "history").then_some(daemon)
+        }
+    };
+    for file in files {
+        let was_held = match (&mut daemon, file.to_str()) {
+            (Some(daemon), Some(name)) => daemon.call("forget_history", json!({"file_path": name}))?,
+            _ => false,
+        };
+        let erased = Histories::of_user().map_or(Ok(false), |histories| histories.forget(file));
+        let was_stored =
+            erased.map_err(|cause| io::Error::other(format!("cannot forget {}: {cause}", file.display())))?;
+        if !was_held && !was_stored {
+            eprintln!("There is no history of {}.", printable(&file.to_string_lossy()));
+        }
+    }
     Ok(())
 }

@@ -36,10 +36,10 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> io::Result<()> {
     match command {
-        Command::Edit { server, files } => {
+        Command::Edit { server, author, files } => {
             ropewalk_tui::check_terminal()?;
             let connection = server.connect_or_start()?;
-            ropewalk_tui::run(connection.source, connection.sink, &files)
+            ropewalk_tui::run(connection.source, connection.sink, &author.name(), &files)
         }
         Command::Web(web) => web::run(web),
         Command::Attach { server } => attach::run(server.connect_or_start()?),
@@ -47,6 +47,7 @@ fn run(command: Command) -> io::Result<()> {
         Command::Stop { server, force } => control::stop(&server, force),
         Command::Recover { file: None } => recover::list(),
         Command::Recover { file: Some(file) } => recover::print(&file),
+        Command::Forget { server, files } => control::forget(&server, &files),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "ropewalk", &mut script);

@@ -50,6 +50,7 @@ async fn serve(serving: &Serving) -> io::Result<i32> {
     options.program = std::env::current_exe()?;
     Bundled::add_all(&mut options);
     (options.keeps_journals, options.watches_files) = (!serving.no_journal, true);
+    options.stores_history = !serving.no_journal && !serving.clean;
     let core = Core::new(&options);
 
     let connections = Connections::default();

@@ -13,7 +13,7 @@ use crate::arguments::Web;
 const USUAL_PORT: u16 = 7673;
 
 pub(crate) fn run(web: Web) -> io::Result<()> {
-    let host = Host::new(listen(&web)?, &web.path)?;
+    let host = Host::new(listen(&web)?, &web.path, web.author.name())?;
     // A daemon that cannot start is reported here, before a page finds out.
     web.server.connect_or_start()?;
     writeln!(io::stdout(), "{}", host.url())?;

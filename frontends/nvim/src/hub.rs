@@ -97,7 +97,6 @@ impl Neovim {
     /// since that session goes on meanwhile and may drop the buffer.
     pub async fn start_session(&self, folder: Option<&Path>, beside: Option<&Session>) -> Result<Rc<Session>> {
         let client = self.editor.core.connect();
-        client.set_name("neovim");
         folder.iter().for_each(|folder| client.set_folder(folder));
         client.read_settings(None, None).await.map_err(refused)?;
         let place = beside.filter(|other| !other.has_ended()).map(Session::window);

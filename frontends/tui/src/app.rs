@@ -114,9 +114,8 @@ impl App {
         }
     }
 
-    pub(crate) fn run(mut self, targets: &[Target], piped: Piped) -> End {
-        let user = std::env::var("USER").or_else(|_| std::env::var("LOGNAME")).unwrap_or("terminal".into());
-        self.link.notify("hello", json!({"version": 1, "name": user}));
+    pub(crate) fn run(mut self, name: &str, targets: &[Target], piped: Piped) -> End {
+        self.link.notify("hello", json!({"version": 1, "name": name, "history": true}));
         self.link.notify("client_started", json!({}));
         let mut flow = self.open_at_start(targets, piped);
         loop {

@@ -30,13 +30,18 @@ pub fn check_terminal() -> io::Result<()> {
 }
 
 /// Edits `files`, each as `FILE`, `FILE:LINE` or `+LINE FILE`, on the core at the other end of the two streams.
-/// `-` stands for standard input, which is also read if it is piped and there are no files.
-pub fn run(source: impl Read + Send + 'static, sink: impl Write + 'static, files: &[OsString]) -> io::Result<()> {
+/// `-` stands for standard input, which is also read if it is piped and there are no files. `name` is the author's.
+pub fn run(
+    source: impl Read + Send + 'static,
+    sink: impl Write + 'static,
+    name: &str,
+    files: &[OsString],
+) -> io::Result<()> {
     let targets = start::target::parse(files);
     let piped = start::Piped::take(&targets)?;
     let (sender, inputs) = std::sync::mpsc::channel();
     let link = link::Link::new(source, sink, sender.clone());
-    let end = App::new(link, inputs, terminal::Terminal::take(sender)?).run(&targets, piped);
+    let end = App::new(link, inputs, terminal::Terminal::take(sender)?).run(name, &targets, piped);
     let failed = |message: &str| Err(io::Error::other(message));
     match end {
         End::Quit => Ok(()),

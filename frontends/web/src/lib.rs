@@ -38,9 +38,9 @@ pub struct Host {
 }
 
 impl Host {
-    /// Each page starts on `path`, which is a folder or a file that need not exist.
-    pub fn new(listener: TcpListener, path: &Path) -> io::Result<Self> {
-        Ok(Self { guard: Guard::new(listener.local_addr()?)?, project: Project::at(path)?, listener })
+    /// Each page starts on `path`, which is a folder or a file that need not exist, and edits as `author`.
+    pub fn new(listener: TcpListener, path: &Path, author: String) -> io::Result<Self> {
+        Ok(Self { guard: Guard::new(listener.local_addr()?)?, project: Project::at(path, author)?, listener })
     }
 
     /// Whoever knows it acts as the user.

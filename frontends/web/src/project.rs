@@ -1,4 +1,4 @@
-//! The PATH that pages start on.
+//! The PATH that pages start on, and who edits it.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -12,18 +12,20 @@ pub(crate) struct Project {
     /// Absolute.
     pub folder: PathBuf,
     pub file: Option<PathBuf>,
+    /// The name that others see, and that its steps are kept under.
+    pub author: String,
 }
 
 impl Project {
-    pub(crate) fn at(path: &Path) -> io::Result<Self> {
+    pub(crate) fn at(path: &Path, author: String) -> io::Result<Self> {
         let failed = |cause: io::Error| io::Error::other(format!("cannot open {}: {cause}", path.display()));
         let whole = std::path::absolute(path).map_err(failed)?;
         match whole.parent().zip(whole.file_name()).filter(|_| !whole.is_dir()) {
             Some((folder, name)) => {
                 let folder = folder.canonicalize().map_err(failed)?;
-                Ok(Self { file: Some(folder.join(name)), folder })
+                Ok(Self { file: Some(folder.join(name)), folder, author })
             }
-            None => Ok(Self { folder: whole.canonicalize().map_err(failed)?, file: None }),
+            None => Ok(Self { folder: whole.canonicalize().map_err(failed)?, file: None, author }),
         }
     }
 }

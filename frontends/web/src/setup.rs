@@ -77,7 +77,8 @@ impl Wishes {
     pub(crate) fn start(&self, daemon: &Daemon, project: &Project) {
         let none = || packed_map!();
         let methods = packed_map!("browser_file" => none(), "clipboard" => none());
-        daemon.notify("nvim_set_client_info", ("browser", none(), "ui", methods, none()));
+        let attributes = packed_map!("author" => &*project.author, "history" => "true");
+        daemon.notify("nvim_set_client_info", ("browser", none(), "ui", methods, attributes));
         // A new UI starts where another was, and `:edit` of that same file would read it again.
         let open = project.file.as_deref().map(quoted).map_or(b"enew".into(), |name| {
             [b"if nvim_buf_get_name(0) !=# ", &*name, b" | execute 'edit' fnameescape(", &name, b") | endif"].concat()

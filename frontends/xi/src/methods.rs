@@ -3,16 +3,16 @@
 use std::fmt::Display;
 use std::time::Duration;
 
-use ropewalk_core::{BufferId, Error, Frame, PluginReply, Question, Text, ViewId};
+use ropewalk_core::{BufferId, Error, Frame, PluginReply, Question, StepId, Text, ViewId};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use crate::dialect2017::Lines;
 use crate::edit::{Action, Edit};
-use crate::notices;
 use crate::request::{AtPlace, Request};
 use crate::session::Session;
 use crate::sharing::{self, Passage};
+use crate::{history, notices};
 
 /// How long `await_plugins` waits unless told.
 const PLUGIN_PATIENCE: Duration = Duration::from_secs(10);
@@ -128,6 +128,16 @@ impl Session {
                 return Ok(Reply::Value(sharing::changes(client.apply(view_id, rev, &replacements).await?)));
             }
             Request::Select { view_id, rev, selections } => client.select(view_id, rev, &selections).await?,
+            Request::Attribution { view_id, start, end } => {
+                let parts = client.attribution(view_id, start..end.unwrap_or(usize::MAX)).await?;
+                return Ok(Reply::Value(parts.into_iter().map(history::attribution).collect()));
+            }
+            Request::RevertStep { view_id, step, start, end } => {
+                client.revert(view_id, StepId(step), start..end.unwrap_or(usize::MAX)).await?
+            }
+            Request::ForgetHistory { file_path } => {
+                return Ok(Reply::Value(client.forget_history(&file_path).await?.into()));
+            }
             Request::Shutdown { force } => {
                 client.settle().await;
                 client.core().stop(force)?;

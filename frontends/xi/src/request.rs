@@ -120,6 +120,24 @@ pub(crate) enum Request {
         rev: Option<u64>,
         selections: Vec<(usize, usize)>,
     },
+    Attribution {
+        view_id: ViewId,
+        #[serde(default)]
+        start: usize,
+        #[serde(default)]
+        end: Option<usize>,
+    },
+    RevertStep {
+        view_id: ViewId,
+        step: i64,
+        #[serde(default)]
+        start: usize,
+        #[serde(default)]
+        end: Option<usize>,
+    },
+    ForgetHistory {
+        file_path: PathBuf,
+    },
     Shutdown {
         #[serde(default)]
         force: bool,
@@ -138,6 +156,7 @@ impl Request {
                 | Self::ListBuffers
                 | Self::ListClients
                 | Self::ListRecoverable
+                | Self::ForgetHistory { .. }
                 | Self::Shutdown { .. }
         )
     }

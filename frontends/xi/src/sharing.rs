@@ -9,8 +9,17 @@ use serde_json::{Value, json};
 
 /// It goes up when a client would have to ask for a change of behaviour. What is only added is a capability.
 const VERSION: u64 = 1;
-const CAPABILITIES: [&str; 8] =
-    ["apply_changes", "cursors", "list_buffers", "plugins", "questions", "read_range", "recovery", "subscribe"];
+const CAPABILITIES: [&str; 9] = [
+    "apply_changes",
+    "cursors",
+    "history",
+    "list_buffers",
+    "plugins",
+    "questions",
+    "read_range",
+    "recovery",
+    "subscribe",
+];
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default)]
@@ -19,6 +28,7 @@ pub(crate) struct Hello {
     capabilities: Option<Vec<String>>,
     name: Option<String>,
     cwd: Option<PathBuf>,
+    history: Option<bool>,
     pub updates: Option<bool>,
 }
 
@@ -29,15 +39,20 @@ impl Hello {
         }
         self.name.iter().for_each(|name| client.set_name(name));
         self.cwd.iter().for_each(|folder| client.set_folder(folder));
+        let keeps_history = self.history.is_some_and(|keeps| client.keep_history(keeps) && keeps);
         let is_asked =
             |ours: &&str| self.capabilities.as_ref().is_none_or(|asked| asked.iter().any(|name| name == ours));
-        Ok(json!({
+        let mut answer = json!({
             "version": VERSION,
             "capabilities": CAPABILITIES.into_iter().filter(is_asked).collect::<Value>(),
             "client_id": client.id().0,
             "ropewalk": env!("CARGO_PKG_VERSION"),
             "pid": std::process::id(),
-        }))
+        });
+        if self.history.is_some() {
+            answer["history"] = keeps_history.into();
+        }
+        Ok(answer)
     }
 }
 

@@ -68,7 +68,7 @@ impl Client {
             let change = checked(&all, text)?;
             check_room_for(&change, text, &shown.settings)?;
             shown.reveal_cursor();
-            seat.buffer.commit(change, author, Cause::Edit(Kind::Single));
+            seat.buffer.commit(change, &author, Cause::Edit(Kind::Single));
             Ok(())
         })?
     }

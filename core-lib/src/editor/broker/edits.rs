@@ -9,7 +9,7 @@ use super::questions::Asking;
 use super::reaching::gone;
 use crate::change::{Change, Mapper, Precedence};
 use crate::config::Settings;
-use crate::editor::buffer::{Author, Buffer};
+use crate::editor::buffer::Buffer;
 use crate::editor::execute::check_room_for;
 use crate::editor::off_thread;
 use crate::error::{Error, Result};
@@ -74,12 +74,12 @@ impl Asking {
         let changes = targets.into_iter().map(rebase).collect::<Result<Vec<_>>>()?;
         let (mut changed, mut places, mut opened) = (Vec::new(), 0, 0);
         for (id, change) in changes {
-            // The history that undoes it is kept only while the client has a view.
+            // The stack that undoes it is kept only while the client has a view.
             let ((view, is_new), count) = (self.view_on(id)?, change.count());
-            let author = Author { client: self.owner.id, view: None, plugin: Some(self.plugin.number) };
+            let author = self.plugin.author(self.owner.id, None);
             let path = self.core.try_with_view(view, |seat| {
-                seat.buffer.commit(change, author, Cause::Edit(Kind::Single));
-                seat.buffer.history.close_group(author.client);
+                seat.buffer.commit(change, &author, Cause::Edit(Kind::Single));
+                seat.buffer.history.close_step(self.owner.id);
                 seat.buffer.sendable_path()
             })?;
             changed.push(json!({"view_id": view, "path": path, "count": count, "opened": is_new}));

@@ -30,9 +30,11 @@ use serde_json::Value;
 use tokio::sync::{Notify, oneshot};
 use tokio::task::JoinHandle;
 
+use super::buffer::Author;
 use super::{Core, Options};
 use crate::config::Installed;
-use crate::ids::{BufferId, ViewId};
+use crate::history::AuthorKind;
+use crate::ids::{BufferId, ClientId, ViewId};
 
 /// With more than this unread, a plugin is sent no more until it reads.
 const MOST_UNREAD: usize = 16 << 20;
@@ -81,6 +83,12 @@ struct Plugin {
 impl Plugin {
     fn name(&self) -> &str {
         &self.installed.manifest.name
+    }
+
+    /// As the author of a step that is `client`'s to undo.
+    fn author(&self, client: ClientId, view: Option<ViewId>) -> Author {
+        let name = self.name().into();
+        Author { client: Some(client), name, kind: AuthorKind::Plugin, view, plugin: Some(self.number) }
     }
 
     /// Whether it has a pipe with room in it.

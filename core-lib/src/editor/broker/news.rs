@@ -41,7 +41,7 @@ impl Told {
         });
         (update.view_id, update.rev, update.new_len, update.new_line_count) =
             (view_id, self.revision, self.len, self.lines);
-        update.undo_group = latest.and_then(|latest| latest.undo_group);
+        update.undo_group = latest.and_then(|latest| latest.undo_step?.0.try_into().ok());
         update.author =
             latest.and_then(|latest| latest.plugin).map_or("core".into(), |number| format!("plugin-{number}"));
         update.edit_type = edit_type(latest.map(|latest| latest.cause)).into();

@@ -87,7 +87,7 @@ impl Asking {
         let view = self.core.0.editor.borrow_mut().add_view(id, &self.owner)?;
         // A frontend must learn a view's id before anything else about it.
         self.owner.events.borrow_mut().insert(told, Event::Opened(view, path));
-        self.core.with_buffer(id, |buffer| self.core.choose_plugins(buffer));
+        self.core.with_buffer(id, |buffer| self.core.start_services(buffer));
         Ok((view, true))
     }
 

@@ -13,12 +13,12 @@ use serde_json::{Value, json};
 use super::{MOST_UNREAD, Plugin};
 use crate::change::{Change, Mapper, Precedence};
 use crate::editor::Core;
-use crate::editor::buffer::{Author, Buffer, owners};
+use crate::editor::buffer::{Buffer, owners};
 use crate::editor::execute::check_room_for;
 use crate::error::{Error, Result};
 use crate::event::{Event, PluginEvent};
 use crate::history::{Cause, Kind};
-use crate::ids::ViewId;
+use crate::ids::{StepId, ViewId};
 use crate::text::Line;
 use crate::view::spans::Span;
 
@@ -222,10 +222,10 @@ impl Buffer {
         }
         let acting = self.view(attachment.acting).ok_or(Error::NoSuchView(attachment.acting))?;
         check_room_for(&change, &self.text, &acting.settings)?;
-        let joined = edit.undo_group.and_then(|group| self.history.author_of(group));
-        let (view, plugin) = ((!edit.after_cursor).then_some(acting.id), Some(attachment.plugin.number));
-        let author = Author { client: joined.unwrap_or(acting.owner.id), view, plugin };
-        self.commit(change, author, joined.map_or(Cause::Edit(Kind::Single), |_| Cause::Amend));
+        let joined = edit.undo_group.and_then(|step| self.history.client_with_top(StepId(step.try_into().ok()?)));
+        let author =
+            attachment.plugin.author(joined.unwrap_or(acting.owner.id), (!edit.after_cursor).then_some(acting.id));
+        self.commit(change, &author, joined.map_or(Cause::Edit(Kind::Single), |_| Cause::Amend));
         Ok(())
     }
 

@@ -18,16 +18,19 @@ impl Core {
     /// Says whether the buffer has unsaved work, whatever its history says.
     pub fn set_edited(&self, buffer: BufferId, is_edited: bool) {
         self.with_buffer(buffer, |buffer| {
-            buffer.history.close_all_groups();
+            buffer.history.close_all_steps();
             buffer.saved.state = if is_edited { State::NONE } else { buffer.history.state() };
             buffer.saved.format = buffer.format.clone();
             buffer.touch_views();
         });
     }
 
-    /// A scratch buffer has no journal, and keeps nobody from stopping.
+    /// A scratch buffer has no journal or stored history, and keeps nobody from stopping.
     pub fn set_scratch(&self, buffer: BufferId, is_scratch: bool) {
-        self.with_buffer(buffer, |buffer| buffer.is_scratch = is_scratch);
+        self.with_buffer(buffer, |buffer| {
+            buffer.is_scratch = is_scratch;
+            self.choose_history_file(buffer);
+        });
     }
 
     /// Makes the ends of its new lines these, for every client.

@@ -4,6 +4,7 @@
 
 mod decorations;
 mod files;
+mod history;
 mod remote;
 
 use std::path::PathBuf;
@@ -16,8 +17,8 @@ use super::execute::{check_room, check_room_for};
 use super::{Client, Core, missing};
 use crate::change::{Change, Precedence};
 use crate::error::{Error, Result};
-use crate::history::{Cause, Direction, Kind, Note};
-use crate::ids::{BufferId, ViewId};
+use crate::history::{Anchors, Cause, Kind, Note};
+use crate::ids::{BufferId, StepId, ViewId};
 use crate::selection::Selection;
 use crate::text::Text;
 
@@ -27,6 +28,10 @@ pub trait Observer {
     fn before(&self, text: &Text, change: &Change);
     /// With the text that it made.
     fn after(&self, text: &Text, change: &Change);
+    /// Comes first, with the text that the change applies to. A position whose text goes can be given an anchor here.
+    fn move_positions(&self, _text: &Text, _change: &Change, _anchors: &mut Anchors) {}
+    /// Comes before [`Self::after`] for an undo or a redo, which may have brought back the text of such anchors.
+    fn restore_positions(&self, _text: &Text, _anchors: &Anchors) {}
     /// The buffer is gone.
     fn closed(&self) {}
 }
@@ -39,7 +44,7 @@ pub struct Edit {
     pub revision: u64,
     /// The view whose cursor goes after what is inserted at it.
     pub view: Option<ViewId>,
-    /// `Some` starts an undo group, and is handed back when that is undone or redone. `None` joins the last group.
+    /// `Some` starts an undo step, and is handed back when that is undone or redone. `None` joins the last step.
     pub note: Option<Note>,
 }
 
@@ -133,8 +138,9 @@ impl Client {
         self.with(view, |mut seat| seat.view().is_hidden = true)
     }
 
-    pub fn edit(&self, id: BufferId, Edit { mut change, revision, view, note }: Edit) -> Result<()> {
-        let author = Author { client: self.owner.id, view, plugin: None };
+    /// Returns the step that the change became a part of, unless it is empty.
+    pub fn edit(&self, id: BufferId, Edit { mut change, revision, view, note }: Edit) -> Result<Option<StepId>> {
+        let author = Author::client(&self.owner, view);
         let edited = self.core.with_buffer(id, |buffer| {
             if revision != buffer.revisions.current() {
                 change = change.rebase(&buffer.revisions.since(revision)?, Precedence::Last);
@@ -142,28 +148,16 @@ impl Client {
             if !buffer.is_loaded()? || !change.fits(&buffer.text) {
                 return Err(Error::Invalid("the change does not fit the text".into()));
             } else if change.is_empty() {
-                return Ok(());
+                return Ok(None);
             } else if let Some(view) = buffer.views.first() {
                 check_room_for(&change, &buffer.text, &view.settings)?;
             }
             buffer.last_edited_in = view.or(buffer.last_edited_in);
-            buffer.commit(change, author, Cause::Edit(if note.is_some() { Kind::Single } else { Kind::Joining }));
-            buffer.history.note(author.client, Direction::Undo).into_iter().for_each(|kept| *kept = kept.or(note));
-            Ok(())
+            if note.is_some() {
+                buffer.history.begin(author.signature(), Kind::Single, note);
+            }
+            Ok(buffer.commit(change, &author, Cause::Edit(Kind::Joining)))
         });
         edited.ok_or_else(|| missing(id))?
-    }
-
-    /// Undoes or redoes one group of this client's. Returns the change that did it, and the group's note.
-    pub fn travel(&self, buffer: BufferId, redo: bool) -> Option<(Change, Option<Note>)> {
-        let author = Author { client: self.owner.id, view: None, plugin: None };
-        let (from, to) = if redo { (Direction::Redo, Direction::Undo) } else { (Direction::Undo, Direction::Redo) };
-        self.core.with_buffer(buffer, |buffer| {
-            let note = *buffer.history.note(author.client, from)?;
-            let (change, cause) = buffer.history.take(author.client, from)?;
-            buffer.commit(change.clone(), author, cause);
-            *buffer.history.note(author.client, to)? = note;
-            Some((change, note))
-        })?
     }
 }

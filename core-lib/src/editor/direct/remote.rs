@@ -50,7 +50,7 @@ impl Client {
             if buffer.revisions.current() != revision {
                 return Err(Error::Invalid("the buffer was edited while its file was being read".into()));
             }
-            buffer.reread(change, format, self.owner.id);
+            buffer.reread(change, format, Some(self.owner.id));
             self.core.reconfigure(buffer);
             Ok(())
         });
@@ -73,7 +73,7 @@ impl Client {
         self.core.check_free(&Place::remote(name, false), id, "save")?;
         self.core.loaded(id).await;
         let saved = self.core.with_buffer(id, |buffer| {
-            buffer.history.close_all_groups();
+            buffer.history.close_all_steps();
             buffer.is_loaded().map(|_| buffer.as_saved())
         });
         let saved = saved.ok_or_else(|| missing(id))??;

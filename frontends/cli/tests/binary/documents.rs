@@ -59,3 +59,8 @@ fn the_guides() {
     run_examples(include_str!("../../../../docs/scripting.md"));
     run_examples(include_str!("../../../../docs/frontends.md"));
 }
+
+#[test]
+fn history() {
+    run_examples(include_str!("../../../../docs/history.md"));
+}

@@ -71,3 +71,16 @@ fn quitting_or_stopping_the_daemon_closes_the_socket_and_the_next_starts_afresh(
     assert_eq!(page.await_close(), 4000);
     host.page().await_screen("one");
 }
+
+#[test]
+fn a_page_takes_up_the_history_of_its_name_after_the_daemon_has_stopped() {
+    let host = Host::with_files(&[("a.txt", "one\n")]).start(&["--as", "ann", "a.txt"]);
+    let mut page = host.page();
+    assert_eq!(page.input("A two<Esc>:w<CR>").eval("&undofile"), 1);
+    let status = host.command(&["status"]).output().unwrap().stdout;
+    assert!(String::from_utf8(status).unwrap().contains("  ann\n"));
+    assert!(host.command(&["stop"]).status().unwrap().success());
+    let mut page = host.page();
+    assert_eq!(page.eval("col('.')"), 7);
+    assert_eq!(page.input("u").text(), "one");
+}

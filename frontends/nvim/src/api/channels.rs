@@ -12,7 +12,7 @@ api!(
         Ok(Writer::of((call.remote()?.id, Writer(super::api_info()))))
     }
 
-    /// Other clients see the name beside this one's cursor.
+    /// A UI's name, or its attribute `author`, is what others see beside its cursor.
     #[api(since = 4)]
     fn nvim_set_client_info(
         call: &Call,
@@ -26,9 +26,6 @@ api!(
         if version.get("major").is_none() {
             version.0.set("major", Value::Number(0));
         }
-        if channel.ui.borrow().is_some() {
-            call.session.client.set_name(&name);
-        }
         channel.client.replace(Some(dict([
             ("name", name.as_ref().into()),
             ("version", version.0.into()),
@@ -36,6 +33,9 @@ api!(
             ("methods", methods.0.into()),
             ("attributes", attributes.0.into()),
         ])));
+        if channel.ui.borrow().is_some() {
+            channel.introduce_to(&call.session);
+        }
         Ok(())
     }
 

@@ -19,9 +19,7 @@ api!(
         }
         options.0.entries().iter().try_for_each(|(name, value)| features.set(name, value))?;
         let session = channel.claim_session(call)?;
-        if let Some(name) = channel.client.borrow().as_ref().and_then(|client| client.get("name")) {
-            session.client.set_name(&name.display());
-        }
+        channel.introduce_to(&session);
         channel.lend_files(&session);
         session.size.set(size);
         channel.ui.replace(Some(Ui::new(session.clone(), features)));

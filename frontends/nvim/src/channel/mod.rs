@@ -133,6 +133,18 @@ impl Channel {
         Ok(self.join(session))
     }
 
+    /// Gives the session of its UI the name that the UI has given, and has it keep history if the UI asks for that.
+    pub(crate) fn introduce_to(&self, session: &Session) {
+        let Some(client) = self.client.borrow().clone() else { return };
+        let attribute = |key| client.get("attributes")?.as_dict().ok()?.get(key);
+        if let Some(name) = attribute("author").or(client.get("name")) {
+            session.client.set_name(&name.display());
+        }
+        if attribute("history").is_some_and(|value| value.string().is_ok_and(|value| &*value == "true")) {
+            session.keep_history();
+        }
+    }
+
     /// Returns whether it had one.
     pub(crate) fn detach_ui(&self) -> bool {
         self.ui.take().inspect(|ui| ui.session.has_ui.set(false)).is_some()

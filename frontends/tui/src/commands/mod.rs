@@ -49,6 +49,8 @@ pub(crate) const COMMANDS: &[(&str, &str, Action)] = &[
     ("Discard the recoverable work", "", Run(App::discard_recovery)),
     ("Undo", "Ctrl-Z", Edit("undo")),
     ("Redo", "Ctrl-Y", Edit("redo")),
+    ("Earlier state, even one that was undone and typed over", "", Edit("earlier")),
+    ("Later state", "", Edit("later")),
     ("Copy", "Ctrl-C", Run(App::copy)),
     ("Cut", "Ctrl-X", Run(App::cut)),
     ("Paste", "Ctrl-V", Run(App::paste)),

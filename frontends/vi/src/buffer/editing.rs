@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use ropewalk_core::direct::{Change, Edit};
 
+use crate::normal::history::note_of;
 use crate::{Buffer, Lines, Opt, Pos, Result, Vi, fail, refused};
 
 impl Lines {
@@ -72,15 +73,15 @@ impl Vi<'_> {
             change: lines.real(change),
             revision: lines.revision,
             view: (is_shown && moves_cursor).then(|| window.view()),
-            note: note.map(|cursor| (cursor.line, cursor.col)),
+            note: note.map(note_of),
         };
         // While a snapshot shares the rope, an edit has to copy the path to its place.
         drop(lines);
-        self.session.client.edit(buffer.id, edit).map_err(refused)?;
+        let step = self.session.client.edit(buffer.id, edit).map_err(refused)?;
         self.session.edited.borrow_mut().insert(buffer.id);
         self.session.undo_groups.borrow_mut().extend(starts_group.then_some(buffer.id));
         top.into_iter().for_each(|top| window.set_top(top));
-        self.note_change(buffer, footprint);
+        self.note_change(buffer, footprint, step);
         Ok(())
     }
 
@@ -103,6 +104,5 @@ impl Vi<'_> {
     /// The session's next change starts an undo step.
     pub fn close_undo_group(&self) {
         self.session.undo_groups.borrow_mut().clear();
-        self.session.keys.normal.history.close();
     }
 }

@@ -4,7 +4,8 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use ropewalk_core::direct::{Bias, Change};
+use ropewalk_core::Text;
+use ropewalk_core::direct::{Anchor, Anchors, Bias, Change};
 
 #[derive(Debug, Clone)]
 pub struct Extmark {
@@ -18,10 +19,14 @@ pub struct Extmark {
     pub trailer: Vec<(Rc<str>, Rc<str>)>,
 }
 
+/// Where the start and the end of a mark were when the text beside them was deleted, for an undo to put them back.
+type Home = [Option<Anchor>; 2];
+
 #[derive(Default)]
 pub struct Extmarks {
     /// By namespace and id.
     pub all: RefCell<BTreeMap<(i64, i64), Extmark>>,
+    homes: RefCell<BTreeMap<(i64, i64), Home>>,
 }
 
 impl Extmarks {
@@ -31,14 +36,38 @@ impl Extmarks {
         let highest = all.range((namespace, 0)..=(namespace, i64::MAX)).next_back().map_or(0, |(key, _)| key.1);
         let id = id.unwrap_or(highest.saturating_add(1));
         all.insert((namespace, id), mark);
+        self.homes.borrow_mut().remove(&(namespace, id));
         id
     }
 
-    pub(super) fn follow(&self, change: &Change) {
-        for mark in self.all.borrow_mut().values_mut() {
+    /// `text` is the one before the change.
+    pub(super) fn follow(&self, text: &Text, change: &Change, anchors: &mut Anchors) {
+        let (mut all, mut homes) = (self.all.borrow_mut(), self.homes.borrow_mut());
+        if homes.len() > all.len() {
+            homes.retain(|key, _| all.contains_key(key));
+        }
+        for (key, mark) in all.iter_mut() {
+            for (index, end) in [Some(mark.start), mark.end].into_iter().enumerate() {
+                if let Some((offset, bias)) = end.filter(|&(offset, _)| change.deletes_at(offset)) {
+                    homes.entry(*key).or_default()[index].get_or_insert_with(|| anchors.at(text, offset, bias));
+                }
+            }
             mark.start.0 = change.map(mark.start.0, mark.start.1);
             if let Some((end, bias)) = &mut mark.end {
                 *end = change.map(*end, *bias).max(mark.start.0);
+            }
+        }
+    }
+
+    /// Takes displaced marks back to their text, where an undo or a redo has restored that.
+    pub(super) fn restore(&self, anchors: &Anchors) {
+        let mut all = self.all.borrow_mut();
+        for (key, ends) in self.homes.borrow().iter() {
+            let Some(mark) = all.get_mut(key) else { continue };
+            let [start_home, end_home] = ends.map(|home| anchors.find(home?));
+            mark.start.0 = start_home.unwrap_or(mark.start.0);
+            if let Some((end, _)) = &mut mark.end {
+                *end = end_home.unwrap_or(*end).max(mark.start.0);
             }
         }
     }

@@ -4,8 +4,8 @@ use std::cell::{Cell, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 
-use ropewalk_core::Text;
-use ropewalk_core::direct::Change;
+use ropewalk_core::direct::{Anchor, Anchors, Bias, Change};
+use ropewalk_core::{Line, Text};
 
 use super::count_breaks;
 use crate::{Buffer, Pos};
@@ -18,6 +18,8 @@ pub struct Mark(Rc<Place>);
 struct Place {
     pos: Cell<Pos>,
     is_deleted: Cell<bool>,
+    /// The character and the column that it had when its line was deleted or joined, for an undo to take it back to.
+    home: Cell<Option<(Anchor, usize)>>,
 }
 
 impl Mark {
@@ -38,6 +40,7 @@ impl Mark {
     pub fn set(&self, pos: Pos) {
         self.0.pos.set(pos);
         self.0.is_deleted.set(false);
+        self.0.home.set(None);
     }
 }
 
@@ -76,11 +79,20 @@ impl Shift {
         shifts
     }
 
+    fn is_of_whole_lines(&self) -> bool {
+        self.start.col + self.old_end.col + self.new_end.col == 0
+    }
+
+    /// Whether it deletes a line, or joins it to another, so that its inverse may not map a position there back.
+    fn displaces(&self, line: usize) -> bool {
+        let end = self.old_end.line + usize::from(!self.is_of_whole_lines());
+        self.start.line < self.old_end.line && (self.start.line..end).contains(&line)
+    }
+
     /// Where a position goes, or as `Err`, where its deleted line was.
     pub fn map(&self, pos: Pos) -> Result<Pos, Pos> {
         let Self { start, old_end, new_end } = *self;
-        let is_of_whole_lines = start.col + old_end.col + new_end.col == 0;
-        if pos.line < start.line || pos.line == start.line && !is_of_whole_lines {
+        if pos.line < start.line || pos.line == start.line && !self.is_of_whole_lines() {
             Ok(pos)
         } else if pos.line > old_end.line {
             Ok(Pos::new(pos.line - old_end.line + new_end.line, pos.col))
@@ -125,16 +137,35 @@ impl Finder<'_> {
 pub(super) struct Tracked(RefCell<Vec<Mark>>);
 
 impl Tracked {
-    pub(super) fn follow(&self, text: &Text, change: &Change) {
+    pub(super) fn follow(&self, text: &Text, change: &Change, anchors: &mut Anchors) {
         let shifts = Shift::of(text, change);
         let Some(first) = shifts.first().map(|shift| shift.start.line) else { return };
         let mut marks = self.0.borrow_mut();
         marks.retain(Mark::is_held);
         for Mark(place) in marks.iter().filter(|mark| mark.pos().line >= first) {
+            let (old, mut is_displaced) = (place.pos.get(), false);
             for shift in shifts.iter().take_while(|shift| shift.start.line <= place.pos.get().line) {
                 let moved = shift.map(place.pos.get());
+                is_displaced |= shift.displaces(place.pos.get().line);
                 place.is_deleted.set(place.is_deleted.get() || moved.is_err());
                 place.pos.set(moved.unwrap_or_else(|near| near));
+            }
+            if is_displaced && place.home.get().is_none() {
+                let span = text.line_span(Line(old.line));
+                let anchor = anchors.at(text, span.start + old.col.min(span.len()), Bias::After);
+                place.home.set(Some((anchor, old.col)));
+            }
+        }
+    }
+
+    /// Takes displaced marks back to their text, where an undo or a redo has restored that.
+    pub(super) fn restore(&self, text: &Text, anchors: &Anchors) {
+        for Mark(place) in self.0.borrow().iter() {
+            let home =
+                place.home.get().and_then(|(anchor, col)| Some(Pos::new(text.line_of(anchors.find(anchor)?).0, col)));
+            if let Some(home) = home.filter(|home| place.is_deleted.get() || home.line != place.pos.get().line) {
+                place.pos.set(home);
+                place.is_deleted.set(false);
             }
         }
     }

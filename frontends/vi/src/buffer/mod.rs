@@ -15,9 +15,10 @@ pub use columns::{Glyph, Metrics, is_plain, spelling};
 pub(crate) use lines::Row;
 pub use lines::{Lines, Pos, count_breaks};
 pub use marks::{Mark, Shift};
-use ropewalk_core::direct::{Change, Facts, Observer};
+use ropewalk_core::direct::{Anchors, Change, Facts, Observer};
 use ropewalk_core::{BufferId, Core, Text};
 
+use crate::normal::history::StepMarks;
 use crate::{Dict, Editor, ex, keys, options};
 
 /// Neovim's count for a buffer that has just been read.
@@ -35,6 +36,9 @@ pub struct Buffer {
     pub ex: ex::InBuffer,
     /// Where the cursor was when a window last left it.
     pub last_cursor: Cell<Pos>,
+    pub(crate) step_marks: StepMarks,
+    /// 'undofile' has been turned off for it, which holds even in a session that keeps all history.
+    pub(crate) refuses_history: Cell<bool>,
     core: Core,
     tick: Cell<u64>,
     memo: Rc<memo::Memo>,
@@ -55,6 +59,8 @@ impl Buffer {
             keys: Default::default(),
             ex: Default::default(),
             last_cursor: Default::default(),
+            step_marks: Default::default(),
+            refuses_history: Default::default(),
             core: editor.core.clone(),
             memo: Default::default(),
             // Neovim counts the reading of a file as a change.
@@ -102,13 +108,21 @@ impl Buffer {
 }
 
 impl Observer for Buffer {
-    fn before(&self, text: &Text, change: &Change) {
+    fn move_positions(&self, text: &Text, change: &Change, anchors: &mut Anchors) {
         self.tick.set(self.tick.get() + 1);
         if !self.memo.follow(text, change) {
-            self.tracked.follow(text, change);
+            self.tracked.follow(text, change, anchors);
         }
-        self.extmarks.follow(change);
+        self.extmarks.follow(text, change, anchors);
         self.checkpoints.follow(change);
+    }
+
+    fn restore_positions(&self, text: &Text, anchors: &Anchors) {
+        self.tracked.restore(text, anchors);
+        self.extmarks.restore(anchors);
+    }
+
+    fn before(&self, text: &Text, change: &Change) {
         self.tell_followers(|follower| follower.before(text, change));
     }
 

@@ -12,6 +12,7 @@ mod redirection;
 mod showing;
 mod syntax;
 mod table;
+mod undo;
 pub mod user;
 mod windows;
 

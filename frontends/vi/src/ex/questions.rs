@@ -76,7 +76,6 @@ fn edit(vi: &Vi, question: Question) -> Result<()> {
     let views = answer["changed"].as_array().into_iter().flatten().map(|changed| changed["view_id"].clone());
     let views = views.filter_map(|view| serde_json::from_value::<ViewId>(view).ok());
     for buffer in views.filter_map(|view| vi.editor.core.buffer_of(view)) {
-        vi.session.keys.normal.history.note_step_of_core(buffer);
         vi.session.edited.borrow_mut().insert(buffer);
     }
     vi.say(Kind::Message, answer["message"].as_str().unwrap_or_default());

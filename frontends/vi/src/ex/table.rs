@@ -5,7 +5,7 @@ use takes::*;
 use super::files::{arguments, buffers, editing, quitting, shell, sourcing, writing};
 use super::lines::{self, global, layout, sort, substitute};
 use super::modifiers::modify;
-use super::{Call, highlights, menus, plugins, questions, redirection, showing, user, windows};
+use super::{Call, highlights, menus, plugins, questions, redirection, showing, undo, user, windows};
 use crate::options::Level;
 use crate::{Result, Vi, autocommands, keys};
 
@@ -104,8 +104,11 @@ static COMMANDS: &[Command] = commands! {
     "mark" 2, "k" 1: RANGE | TEXT | NEEDS, Line, Bar => lines::mark;
     "delmarks" 4: BANG | TEXT, Line, Bar => lines::delete_marks;
     "goto" 2: RANGE | COUNT, Count, Bar => lines::go_to_byte;
-    "undo" 1, "redo" 3: 0, Line, Bar => |vi, call| vi.undo(1, call.name == "redo");
-    "undojoin" 5: 0, Line, Bar => lines::join_undo;
+    "undo" 1: RANGE | ZERO | COUNT, Count, Bar => undo::undo;
+    "redo" 3: 0, Line, Bar => |vi, _| vi.undo(1, true);
+    "undojoin" 5: 0, Line, Bar => undo::join;
+    "undolist" 5: 0, Line, Bar => undo::list;
+    "earlier" 2, "later" 3: TEXT, Line, Bar => undo::travel;
     "startinsert" 4, "stopinsert" 5: BANG, Line, Bar => lines::switch_mode;
     "nohlsearch" 3: 0, Line, Bar => lines::unlight;
     "@" 1: RANGE | TEXT, Line, Key => lines::execute_register;
@@ -220,14 +223,14 @@ const UNSUPPORTED: &str = "\
     append abbreviate abclear all argedit argglobal arglocal ascii ball breakadd breakdel breaklist change cNext \
     cabbrev caddexpr cbuffer cc cclose cdo cexpr cfdo cfile cfirst cgetexpr changes checkhealth checkpath clast \
     clearjumps clist cnext cnoreabbrev compiler copen cprevious cscope cunabbrev cwindow debug diffget diffoff \
-    diffpatch diffput diffsplit diffthis diffupdate digraphs djump earlier filter find fold foldclose folddoopen \
+    diffpatch diffput diffsplit diffthis diffupdate digraphs djump filter find fold foldclose folddoopen \
     foldopen grep grepadd gui help hardcopy helpclose helpgrep helptags history insert iabbrev ijump inoreabbrev \
-    intro iunabbrev jumps later lclose ldo lexpr lfile lfirst lgrep ll llist lmake lnext loadview lopen lprevious \
+    intro iunabbrev jumps lclose ldo lexpr lfile lfirst lgrep ll llist lmake lnext loadview lopen lprevious \
     lua luado luafile lvimgrep lwindow make match mksession mkspell mkview mkvimrc noreabbrev oldfiles options \
     ownsyntax packadd packloadall pclose pedit perl perldo perlfile pop popup preserve profile ptag python py3 py3do \
     py3file pydo pyfile python3 pythonx pyx rshada ruby rubydo rubyfile rundo sall sandbox sargument scriptnames \
     sfind sign snext spellgood spellwrong stag startreplace syncbind syntime tag tabfind tags tcl terminal tjump tmenu tnext \
-    tprevious tselect unabbreviate undolist unhide vimgrep vimgrepadd winpos winsize wshada wundo z";
+    tprevious tselect unabbreviate unhide vimgrep vimgrepadd winpos winsize wshada wundo z";
 
 fn map(vi: &Vi, call: &Call) -> Result<()> {
     keys::map_command(vi, call.name, call.bang, call.argument)

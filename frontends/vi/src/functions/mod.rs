@@ -5,6 +5,7 @@ mod interaction;
 mod positions;
 mod system;
 mod text;
+mod undo;
 mod windows;
 
 use std::collections::HashMap;
@@ -23,6 +24,7 @@ const TABLES: &[&[Builtin]] = &[
     positions::FUNCTIONS,
     system::FUNCTIONS,
     text::FUNCTIONS,
+    undo::FUNCTIONS,
     windows::FUNCTIONS,
 ];
 

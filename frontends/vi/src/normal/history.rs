@@ -1,43 +1,32 @@
 //! Undo. The core keeps the changes, and this keeps what Vim restores beside them.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 
-use ropewalk_core::BufferId;
-use ropewalk_core::direct::Change;
+use ropewalk_core::direct::{Anchor, Bias, Change, Distance, Move, Note};
+use ropewalk_core::{BufferId, StepId};
 
 use crate::messages::Kind;
 use crate::{Buffer, Error, Lines, Mark, Pos, Result, Vi, fail};
 
-/// One for each of the core's undo groups, and one for each command that could have changed the text but did not.
+/// Named marks, each with the character that it is on and its column.
+type SavedMarks = Vec<(char, Anchor, usize)>;
+
+/// Of a buffer: the marks on the far side of each undo step that had any.
 #[derive(Default)]
-struct Step {
-    /// The cursor, for a step that the core does not have.
-    empty_at: Option<Pos>,
-    marks: Vec<(char, Pos)>,
-}
+pub(crate) struct StepMarks(RefCell<BTreeMap<StepId, SavedMarks>>);
 
-/// Most steps hold nothing, and a script may make millions.
-#[derive(Default)]
-struct Steps(Vec<Option<Box<Step>>>);
-
-impl Steps {
-    fn push(&mut self, step: Step) {
-        self.0.push((step.empty_at.is_some() || !step.marks.is_empty()).then(|| Box::new(step)));
-    }
-
-    fn pop(&mut self) -> Option<Step> {
-        self.0.pop().map(|step| step.map_or_else(Step::default, |step| *step))
+impl StepMarks {
+    /// Returns those that the step had.
+    fn swap(&self, step: StepId, marks: SavedMarks) -> SavedMarks {
+        let mut all = self.0.borrow_mut();
+        if marks.is_empty() { all.remove(&step) } else { all.insert(step, marks) }.unwrap_or_default()
     }
 }
 
 /// Of a session.
 #[derive(Default)]
 pub(crate) struct History {
-    /// For each buffer, what can be undone and what can be redone.
-    steps: RefCell<BTreeMap<BufferId, [Steps; 2]>>,
-    /// The buffer whose newest step is an empty one that the next change would join.
-    open_empty_step: Cell<Option<BufferId>>,
     last_line: RefCell<Option<ChangedLine>>,
 }
 
@@ -53,32 +42,14 @@ struct ChangedLine {
 /// What is known of a change before it is made.
 pub(crate) struct Footprint {
     start: Pos,
-    step: Option<Step>,
+    /// If it starts a step.
+    marks: Option<SavedMarks>,
 }
 
-impl History {
-    pub(crate) fn close(&self) {
-        self.open_empty_step.take();
-    }
-
-    /// For a step that the core made in the session's name.
-    pub(crate) fn note_step_of_core(&self, buffer: BufferId) {
-        self.push(buffer, Step::default());
-    }
-
-    fn push(&self, buffer: BufferId, step: Step) {
-        let mut steps = self.steps.borrow_mut();
-        let [undo, redo] = steps.entry(buffer).or_default();
-        let joined = if self.open_empty_step.take() == Some(buffer) { undo.pop() } else { None };
-        undo.push(joined.map_or(step, |it| Step { empty_at: None, ..it }));
-        redo.0.clear();
-    }
-}
-
-fn restorable_marks(buffer: &Buffer) -> Vec<(char, Pos)> {
-    let marks = buffer.marks.borrow();
-    let restorable = marks.iter().filter(|(name, mark)| matches!(name, 'a'..='z' | '<' | '>') && !mark.is_deleted());
-    restorable.map(|(name, mark)| (*name, mark.pos())).collect()
+/// A cursor as the core keeps it with a step.
+pub(crate) fn note_of(cursor: Pos) -> Note {
+    let narrow = |number: usize| number.try_into().unwrap_or(u32::MAX);
+    (narrow(cursor.line), narrow(cursor.col))
 }
 
 impl Vi<'_> {
@@ -101,32 +72,95 @@ impl Vi<'_> {
             *last_line =
                 Some(ChangedLine { buffer: buffer.id, line: buffer.track(start), old_text: lines.clone(), old_cursor });
         }
-        Footprint { start, step: starts_step.then(|| Step { empty_at: None, marks: restorable_marks(buffer) }) }
+        Footprint { start, marks: starts_step.then(|| self.save_marks(buffer, lines)) }
     }
 
-    pub(crate) fn note_change(&self, buffer: &Buffer, Footprint { start, step }: Footprint) {
+    /// `step` is the one that the change became a part of.
+    pub(crate) fn note_change(&self, buffer: &Buffer, Footprint { start, marks }: Footprint, step: Option<StepId>) {
         buffer.set_mark('.', start);
-        self.note_in_change_list(buffer, start, step.is_some());
-        step.into_iter().for_each(|step| self.session.keys.normal.history.push(buffer.id, step));
+        self.note_in_change_list(buffer, start, marks.is_some());
+        if let (Some(step), Some(marks)) = (step, marks) {
+            buffer.step_marks.swap(step, marks);
+        }
     }
 
+    /// For a command that could have changed the text but did not, which in Vim is an undo step all the same.
     pub(crate) fn note_empty_step(&self) {
-        let (history, buffer) = (&self.session.keys.normal.history, self.buffer());
-        if !self.session.undo_groups.borrow().contains(&buffer.id) && history.open_empty_step.get() != Some(buffer.id) {
-            history.push(buffer.id, Step { empty_at: Some(self.cursor()), marks: restorable_marks(&buffer) });
-            history.open_empty_step.set(Some(buffer.id));
+        let buffer = self.buffer();
+        if !self.session.undo_groups.borrow().contains(&buffer.id)
+            && let Some(step) = self.session.client.begin_step(buffer.id, note_of(self.cursor()))
+        {
+            buffer.step_marks.swap(step, self.save_marks(&buffer, &buffer.lines()));
+            self.session.undo_groups.borrow_mut().push(buffer.id);
         }
+    }
+
+    /// By anchors, since others may have moved their lines by the time that the step is undone.
+    fn save_marks(&self, buffer: &Buffer, lines: &Lines) -> SavedMarks {
+        let marks = buffer.marks.borrow();
+        let restorable =
+            marks.iter().filter(|(name, mark)| matches!(name, 'a'..='z' | '<' | '>') && !mark.is_deleted());
+        let anchored = |(&name, mark): (&char, &Mark)| {
+            let offset = lines.offset(mark.pos());
+            let anchor =
+                self.editor.core.with_anchors(buffer.id, |text, anchors| anchors.at(text, offset, Bias::After));
+            Some((name, anchor?, mark.pos().col))
+        };
+        restorable.filter_map(anchored).collect()
+    }
+
+    fn restore_marks(&self, buffer: &Buffer, marks: SavedMarks) {
+        for (name, anchor, col) in marks {
+            let line =
+                self.editor.core.with_anchors(buffer.id, |text, anchors| Some(text.line_of(anchors.find(anchor)?)));
+            line.flatten().into_iter().for_each(|line| buffer.set_mark(name, Pos::new(line.0, col)));
+        }
+    }
+
+    /// Waits for the current buffer's stored history, and returns that buffer.
+    pub(crate) fn await_history(&self) -> Result<BufferId> {
+        let buffer = self.buffer().id;
+        self.wait(self.editor.core.history_loaded(buffer, false)).map(|()| buffer)
     }
 
     /// As `u`, and with `redo`, `CTRL-R`.
     pub(crate) fn undo(&self, count: usize, redo: bool) -> Result<()> {
+        self.await_history()?;
+        self.make_moves(std::iter::repeat_n(if redo { Move::Redo } else { Move::Undo }, count), redo)
+    }
+
+    /// As `g-`, `g+`, `:earlier` and `:later`.
+    pub(crate) fn travel_in_time(&self, distance: Distance) -> Result<()> {
+        let (buffer, client) = (self.await_history()?, &self.session.client);
+        let route = client.undo_route(buffer, client.undo_state(buffer, distance)).unwrap_or_default();
+        let (Distance::Steps(count) | Distance::Seconds(count) | Distance::Saves(count)) = distance;
+        if route.is_empty() && count != 0 {
+            self.say_at_end(count > 0);
+        }
+        self.make_moves(route, count > 0)
+    }
+
+    /// As `:undo N`.
+    pub(crate) fn travel_to(&self, state: usize) -> Result<()> {
+        let Some(route) = self.session.client.undo_route(self.await_history()?, state) else {
+            fail!("E830: Undo number {state} not found");
+        };
+        self.make_moves(route, false)
+    }
+
+    fn say_at_end(&self, is_newest: bool) {
+        self.say(Kind::Message, if is_newest { "Already at newest change" } else { "Already at oldest change" });
+    }
+
+    fn make_moves(&self, moves: impl IntoIterator<Item = Move>, is_forward: bool) -> Result<()> {
         self.check_modifiable()?;
         self.close_undo_group();
-        for done in 0..count {
+        let buffer = self.buffer();
+        for (done, to) in moves.into_iter().enumerate() {
             self.breathe()?;
-            if !self.travel(redo) {
+            if self.buffer().id != buffer.id || !self.travel(&buffer, to) {
                 if done == 0 {
-                    self.say(Kind::Message, if redo { "Already at newest change" } else { "Already at oldest change" });
+                    self.say_at_end(is_forward);
                 }
                 // This ends a macro, but is no failure of `:undo`.
                 self.flush_typeahead();
@@ -137,24 +171,15 @@ impl Vi<'_> {
         Ok(())
     }
 
-    fn travel(&self, redo: bool) -> bool {
-        let (history, buffer, wanted) = (&self.session.keys.normal.history, self.buffer(), self.wanted_column());
-        let step = history.steps.borrow_mut().entry(buffer.id).or_default()[usize::from(redo)].pop();
-        if redo && step.is_none() {
-            return false;
-        }
-        let (step, marks, old) = (step.unwrap_or_default(), restorable_marks(&buffer), self.lines());
-        let cursor = match step.empty_at {
-            Some(cursor) => cursor,
-            None => {
-                let top = self.window().top();
-                let Some((change, noted)) = self.session.client.travel(buffer.id, redo) else { return false };
-                self.window().set_top(top);
-                self.cursor_after_travel(&old, &change, noted.map(|(line, col)| Pos::new(line, col)), wanted)
-            }
-        };
-        step.marks.iter().for_each(|(name, pos)| buffer.set_mark(*name, *pos));
-        history.steps.borrow_mut().entry(buffer.id).or_default()[usize::from(!redo)].push(Step { marks, ..step });
+    fn travel(&self, buffer: &Buffer, to: Move) -> bool {
+        let (old, wanted, top) = (self.lines(), self.wanted_column(), self.window().top());
+        let marks = self.save_marks(buffer, &old);
+        let Some(made) = self.session.client.travel(buffer.id, to) else { return false };
+        self.session.edited.borrow_mut().insert(buffer.id);
+        self.window().set_top(top);
+        let noted = made.note.map(|(line, col)| Pos::new(line as usize, col as usize));
+        let cursor = self.cursor_after_travel(&old, &made.change, noted, wanted);
+        self.restore_marks(buffer, buffer.step_marks.swap(made.step, marks));
         self.set_cursor(self.resting(&self.lines(), cursor));
         true
     }
@@ -163,7 +188,7 @@ impl Vi<'_> {
     fn cursor_after_travel(&self, old: &Lines, change: &Change, noted: Option<Pos>, wanted: usize) -> Pos {
         let lines = self.lines();
         let (Some(first), Some(last)) = (change.new_ranges().next(), change.new_ranges().last()) else {
-            return self.cursor();
+            return noted.map_or(self.cursor(), |noted| lines.clamp(noted));
         };
         let (start, end) = (old.pos(first.start), lines.pos(last.end));
         let is_appended = first.start >= old.text.len() && old.is_terminated;

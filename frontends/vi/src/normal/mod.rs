@@ -2,7 +2,7 @@
 
 mod changes;
 mod command;
-mod history;
+pub(crate) mod history;
 mod jumps;
 mod repeat;
 mod scroll;

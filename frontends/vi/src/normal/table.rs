@@ -1,5 +1,7 @@
 //! The commands of normal and visual mode that are neither motions nor operators.
 
+use ropewalk_core::direct::Distance;
+
 use super::Command;
 use super::changes::Side;
 use crate::keys::Key;
@@ -33,6 +35,8 @@ static NORMAL: &[(&[&str], Action)] = &[
     (&["<C-A>", "<C-X>"], |vi, command| vi.add(command)),
     (&["u", "<Undo>"], |vi, command| vi.undo(command.times(), false)),
     (&["<C-R>"], |vi, command| vi.undo(command.times(), true)),
+    (&["g-"], |vi, command| vi.travel_in_time(Distance::Steps(-(command.times() as i64)))),
+    (&["g+"], |vi, command| vi.travel_in_time(Distance::Steps(command.times() as i64))),
     (&["U"], |vi, _| vi.undo_line()),
     (&["."], |vi, command| vi.repeat_change(command)),
     (&["&"], |vi, _| vi.execute("s")),

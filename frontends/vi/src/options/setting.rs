@@ -4,6 +4,7 @@ use ropewalk_core::direct::Change;
 
 use super::filetypes::file_type;
 use super::{Scope, Values};
+use crate::messages::Kind;
 use crate::{Buffer, Opt, Result, Value, Vi, fail, refused};
 
 /// Keeps a number from asking for more memory, or more of a screen, than there can be.
@@ -119,6 +120,7 @@ impl Vi<'_> {
             _ if level == Level::Global => self.editor.options.get(option),
             Opt::Modified => Value::Bool(buffer.facts().is_edited),
             Opt::Bomb => Value::Bool(buffer.facts().byte_order_mark),
+            Opt::UndoFile => Value::Bool(self.session.wants_history_of(&buffer)),
             Opt::FileType => buffer.file_type().into(),
             Opt::FileFormat => if buffer.lines().ending == "\n" { "unix" } else { "dos" }.into(),
             Opt::FileEncoding => match buffer.facts() {
@@ -159,6 +161,7 @@ impl Vi<'_> {
             Opt::CmdHeight | Opt::LastStatus | Opt::ShowTabLine | Opt::Lines | Opt::Columns => {
                 self.editor.sessions().iter().for_each(|session| session.arrange());
             }
+            Opt::UndoFile if level != Level::Global => self.follow_undofile(),
             Opt::HlSearch => self.session.search.is_unlit.set(false),
             Opt::BufType => self.editor.core.set_scratch(self.buffer().id, self.buffer().is_scratch()),
             Opt::FileType if level != Level::Global => self.fire_about("FileType", &value.string()?, &self.buffer())?,
@@ -166,6 +169,16 @@ impl Vi<'_> {
         }
         self.editor.touch();
         self.fire_about("OptionSet", option.declaration().name, &self.buffer())
+    }
+
+    fn follow_undofile(&self) {
+        let buffer = self.buffer();
+        let is_on = buffer.options.flag(Opt::UndoFile);
+        buffer.refuses_history.set(!is_on);
+        self.editor.sessions().iter().for_each(|session| session.ask_for_history(&buffer));
+        if is_on && !self.editor.core.stores_history() {
+            self.say(Kind::Warning, "'undofile' does nothing here: with -n or --clean no history is stored");
+        }
     }
 
     /// Makes a computed option have a value.

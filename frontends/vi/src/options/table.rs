@@ -134,6 +134,7 @@ options! {
         TimeOutLen "timeoutlen" "tm" Global = 1000;
         Title "title" "title" Global = false;
         TitleString "titlestring" "titlestring" Global = "";
+        UndoFile "undofile" "udf" Buffer = false;
         VisualBell "visualbell" "vb" Global = false;
         WhichWrap "whichwrap" "ww" Global = "b,s";
         WinHeight "winheight" "wh" Global = 1;
@@ -325,7 +326,6 @@ options! {
         TTimeOutLen "ttimeoutlen" "ttm" Global = 50;
         TtyFast "ttyfast" "tf" Global = true;
         UndoDir "undodir" "udir" Global = "";
-        UndoFile "undofile" "udf" Buffer = false;
         UndoLevels "undolevels" "ul" Buffer or_global = 1000;
         UndoReload "undoreload" "ur" Global = 10000;
         UpdateCount "updatecount" "uc" Global = 200;

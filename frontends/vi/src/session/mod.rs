@@ -11,7 +11,7 @@ use tokio::sync::{Notify, watch};
 
 use crate::messages::Messages;
 use crate::registers::Registers;
-use crate::{Buffer, Editor, Result, Tab, Task, Vi, Window, ex, keys, refused, search};
+use crate::{Buffer, Editor, Opt, Result, Tab, Task, Vi, Window, ex, keys, refused, search};
 
 /// The size of a screen that no UI has attached to, in columns and rows.
 const DEFAULT_SIZE: (usize, usize) = (80, 24);
@@ -43,6 +43,8 @@ pub struct Session {
     pub(crate) undo_groups: RefCell<Vec<BufferId>>,
     /// Those that it has changed since it last waited for the journal.
     pub(crate) edited: RefCell<BTreeSet<BufferId>>,
+    /// It stores the history of its buffers without 'undofile'.
+    keeps_history: Cell<bool>,
     interrupts: watch::Sender<u64>,
     /// The exit status that it asked for.
     ended: watch::Sender<Option<i32>>,
@@ -82,6 +84,7 @@ impl Session {
                 holders: Default::default(),
                 undo_groups: Default::default(),
                 edited: Default::default(),
+                keeps_history: Default::default(),
                 interrupts: Default::default(),
                 ended: Default::default(),
                 is_touched: Default::default(),
@@ -140,7 +143,25 @@ impl Session {
         let view = self.client.open_buffer(buffer.id).map_err(refused)?;
         self.client.hide(view).map_err(refused)?;
         self.holders.borrow_mut().insert(buffer.id, view);
+        self.ask_for_history(buffer);
         Ok(view)
+    }
+
+    /// Stores the history of all its buffers, but for those in which 'undofile' is turned off by hand.
+    pub fn keep_history(&self) {
+        self.keeps_history.set(true);
+        self.editor.buffers().iter().for_each(|buffer| self.ask_for_history(buffer));
+    }
+
+    pub(crate) fn wants_history_of(&self, buffer: &Buffer) -> bool {
+        buffer.options.flag(Opt::UndoFile) || self.keeps_history.get() && !buffer.refuses_history.get()
+    }
+
+    /// Tells the core whether it wants that, if it holds the buffer.
+    pub(crate) fn ask_for_history(&self, buffer: &Buffer) {
+        if let Some(&view) = self.holders.borrow().get(&buffer.id) {
+            self.editor.core.keep_history(view, self.wants_history_of(buffer));
+        }
     }
 
     pub(crate) fn holds(&self, buffer: &Buffer) -> bool {

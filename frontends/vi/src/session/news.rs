@@ -75,6 +75,7 @@ impl Session {
     fn keep(&self, view: ViewId) {
         if let (Some(buffer), Ok(())) = (self.editor.core.buffer_of(view), self.client.hide(view)) {
             self.holders.borrow_mut().entry(buffer).or_insert(view);
+            self.ask_for_history(&self.editor.adopt(buffer));
         }
     }
 

@@ -137,6 +137,8 @@ methods! {
     DebugToggleComment => ToggleComment,
     Undo => Undo,
     Redo => Redo,
+    Earlier => Earlier,
+    Later => Later,
     Uppercase => Transform(Transform::Uppercase),
     Lowercase => Transform(Transform::Lowercase),
     Capitalize => Transform(Transform::Capitalize),

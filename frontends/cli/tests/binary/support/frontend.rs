@@ -78,6 +78,13 @@ impl Frontend {
         frontend
     }
 
+    /// Gives its name, asks for history to be kept, and opens a file.
+    pub(crate) fn keeping(mut self, name: &str, file: &str) -> Self {
+        self.request("hello", json!({"name": name, "history": true}));
+        self.open(file);
+        self
+    }
+
     /// Ends its input, and returns once the core has let go of it.
     pub(crate) fn leave(mut self) {
         self.socket.iter().for_each(|socket| socket.shutdown(Shutdown::Write).unwrap());

@@ -75,6 +75,14 @@ impl Vi<'_> {
         let is_new = !self.session.holds(&buffer);
         self.session.hold(&buffer)?;
         self.close_view(view)?;
+        if is_new && self.session.wants_history_of(&buffer) {
+            self.wait(self.editor.core.history_loaded(id, true))?;
+            self.session
+                .client
+                .stored_cursor(id)
+                .into_iter()
+                .for_each(|at| buffer.last_cursor.set(buffer.lines().pos(at)));
+        }
         if is_new {
             self.fire("BufNew", &buffer)?;
             self.fire("BufAdd", &buffer)?;

@@ -212,14 +212,6 @@ pub(super) fn go_to_byte(vi: &Vi, call: &Call) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn join_undo(vi: &Vi, _: &Call) -> Result<()> {
-    let (id, mut groups) = (vi.buffer().id, vi.session.undo_groups.borrow_mut());
-    if !groups.contains(&id) {
-        groups.push(id);
-    }
-    Ok(())
-}
-
 pub(super) fn switch_mode(vi: &Vi, call: &Call) -> Result<()> {
     if call.name == "stopinsert" {
         vi.stop_insert()

@@ -1,0 +1,57 @@
+//! The operations that have yet to be stored.
+
+use super::arena::Id;
+use super::operation::Operation;
+use super::weave::StepIndex;
+use crate::change::Change;
+
+/// A point in a history: how many operations there had been since the buffer was opened.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Position(pub(super) u64);
+
+/// Operations in a row, ready to be added to a history file.
+#[derive(Clone, Default)]
+pub(crate) struct Batch {
+    pub(super) bytes: Vec<u8>,
+    /// The oldest step that they change. A file that has dropped that step cannot take them.
+    pub(super) oldest_step: Option<StepIndex>,
+}
+
+impl Batch {
+    pub(crate) fn len(&self) -> usize {
+        self.bytes.len()
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Log {
+    /// `None` while nothing is recorded. Only a snapshot can then bring a file up to date.
+    pub pending: Option<Batch>,
+    /// Recording stops where more bytes than this would be pending.
+    pub limit: usize,
+    pub position: Position,
+    /// Where the buffer last matched its file.
+    pub saved_at: Position,
+}
+
+impl Log {
+    /// `step` is the one that the operation changes, if it is not new.
+    pub(super) fn push(&mut self, operation: &Operation, change: &Change, step: Option<StepIndex>) {
+        self.position.0 += 1;
+        let least_size = change.inserted_len() + 3 * change.count();
+        self.pending.take_if(|pending| pending.len() + least_size > self.limit);
+        if let Some(pending) = &mut self.pending {
+            operation.write(change, &mut pending.bytes);
+            pending.oldest_step = pending.oldest_step.into_iter().chain(step).min();
+        }
+    }
+
+    /// Adds operations that have been replayed, and may change any step.
+    pub(super) fn extend(&mut self, bytes: &[u8], count: u64) {
+        self.position.0 += count;
+        if let Some(pending) = &mut self.pending {
+            pending.bytes.extend_from_slice(bytes);
+            pending.oldest_step = Some(StepIndex::from_index(0));
+        }
+    }
+}
