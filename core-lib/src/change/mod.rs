@@ -4,6 +4,7 @@ mod algebra;
 mod diff;
 mod mapping;
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 pub(crate) use algebra::Precedence;
@@ -43,10 +44,14 @@ pub struct Replacement<'a> {
 }
 
 impl Change {
+    pub(crate) fn with_capacity(replacements: usize) -> Self {
+        Self { edits: SmallVec::with_capacity(replacements), ..Self::default() }
+    }
+
     /// Pushes each in turn.
     pub fn replacing<T: AsRef<str>>(replacements: impl IntoIterator<Item = (Range<usize>, T)>) -> Self {
         let replacements = replacements.into_iter();
-        let mut change = Self { edits: SmallVec::with_capacity(replacements.size_hint().0), ..Self::default() };
+        let mut change = Self::with_capacity(replacements.size_hint().0);
         replacements.for_each(|(range, text)| change.push(range, text.as_ref()));
         change
     }
@@ -87,6 +92,16 @@ impl Change {
         }
     }
 
+    /// The same change, with the replacements that touch made one.
+    pub(crate) fn with_touching_joined(&self) -> Cow<'_, Self> {
+        if self.edits.is_sorted_by(|earlier, later| earlier.end < later.start) {
+            return Cow::Borrowed(self);
+        }
+        let mut joined = Self::with_capacity(self.count());
+        self.iter().for_each(|replacement| joined.push_joined(replacement.range, replacement.text));
+        Cow::Owned(joined)
+    }
+
     /// Whether it changes nothing.
     pub fn is_empty(&self) -> bool {
         self.edits.is_empty()
@@ -122,7 +137,8 @@ impl Change {
         self.edits.iter().all(|edit| reader.is_boundary(edit.start) && reader.is_boundary(edit.end))
     }
 
-    fn get(&self, index: usize) -> Option<Replacement<'_>> {
+    #[inline]
+    pub(crate) fn get(&self, index: usize) -> Option<Replacement<'_>> {
         (index < self.count()).then(|| replacement_at(&self.edits, &self.inserted, index))
     }
 

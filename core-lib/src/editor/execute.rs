@@ -229,7 +229,7 @@ impl Seat<'_> {
     fn travel(&mut self, moves: impl IntoIterator<Item = Move>) -> Effect {
         let author = self.author();
         let made = moves.into_iter().map_while(|to| self.buffer.travel(&author, to));
-        let last = made.filter_map(|travelled| travelled.change.new_ranges().last()).last();
+        let last = made.filter_map(|travelled| travelled.changed).last();
         last.map_or(Effect::Nothing, |last| Effect::Select(Selection::cursor(last.end).into()))
     }
 

@@ -1,6 +1,7 @@
 //! Positions that keep to a character, even while it is deleted.
 
-use super::sequence::{FragmentId, Sequence};
+use super::sequence::FragmentId;
+use super::weave::Weave;
 use crate::change::Bias;
 use crate::text::Text;
 
@@ -19,7 +20,7 @@ pub struct Anchor {
 
 /// Makes and finds the anchors of one buffer.
 pub struct Anchors<'a> {
-    pub(super) sequence: &'a mut Sequence,
+    pub(super) weave: &'a mut Weave,
     /// Goes up when the buffer's history is replaced, which makes earlier anchors void.
     pub(super) epoch: u32,
 }
@@ -32,18 +33,19 @@ impl Anchors<'_> {
             Bias::After => Some(offset),
             Bias::Before => offset.checked_sub(1).map(|inside| text.floor(inside)),
         };
-        let fragment = start.map(|start| self.sequence.starting_at(start));
+        let fragment = start.map(|start| self.weave.starting_at(start));
         Anchor { fragment, skip: start.map_or(0, |start| (offset - start) as u8), epoch: self.epoch }
     }
 
     /// Its offset, if its character shows.
     pub fn find(&self, anchor: Anchor) -> Option<usize> {
-        self.find_near(anchor).filter(|_| anchor.fragment.is_none_or(|id| !self.sequence.is_hidden(id)))
+        self.find_near(anchor).filter(|_| anchor.fragment.is_none_or(|id| !self.weave.sequence.is_hidden(id)))
     }
 
     /// Its offset, or that at which its character is hidden. `None` only if it is void.
     pub fn find_near(&self, anchor: Anchor) -> Option<usize> {
-        let skip = |id| if self.sequence.is_hidden(id) { 0 } else { usize::from(anchor.skip) };
-        (anchor.epoch == self.epoch).then(|| anchor.fragment.map_or(0, |id| self.sequence.offset_of(id) + skip(id)))
+        let skip = |id| if self.weave.sequence.is_hidden(id) { 0 } else { usize::from(anchor.skip) };
+        (anchor.epoch == self.epoch)
+            .then(|| anchor.fragment.map_or(0, |id| self.weave.sequence.offset_of(id) + skip(id)))
     }
 }

@@ -43,12 +43,12 @@ impl History {
     }
 
     /// Who wrote each part of a range, in order. It stops after `most` parts.
-    pub(crate) fn attribute(&self, range: Range<usize>, most: usize) -> Vec<Attribution> {
-        let weave = &self.timeline.weave;
+    pub(crate) fn attribute(&mut self, range: Range<usize>, most: usize) -> Vec<Attribution> {
+        let weave = &mut self.timeline.weave;
         let mut parts = Vec::<(Range<usize>, Option<StepIndex>)>::new();
         let mut start = range.start;
         while start < range.end && parts.len() <= most {
-            let (fragment, within) = weave.sequence.find(start);
+            let (fragment, within) = weave.find(start);
             let end = range.end.min(start - within + weave.sequence.len_of(fragment));
             let step = weave.inserter(fragment);
             match parts.last_mut() {

@@ -189,7 +189,7 @@ impl HistoryFile {
     /// Writes it afresh, without the first `dropped` steps. The old one goes only once the new one is whole.
     pub(crate) fn replace(
         &mut self,
-        snapshot: &Snapshot,
+        snapshot: Snapshot,
         dropped: usize,
         format: &Arc<Format>,
         limits: &Limits,
@@ -223,8 +223,8 @@ impl HistoryFile {
     pub(crate) fn compact(&mut self, limits: &Limits) -> Result<bool, WriteError> {
         let _lock = self.open_unchanged().inspect_err(|_| self.stamp = None)?;
         let Contents { saved, format, .. } = self.read()?.ok_or(WriteError::Erased)?;
-        self.replace(&saved, 0, &Arc::new(format.unwrap_or_default()), limits)?;
-        Ok(saved.timeline.steps.len() > 0)
+        let has_steps = saved.timeline.steps.len() > 0;
+        self.replace(saved, 0, &Arc::new(format.unwrap_or_default()), limits).map(|()| has_steps)
     }
 
     /// Erases what came after the last save, if it can, and all of the file if no step came before.

@@ -137,7 +137,7 @@ impl History {
     }
 
     pub(crate) fn anchors(&mut self) -> Anchors<'_> {
-        Anchors { sequence: &mut self.timeline.weave.sequence, epoch: self.epoch }
+        Anchors { weave: &mut self.timeline.weave, epoch: self.epoch }
     }
 
     /// Does an operation that changes no text.

@@ -22,7 +22,7 @@ struct Fragment {
     stored_at: usize,
     /// The newest thing that a step did to it. The text that history started from has none.
     actions: Option<ActionId>,
-    /// The next of the fragments that were split from the same insertion.
+    /// The next of the fragments that were once one.
     next_part: Option<FragmentId>,
     leaf: NodeId,
     is_hidden: bool,
@@ -56,6 +56,8 @@ pub(super) struct Sequence {
     fragments: Arena<FragmentId, Fragment>,
     nodes: Arena<NodeId, Node>,
     root: NodeId,
+    /// The leaf that was last searched, and its offset. Most keys are typed near the one before.
+    finger: Option<(NodeId, usize)>,
     stored: String,
 }
 
@@ -65,7 +67,7 @@ impl Default for Sequence {
         let root = nodes.push(Node { parent: None, width: 1, is_leaf: true, children: ArrayVec::from_iter([0]) });
         let end =
             Fragment { len: 1, stored_at: NOT_STORED, actions: None, next_part: None, leaf: root, is_hidden: false };
-        Self { fragments: Arena::from_iter([end]), nodes, root, stored: String::new() }
+        Self { fragments: Arena::from_iter([end]), nodes, root, finger: None, stored: String::new() }
     }
 }
 
@@ -121,21 +123,20 @@ impl Sequence {
     }
 
     /// The fragment that shows the byte at an offset, and how far into it that byte is.
-    pub(super) fn find(&self, mut offset: usize) -> (FragmentId, usize) {
-        let mut node = &self.nodes[self.root];
+    pub(super) fn find(&mut self, offset: usize) -> (FragmentId, usize) {
+        let near = self.finger.filter(|&(leaf, start)| (start..start + self.nodes[leaf].width).contains(&offset));
+        let (mut id, mut start) = near.unwrap_or((self.root, 0));
         loop {
-            let holds_offset = |&&child: &&u32| match offset.checked_sub(self.width(node, child)) {
-                Some(rest) => {
-                    offset = rest;
-                    false
-                }
-                None => true,
-            };
+            let node = &self.nodes[id];
+            let mut within = offset - start;
+            let holds_offset =
+                |&&child: &&u32| within.checked_sub(self.width(node, child)).map(|rest| within = rest).is_none();
             let child = *node.children.iter().find(holds_offset).expect("the offset lies within the text") as usize;
             if node.is_leaf {
-                return (FragmentId::from_index(child), offset);
+                self.finger = Some((id, start));
+                return (FragmentId::from_index(child), within);
             }
-            node = &self.nodes[NodeId::from_index(child)];
+            (id, start) = (NodeId::from_index(child), offset - within);
         }
     }
 
@@ -150,14 +151,6 @@ impl Sequence {
             (child, parent) = (id.index() as u32, node.parent);
         }
         offset
-    }
-
-    /// The fragment that starts at an offset and shows. One that lies across the offset is split.
-    pub(super) fn starting_at(&mut self, offset: usize) -> FragmentId {
-        match self.find(offset) {
-            (id, 0) => id,
-            (id, within) => self.split(id, within),
-        }
     }
 
     /// Cuts a fragment after `len` bytes, and returns the second part.
@@ -183,14 +176,24 @@ impl Sequence {
 
     /// Makes a fragment longer, as typing does, unless it has been split or hidden. Returns whether it did.
     pub(super) fn try_extend(&mut self, id: FragmentId, len: usize) -> bool {
-        let fragment = &mut self.fragments[id];
-        if fragment.next_part.is_some() || fragment.stored_at != NOT_STORED {
-            return false;
+        let may_extend = self.fragments[id].next_part.is_none() && self.fragments[id].stored_at == NOT_STORED;
+        if may_extend {
+            self.resize(id, len as isize);
         }
-        fragment.len += len;
+        may_extend
+    }
+
+    /// For a fragment that shows.
+    pub(super) fn resize(&mut self, id: FragmentId, by: isize) {
+        let fragment = &mut self.fragments[id];
+        fragment.len = fragment.len.wrapping_add_signed(by);
         let leaf = fragment.leaf;
-        self.widen(leaf, len as isize);
-        true
+        self.widen(leaf, by);
+    }
+
+    /// Makes a new fragment the part after `previous`, in every [`Extent`] that goes on past that.
+    pub(super) fn adopt_as_part(&mut self, previous: FragmentId, new: FragmentId) {
+        self.fragments[new].next_part = self.fragments[previous].next_part.replace(new);
     }
 
     pub(super) fn hide(&mut self, id: FragmentId, text: &str) {
@@ -212,6 +215,7 @@ impl Sequence {
     }
 
     fn widen(&mut self, leaf: NodeId, by: isize) {
+        self.finger.take_if(|(near, _)| *near != leaf);
         let mut next = Some(leaf);
         while let Some(id) = next {
             let node = &mut self.nodes[id];

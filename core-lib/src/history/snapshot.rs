@@ -88,8 +88,9 @@ impl Snapshot {
 
     /// Drops at least `dropped` of the oldest steps, and as many more as leave a quarter of the room in `limit` for
     /// later ones. Returns the bytes and how many it dropped. `None` if the text alone is too large.
-    pub(super) fn encode_within(&self, limit: usize, mut dropped: usize) -> Option<(Vec<u8>, usize)> {
+    pub(super) fn encode_within(mut self, limit: usize, mut dropped: usize) -> Option<(Vec<u8>, usize)> {
         let goal = limit - limit.checked_sub(self.text.len())? / 4;
+        self.timeline.weave.weave_in_all();
         loop {
             let bytes = self.stored(dropped, goal).and_then(|stored| postcard::to_allocvec(&stored).ok());
             match (bytes.filter(|bytes| bytes.len() <= goal), self.timeline.steps.len().saturating_sub(dropped)) {
@@ -175,7 +176,7 @@ impl Snapshot {
         }
         let text = shown.finish();
         for (stack, offset) in stored.cursors {
-            timeline.cursors.insert(stack, weave.sequence.starting_at(text.floor(offset)));
+            timeline.cursors.insert(stack, weave.starting_at(text.floor(offset)));
         }
         stored.stacks.iter().all(|(_, stack)| stack.is_well_formed(stored.steps.len())).then_some(())?;
         timeline.authors = stored.authors;

@@ -86,7 +86,7 @@ impl Document {
 
     /// Writes the file afresh, without the oldest steps.
     fn store(&mut self, file: &mut HistoryFile, dropped: usize) {
-        file.replace(&self.history.snapshot(&self.text, usize::MAX), dropped, &Arc::default(), &limits()).unwrap();
+        file.replace(self.history.snapshot(&self.text, usize::MAX), dropped, &Arc::default(), &limits()).unwrap();
     }
 
     /// Adds to the file, as a save does.
@@ -200,7 +200,9 @@ impl Model {
                 self.order.insert((first, second));
             }
         }
-        for part in document.history.attribute(0..document.text.len(), usize::MAX) {
+        // On a copy, since it weaves patches in.
+        let mut copy = History { timeline: document.history.timeline.clone(), ..History::new(&document.text) };
+        for part in copy.attribute(0..document.text.len(), usize::MAX) {
             let step = part.step.map(|step| step.id);
             assert!(document.text.slice(part.range).chars().all(|c| self.inserted_by.get(&c).copied() == step));
         }
@@ -297,8 +299,8 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn follows_the_rule(acts in acts(prop::collection::vec((0..=100usize, 0..3usize, 0..3usize), 1..3), 120)) {
-        let original = "ab cd\nef\tgh";
+    fn follows_the_rule(acts in acts(prop::collection::vec((0..=100usize, 0..3usize, 0..3usize), 1..5), 90)) {
+        let original = "abcde fghijkl\nmnopqrs\ttuvwxyz";
         let (mut document, mut model) = (Document::new(original), Model::default());
         let mut letters = '\u{4e00}'..;
         for (who, act) in acts {

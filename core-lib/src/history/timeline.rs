@@ -154,7 +154,7 @@ impl Timeline {
                 self.stacks[onto].extend(moved);
             }
             Operation::SetCursor { stack, offset } => {
-                self.cursors.insert(stack, self.weave.sequence.starting_at(offset));
+                self.cursors.insert(stack, self.weave.starting_at(offset));
             }
             Operation::CountSave { stack } => {
                 let stack = &mut self.stacks[stack];
@@ -185,18 +185,19 @@ impl Timeline {
         Some(())
     }
 
-    pub(super) fn plan_undo(&self, stack: StackId) -> Option<(Change, Travel)> {
+    pub(super) fn plan_undo(&mut self, stack: StackId) -> Option<(Change, Travel)> {
         let entry = self.stacks[stack].top?;
         self.plan(stack, entry, false)
     }
 
     /// `None` unless the entry is a child of the top.
-    pub(super) fn plan_redo(&self, stack: StackId, entry: EntryId) -> Option<(Change, Travel)> {
+    pub(super) fn plan_redo(&mut self, stack: StackId, entry: EntryId) -> Option<(Change, Travel)> {
         let Stack { entries, top, .. } = &self.stacks[stack];
-        (entries.contains(entry) && entries[entry].parent == *top).then(|| self.plan(stack, entry, true))?
+        let is_child = entries.contains(entry) && entries[entry].parent == *top;
+        is_child.then(|| self.plan(stack, entry, true))?
     }
 
-    fn plan(&self, stack: StackId, entry: EntryId, is_redo: bool) -> Option<(Change, Travel)> {
+    fn plan(&mut self, stack: StackId, entry: EntryId, is_redo: bool) -> Option<(Change, Travel)> {
         let step = Some(self.stacks[stack].entries[entry].step).filter(|&step| self.weave.stands(step) != is_redo)?;
         let (change, switch) = self.weave.plan(step, is_redo);
         Some((change, Travel { stack, entry, is_redo, switch }))

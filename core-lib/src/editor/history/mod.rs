@@ -12,7 +12,6 @@ pub(super) use storing::Storage;
 
 use super::buffer::{Author, Buffer};
 use super::{Client, off_thread};
-use crate::change::Change;
 use crate::error::{Error, Result};
 use crate::files::place::Place;
 use crate::history::{Attribution, Cause, Direction, Move, Note};
@@ -23,8 +22,9 @@ const MOST_PARTS: usize = 100_000;
 
 /// An undo or a redo that has been made.
 pub struct Travelled {
-    /// It is empty if the step changed nothing, or if others have left nothing of it.
-    pub change: Change,
+    /// From the first place that changed to the end of the last, in the new text. `None` if the step changed nothing,
+    /// or if others have left nothing of it.
+    pub changed: Option<Range<usize>>,
     /// The step that was switched.
     pub step: StepId,
     /// What the step began with.
@@ -36,8 +36,9 @@ impl Buffer {
     pub(super) fn travel(&mut self, author: &Author, to: Move) -> Option<Travelled> {
         let (change, note) = self.history.plan(author.client?, to)?;
         let direction = if to == Move::Undo { Direction::Undo } else { Direction::Redo };
-        let step = self.commit(change.clone(), author, Cause::Travel(direction))?;
-        Some(Travelled { change, step, note })
+        let changed = change.new_ranges().reduce(|first, last| first.start..last.end);
+        let step = self.commit(change, author, Cause::Travel(direction))?;
+        Some(Travelled { changed, step, note })
     }
 
     /// A range that a peer gave, moved to whole characters of the text.
@@ -62,7 +63,9 @@ impl Client {
     /// Which step wrote each part of a range of bytes, in order. It ends early after 100,000 parts.
     pub async fn attribution(&self, view: ViewId, range: Range<usize>) -> Result<Vec<Attribution>> {
         self.history_loaded(view).await?;
-        self.with(view, |seat| Ok(seat.buffer.history.attribute(seat.buffer.checked_range(range)?, MOST_PARTS)))?
+        self.with(view, |seat| {
+            seat.buffer.checked_range(range).map(|range| seat.buffer.history.attribute(range, MOST_PARTS))
+        })?
     }
 
     /// Switches off what a step of any author did within a range of bytes: what it inserted there goes, and what it

@@ -96,7 +96,7 @@ impl Write {
         if self.compacts {
             file.compact(limits)?;
         }
-        self.snapshot.map_or(Ok(()), |(snapshot, dropped)| file.replace(&snapshot, dropped, format, limits))?;
+        self.snapshot.map_or(Ok(()), |(snapshot, dropped)| file.replace(snapshot, dropped, format, limits))?;
         self.batch.map_or(Ok(()), |batch| file.append(&batch, format, limits))
     }
 }

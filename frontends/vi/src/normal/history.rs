@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use ropewalk_core::direct::{Anchor, Bias, Change, Distance, Move, Note};
 use ropewalk_core::{BufferId, StepId};
@@ -178,20 +179,26 @@ impl Vi<'_> {
         self.session.edited.borrow_mut().insert(buffer.id);
         self.window().set_top(top);
         let noted = made.note.map(|(line, col)| Pos::new(line as usize, col as usize));
-        let cursor = self.cursor_after_travel(&old, &made.change, noted, wanted);
+        let cursor = self.cursor_after_travel(&old, made.changed, noted, wanted);
         self.restore_marks(buffer, buffer.step_marks.swap(made.step, marks));
         self.set_cursor(self.resting(&self.lines(), cursor));
         true
     }
 
     /// Where the cursor was when the change was made, if that is in or next to its lines. Else at the first of them.
-    fn cursor_after_travel(&self, old: &Lines, change: &Change, noted: Option<Pos>, wanted: usize) -> Pos {
+    fn cursor_after_travel(
+        &self,
+        old: &Lines,
+        changed: Option<Range<usize>>,
+        noted: Option<Pos>,
+        wanted: usize,
+    ) -> Pos {
         let lines = self.lines();
-        let (Some(first), Some(last)) = (change.new_ranges().next(), change.new_ranges().last()) else {
+        let Some(changed) = changed else {
             return noted.map_or(self.cursor(), |noted| lines.clamp(noted));
         };
-        let (start, end) = (old.pos(first.start), lines.pos(last.end));
-        let is_appended = first.start >= old.text.len() && old.is_terminated;
+        let (start, end) = (old.pos(changed.start), lines.pos(changed.end));
+        let is_appended = changed.start >= old.text.len() && old.is_terminated;
         let first_line = start.line + usize::from(is_appended);
         self.mark_span(Pos::new(first_line.min(lines.last()), 0), Pos::new(end.line, 0));
         match noted {

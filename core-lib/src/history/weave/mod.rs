@@ -1,7 +1,11 @@
 //! Which step inserted and deleted each piece of text, and so which pieces show.
 
+mod patch;
+
 use std::ops::Range;
 
+use foldhash::HashMap;
+use patch::Patch;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
@@ -45,14 +49,16 @@ struct Touch {
 struct Step {
     stands: bool,
     touches: Option<TouchId>,
+    /// The newest touch is a deletion, and nothing has been inserted since.
+    ends_with_deletion: bool,
 }
 
 /// What switching one step on or off does to the text as it is now.
 pub(super) struct Switch {
     step: StepIndex,
     stands: bool,
-    /// The text that comes or goes, in order.
-    flipped: Vec<Extent>,
+    /// The text in which something comes or goes, in order.
+    changed: Vec<Extent>,
 }
 
 /// All text that a buffer has had, with the steps that acted on it.
@@ -71,6 +77,7 @@ pub(super) struct Weave {
     actions: Arena<ActionId, Action>,
     touches: Arena<TouchId, Touch>,
     steps: Arena<StepIndex, Step>,
+    patches: HashMap<FragmentId, Patch>,
 }
 
 impl Weave {
@@ -95,7 +102,7 @@ impl Weave {
     }
 
     pub(super) fn add_step(&mut self, stands: bool) -> StepIndex {
-        self.steps.push(Step { stands, touches: None })
+        self.steps.push(Step { stands, touches: None, ends_with_deletion: false })
     }
 
     pub(super) fn stands(&self, step: StepIndex) -> bool {
@@ -150,31 +157,38 @@ impl Weave {
         before: &Text,
         mut deleted: &str,
     ) {
-        let mut gap = follows.and_then(|earlier| self.last_deleted_by(earlier));
+        let gap = follows.and_then(|earlier| self.last_deleted_by(earlier));
+        let gap = gap.map(|id| (id, self.sequence.offset_of(id)));
+        let change = change.with_touching_joined();
+        let mut left = change.count();
         // From the last to the first, so that none moves the rest.
-        for replacement in change.iter().rev() {
-            let (range, len) = (replacement.range, replacement.text.len());
-            let (earlier, gone) = deleted.split_at(deleted.len() - range.len());
-            deleted = earlier;
-            let replaced = self.delete(step, range.start, gone);
-            if len > 0 {
-                self.insert(step, range.start, len, replaced, gap.take(), before);
+        while let Some(replacement) = left.checked_sub(1).and_then(|index| change.get(index)) {
+            if let Some(taken) = self.try_patch(step, &change, left, before, &mut deleted) {
+                left -= taken;
+                continue;
             }
+            let (start, len) = (replacement.range.start, replacement.text.len());
+            let (earlier, gone) = deleted.split_at(deleted.len() - replacement.range.len());
+            let replaced = self.delete(step, start, gone).or(gap.filter(|gap| gap.1 == start).map(|gap| gap.0));
+            if len > 0 {
+                self.insert(step, start, len, replaced, before);
+            }
+            self.steps[step].ends_with_deletion = len == 0;
+            (left, deleted) = (left - 1, earlier);
         }
     }
 
+    /// The end of what a step deleted, if that was the last thing it did and the text is still hidden.
     fn last_deleted_by(&self, step: StepIndex) -> Option<FragmentId> {
-        let extent = self.touches[self.steps[step].touches?].extent;
-        let first = self.sequence.parts(extent).next()?;
-        let action = self.actions_on(first).find(|action| action.step == step)?;
-        (action.verb == Verb::Delete).then(|| self.sequence.parts(extent).last())?
+        let touch = self.steps[step].touches.filter(|_| self.steps[step].ends_with_deletion)?;
+        self.sequence.parts(self.touches[touch].extent).last().filter(|&id| self.sequence.is_hidden(id))
     }
 
     /// Hides `text`, which shows from an offset on. Returns the last fragment of it.
     fn delete(&mut self, step: StepIndex, offset: usize, mut text: &str) -> Option<FragmentId> {
         let mut last = None;
         while !text.is_empty() {
-            let id = self.sequence.starting_at(offset);
+            let id = self.starting_at(offset);
             if self.sequence.len_of(id) > text.len() {
                 self.sequence.split(id, text.len());
             }
@@ -191,22 +205,13 @@ impl Weave {
     ///
     /// The choice must not depend on how fragments happen to be split, or on hidden text of other steps: stored history
     /// is replayed on a weave that differs in both.
-    fn insert(
-        &mut self,
-        step: StepIndex,
-        offset: usize,
-        len: usize,
-        replaced: Option<FragmentId>,
-        gap: Option<FragmentId>,
-        before: &Text,
-    ) {
+    fn insert(&mut self, step: StepIndex, offset: usize, len: usize, replaced: Option<FragmentId>, before: &Text) {
         let insertion = Action { step, verb: Verb::Insert, earlier: None };
-        let gap = || gap.filter(|&id| self.sequence.is_hidden(id) && self.sequence.offset_of(id) == offset);
-        let side = match replaced.or_else(gap) {
+        let side = match replaced {
             Some(replaced) => Side::After(replaced),
-            None if offset == 0 => Side::Before(self.sequence.starting_at(0)),
+            None if offset == 0 => Side::Before(self.starting_at(0)),
             None => {
-                let (previous, within) = self.sequence.find(offset - 1);
+                let (previous, within) = self.find(offset - 1);
                 let is_own = self.actions_on(previous).next() == Some(insertion);
                 if within + 1 < self.sequence.len_of(previous) {
                     Side::Before(self.sequence.split(previous, within + 1))
@@ -215,7 +220,7 @@ impl Weave {
                 } else if is_own || before.byte(offset - 1).is_some_and(|byte| !byte.is_ascii_whitespace()) {
                     Side::After(previous)
                 } else {
-                    Side::Before(self.sequence.starting_at(offset))
+                    Side::Before(self.starting_at(offset))
                 }
             }
         };
@@ -225,7 +230,8 @@ impl Weave {
     }
 
     /// The fragments that `step` acted on and that overlap a range. One that is hidden may lie at either end of it.
-    pub(super) fn touched_within(&self, step: StepIndex, range: &Range<usize>) -> Vec<FragmentId> {
+    pub(super) fn touched_within(&mut self, step: StepIndex, range: &Range<usize>) -> Vec<FragmentId> {
+        self.weave_in_touched(step, |_, _| true);
         let mut found = Vec::new();
         self.sequence.visit_around(self.touched_by(step), |id, shown| {
             let overlaps = match shown.is_empty() {
@@ -241,35 +247,44 @@ impl Weave {
 
     /// Makes `step`, which is off, one that switches off what `target` did within a range.
     pub(super) fn cancel(&mut self, step: StepIndex, target: StepIndex, range: Range<usize>) {
-        self.sequence.starting_at(range.start);
-        self.sequence.starting_at(range.end);
+        self.starting_at(range.start);
+        self.starting_at(range.end);
         for id in self.touched_within(target, &range) {
             self.act(step, Verb::Cancel(target), id);
         }
     }
 
     /// The change that switching a step on or off would make. [`Weave::switch`] then does it.
-    pub(super) fn plan(&self, step: StepIndex, stands: bool) -> (Change, Switch) {
-        let (mut change, mut flipped) = (Change::default(), Vec::new());
+    pub(super) fn plan(&mut self, step: StepIndex, stands: bool) -> (Change, Switch) {
+        self.weave_in_touched(step, |this, id| this.actions_on(id).any(|action| action.step == step));
+        let (mut change, mut changed) = (Change::default(), Vec::new());
         let stands_then = |other| if other == step { stands } else { self.stands(other) };
         self.sequence.visit_around(self.touched_by(step), |id, shown| {
             let is_hidden = self.sequence.is_hidden(id);
-            if shows(self.actions_on(id), stands_then) == is_hidden {
+            if let Some(patch) = self.patches.get(&id).filter(|patch| patch.step == step) {
+                patch.plan(stands, shown.start, &mut change);
+            } else if shows(self.actions_on(id), stands_then) == is_hidden {
                 change.push_joined(shown, if is_hidden { self.sequence.text_of(id) } else { "" });
-                flipped.push(self.sequence.extent(id));
+            } else {
+                return;
             }
+            changed.push(self.sequence.extent(id));
         });
-        (change, Switch { step, stands, flipped })
+        (change, Switch { step, stands, changed })
     }
 
-    /// `deleted` is all that the planned change deletes.
+    /// `deleted` is all that the planned change deletes. Anchors may have split fragments since it was planned.
     pub(super) fn switch(&mut self, switch: &Switch, mut deleted: &str) {
         self.steps[switch.step].stands = switch.stands;
-        for &extent in &switch.flipped {
+        for &extent in &switch.changed {
             for id in self.sequence.parts(extent).collect::<SmallVec<[_; 2]>>() {
-                if self.sequence.is_hidden(id) {
+                let will_show = shows(self.actions_on(id), |step| self.stands(step));
+                if let Some(patch) = self.patches.get(&id) {
+                    deleted = &deleted[if switch.stands { patch.deleted_len() } else { patch.inserted_len() }..];
+                    self.sequence.resize(id, if switch.stands { patch.growth() } else { -patch.growth() });
+                } else if will_show && self.sequence.is_hidden(id) {
                     self.sequence.show(id);
-                } else {
+                } else if !will_show && !self.sequence.is_hidden(id) {
                     let (own, rest) = deleted.split_at(self.sequence.len_of(id));
                     self.sequence.hide(id, own);
                     deleted = rest;
