@@ -1,13 +1,16 @@
 //! Taking up an abandoned journal, and offering it again if that is undone.
 
 use super::buffer::{Author, Buffer};
-use super::{Client, off_thread};
+use super::{Client, Seat, off_thread};
 use crate::change::{Change, Precedence};
 use crate::error::{Error, Result};
 use crate::event::Event;
 use crate::history::{Cause, Direction, Kind};
 use crate::ids::{StepId, ViewId};
 use crate::journal::{Abandoned, Journals, SetAside};
+
+/// Unsaved steps are replayed on a copy of the history, and again if a cursor was noted meanwhile, up to so many times.
+const MOST_REPLAYS: usize = 3;
 
 /// A journal that has been recovered into a buffer. It is kept until its text is saved or discarded.
 pub(super) struct Recovery {
@@ -79,24 +82,28 @@ impl Client {
     /// Returns the first of them that is this client's to undo.
     async fn recover_steps(&self, view: ViewId, journal: &Abandoned) -> Result<Option<StepId>> {
         self.history_loaded(view).await?;
-        let prepared = self.with(view, |mut seat| {
+        let prepare = |mut seat: Seat| {
             let (keeps_history, buffer) = (seat.view().keeps_history, seat.buffer);
             let is_own = keeps_history && journal.file.as_ref() == buffer.place.as_ref().map(|place| &place.target);
-            let unsaved =
-                buffer.storage.take_unsaved_steps().filter(|it| is_own && buffer.history.can_take_back(it))?;
-            Some((buffer.history.copy_for_recovery(&buffer.text), unsaved))
-        })?;
-        let Some((mut copy, unsaved)) = prepared else { return Ok(None) };
-        let (change, copy) = off_thread(move || Ok((copy.replay(&unsaved), copy))).await?;
-        self.with(view, |seat| {
-            let buffer = seat.buffer;
-            let change = change.filter(|_| buffer.history.is_original_of(&copy))?;
-            let steps_before = buffer.history.step_count();
-            buffer.commit(change, &Author::client(&self.owner, None), Cause::Recovery);
-            buffer.history.take_back(copy);
-            buffer.take_up_stacks();
-            buffer.history.first_step_after(self.owner.id, steps_before)
-        })
+            let unsaved = buffer.storage.unsaved_steps().filter(|it| is_own && buffer.history.can_take_back(it))?;
+            Some((buffer.history.copy_for_recovery(&buffer.text), unsaved.clone()))
+        };
+        for _ in 0..MOST_REPLAYS {
+            let Some((mut copy, unsaved)) = self.with(view, prepare)? else { break };
+            let (change, copy) = off_thread(move || Ok((copy.replay(&unsaved), copy))).await?;
+            let Some(change) = change else { break };
+            if self.with(view, |seat| seat.buffer.history.is_original_of(&copy))? {
+                return self.with(view, |Seat { buffer, .. }| {
+                    let steps_before = buffer.history.step_count();
+                    buffer.commit(change, &Author::client(&self.owner, None), Cause::Recovery);
+                    buffer.history.take_back(copy);
+                    buffer.storage.drop_unsaved_steps();
+                    buffer.take_up_stacks();
+                    buffer.history.first_step_after(self.owner.id, steps_before)
+                });
+            }
+        }
+        Ok(None)
     }
 
     /// All that [`Client::recover`] can take up, newest first.
@@ -110,7 +117,7 @@ impl Client {
         self.abandoned(view, id).await?.remove();
         self.history_loaded(view).await?;
         self.with(view, |seat| {
-            seat.buffer.storage.take_unsaved_steps();
+            seat.buffer.storage.drop_unsaved_steps();
             self.core.write_history(seat.buffer);
         })
     }

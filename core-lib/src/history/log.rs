@@ -3,7 +3,9 @@
 use super::arena::Id;
 use super::operation::Operation;
 use super::weave::StepIndex;
+use super::{History, Snapshot};
 use crate::change::Change;
+use crate::text::Text;
 
 /// A point in a history: how many operations there had been since the buffer was opened.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -53,5 +55,53 @@ impl Log {
             pending.bytes.extend_from_slice(bytes);
             pending.oldest_step = Some(StepIndex::from_index(0));
         }
+    }
+}
+
+impl History {
+    pub(crate) fn position(&self) -> Position {
+        self.log.position
+    }
+
+    /// The file has the text that the buffer had at a position.
+    pub(crate) fn note_saved(&mut self, at: Position) {
+        if at > self.log.saved_at {
+            let operations_ago = self.log.position.0 - at.0;
+            self.perform(Operation::Saved { operations_ago });
+            self.log.saved_at = if operations_ago == 0 { self.log.position } else { at };
+        }
+    }
+
+    /// Counts a save of the present text in each client's undo tree.
+    pub(crate) fn count_save(&mut self) {
+        let stacks: Vec<_> = self.members.iter().map(|member| member.stack).collect();
+        stacks.into_iter().for_each(|stack| self.perform(Operation::CountSave { stack }));
+    }
+
+    /// Records operations from here on, until `limit` bytes of them are waiting.
+    pub(crate) fn start_log(&mut self, limit: usize) {
+        self.log.pending = Some(Batch::default());
+        self.log.limit = limit;
+    }
+
+    pub(crate) fn stop_log(&mut self) {
+        self.log.pending = None;
+    }
+
+    pub(crate) fn has_log(&self) -> bool {
+        self.log.pending.is_some()
+    }
+
+    /// The operations since the last call, if there are any.
+    pub(crate) fn take_batch(&mut self) -> Option<Batch> {
+        self.log.pending.as_mut().filter(|pending| pending.len() > 0).map(std::mem::take)
+    }
+
+    /// A copy of it all, from which the log starts afresh. `text` must be what the file has.
+    pub(crate) fn snapshot(&mut self, text: &Text, limit: usize) -> Snapshot {
+        self.perform(Operation::Seal);
+        self.start_log(limit);
+        self.log.saved_at = self.log.position;
+        Snapshot { timeline: self.timeline.clone(), text: text.clone() }
     }
 }

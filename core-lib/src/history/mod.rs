@@ -9,6 +9,7 @@ mod arena;
 mod attribution;
 mod file;
 mod log;
+mod members;
 mod operation;
 mod restore;
 mod sequence;
@@ -28,11 +29,11 @@ pub use attribution::{Attribution, StepInfo};
 pub(crate) use file::{HistoryFile, WriteError};
 use log::Log;
 pub(crate) use log::{Batch, Position};
+use members::Member;
 use operation::Operation;
 pub(crate) use restore::{Restored, UnsavedSteps};
 pub(crate) use snapshot::Snapshot;
 pub use stack::Note;
-use stack::StackId;
 pub use store::Histories;
 pub(crate) use store::Limits;
 pub use timeline::AuthorKind;
@@ -87,16 +88,6 @@ pub(crate) struct Signature<'a> {
     pub kind: AuthorKind,
 }
 
-/// A client that has an undo stack.
-struct Member {
-    client: ClientId,
-    stack: StackId,
-    /// The kind of the step on top, while more may join it.
-    open: Option<Kind>,
-    /// It has added to the stack, and not only taken it up.
-    has_edited: bool,
-}
-
 /// The history of one buffer. It must hear of every change to the text, through [`History::record`].
 pub(crate) struct History {
     timeline: Timeline,
@@ -144,24 +135,6 @@ impl History {
     fn perform(&mut self, operation: Operation) {
         self.log.push(&operation, &Change::default(), None);
         self.timeline.apply(&operation);
-    }
-
-    fn member(&mut self, client: ClientId) -> Option<&mut Member> {
-        self.members.iter_mut().find(|member| member.client == client)
-    }
-
-    fn stack_of(&self, client: ClientId) -> Option<StackId> {
-        self.members.iter().find(|member| member.client == client).map(|member| member.stack)
-    }
-
-    /// Makes the client a member if it is none.
-    fn ensure_stack(&mut self, client: ClientId) -> StackId {
-        self.stack_of(client).unwrap_or_else(|| {
-            let stack = self.timeline.stacks.next_id();
-            self.perform(Operation::AddStack);
-            self.members.push(Member { client, stack, open: None, has_edited: false });
-            stack
-        })
     }
 
     fn is_by(&self, author: AuthorId, by: Signature) -> bool {
@@ -260,135 +233,5 @@ impl History {
         self.log.push(&operation, &Change::default(), Some(step));
         self.timeline.travel(&travel, deleted);
         Some(self.timeline.id_of(step))
-    }
-
-    /// Makes the client's next change start a new step.
-    pub(crate) fn close_step(&mut self, client: ClientId) {
-        if let Some(member) = self.member(client) {
-            member.open = None;
-        }
-    }
-
-    /// Makes everyone's next change start a new step, so that undo can stop at the present content.
-    pub(crate) fn close_all_steps(&mut self) {
-        self.members.iter_mut().for_each(|member| member.open = None);
-    }
-
-    /// Gives one client's stack to another.
-    pub(crate) fn hand_over(&mut self, from: ClientId, to: ClientId) {
-        self.close_step(from);
-        if from != to && self.stack_of(from).is_some() {
-            self.release(to);
-            self.member(from).into_iter().for_each(|member| member.client = to);
-        }
-    }
-
-    /// For a client that has left. Its steps stay, and so does its stack if that has an owner.
-    pub(crate) fn release(&mut self, client: ClientId) {
-        self.members.retain(|member| member.client != client);
-    }
-
-    /// Makes the client's stack one that the next client of this name takes up, after it has taken up the one that the
-    /// last left. Returns that one's cursor.
-    pub(crate) fn take_up(&mut self, client: ClientId, name: &str) -> Option<usize> {
-        let stacks = &self.timeline.stacks;
-        // A stack that came with unsaved work may be another person's.
-        let own = self.stack_of(client).filter(|&own| stacks[own].owner.as_ref().is_none_or(|owner| owner == name));
-        if own.is_some_and(|own| stacks[own].owner.is_some() && stacks[own].newest_step().is_some()) {
-            return None;
-        }
-        let is_free = |id| self.members.iter().all(|member| member.stack != id || member.client == client);
-        let left = stacks.iter().filter(|(id, stack)| stack.owner.as_deref() == Some(name) && is_free(*id));
-        let left = left.max_by_key(|(id, stack)| (stack.newest_step(), Some(*id) == own)).map(|(id, _)| id);
-        if own.is_some() && left == own {
-            return None;
-        }
-        let has_steps = own.is_some_and(|own| stacks[own].newest_step().is_some());
-        let open = own.and_then(|_| self.member(client)?.open);
-        self.release(client);
-        self.members.extend(left.or(own).map(|stack| Member { client, stack, open, has_edited: has_steps }));
-        match (left, own) {
-            (Some(onto), Some(stack)) if has_steps => self.perform(Operation::Move { stack, onto }),
-            (Some(_), _) => {}
-            (None, _) => {
-                let stack = self.ensure_stack(client);
-                self.perform(Operation::SetOwner { stack, owner: name.into() });
-            }
-        }
-        self.timeline.cursor(left?)
-    }
-
-    /// The client's stack, if it will outlast the client.
-    fn lasting_stack(&self, client: ClientId) -> Option<StackId> {
-        self.stack_of(client).filter(|&stack| self.timeline.stacks[stack].owner.is_some())
-    }
-
-    /// For a client that has changed its name. A stack that it has only taken up stays with the old name.
-    pub(crate) fn rename(&mut self, client: ClientId, name: &str) {
-        let Some(stack) = self.lasting_stack(client) else { return };
-        match self.member(client).is_some_and(|member| member.has_edited) {
-            true => self.perform(Operation::SetOwner { stack, owner: name.into() }),
-            false => self.release(client),
-        }
-    }
-
-    /// The cursor that was last noted with the client's stack.
-    pub(crate) fn cursor(&self, client: ClientId) -> Option<usize> {
-        self.timeline.cursor(self.lasting_stack(client)?)
-    }
-
-    /// Returns false if the client's stack will not outlast it.
-    pub(crate) fn note_cursor(&mut self, client: ClientId, offset: usize) -> bool {
-        let Some(stack) = self.lasting_stack(client) else { return false };
-        if self.timeline.cursor(stack) != Some(offset) {
-            self.perform(Operation::SetCursor { stack, offset });
-        }
-        true
-    }
-
-    pub(crate) fn position(&self) -> Position {
-        self.log.position
-    }
-
-    /// The file has the text that the buffer had at a position.
-    pub(crate) fn note_saved(&mut self, at: Position) {
-        if at > self.log.saved_at {
-            let operations_ago = self.log.position.0 - at.0;
-            self.perform(Operation::Saved { operations_ago });
-            self.log.saved_at = if operations_ago == 0 { self.log.position } else { at };
-        }
-    }
-
-    /// Counts a save of the present text in each client's undo tree.
-    pub(crate) fn count_save(&mut self) {
-        let stacks: Vec<_> = self.members.iter().map(|member| member.stack).collect();
-        stacks.into_iter().for_each(|stack| self.perform(Operation::CountSave { stack }));
-    }
-
-    /// Records operations from here on, until `limit` bytes of them are waiting.
-    pub(crate) fn start_log(&mut self, limit: usize) {
-        self.log.pending = Some(Batch::default());
-        self.log.limit = limit;
-    }
-
-    pub(crate) fn stop_log(&mut self) {
-        self.log.pending = None;
-    }
-
-    pub(crate) fn has_log(&self) -> bool {
-        self.log.pending.is_some()
-    }
-
-    /// The operations since the last call, if there are any.
-    pub(crate) fn take_batch(&mut self) -> Option<Batch> {
-        self.log.pending.as_mut().filter(|pending| pending.len() > 0).map(std::mem::take)
-    }
-
-    /// A copy of it all, from which the log starts afresh. `text` must be what the file has.
-    pub(crate) fn snapshot(&mut self, text: &Text, limit: usize) -> Snapshot {
-        self.perform(Operation::Seal);
-        self.start_log(limit);
-        self.log.saved_at = self.log.position;
-        Snapshot { timeline: self.timeline.clone(), text: text.clone() }
     }
 }

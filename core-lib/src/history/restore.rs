@@ -1,5 +1,7 @@
 //! Puts stored history behind that of a buffer, which may have been edited since it was opened.
 
+use std::sync::Arc;
+
 use super::arena::Id;
 use super::file::Contents;
 use super::operation::Operation;
@@ -37,8 +39,9 @@ pub(crate) struct Restored {
 }
 
 /// The operations that a crash left after the last save. They are taken back along with the journal's text.
+#[derive(Clone)]
 pub(crate) struct UnsavedSteps {
-    operations: Vec<u8>,
+    operations: Arc<[u8]>,
     /// How many there were of each when the operations began.
     authors: usize,
     stacks: usize,
@@ -93,7 +96,7 @@ impl Recent {
         let is_unchanged = snapshot.text == self.opened;
         let Timeline { authors, stacks, steps, .. } = &snapshot.timeline;
         let unsaved = (is_unchanged && !unsaved.is_empty()).then(|| UnsavedSteps {
-            operations: unsaved,
+            operations: unsaved.into(),
             authors: authors.len(),
             stacks: stacks.len(),
             steps: steps.len(),

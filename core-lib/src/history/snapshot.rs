@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
 
 use super::arena::{Arena, Id};
 use super::sequence::FragmentId;
@@ -64,14 +65,13 @@ impl<'a> Pruning<'a> {
     }
 
     /// The actions that a fragment keeps, oldest first. `None` if dropped steps hide it for good.
-    fn actions_on(&self, id: FragmentId) -> Option<Vec<Action>> {
-        let mut all: Vec<_> = self.weave.actions_on(id).collect();
-        if !self.needs_all_actions(id) {
-            let old = all.extract_if(.., |action| self.is_old(action.step)).collect::<Vec<_>>();
-            shows(old.into_iter(), |step| self.weave.stands(step)).then_some(())?;
-        }
-        all.reverse();
-        Some(all)
+    fn actions_on(&self, id: FragmentId) -> Option<SmallVec<[Action; 2]>> {
+        let (all, keeps_all) = (self.weave.actions_on(id), self.needs_all_actions(id));
+        let is_dropped = |action: &Action| !keeps_all && self.is_old(action.step);
+        shows(all.clone().filter(is_dropped), |step| self.weave.stands(step)).then_some(())?;
+        let mut kept: SmallVec<_> = all.filter(|action| !is_dropped(action)).collect();
+        kept.reverse();
+        Some(kept)
     }
 
     fn renumber(&self, step: StepIndex) -> StepIndex {

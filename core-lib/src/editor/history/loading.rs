@@ -79,6 +79,8 @@ impl Core {
             (Some(view), Some(place)) => histories.allow(place, &view.settings).then(|| Limits::of(&view.settings)),
             _ => buffer.storage.link.as_ref().filter(|link| Some(&link.target) == target.as_ref()).map(|it| it.limits),
         };
+        let is_excluded = keeper.and(buffer.place.as_ref()).map_or(buffer.storage.is_excluded, |_| limits.is_none());
+        let was_excluded = std::mem::replace(&mut buffer.storage.is_excluded, is_excluded);
         match (&mut buffer.storage.link, target.zip(limits)) {
             (Some(link), Some((target, limits))) if link.target == target => link.limits = limits,
             (_, wanted) => {
@@ -86,8 +88,11 @@ impl Core {
                 if let Some((target, limits)) = wanted
                     && let Some(queue) = self.0.history.queue(&target)
                 {
+                    // What was deleted from a secret file must not be stored with a copy that is saved elsewhere.
+                    let erased_steps = if was_excluded { buffer.history.step_count() } else { 0 };
+                    buffer.storage.opened.take_if(|_| erased_steps > 0);
                     let phase = self.start_loading(buffer, &queue, limits);
-                    buffer.storage.link = Some(Link::new(queue, target, limits, phase));
+                    buffer.storage.link.insert(Link::new(queue, target, limits, phase)).erased_steps = erased_steps;
                 }
             }
         }

@@ -22,6 +22,8 @@ pub(in crate::editor) struct Storage {
     pub(super) has_started: bool,
     /// The text that the buffer was opened with, while its log holds all that has happened since.
     pub(super) opened: Option<Text>,
+    /// Its history was not allowed to be stored when that was last asked.
+    pub(super) is_excluded: bool,
     /// `None` unless a client has asked for the history to be kept, and it may be.
     pub(super) link: Option<Link>,
 }
@@ -34,8 +36,8 @@ pub(super) struct Link {
     pub phase: Phase,
     /// What a crash left. The file is not written while they can be recovered, since that would drop them.
     pub unsaved: Option<UnsavedSteps>,
-    /// How many of the oldest steps must not be stored, since the file that held them was erased.
-    erased_steps: usize,
+    /// How many of the oldest steps must not be stored: they were erased, or made while the file was excluded.
+    pub erased_steps: usize,
     /// How many saves there had been at the last snapshot. One that fails is not tried again until the next save.
     saves_at_snapshot: Option<u64>,
     has_warned: bool,
@@ -76,8 +78,12 @@ impl Storage {
         self.link.as_mut().filter(|link| Rc::ptr_eq(&link.queue, queue))
     }
 
-    pub(in crate::editor) fn take_unsaved_steps(&mut self) -> Option<UnsavedSteps> {
-        self.link.as_mut()?.unsaved.take()
+    pub(in crate::editor) fn unsaved_steps(&self) -> Option<&UnsavedSteps> {
+        self.link.as_ref()?.unsaved.as_ref()
+    }
+
+    pub(in crate::editor) fn drop_unsaved_steps(&mut self) {
+        self.link.iter_mut().for_each(|link| link.unsaved = None);
     }
 }
 

@@ -251,12 +251,10 @@ impl Driver {
     pub(crate) fn peak_memory(&self) -> f64 {
         let read = |path: String| std::fs::read_to_string(path).unwrap_or_default();
         let pid = self.process.as_ref().unwrap().id().to_string();
-        let peak = |pid: &str| {
-            read(format!("/proc/{pid}/status")).split("VmHWM:").nth(1)?.split_whitespace().next()?.parse::<f64>().ok()
-        };
+        let peak = |pid: &str| crate::memory(pid, "VmHWM");
         let threads = std::fs::read_dir(format!("/proc/{pid}/task")).into_iter().flatten().flatten();
         let children: String = threads.map(|thread| read(format!("{}/children", thread.path().display()))).collect();
-        (peak(&pid).unwrap_or(f64::NAN) + children.split_whitespace().filter_map(peak).sum::<f64>()) / 1024.0
+        peak(&pid).unwrap_or(f64::NAN) + children.split_whitespace().filter_map(peak).sum::<f64>()
     }
 }
 

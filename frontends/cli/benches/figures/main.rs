@@ -3,6 +3,7 @@
 mod crowd;
 mod driver;
 mod highlighting;
+mod history;
 mod large;
 mod peers;
 mod soak;
@@ -16,6 +17,7 @@ const GROUPS: &[(&str, fn())] = &[
     ("peers", peers::run),
     ("highlighting", highlighting::run),
     ("crowd", crowd::run),
+    ("history", history::run),
     ("large", large::run),
     ("soak", soak::run),
 ];
@@ -50,6 +52,13 @@ fn median(samples: impl IntoIterator<Item = f64>) -> f64 {
 fn medians<const N: usize>(runs: usize, run: impl FnMut() -> [f64; N]) -> [f64; N] {
     let all: Vec<_> = std::iter::repeat_with(run).take(runs).collect();
     std::array::from_fn(|figure| median(all.iter().map(|run| run[figure])))
+}
+
+/// A figure of a process in `/proc`, in MB.
+fn memory(pid: impl std::fmt::Display, field: &str) -> Option<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{pid}/status")).ok()?;
+    let kilobytes: f64 = status.split(field).nth(1)?.split_whitespace().nth(1)?.parse().ok()?;
+    Some(kilobytes / 1024.0)
 }
 
 fn report(what: &str, ours: f64, beside: f64) {

@@ -3,8 +3,8 @@
 
 use serde_json::json;
 
-use crate::report;
 use crate::support::{Frontend, Home, Nvim};
+use crate::{memory, report};
 
 const ROUNDS: usize = 2000;
 
@@ -21,9 +21,8 @@ pub(crate) fn run() {
             host.sync();
             host.heard.clear();
         }
-        let status = std::fs::read_to_string(format!("/proc/{pid}/status")).unwrap();
-        let memory: f64 = status.split("RssAnon:").nth(1).unwrap().split_whitespace().next().unwrap().parse().unwrap();
-        [memory / 1024.0, std::fs::read_dir(format!("/proc/{pid}/fd")).unwrap().count() as f64].into_iter()
+        [memory(&pid, "RssAnon").unwrap(), std::fs::read_dir(format!("/proc/{pid}/fd")).unwrap().count() as f64]
+            .into_iter()
     });
     let [early, late] = &mut held;
     for ((name, late), early) in ["memory, MB", "file descriptors"].into_iter().zip(late).zip(early) {

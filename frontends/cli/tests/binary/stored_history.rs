@@ -231,6 +231,31 @@ fn nothing_is_stored_unless_it_is_asked_for_allowed_and_there_is_an_edit() {
 }
 
 #[test]
+fn what_was_deleted_from_an_excluded_file_is_not_stored_with_a_copy_of_it() {
+    let home = Home::new();
+    let mut ann = visit(home.write(CONFIG, "history_exclude = ['*.key']").write("a.key", "one secret"), "ann", "a.key");
+    ann.press("move_to_end_of_document delete_word_backward");
+    ann.on_view("save", json!({"file_path": "copy"}));
+    append(&mut ann, "two");
+    ann.save().unwrap();
+    assert_eq!([holds(&home, "secret"), holds(&home, "two")], [false, true]);
+}
+
+#[test]
+fn unsaved_work_that_another_left_does_not_take_the_place_of_ones_own_stack() {
+    for asks in [false, true] {
+        let home = edited();
+        let _host = Frontend::host(&home);
+        let mut other = Frontend::guest(&home);
+        other.request("hello", json!({"name": "bob", "history": asks}));
+        other.open("file");
+        other.insert("zero ");
+        other.leave();
+        assert_eq!(after_undo(&mut Frontend::guest(&home).keeping("ann", "file")), "zero one");
+    }
+}
+
+#[test]
 fn a_client_that_does_not_ask_takes_up_nothing() {
     let mut script = Frontend::host(&edited());
     script.request("hello", json!({"name": "ann"}));
