@@ -76,6 +76,8 @@ pub enum Command {
     Undo,
     /// Takes back its last undo.
     Redo,
+    /// Makes its next change start a new undo step.
+    EndUndoStep,
     /// Goes to the state that its steps had one step earlier in time, even if that was undone and typed over since.
     Earlier,
     /// Goes to the state that they had one step later.

@@ -8,6 +8,7 @@ use serde_json::Value;
 
 use super::{Layer, Settings, Table};
 use crate::error::Error;
+use crate::files::load::read_small;
 
 /// Ropewalk's folder under the one that an XDG variable names, or else under its default in the home folder.
 pub(crate) fn user_folder(variable: &str, default: &str) -> Option<PathBuf> {
@@ -46,22 +47,36 @@ pub(crate) fn read_user_files(xi_folder: Option<&Path>) -> (Layer, Vec<Error>) {
 }
 
 pub(super) fn read_toml<T: serde::de::DeserializeOwned>(path: &Path) -> std::io::Result<T> {
-    let source = crate::files::load::read_small(path)?;
+    let source = read_small(path)?;
     toml::from_str(&source).map_err(|error| {
         let line = source[..error.span().map_or(0, |span| span.start)].matches('\n').count() + 1;
         std::io::Error::other(format!("line {line}: {}", error.message()))
     })
 }
 
+/// What cannot be read may have been meant to keep secrets out of stored history, so none is stored until it is mended.
+fn without_history(mut table: Table, faults: &mut Vec<Error>) -> Table {
+    faults.push(Error::Invalid("no undo history is stored until the settings are mended".into()));
+    table.insert("history".into(), false.into());
+    table
+}
+
 fn read_table(path: &Path, faults: &mut Vec<Error>) -> Table {
-    read_toml(path).unwrap_or_else(|cause| {
-        faults.extend((cause.kind() != ErrorKind::NotFound).then(|| Error::file("read", path)(cause)));
-        Table::new()
-    })
+    match read_toml(path) {
+        Ok(table) => table,
+        Err(cause) if cause.kind() == ErrorKind::NotFound => Table::new(),
+        Err(cause) => {
+            let may_be_about_history = read_small(path).is_ok_and(|source| source.contains("history"));
+            faults.push(Error::file("read", path)(cause));
+            if may_be_about_history { without_history(Table::new(), faults) } else { Table::new() }
+        }
+    }
 }
 
 fn checked(mut table: Table, path: &Path, faults: &mut Vec<Error>) -> Table {
     let fault = |error| Error::Invalid(format!("{}: {error}", path.display()));
+    let history_keys = |table: &Table| ["history", "history_exclude"].map(|key| table.contains_key(key));
+    let given = history_keys(&table);
     table.retain(|key, value| Settings::check(key, value).map_err(|error| faults.push(fault(error))).is_ok());
-    table
+    if history_keys(&table) == given { table } else { without_history(table, faults) }
 }

@@ -47,8 +47,15 @@ impl Seat<'_> {
         self.view().touch();
         let (mut taken, mut drag) = (None, self.view().drag.take());
         let effect = match command {
-            Command::Undo => self.travel([Move::Undo]),
-            Command::Redo => self.travel([Move::Redo]),
+            Command::Undo => self.undo_or_redo(Move::Undo),
+            Command::Redo => self.undo_or_redo(Move::Redo),
+            Command::EndUndoStep => {
+                let client = self.view().owner.id;
+                if *grouping == Grouping::ByKind {
+                    self.buffer.history.close_step(client);
+                }
+                Effect::Nothing
+            }
             Command::Earlier | Command::Later => {
                 let (client, history) = (self.view().owner.id, &self.buffer.history);
                 let state = history.state_at(client, Distance::Steps(if *command == Command::Later { 1 } else { -1 }));
@@ -225,18 +232,32 @@ impl Seat<'_> {
         self.view().reveal_cursor();
     }
 
-    /// Undoes or redoes, and takes the cursor to the end of the last place that changed.
-    fn travel(&mut self, moves: impl IntoIterator<Item = Move>) -> Effect {
+    /// Passes over steps that took themselves back, as an indent and an outdent in a row do.
+    fn undo_or_redo(&mut self, to: Move) -> Effect {
+        let author = self.author();
+        while let Some(travelled) = self.buffer.travel(&author, to) {
+            if !self.buffer.history.is_void(travelled.step) {
+                return cursor_after(travelled.changed);
+            }
+        }
+        Effect::Nothing
+    }
+
+    fn travel(&mut self, moves: Vec<Move>) -> Effect {
         let author = self.author();
         let made = moves.into_iter().map_while(|to| self.buffer.travel(&author, to));
-        let last = made.filter_map(|travelled| travelled.changed).last();
-        last.map_or(Effect::Nothing, |last| Effect::Select(Selection::cursor(last.end).into()))
+        cursor_after(made.filter_map(|travelled| travelled.changed).last())
     }
 
     pub(super) fn author(&self) -> Author {
         let view = &self.buffer.views[self.index];
         Author::client(&view.owner, Some(view.id))
     }
+}
+
+/// An undo or a redo takes the cursor to the end of the last place that changed.
+fn cursor_after(changed: Option<Range<usize>>) -> Effect {
+    changed.map_or(Effect::Nothing, |changed| Effect::Select(Selection::cursor(changed.end).into()))
 }
 
 pub(super) fn check_room_for(change: &Change, text: &Text, settings: &Settings) -> Result<()> {

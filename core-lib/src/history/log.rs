@@ -3,7 +3,7 @@
 use super::arena::Id;
 use super::operation::Operation;
 use super::weave::StepIndex;
-use super::{History, Snapshot};
+use super::{AuthorKind, History, Snapshot};
 use crate::change::Change;
 use crate::text::Text;
 
@@ -17,6 +17,9 @@ pub(crate) struct Batch {
     pub(super) bytes: Vec<u8>,
     /// The oldest step that they change. A file that has dropped that step cannot take them.
     pub(super) oldest_step: Option<StepIndex>,
+    pub(super) has_disk_step: bool,
+    /// A client has edited, undone or saved.
+    pub(super) has_client_work: bool,
 }
 
 impl Batch {
@@ -48,9 +51,19 @@ impl Log {
         }
     }
 
+    /// Notes who is behind the latest operation.
+    pub(super) fn note_author(&mut self, kind: AuthorKind) {
+        match &mut self.pending {
+            Some(pending) if kind == AuthorKind::Disk => pending.has_disk_step = true,
+            Some(pending) => pending.has_client_work = true,
+            None => {}
+        }
+    }
+
     /// Adds operations that have been replayed, and may change any step.
     pub(super) fn extend(&mut self, bytes: &[u8], count: u64) {
         self.position.0 += count;
+        self.note_author(AuthorKind::Client);
         if let Some(pending) = &mut self.pending {
             pending.bytes.extend_from_slice(bytes);
             pending.oldest_step = Some(StepIndex::from_index(0));
@@ -76,6 +89,7 @@ impl History {
     pub(crate) fn count_save(&mut self) {
         let stacks: Vec<_> = self.members.iter().map(|member| member.stack).collect();
         stacks.into_iter().for_each(|stack| self.perform(Operation::CountSave { stack }));
+        self.log.note_author(AuthorKind::Client);
     }
 
     /// Records operations from here on, until `limit` bytes of them are waiting.
@@ -92,9 +106,17 @@ impl History {
         self.log.pending.is_some()
     }
 
+    pub(crate) fn has_pending(&self) -> bool {
+        self.log.pending.as_ref().is_some_and(|pending| pending.len() > 0)
+    }
+
     /// The operations since the last call, if there are any.
+    ///
+    /// The disk's steps are held back until a client works on top of them. A file that is only looked at may be on
+    /// another branch for the moment, or be saved by another process that stores its own history.
     pub(crate) fn take_batch(&mut self) -> Option<Batch> {
-        self.log.pending.as_mut().filter(|pending| pending.len() > 0).map(std::mem::take)
+        let is_due = |pending: &&mut Batch| pending.len() > 0 && (pending.has_client_work || !pending.has_disk_step);
+        self.log.pending.as_mut().filter(is_due).map(std::mem::take)
     }
 
     /// A copy of it all, from which the log starts afresh. `text` must be what the file has.

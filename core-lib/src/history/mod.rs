@@ -156,6 +156,11 @@ impl History {
         self.timeline.stacks[self.stack_of(client)?].top_step().map(|step| self.timeline.id_of(step))
     }
 
+    /// Whether a step changes nothing, whatever other steps stand.
+    pub(crate) fn is_void(&self, step: StepId) -> bool {
+        self.timeline.index_of(step).is_some_and(|step| self.timeline.weave.is_void(step))
+    }
+
     /// Whose next undo would switch `step` off.
     pub(crate) fn client_with_top(&self, step: StepId) -> Option<ClientId> {
         self.members.iter().map(|member| member.client).find(|&client| self.top_step(client) == Some(step))
@@ -192,6 +197,7 @@ impl History {
         before: &Text,
         deleted: &str,
     ) -> Option<StepId> {
+        self.log.note_author(by.kind);
         match cause {
             Cause::Recovery => return None,
             Cause::Travel(_) | Cause::Revert => return self.travel(deleted),

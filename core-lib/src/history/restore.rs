@@ -6,7 +6,7 @@ use super::arena::Id;
 use super::file::Contents;
 use super::operation::Operation;
 use super::timeline::{Author, Renumbering, Timeline};
-use super::{AuthorKind, Batch, History, Position, Snapshot, State, now};
+use super::{AuthorKind, History, Position, Snapshot, State, now};
 use crate::change::Change;
 use crate::files::Format;
 use crate::ids::{ClientId, StepId};
@@ -30,6 +30,7 @@ pub(crate) struct Restored {
     /// How many bytes of the buffer's own log are among them.
     replayed: usize,
     renumbering: Renumbering,
+    has_disk_step: bool,
     pub unsaved: Option<UnsavedSteps>,
     /// How the file was last saved, unless it has changed since.
     pub format: Option<Format>,
@@ -120,6 +121,7 @@ impl Recent {
             operations,
             replayed,
             renumbering,
+            has_disk_step: !is_unchanged,
             unsaved,
             format,
             is_torn,
@@ -160,7 +162,11 @@ impl History {
         for member in &mut self.members {
             member.stack = restored.renumbering.stacks.apply(member.stack).unwrap_or(member.stack);
         }
-        self.log.pending = Some(Batch { bytes: std::mem::take(log), oldest_step: None });
+        if let Some(pending) = &mut self.log.pending {
+            pending.bytes = std::mem::take(log);
+            pending.oldest_step = None;
+            pending.has_disk_step |= restored.has_disk_step;
+        }
         self.epoch += 1;
         true
     }

@@ -92,7 +92,9 @@ impl Core {
                     let erased_steps = if was_excluded { buffer.history.step_count() } else { 0 };
                     buffer.storage.opened.take_if(|_| erased_steps > 0);
                     let phase = self.start_loading(buffer, &queue, limits);
-                    buffer.storage.link.insert(Link::new(queue, target, limits, phase)).erased_steps = erased_steps;
+                    let link = buffer.storage.link.insert(Link::new(queue, target, limits, phase));
+                    link.erased_steps = erased_steps;
+                    link.saves_stored = (buffer.saves_done == 0).then_some(0);
                 }
             }
         }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::rc::{Rc, Weak};
 use std::sync::Arc;
 
-use tokio::sync::Mutex;
+use tokio::sync::{Mutex, MutexGuard};
 use tokio::task::{spawn_blocking, spawn_local};
 
 use crate::editor::Core;
@@ -37,9 +37,9 @@ impl Queue {
         self.jobs.get() > 0
     }
 
-    /// Does work on this thread. `None` if a job has the file.
-    pub(super) fn try_now<T>(&self, work: impl FnOnce(&mut HistoryFile) -> T) -> Option<T> {
-        self.file.try_lock().ok().filter(|_| !self.is_busy()).map(|mut file| work(&mut file))
+    /// For work on this thread. `None` if any job is waiting for the file.
+    pub(super) fn try_lock(&self) -> Option<MutexGuard<'_, HistoryFile>> {
+        self.file.try_lock().ok().filter(|_| !self.is_busy())
     }
 }
 

@@ -38,8 +38,8 @@ pub(super) struct Link {
     pub unsaved: Option<UnsavedSteps>,
     /// How many of the oldest steps must not be stored: they were erased, or made while the file was excluded.
     pub erased_steps: usize,
-    /// How many saves there had been at the last snapshot. One that fails is not tried again until the next save.
-    saves_at_snapshot: Option<u64>,
+    /// How many saves of the buffer the file has heard of. Only a later one is reason to replace what it holds.
+    pub saves_stored: Option<u64>,
     has_warned: bool,
 }
 
@@ -59,8 +59,8 @@ pub(super) enum Phase {
 
 impl Link {
     pub(super) fn new(queue: Rc<Queue>, target: PathBuf, limits: Limits, phase: Phase) -> Self {
-        let (unsaved, erased_steps, saves_at_snapshot, has_warned) = Default::default();
-        Self { queue, target, limits, phase, unsaved, erased_steps, saves_at_snapshot, has_warned }
+        let (unsaved, erased_steps, saves_stored, has_warned) = Default::default();
+        Self { queue, target, limits, phase, unsaved, erased_steps, saves_stored, has_warned }
     }
 }
 
@@ -95,6 +95,8 @@ struct Write {
     batch: Option<Batch>,
     /// Small enough for the state thread.
     is_quick: bool,
+    /// How many saves of the buffer it includes.
+    saves: u64,
 }
 
 impl Write {
@@ -129,7 +131,7 @@ impl Buffer {
         }
         let limit = link.limits.file_size as usize;
         if !self.history.has_log() {
-            if !is_saved || link.saves_at_snapshot.replace(self.saves_done) == Some(self.saves_done) {
+            if !is_saved || link.saves_stored.replace(self.saves_done) == Some(self.saves_done) {
                 return None;
             } else if self.text.len() > limit {
                 let refusal = WriteError::TooLarge(link.limits.file_size);
@@ -138,7 +140,7 @@ impl Buffer {
             }
             link.phase = Phase::Appending;
             let snapshot = Some((self.history.snapshot(&self.text, limit), link.erased_steps));
-            return Some(Write { compacts: false, snapshot, batch: None, is_quick: false });
+            return Some(Write { compacts: false, snapshot, batch: None, is_quick: false, saves: self.saves_done });
         }
         if is_saved {
             self.history.note_saved(self.history.position());
@@ -149,7 +151,8 @@ impl Buffer {
             phase => (matches!(phase, Phase::Untidy), None),
         };
         let is_quick = !compacts && batch.len() + start.as_ref().map_or(0, Text::len) <= SMALL_WRITE;
-        Some(Write { compacts, snapshot: start.map(|text| (Snapshot::of(text), 0)), batch: Some(batch), is_quick })
+        let snapshot = start.map(|text| (Snapshot::of(text), 0));
+        Some(Write { compacts, snapshot, batch: Some(batch), is_quick, saves: self.saves_done })
     }
 
     /// Tells the clients that asked for history.
@@ -163,8 +166,12 @@ impl Buffer {
         }
     }
 
-    fn note_write(&mut self, queue: &Rc<Queue>, outcome: Result<(), WriteError>) {
-        let (Some(link), Err(error)) = (self.storage.link_to(queue), outcome) else { return };
+    fn note_write(&mut self, queue: &Rc<Queue>, saves: u64, outcome: Result<(), WriteError>) {
+        let Some(link) = self.storage.link_to(queue) else { return };
+        let Err(error) = outcome else {
+            link.saves_stored = Some(saves);
+            return;
+        };
         self.history.stop_log();
         match error {
             WriteError::Erased => link.erased_steps = self.history.step_count(),
@@ -186,24 +193,26 @@ impl Core {
     fn queue_history_write(&self, buffer: &mut Buffer) {
         let (Some(write), Some(link)) = (buffer.next_write(), &buffer.storage.link) else { return };
         let (queue, limits, format) = (link.queue.clone(), link.limits, buffer.saved.format.clone());
-        let mut write = Some(write);
-        let is_quick = write.as_ref().is_some_and(|write| write.is_quick);
-        if is_quick && let Some(Some(outcome)) = queue.try_now(|file| Some(write.take()?.run(file, &format, &limits))) {
-            let has_failed = outcome.is_err();
-            buffer.note_write(&queue, outcome);
-            if has_failed {
+        let saves = write.saves;
+        if write.is_quick
+            && let Some(mut file) = queue.try_lock()
+        {
+            let outcome = write.run(&mut file, &format, &limits);
+            drop(file);
+            buffer.note_write(&queue, saves, outcome);
+            if !buffer.history.has_log() {
                 self.write_history(buffer);
             }
-        } else if let Some(write) = write {
-            let (id, own) = (buffer.id, queue.clone());
-            let work = move |file: &mut HistoryFile| write.run(file, &format, &limits);
-            self.enqueue(&queue, work, move |core, outcome| {
-                core.with_buffer(id, |buffer| {
-                    buffer.note_write(&own, outcome.unwrap_or_else(|fault| Err(fault.into())));
-                    core.write_history(buffer);
-                });
-            });
+            return;
         }
+        let (id, own) = (buffer.id, queue.clone());
+        let work = move |file: &mut HistoryFile| write.run(file, &format, &limits);
+        self.enqueue(&queue, work, move |core, outcome| {
+            core.with_buffer(id, |buffer| {
+                buffer.note_write(&own, saves, outcome.unwrap_or_else(|fault| Err(fault.into())));
+                core.write_history(buffer);
+            });
+        });
     }
 
     /// Waits until the history so far is in its file, or never will be. For after a save.
@@ -234,9 +243,10 @@ impl Core {
             self.queue_history_write(buffer);
         }
         let Some(link) = buffer.storage.link.take() else { return };
+        let ends_saved = is_saved && !is_moving && !buffer.history.has_pending();
         buffer.history.stop_log();
         let limits = link.limits;
-        if (is_moving || !is_saved) && link.unsaved.is_none() && matches!(link.phase, Phase::Appending) {
+        if !ends_saved && link.unsaved.is_none() && matches!(link.phase, Phase::Appending) {
             self.enqueue(&link.queue, move |file| file.drop_unsaved(&limits), |_, _| {});
         }
         self.sweep_histories(limits);

@@ -245,6 +245,12 @@ impl Weave {
         found
     }
 
+    /// Whether a step deleted all that it inserted, and nothing else.
+    pub(super) fn is_void(&self, step: StepIndex) -> bool {
+        let did = |id, verb| self.actions_on(id).any(|action| action.step == step && action.verb == verb);
+        self.touched_by(step).all(|id| did(id, Verb::Insert) && did(id, Verb::Delete))
+    }
+
     /// Makes `step`, which is off, one that switches off what `target` did within a range.
     pub(super) fn cancel(&mut self, step: StepIndex, target: StepIndex, range: Range<usize>) {
         self.starting_at(range.start);

@@ -139,6 +139,16 @@ fn json_clients_walk_their_states_too() {
 }
 
 #[test]
+fn a_step_can_be_ended_and_one_that_took_itself_back_is_passed_over() {
+    let mut xi = Frontend::on("");
+    xi.insert("a");
+    xi.press("end_undo_step");
+    xi.insert("b");
+    xi.press("indent outdent undo");
+    assert_eq!(xi.text(), "a");
+}
+
+#[test]
 fn each_step_has_its_author_and_its_kind() {
     let (mut xi, mut puppet) = Puppet::on("old");
     xi.request("hello", json!({"name": "ann"}));

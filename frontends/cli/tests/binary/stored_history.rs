@@ -108,6 +108,17 @@ fn a_change_while_nobody_had_the_file_is_a_step_by_the_disk() {
 }
 
 #[test]
+fn a_look_at_the_file_while_it_is_gone_or_on_another_branch_leaves_its_history_as_it_was() {
+    let home = edited();
+    fs::remove_file(home.path("file")).unwrap();
+    visit(&home, "ann", "file").leave();
+    let mut ann = visit(home.write("file", "one"), "ann", "file");
+    ann.press("move_left");
+    ann.leave();
+    assert_eq!(after_undo(&mut visit(home.write("file", "one two"), "ann", "file")), "one");
+}
+
+#[test]
 fn it_goes_behind_what_a_client_that_did_not_ask_has_done_meanwhile() {
     let home = edited();
     let mut script = Frontend::host(&home);
@@ -158,12 +169,14 @@ fn recovery_brings_unsaved_work_back_as_the_steps_of_its_authors() {
 
 #[test]
 fn work_that_is_discarded_is_erased() {
-    for has_crashed in [false, true] {
+    for ending in ["close", "crash", "reload"] {
         let home = edited();
         let mut ann = visit(&home, "ann", "file");
         append(&mut ann, " secret");
         assert!(holds(&home, "secret"));
-        if has_crashed {
+        if ending == "reload" {
+            ann.on_view("reopen", json!({"force": true}));
+        } else if ending == "crash" {
             ann.signal(Signal::KILL);
             ann = visit(&home, "ann", "file");
             ann.edit("discard_recovery", json!({}));
@@ -208,6 +221,8 @@ fn nothing_is_stored_unless_it_is_asked_for_allowed_and_there_is_an_edit() {
         (&[], true, "history = false", "file"),
         (&[], true, "[language.markdown]\nhistory = false", "file.md"),
         (&[], true, "history_exclude = ['*.key']", "a.key"),
+        (&[], true, "history_exclude = ['*.key']\nname = unquoted", "a.key"),
+        (&[], true, "history_exclude = '*.key'", "a.key"),
         (&[], true, "history_exclude = ['~/vault']", "vault/file"),
         (&[], true, "", outside.to_str().unwrap()),
         (&[], true, "", "link"),
@@ -385,10 +400,14 @@ fn two_processes_on_one_file_leave_the_history_of_the_last_to_save() {
     append(&mut first, " lost");
     append(&mut second, " three");
     second.save().unwrap();
-    first.leave();
-    second.leave();
+    let mut idle = Frontend::start(&home).keeping("bob", "file");
+    append(&mut second, " four");
+    second.save().unwrap();
+    idle.until(|idle| idle.cache().marked().contains("four"));
+    idle.press("move_right");
+    [second, first, idle].into_iter().for_each(Frontend::leave);
     let mut ann = visit(&home, "ann", "file");
-    assert_eq!([after_undo(&mut ann), after_undo(&mut ann)], ["one two", "one"]);
+    assert_eq!([(); 3].map(|()| after_undo(&mut ann)), ["one two three", "one two", "one"]);
 }
 
 #[test]

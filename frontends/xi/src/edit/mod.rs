@@ -137,6 +137,7 @@ methods! {
     DebugToggleComment => ToggleComment,
     Undo => Undo,
     Redo => Redo,
+    EndUndoStep => EndUndoStep,
     Earlier => Earlier,
     Later => Later,
     Uppercase => Transform(Transform::Uppercase),
