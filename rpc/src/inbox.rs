@@ -8,7 +8,6 @@ use tokio::io::{AsyncRead, AsyncReadExt};
 
 use crate::MAX_MESSAGE;
 use crate::json::framing::CONTENT_LENGTH;
-use crate::vigil::Vigil;
 
 const READ_SIZE: usize = 64 << 10;
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
@@ -45,7 +44,6 @@ pub struct Inbox {
     skipping: bool,
     ended: bool,
     limit: usize,
-    vigil: Option<Vigil>,
 }
 
 impl Inbox {
@@ -60,14 +58,7 @@ impl Inbox {
             skipping: false,
             ended: false,
             limit: MAX_MESSAGE,
-            vigil: None,
         }
-    }
-
-    /// Spends some processor time to answer a script's calls sooner. It must then be read in a `LocalSet`.
-    #[doc(hidden)]
-    pub fn stay_awake(&mut self) {
-        self.vigil = Some(Vigil::default());
     }
 
     /// The working folder that `ropewalk attach` sends ahead of its client's bytes: an absolute path between NULs.
@@ -183,9 +174,7 @@ impl Inbox {
         // A read that leaves room tells tokio that the input has run dry, and a pipe holds no more than this. With more
         // room, a flood would stop for a paint after every pipeful.
         let mut source = (&mut self.source).take(READ_SIZE as u64);
-        self.vigil.iter_mut().for_each(Vigil::begin);
         self.ended = !matches!(source.read_buf(&mut self.buffer).await, Ok(1..));
-        self.vigil.iter_mut().for_each(Vigil::end);
     }
 }
 

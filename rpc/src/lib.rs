@@ -24,7 +24,6 @@ pub mod msgpack;
 mod outbox;
 mod socket;
 mod stdio;
-mod vigil;
 
 pub use inbox::{Inbox, Protocol, TooLong};
 pub use outbox::{Closed, Outbox};

@@ -53,7 +53,6 @@ impl Connections {
 
 /// Returns the exit status that the client asked for.
 async fn serve(hub: Rc<Neovim>, stream: Stream, mut inbox: Inbox, outbox: &Outbox) -> io::Result<i32> {
-    inbox.stay_awake();
     let (folder, mut status) = (inbox.folder().await, 0);
     let connect = || {
         let client = hub.editor.core.connect();

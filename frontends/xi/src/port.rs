@@ -1,24 +1,20 @@
-//! Takes one client's messages in order, and a flood of keys with the least work for each.
+//! Takes one client's messages in order.
 
-use std::cell::{Cell, LazyCell};
+use std::cell::Cell;
 use std::time::{Duration, Instant};
 
-use ropewalk_core::{Client, Error, ViewId};
+use ropewalk_core::{Client, ViewId};
 use ropewalk_rpc::json::framing::{Cutter, Framing, Piece};
 use ropewalk_rpc::json::{self, Incoming};
 use ropewalk_rpc::{Closed, Inbox, Outbox};
 use tokio::sync::mpsc;
 
-use crate::edit::stencil::{LONGEST_LINE, Stencils};
 use crate::edit::{Action, Edit};
 use crate::request::Request;
 use crate::session::{Late, Session, failure};
 
 /// Under a flood of input, the screen and other clients get a turn this often.
 const TURN: Duration = Duration::from_millis(4);
-
-/// The most edits that are run in one go.
-const KEYS_AT_ONCE: usize = 16;
 
 /// Takes the messages of one client from whoever has cut them out of its input.
 #[doc(hidden)]
@@ -53,48 +49,15 @@ impl<'a> Port<'a> {
 
     /// Takes JSON lines until they end.
     pub(crate) async fn take_all(&self, mut inbox: Inbox) {
-        let (mut cutter, mut stencils) = (Cutter::new(Framing::Lines), Stencils::default());
+        let mut cutter = Cutter::new(Framing::Lines);
         while self.is_open() {
-            let is_between = cutter.is_between_messages();
-            // A key that is waited for takes the short way too.
-            if is_between && inbox.unread().is_empty() && !inbox.more().await {
-                break;
-            }
-            if let Some(outcome) = is_between.then(|| self.take_keys(&mut inbox, &mut stencils)).flatten() {
-                self.session.conclude(outcome.map_err(failure)).await;
-            } else if let Some(message) = is_between.then(|| whole_line(&mut inbox, &mut stencils)).flatten() {
-                self.take_parsed(message).await;
-            } else {
-                match inbox.piece(&mut cutter).await {
-                    Some((Piece::Message, message)) => self.take(message).await,
-                    Some((_, start)) => self.take_parsed(json::too_long(start)).await,
-                    None => break,
-                }
+            match inbox.piece(&mut cutter).await {
+                Some((Piece::Message, message)) => self.take(message).await,
+                Some((_, start)) => self.take_parsed(json::too_long(start)).await,
+                None => break,
             }
             self.give_way().await;
         }
-    }
-
-    /// Runs the next few messages for as long as they are plain edits that succeed. `None` if the first is none.
-    fn take_keys(&self, inbox: &mut Inbox, stencils: &mut Stencils) -> Option<Result<(), Error>> {
-        let (mut noted, began) = (None, LazyCell::new(Instant::now));
-        for count in 1..=KEYS_AT_ONCE {
-            skip_line_end(inbox);
-            let Some((view, command, len)) = stencils.decode(inbox.unread()) else { break };
-            LazyCell::force(&began);
-            let Some(outcome) = self.session.client.run_at_once(view, command) else { break };
-            inbox.consume(len);
-            if let Err(error) = outcome {
-                return Some(Err(error));
-            } else if noted.replace(view) != Some(view) {
-                self.session.note_edit(view);
-            }
-            // A key may be slow: with many cursors, say.
-            if count % 8 == 1 && began.elapsed() > TURN / 4 {
-                break;
-            }
-        }
-        noted.map(|_| Ok(()))
     }
 
     async fn take_parsed(&self, message: Incoming<Request>) {
@@ -140,23 +103,5 @@ impl<'a> Port<'a> {
     /// The view that was opened, edited or selected in last, if any was since the last call.
     pub fn take_used_view(&self) -> Option<ViewId> {
         self.used.take()
-    }
-}
-
-/// Takes the next line if it has arrived, is short, and is one good call. The search for the end of a message looks at
-/// each byte, and this spares most messages that.
-fn whole_line(inbox: &mut Inbox, stencils: &mut Stencils) -> Option<Incoming<Request>> {
-    let unread = inbox.unread();
-    let line = &unread[..=memchr::memchr(b'\n', &unread[..unread.len().min(LONGEST_LINE)])?];
-    let message = Some(json::parse(line)).filter(|message| matches!(message, Incoming::Call(_, Ok(_))))?;
-    stencils.learn(line, &message);
-    inbox.consume(line.len());
-    Some(message)
-}
-
-/// A message that is cut at its closing brace leaves this behind.
-fn skip_line_end(inbox: &mut Inbox) {
-    if inbox.unread().first() == Some(&b'\n') {
-        inbox.consume(1);
     }
 }

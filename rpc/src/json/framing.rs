@@ -70,11 +70,6 @@ impl Cutter {
         Self { framing, limit, scanned: 0, is_skipping: false, brackets: Brackets::default(), header: Header::Due }
     }
 
-    /// Whether the unread bytes start with a message or with white space, and none has been looked at.
-    pub fn is_between_messages(&self) -> bool {
-        self.scanned == 0 && !self.is_skipping && self.brackets.last.is_none()
-    }
-
     /// The first piece and its length, which the caller must then take off `unread`. `None` asks for more input.
     pub fn cut(&mut self, unread: &[u8], has_ended: bool) -> Option<(Piece, usize)> {
         match (self.framing, self.header) {

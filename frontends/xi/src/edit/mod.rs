@@ -1,7 +1,6 @@
 //! The methods inside `edit`, and the commands that they stand for.
 
 mod params;
-pub(crate) mod stencil;
 
 use std::fmt;
 use std::ops::Range;
