@@ -55,9 +55,10 @@ pub use view::{Annotation, Frame, FrameRow, Mark, Screen};
 #[doc(hidden)]
 pub mod direct {
     pub use crate::change::{Bias, Change};
-    pub use crate::config::{config_folder, user_name};
+    pub use crate::commands::indent::may_close;
+    pub use crate::config::{SharedSettings, config_folder, user_name};
     pub use crate::editor::Travelled;
-    pub use crate::editor::direct::{Decorations, Edit, Facts, Observer, Peer};
+    pub use crate::editor::direct::{Commands, Decorations, Edit, Facts, Indentation, Observer, Peer};
     pub use crate::files::place::is_remote;
     pub use crate::files::{stray_byte, stray_char};
     pub use crate::history::{Anchor, Anchors, Distance, Histories, Move, Note, UndoEntry, UndoTree};

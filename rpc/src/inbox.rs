@@ -50,15 +50,7 @@ impl Inbox {
     /// Reads from `source`.
     pub fn new(source: impl AsyncRead + Unpin + 'static) -> Self {
         let source = Box::new(source);
-        Self {
-            source,
-            buffer: Vec::new(),
-            start: 0,
-            searched: 0,
-            skipping: false,
-            ended: false,
-            limit: MAX_MESSAGE,
-        }
+        Self { source, buffer: Vec::new(), start: 0, searched: 0, skipping: false, ended: false, limit: MAX_MESSAGE }
     }
 
     /// The working folder that `ropewalk attach` sends ahead of its client's bytes: an absolute path between NULs.

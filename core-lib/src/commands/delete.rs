@@ -47,7 +47,7 @@ fn soft_tab_start(text: &Text, offset: usize, settings: &Settings) -> Option<usi
     {
         return None;
     }
-    let len = Some(past_tab_stop(text, offset, settings.tab_size)).filter(|&len| len > 0).unwrap_or(settings.tab_size);
+    let len = Some(past_tab_stop(text, offset, settings)).filter(|&len| len > 0).unwrap_or(settings.indent_width());
     (text.chars_before(offset).take(len).filter(|&c| c == ' ').count() == len).then(|| offset - len)
 }
 

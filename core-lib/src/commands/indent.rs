@@ -63,11 +63,6 @@ impl<'a> Indenter<'a> {
         columns::width(blanks, self.settings.tab_size).0
     }
 
-    fn blanks(&self, width: usize) -> String {
-        let tabs = if self.settings.translate_tabs_to_spaces { 0 } else { width / self.settings.tab_size };
-        "\t".repeat(tabs) + &" ".repeat(width - tabs * self.settings.tab_size)
-    }
-
     fn read_up_to(&mut self, line: Line) {
         if line.0 > self.line.0 + CONTEXT {
             (self.line, self.state) = (Line(line.0 - CONTEXT), State::default());
@@ -81,8 +76,11 @@ impl<'a> Indenter<'a> {
     }
 
     fn read(&mut self, width: usize, content: &str) {
-        let (state, unit) = (&mut self.state, self.settings.tab_size);
+        let (state, unit) = (&mut self.state, self.settings.indent_width());
         if content.is_empty() {
+            return;
+        } else if self.rules.is_directive(content) && !state.in_block_comment {
+            state.has_opened = false;
             return;
         }
         let continues = state.in_block_comment || continues_statement(content) && width > state.next;
@@ -106,10 +104,11 @@ impl<'a> Indenter<'a> {
 
     /// For the next line, which has this content and is this far in now.
     fn wanted(&self, width: usize, content: &str) -> usize {
-        let (state, unit) = (&self.state, self.settings.tab_size);
+        let (state, unit) = (&self.state, self.settings.indent_width());
 
         match self.rules.starts_closed(content) {
             _ if state.in_block_comment => width,
+            _ if self.rules.is_directive(content) => 0,
             true if self.rules.is_significant_word(content) && !state.open.is_empty() => width,
             true if self.rules.is_significant_word(content) => width.min(self.outside_last_statement()),
             true => state.open.last().map_or(state.next.saturating_sub(unit), |level| level.opener),
@@ -124,7 +123,7 @@ impl<'a> Indenter<'a> {
         let above = (0..self.line.0).rev().take(CONTEXT).map(Line);
         let mut above = above.map(|line| head(self.text, self.text.line_start(line), self.text.line_end(line)));
         let last = above.find(|line| !split(line).1.is_empty()).unwrap_or_default();
-        self.width(split(&last).0).saturating_sub(self.settings.tab_size)
+        self.width(split(&last).0).saturating_sub(self.settings.indent_width())
     }
 }
 
@@ -155,7 +154,7 @@ pub(crate) fn insert_newline(
         // A word such as `end` is known to be one only now.
         if start >= done && rules.starts_closed(content) && indenter.wanted(width, content) < width {
             width = indenter.wanted(width, content);
-            replace(&mut change, start..start + blanks.len(), &indenter.blanks(width));
+            replace(&mut change, start..start + blanks.len(), &settings.blanks(width));
         }
         indenter.read(width, content);
         let state = &indenter.state;
@@ -163,7 +162,7 @@ pub(crate) fn insert_newline(
         let inner = if goes_on { width } else { state.next };
         let line_of = |wanted| match wanted == indenter.width(blanks) {
             true => format!("{ending}{blanks}"),
-            false => format!("{ending}{}", indenter.blanks(wanted)),
+            false => format!("{ending}{}", settings.blanks(wanted)),
         };
         let (first, second) = match !goes_on && rules.starts_closed(after) && !rules.is_significant_word(after) {
             true if state.has_opened => (line_of(inner), line_of(indenter.wanted(inner, after))),
@@ -174,6 +173,22 @@ pub(crate) fn insert_newline(
         (indenter.state, done) = (above, range.end + 1);
     }
     (change, Selections::new(cursors.into_iter().map(Selection::cursor)).unwrap_or_default())
+}
+
+/// The indentation for a line that is put in above `line`, or else below it.
+pub(crate) fn of_opened_line(text: &Text, line: Line, is_above: bool, rules: &Rules, settings: &Settings) -> String {
+    let mut indenter = Indenter::new(text, rules, settings);
+    indenter.read_up_to(if is_above { line } else { line.next() });
+    let beside = head(text, text.line_start(line), text.line_end(line));
+    let ((blanks, content), state) = (split(&beside), &indenter.state);
+    // Where indentation is significant, only the line itself says which block it is in.
+    let joins_block = is_above && rules.is_significant && !content.is_empty() && !rules.starts_closed(content);
+    if state.in_block_comment || joins_block { blanks.into() } else { settings.blanks(state.next) }
+}
+
+/// Whether typing this may move its line out.
+pub fn may_close(typed: &str) -> bool {
+    matches!(typed, "}" | "]" | ")" | ":" | ">")
 }
 
 /// Types `typed`, and moves a line out if that closes a level: a bracket that it starts with, or the colon of `else:`.
@@ -193,7 +208,7 @@ pub(crate) fn insert_closer(
         let before = head(text, start, selection.start());
         let (blanks, content) = split(&before);
         let closes = match typed {
-            ":" => rules.is_significant_word(content),
+            ":" => rules.is_significant_word(content) || rules.is_label(content),
             ">" => content.starts_with("</") && !content.contains('>') && rules.starts_closed(content),
             _ => content.is_empty(),
         };
@@ -201,7 +216,7 @@ pub(crate) fn insert_closer(
             indenter.read_up_to(line);
             let wanted = indenter.wanted(indenter.width(blanks), &[content, typed].concat());
             if wanted < indenter.width(blanks) {
-                change.push(start..start + blanks.len(), &indenter.blanks(wanted));
+                change.push(start..start + blanks.len(), &settings.blanks(wanted));
                 moves = true;
             }
         }
@@ -234,7 +249,7 @@ pub(crate) fn reindent(text: &Text, selections: &Selections, rules: &Rules, sett
         };
         moved.extend(is_statement.then_some((width, wanted)).filter(|pair| moved.last() != Some(pair)));
         if wanted != width {
-            change.push(start..start + blanks.len(), &indenter.blanks(wanted));
+            change.push(start..start + blanks.len(), &settings.blanks(wanted));
         }
         indenter.read(wanted, content);
         indenter.line = line.next();
@@ -270,6 +285,7 @@ mod tests {
             ("py", "def f():\n  return 1|", "def f():\n  return 1\n|"),
             ("rb", "def f\n  x if y\n  end|", "def f\n  x if y\nend\n|"),
             ("lua", "if x then\n  y()\n  else|", "if x then\n  y()\nelse\n  |"),
+            ("go", "switch x {\n  case 1:|", "switch x {\ncase 1:\n  |"),
             ("sh", "for x in $#; do|", "for x in $#; do\n  |"),
             ("html", "<p><br>|</p>", "<p><br>\n  |\n</p>"),
         ] {
@@ -280,10 +296,26 @@ mod tests {
     }
 
     #[test]
+    fn an_opened_line_is_in_the_block_that_it_is_opened_in() {
+        for (name, text, line, is_above, wanted) in [
+            ("c", "{\n  x;\n\n}", 2, false, "  "),
+            ("c", "{\n  x;\n\n}", 3, true, "  "),
+            ("c", "{\n  x;\n\n}", 3, false, ""),
+            ("py", "if a:\n  b\nc", 2, true, ""),
+            ("py", "if a:\n  b\nelse:", 2, true, "  "),
+            ("py", "if a:\n  b\nelse:", 2, false, "  "),
+        ] {
+            let (rules, settings) = language(name);
+            assert_eq!(of_opened_line(&unmark(&format!("|{text}")).0, Line(line), is_above, &rules, &settings), wanted);
+        }
+    }
+
+    #[test]
     fn a_closer_moves_its_line_out() {
         for (name, typed, before, after) in [
             ("c", "}", "  {\n    f(\n      x);\n    |", "  {\n    f(\n      x);\n  }|"),
             ("py", ":", "if x:\n  y\n  else|", "if x:\n  y\nelse:|"),
+            ("go", ":", "switch x {\ncase 1:\n  y()\n  default|", "switch x {\ncase 1:\n  y()\ndefault:|"),
             ("xml", ">", "<a>\n  </a|", "<a>\n</a>|"),
         ] {
             let (rules, settings) = language(name);
@@ -301,6 +333,7 @@ mod tests {
                 "^f {\nx\n.g(y, {\nz\n})\n.h();\n\n     w\n }|",
                 "^f {\n  x\n    .g(y, {\n      z\n    })\n    .h();\n\n  w\n}|",
             ),
+            ("c", "^{\n #if A\nx;\n#endif\n}|", "^{\n#if A\n  x;\n#endif\n}|"),
             (
                 "py",
                 "^if a:\n     if b:\n           c\n     d\nelse:\n e\nf|",

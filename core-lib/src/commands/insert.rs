@@ -49,18 +49,18 @@ pub(crate) fn insert_newline(text: &Text, selections: &Selections, settings: &Se
 pub(crate) fn insert_tab(text: &Text, selections: &Selections, settings: &Settings) -> Change {
     let level = settings.indent_level();
     Change::replacing(selections.iter().map(|selection| {
-        let to_stop = settings.translate_tabs_to_spaces && settings.use_tab_stops;
-        let used = if to_stop { past_tab_stop(text, selection.start(), settings.tab_size) } else { 0 };
+        let to_stop = settings.use_tab_stops && level.starts_with(' ');
+        let used = if to_stop { past_tab_stop(text, selection.start(), settings) } else { 0 };
         (selection.range(), &level[used..])
     }))
 }
 
-/// How many columns `offset` lies past a tab stop.
-pub(super) fn past_tab_stop(text: &Text, offset: usize, tab_size: usize) -> usize {
+/// How many columns `offset` lies past a level of indentation.
+pub(super) fn past_tab_stop(text: &Text, offset: usize, settings: &Settings) -> usize {
     let line_start = text.start_of_line_at(offset);
     match offset - line_start {
-        len if len > REACH => len % tab_size,
-        _ => columns::width(&text.slice(line_start..offset), tab_size).0 % tab_size,
+        len if len > REACH => len % settings.indent_width(),
+        _ => columns::width(&text.slice(line_start..offset), settings.tab_size).0 % settings.indent_width(),
     }
 }
 

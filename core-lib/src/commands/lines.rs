@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use super::insert::REACH;
 use crate::change::Change;
 use crate::config::Settings;
 use crate::selection::Selections;
-use crate::text::{Line, Text};
+use crate::text::{Line, Text, columns};
 
 /// The lines that the selections lie on, in runs that share none.
 pub(super) fn runs(text: &Text, selections: &Selections) -> Vec<Range<usize>> {
@@ -30,13 +31,29 @@ pub(crate) fn any_spans_lines(text: &Text, selections: &Selections) -> bool {
     selections.iter().any(|selection| text.lines_of(selection.range()).len() > 1)
 }
 
+/// Makes each line's indentation anew, `levels` wider. Where a tab is not one level, adding or taking one will not do.
+fn shift(text: &Text, selections: &Selections, settings: &Settings, levels: isize) -> Change {
+    Change::replacing(line_starts(text, selections).map(|start| {
+        let old: String = text.chars_after(start).take(REACH).take_while(|c| matches!(c, ' ' | '\t')).collect();
+        let width = columns::width(&old, settings.tab_size).0;
+        let new = settings.blanks(width.saturating_add_signed(levels * settings.indent_width() as isize));
+        (start..start + old.len(), new)
+    }))
+}
+
 pub(crate) fn indent(text: &Text, selections: &Selections, settings: &Settings) -> Change {
+    if settings.indent_width() != settings.tab_size {
+        return shift(text, selections, settings, 1);
+    }
     let level = settings.indent_level();
     Change::replacing(line_starts(text, selections).map(|start| (start..start, &level)))
 }
 
 /// Takes a tab, or up to a tab's worth of spaces, off each line.
 pub(crate) fn outdent(text: &Text, selections: &Selections, settings: &Settings) -> Change {
+    if settings.indent_width() != settings.tab_size {
+        return shift(text, selections, settings, -1);
+    }
     Change::deleting(line_starts(text, selections).map(|start| {
         let spaces = text.chars_after(start).take(settings.tab_size).take_while(|&c| c == ' ').count();
         start..start + spaces + usize::from(spaces < settings.tab_size && text.byte(start + spaces) == Some(b'\t'))
@@ -73,6 +90,13 @@ mod tests {
     #[test]
     fn outdenting_takes_at_most_a_level() {
         check_keeping("^      a\n\t\tb\n  c\nd|", with_defaults(outdent), "^  a\n\tb\nc\nd|");
+    }
+
+    #[test]
+    fn a_level_may_be_narrower_than_a_tab() {
+        let settings = Settings { tab_size: 8, indent_size: 4, translate_tabs_to_spaces: false, ..Settings::default() };
+        check_keeping("x^y\n    a\n\tb|", |text, all| indent(text, all, &settings), "    x^y\n\ta\n\t    b|");
+        check_keeping("x^y\n    a\n\tb|", |text, all| outdent(text, all, &settings), "x^y\na\n    b|");
     }
 
     #[test]

@@ -80,11 +80,14 @@ impl EditorConfig {
         let number = |key| get(key).parse::<usize>().ok();
         let spaces = ["tab", "space"].iter().position(|&style| style == get("indent_style")).map(|at| at == 1);
         let (indent_size, tab_width) = (number("indent_size"), number("tab_width"));
-        let tab_size = if spaces == Some(false) { tab_width.or(indent_size) } else { indent_size.or(tab_width) };
+        let tab_size = tab_width.or(indent_size);
+        // 0 follows `tab_size`, so a later change of that one setting changes both widths.
+        let indent_size = tab_size.map(|tab_size| indent_size.filter(|&size| size != tab_size).unwrap_or(0));
         let line_ending = [("lf", "\n"), ("crlf", "\r\n")].into_iter().find(|(name, _)| *name == get("end_of_line"));
         let settings = [
             ("translate_tabs_to_spaces", spaces.map(Into::into)),
             ("tab_size", tab_size.map(Into::into)),
+            ("indent_size", indent_size.map(Into::into)),
             ("line_ending", line_ending.map(|(_, ending)| ending.into())),
             ("save_with_newline", get("insert_final_newline").parse::<bool>().ok().map(Into::into)),
         ];

@@ -40,6 +40,8 @@ pub enum Domain {
 pub(crate) struct Config {
     pub from_files: Layer,
     pub from_client: Layer,
+    /// Its views go by their buffers' [`SharedSettings`] too.
+    pub shares_buffer_settings: bool,
     /// `None` until the files have been read.
     pub folders: Option<Folders>,
     /// What was wrong with the settings files then.
@@ -51,6 +53,15 @@ pub(crate) struct Config {
 pub(crate) struct Layer {
     pub general: Table,
     languages: BTreeMap<String, Table>,
+}
+
+/// Settings that belong to a buffer, for those of its clients that share them. Vi's buffer options are kept so.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct SharedSettings {
+    /// They rank with a client's general settings, so the language and `.editorconfig` win over them.
+    pub defaults: Table,
+    /// They win over all but a view's own.
+    pub overrides: Table,
 }
 
 impl Layer {
@@ -74,14 +85,16 @@ impl Config {
         language: &Language,
         project: &EditorConfig,
         habits: &Habits,
+        shared: &SharedSettings,
         view: &Table,
     ) -> Settings {
-        let built_in = language.settings();
-        let chosen: Vec<_> = [&self.from_files.general, &self.from_client.general, &built_in]
+        let (built_in, none) = (language.settings(), SharedSettings::default());
+        let shared = if self.shares_buffer_settings { shared } else { &none };
+        let chosen: Vec<_> = [&self.from_files.general, &self.from_client.general, &shared.defaults, &built_in]
             .into_iter()
             .chain(self.from_files.tables_for(language))
             .chain(self.from_client.tables_for(language))
-            .chain([&project.settings, &habits.line_ending, view])
+            .chain([&project.settings, &habits.line_ending, &shared.overrides, view])
             .collect();
         let detects = chosen.iter().rev().find_map(|table| table.get("autodetect_whitespace")?.as_bool());
         Settings::from_layers(detects.unwrap_or(true).then_some(&habits.indentation).into_iter().chain(chosen))

@@ -28,6 +28,7 @@ pub(crate) struct Settings {
     pub history_exclude: Vec<String>,
     pub history_file_size: u64,
     pub history_total_size: u64,
+    pub indent_size: usize,
     pub line_ending: LineEnding,
     pub max_file_size: u64,
     pub plugin_search_path: Vec<PathBuf>,
@@ -59,6 +60,7 @@ impl Default for Settings {
             history_exclude: Vec::new(),
             history_file_size: 32 << 20,
             history_total_size: 1 << 30,
+            indent_size: 0,
             line_ending: LineEnding::Lf,
             max_file_size: 4 << 30,
             plugin_search_path: Vec::new(),
@@ -88,6 +90,8 @@ impl Settings {
         let settings: Self = serde_json::from_value(alone.into()).map_err(|error| refuse(&error.to_string()))?;
         if !(1..=WIDEST_TAB).contains(&settings.tab_size) {
             return Err(refuse(&format!("it must be from 1 to {WIDEST_TAB}")));
+        } else if settings.indent_size > WIDEST_TAB {
+            return Err(refuse(&format!("it must be from 0 to {WIDEST_TAB}")));
         } else if settings.surrounding_pairs.iter().any(|(open, close)| open.len().max(close.len()) > LONGEST_PAIR) {
             return Err(refuse(&format!("neither half of a pair may be over {LONGEST_PAIR} bytes")));
         } else if key == "name" && !value.is_string() {
@@ -110,8 +114,19 @@ impl Settings {
         keys.into_iter().map(|key| (key.clone(), new.get(key).cloned().unwrap_or_default())).collect()
     }
 
+    /// The columns of one level of indentation.
+    pub(crate) fn indent_width(&self) -> usize {
+        if self.indent_size == 0 { self.tab_size } else { self.indent_size }
+    }
+
+    /// The tabs and spaces that indent a line by `width` columns.
+    pub(crate) fn blanks(&self, width: usize) -> String {
+        let tabs = if self.translate_tabs_to_spaces { 0 } else { width / self.tab_size };
+        "\t".repeat(tabs) + &" ".repeat(width - tabs * self.tab_size)
+    }
+
     /// The text of one level of indentation.
     pub(crate) fn indent_level(&self) -> String {
-        if self.translate_tabs_to_spaces { " ".repeat(self.tab_size) } else { "\t".into() }
+        self.blanks(self.indent_width())
     }
 }

@@ -10,7 +10,7 @@ use super::history::Storage;
 use super::recovery::Recovery;
 use super::{Core, Owner};
 use crate::change::{Bias, Change};
-use crate::config::{EditorConfig, Habits};
+use crate::config::{EditorConfig, Habits, SharedSettings};
 use crate::error::{Error, Result};
 use crate::event::Event;
 use crate::files::Format;
@@ -78,6 +78,7 @@ pub(super) struct Buffer {
     pub views: Vec<View>,
     pub plugins: Vec<Attachment>,
     pub observer: Option<Weak<dyn Observer>>,
+    pub shared_settings: SharedSettings,
     /// Its text never counts as unsaved work.
     pub is_scratch: bool,
     pub load: Load,
@@ -118,6 +119,7 @@ impl Buffer {
             views: Vec::new(),
             plugins: Vec::new(),
             observer: None,
+            shared_settings: SharedSettings::default(),
             is_scratch: false,
             saves_done: 0,
             load: Load::Done,
@@ -286,8 +288,9 @@ impl Core {
     /// Works out the settings and the plugins of each of the buffer's views again, and its history file.
     pub(super) fn reconfigure(&self, buffer: &mut Buffer) {
         for view in &mut buffer.views {
-            let settings =
-                view.owner.config.borrow().resolve(&buffer.language, &buffer.project, &buffer.habits, &view.overrides);
+            let (config, shared) = (view.owner.config.borrow(), &buffer.shared_settings);
+            let settings = config.resolve(&buffer.language, &buffer.project, &buffer.habits, shared, &view.overrides);
+            drop(config);
             view.set_settings(&buffer.text, settings);
         }
         self.start_services(buffer);

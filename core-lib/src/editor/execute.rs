@@ -114,7 +114,7 @@ impl Seat<'_> {
             &Command::GoToLine(line) => select(Selection::cursor(text.line_start(line))),
             Command::Insert(typed)
                 if settings.auto_indent
-                    && matches!(&**typed, "}" | "]" | ")" | ":" | ">")
+                    && indent::may_close(typed)
                     && let Some(rules) = rules()
                     && let Some(change) = indent::insert_closer(text, selections, typed, &rules, settings) =>
             {
@@ -151,13 +151,10 @@ impl Seat<'_> {
             Command::Reindent => rules().map_or(Effect::Nothing, |rules| {
                 Effect::Edit(indent::reindent(text, selections, &rules, settings), Kind::Single)
             }),
-            Command::ToggleComment if settings.comment.trim().is_empty() => {
-                let language = self.buffer.language.name();
-                return Err(Error::Invalid(format!("{language} has no comments; the setting `comment` gives it some")));
-            }
             Command::ToggleComment => {
-                check_room(text, settings, lines::count(text, selections) * (settings.comment.len() + 1), || 0)?;
-                Effect::Edit(comment::toggle(text, selections, settings.comment.trim()), Kind::Single)
+                let tokens = comment::tokens(settings, self.buffer.language.name())?;
+                check_room(text, settings, lines::count(text, selections) * (tokens.len() + 1), || 0)?;
+                Effect::Edit(comment::toggle(text, selections, tokens), Kind::Single)
             }
             Command::DuplicateLine => Effect::Edit(lines::duplicate(text, selections, settings), Kind::Single),
             &Command::Transform(how) => Effect::Edit(transform::transform(text, selections, how), Kind::Single),

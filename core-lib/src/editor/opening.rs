@@ -219,8 +219,8 @@ impl Editor {
         let buffer = self.buffers.get_mut(&home).ok_or_else(|| missing(home))?;
         self.last_view += 1;
         let id = ViewId(self.last_view);
-        let settings =
-            owner.config.borrow().resolve(&buffer.language, &buffer.project, &buffer.habits, &Default::default());
+        let Buffer { language, project, habits, shared_settings, .. } = &*buffer;
+        let settings = owner.config.borrow().resolve(language, project, habits, shared_settings, &Default::default());
         owner.send(Event::SettingsChanged(id, settings.table()));
         owner.send(Event::LanguageChanged(id, buffer.language.name().into()));
         let mut view = View::new(id, owner.clone(), &buffer.text, settings);

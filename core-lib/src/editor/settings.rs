@@ -97,6 +97,7 @@ impl Core {
         let (mut config, faults) = off_thread(read).await?;
         self.0.broker.bundled.iter().for_each(|plugin| config.extras.add_plugin(plugin.clone()));
         config.from_client = std::mem::take(&mut owner.config.borrow_mut().from_client);
+        config.shares_buffer_settings = owner.config.borrow().shares_buffer_settings;
         owner.config.replace(config);
         faults.into_iter().for_each(|fault| owner.alert(fault));
         self.reconfigure_for(owner);
@@ -104,7 +105,7 @@ impl Core {
         Ok(())
     }
 
-    fn reconfigure_for(&self, owner: &Owner) {
+    pub(super) fn reconfigure_for(&self, owner: &Owner) {
         for &view in owner.views.borrow().iter() {
             self.with_view(view, |seat| self.reconfigure(seat.buffer));
         }

@@ -21,6 +21,10 @@ pub(crate) struct Rules {
     /// Words that close one level and open the next.
     middle: &'static str,
     closing: &'static str,
+    /// The middle words start labels, which end in a colon.
+    has_labels: bool,
+    /// A line that starts with `#` is for a preprocessor.
+    has_directives: bool,
     has_tags: bool,
     /// A single quote starts a string, and is not only for characters, lifetimes and the like.
     has_quoted_strings: bool,
@@ -62,6 +66,8 @@ impl Rules {
                 "else elsif when rescue ensure",
                 "end",
             ),
+            "C" | "C++" | "Objective-C" | "Objective-C++" => Self::of_c(),
+            "Go" => Self { middle: "case default", has_labels: true, ..Self::brackets() },
             "Lua" => words("", "function then do repeat", "else", "end until elseif"),
             "Bourne Again Shell (bash)" => words("case", "then do", "else", "fi done esac elif"),
             "Fish" => words("if while for function switch begin", "", "else case", "end"),
@@ -84,8 +90,27 @@ impl Rules {
             name if name.contains("Script") || has("PHP Dart CSS SCSS Less Groovy Perl R SQL TOML", name) => {
                 Self { block: ("/*", "*/"), ..script }
             }
-            _ => Self { block: ("/*", "*/"), ..Self::default() },
+            _ => Self::brackets(),
         })
+    }
+
+    /// Those of most languages.
+    fn brackets() -> Self {
+        Self { block: ("/*", "*/"), ..Self::default() }
+    }
+
+    pub(crate) fn of_c() -> Self {
+        Self { has_directives: true, ..Self::brackets() }
+    }
+
+    /// Whether the content is like C's `#include`, which is not indented and has no bearing on the next line.
+    pub(crate) fn is_directive(&self, content: &str) -> bool {
+        self.has_directives && content.starts_with('#')
+    }
+
+    /// Whether the content starts like Go's `case`, which lines up with its `switch`.
+    pub(crate) fn is_label(&self, content: &str) -> bool {
+        self.has_labels && has(self.middle, first_word(content))
     }
 
     /// Whether a line with this content belongs one level further out than the line before.
@@ -143,7 +168,7 @@ impl Rules {
                 _ => {
                     let is_name = self.is_significant
                         || before.ends_with(['.', ':', '$', '-'])
-                        || rest[word.len()..].starts_with(':');
+                        || rest[word.len()..].starts_with(':') && !self.has_labels;
                     if !is_name {
                         self.word_tokens(word, before.is_empty(), &mut found);
                     }

@@ -129,9 +129,9 @@ impl Language {
 
     pub(crate) fn settings(&self) -> Table {
         let tabs = INDENTED_WITH_TABS.contains(&self.name());
-        let tabs = tabs.then(|| ("translate_tabs_to_spaces".into(), false.into()));
+        let tabs = tabs.then(|| [("translate_tabs_to_spaces".into(), false.into()), ("indent_size".into(), 0.into())]);
         let comment = Some(self.field(3)).filter(|tokens| !tokens.is_empty());
-        tabs.into_iter().chain(comment.map(|tokens| ("comment".into(), tokens.into()))).collect()
+        tabs.into_iter().flatten().chain(comment.map(|tokens| ("comment".into(), tokens.into()))).collect()
     }
 }
 

@@ -11,7 +11,7 @@ use crate::Neovim;
 pub struct Startup {
     /// `--cmd`.
     pub early_commands: Vec<String>,
-    /// In place of the user's `init.vim`. `NONE` and `NORC` name none.
+    /// In place of the user's `init.vim`. `NONE` and `NORC` name none, and `NONE` keeps Neovim's options too.
     pub init: Option<PathBuf>,
     pub files: Vec<PathBuf>,
     /// `-c` and `+`.
@@ -29,6 +29,9 @@ impl Neovim {
 
     async fn start_first_session(&self, startup: Startup) -> Result<Rc<Session>> {
         self.has_read_init.set(true);
+        if startup.init.as_deref() == Some(Path::new("NONE")) {
+            self.editor.keep_neovim_defaults();
+        }
         let session = self.start_session(None, None).await?;
         self.first_session.replace(Rc::downgrade(&session));
         let started = session.clone();

@@ -168,6 +168,12 @@ impl Stack {
         Ok(())
     }
 
+    /// Whether a sourced script or a function is running.
+    pub fn is_in_script(&self) -> bool {
+        let frame = self.frame.borrow();
+        frame.script.is_some() || frame.locals.is_some()
+    }
+
     pub(crate) fn locals(&self) -> Option<Rc<Locals>> {
         self.frame.borrow().locals.clone()
     }

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::{Rc, Weak};
 
-use ropewalk_core::{BufferId, Core, ViewId};
+use ropewalk_core::{BufferId, Core, Table, ViewId};
 use ropewalk_script::Globals;
 
 use crate::{Buffer, Result, Session, Value, Vi, Window, autocommands, ex, jobs, keys, options, timers};
@@ -25,6 +25,9 @@ pub struct Editor {
     pub core: Core,
     pub globals: Globals,
     pub options: options::Values,
+    /// The core's settings that stand for the global options that have been set.
+    pub(crate) default_settings: RefCell<Table>,
+    pub(crate) has_neovim_defaults: Cell<bool>,
     pub autocommands: autocommands::Table,
     pub keys: keys::Shared,
     pub ex: ex::Shared,
@@ -52,6 +55,8 @@ impl Editor {
             core: core.clone(),
             globals: Globals::default(),
             options: options::Values::defaults(),
+            default_settings: Default::default(),
+            has_neovim_defaults: Default::default(),
             autocommands: Default::default(),
             keys: Default::default(),
             ex: Default::default(),
@@ -73,6 +78,7 @@ impl Editor {
     }
 
     pub(crate) fn note_use(&self, session: &Rc<Session>) {
+        session.client.share_buffer_settings();
         self.forget_session(session);
         self.sessions.borrow_mut().push(session.clone());
     }

@@ -4,13 +4,15 @@ use ropewalk_core::Core;
 
 use crate::{Editor, Pos, Session, Task, Vi};
 
-/// Runs `test` in a new session on `text`, in which `|` marks the cursor.
+/// Runs `test` in a new session with Neovim's defaults on `text`, in which `|` marks the cursor.
 pub(crate) fn with_vi<T: 'static>(text: &str, test: impl FnOnce(&Vi) -> T + 'static) -> T {
     let (cursor, text) = (text.find('|').unwrap_or(0), text.replacen('|', "", 1));
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
     tokio::task::LocalSet::new().block_on(&runtime, async {
         let core = Core::default();
-        let session = Session::start(&Editor::new(&core), core.connect(), None).await.unwrap();
+        let editor = Editor::new(&core);
+        editor.keep_neovim_defaults();
+        let session = Session::start(&editor, core.connect(), None).await.unwrap();
         let (id, change) = (session.window().buffer().id, ropewalk_core::direct::Change::replacing([(0..0, text)]));
         // Another client writes it, so that it is not the session's to undo.
         core.connect().edit(id, ropewalk_core::direct::Edit { change, revision: 0, view: None, note: None }).unwrap();

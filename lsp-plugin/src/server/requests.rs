@@ -73,7 +73,9 @@ impl Server {
                     ("textDocument/rename", "renameProvider", json!({"newName": new_name}))
                 }
                 Question::Format => {
-                    let [size, spaces] = ["tab_size", "translate_tabs_to_spaces"].map(|key| buffer.setting(key));
+                    let [tab, indent, spaces] =
+                        ["tab_size", "indent_size", "translate_tabs_to_spaces"].map(|key| buffer.setting(key));
+                    let size = if indent.as_u64().is_some_and(|size| size > 0) { indent } else { tab };
                     let params = json!({"options": {"tabSize": size, "insertSpaces": spaces}});
                     ("textDocument/formatting", "documentFormattingProvider", params)
                 }

@@ -26,6 +26,17 @@ impl Seat<'_> {
         let is_near = start <= cursor && cursor - start <= LONGEST_PREFIX && text.floor(start) == start;
         (is_near && text.line_of(start) == text.line_of(cursor)).then_some(start..cursor)
     }
+
+    fn completion(&mut self, revision: u64, start: usize, item: &Completion) -> Result<Change> {
+        let since = self.buffer.revisions.since(revision)?;
+        let word = self.word_from(start, &since);
+        let word = word.ok_or_else(|| Error::Invalid("the cursor has left the word to complete".into()))?;
+        let then = self.buffer.revisions.text_at(revision, &self.buffer.text)?;
+        let others = checked(&item.changes, &then)?.rebase(&since, Precedence::Last);
+        let mut all: Vec<_> = others.iter().map(|each| Splice::new(each.range, each.text)).collect();
+        all.insert(all.partition_point(|other| other.end <= word.start), Splice::new(word, &item.text));
+        checked(&all, &self.buffer.text)
+    }
 }
 
 impl Asking {
@@ -52,20 +63,19 @@ impl Asking {
 }
 
 impl Client {
+    /// The change that [`Self::apply_completion`] would make.
+    #[doc(hidden)]
+    pub fn completion(&self, view: ViewId, revision: u64, start: usize, item: &Completion) -> Result<Change> {
+        self.with(view, |mut seat| seat.completion(revision, start, item))?
+    }
+
     /// Puts a completion in the place of the text from `start`, as that was at `revision`, to the cursor. With the
     /// item's other changes, that is one undo step.
     pub async fn apply_completion(&self, view: ViewId, revision: u64, start: usize, item: &Completion) -> Result<()> {
         self.loaded(view).await?;
         self.with(view, |mut seat| {
-            let since = seat.buffer.revisions.since(revision)?;
-            let word = seat.word_from(start, &since);
-            let word = word.ok_or_else(|| Error::Invalid("the cursor has left the word to complete".into()))?;
-            let then = seat.buffer.revisions.text_at(revision, &seat.buffer.text)?;
-            let others = checked(&item.changes, &then)?.rebase(&since, Precedence::Last);
-            let mut all: Vec<_> = others.iter().map(|each| Splice::new(each.range, each.text)).collect();
-            all.insert(all.partition_point(|other| other.end <= word.start), Splice::new(word, &item.text));
+            let change = seat.completion(revision, start, item)?;
             let (author, (text, shown)) = (seat.author(), seat.parts());
-            let change = checked(&all, text)?;
             check_room_for(&change, text, &shown.settings)?;
             shown.reveal_cursor();
             seat.buffer.commit(change, &author, Cause::Edit(Kind::Single));

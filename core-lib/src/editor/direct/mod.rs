@@ -2,15 +2,19 @@
 //!
 //! Any client may act on any buffer or view here, as Neovim's API lets it.
 
+mod commands;
 mod decorations;
 mod files;
 mod history;
 mod remote;
+mod settings;
 
 use std::path::PathBuf;
 use std::rc::Weak;
 
+pub use commands::Commands;
 pub use decorations::{Decorations, Peer};
+pub use settings::Indentation;
 
 use super::buffer::{Author, Buffer};
 use super::execute::{check_room, check_room_for};

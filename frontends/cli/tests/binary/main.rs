@@ -17,6 +17,7 @@ mod nvim_channels;
 mod nvim_fuzz;
 mod nvim_screen;
 mod nvim_typing;
+mod parity;
 mod plugin_calls;
 mod plugin_lives;
 mod questions;

@@ -65,7 +65,7 @@ fn a_key_sends_only_what_changed_and_scrolling_sends_a_scroll() {
 #[test]
 fn splits_numbers_and_bars_are_drawn() {
     let mut nvim = Nvim::on("a\t語\u{1}\n0123456789abcdefghi\n").with_ui(30, 7, linegrid());
-    nvim.keys(":set noruler | tab split | vsplit | set number<CR>x:ec");
+    nvim.keys(":set noruler ts=8 | tab split | vsplit | set number<CR>x:ec");
     let expected = [
         " + text  2+ text",
         "  1         語^A    │        >",

@@ -168,6 +168,23 @@ fn the_terminal_editor_shows_all_of_it() {
 }
 
 #[test]
+fn vi_takes_a_completions_import_however_the_menu_is_closed() {
+    for (closing, line) in [("<C-y>;", "puts;"), ("(", "puts("), ("<Esc>a;", "puts;")] {
+        let home = project("\n\n");
+        let mut nvim = Nvim::embed(&home, &["main.c"]).with_ui(60, 10, json!({"ext_linegrid": true}));
+        let (mut server, _) = Server::join(&home);
+        nvim.keys("jip<C-x><C-o>");
+        let puts = json!({"label": "puts", "additionalTextEdits": [edit(0, 0, 0, "#io\n")]});
+        server.answer("textDocument/completion", json!([puts]));
+        nvim.until(|nvim| nvim.grid.rows().iter().any(|row| row.contains("puts")));
+        nvim.keys(&format!("<C-n>{closing}<Esc>"));
+        assert_eq!(nvim.lines(), json!(["#io", "", line]));
+        nvim.keys("uu");
+        assert_eq!(nvim.lines(), json!(["", ""]));
+    }
+}
+
+#[test]
 fn vi_and_its_grid_show_all_of_it() {
     let home = project("日 bad\n");
     let mut nvim = Nvim::embed(&home, &["main.c"]).with_ui(60, 10, json!({"ext_linegrid": true}));

@@ -15,7 +15,7 @@ pub use columns::{Glyph, Metrics, is_plain, spelling};
 pub(crate) use lines::Row;
 pub use lines::{Lines, Pos, count_breaks};
 pub use marks::{Mark, Shift};
-use ropewalk_core::direct::{Anchors, Change, Facts, Observer};
+use ropewalk_core::direct::{Anchors, Change, Commands, Facts, Indentation, Observer};
 use ropewalk_core::{BufferId, Core, Text};
 
 use crate::normal::history::StepMarks;
@@ -39,6 +39,8 @@ pub struct Buffer {
     pub(crate) step_marks: StepMarks,
     /// 'undofile' has been turned off for it, which holds even in a session that keeps all history.
     pub(crate) refuses_history: Cell<bool>,
+    /// It began with Neovim's options, and is indented as Neovim does without a file type's scripts.
+    pub(crate) has_neovim_defaults: bool,
     core: Core,
     tick: Cell<u64>,
     memo: Rc<memo::Memo>,
@@ -61,6 +63,7 @@ impl Buffer {
             last_cursor: Default::default(),
             step_marks: Default::default(),
             refuses_history: Default::default(),
+            has_neovim_defaults: editor.has_neovim_defaults.get(),
             core: editor.core.clone(),
             memo: Default::default(),
             // Neovim counts the reading of a file as a change.
@@ -69,6 +72,7 @@ impl Buffer {
             checkpoints: Default::default(),
             followers: Default::default(),
         });
+        editor.give_settings_to(id);
         editor.core.observe(id, Rc::<Self>::downgrade(&buffer));
         buffer
     }
@@ -87,6 +91,23 @@ impl Buffer {
 
     pub fn facts(&self) -> Facts {
         self.core.facts(self.id).unwrap_or_default()
+    }
+
+    pub(crate) fn indentation(&self) -> Indentation {
+        self.core.indentation(self.id)
+    }
+
+    pub(crate) fn comment_tokens(&self) -> String {
+        self.core.comment_tokens(self.id)
+    }
+
+    pub(crate) fn commands(&self) -> Commands {
+        self.core.commands(self.id)
+    }
+
+    /// Whether new lines and closing brackets are indented as the language calls for.
+    pub(crate) fn indents_as_typed(&self) -> bool {
+        !self.has_neovim_defaults && self.indentation().auto_indent
     }
 
     /// `b:changedtick`.

@@ -96,7 +96,9 @@ impl Vi<'_> {
         if is_typed {
             self.session.messages.clear();
         }
+        let outer = self.local().runs_typed_line.replace(is_typed);
         let result = self.execute(&lines);
+        self.local().runs_typed_line.set(outer);
         if is_typed {
             state.last_command.replace(lines);
         }

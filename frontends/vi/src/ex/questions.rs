@@ -1,14 +1,52 @@
 //! Commands that ask the plugins about the code at the cursor.
 
-use std::path::Path;
+use std::path::PathBuf;
 
-use ropewalk_core::{Question, ViewId};
+use ropewalk_core::{Completion, Question, ViewId};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use serde_json::Value as Json;
 
 use super::Call;
 use super::plugins::own_view;
+use crate::insert::Candidate;
 use crate::messages::Kind;
-use crate::{Pos, Result, Vi, fail, refused};
+use crate::{Error, Pos, Result, Vi, fail, refused};
+
+#[derive(Deserialize)]
+struct Menu {
+    rev: u64,
+    start: usize,
+    prefix: String,
+    items: Vec<Completion>,
+    message: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct Places {
+    #[serde(default)]
+    locations: Vec<Place>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Place {
+    path: Option<PathBuf>,
+    line: usize,
+    column: usize,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Edits {
+    changed: Vec<Changed>,
+    message: String,
+}
+
+#[derive(Deserialize)]
+struct Changed {
+    view_id: Option<ViewId>,
+}
 
 fn ask(vi: &Vi, question: Question) -> Result<Json> {
     let (view, offset) = (own_view(vi)?, vi.lines().offset(vi.cursor()));
@@ -16,19 +54,19 @@ fn ask(vi: &Vi, question: Question) -> Result<Json> {
     vi.wait(reply.wait())?.map_err(refused)
 }
 
-fn number(value: &Json) -> usize {
-    value.as_u64().unwrap_or_default() as usize
+fn typed<T: DeserializeOwned>(answer: Json) -> Result<T> {
+    serde_json::from_value(answer).map_err(|cause| Error::new(format!("E685: Internal error: {cause}")))
 }
 
 pub(super) fn definition(vi: &Vi, _: &Call) -> Result<()> {
-    let answer = ask(vi, Question::Definition)?;
-    let Some(first) = answer["locations"].get(0) else { fail!("E426: No definition was found") };
-    let path = first["path"].as_str().map(Path::new);
+    let Places { locations } = typed(ask(vi, Question::Definition)?)?;
+    let Some(first) = locations.first() else { fail!("E426: No definition was found") };
+    let path = first.path.as_deref();
     vi.note_jump();
     if let Some(path) = path.filter(|_| vi.buffer().facts().path.as_deref() != path) {
         vi.edit_file(path)?;
     }
-    vi.set_cursor(vi.lines().clamp_to_char(Pos::new(number(&first["line"]), number(&first["column"]))));
+    vi.set_cursor(vi.lines().clamp_to_char(Pos::new(first.line, first.column)));
     vi.window().wanted_column.take();
     Ok(())
 }
@@ -44,13 +82,16 @@ pub(super) fn complete(vi: &Vi, _: &Call) -> Result<()> {
             Ok(Err(error)) if !matches!(error, ropewalk_core::Error::Cancelled) => return Err(refused(error)),
             _ => return Ok(()),
         };
-        let (prefix, cursor) = (menu["prefix"].as_str().unwrap_or_default(), vi.cursor());
+        let (Menu { rev, start, prefix, items, message }, cursor) = (typed(menu)?, vi.cursor());
+        let candidate = |item: Completion| Candidate {
+            columns: [&item.text, &item.kind, &item.detail].map(String::clone),
+            source: (!item.changes.is_empty()).then_some((rev, start, item)),
+        };
         let anchor = Pos::new(cursor.line, cursor.col.saturating_sub(prefix.len()));
-        let parts = |item: &Json| ["text", "kind", "detail"].map(|key| item[key].as_str().unwrap_or_default().into());
-        match menu["message"].as_str() {
-            Some(message) => vi.say(Kind::Warning, message),
-            None if vi.lines().line(cursor.line).get(anchor.col..cursor.col) == Some(prefix) => {
-                vi.show_completions(anchor, menu["items"].as_array().into_iter().flatten().map(parts).collect());
+        match message {
+            Some(message) => vi.say(Kind::Warning, &message),
+            None if vi.lines().line(cursor.line).get(anchor.col..cursor.col) == Some(&prefix) => {
+                vi.show_completions(anchor, items.into_iter().map(candidate).collect());
             }
             None => {}
         }
@@ -70,14 +111,12 @@ pub(super) fn format(vi: &Vi, _: &Call) -> Result<()> {
 fn edit(vi: &Vi, question: Question) -> Result<()> {
     vi.check_modifiable()?;
     vi.close_undo_group();
-    let answer = ask(vi, question)?;
+    let Edits { changed, message } = typed(ask(vi, question)?)?;
     vi.close_undo_group();
     vi.session.take_news();
-    let views = answer["changed"].as_array().into_iter().flatten().map(|changed| changed["view_id"].clone());
-    let views = views.filter_map(|view| serde_json::from_value::<ViewId>(view).ok());
-    for buffer in views.filter_map(|view| vi.editor.core.buffer_of(view)) {
+    for buffer in changed.iter().filter_map(|changed| vi.editor.core.buffer_of(changed.view_id?)) {
         vi.session.edited.borrow_mut().insert(buffer);
     }
-    vi.say(Kind::Message, answer["message"].as_str().unwrap_or_default());
+    vi.say(Kind::Message, &message);
     Ok(())
 }

@@ -6,7 +6,7 @@ use super::{Insertion, keys_that_type};
 use crate::keys::{Key, Popup};
 use crate::messages::Kind;
 use crate::motions::Words;
-use crate::{Mark, Opt, Pos, Result, Session, Vi};
+use crate::{Mark, Opt, Pos, Result, Session, Vi, refused};
 
 /// Words are taken from this many bytes on each side of the cursor.
 const REACH: usize = 1 << 20;
@@ -16,15 +16,23 @@ pub(super) struct Completion {
     anchor: Mark,
     /// What the user typed of the word.
     typed: String,
-    offered: Vec<[String; 3]>,
+    offered: Vec<Candidate>,
     /// Among those that start with what was typed.
     selected: Option<usize>,
 }
 
+/// A word that is offered.
+pub(crate) struct Candidate {
+    /// The word, its kind and a note.
+    pub(crate) columns: [String; 3],
+    /// For one that changes more than the word, as by an import: the revision and the offset that it was offered at.
+    pub(crate) source: Option<(u64, usize, ropewalk_core::Completion)>,
+}
+
 impl Completion {
-    fn items(&self) -> impl Iterator<Item = &[String; 3]> {
+    fn items(&self) -> impl Iterator<Item = &Candidate> {
         let typed = self.typed.to_lowercase();
-        self.offered.iter().filter(move |[word, ..]| word.to_lowercase().starts_with(&typed))
+        self.offered.iter().filter(move |item| item.columns[0].to_lowercase().starts_with(&typed))
     }
 }
 
@@ -32,7 +40,7 @@ impl Session {
     pub fn popup(&self) -> Option<Popup> {
         let completion = self.keys.insert.completion.borrow();
         let completion = completion.as_ref()?;
-        let items: Vec<_> = completion.items().cloned().collect();
+        let items: Vec<_> = completion.items().map(|item| item.columns.clone()).collect();
         // A lone match that has gone in already leaves nothing to choose.
         let is_shown = items.len() > usize::from(completion.selected.is_some());
         is_shown.then(|| Popup { items, selected: completion.selected, anchor: completion.anchor.pos() })
@@ -40,12 +48,12 @@ impl Session {
 }
 
 impl Vi<'_> {
-    /// Offers words, each with its kind and a note, for the text from `anchor` to the cursor. None is chosen yet.
-    pub(crate) fn show_completions(&self, anchor: Pos, items: Vec<[String; 3]>) {
+    /// Offers words for the text from `anchor` to the cursor. None is chosen yet.
+    pub(crate) fn show_completions(&self, anchor: Pos, items: Vec<Candidate>) {
         let cursor = self.cursor();
         if self.session.mode().is_inserting() && anchor.line == cursor.line && anchor <= cursor {
             let (typed, anchor) = (self.lines().slice(anchor..cursor), self.buffer().track(anchor));
-            let offered = items.into_iter().filter(|[word, ..]| !word.contains('\n')).collect();
+            let offered = items.into_iter().filter(|item| !item.columns[0].contains('\n')).collect();
             self.session.keys.insert.completion.replace(Some(Completion { anchor, typed, offered, selected: None }));
             self.session.touch();
         }
@@ -76,7 +84,8 @@ impl Vi<'_> {
             all.reverse();
         }
         let distinct = all.into_iter().filter(|word| seen.insert(*word)).take(MOST_WORDS);
-        let mut items: Vec<_> = distinct.map(|word| [word.into(), String::new(), String::new()]).collect();
+        let candidate = |word: &str| Candidate { columns: [word.into(), String::new(), String::new()], source: None };
+        let mut items: Vec<_> = distinct.map(candidate).collect();
         if !forward {
             items.reverse();
         }
@@ -114,7 +123,7 @@ impl Insertion<'_> {
         let new = completion
             .selected
             .and_then(|index| completion.items().nth(index))
-            .map_or(&completion.typed, |item| &item[0]);
+            .map_or(&completion.typed, |item| &item.columns[0]);
         let kept: usize =
             old.chars().zip(new.chars()).map_while(|(old, new)| (old == new).then(|| old.len_utf8())).sum();
         self.begin_edit(old[kept..].chars().map(|_| Key::control('H')).chain(keys_that_type(&new[kept..])));
@@ -124,6 +133,24 @@ impl Insertion<'_> {
         }
         self.fresh_indent = None;
         self.rewrite(anchor.col + kept, 0, &new[kept..])
+    }
+
+    /// Closes the menu. The chosen word is in already, and now the core adds whatever else comes with it. A failure is
+    /// only reported, so that the key that closed the menu still does its own work.
+    fn accept_completion(&self) {
+        let (vi, Some(completion)) = (self.vi, self.vi.session.keys.insert.completion.take()) else { return };
+        let chosen = completion.selected.and_then(|index| completion.items().nth(index));
+        let Some((revision, start, item)) = chosen.and_then(|chosen| chosen.source.as_ref()) else { return };
+        let lines = vi.lines();
+        let change = vi.session.client.completion(vi.window().view(), *revision, *start, item).map_err(refused);
+        vi.report(change.and_then(|change| vi.apply(&vi.buffer(), lines, change)));
+    }
+
+    /// Typing on after a chosen word accepts it.
+    pub(super) fn accept_any_choice(&self) {
+        if self.vi.session.keys.insert.completion.borrow().as_ref().is_some_and(|it| it.selected.is_some()) {
+            self.accept_completion();
+        }
     }
 
     /// Takes a key that the open menu has a use for, and closes the menu at one that leaves the word.
@@ -137,14 +164,14 @@ impl Insertion<'_> {
             "<Down>" | "<Up>" if self.vi.session.popup().is_some() => {
                 self.complete(if name == "<Up>" { -1 } else { 1 })?
             }
-            "<C-Y>" => drop(state.take()),
+            "<C-Y>" => self.accept_completion(),
             "<C-E>" => {
                 let completion = state.take().filter(|_| has_choice);
                 completion
                     .map_or(Ok(()), |completion| self.write_choice(&Completion { selected: None, ..completion }))?;
             }
             _ => {
-                state.take();
+                self.accept_completion();
                 return Ok(false);
             }
         }

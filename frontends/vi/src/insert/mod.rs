@@ -7,6 +7,7 @@ mod typing;
 
 use std::cell::{Cell, RefCell};
 
+pub(crate) use completion::Candidate;
 use ropewalk_core::BufferId;
 use unicode_segmentation::UnicodeSegmentation;
 

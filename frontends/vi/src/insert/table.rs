@@ -62,6 +62,7 @@ fn find(table: &[(&[&str], Action)], name: &str) -> Option<Action> {
 impl Insertion<'_> {
     pub(super) fn press(&mut self, key: Key) -> Result<Next> {
         if let Some(c) = key.printable() {
+            self.accept_any_choice();
             self.type_run(c)?;
             self.narrow_completions();
             return Ok(Next::Stay);

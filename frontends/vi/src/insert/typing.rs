@@ -1,10 +1,12 @@
 //! The keys that add text.
 
+use ropewalk_core::direct::{Bias, may_close};
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::{Insertion, keys_that_type};
 use crate::keys::{Key, decode};
 use crate::motions::is_blank;
+use crate::options::Level;
 use crate::{Error, Opt, Pos, Result, Vi, fail};
 
 /// Characters that are waiting already go in as one edit, up to this many bytes.
@@ -69,15 +71,56 @@ impl Insertion<'_> {
     /// Types a character, and those after it that are there already.
     pub(super) fn type_run(&mut self, first: char) -> Result<()> {
         let (mut text, width) = (first.to_string(), self.vi.count(Opt::TextWidth));
-        while width == 0 && text.len() < LONGEST_RUN {
-            let Some(key) = self.vi.key_at_hand(self.mode(), |key| key.printable().is_some()) else { break };
+        let indents = !self.entry.replaces && self.vi.buffer().indents_as_typed();
+        // One that may move its line goes in alone.
+        let is_closer = |c: char| indents && may_close(c.encode_utf8(&mut [0; 4]));
+        while width == 0 && text.len() < LONGEST_RUN && !is_closer(first) {
+            let is_plain = |key: Key| key.printable().is_some_and(|c| !is_closer(c));
+            let Some(key) = self.vi.key_at_hand(self.mode(), is_plain) else { break };
             text.extend(key.char());
         }
         self.begin_edit(text.chars().map(Key::of));
         if width > 0 && first != ' ' && !self.entry.replaces {
             self.vi.wrap_before_typing(&text, width)?;
         }
-        self.put_text(&text)
+        if is_closer(first) { self.type_closer(&text) } else { self.put_text(&text) }
+    }
+
+    fn type_closer(&mut self, typed: &str) -> Result<()> {
+        let (buffer, lines) = (self.vi.buffer(), self.vi.lines());
+        let offset = lines.offset(self.vi.cursor());
+        let Some(change) = buffer.commands().closer(&lines.text, offset, typed) else {
+            drop(lines);
+            return self.put_text(typed);
+        };
+        let after = change.map(offset, Bias::After);
+        self.vi.apply(&buffer, lines, change)?;
+        self.vi.set_cursor(self.vi.lines().pos(after));
+        (self.fresh_indent, self.typed_space) = (None, false);
+        Ok(())
+    }
+
+    /// Breaks the line as the core does. Returns false, having done nothing, if the language has no rules for that.
+    fn break_line_by_language(&mut self) -> Result<bool> {
+        let (vi, buffer, lines, cursor) = (self.vi, self.vi.buffer(), self.vi.lines(), self.vi.cursor());
+        let Some((change, after)) = buffer.commands().newline(&lines.text, lines.offset(cursor)) else {
+            return Ok(false);
+        };
+        let is_left_blank = self.fresh_indent.is_some() && lines.is_in_indent(cursor);
+        vi.apply(&buffer, lines, change)?;
+        // As in Vim, blanks go from the start of what is carried down, and from a line that has nothing else.
+        let at = vi.lines().pos(after);
+        let blanks = vi.lines().chars(at).take_while(|c| is_blank(*c)).count();
+        if blanks > 0 {
+            vi.replace(at..Pos::new(at.line, at.col + blanks), "")?;
+        }
+        if is_left_blank {
+            let end = vi.lines().end_of(cursor.line);
+            vi.replace(Pos::new(cursor.line, 0)..end, "")?;
+        }
+        vi.set_cursor(at);
+        self.fresh_indent = Some(buffer.track(at));
+        Ok(true)
     }
 
     pub(super) fn type_literally(&mut self, text: &str) -> Result<()> {
@@ -86,6 +129,9 @@ impl Insertion<'_> {
     }
 
     pub(super) fn break_line(&mut self) -> Result<()> {
+        if !self.entry.replaces && self.vi.buffer().indents_as_typed() && self.break_line_by_language()? {
+            return Ok(());
+        }
         let (vi, indents) = (self.vi, self.vi.indents());
         let (lines, cursor, keeps_indent) = (vi.lines(), vi.cursor(), vi.flag(Opt::AutoIndent));
         let (mut start, mut end, mut indent) = (cursor, cursor, String::new());
@@ -114,7 +160,7 @@ impl Insertion<'_> {
         if vi.flag(Opt::SmartTab) && vi.lines().is_in_indent(vi.cursor()) {
             return Some(step);
         }
-        let width = vi.buffer().options.get(Opt::SoftTabStop).number().unwrap_or(0);
+        let width = vi.option_value(Opt::SoftTabStop, Level::Local).number().unwrap_or(0);
         (width != 0).then(|| usize::try_from(width).unwrap_or(step))
     }
 

@@ -1,8 +1,12 @@
 //! The tables of mappings, and finding the one that some keys start with.
+//!
+//! What a person maps or unmaps at their command line goes in tables of their session's, which hide the shared ones.
 
 use std::cell::RefCell;
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
+
+use ropewalk_core::BufferId;
 
 use super::typeahead::Queued;
 use super::{Key, Mode, notation, parse};
@@ -39,6 +43,8 @@ pub(super) struct Entry {
     pub(super) lhs: Vec<Key>,
     pub(super) rhs: Vec<Key>,
     pub(super) mapping: Mapping,
+    /// It maps nothing, and only hides a shared entry that the session has unmapped.
+    is_unmapped: bool,
 }
 
 /// No two entries have both the same keys and a mode in common.
@@ -46,6 +52,10 @@ pub(super) struct Entry {
 pub(super) struct Table(RefCell<Vec<Rc<Entry>>>);
 
 pub(super) struct Global(Table);
+
+/// A session's tables: one for each buffer, and under `None` the global one.
+#[derive(Default)]
+pub(super) struct Own(RefCell<BTreeMap<Option<BufferId>, Rc<Table>>>);
 
 #[derive(Default)]
 pub(super) struct Lookup {
@@ -85,7 +95,13 @@ impl Default for Global {
     fn default() -> Self {
         let entry = |(mode, lhs, rhs): (&str, &str, &str)| {
             let mapping = Mapping { lhs: lhs.into(), rhs: rhs.into(), noremap: true, ..Default::default() };
-            Rc::new(Entry { modes: bits(mode).unwrap_or(0), lhs: parse(lhs), rhs: parse(rhs), mapping })
+            Rc::new(Entry {
+                modes: bits(mode).unwrap_or(0),
+                lhs: parse(lhs),
+                rhs: parse(rhs),
+                mapping,
+                is_unmapped: false,
+            })
         };
         Self(Table(RefCell::new(DEFAULTS.map(entry).into())))
     }
@@ -107,8 +123,42 @@ impl Table {
 }
 
 impl Vi<'_> {
-    fn table<'a>(&'a self, buffer: Option<&'a Buffer>) -> &'a Table {
+    fn shared_table<'a>(&'a self, buffer: Option<&'a Buffer>) -> &'a Table {
         buffer.map_or(&self.editor.keys.mappings.0, |buffer| &buffer.keys.mappings)
+    }
+
+    fn own_table(&self, buffer: Option<&Buffer>) -> Rc<Table> {
+        self.session.keys.mappings.0.borrow_mut().entry(buffer.map(|buffer| buffer.id)).or_default().clone()
+    }
+
+    /// Whether the running command was typed, and is not one of a script, a function or an autocommand.
+    fn is_typed_command(&self) -> bool {
+        let state = &self.task.state;
+        state.keys.runs_typed_line.get() && !state.script.is_in_script() && state.ex.event.borrow().is_none()
+    }
+
+    /// The picked entries that hold in this session, each with the modes that it holds in. Its own come last.
+    fn in_force(&self, buffer: Option<&Buffer>, is_picked: impl Fn(&Entry) -> bool) -> Vec<(Rc<Entry>, u8)> {
+        let own = self.own_table(buffer);
+        let (own, shared) = (own.0.borrow(), self.shared_table(buffer).0.borrow());
+        let hidden = |lhs: &[Key]| own.iter().filter(|entry| entry.lhs == lhs).fold(0, |all, entry| all | entry.modes);
+        let shared = shared.iter().filter(|it| is_picked(it)).map(|it| (it.clone(), it.modes & !hidden(&it.lhs)));
+        let own = own.iter().filter(|it| !it.is_unmapped && is_picked(it)).map(|it| (it.clone(), it.modes));
+        shared.chain(own).collect()
+    }
+
+    /// Takes the modes from the entries picked. Returns whether any had one of them.
+    fn unmap(&self, buffer: Option<&Buffer>, modes: u8, is_picked: impl Fn(&Entry) -> bool + Copy) -> bool {
+        let was_mapped = self.in_force(buffer, is_picked).iter().any(|(_, held)| held & modes != 0);
+        let own = self.own_table(buffer);
+        own.remove(modes, is_picked);
+        if !self.is_typed_command() {
+            return self.shared_table(buffer).remove(modes, is_picked) || was_mapped;
+        }
+        let shared = self.shared_table(buffer).0.borrow();
+        let hiding = |it: &Rc<Entry>| Rc::new(Entry { modes: it.modes & modes, is_unmapped: true, ..Entry::clone(it) });
+        own.0.borrow_mut().extend(shared.iter().filter(|it| it.modes & modes != 0 && is_picked(it)).map(hiding));
+        was_mapped
     }
 
     /// Reads notation, with the leaders as they are now.
@@ -130,43 +180,45 @@ impl Vi<'_> {
     pub fn set_mapping(&self, buffer: Option<&Buffer>, mode: &str, mut mapping: Mapping, unique: bool) -> Result<()> {
         let (modes, lhs) = (modes_named(mode)?, self.mapping_keys(&mapping.lhs));
         let rhs = if mapping.rhs.eq_ignore_ascii_case("<Nop>") { Vec::new() } else { self.mapping_keys(&mapping.rhs) };
-        let table = self.table(buffer);
         mapping.lhs = notation(&lhs);
         if lhs.is_empty() {
             fail!("Invalid (empty) LHS");
-        } else if unique && table.0.borrow().iter().any(|entry| entry.modes & modes != 0 && entry.lhs == lhs) {
+        } else if unique && self.in_force(buffer, |entry| entry.lhs == lhs).iter().any(|(_, held)| held & modes != 0) {
             fail!("E227: mapping already exists for {}", mapping.lhs);
         }
+        let own = self.own_table(buffer);
+        let table = if self.is_typed_command() { &own } else { self.shared_table(buffer) };
+        own.remove(modes, |entry| entry.lhs == lhs);
         table.remove(modes, |entry| entry.lhs == lhs);
-        table.0.borrow_mut().push(Rc::new(Entry { modes, lhs, rhs, mapping }));
+        table.0.borrow_mut().push(Rc::new(Entry { modes, lhs, rhs, mapping, is_unmapped: false }));
         Ok(())
     }
 
     pub fn remove_mapping(&self, buffer: Option<&Buffer>, mode: &str, lhs: &str) -> Result<()> {
         let lhs = self.mapping_keys(lhs);
-        if !self.table(buffer).remove(modes_named(mode)?, |entry| entry.lhs == lhs) {
+        if !self.unmap(buffer, modes_named(mode)?, |entry| entry.lhs == lhs) {
             fail!("E31: No such mapping");
         }
         Ok(())
     }
 
     pub(super) fn clear_mappings(&self, buffer: Option<&Buffer>, mode: &str) -> Result<()> {
-        self.table(buffer).remove(modes_named(mode)?, |_| true);
+        self.unmap(buffer, modes_named(mode)?, |_| true);
         Ok(())
     }
 
     /// The newest first.
     pub fn mappings(&self, buffer: Option<&Buffer>, mode: &str) -> Vec<Mapping> {
-        let (modes, entries) = (bits(mode).unwrap_or(0), self.table(buffer).0.borrow());
-        let in_mode = entries.iter().rev().filter(|entry| entry.modes & modes != 0);
-        in_mode.map(|entry| Mapping { mode: letters(entry.modes), ..entry.mapping.clone() }).collect()
+        let modes = bits(mode).unwrap_or(0);
+        let in_mode = self.in_force(buffer, |_| true).into_iter().rev().filter(|(_, held)| held & modes != 0);
+        in_mode.map(|(entry, held)| Mapping { mode: letters(held), ..entry.mapping.clone() }).collect()
     }
 
     /// Visits those of a mode that start with a key, the buffer's first, until `visit` returns true.
     fn any_mapping(&self, mode: Mode, first: Key, mut visit: impl FnMut(&Rc<Entry>) -> bool) -> bool {
         let (buffer, bit) = (self.buffer(), bit_of(mode));
-        [self.table(Some(&buffer)), self.table(None)].iter().any(|table| {
-            table.0.borrow().iter().filter(|entry| entry.modes & bit != 0 && entry.lhs[0] == first).any(&mut visit)
+        [Some(&*buffer), None].into_iter().any(|buffer| {
+            self.in_force(buffer, |entry| entry.lhs[0] == first).iter().any(|(it, held)| held & bit != 0 && visit(it))
         })
     }
 

@@ -27,6 +27,7 @@ pub struct Shared {
 #[derive(Default)]
 pub struct State {
     queue: queue::Queue,
+    mappings: mappings::Own,
     mode: Cell<Mode>,
     /// The mode of a `:normal` that another task than the keys' own is running.
     guest_mode: Cell<Option<Mode>>,
@@ -55,6 +56,8 @@ pub struct Local {
     typeahead: RefCell<typeahead::Typeahead>,
     /// Whether this is the session's task for typed keys.
     is_main: Cell<bool>,
+    /// Whether it is running a line that was typed after `:`.
+    pub(crate) runs_typed_line: Cell<bool>,
     /// How insert mode starts once the current command is done.
     pub(crate) resume: Cell<Option<insert::Resume>>,
     /// Set by `.` for the visual command that it is about to replay.

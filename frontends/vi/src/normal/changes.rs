@@ -34,7 +34,11 @@ impl Vi<'_> {
 
     pub(super) fn open_line(&self, command: &Command, side: Side) -> Result<()> {
         let (indents, line, has_fresh_indent) = (self.indents(), self.cursor().line, self.flag(Opt::AutoIndent));
-        let indent = indents.blanks(0..if has_fresh_indent { indents.width(&self.lines(), line) } else { 0 })?;
+        let commands = self.buffer().indents_as_typed().then(|| self.buffer().commands());
+        let indent = match commands.and_then(|it| it.opened_line(&self.lines().text, line, side != Side::After)) {
+            Some(indent) => indent,
+            None => indents.blanks(0..if has_fresh_indent { indents.width(&self.lines(), line) } else { 0 })?,
+        };
         let line = line + usize::from(side == Side::After);
         self.replace_lines(line..line, &format!("{indent}\n"))?;
         self.set_cursor(Pos::new(line, indent.len()));

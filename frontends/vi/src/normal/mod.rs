@@ -149,7 +149,9 @@ impl Vi<'_> {
             }
         }
         self.set_mode(self.resting_mode());
-        if command.name == name || command.name.len() == 1 && name.ends_with(&command.name) {
+        // An operator that is typed twice takes the line, but a second `gc` is the text object.
+        let is_doubled = command.name == name && operator != Operator::Comment;
+        if is_doubled || command.name.len() == 1 && name.ends_with(&command.name) {
             command.name = "_".into();
         }
         match command.name.as_str() {

@@ -1,6 +1,7 @@
 //! Text objects: motions that have both their ends, or that extend a selection.
 
 mod brackets;
+mod comments;
 mod prose;
 mod quotes;
 mod tags;
@@ -25,8 +26,11 @@ static OBJECTS: &[(&str, Mover)] = &[
     ("t", tags::element),
 ];
 
-/// `name` is `i` or `a`, and a key.
+/// `name` is `gc`, or else `i` or `a` and a key.
 pub(crate) fn named(name: &str) -> Option<Mover> {
+    if name == "gc" {
+        return Some(comments::comment);
+    }
     let key = name.strip_prefix(['i', 'a']).filter(|key| key.len() == 1)?;
     OBJECTS.iter().find(|(keys, _)| keys.contains(key)).map(|(_, mover)| *mover)
 }

@@ -1,4 +1,4 @@
-//! Indents: making them, shifting them, and working them out from brackets.
+//! Indents: making them and shifting them.
 
 use std::iter::repeat_n;
 use std::ops::Range;
@@ -112,7 +112,7 @@ impl Vi<'_> {
         Ok(())
     }
 
-    fn land_after_indenting(&self, region: &Region) {
+    pub(super) fn land_after_indenting(&self, region: &Region) {
         let lines = self.lines();
         self.mark_span(region.start, lines.clamp_to_char(lines.end_of(region.end.line)));
         self.set_cursor(match region.shape {
@@ -121,46 +121,4 @@ impl Vi<'_> {
             _ => self.at_column(&lines, region.start.line, region.wanted_column),
         });
     }
-
-    /// `=`. A line goes one step in from a line that leaves a bracket open, and one out if it starts by closing one.
-    pub(super) fn reindent(&self, region: &Region) -> Result<()> {
-        let ((lines, mut draft), indents) = (self.draft(region.start.line), self.indents());
-        let mut above = region.start.line.checked_sub(1);
-        while let Some(line) = above.filter(|line| lines.is_blank_from(Pos::new(*line, 0))) {
-            draft.breathe()?;
-            above = line.checked_sub(1);
-        }
-        let mut width = above.map_or(0, |line| {
-            indents.shifted(indents.width(&lines, line), bracket_balance(&lines.line(line)).1.signum(), false)
-        });
-        for row in lines.rows(region.lines()).filter(|row| !row.text.is_empty()) {
-            draft.breathe()?;
-            let (closes, balance) = bracket_balance(&row.text);
-            width = indents.shifted(width, -isize::from(closes), false);
-            indents.set(&mut draft, &row, if row.text.starts_with('#') { 0 } else { width })?;
-            width = indents.shifted(width, balance.signum(), false);
-        }
-        self.land_after_indenting(&region.moved(draft.commit(lines)?));
-        self.report_count(region.lines().len(), "lines indented");
-        Ok(())
-    }
-}
-
-/// Whether a line starts with closing brackets, and how many more the rest opens than it closes outside strings.
-fn bracket_balance(line: &str) -> (bool, isize) {
-    let text = line.trim_start_matches(is_blank);
-    let rest = text.trim_start_matches([')', ']', '}']);
-    let (mut bytes, mut is_in_string, mut balance) = (rest.bytes().peekable(), false, 0);
-    while let Some(byte) = bytes.next() {
-        match byte {
-            b'\\' => _ = bytes.next_if(|next| matches!(next, b'\\' | b'"')),
-            b'"' => is_in_string ^= true,
-            _ if is_in_string => {}
-            b'/' if bytes.peek() == Some(&b'/') => break,
-            b'(' | b'[' | b'{' => balance += 1,
-            b')' | b']' | b'}' => balance -= 1,
-            _ => {}
-        }
-    }
-    (rest.len() < text.len(), balance)
 }

@@ -7,6 +7,7 @@ mod delete;
 mod format;
 mod indent;
 mod join;
+mod language;
 mod numbers;
 mod put;
 mod region;
@@ -29,6 +30,7 @@ pub(crate) enum Operator {
     Yank,
     Shift { left: bool },
     Reindent,
+    Comment,
     Case(Case),
     Format { keeps_cursor: bool },
     Filter,
@@ -47,6 +49,7 @@ static OPERATORS: &[(&str, Operator)] = &[
     ("g~", Operator::Case(Case::Swap)), ("gu", Operator::Case(Case::Lower)), ("gU", Operator::Case(Case::Upper)),
     ("g?", Operator::Case(Case::Rot13)), ("!", Operator::Filter), ("g@", Operator::Function),
     ("gq", Operator::Format { keeps_cursor: false }), ("gw", Operator::Format { keeps_cursor: true }),
+    ("gc", Operator::Comment),
 ];
 
 #[rustfmt::skip]
@@ -70,7 +73,8 @@ impl Operator {
 
     /// Whether it takes whole lines whatever it is given.
     fn is_on_lines(self) -> bool {
-        matches!(self, Self::Shift { .. } | Self::Reindent | Self::Format { .. } | Self::Filter | Self::Join { .. })
+        use Operator::*;
+        matches!(self, Shift { .. } | Reindent | Comment | Format { .. } | Filter | Join { .. })
     }
 }
 
@@ -96,6 +100,7 @@ impl Vi<'_> {
             Operator::Yank => self.yank(region, command.register),
             Operator::Shift { left } => self.shift(region, if left { -(count as isize) } else { count as isize }),
             Operator::Reindent => self.reindent(region),
+            Operator::Comment => self.toggle_comment(region),
             Operator::Case(case) => self.change_case(region, case),
             Operator::Format { keeps_cursor } => self.format(region, keeps_cursor),
             Operator::Filter => self.filter(region, command),
@@ -152,7 +157,7 @@ impl Vi<'_> {
 
     /// For columns of the text itself, wherever the window wraps it.
     pub(crate) fn text_metrics(&self) -> Metrics {
-        Metrics { tabstop: self.count(Opt::TabStop).max(1), wrap: 0 }
+        Metrics { tabstop: self.buffer().indentation().tab_size, wrap: 0 }
     }
 
     /// Says how many lines a command took, if they are more than 'report'.

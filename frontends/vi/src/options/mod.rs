@@ -3,6 +3,7 @@
 mod command;
 mod filetypes;
 mod setting;
+mod shared;
 mod table;
 
 use std::cell::{Cell, RefCell};
@@ -88,7 +89,7 @@ impl Values {
     }
 }
 
-/// The stored values that apply in the current window.
+/// The values that apply in the current window.
 impl Vi<'_> {
     fn applying<T>(&self, option: Opt, read: impl Fn(&Values, Opt) -> T) -> T {
         let local = |values: &Values| (!matches!(values.get(option), Value::Null)).then(|| read(values, option));
@@ -101,10 +102,16 @@ impl Vi<'_> {
     }
 
     pub fn flag(&self, option: Opt) -> bool {
+        if option.is_setting() {
+            return matches!(self.buffer().setting(option), Value::Bool(true));
+        }
         self.applying(option, Values::flag)
     }
 
     pub fn count(&self, option: Opt) -> usize {
+        if option.is_setting() {
+            return self.buffer().setting(option).number().map_or(0, |number| number.try_into().unwrap_or(0));
+        }
         self.applying(option, Values::count)
     }
 

@@ -118,6 +118,7 @@ impl Vi<'_> {
             Opt::Columns => (self.session.size.get().0 as i64).into(),
             _ if option.is_of_session() => self.session.options.get(option),
             _ if level == Level::Global => self.editor.options.get(option),
+            _ if option.is_setting() => buffer.setting(option),
             Opt::Modified => Value::Bool(buffer.facts().is_edited),
             Opt::Bomb => Value::Bool(buffer.facts().byte_order_mark),
             Opt::UndoFile => Value::Bool(self.session.wants_history_of(&buffer)),
@@ -150,12 +151,18 @@ impl Vi<'_> {
             self.carry_out(option, &value)?;
             let local = if falls_back && (level == Level::Both || is_unset) { Value::Null } else { value.clone() };
             self.with_local(option, |values| values.store(option, local));
+            if option.is_setting() {
+                self.buffer().override_setting(&self.editor, option);
+            }
         }
         // A new buffer takes these from its file, or starts afresh.
         let is_of_one_buffer = option.is_computed()
             || matches!(option, Opt::BufType | Opt::BufHidden | Opt::BufListed | Opt::ReadOnly | Opt::Scroll);
         if level != Level::Local && !is_of_one_buffer && !matches!(value, Value::Null) {
             self.editor.options.store(option, value.clone());
+            if option.is_setting() {
+                self.editor.choose_default(option);
+            }
         }
         match option {
             Opt::CmdHeight | Opt::LastStatus | Opt::ShowTabLine | Opt::Lines | Opt::Columns => {

@@ -68,6 +68,7 @@ options! {
         BufType "buftype" "bt" Buffer = "";
         CmdHeight "cmdheight" "ch" Global = 1;
         ColorColumn "colorcolumn" "cc" Window = "";
+        CommentString "commentstring" "cms" Buffer = "/*%s*/";
         Columns "columns" "co" Global = 80;
         CursorLine "cursorline" "cul" Window = false;
         EndOfLine "endofline" "eol" Buffer = true;
@@ -166,7 +167,6 @@ options! {
         Clipboard "clipboard" "cb" Global = "";
         CmdWinHeight "cmdwinheight" "cwh" Global = 7;
         Comments "comments" "com" Buffer = "s1:/*,mb:*,ex:*/,://,b:#,:%,:XCOMM,n:>,fb:-";
-        CommentString "commentstring" "cms" Buffer = "/*%s*/";
         Compatible "compatible" "cp" Global = false;
         Complete "complete" "cpt" Buffer = ".,w,b,u,t";
         CompleteFunc "completefunc" "cfu" Buffer = "";

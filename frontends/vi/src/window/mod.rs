@@ -174,7 +174,7 @@ impl Window {
 
     pub fn metrics(&self) -> Metrics {
         let wrap = if self.options.flag(Opt::Wrap) { self.text_width() } else { 0 };
-        Metrics { tabstop: self.buffer().options.count(Opt::TabStop), wrap }
+        Metrics { tabstop: self.buffer().indentation().tab_size, wrap }
     }
 
     /// How many rows a line takes, counted no further than `most`.

@@ -1,0 +1,80 @@
+//! Settings by buffer, for a frontend whose clients agree on how a buffer is indented and commented.
+
+use crate::config::{Config, Settings, SharedSettings};
+use crate::editor::buffer::Buffer;
+use crate::editor::{Client, Core};
+use crate::ids::BufferId;
+
+/// The settings that indentation goes by. `docs/settings.md` says what each does.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub struct Indentation {
+    pub tab_size: usize,
+    pub indent_size: usize,
+    pub translate_tabs_to_spaces: bool,
+    pub use_tab_stops: bool,
+    pub auto_indent: bool,
+}
+
+impl Indentation {
+    fn of(settings: &Settings) -> Self {
+        let &Settings { tab_size, indent_size, translate_tabs_to_spaces, use_tab_stops, auto_indent, .. } = settings;
+        Self { tab_size, indent_size, translate_tabs_to_spaces, use_tab_stops, auto_indent }
+    }
+
+    /// The columns of one level.
+    pub fn width(self) -> usize {
+        if self.indent_size == 0 { self.tab_size } else { self.indent_size }
+    }
+}
+
+impl Core {
+    /// Reads the settings of the clients that share them. While none has the buffer open, they are worked out as for a
+    /// client with no settings of its own.
+    pub(super) fn with_settings<T>(&self, id: BufferId, read: impl FnOnce(&Settings, &Buffer) -> T) -> Option<T> {
+        let editor = self.0.editor.borrow();
+        let buffer = editor.buffers.get(&id)?;
+        Some(match buffer.views.iter().find(|view| view.owner.config.borrow().shares_buffer_settings) {
+            Some(view) => read(&view.settings, buffer),
+            None => {
+                let config = Config { shares_buffer_settings: true, ..Config::default() };
+                let Buffer { language, project, habits, shared_settings, .. } = buffer;
+                read(&config.resolve(language, project, habits, shared_settings, &Default::default()), buffer)
+            }
+        })
+    }
+}
+
+#[doc(hidden)]
+impl Core {
+    pub fn indentation(&self, buffer: BufferId) -> Indentation {
+        let indentation = self.with_settings(buffer, |settings, _| Indentation::of(settings));
+        indentation.unwrap_or_else(|| Indentation::of(&Settings::default()))
+    }
+
+    /// The setting `comment`.
+    pub fn comment_tokens(&self, buffer: BufferId) -> String {
+        self.with_settings(buffer, |settings, _| settings.comment.trim().into()).unwrap_or_default()
+    }
+
+    /// The caller answers for the values: each has its setting's type, and `tab_size` is not 0.
+    pub fn modify_shared_settings(&self, buffer: BufferId, modify: impl FnOnce(&mut SharedSettings)) {
+        self.with_buffer(buffer, |buffer| {
+            let before = buffer.shared_settings.clone();
+            modify(&mut buffer.shared_settings);
+            if buffer.shared_settings != before {
+                self.reconfigure(buffer);
+            }
+        });
+    }
+}
+
+#[doc(hidden)]
+impl Client {
+    /// Makes its views go by their buffers' shared settings.
+    pub fn share_buffer_settings(&self) {
+        if !std::mem::replace(&mut self.owner.config.borrow_mut().shares_buffer_settings, true) {
+            self.core.reconfigure_for(&self.owner);
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! One editor: a job gives the same bytes through JSON and through vi, and vi's options are the core's settings.
+
+use serde_json::json;
+
+use crate::support::{Frontend, Home, Nvim, assert_says};
+
+/// What is done to a file through each frontend. A capability that both have adds its row to [`JOBS`].
+struct Job {
+    file: &'static str,
+    editorconfig: &'static str,
+    before: &'static str,
+    /// Names of edit methods, and after a `'` text that is typed a character at a time.
+    json: &'static [&'static str],
+    vi: &'static str,
+    after: &'static str,
+}
+
+const TWO_SPACES: &str = "indent_style = space\nindent_size = 2";
+const HALF_TABS: &str = "indent_style = tab\nindent_size = 4\ntab_width = 8";
+const END: &str = "move_to_right_end_of_line";
+const ENTER: &str = "insert_newline";
+
+#[rustfmt::skip]
+const JOBS: &[Job] = &[
+    Job { file: "a.py", editorconfig: TWO_SPACES, before: "def f():\n",
+        json: &[END, ENTER, "'a", ENTER, "insert_tab", "'b"], vi: "A<CR>a<CR><Tab>b",
+        after: "def f():\n  a\n    b\n" },
+    Job { file: "a.py", editorconfig: "", before: "if a:\r\n   b\r\n",
+        json: &["move_down", END, ENTER, "'else:", ENTER, "'c"], vi: "joelse:<CR>c",
+        after: "if a:\r\n   b\r\nelse:\r\n   c\r\n" },
+    Job { file: "a.go", editorconfig: "", before: "func f() {\n}\n",
+        json: &[END, ENTER, "'switch x {", ENTER, "'case 1:", ENTER, "'g()", ENTER, "'default:", ENTER, "'}"],
+        vi: "jOswitch x {<CR>case 1:<CR>g()<CR>default:<CR>}",
+        after: "func f() {\n\tswitch x {\n\tcase 1:\n\t\tg()\n\tdefault:\n\t}\n}\n" },
+    Job { file: "a.rs", editorconfig: "", before: "f {}",
+        json: &[END, "move_left", ENTER, "'x"], vi: "$i<CR>x",
+        after: "f {\n    x\n}" },
+    Job { file: "a.c", editorconfig: TWO_SPACES, before: "{\nif (a) { // }\n     b;\n}\n }\n",
+        json: &["select_all", "reindent"], vi: "=G",
+        after: "{\n  if (a) { // }\n    b;\n  }\n}\n" },
+    Job { file: "a.txt", editorconfig: HALF_TABS, before: "a\n    b\n\tc\n",
+        json: &["select_all", "indent"], vi: ">G",
+        after: "    a\n\tb\n\t    c\n" },
+    Job { file: "a.txt", editorconfig: HALF_TABS, before: "    b\n\tc\n",
+        json: &["select_all", "outdent"], vi: "<lt>G",
+        after: "b\n    c\n" },
+    Job { file: "a.txt", editorconfig: TWO_SPACES, before: "    a\n",
+        json: &["move_right", "move_right", "move_right", "move_right", "delete_backward"], vi: "I<BS>",
+        after: "  a\n" },
+    Job { file: "a.go", editorconfig: "", before: "\ta\n\n\t\tb\n",
+        json: &["select_all", "toggle_comment"], vi: "gcG",
+        after: "\t// a\n\n\t// \tb\n" },
+    Job { file: "a.html", editorconfig: "", before: "<!-- a -->\nb\n",
+        json: &["toggle_comment"], vi: "gcc",
+        after: "a\nb\n" },
+];
+
+impl Job {
+    fn home(&self) -> Home {
+        let home = Home::new();
+        home.write(self.file, self.before).write(".editorconfig", format!("[*]\n{}\n", self.editorconfig));
+        home
+    }
+
+    fn through_json(&self) -> String {
+        let home = self.home();
+        let mut xi = Frontend::start(&home);
+        xi.open(self.file);
+        for step in self.json {
+            match step.strip_prefix('\'') {
+                Some(typed) => typed.chars().for_each(|c| xi.insert(&c.to_string())),
+                None => xi.press(step),
+            }
+        }
+        xi.save().unwrap();
+        home.read_text(self.file)
+    }
+
+    fn through_vi(&self) -> String {
+        let home = self.home();
+        Nvim::embed(&home, &[self.file]).keys(&format!("{}<Esc>:w<CR>", self.vi));
+        home.read_text(self.file)
+    }
+}
+
+#[test]
+fn a_job_gives_the_same_bytes_through_json_and_vi() {
+    for job in JOBS {
+        assert_eq!([job.through_json(), job.through_vi()], [job.after; 2], "{}", job.vi);
+    }
+}
+
+const OPTIONS: &str = "[&tabstop, &shiftwidth, &expandtab, &softtabstop, &commentstring]";
+
+#[test]
+fn options_show_the_settings_and_setting_one_overrides_it() {
+    let home = Home::new();
+    home.write(".editorconfig", "[*.py]\nindent_size = 2\ntab_width = 8\n").write("a.py", "a\n").write("a.go", "a\n");
+    let mut nvim = Nvim::embed(&home, &["a.py"]);
+    assert_eq!(nvim.eval(OPTIONS), json!([8, 2, 1, 2, "# %s"]));
+    nvim.keys(":set shiftwidth=3 commentstring=(*%s*)<CR>>>gcc");
+    assert_eq!((nvim.eval(OPTIONS), nvim.lines()), (json!([8, 3, 1, 3, "(*%s*)"]), json!(["   (* a *)"])));
+
+    // What the language asks for wins over a global value.
+    nvim.command("edit! a.go");
+    assert_eq!(nvim.eval(OPTIONS), json!([4, 4, 0, 0, "// %s"]));
+    nvim.command("setlocal tabstop=8");
+    assert_eq!(nvim.eval("[&tabstop, &shiftwidth]"), json!([8, 4]));
+    nvim.command("edit a.txt");
+    assert_eq!(nvim.eval("&shiftwidth"), 3);
+}
+
+#[test]
+fn a_clean_start_keeps_neovims_defaults() {
+    for flags in [&["--clean", "a.py"][..], &["-u", "NONE", "a.py"]] {
+        let home = Home::new();
+        let mut nvim =
+            Nvim::embed(home.write(".editorconfig", format!("[*]\n{TWO_SPACES}\n")).write("a.py", "if a:\n"), flags);
+        nvim.keys("ob<Esc>k>><Esc>");
+        assert_eq!((nvim.eval(OPTIONS), nvim.lines()), (json!([8, 8, 0, 0, "# %s"]), json!(["\tif a:", "b"])));
+    }
+}
+
+#[test]
+fn gc_is_an_operator_and_a_text_object() {
+    for (keys, after) in [
+        ("gcc.", ["a", "# b", "# c", "d"].as_slice()),
+        ("2gcc", &["# a", "# # b", "# c", "d"]),
+        ("jgcgc", &["a", "b", "c", "d"]),
+        ("jjdgc", &["a", "d"]),
+        ("dgc", &["a", "# b", "# c", "d"]),
+        ("jvjgcGgccu", &["a", "b", "c", "d"]),
+    ] {
+        let mut nvim = Nvim::on_file("a.py", "a\n# b\n# c\nd\n");
+        nvim.keys(keys);
+        assert_eq!(nvim.lines(), json!(after), "{keys}");
+    }
+    assert_says(Nvim::on("a\n").try_call("nvim_command", json!(["normal gcc"])).unwrap_err(), "has no comments");
+}
+
+#[test]
+fn many_lines_are_commented_in_one_step() {
+    let mut nvim = Nvim::on_file("a.py", "a\n".repeat(5000));
+    nvim.command("normal gcG");
+    assert_eq!(nvim.eval("uniq(getline(1, '$'))"), json!(["# a"]));
+    nvim.command("undo");
+    assert_eq!(nvim.eval("uniq(getline(1, '$'))"), json!(["a"]));
+}
+
+#[test]
+fn a_typed_mapping_is_ones_own_and_any_other_is_shared() {
+    let mut first = Nvim::on("a\n").with_ui(40, 10, json!({"ext_linegrid": true}));
+    let mut second = Nvim::guest(&first.home).with_ui(40, 10, json!({"ext_linegrid": true}));
+    first.home.write("keys.vim", "nnoremap s sourced\n");
+    first.command("nnoremap a api| nnoremap u api");
+    first.command("autocmd User Go nnoremap <buffer> e event");
+    first.keys(":nnoremap t typed<CR>:nnoremap a typed<CR>:nunmap u<CR>:source keys.vim<CR>:doautocmd User Go<CR>");
+    let mapped = "map(['t', 'a', 'u', 's', 'e'], 'maparg(v:val, \"n\")')";
+    assert_eq!(first.eval(mapped), json!(["typed", "typed", "", "sourced", "event"]));
+    assert_eq!(second.eval(mapped), json!(["", "api", "api", "sourced", "event"]));
+
+    first.keys(":nnoremap j dd<CR>");
+    second.keys("j");
+    assert_eq!(second.lines(), json!(["a"]));
+    first.keys("j");
+    assert_eq!(second.lines(), json!([""]));
+}

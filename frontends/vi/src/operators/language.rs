@@ -1,0 +1,43 @@
+//! `=` and `gc`, whose changes the core works out from the language.
+
+use std::ops::Range;
+
+use ropewalk_core::Text;
+use ropewalk_core::direct::{Change, Commands};
+
+use super::Region;
+use crate::{Pos, Result, Vi, refused};
+
+/// The change to more lines than this is worked out on another thread, so that other clients go on.
+const MOST_LINES_IN_PLACE: usize = 2000;
+
+type Command = fn(&Commands, &Text, Range<usize>) -> std::result::Result<Change, ropewalk_core::Error>;
+
+impl Vi<'_> {
+    pub(super) fn reindent(&self, region: &Region) -> Result<()> {
+        let region = self.run_on_lines(region, |commands, text, lines| Ok(commands.reindent(text, lines)))?;
+        self.land_after_indenting(&region);
+        self.report_count(region.lines().len(), "lines indented");
+        Ok(())
+    }
+
+    pub(super) fn toggle_comment(&self, region: &Region) -> Result<()> {
+        let (region, lines) = (self.run_on_lines(region, Commands::toggle_comment)?, self.lines());
+        self.mark_span(Pos::new(region.start.line, 0), lines.clamp_to_char(lines.end_of(region.end.line)));
+        self.set_cursor(lines.clamp_to_char(region.start));
+        Ok(())
+    }
+
+    /// Returns where the region is afterwards.
+    fn run_on_lines(&self, region: &Region, command: Command) -> Result<Region> {
+        let ((lines, mut draft), commands) = (self.draft(region.start.line), self.buffer().commands());
+        let (text, range) = (lines.text.clone(), region.lines());
+        let work = move || command(&commands, &text, range);
+        let change = if region.lines().len() > MOST_LINES_IN_PLACE { self.off_thread(work)? } else { work() };
+        for replacement in change.map_err(refused)?.iter() {
+            draft.breathe()?;
+            draft.push(replacement.range, replacement.text);
+        }
+        Ok(region.moved(draft.commit(lines)?))
+    }
+}
