@@ -56,7 +56,7 @@ pub use view::{Annotation, Frame, FrameRow, Mark, Screen};
 pub mod direct {
     pub use crate::change::{Bias, Change};
     pub use crate::commands::indent::may_close;
-    pub use crate::config::{SharedSettings, config_folder, user_name};
+    pub use crate::config::{SharedSettings, config_folder, user_name, user_setting};
     pub use crate::editor::Travelled;
     pub use crate::editor::direct::{Commands, Decorations, Edit, Facts, Indentation, Observer, Peer};
     pub use crate::files::place::is_remote;

@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 pub(crate) use extras::{Condition, Extras, Folders, Installed};
 pub(crate) use habits::{EditorConfig, Habits};
 pub(crate) use names::login_name;
-pub use names::user_name;
+pub use names::{user_name, user_setting};
 pub(crate) use settings::Settings;
 pub use user_files::config_folder;
 pub(crate) use user_files::{read_user_files, user_folder};

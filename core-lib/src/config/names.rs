@@ -1,6 +1,8 @@
-//! What an author is called who gives no name.
+//! What an author is called who gives no name, and the other settings that a client reads for itself.
 
 use std::sync::LazyLock;
+
+use serde_json::Value;
 
 use super::read_user_files;
 
@@ -19,7 +21,11 @@ pub(crate) fn login_name() -> &'static str {
 
 /// The setting `name` in the user's `config.toml`, or else the login name. It blocks.
 pub fn user_name() -> String {
-    let (settings, _) = read_user_files(None);
-    let chosen = settings.general.get("name").and_then(|name| name.as_str()).filter(|name| !name.is_empty());
-    chosen.unwrap_or_else(|| login_name()).into()
+    let chosen = user_setting("name");
+    chosen.as_ref().and_then(Value::as_str).filter(|name| !name.is_empty()).unwrap_or_else(|| login_name()).into()
+}
+
+/// One of the general settings in the user's `config.toml`, for a client that needs it before it connects. It blocks.
+pub fn user_setting(key: &str) -> Option<Value> {
+    read_user_files(None).0.general.remove(key)
 }

@@ -1,11 +1,13 @@
 //! The command line.
 
 use std::ffi::OsString;
+use std::io;
 use std::net::IpAddr;
 use std::path::PathBuf;
 
 use clap::builder::NonEmptyStringValueParser;
-use clap::{Args, CommandFactory, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use ropewalk_core::direct::user_setting;
 use ropewalk_nvim::Startup;
 
 use crate::plugins::Bundled;
@@ -119,6 +121,9 @@ pub(crate) enum Command {
         server: Server,
         #[command(flatten)]
         author: Author,
+        /// How to type. Without it, the setting `keys`, or else ordinary
+        #[arg(long)]
+        keys: Option<Keys>,
         /// Without any, the unsaved buffers that were left in the daemon. - is standard input
         #[arg(value_name = "FILE[:LINE]")]
         files: Vec<OsString>,
@@ -206,6 +211,24 @@ pub(crate) struct Author {
 impl Author {
     pub(crate) fn name(&self) -> String {
         self.name.clone().unwrap_or_else(ropewalk_core::direct::user_name)
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Keys {
+    /// Ctrl-S saves, and Ctrl-Q quits
+    Ordinary,
+    /// Modes, motions and Ex commands
+    Vi,
+}
+
+impl Keys {
+    pub(crate) fn from_settings() -> io::Result<Self> {
+        let Some(value) = user_setting("keys") else { return Ok(Self::Ordinary) };
+        let keys = value.as_str().and_then(|name| Self::from_str(name, false).ok());
+        keys.ok_or_else(|| {
+            io::Error::other(format!(r#"the setting `keys` in config.toml must be "ordinary" or "vi", not {value}"#))
+        })
     }
 }
 

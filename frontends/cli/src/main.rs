@@ -10,15 +10,18 @@ mod recover;
 mod serve;
 mod web;
 
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Author, Command, Keys, Server};
 use clap::CommandFactory;
+use daemon::Connection;
+use ropewalk_core::direct::user_setting;
 
 fn main() -> ExitCode {
     let outcome = match Arguments::read() {
-        Arguments { command: Some(command), .. } => run(command).map(|()| 0),
+        Arguments { command: Some(command), .. } => run(command),
         Arguments { serving, .. } if serving.api_info => {
             io::stdout().write_all(&ropewalk_nvim::api_info()).and_then(|()| io::stdout().flush()).map(|()| 0)
         }
@@ -34,13 +37,10 @@ fn main() -> ExitCode {
     }
 }
 
-fn run(command: Command) -> io::Result<()> {
-    match command {
-        Command::Edit { server, author, files } => {
-            ropewalk_tui::check_terminal()?;
-            let connection = server.connect_or_start()?;
-            ropewalk_tui::run(connection.source, connection.sink, &author.name(), &files)
-        }
+/// Returns the exit status.
+fn run(command: Command) -> io::Result<i32> {
+    let outcome = match command {
+        Command::Edit { server, author, keys, files } => return edit(&server, &author, keys, &files),
         Command::Web(web) => web::run(web),
         Command::Attach { server } => attach::run(server.connect_or_start()?),
         Command::Status { server } => control::status(&server),
@@ -56,6 +56,20 @@ fn run(command: Command) -> io::Result<()> {
         Command::Plugin { name } => {
             name.run();
             Ok(())
+        }
+    };
+    outcome.map(|()| 0)
+}
+
+fn edit(server: &Server, author: &Author, keys: Option<Keys>, files: &[OsString]) -> io::Result<i32> {
+    let keys = keys.map_or_else(Keys::from_settings, Ok)?;
+    ropewalk_tui::check_terminal()?;
+    let Connection { source, sink } = server.connect_or_start()?;
+    match keys {
+        Keys::Ordinary => ropewalk_tui::run(source, sink, &author.name(), files),
+        Keys::Vi => {
+            let theme = user_setting("theme");
+            ropewalk_tui::run_vi(source, sink, &author.name(), theme.as_ref().and_then(|name| name.as_str()), files)
         }
     }
 }

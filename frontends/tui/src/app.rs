@@ -7,41 +7,24 @@ use std::collections::{HashMap, VecDeque};
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use crossterm::event::{Event, KeyEventKind};
+use crossterm::event::Event;
 use serde_json::{Value, json};
 
 use crate::colours::Colours;
 use crate::commands::{self, Menu, Search};
 use crate::dialogs::Dialog;
 use crate::document::Document;
+use crate::end::{End, Flow};
 use crate::link::{Link, Message, Outcome};
 use crate::start::Piped;
 use crate::start::target::Target;
-use crate::terminal::{Clicks, Terminal, keys};
+use crate::terminal::{Clicks, Input, Terminal, keys};
 
 /// The screen is drawn once input has been quiet this long, and under a flood this often.
 const QUIET: Duration = Duration::from_millis(1);
 const FRAME: Duration = Duration::from_millis(30);
 /// Ctrl-Q leaves at once if the core has owed an answer for this long.
 const STUCK: Duration = Duration::from_secs(3);
-
-pub(crate) enum Input {
-    Terminal(Event),
-    Core(Message),
-    Lost,
-    Interrupt,
-}
-
-/// Why the editor ends. It passes up through whatever dialogs are open.
-pub(crate) enum End {
-    Quit,
-    Detached,
-    Lost,
-    Interrupted,
-    Failed(String),
-}
-
-pub(crate) type Flow<T = ()> = Result<T, End>;
 
 /// What to do with a response.
 pub(crate) enum Awaited {
@@ -81,14 +64,14 @@ pub(crate) struct App {
     pub clicks: Clicks,
     pub awaited: HashMap<u64, Awaited>,
     pub answer: Option<Outcome>,
-    inputs: Receiver<Input>,
+    inputs: Receiver<Input<Message>>,
     typed: VecDeque<Event>,
     /// Since when the screen has been out of date.
     stale_since: Option<Instant>,
 }
 
 impl App {
-    pub(crate) fn new(link: Link, inputs: Receiver<Input>, terminal: Terminal) -> Self {
+    pub(crate) fn new(link: Link, inputs: Receiver<Input<Message>>, terminal: Terminal) -> Self {
         Self {
             link,
             terminal,
@@ -219,7 +202,6 @@ impl App {
             Some(Some(left)) => self.inputs.recv_timeout(if is_whole { QUIET } else { left }),
         };
         match input {
-            Ok(Input::Terminal(Event::Key(key))) if key.kind == KeyEventKind::Release => {}
             Ok(Input::Terminal(event)) => self.typed.push_back(event),
             Ok(Input::Core(message)) => self.take_in(message),
             Ok(Input::Interrupt) => return Err(End::Interrupted),
@@ -234,7 +216,7 @@ impl App {
     }
 
     fn tell_viewport(&mut self) {
-        let Ok(size) = self.terminal.0.size() else { return };
+        let Ok(size) = self.terminal.screen.size() else { return };
         let area = self.areas(size.into()).text;
         if let Some(document) = self.documents.get_mut(self.current) {
             document.fit(area, &mut self.link);

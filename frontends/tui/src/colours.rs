@@ -12,6 +12,8 @@ const ALERT: u32 = 0xb3261e;
 /// Errors, warnings and the rest.
 const SEVERITIES: [u32; 3] = [0xe5484d, 0xd19a1d, 0x4a9eea];
 const MATCH: u32 = 0xffd75f;
+/// A [`distance`] that a selection has from the background, and the line of the cursor or a menu has not.
+const STRONG_CONTRAST: u8 = 28;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Depth {
@@ -50,6 +52,11 @@ fn blend(under: u32, over: u32, alpha: u32) -> u32 {
         .sum()
 }
 
+/// The greatest difference in red, green or blue.
+fn distance(one: u32, other: u32) -> u8 {
+    one.to_be_bytes().into_iter().zip(other.to_be_bytes()).map(|(one, other)| one.abs_diff(other)).max().unwrap_or(0)
+}
+
 impl Colours {
     /// Takes the `theme` of a `theme_changed`.
     pub(crate) fn set_theme(&mut self, theme: &Value) {
@@ -62,6 +69,23 @@ impl Colours {
         self.foreground = over(self.background, "foreground").unwrap_or(0);
         // A theme's own choice may be too weak to see. This one is still blue as the nearest of 256 colours.
         self.selection = blend(self.background, 0x2a7fff, 120);
+    }
+
+    /// Takes the colours of plain text, as a grid gives them.
+    pub(crate) fn set_plain(&mut self, foreground: u32, background: u32) {
+        (self.foreground, self.background) = (foreground, background);
+    }
+
+    /// For a cell of a grid. Without colours, a strong background is shown reversed and a faint one underlined.
+    pub(crate) fn cell(&self, foreground: Option<u32>, background: Option<u32>) -> Style {
+        let ink = self.text().fg(self.colour(foreground.unwrap_or(self.foreground)));
+        match background {
+            None => ink,
+            Some(faint) if self.depth == Depth::None && distance(faint, self.background) < STRONG_CONTRAST => {
+                ink.underlined()
+            }
+            Some(background) => ink.patch(self.backed(background)),
+        }
     }
 
     pub(crate) fn define(&mut self, style: Value) {

@@ -4,7 +4,8 @@ use crossterm::event::Event;
 use tui_input::backend::crossterm::EventHandler;
 use tui_input::{Input, InputRequest};
 
-use crate::app::{App, Flow};
+use crate::app::App;
+use crate::end::Flow;
 use crate::terminal::keys::{self, with_line_feeds};
 
 /// Into a prompt, in characters. Each one that is put in costs the length of the text.

@@ -4,6 +4,9 @@
 //! `document` holds that for one view, with the line cache. `commands` has all that the user can do, and `draw` puts
 //! the state on the screen.
 //!
+//! With vi keys it is a client of Neovim's API instead, which is all in `vi`. The two share `terminal`, `colours`,
+//! `cells`, and the reading of the command line in `start`.
+//!
 //! It serves the binary of this workspace, and is no part of the stable API.
 #![doc(hidden)]
 
@@ -14,15 +17,17 @@ mod commands;
 mod dialogs;
 mod document;
 mod draw;
+mod end;
 mod link;
 mod news;
 mod start;
 mod terminal;
+mod vi;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Read, Write};
 
-use app::{App, End};
+use app::App;
 
 /// Fails unless there is a terminal to edit on.
 pub fn check_terminal() -> io::Result<()> {
@@ -31,25 +36,31 @@ pub fn check_terminal() -> io::Result<()> {
 
 /// Edits `files`, each as `FILE`, `FILE:LINE` or `+LINE FILE`, on the core at the other end of the two streams.
 /// `-` stands for standard input, which is also read if it is piped and there are no files. `name` is the author's.
+/// Returns the exit status.
 pub fn run(
     source: impl Read + Send + 'static,
     sink: impl Write + 'static,
     name: &str,
     files: &[OsString],
-) -> io::Result<()> {
+) -> io::Result<i32> {
     let targets = start::target::parse(files);
     let piped = start::Piped::take(&targets)?;
     let (sender, inputs) = std::sync::mpsc::channel();
     let link = link::Link::new(source, sink, sender.clone());
     let end = App::new(link, inputs, terminal::Terminal::take(sender)?).run(name, &targets, piped);
-    let failed = |message: &str| Err(io::Error::other(message));
-    match end {
-        End::Quit => Ok(()),
-        End::Detached => {
-            writeln!(io::stderr(), "The unsaved work stays in the daemon. `ropewalk edit` returns to it.")
-        }
-        End::Lost => failed("the daemon is gone; `ropewalk recover` lists any unsaved work"),
-        End::Interrupted => failed("interrupted; any unsaved work stays in the daemon"),
-        End::Failed(cause) => failed(&cause),
-    }
+    end.report()
+}
+
+/// The same as [`run`], with vi keys. `theme` is the setting of that name.
+pub fn run_vi(
+    source: impl Read + Send + 'static,
+    sink: impl Write + 'static,
+    name: &str,
+    theme: Option<&str>,
+    files: &[OsString],
+) -> io::Result<i32> {
+    let targets = start::target::parse(files);
+    let piped = start::Piped::take(&targets)?;
+    let end = vi::Client::new(source, sink)?.run(name, theme, &targets, piped);
+    end.report()
 }

@@ -6,7 +6,7 @@ use std::sync::mpsc::Sender;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::app::Input;
+use crate::terminal::Input;
 
 /// A notification has a `method`; a response has an `id`.
 #[derive(Debug, Default, Deserialize)]
@@ -35,7 +35,11 @@ pub(crate) struct Link {
 
 impl Link {
     /// A thread reads all that the core sends, so that a write never waits on a core that is waiting on us.
-    pub(crate) fn new(source: impl Read + Send + 'static, sink: impl Write + 'static, inputs: Sender<Input>) -> Self {
+    pub(crate) fn new(
+        source: impl Read + Send + 'static,
+        sink: impl Write + 'static,
+        inputs: Sender<Input<Message>>,
+    ) -> Self {
         std::thread::spawn(move || {
             let lines = BufReader::new(source).lines().map_while(Result::ok);
             let messages = lines.filter_map(|line| serde_json::from_str(&line).ok());

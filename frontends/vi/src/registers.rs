@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::{Result, Shape, Value, Vi, fail};
+use crate::{Opt, Result, Shape, Value, Vi, fail};
 
 #[derive(Default)]
 pub struct Registers {
@@ -15,7 +15,17 @@ pub struct Registers {
     last_written: Cell<Option<char>>,
     pub(crate) expression: RefCell<String>,
     /// What has gone into `+` or `*` since a UI last took it for the system's clipboard.
-    pub copied: Cell<Option<Rc<Register>>>,
+    pub copied: RefCell<Option<Rc<Register>>>,
+    /// What last went into either. The system's clipboard holds only text, so this remembers the shape.
+    last_copied: RefCell<Option<Rc<Register>>>,
+    /// Set while the session has a UI that can read the system's clipboard.
+    pub clipboard: RefCell<Option<Rc<dyn Clipboard>>>,
+}
+
+/// The clipboard of the machine at which the person sits.
+pub trait Clipboard {
+    /// `None` if it cannot be read.
+    fn read(&self, vi: &Vi) -> Result<Option<String>>;
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -73,7 +83,8 @@ impl Registers {
         let (mut stored, holder) =
             (self.stored.borrow_mut(), if name == '"' { '0' } else { name.to_ascii_lowercase() });
         if matches!(name, '+' | '*') {
-            self.copied.set(Some(register.clone()));
+            self.copied.replace(Some(register.clone()));
+            self.last_copied.replace(Some(register.clone()));
         }
         match stored.get_mut(&holder).filter(|_| name.is_ascii_uppercase()) {
             Some(begun) => Rc::make_mut(begun).append(&register),
@@ -122,12 +133,54 @@ impl Vi<'_> {
             '#' => self.window().alternate.borrow().upgrade().map(|it| session.name_of(&it)).unwrap_or_default(),
             '=' => return self.evaluate_register(),
             '_' => return Ok(Some(Register::default())),
+            '+' | '*' if let Some(pasted) = self.read_clipboard()? => return Ok(Some(pasted)),
             _ => {
                 let name = if matches!(name, '"' | '@') { registers.last_written.get().unwrap_or('0') } else { name };
                 return Ok(registers.stored.borrow().get(&name.to_ascii_lowercase()).map(|it| Register::clone(it)));
             }
         };
         Ok((!text.is_empty()).then(|| Register::chars(text)))
+    }
+
+    /// The register that a put names. If it names none, that is the unnamed one, or as 'clipboard' says the system's.
+    pub(crate) fn register_to_put(&self, name: Option<char>) -> Result<Option<Register>> {
+        if name.is_none()
+            && self.clipboard_register().is_some()
+            && let Some(pasted) = self.read_clipboard()?
+        {
+            return Ok(Some(pasted));
+        }
+        self.read_register(name.unwrap_or('"'))
+    }
+
+    /// Follows a yank or a delete into `name`. If that is none, 'clipboard' may send the text to the system's too.
+    pub(crate) fn copy_if_unnamed(&self, name: Option<char>, register: &Rc<Register>) {
+        if let (None, Some(clipboard)) = (name, self.clipboard_register()) {
+            self.session.registers.store(clipboard, register.clone());
+        }
+    }
+
+    fn clipboard_register(&self) -> Option<char> {
+        match &*self.string(Opt::Clipboard) {
+            "" => None,
+            "unnamed" => Some('*'),
+            _ => Some('+'),
+        }
+    }
+
+    /// `None` if there is no reading it, and the session's own registers must do.
+    fn read_clipboard(&self) -> Result<Option<Register>> {
+        let registers = &self.session.registers;
+        let Some(clipboard) = registers.clipboard.borrow().clone() else { return Ok(None) };
+        // A copy that the UI has yet to take is newer than anything that it could read.
+        if let Some(copied) = registers.copied.borrow().as_deref() {
+            return Ok(Some(copied.clone()));
+        }
+        let Some(text) = clipboard.read(self)? else { return Ok(None) };
+        Ok(Some(match registers.last_copied.borrow().as_deref() {
+            Some(ours) if ours.text == text => ours.clone(),
+            _ => Register::of_string(text.replace("\r\n", "\n")),
+        }))
     }
 
     fn evaluate_register(&self) -> Result<Option<Register>> {

@@ -28,5 +28,6 @@ mod sharing;
 mod stored_history;
 mod support;
 mod terminal;
+mod terminal_vi;
 mod updates;
 mod watching;

@@ -47,6 +47,7 @@ mod legacy;
 mod lines;
 mod messages;
 mod metadata;
+mod opening;
 mod options;
 mod script;
 mod uis;
@@ -84,6 +85,7 @@ pub(crate) static SUBJECTS: &[(&str, &[Function])] = &[
     ("Autocommands", autocommands::FUNCTIONS),
     ("User commands", commands::FUNCTIONS),
     ("Messages", messages::FUNCTIONS),
+    ("Not in Neovim", opening::FUNCTIONS),
     ("Channels", channels::FUNCTIONS),
     ("UIs", uis::FUNCTIONS),
     ("From before API level 1", legacy::FUNCTIONS),

@@ -21,6 +21,7 @@ api!(
         let session = channel.claim_session(call)?;
         channel.introduce_to(&session);
         channel.lend_files(&session);
+        channel.lend_clipboard(&session);
         session.size.set(size);
         channel.ui.replace(Some(Ui::new(session.clone(), features)));
         let vi = ropewalk_vi::Vi::new(&session, call.task);

@@ -2,8 +2,10 @@
 
 mod browser;
 mod calling;
+mod clipboard;
 mod queue;
 mod serving;
+mod ui_calls;
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
@@ -47,7 +49,7 @@ pub(crate) struct Channel {
     /// Room for a result, so that a flood of notifications allocates none.
     spare: Cell<Writer>,
     calls: calling::Calls,
-    file_calls: browser::FileCalls,
+    ui_calls: ui_calls::UiCalls,
     session: RefCell<Option<Rc<Session>>>,
     /// A session that it started and drew ends with it. One that only scripts have used stays for the next script.
     has_started_session: Cell<bool>,
@@ -80,7 +82,7 @@ impl Channel {
             queue: Default::default(),
             spare: Default::default(),
             calls: Default::default(),
-            file_calls: Default::default(),
+            ui_calls: Default::default(),
             session: RefCell::new(session),
             has_started_session: Default::default(),
             has_drawn: Default::default(),
@@ -118,15 +120,19 @@ impl Channel {
         session
     }
 
-    /// A UI takes the session that it is in if that has none, or else starts its own at the same place.
+    /// A UI takes the session that it is in if that has none, or else starts its own at the same place. One that
+    /// asks for a new session takes none but one that was started for it, and starts on an empty buffer.
     pub(crate) fn claim_session(&self, vi: &Vi) -> Result<Rc<Session>> {
         let mut session = vi.session.clone();
-        if session.has_ui.get() {
+        let wants_new = self.attribute("session").as_deref() == Some("new");
+        if session.has_ui.get() || wants_new && !self.has_started_session.get() {
             let folder = self.folder.clone().unwrap_or_else(|| session.client.resolve(".".as_ref()));
-            session = vi.task.wait(self.hub.start_session(Some(&folder), Some(&vi.session)))?;
+            let beside = (!wants_new).then_some(&*vi.session);
+            session = vi.task.wait(self.hub.start_session(Some(&folder), beside))?;
             self.has_started_session.set(true);
         }
         session.has_ui.set(true);
+        session.can_detach.set(self.stream == Stream::Socket);
         session.borrowed.take();
         session.note_use();
         self.has_drawn.set(true);
@@ -135,19 +141,36 @@ impl Channel {
 
     /// Gives the session of its UI the name that the UI has given, and has it keep history if the UI asks for that.
     pub(crate) fn introduce_to(&self, session: &Session) {
-        let Some(client) = self.client.borrow().clone() else { return };
-        let attribute = |key| client.get("attributes")?.as_dict().ok()?.get(key);
-        if let Some(name) = attribute("author").or(client.get("name")) {
-            session.client.set_name(&name.display());
+        let client_name = || Some(self.client.borrow().as_ref()?.get("name")?.display());
+        if let Some(name) = self.attribute("author").or_else(client_name) {
+            session.client.set_name(&name);
         }
-        if attribute("history").is_some_and(|value| value.string().is_ok_and(|value| &*value == "true")) {
+        if self.attribute("history").as_deref() == Some("true") {
             session.keep_history();
+        }
+    }
+
+    /// One of those that `nvim_set_client_info` gave.
+    fn attribute(&self, key: &str) -> Option<String> {
+        Some(self.client.borrow().as_ref()?.get("attributes")?.as_dict().ok()?.get(key)?.display())
+    }
+
+    /// Tells a UI that offers the method `exit` how a command ended its session. Nothing else is drawn by then.
+    fn report_exit(&self) {
+        let Some(session) = self.ui.borrow().as_ref().map(|ui| ui.session.clone()) else { return };
+        if let Some(exit) = session.exit.get().filter(|_| self.offers("exit")) {
+            self.hand_over_clipboard(&session);
+            self.notify("exit", (exit.status, exit.leaves_work));
         }
     }
 
     /// Returns whether it had one.
     pub(crate) fn detach_ui(&self) -> bool {
-        self.ui.take().inspect(|ui| ui.session.has_ui.set(false)).is_some()
+        let Some(ui) = self.ui.take() else { return false };
+        ui.session.has_ui.set(false);
+        ui.session.can_detach.set(false);
+        ui.session.registers.clipboard.take();
+        true
     }
 
     fn send(&self, message: impl Pack) {

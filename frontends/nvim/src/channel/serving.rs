@@ -39,6 +39,7 @@ impl Channel {
         self.queue.end();
         self.calls.abandon();
         self.hub.channels.borrow_mut().remove(&self.id);
+        self.report_exit();
         self.detach_ui();
         self.attachments.clear();
         let mut status = 0;
@@ -59,7 +60,7 @@ impl Channel {
         while !queue.has_ended() && self.outbox.closed() != Some(Closed::Overflow) {
             let frame = tokio::select! { biased; frame = frames.next() => frame, () = queue.until(|| queue.has_ended()) => None };
             match frame {
-                Some(Ok(bytes)) if self.file_calls.deliver(bytes) => {}
+                Some(Ok(bytes)) if self.ui_calls.deliver(bytes) => {}
                 Some(Ok(bytes)) => queue.push(Message::parse(bytes)),
                 Some(Err(Fault::TooLong(start))) => queue.push(Message::too_long(&start)),
                 Some(Err(Fault::Garbled)) => {

@@ -2,8 +2,9 @@
 
 use serde_json::{Value, json};
 
-use crate::app::{App, Awaited, Flow};
+use crate::app::{App, Awaited};
 use crate::document::Document;
+use crate::end::Flow;
 
 impl App {
     /// Returns the id of the request.

@@ -3,7 +3,8 @@
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::app::{App, Awaited, Flow};
+use crate::app::{App, Awaited};
+use crate::end::Flow;
 use crate::link::Outcome;
 
 const PAGE: usize = 10;

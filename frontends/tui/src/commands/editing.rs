@@ -2,7 +2,8 @@
 
 use serde_json::json;
 
-use crate::app::{App, End, Flow};
+use crate::app::App;
+use crate::end::Flow;
 use crate::terminal::LARGEST_CLIP;
 
 impl App {
@@ -75,6 +76,6 @@ impl App {
     }
 
     pub(crate) fn suspend(&mut self) -> Flow {
-        self.terminal.suspend().map_err(|cause| End::Failed(format!("cannot take the terminal back: {cause}")))
+        self.terminal.suspend()
     }
 }

@@ -4,8 +4,9 @@ use serde::Serialize;
 use serde_json::json;
 use tui_input::Input;
 
-use crate::app::{App, Flow};
+use crate::app::App;
 use crate::dialogs::{Dialog, hints, is_cancel};
+use crate::end::Flow;
 
 /// The last query, as the parameters of `find`.
 #[derive(Default, Clone, PartialEq, Serialize)]

@@ -2,7 +2,8 @@
 
 use serde_json::json;
 
-use crate::app::{App, End, Flow};
+use crate::app::App;
+use crate::end::{End, Flow};
 
 /// What the user wants done with a buffer that they are leaving.
 #[derive(PartialEq, Eq)]
@@ -53,11 +54,11 @@ impl App {
             self.current = index;
             self.on_view("close_view", json!({}))?;
         }
-        Err(if partings.contains(&Parting::Detach) { End::Detached } else { End::Quit })
+        Err(if partings.contains(&Parting::Detach) { End::Detached } else { End::Quit(0) })
     }
 
     pub(crate) fn detach(&mut self) -> Flow {
         self.on_view("file_info", json!({}))?;
-        Err(if self.documents.iter().any(|document| document.is_dirty) { End::Detached } else { End::Quit })
+        Err(if self.documents.iter().any(|document| document.is_dirty) { End::Detached } else { End::Quit(0) })
     }
 }

@@ -16,7 +16,8 @@ pub(crate) use completion::Menu;
 pub(crate) use finding::Search;
 use serde_json::json;
 
-use crate::app::{App, Flow};
+use crate::app::App;
+use crate::end::Flow;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Action {
@@ -48,7 +49,7 @@ pub(crate) const COMMANDS: &[(&str, &str, Action)] = &[
     ("Recover unsaved work", "Alt-R", Run(App::recover)),
     ("Discard the recoverable work", "", Run(App::discard_recovery)),
     ("Undo", "Ctrl-Z", Edit("undo")),
-    ("Redo", "Ctrl-Y", Edit("redo")),
+    ("Redo", "Ctrl-Y Ctrl-Shift-Z", Edit("redo")),
     ("Earlier state, even one that was undone and typed over", "", Edit("earlier")),
     ("Later state", "", Edit("later")),
     ("Copy", "Ctrl-C", Run(App::copy)),
@@ -85,7 +86,7 @@ pub(crate) const COMMANDS: &[(&str, &str, Action)] = &[
     ("Go to the definition", "F12", Run(App::go_to_definition)),
     ("Rename the symbol", "F2", Run(App::rename)),
     ("Format the file", "Alt-Shift-F", Run(App::format)),
-    ("New line", "Enter Shift-Enter", Edit("insert_newline")),
+    ("New line", "Enter Shift-Enter Ctrl-Enter", Edit("insert_newline")),
     ("Delete backward", "Backspace Shift-Backspace", Edit("delete_backward")),
     ("Delete forward", "Delete", Edit("delete_forward")),
     ("Delete the word before", "Alt-Backspace Ctrl-Backspace", Edit("delete_word_backward")),

@@ -5,9 +5,10 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::paths::shortened;
-use crate::app::{App, Flow};
+use crate::app::App;
 use crate::dialogs::Entry;
 use crate::document::Document;
+use crate::end::Flow;
 
 impl App {
     pub(crate) fn buffers(&mut self) -> Flow<Vec<Value>> {
@@ -29,7 +30,7 @@ impl App {
             Ok(view) => view.as_str().unwrap_or_default().to_string(),
             Err(refusal) => return Ok(Err(refusal)),
         };
-        let area = self.areas(self.terminal.0.size().unwrap_or_default().into()).text;
+        let area = self.areas(self.terminal.screen.size().unwrap_or_default().into()).text;
         self.current = self.documents.len();
         self.documents.push(Document::new(&view, area));
         // This stands in until the file has loaded.

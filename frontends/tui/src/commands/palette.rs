@@ -4,8 +4,9 @@ use ropewalk_plugin::protocol::{Argument, ArgumentType, PluginCommand};
 use serde_json::{Value, json};
 
 use super::{Action, COMMANDS};
-use crate::app::{App, Awaited, Flow};
+use crate::app::{App, Awaited};
 use crate::dialogs::Entry;
+use crate::end::Flow;
 
 enum Item {
     Ours(Action),

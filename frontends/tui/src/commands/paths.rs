@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::app::{App, Flow};
+use crate::app::App;
+use crate::end::Flow;
 
 fn expanded(typed: &str) -> PathBuf {
     typed.strip_prefix("~/").zip(std::env::home_dir()).map_or(typed.into(), |(rest, home)| home.join(rest))

@@ -4,8 +4,9 @@ use serde::Deserialize;
 use serde_json::json;
 
 use super::paths::shortened;
-use crate::app::{App, Flow};
+use crate::app::App;
 use crate::dialogs::Entry;
+use crate::end::Flow;
 
 #[derive(Deserialize)]
 struct Work {

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use serde_json::json;
 
-use crate::app::{App, Flow};
+use crate::app::App;
+use crate::end::Flow;
 
 fn needs_force(refusal: &str) -> bool {
     refusal.contains("with `force`")

@@ -34,12 +34,12 @@ impl App {
     }
 
     pub(crate) fn draw(&mut self) -> io::Result<()> {
-        let (screen, Some(document)) = (self.terminal.0.size()?.into(), self.documents.get(self.current)) else {
+        let (screen, Some(document)) = (self.terminal.screen.size()?.into(), self.documents.get(self.current)) else {
             return Ok(());
         };
         let (areas, colours) = (self.areas(screen), &self.colours);
         self.terminal
-            .0
+            .screen
             .draw(|frame| {
                 // The terminal has been resized this moment, and its event will bring another draw.
                 if frame.area() != screen || document.area != areas.text {

@@ -3,13 +3,15 @@
 mod piped;
 pub(crate) mod target;
 
-pub(crate) use piped::Piped;
+pub(crate) use piped::{NOT_UTF8, Piped};
 use serde_json::json;
 use target::Target;
 
-use crate::app::{App, End, Flow};
+use crate::app::App;
+use crate::end::{End, Flow};
 
-const DEFAULT_THEME: &str = "OneHalfDark";
+pub(crate) const DEFAULT_THEME: &str = "OneHalfDark";
+pub(crate) const UNREAD_INPUT: &str = "Standard input was not read. `-` among the files opens it.";
 
 impl App {
     pub(crate) fn open_at_start(&mut self, targets: &[Target], piped: Piped) -> Flow {
@@ -19,7 +21,7 @@ impl App {
             _ if targets.is_empty() => return self.open_what_was_left(),
             Piped::Read(bytes) => bytes,
             Piped::Unread => {
-                self.say("Standard input was not read. `-` among the files opens it.");
+                self.say(UNREAD_INPUT);
                 Vec::new()
             }
             Piped::Nothing => Vec::new(),

@@ -8,7 +8,10 @@ use std::os::unix::fs::FileTypeExt;
 use serde_json::json;
 
 use super::target::Target;
-use crate::app::{App, End, Flow};
+use crate::app::App;
+use crate::end::{End, Flow};
+
+pub(crate) const NOT_UTF8: &str = "The piped text is not all UTF-8. The bytes that are not have become �.";
 
 const MOST_BYTES: usize = 256 << 20;
 /// JSON can take six bytes for one, and this many still fit a message.
@@ -58,7 +61,7 @@ impl App {
         }
         self.edit("move_to_beginning_of_document", json!([]));
         if text.as_bytes() != bytes {
-            self.alert("The piped text is not all UTF-8. The bytes that are not have become �.");
+            self.alert(NOT_UTF8);
         }
         Ok(())
     }

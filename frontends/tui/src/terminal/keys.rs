@@ -5,8 +5,10 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 pub(crate) fn name(key: KeyEvent) -> String {
     let is_control = key.modifiers == KeyModifiers::CONTROL;
     let base = match key.code {
-        // A terminal sends one byte for both of each of these pairs.
-        KeyCode::Char('j') if is_control => return "Enter".into(),
+        // Most terminals send one byte for both of each of these pairs, and the rest should feel the same.
+        KeyCode::Char('[') if is_control => return "Esc".into(),
+        KeyCode::Char('i') if is_control => return "Tab".into(),
+        KeyCode::Char('j' | 'm') if is_control => return "Enter".into(),
         KeyCode::Char('h') if is_control => return "Backspace".into(),
         KeyCode::Char('7' | '_') if is_control => "/".into(),
         KeyCode::Char(' ') => "Space".into(),
@@ -15,13 +17,13 @@ pub(crate) fn name(key: KeyEvent) -> String {
         KeyCode::F(number) => format!("F{number}"),
         code => format!("{code:?}"),
     };
+    // In kitty's protocol a capital comes without the Shift that made it.
+    let mut modifiers = key.modifiers;
+    if key.code.as_char().is_some_and(char::is_uppercase) {
+        modifiers |= KeyModifiers::SHIFT;
+    }
     let prefixes = [(KeyModifiers::CONTROL, "Ctrl-"), (KeyModifiers::ALT, "Alt-"), (KeyModifiers::SHIFT, "Shift-")];
-    prefixes
-        .iter()
-        .filter(|(held, _)| key.modifiers.contains(*held))
-        .map(|(_, prefix)| *prefix)
-        .chain([&*base])
-        .collect()
+    prefixes.iter().filter(|(held, _)| modifiers.contains(*held)).map(|(_, prefix)| *prefix).chain([&*base]).collect()
 }
 
 /// The character that a key types, if it types one.

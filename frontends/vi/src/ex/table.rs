@@ -140,6 +140,7 @@ static COMMANDS: &[Command] = commands! {
     "quit" 1: COUNTED, Window, Bar => quitting::quit;
     "qall" 2, "quitall" 5: BANG, Line, Bar => quitting::quit_all;
     "cquit" 2: COUNTED | ZERO, Count, Bar => quitting::quit_failing;
+    "detach" 3: BANG, Line, Bar => quitting::detach;
     "wq" 2, "xit" 1, "exit" 3: WRITES, Line, Bar => quitting::write_and_quit;
     "wqall" 3, "xall" 2: BANG, Line, Bar => quitting::write_and_quit_all;
     "source" 2: RANGE | WHOLE | FILES, Line, Bar => sourcing::source;

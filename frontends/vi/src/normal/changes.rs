@@ -109,7 +109,7 @@ impl Vi<'_> {
     pub(super) fn put_register(&self, command: &Command, side: Side) -> Result<()> {
         let (name, keeps) = (command.register.unwrap_or('"'), (command.name == "P").then_some('_'));
         self.remember(command);
-        let Some(register) = self.read_register(name)? else {
+        let Some(register) = self.register_to_put(command.register)? else {
             self.note_empty_step();
             if self.window().visual.get().is_some() {
                 self.operate_on_selection(

@@ -67,6 +67,7 @@ impl Vi<'_> {
         let lines = self.lines();
         let register = self.copy(&lines, region)?;
         self.session.registers.keep_yanked(name, register.clone());
+        self.copy_if_unnamed(name, &register);
         match region.shape {
             Shape::Lines => self.mark_span(Pos::new(region.start.line, 0), lines.end_of(region.end.line)),
             _ => self.mark_span(region.start, region.last(&lines)),
@@ -122,6 +123,7 @@ impl Vi<'_> {
         self.report_count(old_count.saturating_sub(self.lines().count()), "fewer lines");
         let Some(register) = register else { return Ok(()) };
         self.session.registers.keep_deleted(name, register.clone(), !is_in_one_line || region.is_far, is_in_one_line);
+        self.copy_if_unnamed(name, &register);
         self.fire_yank(if keeps_line { "c" } else { "d" }, name, &register, region)
     }
 

@@ -17,6 +17,7 @@ const WORDS: &[(Opt, &str)] = &[
     (Opt::BackSpace, " 0 1 2 3 indent eol start nostop"),
     (Opt::BufHidden, " hide unload delete wipe"),
     (Opt::BufType, " acwrite help nofile nowrite quickfix prompt"),
+    (Opt::Clipboard, " unnamed unnamedplus"),
     (Opt::FileFormat, "unix dos mac"),
     (Opt::FoldMethod, "manual indent expr marker syntax diff"),
     (Opt::NrFormats, " alpha octal hex bin unsigned"),
@@ -40,7 +41,7 @@ impl Opt {
     /// `:set` also makes that the one that new sessions start with, and `:setlocal` does not.
     pub(crate) fn is_of_session(self) -> bool {
         use Opt::*;
-        matches!(self, InsertMode | KeyModel | ShowMode | Mouse | Title | TitleString | Icon | IconString)
+        matches!(self, InsertMode | KeyModel | ShowMode | Mouse | Clipboard | Title | TitleString | Icon | IconString)
     }
 
     /// Whether its value follows from the buffer or the screen.

@@ -66,6 +66,7 @@ options! {
         BufHidden "bufhidden" "bh" Buffer = "";
         BufListed "buflisted" "bl" Buffer = true;
         BufType "buftype" "bt" Buffer = "";
+        Clipboard "clipboard" "cb" Global = "";
         CmdHeight "cmdheight" "ch" Global = 1;
         ColorColumn "colorcolumn" "cc" Window = "";
         CommentString "commentstring" "cms" Buffer = "/*%s*/";
@@ -164,7 +165,6 @@ options! {
         CinKeys "cinkeys" "cink" Buffer = "0{,0},0),0],:,0#,!^F,o,O,e";
         CinOptions "cinoptions" "cino" Buffer = "";
         CinWords "cinwords" "cinw" Buffer = "if,else,while,do,for,switch";
-        Clipboard "clipboard" "cb" Global = "";
         CmdWinHeight "cmdwinheight" "cwh" Global = 7;
         Comments "comments" "com" Buffer = "s1:/*,mb:*,ex:*/,://,b:#,:%,:XCOMM,n:>,fb:-";
         Compatible "compatible" "cp" Global = false;

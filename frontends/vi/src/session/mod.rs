@@ -16,6 +16,14 @@ use crate::{Buffer, Editor, Opt, Result, Tab, Task, Vi, Window, ex, keys, refuse
 /// The size of a screen that no UI has attached to, in columns and rows.
 const DEFAULT_SIZE: (usize, usize) = (80, 24);
 
+/// How a command such as `:quit` ended a session.
+#[derive(Debug, Clone, Copy)]
+pub struct Exit {
+    pub status: i32,
+    /// Whether unsaved work stays in the core that no client has open.
+    pub leaves_work: bool,
+}
+
 /// It always has a tab, and each tab has a window: closing the last one [ends](Session::end) it.
 pub struct Session {
     pub editor: Rc<Editor>,
@@ -27,6 +35,10 @@ pub struct Session {
     /// Columns and rows.
     pub size: Cell<(usize, usize)>,
     pub has_ui: Cell<bool>,
+    /// Whether its UI is on a socket, so that the core goes on without it.
+    pub can_detach: Cell<bool>,
+    /// Set if a command ended it, and not the loss of its UI or the end of the daemon.
+    pub exit: Cell<Option<Exit>>,
     /// Its own values of the options that belong to a session.
     pub options: crate::options::Values,
     /// Where its browser files are.
@@ -73,6 +85,8 @@ impl Session {
                 borrowed: Default::default(),
                 size: Cell::new(DEFAULT_SIZE),
                 has_ui: Default::default(),
+                can_detach: Default::default(),
+                exit: Default::default(),
                 options: editor.options.clone(),
                 file_store: Default::default(),
                 messages: Default::default(),

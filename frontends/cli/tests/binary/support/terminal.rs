@@ -28,12 +28,27 @@ fn cells(count: u16) -> NonZero<u16> {
 impl Terminal {
     /// Returns once it has drawn its first line.
     pub(crate) fn edit(home: &Home, user: &str, arguments: &[&str]) -> Self {
-        Self::start(home, user, &[&[BINARY, "edit"], arguments].concat())
+        Self::start(home, user, &[&[BINARY, "edit"], arguments].concat()).showing("Ln ")
+    }
+
+    /// The same, with vi keys. The text must be shorter than the screen.
+    pub(crate) fn edit_with_vi(home: &Home, user: &str, arguments: &[&str]) -> Self {
+        Self::start(home, user, &[&[BINARY, "edit", "--keys", "vi"], arguments].concat()).showing("\n~\n")
     }
 
     /// The same, for a line of shell in which `$0` is the binary.
     pub(crate) fn shell(home: &Home, line: &str) -> Self {
+        Self::spawn_shell(home, line).showing("Ln ")
+    }
+
+    /// The same, but it returns at once.
+    pub(crate) fn spawn_shell(home: &Home, line: &str) -> Self {
         Self::start(home, "one", &["sh", "-c", line, BINARY])
+    }
+
+    fn showing(mut self, part: &str) -> Self {
+        self.see(part);
+        self
     }
 
     fn start(home: &Home, user: &str, words: &[&str]) -> Self {
@@ -56,9 +71,7 @@ impl Terminal {
             }
         });
         let (keyboard, parser) = (pty.master.take_writer().unwrap(), vt100::Parser::new(cells(16), cells(80), 0));
-        let mut terminal = Self { raw: Vec::new(), parser, output, keyboard, master: pty.master, process, first_mode };
-        terminal.see("Ln ");
-        terminal
+        Self { raw: Vec::new(), parser, output, keyboard, master: pty.master, process, first_mode }
     }
 
     pub(crate) fn press(&mut self, keys: &str) -> &mut Self {
@@ -100,6 +113,12 @@ impl Terminal {
         self.until(|this| this.text().contains(part))
     }
 
+    /// Waits for a sequence that leaves no trace on the screen.
+    #[track_caller]
+    pub(crate) fn receive(&mut self, sequence: &str) -> &mut Self {
+        self.until(|this| String::from_utf8_lossy(&this.raw).contains(sequence))
+    }
+
     pub(crate) fn signal(&mut self, signal: Signal) -> &mut Self {
         kill_process(Pid::from_raw(self.process.process_id().unwrap() as i32).unwrap(), signal).unwrap();
         self
@@ -113,6 +132,8 @@ impl Terminal {
         assert!(!screen.alternate_screen() && !screen.bracketed_paste() && !screen.hide_cursor(), "{}", self.text());
         assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
         assert_eq!(format!("{:?}", self.master.get_termios()), self.first_mode);
+        let raw = String::from_utf8_lossy(&self.raw);
+        assert_eq!(raw.matches("\x1b[>5u").count(), raw.matches("\x1b[<1u").count(), "kitty's keys are still on");
         self.process.wait().unwrap().exit_code()
     }
 }

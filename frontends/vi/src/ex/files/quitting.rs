@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::writing;
 use crate::ex::{Call, plural, windows};
+use crate::session::Exit;
 use crate::{Buffer, Result, Vi, fail};
 
 /// The buffers whose unsaved work would go with this session.
@@ -35,6 +36,7 @@ fn leave(vi: &Vi, status: i32, given_up: Vec<Rc<Buffer>>) -> Result<()> {
         }
         vi.task.wait(vi.session.release(&buffer))?;
     }
+    vi.session.exit.set(Some(Exit { status, leaves_work: !at_stake(vi).is_empty() }));
     vi.session.end(status);
     Ok(())
 }
@@ -73,6 +75,14 @@ pub(in crate::ex) fn quit_all(vi: &Vi, call: &Call) -> Result<()> {
 
 pub(in crate::ex) fn quit_failing(vi: &Vi, call: &Call) -> Result<()> {
     leave(vi, call.last as i32, at_stake(vi))
+}
+
+/// Ends the session, and leaves its unsaved work in the daemon.
+pub(in crate::ex) fn detach(vi: &Vi, _: &Call) -> Result<()> {
+    if !vi.session.can_detach.get() {
+        fail!("Only a UI that is connected to a daemon can detach");
+    }
+    leave(vi, 0, Vec::new())
 }
 
 pub(in crate::ex) fn write_and_quit(vi: &Vi, call: &Call) -> Result<()> {

@@ -92,7 +92,7 @@ pub(super) fn put(vi: &Vi, call: &Call) -> Result<()> {
         },
         _ if !call.argument.is_empty() => fail!("E488: Trailing characters"),
         '_' => String::new(),
-        _ => match vi.read_register(name)? {
+        _ => match vi.register_to_put(call.register)? {
             Some(register) if register.shape == crate::Shape::Lines => register.text,
             Some(register) => register.text + "\n",
             None => fail!("E353: Nothing in register {name}"),
