@@ -15,10 +15,12 @@ use crate::commands::{self, Menu, Search};
 use crate::dialogs::Dialog;
 use crate::document::Document;
 use crate::end::{End, Flow};
+use crate::layout::Layout;
 use crate::link::{Link, Message, Outcome};
 use crate::start::Piped;
 use crate::start::target::Target;
 use crate::terminal::{Clicks, Input, Terminal, keys};
+use crate::undo_steps::UndoSteps;
 
 /// The screen is drawn once input has been quiet this long, and under a flood this often.
 const QUIET: Duration = Duration::from_millis(1);
@@ -45,7 +47,9 @@ pub(crate) struct App {
     pub link: Link,
     pub terminal: Terminal,
     pub documents: Vec<Document>,
+    /// The document that has the keys.
     pub current: usize,
+    pub layout: Layout,
     pub colours: Colours,
     pub themes: Vec<String>,
     /// The setting `theme`, as last told. The palette may have picked another since.
@@ -64,6 +68,7 @@ pub(crate) struct App {
     pub clicks: Clicks,
     pub awaited: HashMap<u64, Awaited>,
     pub answer: Option<Outcome>,
+    undo_steps: UndoSteps,
     inputs: Receiver<Input<Message>>,
     typed: VecDeque<Event>,
     /// Since when the screen has been out of date.
@@ -77,6 +82,7 @@ impl App {
             terminal,
             documents: Vec::new(),
             current: 0,
+            layout: Layout::default(),
             colours: Colours::default(),
             themes: Vec::new(),
             theme_setting: None,
@@ -91,6 +97,7 @@ impl App {
             clicks: Clicks::default(),
             awaited: HashMap::new(),
             answer: None,
+            undo_steps: UndoSteps::default(),
             inputs,
             typed: VecDeque::new(),
             stale_since: None,
@@ -113,10 +120,14 @@ impl App {
         let is_click = event.as_mouse_event().is_some_and(|mouse| mouse.kind.is_down());
         let is_action = event.is_key() || event.is_paste() || is_click;
         self.actions += u64::from(is_action);
+        self.document().used_at = self.actions;
         let menu = self.menu.take_if(|_| is_action);
         match event {
             Event::Key(key) => {
                 self.notice = None;
+                if self.undo_steps.ends_before(keys::typed(key), Instant::now()) {
+                    self.edit("end_undo_step", json!([]));
+                }
                 if menu.is_some_and(|menu| self.steer_menu(menu, &keys::name(key), keys::typed(key))) {
                     return Ok(());
                 }
@@ -193,7 +204,7 @@ impl App {
 
     /// Takes one input, or draws if there is none.
     fn turn(&mut self) -> Flow {
-        self.tell_viewport();
+        self.tell_viewports();
         // Rows that have just been scrolled to are on their way, and are worth a moment's wait.
         let is_whole = self.documents.get(self.current).is_some_and(Document::has_rows_in_sight);
         let input = match self.stale_since.map(|since| FRAME.checked_sub(since.elapsed())) {
@@ -215,11 +226,9 @@ impl App {
         Ok(())
     }
 
-    fn tell_viewport(&mut self) {
-        let Ok(size) = self.terminal.screen.size() else { return };
-        let area = self.areas(size.into()).text;
-        if let Some(document) = self.documents.get_mut(self.current) {
-            document.fit(area, &mut self.link);
+    fn tell_viewports(&mut self) {
+        for pane in self.panes() {
+            self.documents[pane.shown].fit(pane.text, &mut self.link);
         }
     }
 }

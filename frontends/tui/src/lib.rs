@@ -18,10 +18,12 @@ mod dialogs;
 mod document;
 mod draw;
 mod end;
+mod layout;
 mod link;
 mod news;
 mod start;
 mod terminal;
+mod undo_steps;
 mod vi;
 
 use std::ffi::OsString;

@@ -28,6 +28,7 @@ mod sharing;
 mod stored_history;
 mod support;
 mod terminal;
+mod terminal_splits;
 mod terminal_vi;
 mod updates;
 mod watching;

@@ -365,3 +365,18 @@ fn a_prompt_takes_a_paste_whole_or_not_at_all() {
     editor.press(&paste("a\r\nb")).press("\ry").see("Replaced 1").press(SAVE).see("Saved");
     assert_eq!(home.read_text("file"), "a\nb");
 }
+
+#[test]
+fn undo_takes_back_a_sentence_at_a_time() {
+    let (_home, mut editor) = editing("");
+    editor.press("One. Two? Three").see("Three").press(UNDO).see("1 One. Two?\n").press(UNDO).see("1 One.\n");
+}
+
+#[test]
+fn kittys_keys_are_asked_for_and_understood() {
+    let (home, mut editor) = editing("");
+    // Ctrl-Z, Ctrl-Shift-Z, Ctrl-M, Ctrl-S and Ctrl-Q.
+    editor.receive("\x1b[>5u").press("a\x1b[122;5u\x1b[122:90;6u\x1b[109;5u\x1b[115;5u\x1b[113;5u");
+    assert_eq!(editor.ended(), 0);
+    assert_eq!(home.read_text("file"), "a\n");
+}

@@ -3,7 +3,6 @@
 use serde_json::{Value, json};
 
 use crate::app::{App, Awaited};
-use crate::document::Document;
 use crate::end::Flow;
 
 impl App {
@@ -55,7 +54,7 @@ impl App {
 
     /// Gives a tab to a view that the core has opened for an answer.
     pub(crate) fn adopt_view(&mut self, view: String, path: Option<String>) {
-        let mut document = Document::new(&view, self.document().area);
+        let mut document = self.new_document(&view);
         document.file.path = path;
         self.documents.push(document);
         self.ask_file_info(view);

@@ -6,7 +6,7 @@ use crate::app::App;
 use crate::end::{End, Flow};
 
 /// What the user wants done with a buffer that they are leaving.
-#[derive(PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Parting {
     Saved,
     Discard,
@@ -34,9 +34,9 @@ impl App {
         if self.documents.len() == 1 {
             return self.quit();
         }
-        if self.part(false)?.is_some() && self.on_view("close_view", json!({}))?.is_some() {
-            self.documents.remove(self.current);
-            self.current = self.current.min(self.documents.len() - 1);
+        let may_close = !self.other_views()?.is_empty() || self.part(false)?.is_some();
+        if may_close && self.on_view("close_view", json!({}))?.is_some() {
+            self.forget_document();
         }
         Ok(())
     }
@@ -47,7 +47,9 @@ impl App {
         let mut partings = Vec::new();
         for index in 0..self.documents.len() {
             self.current = index;
-            let Some(parting) = self.part(true)? else { return Ok(()) };
+            // A buffer that is in several splits is asked about once.
+            let answered = self.other_views()?.into_iter().find_map(|other| partings.get(other).copied());
+            let Some(parting) = (if answered.is_some() { answered } else { self.part(true)? }) else { return Ok(()) };
             partings.push(parting);
         }
         for index in (0..partings.len()).filter(|&index| partings[index] == Parting::Discard) {

@@ -10,6 +10,7 @@ mod palette;
 mod paths;
 mod recovery;
 mod saving;
+mod splits;
 
 use Action::{Edit, Move, Run, Select};
 pub(crate) use completion::Menu;
@@ -40,6 +41,11 @@ pub(crate) const COMMANDS: &[(&str, &str, Action)] = &[
     ("Switch to a buffer", "Ctrl-B", Run(App::switch_buffer)),
     ("Next file", "Ctrl-PageDown Alt-.", Run(App::next_file)),
     ("Previous file", "Ctrl-PageUp Alt-,", Run(App::previous_file)),
+    ("Split side by side", "Alt-V Alt-\\", Run(App::split_side_by_side)),
+    ("Split stacked", "Alt--", Run(App::split_stacked)),
+    ("Next split", "Alt-O F6", Run(App::next_split)),
+    ("Previous split", "Shift-F6", Run(App::previous_split)),
+    ("Close the split", "Alt-W", Run(App::close_split)),
     ("Quit", "Ctrl-Q", Run(App::quit)),
     ("Detach, leaving unsaved work in the daemon", "Alt-Q", Run(App::detach)),
     ("Suspend to the shell", "", Run(App::suspend)),

@@ -19,10 +19,17 @@ impl App {
             .unwrap_or_default())
     }
 
-    /// Which of our documents shows a buffer.
-    fn document_of(&self, buffer: &Value) -> Option<usize> {
-        let views = buffer["views"].as_array()?;
-        self.documents.iter().position(|document| views.iter().any(|view| view["view_id"] == *document.view))
+    /// Which of our documents show a buffer.
+    pub(crate) fn documents_of(&self, buffer: &Value) -> Vec<usize> {
+        let views = buffer["views"].as_array().map_or(&[][..], Vec::as_slice);
+        let is_listed = |index: &usize| views.iter().any(|view| view["view_id"] == *self.documents[*index].view);
+        (0..self.documents.len()).filter(is_listed).collect()
+    }
+
+    /// A tab in the current split for a view that has just been opened.
+    pub(crate) fn new_document(&self, view: &str) -> Document {
+        let area = self.documents.get(self.current).map_or(self.areas().text, |document| document.area);
+        Document::new(view, self.current_split(), area)
     }
 
     pub(crate) fn open(&mut self, params: Value) -> Flow<Result<(), String>> {
@@ -30,9 +37,8 @@ impl App {
             Ok(view) => view.as_str().unwrap_or_default().to_string(),
             Err(refusal) => return Ok(Err(refusal)),
         };
-        let area = self.areas(self.terminal.screen.size().unwrap_or_default().into()).text;
-        self.current = self.documents.len();
-        self.documents.push(Document::new(&view, area));
+        self.documents.push(self.new_document(&view));
+        self.current = self.documents.len() - 1;
         // This stands in until the file has loaded.
         self.document().file.path = params["file_path"].as_str().map(String::from);
         self.ask_file_info(view);
@@ -55,11 +61,13 @@ impl App {
         Ok(())
     }
 
-    /// Goes to the file's tab, or opens one.
+    /// Goes to the file's tab in the current split, or opens one.
     pub(crate) fn show_file(&mut self, path: &str) -> Flow<Result<(), String>> {
         let whole = std::path::absolute(path).ok();
-        let is_there = |document: &Document| document.file.path.as_deref().map(Path::new) == whole.as_deref();
-        let Some(open) = self.documents.iter().position(is_there) else { return self.open(json!({"file_path": path})) };
+        let is_there = |index: &usize| self.documents[*index].file.path.as_deref().map(Path::new) == whole.as_deref();
+        let Some(open) = self.tabs_of(self.current_split()).into_iter().find(is_there) else {
+            return self.open(json!({"file_path": path}));
+        };
         self.current = open;
         Ok(Ok(()))
     }
@@ -74,14 +82,15 @@ impl App {
         let entry = |buffer: &Value| {
             let path = buffer["path"].as_str().map_or(format!("(unnamed {})", buffer["buffer_id"]), String::from);
             let notes =
-                [(buffer["pristine"] == false, "unsaved"), (self.document_of(buffer).is_none(), "not open here")];
+                [(buffer["pristine"] == false, "unsaved"), (self.documents_of(buffer).is_empty(), "not open here")];
             Entry::new(
                 shortened(&path),
                 notes.iter().filter(|note| note.0).map(|note| note.1).collect::<Vec<_>>().join(", "),
             )
         };
         let Some(chosen) = self.pick("Buffer:", &buffers.iter().map(entry).collect::<Vec<_>>())? else { return Ok(()) };
-        match self.document_of(&buffers[chosen]) {
+        let tabs = self.tabs_of(self.current_split());
+        match self.documents_of(&buffers[chosen]).into_iter().find(|index| tabs.contains(index)) {
             Some(open) => self.current = open,
             None => self.open_buffer(&buffers[chosen])?,
         }
@@ -89,12 +98,12 @@ impl App {
     }
 
     pub(crate) fn next_file(&mut self) -> Flow {
-        self.current = (self.current + 1) % self.documents.len();
+        self.go_round(self.tabs_of(self.current_split()));
         Ok(())
     }
 
     pub(crate) fn previous_file(&mut self) -> Flow {
-        self.current = self.current.checked_sub(1).unwrap_or(self.documents.len() - 1);
+        self.go_round(self.tabs_of(self.current_split()).into_iter().rev().collect());
         Ok(())
     }
 }

@@ -15,6 +15,7 @@ use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
 use crate::cells::{cells, column_of};
+use crate::layout::SplitId;
 use crate::link::Link;
 
 /// A row, and a byte in it.
@@ -61,6 +62,9 @@ pub(crate) struct Review {
 #[derive(Debug, Default)]
 pub(crate) struct Document {
     pub view: String,
+    pub split: SplitId,
+    /// The last of the user's actions that began in it.
+    pub used_at: u64,
     pub rows: Rows,
     pub annotations: Vec<Annotation>,
     pub is_dirty: bool,
@@ -91,8 +95,8 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    pub(crate) fn new(view: &str, area: Rect) -> Self {
-        Self { view: view.into(), area, ..Self::default() }
+    pub(crate) fn new(view: &str, split: SplitId, area: Rect) -> Self {
+        Self { view: view.into(), split, area, ..Self::default() }
     }
 
     pub(crate) fn name(&self) -> &str {

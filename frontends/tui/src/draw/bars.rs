@@ -1,4 +1,4 @@
-//! The tabs, the status line and the line of messages.
+//! The tabs, the status lines, the borders between splits and the line of messages.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -10,8 +10,8 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Padding, Paragraph, Widget, Wrap};
 use unicode_width::UnicodeWidthStr;
 
-use super::Areas;
 use super::text::MARKS;
+use super::{Areas, Pane};
 use crate::app::Notice;
 use crate::cells::safe;
 use crate::colours::Colours;
@@ -28,27 +28,39 @@ pub(super) struct Tab {
 }
 
 /// Those before the current one are left out as far as is needed to show it.
-pub(super) fn tabs(documents: &[Document], current: usize, width: u16) -> impl Iterator<Item = Tab> {
+pub(super) fn tabs(documents: &[Document], pane: &Pane) -> impl Iterator<Item = Tab> {
     let label =
         |document: &Document| format!(" {}{} ", safe(document.name()), if document.is_dirty { " *" } else { "" });
-    let labels: Vec<_> = documents.iter().map(label).collect();
-    let fits =
-        |first: &usize| labels[*first..=current].iter().map(|label| label.width()).sum::<usize>() <= width.into();
+    let labels: Vec<_> = pane.documents.iter().map(|&index| label(&documents[index])).collect();
+    let current = pane.documents.iter().position(|&index| index == pane.shown).unwrap_or_default();
+    let width = usize::from(pane.tabs.width);
+    let fits = |first: &usize| labels[*first..=current].iter().map(|label| label.width()).sum::<usize>() <= width;
     let first = (0..current).find(fits).unwrap_or(current);
-    labels.into_iter().enumerate().skip(first).scan(0, |end, (index, label)| {
+    pane.documents.iter().zip(labels).skip(first).scan(0, |end, (&index, label)| {
         *end += label.width();
         Some(Tab { index, columns: *end - label.width()..*end, label })
     })
 }
 
-pub(super) fn draw_tabs(screen: &mut Buffer, area: Rect, documents: &[Document], current: usize, colours: &Colours) {
-    let style = |tab: &Tab| if tab.index == current { colours.text().bold().not_reversed() } else { colours.faint() };
-    let spans = tabs(documents, current, area.width).map(|tab| Span::styled(tab.label.clone(), style(&tab)));
-    spans.collect::<Line>().style(colours.bar()).render(area, screen);
+pub(super) fn draw_tabs(screen: &mut Buffer, documents: &[Document], pane: &Pane, colours: &Colours) {
+    let style =
+        |tab: &Tab| if tab.index == pane.shown { colours.text().bold().not_reversed() } else { colours.faint() };
+    let spans = tabs(documents, pane).map(|tab| Span::styled(tab.label.clone(), style(&tab)));
+    spans.collect::<Line>().style(colours.bar()).render(pane.tabs, screen);
 }
 
-pub(super) fn draw_status(screen: &mut Buffer, area: Rect, document: &Document, colours: &Colours) {
-    let mut left = Line::from(Span::styled(format!(" {}", safe(document.name())), colours.bar().bold()));
+/// In the column to the right of a split, unless the screen ends there.
+pub(super) fn draw_border(screen: &mut Buffer, pane: &Pane, colours: &Colours) {
+    let border = Rect { x: pane.area.right(), width: 1, ..pane.area };
+    for place in border.intersection(screen.area).positions() {
+        screen[place].set_symbol("│").set_style(colours.faint());
+    }
+}
+
+pub(super) fn draw_status(screen: &mut Buffer, area: Rect, document: &Document, has_keys: bool, colours: &Colours) {
+    let bar = if has_keys { colours.bar() } else { colours.bar().patch(colours.faint()) };
+    let mut left =
+        Line::from(Span::styled(format!(" {}", safe(document.name())), if has_keys { bar.bold() } else { bar }));
     left.push_span(if document.is_dirty { " [modified] " } else { " " });
     let peers = document.annotations.iter().filter(|annotation| annotation.kind == "cursor");
     let peers: BTreeMap<_, _> =
@@ -69,7 +81,7 @@ pub(super) fn draw_status(screen: &mut Buffer, area: Rect, document: &Document, 
     let right = (0..facts.len())
         .map(|first| safe(&format!(" {} ", facts[first..].join("  "))))
         .find(|text| text.width() <= room);
-    left.style(colours.bar()).render(area, screen);
+    left.style(bar).render(area, screen);
     Line::from(right.unwrap_or_default()).right_aligned().render(area, screen);
 }
 

@@ -12,53 +12,77 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use crate::app::App;
 
 pub(crate) struct Areas {
-    tabs: Rect,
+    screen: Rect,
+    pub splits: Rect,
+    /// All above the last status line. Lists and long notices are drawn over it.
     pub text: Rect,
-    status: Rect,
     bottom: Rect,
 }
 
+/// One split as it is on the screen.
+pub(crate) struct Pane {
+    /// Its documents, and the one that it shows.
+    documents: Vec<usize>,
+    pub shown: usize,
+    pub area: Rect,
+    tabs: Rect,
+    pub text: Rect,
+    status: Rect,
+}
+
 impl App {
-    pub(crate) fn areas(&self, screen: Rect) -> Areas {
-        let tabs = Constraint::Length(u16::from(self.documents.len() > 1));
-        let [tabs, text, status, bottom] =
-            Layout::vertical([tabs, Constraint::Fill(1), Constraint::Length(1), Constraint::Length(1)]).areas(screen);
-        Areas { tabs, text, status, bottom }
+    pub(crate) fn areas(&self) -> Areas {
+        let screen = self.terminal.screen.size().unwrap_or_default().into();
+        let [splits, bottom] = Layout::vertical([Constraint::Fill(1), Constraint::Length(1)]).areas(screen);
+        Areas { screen, splits, text: Rect { height: splits.height.saturating_sub(1), ..splits }, bottom }
     }
 
-    /// The document whose tab is at a column.
-    pub(crate) fn tab_at(&self, column: u16, width: u16) -> Option<usize> {
-        bars::tabs(&self.documents, self.current, width)
-            .find(|tab| tab.columns.contains(&column.into()))
-            .map(|tab| tab.index)
+    pub(crate) fn panes(&self) -> Vec<Pane> {
+        let pane = |(split, area)| {
+            let documents = self.tabs_of(split);
+            let tabs = Constraint::Length(u16::from(documents.len() > 1));
+            let [tabs, text, status] = Layout::vertical([tabs, Constraint::Fill(1), Constraint::Length(1)]).areas(area);
+            Some(Pane { documents, shown: self.shown_in(split)?, area, tabs, text, status })
+        };
+        self.layout.arrange(self.areas().splits).into_iter().filter_map(pane).collect()
+    }
+
+    /// The document whose tab is at a column of the screen.
+    pub(crate) fn tab_at(&self, pane: &Pane, column: u16) -> Option<usize> {
+        let column = column.checked_sub(pane.tabs.x)?.into();
+        bars::tabs(&self.documents, pane).find(|tab| tab.columns.contains(&column)).map(|tab| tab.index)
     }
 
     pub(crate) fn draw(&mut self) -> io::Result<()> {
-        let (screen, Some(document)) = (self.terminal.screen.size()?.into(), self.documents.get(self.current)) else {
-            return Ok(());
-        };
-        let (areas, colours) = (self.areas(screen), &self.colours);
-        self.terminal
-            .screen
-            .draw(|frame| {
-                // The terminal has been resized this moment, and its event will bring another draw.
-                if frame.area() != screen || document.area != areas.text {
-                    return;
-                }
-                let cells = frame.buffer_mut();
-                cells.set_style(screen, colours.text());
-                let mut cursor = text::draw(cells, document, colours);
-                bars::draw_tabs(cells, areas.tabs, &self.documents, self.current, colours);
-                bars::draw_status(cells, areas.status, document, colours);
-                match &self.dialog {
-                    Some(asked) => cursor = dialog::draw(cells, &areas, asked, self.notice.as_ref(), colours),
-                    None => bars::draw_notice(cells, &areas, self.notice.as_ref(), document, colours),
-                }
-                if let Some((menu, cursor)) = self.menu.as_ref().zip(cursor) {
-                    menu::draw(cells, areas.text, cursor, menu, colours);
-                }
-                cursor.into_iter().for_each(|cursor| frame.set_cursor_position(cursor));
-            })
-            .map(drop)
+        let Some(current) = self.documents.get(self.current) else { return Ok(()) };
+        let areas = self.areas();
+        let panes = self.panes();
+        let colours = &self.colours;
+        let drawn = self.terminal.screen.draw(|frame| {
+            // The terminal has been resized this moment, and its event will bring another draw.
+            if frame.area() != areas.screen || panes.iter().any(|pane| self.documents[pane.shown].area != pane.text) {
+                return;
+            }
+            let cells = frame.buffer_mut();
+            cells.set_style(areas.screen, colours.text());
+            let mut cursor = None;
+            for pane in &panes {
+                let document = &self.documents[pane.shown];
+                let has_keys = pane.shown == self.current;
+                cursor = text::draw(cells, document, colours).filter(|_| has_keys).or(cursor);
+                bars::draw_tabs(cells, &self.documents, pane, colours);
+                bars::draw_status(cells, pane.status, document, has_keys, colours);
+                bars::draw_border(cells, pane, colours);
+            }
+            match &self.dialog {
+                Some(asked) => cursor = dialog::draw(cells, &areas, asked, self.notice.as_ref(), colours),
+                None => bars::draw_notice(cells, &areas, self.notice.as_ref(), current, colours),
+            }
+            if let Some((menu, cursor)) = self.menu.as_ref().zip(cursor.filter(|at| areas.text.contains(*at))) {
+                menu::draw(cells, areas.text, cursor, menu, colours);
+            }
+            cursor.into_iter().for_each(|cursor| frame.set_cursor_position(cursor));
+        });
+        drawn.map(drop)
     }
 }

@@ -24,13 +24,13 @@ pub(super) fn draw(screen: &mut Buffer, document: &Document, colours: &Colours) 
                 usize::from(gutter.saturating_sub(1)),
                 if row.cursor.is_empty() { colours.faint() } else { Style::new() },
             );
-            screen.set_stringn(0, y, format!("{line:digits$}"), digits, style);
+            screen.set_stringn(area.x, y, format!("{line:digits$}"), digits, style);
         }
         if let Some(gravest) = document.diagnostics_in(index).pop().filter(|_| gutter > 0) {
-            screen.set_string(0, y, MARKS[gravest.severity()], colours.severity(gravest.severity()).bold());
+            screen.set_string(area.x, y, MARKS[gravest.severity()], colours.severity(gravest.severity()).bold());
         }
         let (text, layers) = (row.text(), layers(document, index, row, colours));
-        let x_of = |column: usize| gutter + (column - columns.start) as u16;
+        let x_of = |column: usize| area.x + gutter + (column - columns.start) as u16;
         // The line end is a cell too, where a cursor or a selection can be.
         let end = std::iter::once_with(|| Cell {
             byte: text.len(),

@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::Position;
 use serde_json::{Value, json};
 
 use crate::app::App;
@@ -28,17 +29,22 @@ impl Clicks {
 
 impl App {
     pub(crate) fn point(&mut self, mouse: MouseEvent) {
-        let area = self.document().area;
+        let place = Position::new(mouse.column, mouse.row);
+        let pane = self.panes().into_iter().find(|pane| pane.area.contains(place));
+        let under = pane.as_ref().map_or(self.current, |pane| pane.shown);
         if mouse.kind.is_down() {
-            self.clicks.holds_text = (area.top()..area.bottom()).contains(&mouse.row);
+            self.current = under;
+            self.clicks.holds_text = pane.as_ref().is_some_and(|pane| pane.text.contains(place));
         }
         match mouse.kind {
-            MouseEventKind::ScrollUp => self.document().scroll_by(-WHEEL_ROWS),
-            MouseEventKind::ScrollDown => self.document().scroll_by(WHEEL_ROWS),
-            MouseEventKind::Down(MouseButton::Left) if mouse.row < area.top() => {
-                self.current = self.tab_at(mouse.column, area.width).unwrap_or(self.current);
+            MouseEventKind::ScrollUp => self.documents[under].scroll_by(-WHEEL_ROWS),
+            MouseEventKind::ScrollDown => self.documents[under].scroll_by(WHEEL_ROWS),
+            MouseEventKind::Down(MouseButton::Left)
+                if let Some(pane) = pane.filter(|pane| mouse.row < pane.text.top()) =>
+            {
+                self.current = self.tab_at(&pane, mouse.column).unwrap_or(self.current);
             }
-            MouseEventKind::Down(MouseButton::Left) if mouse.row < area.bottom() => {
+            MouseEventKind::Down(MouseButton::Left) if self.clicks.holds_text => {
                 let granularity = ["point", "word", "line"][self.clicks.count((mouse.column, mouse.row)) - 1];
                 let multi = mouse.modifiers.intersects(KeyModifiers::ALT | KeyModifiers::CONTROL);
                 match mouse.modifiers.contains(KeyModifiers::SHIFT) {
@@ -47,8 +53,9 @@ impl App {
                 }
             }
             MouseEventKind::Drag(MouseButton::Left) if self.clicks.holds_text => {
-                // The pointer cannot go above the screen, so its first row scrolls.
-                self.document().scroll_by(if mouse.row == 0 { -1 } else { 0 });
+                // The pointer cannot go above the screen, so its first row scrolls too.
+                let is_above = mouse.row == 0 || mouse.row < self.document().area.top();
+                self.document().scroll_by(if is_above { -1 } else { 0 });
                 self.gesture(mouse, json!("drag"));
             }
             _ => {}
@@ -58,7 +65,8 @@ impl App {
     fn gesture(&mut self, mouse: MouseEvent, kind: Value) {
         let document = self.document();
         let line = document.top + usize::from(mouse.row.saturating_sub(document.area.top()));
-        let column = document.left + usize::from(mouse.column.saturating_sub(document.gutter_width()));
+        let column =
+            document.left + usize::from(mouse.column.saturating_sub(document.area.x + document.gutter_width()));
         let col = document.rows.get(line).map_or(column, |row| byte_at(row.text(), column, document.tab_size()));
         self.edit("gesture", json!({"line": line, "col": col, "ty": kind}));
     }
