@@ -258,7 +258,7 @@ fn options_are_set_in_every_form() {
         ("set nu invic nowrap sw=2 sw+=1 ts:4 ts&", "[&nu, &ic, &wrap, &sw, &ts]", "[1, 1, 0, 3, 8]"),
         ("set ww+=h ww^=l ww-=b ww+=h fo+=t stl=a\\ b", "[&ww, &fo, &stl]", "['l,s,h', 'cqjt', 'a b']"),
         ("setlocal sw=2 so=3 | new", "[&sw, &so, &g:so]", "[8, 3, 0]"),
-        ("set path-=/usr/include cb=a cb-=a", "[&path, &cb]", "['.,,', '']"),
+        ("set path-=/usr/include cb=unnamed cb-=unnamed", "[&path, &cb]", "['.,,', '']"),
         ("set sw=2 | new", "&sw", "2"),
         ("", "execute('set ts? list?')", "'\n  tabstop=8\nnolist'"),
     ]);
