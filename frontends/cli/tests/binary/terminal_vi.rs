@@ -44,6 +44,12 @@ fn it_shares_a_file_with_ordinary_keys_and_quits_with_the_status_asked_for() {
 }
 
 #[test]
+fn keys_that_arrive_together_with_escape_all_count() {
+    let (_home, mut vi) = editing("");
+    vi.press("ilast\x1bOfirst\x1b\x1b[Bx").see("first\nlas\n").press("o\x1bO").see("first\nlas\n\n\n~");
+}
+
+#[test]
 fn the_setting_chooses_the_keys_and_the_flag_overrides_it() {
     let home = Home::new();
     let config = ".config/ropewalk/config.toml";

@@ -1,5 +1,6 @@
 //! Takes over the terminal, and gives it back however the editor ends.
 
+mod events;
 pub(crate) mod keys;
 mod mouse;
 
@@ -18,7 +19,7 @@ use crossterm::{cursor, execute, queue, style};
 pub(crate) use mouse::Clicks;
 use ratatui::backend::CrosstermBackend;
 use rustix::process::{Signal, kill_current_process_group};
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
 use signal_hook::iterator::Signals;
 
 use crate::cells::safe;
@@ -73,9 +74,9 @@ pub(crate) struct Terminal {
 
 impl Terminal {
     pub(crate) fn take<M: Send + 'static>(inputs: Sender<Input<M>>) -> io::Result<Self> {
-        let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
-        let interrupts = inputs.clone();
-        std::thread::spawn(move || signals.forever().all(|_| interrupts.send(Input::Interrupt).is_ok()));
+        let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH])?;
+        let signalled = inputs.clone();
+        std::thread::spawn(move || signals.forever().map(input_for).all(|input| signalled.send(input).is_ok()));
         let report = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
             restore();
@@ -84,9 +85,8 @@ impl Terminal {
         let screen = ratatui::Terminal::new(CrosstermBackend::new(BufWriter::new(io::stdout())))?;
         let terminal = Self { screen, modes: Modes::default() };
         enter()?;
+        let events = events::read()?;
         std::thread::spawn(move || {
-            let events = std::iter::repeat_with(crossterm::event::read).map_while(Result::ok);
-            let events = events.filter(|event| !event.is_key_release());
             events.map(Input::Terminal).chain([Input::Interrupt]).all(|input| inputs.send(input).is_ok())
         });
         Ok(terminal)
@@ -143,6 +143,14 @@ impl Drop for Terminal {
     fn drop(&mut self) {
         restore();
     }
+}
+
+fn input_for<M>(signal: i32) -> Input<M> {
+    if signal != SIGWINCH {
+        return Input::Interrupt;
+    }
+    let (columns, rows) = crossterm::terminal::size().unwrap_or_default();
+    Input::Terminal(Event::Resize(columns, rows))
 }
 
 /// A terminal without kitty's protocol ignores the request for it, so there is no need to ask and wait for an answer.
