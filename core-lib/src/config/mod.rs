@@ -1,15 +1,15 @@
 //! Settings, and the layers that they come from.
 
+mod detected;
 mod extras;
-mod habits;
 mod names;
 mod settings;
 mod user_files;
 
 use std::collections::BTreeMap;
 
+pub(crate) use detected::{DetectedSettings, EditorConfig};
 pub(crate) use extras::{Condition, Extras, Folders, Installed};
-pub(crate) use habits::{EditorConfig, Habits};
 pub(crate) use names::login_name;
 pub use names::{user_name, user_setting};
 pub(crate) use settings::Settings;
@@ -84,7 +84,7 @@ impl Config {
         &self,
         language: &Language,
         project: &EditorConfig,
-        habits: &Habits,
+        detected: &DetectedSettings,
         shared: &SharedSettings,
         view: &Table,
     ) -> Settings {
@@ -94,10 +94,10 @@ impl Config {
             .into_iter()
             .chain(self.from_files.tables_for(language))
             .chain(self.from_client.tables_for(language))
-            .chain([&project.settings, &habits.line_ending, &shared.overrides, view])
+            .chain([&project.settings, &detected.line_ending, &shared.overrides, view])
             .collect();
         let detects = chosen.iter().rev().find_map(|table| table.get("autodetect_whitespace")?.as_bool());
-        Settings::from_layers(detects.unwrap_or(true).then_some(&habits.indentation).into_iter().chain(chosen))
+        Settings::from_layers(detects.unwrap_or(true).then_some(&detected.indentation).into_iter().chain(chosen))
     }
 }
 

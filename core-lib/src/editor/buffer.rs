@@ -10,7 +10,7 @@ use super::history::Storage;
 use super::recovery::Recovery;
 use super::{Core, Owner};
 use crate::change::{Bias, Change};
-use crate::config::{EditorConfig, Habits, SharedSettings};
+use crate::config::{DetectedSettings, EditorConfig, SharedSettings};
 use crate::error::{Error, Result};
 use crate::event::Event;
 use crate::files::Format;
@@ -100,7 +100,7 @@ pub(super) struct Buffer {
     /// Held by whatever is writing or checking the file, so that those happen in order.
     pub save_turn: Rc<tokio::sync::Mutex<()>>,
     pub saves_done: u64,
-    pub habits: Habits,
+    pub detected: DetectedSettings,
     pub project: EditorConfig,
     pub language: Language,
     /// A client named the language, so a new file name does not change it.
@@ -137,7 +137,7 @@ impl Buffer {
             recoveries: Vec::new(),
             left_by: None,
             save_turn: Rc::default(),
-            habits: Habits::of(&text, &format),
+            detected: DetectedSettings::of(&text, &format),
             language: Language::default(),
             language_is_chosen: false,
             last_edited_in: None,
@@ -289,7 +289,7 @@ impl Core {
     pub(super) fn reconfigure(&self, buffer: &mut Buffer) {
         for view in &mut buffer.views {
             let (config, shared) = (view.owner.config.borrow(), &buffer.shared_settings);
-            let settings = config.resolve(&buffer.language, &buffer.project, &buffer.habits, shared, &view.overrides);
+            let settings = config.resolve(&buffer.language, &buffer.project, &buffer.detected, shared, &view.overrides);
             drop(config);
             view.set_settings(&buffer.text, settings);
         }

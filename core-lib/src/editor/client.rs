@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::opening::Leaving;
-use super::{Core, Owner, Seat};
+use super::{Core, Owner, ViewContext};
 use crate::config::login_name;
 use crate::error::{Error, Result};
 use crate::event::Event;
@@ -40,12 +40,12 @@ impl Client {
         if self.owner.name.replace(name.clone()) == name {
             return;
         }
-        self.with_each_view(|mut seat| {
-            if seat.view().keeps_history {
-                seat.buffer.history.rename(self.owner.id, &name);
-                self.core.choose_history_file(seat.buffer);
+        self.with_each_view(|mut context| {
+            if context.view().keeps_history {
+                context.buffer.history.rename(self.owner.id, &name);
+                self.core.choose_history_file(context.buffer);
             }
-            seat.buffer.touch_others(self.owner.id);
+            context.buffer.touch_others(self.owner.id);
         });
     }
 
@@ -76,7 +76,7 @@ impl Client {
     /// A snapshot of the view's whole text.
     pub async fn text(&self, view: ViewId) -> Result<Text> {
         self.loaded(view).await?;
-        self.with(view, |seat| seat.buffer.text.clone())
+        self.with(view, |context| context.buffer.text.clone())
     }
 
     /// Waits until all that this client has set going is done and among its events: loads, saves, searches, layout,
@@ -94,8 +94,8 @@ impl Client {
         }
     }
 
-    pub(super) fn with<T>(&self, view: ViewId, act: impl FnOnce(Seat) -> T) -> Result<T> {
-        let if_ours = |mut seat: Seat| (seat.view().owner.id == self.owner.id).then(|| act(seat));
+    pub(super) fn with<T>(&self, view: ViewId, act: impl FnOnce(ViewContext) -> T) -> Result<T> {
+        let if_ours = |mut context: ViewContext| (context.view().owner.id == self.owner.id).then(|| act(context));
         match self.core.try_with_view(view, if_ours) {
             Ok(Some(outcome)) => Ok(outcome),
             Ok(None) => Err(Error::NoSuchView(view)),
@@ -103,14 +103,14 @@ impl Client {
         }
     }
 
-    pub(super) fn with_each_view(&self, mut act: impl FnMut(Seat)) {
+    pub(super) fn with_each_view(&self, mut act: impl FnMut(ViewContext)) {
         for &view in self.owner.views.borrow().iter() {
             self.core.with_view(view, &mut act);
         }
     }
 
     pub(super) async fn loaded(&self, view: ViewId) -> Result<()> {
-        while !self.with(view, |seat| seat.is_ready())?? {
+        while !self.with(view, |context| context.is_ready())?? {
             self.core.progress().await;
         }
         Ok(())
@@ -123,9 +123,9 @@ impl Client {
     }
 
     pub(super) async fn searched(&self, view: ViewId) {
-        let scans_done = || self.with(view, |mut seat| seat.view().search.scans_done).unwrap_or_default();
+        let scans_done = || self.with(view, |mut context| context.view().search.scans_done).unwrap_or_default();
         let enough = scans_done() + SCANS_AWAITED;
-        while self.with(view, |mut seat| self.core.tend_search(&mut seat)).is_ok_and(|done| !done)
+        while self.with(view, |mut context| self.core.tend_search(&mut context)).is_ok_and(|done| !done)
             && scans_done() < enough
         {
             self.core.progress().await;
@@ -157,8 +157,8 @@ impl Client {
 }
 
 /// Does a slice of any layout that is left. Returns whether more is worth waiting for.
-fn lay_out_more(mut seat: Seat) -> bool {
-    let (text, view) = seat.parts();
+fn lay_out_more(mut context: ViewContext) -> bool {
+    let (text, view) = context.parts();
     view.layout.advance(text);
     if view.laying_out {
         view.touch();

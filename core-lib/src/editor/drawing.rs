@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::broker::Attachment;
-use super::{Client, Core, Seat};
+use super::{Client, Core, ViewContext};
 use crate::error::Result;
 use crate::event::Event;
 use crate::ids::ViewId;
@@ -16,26 +16,26 @@ const SLICES_PER_REDRAW: usize = 200;
 impl Client {
     /// Says which rows are in sight. Paging goes by their number.
     pub fn scroll(&self, view: ViewId, rows: Range<Row>) -> Result<()> {
-        self.with(view, |mut seat| seat.view().scroll(rows))
+        self.with(view, |mut context| context.view().scroll(rows))
     }
 
     /// Says how wide the view is, in the units that the frontend measures text in. `word_wrap` wraps to it.
     pub fn resize(&self, view: ViewId, width: f64) -> Result<()> {
-        self.with(view, |mut seat| {
-            let (text, view) = seat.parts();
+        self.with(view, |mut context| {
+            let (text, view) = context.parts();
             view.resize(text, width);
         })
     }
 
     /// Asks for an [`Event::Redraw`].
     pub fn redraw(&self, view: ViewId) -> Result<()> {
-        self.with(view, |mut seat| seat.view().touch())
+        self.with(view, |mut context| context.view().touch())
     }
 
     /// Answers an [`Event::Measure`].
     pub fn set_widths(&self, view: ViewId, widths: impl IntoIterator<Item = (String, f64)>) -> Result<()> {
-        self.with(view, |mut seat| {
-            let (text, view) = seat.parts();
+        self.with(view, |mut context| {
+            let (text, view) = context.parts();
             view.layout.learn_widths(text, widths);
             view.touch();
         })
@@ -44,23 +44,23 @@ impl Client {
     /// Answers an [`Event::Redraw`]. Take the frames straight after it, and then the events.
     /// `None` while a change is on its way to the journal: nothing may be shown yet, and another event will come.
     pub fn take_screen(&self, view: ViewId) -> Result<Option<Screen>> {
-        self.with(view, |mut seat| {
-            if !self.core.write_journal(seat.buffer) {
-                seat.view().was_refused = true;
+        self.with(view, |mut context| {
+            if !self.core.write_journal(context.buffer) {
+                context.view().was_refused = true;
                 return None;
             }
-            self.core.tend_layout(&mut seat);
-            self.core.tend_search(&mut seat);
-            seat.buffer.plugins.iter().for_each(Attachment::note_scroll);
-            let pristine = seat.buffer.is_pristine();
-            let (text, view) = seat.parts();
+            self.core.tend_layout(&mut context);
+            self.core.tend_search(&mut context);
+            context.buffer.plugins.iter().for_each(Attachment::note_scroll);
+            let pristine = context.buffer.is_pristine();
+            let (text, view) = context.parts();
             Some(view.take_screen(text, pristine))
         })
     }
 
     /// Those of `rows` that exist, up to 100,000 of them or 32 MiB.
     pub fn frame(&self, view: ViewId, rows: Range<Row>) -> Result<Frame> {
-        self.with(view, |Seat { buffer, index }| {
+        self.with(view, |ViewContext { buffer, index }| {
             let layers: Vec<_> = buffer.plugins.iter().filter_map(|attachment| attachment.layer_for(view)).collect();
             Frame::new(&buffer.text, &buffer.views[index], &buffer.views, &layers, rows)
         })
@@ -69,8 +69,8 @@ impl Client {
 
 impl Core {
     /// Does a slice of the layout now, and leaves any more to a task that gives way between slices.
-    fn tend_layout(&self, seat: &mut Seat) {
-        let (text, view) = seat.parts();
+    fn tend_layout(&self, context: &mut ViewContext) {
+        let (text, view) = context.parts();
         view.layout.advance(text);
         let unmeasured = view.layout.take_unmeasured();
         if !unmeasured.is_empty() {
@@ -83,8 +83,8 @@ impl Core {
         tokio::task::spawn_local(async move {
             for slice in 1.. {
                 tokio::task::yield_now().await;
-                let goes_on = core.with_view(id, |mut seat| {
-                    let (text, view) = seat.parts();
+                let goes_on = core.with_view(id, |mut context| {
+                    let (text, view) = context.parts();
                     view.layout.advance(text);
                     view.laying_out = !view.layout.is_finished();
                     if !view.laying_out || slice % SLICES_PER_REDRAW == 0 {
@@ -100,14 +100,14 @@ impl Core {
     }
 
     /// Brings the matches up to date, or sets that going on another thread. Returns whether they are up to date.
-    pub(super) fn tend_search(&self, seat: &mut Seat) -> bool {
-        let (text, view) = seat.parts();
+    pub(super) fn tend_search(&self, context: &mut ViewContext) -> bool {
+        let (text, view) = context.parts();
         if let Some(scan) = view.search.refresh(text) {
             let (core, id) = (self.clone(), view.id);
             tokio::task::spawn_local(async move {
                 let scanned = tokio::task::spawn_blocking(scan).await;
-                core.with_view(id, |mut seat| {
-                    let (text, view) = seat.parts();
+                core.with_view(id, |mut context| {
+                    let (text, view) = context.parts();
                     match scanned {
                         Ok(scanned) => view.search.finish(scanned),
                         Err(fault) => {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Seat;
+use super::ViewContext;
 use super::buffer::Author;
 use crate::change::Change;
 use crate::commands::gesture::Gesture;
@@ -42,7 +42,7 @@ pub(super) enum Effect {
     Place(Change, Kind, Selections),
 }
 
-impl Seat<'_> {
+impl ViewContext<'_> {
     pub(super) fn execute(&mut self, command: &Command, grouping: &mut Grouping) -> Result<Option<String>> {
         self.view().touch();
         let (mut taken, mut drag) = (None, self.view().drag.take());

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Seat;
+use super::ViewContext;
 use super::execute::{Effect, check_room, joined};
 use crate::change::Change;
 use crate::commands::{Find, Pick, Review, Step};
@@ -14,7 +14,7 @@ use crate::text::Text;
 use crate::text::words::word_around;
 use crate::view::View;
 
-impl Seat<'_> {
+impl ViewContext<'_> {
     pub(super) fn find(&mut self, find: &Find) -> Result<Effect> {
         let (text, view) = self.parts();
         if find.uses_matches() {

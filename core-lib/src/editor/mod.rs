@@ -74,12 +74,12 @@ struct Editor {
 }
 
 /// A view together with its buffer: all that a command may touch.
-struct Seat<'a> {
+struct ViewContext<'a> {
     buffer: &'a mut Buffer,
     index: usize,
 }
 
-impl Seat<'_> {
+impl ViewContext<'_> {
     fn view(&mut self) -> &mut View {
         &mut self.buffer.views[self.index]
     }
@@ -105,16 +105,16 @@ impl Core {
         Client { core: self.clone(), owner }
     }
 
-    fn try_with_view<T>(&self, view: ViewId, act: impl FnOnce(Seat) -> T) -> Result<T> {
+    fn try_with_view<T>(&self, view: ViewId, act: impl FnOnce(ViewContext) -> T) -> Result<T> {
         let editor = &mut *self.0.editor.borrow_mut();
         let buffer = editor.homes.get(&view).and_then(|home| editor.buffers.get_mut(home));
         let found = buffer.and_then(|buffer| Some((buffer.views.iter().position(|other| other.id == view)?, buffer)));
         let Some((index, buffer)) = found else { return Err(Error::NoSuchView(view)) };
-        guarded(buffer, |buffer| act(Seat { buffer, index }))
+        guarded(buffer, |buffer| act(ViewContext { buffer, index }))
     }
 
     /// `None` if the view has been closed.
-    fn with_view<T>(&self, view: ViewId, act: impl FnOnce(Seat) -> T) -> Option<T> {
+    fn with_view<T>(&self, view: ViewId, act: impl FnOnce(ViewContext) -> T) -> Option<T> {
         self.try_with_view(view, act).ok()
     }
 
@@ -168,7 +168,7 @@ mod tests {
             let client = Core::default().connect();
             let view = client.open(None).await.unwrap();
             client.run(view, Command::Insert("日本".into())).await.unwrap();
-            client.with(view, |mut seat| seat.view().selections.set(Selection::new(1, 99))).unwrap();
+            client.with(view, |mut context| context.view().selections.set(Selection::new(1, 99))).unwrap();
             assert!(matches!(client.run(view, Command::Copy).await, Err(Error::Fault(_))));
             client.run(view, Command::Insert("語".into())).await.unwrap();
             assert_eq!(client.text(view).await.unwrap().to_string(), "日本語");

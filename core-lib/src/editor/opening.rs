@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::buffer::{Author, Buffer, Load};
 use super::{Client, Core, Editor, Owner, missing, off_thread};
 use crate::change::Change;
-use crate::config::{EditorConfig, Habits};
+use crate::config::{DetectedSettings, EditorConfig};
 use crate::error::{Error, Result};
 use crate::event::Event;
 use crate::files::load::{self, Opened};
@@ -94,7 +94,7 @@ impl Client {
     /// Opens another view on a buffer, whoever opened it first.
     pub fn open_buffer(&self, buffer: BufferId) -> Result<ViewId> {
         let view = self.core.0.editor.borrow_mut().add_view(buffer, &self.owner)?;
-        self.with(view, |seat| self.core.start_services(seat.buffer)).map(|()| view)
+        self.with(view, |context| self.core.start_services(context.buffer)).map(|()| view)
     }
 
     /// Closes a view. Closing a buffer's last view discards its unsaved changes.
@@ -103,7 +103,9 @@ impl Client {
     /// once, since whoever asked to close the view may not have known.
     pub async fn close(&self, view: ViewId) -> Result<()> {
         self.saves_done().await;
-        if self.with(view, |mut seat| take(&mut seat.view().has_unheard_failure) && !seat.buffer.is_pristine())? {
+        if self
+            .with(view, |mut context| take(&mut context.view().has_unheard_failure) && !context.buffer.is_pristine())?
+        {
             return Err(Error::Invalid(
                 "the view stays open, since its save failed; close it again to discard it".into(),
             ));
@@ -120,9 +122,9 @@ impl Client {
         let encoding = encoding.map(Encoding::named).transpose()?;
         self.saves_done().await;
         self.loaded(view).await?;
-        let (place, old, state, limit) = self.with(view, |mut seat| {
-            let limit = seat.view().settings.max_file_size;
-            (seat.buffer.place.clone(), seat.buffer.text.clone(), seat.buffer.history.state(), limit)
+        let (place, old, state, limit) = self.with(view, |mut context| {
+            let limit = context.view().settings.max_file_size;
+            (context.buffer.place.clone(), context.buffer.text.clone(), context.buffer.history.state(), limit)
         })?;
         let path = place.ok_or_else(|| Error::Invalid("the buffer has no file to reopen".into()))?.path;
         let read = move |path: &Path| {
@@ -130,8 +132,8 @@ impl Client {
             Ok((place, Change::between(&old, &text), format))
         };
         let (place, change, format) = off_thread(move || read(&path).map_err(Error::file("reopen", &path))).await?;
-        self.with(view, |seat| {
-            let buffer = seat.buffer;
+        self.with(view, |context| {
+            let buffer = context.buffer;
             if buffer.history.state() != state {
                 return Err(Error::Invalid("the buffer was edited while its file was being read".into()));
             } else if !force && !buffer.is_unedited() {
@@ -157,7 +159,7 @@ impl Buffer {
     fn adopt(&mut self, format: Format) {
         self.history.close_all_steps();
         self.history.note_saved(self.history.position());
-        self.habits = Habits::of(&self.text, &format);
+        self.detected = DetectedSettings::of(&self.text, &format);
         self.format = Arc::new(format);
         (self.saved, self.outside) = (self.as_saved(), None);
         self.touch_views();
@@ -219,8 +221,8 @@ impl Editor {
         let buffer = self.buffers.get_mut(&home).ok_or_else(|| missing(home))?;
         self.last_view += 1;
         let id = ViewId(self.last_view);
-        let Buffer { language, project, habits, shared_settings, .. } = &*buffer;
-        let settings = owner.config.borrow().resolve(language, project, habits, shared_settings, &Default::default());
+        let Buffer { language, project, detected, shared_settings, .. } = &*buffer;
+        let settings = owner.config.borrow().resolve(language, project, detected, shared_settings, &Default::default());
         owner.send(Event::SettingsChanged(id, settings.table()));
         owner.send(Event::LanguageChanged(id, buffer.language.name().into()));
         let mut view = View::new(id, owner.clone(), &buffer.text, settings);

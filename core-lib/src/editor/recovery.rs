@@ -1,7 +1,7 @@
 //! Taking up an abandoned journal, and offering it again if that is undone.
 
 use super::buffer::{Author, Buffer};
-use super::{Client, Seat, off_thread};
+use super::{Client, ViewContext, off_thread};
 use crate::change::{Change, Precedence};
 use crate::error::{Error, Result};
 use crate::event::Event;
@@ -56,12 +56,13 @@ impl Client {
     pub async fn recover(&self, view: ViewId, id: Option<&str>) -> Result<()> {
         let found = self.abandoned(view, id).await?;
         let first_step = self.recover_steps(view, &found).await?;
-        let (old, revision) = self.with(view, |seat| (seat.buffer.text.clone(), seat.buffer.revisions.current()))?;
+        let (old, revision) =
+            self.with(view, |context| (context.buffer.text.clone(), context.buffer.revisions.current()))?;
         let (change, found) = off_thread(move || Ok((Change::between(&old, &found.text()?), found))).await?;
-        let after = self.with(view, |seat| {
-            let change = change.rebase(&seat.buffer.revisions.since(revision)?, Precedence::First);
-            let author = Author { view: None, ..seat.author() };
-            let buffer = seat.buffer;
+        let after = self.with(view, |context| {
+            let change = change.rebase(&context.buffer.revisions.since(revision)?, Precedence::First);
+            let author = Author { view: None, ..context.author() };
+            let buffer = context.buffer;
             let step = first_step.or(buffer.commit(change, &author, Cause::Edit(Kind::Single)));
             buffer.recoveries.retain(|earlier| earlier.journal.id != found.id);
             buffer.recoveries.push(Recovery { journal: found, aside: None, step, is_undone: false });
@@ -69,11 +70,11 @@ impl Client {
             Ok::<_, Error>(buffer.history.state())
         })??;
         self.journaled(view).await;
-        let own = self.with(view, |seat| seat.buffer.journal.written())?;
+        let own = self.with(view, |context| context.buffer.journal.written())?;
         let is_synced = off_thread(move || Ok(own.is_some_and(|own| own.sync().is_ok()))).await?;
-        self.with(view, |seat| {
-            if is_synced && seat.buffer.history.state() == after {
-                seat.buffer.set_recoveries_aside();
+        self.with(view, |context| {
+            if is_synced && context.buffer.history.state() == after {
+                context.buffer.set_recoveries_aside();
             }
         })
     }
@@ -82,8 +83,8 @@ impl Client {
     /// Returns the first of them that is this client's to undo.
     async fn recover_steps(&self, view: ViewId, journal: &Abandoned) -> Result<Option<StepId>> {
         self.history_loaded(view).await?;
-        let prepare = |mut seat: Seat| {
-            let (keeps_history, buffer) = (seat.view().keeps_history, seat.buffer);
+        let prepare = |mut context: ViewContext| {
+            let (keeps_history, buffer) = (context.view().keeps_history, context.buffer);
             let is_own = keeps_history && journal.file.as_ref() == buffer.place.as_ref().map(|place| &place.target);
             let unsaved = buffer.storage.unsaved_steps().filter(|it| is_own && buffer.history.can_take_back(it))?;
             Some((buffer.history.copy_for_recovery(&buffer.text), unsaved.clone()))
@@ -92,8 +93,8 @@ impl Client {
             let Some((mut copy, unsaved)) = self.with(view, prepare)? else { break };
             let (change, copy) = off_thread(move || Ok((copy.replay(&unsaved), copy))).await?;
             let Some(change) = change else { break };
-            if self.with(view, |seat| seat.buffer.history.is_original_of(&copy))? {
-                return self.with(view, |Seat { buffer, .. }| {
+            if self.with(view, |context| context.buffer.history.is_original_of(&copy))? {
+                return self.with(view, |ViewContext { buffer, .. }| {
                     let steps_before = buffer.history.step_count();
                     buffer.commit(change, &Author::client(&self.owner, None), Cause::Recovery);
                     buffer.history.take_back(copy);
@@ -116,16 +117,16 @@ impl Client {
     pub async fn discard_recovery(&self, view: ViewId, id: Option<&str>) -> Result<()> {
         self.abandoned(view, id).await?.remove();
         self.history_loaded(view).await?;
-        self.with(view, |seat| {
-            seat.buffer.storage.drop_unsaved_steps();
-            self.core.write_history(seat.buffer);
+        self.with(view, |context| {
+            context.buffer.storage.drop_unsaved_steps();
+            self.core.write_history(context.buffer);
         })
     }
 
     async fn abandoned(&self, view: ViewId, id: Option<&str>) -> Result<Abandoned> {
         self.loaded(view).await?;
         let (target, id) =
-            (self.with(view, |seat| seat.buffer.place.clone().map(|place| place.target))?, id.map(String::from));
+            (self.with(view, |context| context.buffer.place.clone().map(|place| place.target))?, id.map(String::from));
         let find = move || {
             Ok(match id {
                 Some(id) => Journals::of_user().abandoned().into_iter().find(|journal| journal.id == id),

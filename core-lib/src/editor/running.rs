@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::execute::Grouping;
-use super::{Client, Seat, off_thread};
+use super::{Client, ViewContext, off_thread};
 use crate::commands::{Command, Deletion, Find};
 use crate::error::Result;
 use crate::ids::ViewId;
@@ -44,10 +44,10 @@ impl Client {
         if !is_plain || self.owner.recorder.borrow().is_recording() {
             return None;
         }
-        let if_ready = |mut seat: Seat| {
-            let lacks_history = seat.buffer.storage.is_loading() && command.uses_history();
-            let is_ready = matches!(seat.is_ready(), Ok(true)) && !lacks_history && seat.lay_out_for(command);
-            is_ready.then(|| seat.execute(command, &mut Grouping::ByKind))
+        let if_ready = |mut context: ViewContext| {
+            let lacks_history = context.buffer.storage.is_loading() && command.uses_history();
+            let is_ready = matches!(context.is_ready(), Ok(true)) && !lacks_history && context.lay_out_for(command);
+            is_ready.then(|| context.execute(command, &mut Grouping::ByKind))
         };
         self.with(view, if_ready).unwrap_or_else(|error| Some(Err(error)))
     }
@@ -76,13 +76,14 @@ impl Client {
             && let Some(compile) = slow_compilation(find.queries())
         {
             let compiled = off_thread(|| Ok(compile())).await?;
-            return self.with(view, |mut seat| {
-                seat.view().search.compiled = compiled;
-                seat.execute(command, grouping)
+            return self.with(view, |mut context| {
+                context.view().search.compiled = compiled;
+                context.execute(command, grouping)
             })?;
         }
         loop {
-            let if_ready = |mut seat: Seat| seat.lay_out_for(command).then(|| seat.execute(command, grouping));
+            let if_ready =
+                |mut context: ViewContext| context.lay_out_for(command).then(|| context.execute(command, grouping));
             match self.with(view, if_ready)? {
                 Some(outcome) => return outcome,
                 None => tokio::task::yield_now().await,
@@ -119,7 +120,7 @@ impl Find {
     }
 }
 
-impl Seat<'_> {
+impl ViewContext<'_> {
     /// Does a slice of the layout if the command goes by rows. Returns whether the rows that it can reach are final.
     fn lay_out_for(&mut self, command: &Command) -> bool {
         let pointed = match command {

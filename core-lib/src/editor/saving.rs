@@ -6,7 +6,7 @@ use std::sync::Arc;
 use tokio::sync::oneshot;
 
 use super::buffer::{Author, Buffer, Saved, owners};
-use super::{Client, Core, Owner, Seat, off_thread};
+use super::{Client, Core, Owner, ViewContext, off_thread};
 use crate::change::Change;
 use crate::config::EditorConfig;
 use crate::error::{Error, Result};
@@ -52,28 +52,28 @@ impl Client {
     pub async fn save(&self, view: ViewId, path: Option<&Path>, force: bool) -> Result<Saving> {
         self.loaded(view).await?;
         let (buffer, own) =
-            self.with(view, |seat| (seat.buffer.id, seat.buffer.place.clone().map(|place| place.path)))?;
+            self.with(view, |context| (context.buffer.id, context.buffer.place.clone().map(|place| place.path)))?;
         let path = path.map(|path| self.resolve(path)).or(own.clone());
         let path = path.ok_or_else(|| Error::Invalid("the buffer has no file yet, so a path is needed".into()))?;
         if own.as_ref() == Some(&path) {
-            return self.with(view, |seat| self.start_save(seat, path, force));
+            return self.with(view, |context| self.start_save(context, path, force));
         }
         let named = path.clone();
         let place = off_thread(move || Place::of(&named).map_err(Error::file("save", &named))).await?;
         self.core.check_free(&place, buffer, "save")?;
-        self.with(view, |seat| self.start_save(seat, path, force))?.finished().await.map(|()| Saving(None))
+        self.with(view, |context| self.start_save(context, path, force))?.finished().await.map(|()| Saving(None))
     }
 
     /// The same, for a client that goes on without waiting for the outcome.
     #[doc(hidden)]
     pub async fn save_unwatched(&self, view: ViewId, path: Option<&Path>, force: bool) -> Result<()> {
         let started = self.save(view, path, force).await.map(drop);
-        started.inspect_err(|_| _ = self.with(view, |mut seat| seat.view().has_unheard_failure = true))
+        started.inspect_err(|_| _ = self.with(view, |mut context| context.view().has_unheard_failure = true))
     }
 
-    fn start_save(&self, mut seat: Seat, path: PathBuf, force: bool) -> Saving {
-        seat.end_with_newline();
-        let (view, buffer) = (seat.view().id, seat.buffer);
+    fn start_save(&self, mut context: ViewContext, path: PathBuf, force: bool) -> Saving {
+        context.end_with_newline();
+        let (view, buffer) = (context.view().id, context.buffer);
         buffer.history.close_all_steps();
         buffer.note_cursors();
         let (id, saved, turn) = (buffer.id, buffer.as_saved(), buffer.save_turn.clone());
@@ -104,7 +104,7 @@ impl Client {
             });
             core.history_stored(id).await;
             let unheard = report.send(written).err().and_then(Result::err);
-            core.with_view(view, |mut seat| seat.view().has_unheard_failure = unheard.is_some());
+            core.with_view(view, |mut context| context.view().has_unheard_failure = unheard.is_some());
             unheard.into_iter().for_each(|error| owner.alert(error));
             owner.saves_running.update(|count| count - 1);
             core.announce_progress();
@@ -117,22 +117,26 @@ impl Client {
     pub async fn set_encoding(&self, view: ViewId, encoding: &str, byte_order_mark: Option<bool>) -> Result<()> {
         let encoding = Encoding::named(encoding)?;
         self.loaded(view).await?;
-        self.with(view, |seat| {
-            seat.buffer.format = Arc::new(seat.buffer.format.converted(encoding, byte_order_mark));
-            seat.buffer.encoding_is_chosen = true;
-            seat.buffer.touch_views();
+        self.with(view, |context| {
+            context.buffer.format = Arc::new(context.buffer.format.converted(encoding, byte_order_mark));
+            context.buffer.encoding_is_chosen = true;
+            context.buffer.touch_views();
         })
     }
 
     /// How the view's buffer stands to its file.
     pub async fn file_info(&self, view: ViewId) -> Result<FileInfo> {
         self.loaded(view).await?;
-        self.with(view, |mut seat| FileInfo {
-            line_ending: if seat.buffer.format.cr_only { "\r" } else { seat.view().settings.line_ending.as_str() },
-            path: seat.buffer.place.as_ref().map(|place| place.path.clone()),
-            encoding: seat.buffer.format.encoding.name(),
-            byte_order_mark: seat.buffer.format.byte_order_mark,
-            pristine: seat.buffer.is_pristine(),
+        self.with(view, |mut context| FileInfo {
+            line_ending: if context.buffer.format.cr_only {
+                "\r"
+            } else {
+                context.view().settings.line_ending.as_str()
+            },
+            path: context.buffer.place.as_ref().map(|place| place.path.clone()),
+            encoding: context.buffer.format.encoding.name(),
+            byte_order_mark: context.buffer.format.byte_order_mark,
+            pristine: context.buffer.is_pristine(),
         })
     }
 }
@@ -175,7 +179,7 @@ impl Buffer {
     }
 }
 
-impl Seat<'_> {
+impl ViewContext<'_> {
     /// Carries out `save_with_newline` as a change of the text, so that the buffer and the file stay the same.
     fn end_with_newline(&mut self) {
         let author = Author { view: None, ..self.author() };

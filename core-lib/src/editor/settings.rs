@@ -26,7 +26,9 @@ impl Client {
             Domain::Language(name) => {
                 config::modify(self.owner.config.borrow_mut().from_client.language(&name), changes)?
             }
-            Domain::View(view) => self.with(view, |mut seat| config::modify(&mut seat.view().overrides, changes))??,
+            Domain::View(view) => {
+                self.with(view, |mut context| config::modify(&mut context.view().overrides, changes))??
+            }
         }
         let folders = self.owner.config.borrow().folders.clone();
         if let Some(folders) = folders.filter(|_| moves_plugins) {
@@ -38,7 +40,7 @@ impl Client {
 
     /// Every setting of a view.
     pub fn settings(&self, view: ViewId) -> Result<Table> {
-        self.with(view, |mut seat| seat.view().settings.table())
+        self.with(view, |mut context| context.view().settings.table())
     }
 
     /// The names of the languages.
@@ -49,10 +51,10 @@ impl Client {
     /// Sets the language of the view's buffer, by name or by file extension.
     pub fn set_language(&self, view: ViewId, name: &str) -> Result<()> {
         let language = self.owner.config.borrow().extras.languages.named(name)?;
-        self.with(view, |seat| {
-            seat.buffer.language_is_chosen = true;
-            seat.buffer.set_language(language);
-            self.core.reconfigure(seat.buffer);
+        self.with(view, |context| {
+            context.buffer.language_is_chosen = true;
+            context.buffer.set_language(language);
+            self.core.reconfigure(context.buffer);
         })
     }
 
@@ -75,7 +77,7 @@ impl Client {
         let (name, file) = (name.to_string(), self.owner.config.borrow().extras.themes.get(name).cloned());
         let load = move || file.map_or_else(|| Theme::named(&name), |file| Theme::read(&name, &file));
         self.owner.theme.replace(Some(off_thread(load).await?));
-        self.with_each_view(|mut seat| seat.view().touch());
+        self.with_each_view(|mut context| context.view().touch());
         Ok(())
     }
 }
@@ -107,7 +109,7 @@ impl Core {
 
     pub(super) fn reconfigure_for(&self, owner: &Owner) {
         for &view in owner.views.borrow().iter() {
-            self.with_view(view, |seat| self.reconfigure(seat.buffer));
+            self.with_view(view, |context| self.reconfigure(context.buffer));
         }
     }
 }

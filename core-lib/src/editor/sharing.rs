@@ -42,25 +42,25 @@ impl Client {
     /// A snapshot of the view's whole text, and its revision.
     pub async fn text_and_revision(&self, view: ViewId) -> Result<(Text, u64)> {
         self.loaded(view).await?;
-        self.with(view, |seat| (seat.buffer.text.clone(), seat.buffer.revisions.current()))
+        self.with(view, |context| (context.buffer.text.clone(), context.buffer.revisions.current()))
     }
 
     /// Makes [`Client::take_changes`] report what happens after `revision`, or with `None`, nothing.
     pub fn subscribe(&self, view: ViewId, revision: Option<u64>) -> Result<()> {
-        self.with(view, |mut seat| seat.view().subscription = revision)
+        self.with(view, |mut context| context.view().subscription = revision)
     }
 
     /// What has changed since the last call, if the view is subscribed and anything has. Take the screen first.
     pub fn take_changes(&self, view: ViewId) -> Result<Option<Changes>> {
-        self.with(view, |mut seat| {
-            let current = seat.buffer.revisions.current();
-            let base = seat
+        self.with(view, |mut context| {
+            let current = context.buffer.revisions.current();
+            let base = context
                 .view()
                 .subscription
                 .as_mut()
                 .filter(|told| **told != current)
                 .map(|told| std::mem::replace(told, current))?;
-            Some(seat.buffer.changes(base, seat.buffer.revisions.since(base).ok()))
+            Some(context.buffer.changes(base, context.buffer.revisions.since(base).ok()))
         })
     }
 
@@ -68,36 +68,38 @@ impl Client {
     /// the caller's copy, which has them already, up to date. A subscription goes on from there.
     pub async fn apply(&self, view: ViewId, revision: u64, replacements: &[Replacement]) -> Result<Changes> {
         self.loaded(view).await?;
-        let (missed, reached, subscription) = self.with(view, |mut seat| {
-            let (author, since) = (seat.author(), seat.buffer.revisions.since(revision)?);
+        let (missed, reached, subscription) = self.with(view, |mut context| {
+            let (author, since) = (context.author(), context.buffer.revisions.since(revision)?);
             let ends = replacements.iter().flat_map(|(range, _)| [range.start, range.end]);
-            if !ends.chain([since.len_before(seat.buffer.text.len())]).is_sorted() {
+            if !ends.chain([since.len_before(context.buffer.text.len())]).is_sorted() {
                 return Err(Error::Invalid(
                     "the changes must be in order, must not overlap, and must lie within the text".into(),
                 ));
             }
             let late = Change::replacing(replacements.iter().map(|(range, text)| (range.clone(), text)));
-            if !late.fits(&seat.buffer.revisions.text_at(revision, &seat.buffer.text)?) {
+            if !late.fits(&context.buffer.revisions.text_at(revision, &context.buffer.text)?) {
                 return Err(Error::Invalid("a change cuts a character in two".into()));
             }
-            let (change, (text, shown)) = (late.rebase(&since, Precedence::Last), seat.parts());
+            let (change, (text, shown)) = (late.rebase(&since, Precedence::Last), context.parts());
             check_room_for(&change, text, &shown.settings)?;
             let subscription = shown.subscription.take();
-            seat.buffer.commit(change, &author, Cause::Edit(Kind::Single));
-            Ok((since.rebase(&late, Precedence::First), seat.buffer.revisions.current(), subscription))
+            context.buffer.commit(change, &author, Cause::Edit(Kind::Single));
+            Ok((since.rebase(&late, Precedence::First), context.buffer.revisions.current(), subscription))
         })??;
         self.journaled(view).await;
-        self.with(view, |mut seat| {
-            seat.view().subscription = subscription.and(Some(seat.buffer.revisions.current()));
-            seat.buffer.changes(revision, seat.buffer.revisions.since(reached).ok().map(|later| missed.compose(&later)))
+        self.with(view, |mut context| {
+            context.view().subscription = subscription.and(Some(context.buffer.revisions.current()));
+            context
+                .buffer
+                .changes(revision, context.buffer.revisions.since(reached).ok().map(|later| missed.compose(&later)))
         })
     }
 
     /// Sets the view's selections, each as its anchor and its cursor, in the text as it was at `revision` or is now.
     pub async fn select(&self, view: ViewId, revision: Option<u64>, ends: &[(usize, usize)]) -> Result<()> {
         self.loaded(view).await?;
-        self.with(view, |mut seat| {
-            let buffer = &*seat.buffer;
+        self.with(view, |mut context| {
+            let buffer = &*context.buffer;
             let since = buffer.revisions.since(revision.unwrap_or(buffer.revisions.current()))?;
             let len = since.len_before(buffer.text.len());
             let all =
@@ -107,7 +109,7 @@ impl Client {
             all.transform(|one| {
                 Selection::new(floor_grapheme(&buffer.text, one.anchor), floor_grapheme(&buffer.text, one.head))
             });
-            seat.select(all, true);
+            context.select(all, true);
             Ok(())
         })?
     }

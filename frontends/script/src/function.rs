@@ -195,7 +195,7 @@ impl Func {
     }
 
     pub(crate) fn call(&self, host: &dyn Host, arguments: &[Value], mut context: Context) -> Result<Value> {
-        host.breathe()?;
+        host.yield_point()?;
         let _depth = host.stack().descend()?;
         let arguments: Cow<[Value]> = match &self.0.arguments {
             Some(bound) => [&bound.items(), arguments].concat().into(),

@@ -45,7 +45,7 @@ pub trait Host {
     /// Whether the next statement runs in spite of this error, as under `:silent!`.
     fn goes_on_after(&self, error: &Error) -> bool;
     /// Lets other clients run, and fails after `<C-c>`. It is called very often.
-    fn breathe(&self) -> Result<()>;
+    fn yield_point(&self) -> Result<()>;
     /// What `"\<CR>"` stands for, given `CR`.
     fn special_key(&self, notation: &str) -> Option<String>;
     /// Where relative paths start.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::state::{Frame, Locals, Script, scoped};
+use crate::state::{Locals, Script, StackFrame, scoped};
 use crate::{Host, Result, run_line};
 
 /// The script that defined a function, an autocommand or a user command, if any did.
@@ -26,7 +26,7 @@ impl Origin {
         run_line(host, line)
     }
 
-    pub(crate) fn frame(&self, locals: Option<Rc<Locals>>) -> Frame {
-        Frame { script: self.0.clone(), locals }
+    pub(crate) fn frame(&self, locals: Option<Rc<Locals>>) -> StackFrame {
+        StackFrame { script: self.0.clone(), locals }
     }
 }

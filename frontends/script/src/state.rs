@@ -123,7 +123,7 @@ impl Drop for Locals {
 
 /// Where a statement runs.
 #[derive(Clone, Default)]
-pub(crate) struct Frame {
+pub(crate) struct StackFrame {
     pub(crate) script: Option<Rc<Script>>,
     pub(crate) locals: Option<Rc<Locals>>,
 }
@@ -131,7 +131,7 @@ pub(crate) struct Frame {
 /// One for each running task.
 #[derive(Default)]
 pub struct Stack {
-    pub(crate) frame: RefCell<Frame>,
+    pub(crate) frame: RefCell<StackFrame>,
     /// `v:key` and `v:val`
     pub(crate) item: RefCell<Option<(Value, Value)>>,
     pub(crate) exception: RefCell<String>,

@@ -1,14 +1,15 @@
 //! What every command works with.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::rc::Rc;
 
 use ropewalk_script::Stack;
 use tokio::sync::watch;
 
+use crate::cell::RefCell;
 use crate::{Buffer, Editor, Error, Lines, Pos, Result, Session, Task, Window, ex, keys, messages};
 
-const ITEMS_PER_BREATH: usize = 256;
+const ITEMS_PER_YIELD_POINT: usize = 256;
 
 /// One session, as one task sees it.
 pub struct Vi<'a> {
@@ -26,16 +27,16 @@ pub struct State {
     pub messages: messages::Route,
     pub keys: keys::Local,
     pub ex: ex::Local,
-    pub stretch: Stretch,
+    pub atomic_run: AtomicRun,
     /// Stands in for the session's current window.
     pub window: RefCell<Option<Rc<Window>>>,
 }
 
 /// A task's run from one wait to the next. Vim calls no callback in the middle of one, and its scripts rely on that.
 #[derive(Default)]
-pub struct Stretch(RefCell<Option<watch::Sender<()>>>);
+pub struct AtomicRun(RefCell<Option<watch::Sender<()>>>);
 
-impl Stretch {
+impl AtomicRun {
     /// Is closed when the task next waits, or ends.
     pub fn watch(&self) -> watch::Receiver<()> {
         self.0.borrow_mut().get_or_insert_default().subscribe()
@@ -60,7 +61,7 @@ impl<'a> Vi<'a> {
     }
 
     /// Call it in every loop that may be long. Others may run in it, and it fails once after each `<C-c>`.
-    pub fn breathe(&self) -> Result<()> {
+    pub fn yield_point(&self) -> Result<()> {
         self.task.step();
         let interrupts = self.session.interrupts();
         if self.interrupts.replace(interrupts) == interrupts { Ok(()) } else { Err(Error::Interrupted) }
@@ -68,19 +69,19 @@ impl<'a> Vi<'a> {
 
     /// Lets others run now, after a step that is long by itself.
     pub(crate) fn give_way(&self) {
-        self.task.state.stretch.across(|| self.task.wait(tokio::task::yield_now()));
+        self.task.state.atomic_run.across(|| self.task.wait(tokio::task::yield_now()));
     }
 
-    /// Breathes now and then, in a loop over items that are each too quick to be worth a breath.
-    pub(crate) fn breathe_after(&self, index: usize) -> Result<()> {
-        if index % ITEMS_PER_BREATH == ITEMS_PER_BREATH - 1 { self.breathe() } else { Ok(()) }
+    /// A yield point now and then, in a loop over items that are each too quick to be worth one.
+    pub(crate) fn yield_point_at(&self, index: usize) -> Result<()> {
+        if index % ITEMS_PER_YIELD_POINT == ITEMS_PER_YIELD_POINT - 1 { self.yield_point() } else { Ok(()) }
     }
 
     /// Such a loop.
     pub(crate) fn for_each<T>(&self, items: impl Iterator<Item = T>, mut work: impl FnMut(T)) -> Result<()> {
         items.enumerate().try_for_each(|(index, item)| {
             work(item);
-            self.breathe_after(index)
+            self.yield_point_at(index)
         })
     }
 

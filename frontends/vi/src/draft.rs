@@ -3,7 +3,6 @@
 //! A large change is made in pieces that are one undo step. They go from the last to the first, so that none moves the
 //! rest. No text goes before all that replaces it is in, so whoever saves between two pieces loses nothing.
 
-use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -11,6 +10,7 @@ use ropewalk_core::Text;
 use ropewalk_core::direct::{Bias, Change, Observer};
 
 use crate::buffer::count_breaks;
+use crate::cell::RefCell;
 use crate::operators::check_size;
 use crate::{Buffer, Lines, Mark, Pos, Result, Vi, fail, refused};
 
@@ -109,9 +109,9 @@ impl Vi<'_> {
 }
 
 impl Draft<'_> {
-    /// As [`Vi::breathe`]. It also fails once the text has grown by more than one command may add.
-    pub(crate) fn breathe(&self) -> Result<()> {
-        self.check_growth().and_then(|()| self.vi.breathe())
+    /// As [`Vi::yield_point`]. It also fails once the text has grown by more than one command may add.
+    pub(crate) fn yield_point(&self) -> Result<()> {
+        self.check_growth().and_then(|()| self.vi.yield_point())
     }
 
     fn growth(&self) -> usize {

@@ -1,12 +1,13 @@
 //! What all vi clients of one core share.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::rc::{Rc, Weak};
 
 use ropewalk_core::{BufferId, Core, Table, ViewId};
 use ropewalk_script::Globals;
 
+use crate::cell::RefCell;
 use crate::{Buffer, Result, Session, Value, Vi, Window, autocommands, ex, jobs, keys, options, timers};
 
 const FIRST_WINDOW: i64 = 1000;
@@ -78,7 +79,6 @@ impl Editor {
     }
 
     pub(crate) fn note_use(&self, session: &Rc<Session>) {
-        session.client.share_buffer_settings();
         self.forget_session(session);
         self.sessions.borrow_mut().push(session.clone());
     }

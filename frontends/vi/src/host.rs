@@ -154,8 +154,8 @@ impl Host for Vi<'_> {
         is_ignored
     }
 
-    fn breathe(&self) -> Result<()> {
-        Vi::breathe(self)
+    fn yield_point(&self) -> Result<()> {
+        Vi::yield_point(self)
     }
 
     fn special_key(&self, notation: &str) -> Option<String> {

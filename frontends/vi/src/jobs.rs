@@ -1,6 +1,6 @@
 //! Processes that scripts start. Neovim's `jobstart()` and Vim's `job_start()` are two faces of this.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
@@ -14,6 +14,7 @@ use rustix::process::{Pid, kill_process_group};
 use tokio::process::{ChildStderr, ChildStdin, ChildStdout, Command};
 use tokio::sync::watch;
 
+use crate::cell::RefCell;
 use crate::{Error, Result, Session, Value, Vi, fail};
 
 /// How long a job has between being asked to stop and being killed.

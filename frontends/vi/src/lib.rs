@@ -9,6 +9,7 @@
 
 pub mod autocommands;
 pub mod buffer;
+mod cell;
 mod command_line;
 mod context;
 mod draft;

@@ -1,10 +1,11 @@
 //! What commands say to the user. No message waits for a key: a long one covers the windows until the next.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::collections::VecDeque;
 
 use ropewalk_script::limits;
 
+use crate::cell::RefCell;
 use crate::{Error, Result, Vi, fail};
 
 const HISTORY: usize = 200;

@@ -1,11 +1,12 @@
 //! Registers. Each session has its own.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::cell::RefCell;
 use crate::{Opt, Result, Shape, Value, Vi, fail};
 
 #[derive(Default)]

@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use corosensei::stack::DefaultStack;
 use corosensei::{Coroutine, CoroutineResult, Yielder};
 
+use crate::cell::assert_none_borrowed;
 use crate::{Error, Result, context, fail};
 
 /// Address space only: a page costs memory once it is touched.
@@ -22,7 +23,7 @@ const TURN: Duration = Duration::from_millis(2);
 const STEPS_PER_LOOK: u32 = 16;
 
 /// One line of work with a stack of its own. While it waits, any buffer, window or variable may change, so no
-/// `RefCell` may be borrowed across a wait.
+/// `RefCell` may be borrowed across a wait. Debug builds check that.
 pub struct Task<'a> {
     yielder: &'a Yielder<Waker, ()>,
     waker: RefCell<Waker>,
@@ -50,12 +51,13 @@ impl Task<'_> {
     }
 
     pub fn wait<T>(&self, future: impl Future<Output = T>) -> T {
+        assert_none_borrowed();
         let mut future = pin!(future);
         loop {
             if let Poll::Ready(value) = future.as_mut().poll(&mut Context::from_waker(&self.waker.borrow())) {
                 return value;
             }
-            self.state.stretch.end();
+            self.state.atomic_run.end();
             let waker = self.yielder.suspend(());
             self.waker.replace(waker);
             self.turn_began.set(None);
@@ -64,12 +66,13 @@ impl Task<'_> {
 
     /// Counts one step of a long job, and lets others run now and then.
     pub fn step(&self) {
+        assert_none_borrowed();
         self.steps.set(self.steps.get().wrapping_add(1));
         if self.steps.get().is_multiple_of(STEPS_PER_LOOK) {
             match self.turn_began.get() {
                 None => self.turn_began.set(Some(Instant::now())),
                 Some(began) if began.elapsed() > TURN => {
-                    self.state.stretch.across(|| self.wait(tokio::task::yield_now()))
+                    self.state.atomic_run.across(|| self.wait(tokio::task::yield_now()))
                 }
                 Some(_) => {}
             }

@@ -1,11 +1,12 @@
 //! `timer_start()` and its kin.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::time::Duration;
 
 use tokio::sync::oneshot;
 
+use crate::cell::RefCell;
 use crate::{Error, Extension, Result, Value, Vi, fail};
 
 /// Each has a task, and so a stack.

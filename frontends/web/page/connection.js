@@ -18,7 +18,7 @@ const PASTE_PART = 1 << 20;
 /**
  * @typedef {"connecting" | "connected" | "lost" | "ended" | "refused"} State
  * @typedef {object} Listener
- * @property {() => Record<string, string>} wishes What to ask for in the socket's address.
+ * @property {() => Record<string, string>} parameters What to ask for in the socket's address.
  * @property {(state: State, reason: string) => void} onState
  * @property {(method: string, params: any[]) => void} onNotification
  * @property {(operation: any[]) => Promise<unknown>} onFileOperation
@@ -135,7 +135,7 @@ export class Connection {
   }
 
   #dial() {
-    const query = new URLSearchParams({ ...this.#listener.wishes(), token: this.#token, session: this.#id });
+    const query = new URLSearchParams({ ...this.#listener.parameters(), token: this.#token, session: this.#id });
     const socket = new WebSocket(`ws://${location.host}/ws?${query}`);
     socket.binaryType = "arraybuffer";
     socket.addEventListener("message", ({ data }) => this.#receive(socket, decode(new Uint8Array(data))));

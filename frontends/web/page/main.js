@@ -42,7 +42,7 @@ let keys = firstKeys === "vi" ? "vi" : "ordinary";
 const screen = new Screen(() => editor.notify("nvim_ui_try_resize", screen.size.columns, screen.size.rows));
 /** @type {Connection} */
 const editor = new Connection({
-  wishes: () => ({ keys, widgets: "", columns: String(screen.size.columns), rows: String(screen.size.rows) }),
+  parameters: () => ({ keys, widgets: "", columns: String(screen.size.columns), rows: String(screen.size.rows) }),
   onState,
   onNotification,
   onFileOperation: serve,

@@ -7,7 +7,7 @@ pub(crate) const LARGEST_FRAME: usize = 16 << 20;
 pub(crate) const NO_ARGUMENTS: &[i64] = &[];
 
 /// Each [`Reader`] holds one whole value.
-pub(crate) enum Frame<'a> {
+pub(crate) enum RpcMessage<'a> {
     /// `[method, …arguments]`, or Neovim's `[2, method, arguments]`.
     Notification { method: &'a [u8], arguments: Writer },
     /// `[0, id, method, arguments]`
@@ -41,7 +41,7 @@ pub(crate) fn elements(mut value: Reader<'_>) -> Option<impl Iterator<Item = Rea
     Some((0..value.array()?).map_while(move |_| value.value()))
 }
 
-impl<'a> Frame<'a> {
+impl<'a> RpcMessage<'a> {
     /// Only exactly one value is taken, since anything else would put the daemon's stream out of step.
     pub(crate) fn parse(bytes: &'a [u8]) -> Option<Self> {
         let mut rest = Reader(bytes);

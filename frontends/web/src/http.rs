@@ -19,7 +19,7 @@ use crate::assets;
 use crate::frame::LARGEST_FRAME;
 use crate::guard::Guard;
 use crate::sessions::Visit;
-use crate::setup::Wishes;
+use crate::setup::ConnectOptions;
 
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
     base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
@@ -90,12 +90,12 @@ async fn socket(
     if !parameters.get("token").is_some_and(|token| site.guard.is_token(token)) {
         return NO_TOKEN.into_response();
     }
-    match (upgrade, Wishes::read(&parameters)) {
+    match (upgrade, ConnectOptions::read(&parameters)) {
         (Err(rejection), _) => rejection.into_response(),
         (_, Err(problem)) => (StatusCode::BAD_REQUEST, problem).into_response(),
-        (Ok(upgrade), Ok(wishes)) => upgrade
+        (Ok(upgrade), Ok(options)) => upgrade
             .max_frame_size(LARGEST_FRAME)
             .max_message_size(LARGEST_FRAME)
-            .on_upgrade(async move |socket| drop(site.arrive.send(Visit { socket, wishes }).await)),
+            .on_upgrade(async move |socket| drop(site.arrive.send(Visit { socket, options }).await)),
     }
 }

@@ -14,7 +14,7 @@ use tokio::sync::Mutex;
 
 use crate::bucket::Bucket;
 use crate::daemon::Daemon;
-use crate::frame::{Frame, NO_ARGUMENTS, copy, elements, id_of_faulty, string};
+use crate::frame::{NO_ARGUMENTS, RpcMessage, copy, elements, id_of_faulty, string};
 use crate::peer::Peer;
 use crate::project::{Project, files_under};
 use crate::setup::Keys;
@@ -70,7 +70,7 @@ impl<'a> Relay<'a> {
             bucket.take().await;
             self.daemon.outbox.room().await;
             match source.next().await {
-                Some(Ok(Message::Binary(bytes))) => match Frame::parse(&bytes) {
+                Some(Ok(Message::Binary(bytes))) => match RpcMessage::parse(&bytes) {
                     Some(frame) => self.take(frame).await,
                     None => self.answer(id_of_faulty(&bytes), Err(SHAPES)).await,
                 },
@@ -83,17 +83,17 @@ impl<'a> Relay<'a> {
         }
     }
 
-    async fn take(&self, frame: Frame<'_>) {
+    async fn take(&self, frame: RpcMessage<'_>) {
         match frame {
-            Frame::Notification { method, arguments } => self.call(None, method, Reader(&arguments.0)).await,
-            Frame::Request { id, method, arguments } => self.call(Some(id), method, arguments).await,
-            Frame::Response { id, error, result } => {
+            RpcMessage::Notification { method, arguments } => self.call(None, method, Reader(&arguments.0)).await,
+            RpcMessage::Request { id, method, arguments } => self.call(Some(id), method, arguments).await,
+            RpcMessage::Response { id, error, result } => {
                 if self.asked_by_daemon.borrow_mut().remove(&id) {
                     self.daemon.send((1, id, copy(error), copy(result)));
                 }
             }
-            Frame::FileResponse { id, is_ok: true, result } => self.peer.deliver(id, Ok(copy(result))),
-            Frame::FileResponse { id, result, .. } => self.peer.deliver(id, Err(vfs::refusal(result))),
+            RpcMessage::FileResponse { id, is_ok: true, result } => self.peer.deliver(id, Ok(copy(result))),
+            RpcMessage::FileResponse { id, result, .. } => self.peer.deliver(id, Err(vfs::refusal(result))),
         }
     }
 
@@ -149,19 +149,19 @@ impl<'a> Relay<'a> {
     async fn read_daemon(&self, frames: &mut Frames) {
         let mut has_screen = false;
         while let Some(Ok(bytes)) = frames.next().await {
-            match Frame::parse(bytes) {
-                Some(Frame::Notification { method: b"redraw", arguments }) => {
+            match RpcMessage::parse(bytes) {
+                Some(RpcMessage::Notification { method: b"redraw", arguments }) => {
                     // Changes to the screen of the socket before would mean nothing to this one.
                     has_screen = has_screen || is_first_screen(Reader(&arguments.0));
                     if has_screen {
                         self.peer.send((2, "redraw", arguments)).await;
                     }
                 }
-                Some(Frame::Response { id, error, result }) => {
+                Some(RpcMessage::Response { id, error, result }) => {
                     let Some(id) = self.asked_by_page.borrow_mut().remove(&id) else { continue };
                     self.peer.send((1, id, copy(error), copy(result))).await;
                 }
-                Some(Frame::Request { id, method: b"browser_file", arguments }) => {
+                Some(RpcMessage::Request { id, method: b"browser_file", arguments }) => {
                     tokio::task::spawn_local(vfs::serve(
                         self.peer.clone(),
                         self.daemon.clone(),
@@ -170,7 +170,7 @@ impl<'a> Relay<'a> {
                     ));
                 }
                 frame => {
-                    if let Some(Frame::Request { mut id, .. }) = frame {
+                    if let Some(RpcMessage::Request { mut id, .. }) = frame {
                         self.asked_by_daemon.borrow_mut().extend(id.integer());
                     }
                     self.peer.send(copy(Reader(bytes))).await;

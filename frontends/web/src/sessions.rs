@@ -15,11 +15,11 @@ use tokio::sync::mpsc;
 use tokio::time::{sleep, timeout};
 
 use crate::daemon::Daemon;
-use crate::frame::{Frame, copy, string};
+use crate::frame::{RpcMessage, copy, string};
 use crate::peer::Peer;
 use crate::project::Project;
 use crate::relay::{End, Relay};
-use crate::setup::Wishes;
+use crate::setup::ConnectOptions;
 
 /// The codes with which a socket is closed.
 const SESSION_ENDED: u16 = 4000;
@@ -34,7 +34,7 @@ type Connect = Arc<dyn Fn() -> io::Result<OwnedFd> + Send + Sync>;
 
 pub(crate) struct Visit {
     pub socket: WebSocket,
-    pub wishes: Wishes,
+    pub options: ConnectOptions,
 }
 
 pub(crate) struct Sessions {
@@ -53,7 +53,7 @@ impl Sessions {
         let mut kept: HashMap<String, mpsc::UnboundedSender<Visit>> = HashMap::new();
         while let Some(visit) = arrivals.recv().await {
             kept.retain(|_, session| !session.is_closed());
-            let id = visit.wishes.session.clone();
+            let id = visit.options.session.clone();
             if let Some(session) = id.as_ref().and_then(|id| kept.get(id)) {
                 let _ = session.send(visit);
                 continue;
@@ -79,12 +79,12 @@ impl Sessions {
             Ok(connection) => connection,
             Err(cause) => return Peer::new(visit.socket.split().0).close(NO_DAEMON, &cause.to_string()).await,
         };
-        visit.wishes.start(&daemon, &self.project);
+        visit.options.start(&daemon, &self.project);
         let mut is_resumed = false;
         loop {
             let (sink, source) = visit.socket.split();
             let peer = Rc::new(Peer::new(sink));
-            if visit.wishes.session.is_some() {
+            if visit.options.session.is_some() {
                 let folder = string(self.project.folder.as_os_str().as_encoded_bytes());
                 peer.send((2, "web_session", (packed_map!("resumed" => is_resumed, "folder" => folder),))).await;
             }
@@ -109,7 +109,7 @@ impl Sessions {
                 next = self.await_return(&daemon, &mut frames, &mut returns).await;
             }
             let Some(next) = next else { break };
-            next.wishes.resume(&daemon);
+            next.options.resume(&daemon);
             (visit, is_resumed) = (next, true);
         }
         drop(returns);
@@ -124,7 +124,7 @@ impl Sessions {
     ) -> Option<Visit> {
         let discard = async {
             while let Some(Ok(bytes)) = frames.next().await {
-                if let Some(Frame::Request { id, .. }) = Frame::parse(bytes) {
+                if let Some(RpcMessage::Request { id, .. }) = RpcMessage::parse(bytes) {
                     daemon.refuse(copy(id), "the page is not connected");
                 }
             }

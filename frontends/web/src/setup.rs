@@ -39,7 +39,7 @@ impl Keys {
     }
 }
 
-pub(crate) struct Wishes {
+pub(crate) struct ConnectOptions {
     /// With one, the session outlasts the socket.
     pub session: Option<String>,
     keys: Keys,
@@ -49,7 +49,7 @@ pub(crate) struct Wishes {
     has_widgets: bool,
 }
 
-impl Wishes {
+impl ConnectOptions {
     pub(crate) fn read(parameters: &HashMap<String, String>) -> Result<Self, &'static str> {
         let size = |name: &str, usual, most| match parameters.get(name).map_or(Ok(usual), |text| text.parse()) {
             Ok(size) if (1..=most).contains(&size) => Ok(size),

@@ -1,10 +1,10 @@
 //! One server for one project: its life from start to restart.
 
 mod abilities;
-mod hearing;
+mod document_sync;
+mod incoming;
 mod process;
 mod requests;
-mod telling;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -224,8 +224,8 @@ impl Server {
         for (document, buffer) in self.documents.iter_mut().filter_map(|(view, it)| Some((it, buffers.get(view)?))) {
             let counts = document.problems.into_iter().zip(["error", "warning"]).filter(|(count, _)| *count > 0);
             let counts = counts.map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
-            let facts = state.map_or_else(|| counts.collect::<Vec<_>>().join(", "), String::from);
-            let status = format!("{}{}{facts}", self.spec.name(), if facts.is_empty() { "" } else { ": " });
+            let properties = state.map_or_else(|| counts.collect::<Vec<_>>().join(", "), String::from);
+            let status = format!("{}{}{properties}", self.spec.name(), if properties.is_empty() { "" } else { ": " });
             if document.status != status {
                 if state.is_some() {
                     // Nothing would keep them true.

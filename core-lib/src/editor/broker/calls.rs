@@ -14,7 +14,7 @@ use tokio::time::{Instant, timeout, timeout_at};
 use super::{Attachment, Outcome, Phase, Plugin};
 use crate::config::Installed;
 use crate::editor::buffer::Buffer;
-use crate::editor::{Client, Seat};
+use crate::editor::{Client, ViewContext};
 use crate::error::{Error, Result};
 use crate::ids::ViewId;
 use crate::text::Point;
@@ -92,8 +92,8 @@ impl Client {
     pub async fn start_plugin(&self, view: ViewId, name: &str) -> Result<()> {
         self.choose_plugin(view, name, true)?;
         loop {
-            let phase = |seat: Seat| {
-                seat.buffer.attachment_named(view, name).map(|at| seat.buffer.plugins[at].plugin.phase.get())
+            let phase = |context: ViewContext| {
+                context.buffer.attachment_named(view, name).map(|at| context.buffer.plugins[at].plugin.phase.get())
             };
             match self.with(view, phase)? {
                 Some(Phase::Starting) => self.core.progress().await,
@@ -110,9 +110,9 @@ impl Client {
 
     pub(super) fn choose_plugin(&self, view: ViewId, name: &str, is_on: bool) -> Result<()> {
         self.installed(name)?;
-        self.with(view, |mut seat| {
-            seat.view().plugins.chosen.insert(name.into(), is_on);
-            self.core.choose_plugins(seat.buffer);
+        self.with(view, |mut context| {
+            context.view().plugins.chosen.insert(name.into(), is_on);
+            self.core.choose_plugins(context.buffer);
         })
     }
 
@@ -143,7 +143,7 @@ impl Client {
             tokio::task::spawn_local(async move { reply.wait().await.map_err(|error| owner.alert(error)) });
             return Ok(None);
         }
-        self.with(view, |Seat { buffer, .. }| {
+        self.with(view, |ViewContext { buffer, .. }| {
             let refuse = |state: &str| Error::Invalid(format!("the plugin `{name}` is not {state}"));
             let at = buffer.attachment_named(view, name).ok_or_else(|| refuse("on for this view"))?;
             buffer.plugins[at].plugin.rouse();
@@ -168,12 +168,12 @@ impl Client {
     /// Asks the view's plugins about a place, or about the cursor. Each answer is an event with this `id`.
     pub async fn request_hover(&self, view: ViewId, id: u64, point: Option<Point>) -> Result<()> {
         self.loaded(view).await?;
-        self.with(view, |mut seat| {
-            let (text, shown) = seat.parts();
+        self.with(view, |mut context| {
+            let (text, shown) = context.parts();
             let position = point.map_or(shown.selections.primary().head, |point| shown.layout.offset_of(text, point));
-            for at in 0..seat.buffer.plugins.len() {
-                if seat.buffer.plugins[at].views.contains(&view) && seat.buffer.tell_news(at) {
-                    let attachment = &mut seat.buffer.plugins[at];
+            for at in 0..context.buffer.plugins.len() {
+                if context.buffer.plugins[at].views.contains(&view) && context.buffer.tell_news(at) {
+                    let attachment = &mut context.buffer.plugins[at];
                     attachment.work.hovers.truncate(HOVERS_REMEMBERED - 1);
                     attachment.work.hovers.push_front((id, view));
                     attachment
@@ -199,7 +199,7 @@ impl Client {
             }
         }
         for _ in 0..MOST_ROUNDS {
-            let asked = self.with(view, |seat| seat.buffer.ask_barriers(view))?;
+            let asked = self.with(view, |context| context.buffer.ask_barriers(view))?;
             let (mut answered, mut behind) = (Vec::new(), Vec::new());
             for (plugin, sent, barrier) in asked {
                 let is_answered = match barrier {
@@ -208,7 +208,9 @@ impl Client {
                 };
                 if is_answered { answered.push((plugin, sent)) } else { behind.push(plugin.name().to_string()) }
             }
-            self.with(view, |seat| (0..seat.buffer.plugins.len()).for_each(|at| _ = seat.buffer.tell_news(at)))?;
+            self.with(view, |context| {
+                (0..context.buffer.plugins.len()).for_each(|at| _ = context.buffer.tell_news(at))
+            })?;
             if !behind.is_empty() || answered.iter().all(|(plugin, sent)| plugin.sent.get() == *sent) {
                 return Ok(behind);
             }

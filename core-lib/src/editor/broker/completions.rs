@@ -7,7 +7,7 @@ use super::edits::checked;
 use super::questions::Asking;
 use crate::change::{Bias, Change, Precedence};
 use crate::editor::execute::check_room_for;
-use crate::editor::{Client, Seat};
+use crate::editor::{Client, ViewContext};
 use crate::error::{Error, Result};
 use crate::event::{Event, PluginEvent};
 use crate::history::{Cause, Kind};
@@ -17,7 +17,7 @@ const MOST_COMPLETIONS: usize = 1000;
 /// A cursor this many bytes past the start of a word is no longer typing it.
 const LONGEST_PREFIX: usize = 1000;
 
-impl Seat<'_> {
+impl ViewContext<'_> {
     /// What the user has typed of a word that started at `start` before `since`. `None` if the cursor has left it.
     fn word_from(&mut self, start: usize, since: &Change) -> Option<std::ops::Range<usize>> {
         let (text, view) = self.parts();
@@ -41,11 +41,11 @@ impl Seat<'_> {
 
 impl Asking {
     pub(super) fn offer(&self, revision: u64, start: usize, mut items: Vec<Completion>) -> Result<Value> {
-        let (prefix, has_left) = self.core.try_with_view(self.view, |mut seat| {
-            let [since, since_asked] = [revision, self.revision].map(|then| seat.buffer.revisions.since(then));
-            let word = seat.word_from(start, &since?);
-            let has_moved = since_asked?.map(self.cursor, Bias::After) != seat.view().selections.primary().head;
-            let prefix = word.map(|word| seat.buffer.text.slice(word).into_owned());
+        let (prefix, has_left) = self.core.try_with_view(self.view, |mut context| {
+            let [since, since_asked] = [revision, self.revision].map(|then| context.buffer.revisions.since(then));
+            let word = context.word_from(start, &since?);
+            let has_moved = since_asked?.map(self.cursor, Bias::After) != context.view().selections.primary().head;
+            let prefix = word.map(|word| context.buffer.text.slice(word).into_owned());
             Ok::<_, Error>((prefix.clone().unwrap_or_default(), has_moved && prefix.is_none()))
         })??;
         items.truncate(if has_left { 0 } else { MOST_COMPLETIONS });
@@ -66,19 +66,19 @@ impl Client {
     /// The change that [`Self::apply_completion`] would make.
     #[doc(hidden)]
     pub fn completion(&self, view: ViewId, revision: u64, start: usize, item: &Completion) -> Result<Change> {
-        self.with(view, |mut seat| seat.completion(revision, start, item))?
+        self.with(view, |mut context| context.completion(revision, start, item))?
     }
 
     /// Puts a completion in the place of the text from `start`, as that was at `revision`, to the cursor. With the
     /// item's other changes, that is one undo step.
     pub async fn apply_completion(&self, view: ViewId, revision: u64, start: usize, item: &Completion) -> Result<()> {
         self.loaded(view).await?;
-        self.with(view, |mut seat| {
-            let change = seat.completion(revision, start, item)?;
-            let (author, (text, shown)) = (seat.author(), seat.parts());
+        self.with(view, |mut context| {
+            let change = context.completion(revision, start, item)?;
+            let (author, (text, shown)) = (context.author(), context.parts());
             check_room_for(&change, text, &shown.settings)?;
             shown.reveal_cursor();
-            seat.buffer.commit(change, &author, Cause::Edit(Kind::Single));
+            context.buffer.commit(change, &author, Cause::Edit(Kind::Single));
             Ok(())
         })?
     }

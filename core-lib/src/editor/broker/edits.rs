@@ -6,7 +6,7 @@ use ropewalk_plugin::protocol::{Edits, Source, Splice};
 use serde_json::{Value, json};
 
 use super::questions::Asking;
-use super::reaching::gone;
+use super::targets::gone;
 use crate::change::{Change, Mapper, Precedence};
 use crate::config::Settings;
 use crate::editor::buffer::Buffer;
@@ -66,7 +66,7 @@ impl Asking {
         }
 
         // Nothing waits from here on, so what is checked stays true.
-        let settings = self.core.try_with_view(self.view, |mut seat| seat.view().settings.clone())?;
+        let settings = self.core.try_with_view(self.view, |mut context| context.view().settings.clone())?;
         let rebase = |(id, (revision, splices)): (BufferId, (u64, &Vec<Splice>))| {
             let change = self.core.with_buffer(id, |buffer| buffer.rebased(revision, splices, &settings));
             Ok((id, change.ok_or_else(gone)??))
@@ -77,10 +77,10 @@ impl Asking {
             // The stack that undoes it is kept only while the client has a view.
             let ((view, is_new), count) = (self.view_on(id)?, change.count());
             let author = self.plugin.author(self.owner.id, None);
-            let path = self.core.try_with_view(view, |seat| {
-                seat.buffer.commit(change, &author, Cause::Edit(Kind::Single));
-                seat.buffer.history.close_step(self.owner.id);
-                seat.buffer.sendable_path()
+            let path = self.core.try_with_view(view, |context| {
+                context.buffer.commit(change, &author, Cause::Edit(Kind::Single));
+                context.buffer.history.close_step(self.owner.id);
+                context.buffer.sendable_path()
             })?;
             changed.push(json!({"view_id": view, "path": path, "count": count, "opened": is_new}));
             (places, opened) = (places + count, opened + usize::from(is_new));

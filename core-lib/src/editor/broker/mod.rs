@@ -11,9 +11,9 @@ mod edits;
 mod news;
 mod process;
 mod questions;
-mod reaching;
 mod serving;
 mod supervisor;
+mod targets;
 
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};

@@ -9,7 +9,7 @@ use tokio::time::timeout;
 
 use super::calls::PATIENCE;
 use super::{Outcome, Plugin, PluginReply};
-use crate::editor::{Client, Core, Owner, Seat};
+use crate::editor::{Client, Core, Owner, ViewContext};
 use crate::error::{Error, Result};
 use crate::ids::ViewId;
 
@@ -110,10 +110,10 @@ impl Client {
         let able = all.iter().filter(|plugin| plugin.manifest.answers.iter().any(|known| known == kind));
         for installed in able {
             let name = &installed.manifest.name;
-            if installed.starts_on_command() && !self.with(view, |mut seat| seat.view().disables(name))? {
+            if installed.starts_on_command() && !self.with(view, |mut context| context.view().disables(name))? {
                 self.choose_plugin(view, name, true)?;
             }
-            if self.with(view, |seat| seat.buffer.attachment_named(view, name).is_some())? {
+            if self.with(view, |context| context.buffer.attachment_named(view, name).is_some())? {
                 return self.ask_plugin(view, name, question, offset, shows);
             }
         }
@@ -148,7 +148,7 @@ impl Client {
                 .borrow_mut()
                 .retain(|open| (open.view, open.kind) != (view, kind) || question != Question::Complete)
         })?;
-        let (plugin, id, answer, revision, cursor) = self.with(view, |Seat { buffer, index }| {
+        let (plugin, id, answer, revision, cursor) = self.with(view, |ViewContext { buffer, index }| {
             let at = buffer.attachment_named(view, name).filter(|&at| buffer.tell_news(at));
             let at = at.ok_or_else(|| Error::Invalid(format!("the plugin `{name}` is not running for this view")))?;
             let (cursor, attachment) = (buffer.views[index].selections.primary().head, &mut buffer.plugins[at]);

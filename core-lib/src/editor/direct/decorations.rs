@@ -7,7 +7,7 @@ use std::rc::Rc;
 use serde_json::Value;
 
 use crate::editor::broker::Attachment;
-use crate::editor::{Client, Seat};
+use crate::editor::{Client, ViewContext};
 use crate::ids::{ClientId, ViewId};
 use crate::text::{Line, Row};
 use crate::theme::{Style, Styler};
@@ -40,7 +40,7 @@ impl Client {
     pub fn decorations(&self, id: ViewId, range: Range<usize>) -> Decorations {
         let (theme, mut found) = (LazyCell::new(|| self.owner.theme()), Decorations::default());
         let styler = LazyCell::new(|| Styler::new(&theme));
-        self.core.with_view(id, |Seat { buffer, .. }| {
+        self.core.with_view(id, |ViewContext { buffer, .. }| {
             for layer in buffer.plugins.iter().filter_map(|attachment| attachment.layer_for(id)) {
                 if layer.has_spans() {
                     found.styles.extend(layer.styles_in(range.clone(), &styler));
@@ -68,10 +68,10 @@ impl Client {
 
     /// Answers an [`Event::Redraw`](crate::Event::Redraw), and says which lines are in sight.
     pub fn drawn(&self, view: ViewId, lines: Range<Line>) {
-        let _ = self.with(view, |mut seat| {
+        let _ = self.with(view, |mut context| {
             // Such a view is never laid out, so its rows are its lines.
-            seat.view().note_drawn(Row(lines.start.0)..Row(lines.end.0));
-            seat.buffer.plugins.iter().for_each(Attachment::note_scroll);
+            context.view().note_drawn(Row(lines.start.0)..Row(lines.end.0));
+            context.buffer.plugins.iter().for_each(Attachment::note_scroll);
         });
     }
 }

@@ -36,7 +36,7 @@ impl Core {
     /// Makes the ends of its new lines these, for every client.
     pub fn set_line_ending(&self, buffer: BufferId, ending: &str) {
         self.with_buffer(buffer, |buffer| {
-            buffer.habits.set_line_ending(ending);
+            buffer.detected.set_line_ending(ending);
             self.reconfigure(buffer);
         });
     }

@@ -54,7 +54,7 @@ pub struct Edit {
 
 /// How a buffer stands.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Facts {
+pub struct BufferProperties {
     /// Absolute.
     pub path: Option<PathBuf>,
     /// Whether that file was there when last looked for.
@@ -84,7 +84,8 @@ impl Core {
     pub fn snapshot(&self, buffer: BufferId) -> Option<(Text, u64, &'static str, bool)> {
         let editor = self.0.editor.borrow();
         let buffer = editor.buffers.get(&buffer)?;
-        let ending = buffer.views.first().map_or_else(|| buffer.habits.line_ending(), |view| view.settings.line_ending);
+        let ending =
+            buffer.views.first().map_or_else(|| buffer.detected.line_ending(), |view| view.settings.line_ending);
         Some((
             buffer.text.clone(),
             buffer.revisions.current(),
@@ -99,8 +100,8 @@ impl Core {
         }
     }
 
-    pub fn facts(&self, buffer: BufferId) -> Option<Facts> {
-        self.with_buffer(buffer, |buffer| Facts {
+    pub fn properties(&self, buffer: BufferId) -> Option<BufferProperties> {
+        self.with_buffer(buffer, |buffer| BufferProperties {
             path: buffer.place.as_ref().map(|place| place.path.clone()),
             exists: buffer.place.as_ref().is_some_and(|place| place.exists()),
             is_edited: !buffer.is_unedited(),
@@ -120,17 +121,18 @@ impl Core {
 
     /// The anchor and the cursor of the view's primary selection.
     pub fn selection(&self, view: ViewId) -> Option<(usize, usize)> {
-        self.with_view(view, |mut seat| seat.view().selections.primary()).map(|primary| (primary.anchor, primary.head))
+        self.with_view(view, |mut context| context.view().selections.primary())
+            .map(|primary| (primary.anchor, primary.head))
     }
 
     /// Makes this the view's only selection.
     pub fn place(&self, view: ViewId, anchor: usize, head: usize) {
-        self.with_view(view, |mut seat| {
-            let (text, view) = seat.parts();
+        self.with_view(view, |mut context| {
+            let (text, view) = context.parts();
             let (selection, client) = (Selection::new(text.floor(anchor), text.floor(head)), view.owner.id);
             view.selections.set(selection);
             view.reveal_cursor();
-            seat.buffer.touch_others(client);
+            context.buffer.touch_others(client);
         });
     }
 }
@@ -139,7 +141,7 @@ impl Core {
 impl Client {
     /// Makes a view one that only keeps its buffer open.
     pub fn hide(&self, view: ViewId) -> Result<()> {
-        self.with(view, |mut seat| seat.view().is_hidden = true)
+        self.with(view, |mut context| context.view().is_hidden = true)
     }
 
     /// Returns the step that the change became a part of, unless it is empty.

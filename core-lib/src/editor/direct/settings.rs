@@ -38,8 +38,8 @@ impl Core {
             Some(view) => read(&view.settings, buffer),
             None => {
                 let config = Config { shares_buffer_settings: true, ..Config::default() };
-                let Buffer { language, project, habits, shared_settings, .. } = buffer;
-                read(&config.resolve(language, project, habits, shared_settings, &Default::default()), buffer)
+                let Buffer { language, project, detected, shared_settings, .. } = buffer;
+                read(&config.resolve(language, project, detected, shared_settings, &Default::default()), buffer)
             }
         })
     }

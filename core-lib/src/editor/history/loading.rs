@@ -50,12 +50,12 @@ impl Core {
     /// Does for one view what [`Client::keep_history`](crate::Client::keep_history) does for all.
     #[doc(hidden)]
     pub fn keep_history(&self, view: ViewId, keeps: bool) {
-        self.with_view(view, |mut seat| {
-            let has_stopped = std::mem::replace(&mut seat.view().keeps_history, keeps) && !keeps;
-            if has_stopped && !seat.buffer.views.iter().any(|view| view.keeps_history) {
-                self.close_history_file(seat.buffer);
+        self.with_view(view, |mut context| {
+            let has_stopped = std::mem::replace(&mut context.view().keeps_history, keeps) && !keeps;
+            if has_stopped && !context.buffer.views.iter().any(|view| view.keeps_history) {
+                self.close_history_file(context.buffer);
             }
-            self.choose_history_file(seat.buffer);
+            self.choose_history_file(context.buffer);
         });
     }
 

@@ -63,8 +63,8 @@ impl Client {
     /// Which step wrote each part of a range of bytes, in order. It ends early after 100,000 parts.
     pub async fn attribution(&self, view: ViewId, range: Range<usize>) -> Result<Vec<Attribution>> {
         self.history_loaded(view).await?;
-        self.with(view, |seat| {
-            seat.buffer.checked_range(range).map(|range| seat.buffer.history.attribute(range, MOST_PARTS))
+        self.with(view, |context| {
+            context.buffer.checked_range(range).map(|range| context.buffer.history.attribute(range, MOST_PARTS))
         })?
     }
 
@@ -72,8 +72,8 @@ impl Client {
     /// deleted there, or at either end, comes back. That is a new step, for this client to undo.
     pub async fn revert(&self, view: ViewId, step: StepId, range: Range<usize>) -> Result<()> {
         self.history_loaded(view).await?;
-        self.with(view, |seat| {
-            let (author, buffer) = (Author::client(&self.owner, None), seat.buffer);
+        self.with(view, |context| {
+            let (author, buffer) = (Author::client(&self.owner, None), context.buffer);
             let range = buffer.checked_range(range)?;
             let change = buffer.history.plan_revert(author.signature(), step, range)?;
             buffer.commit(change, &author, Cause::Revert);
@@ -96,7 +96,7 @@ impl Client {
     /// Waits for the whole file, and for its stored history.
     pub(super) async fn history_loaded(&self, view: ViewId) -> Result<()> {
         self.loaded(view).await?;
-        while self.with(view, |seat| seat.buffer.storage.is_loading())? {
+        while self.with(view, |context| context.buffer.storage.is_loading())? {
             self.core.progress().await;
         }
         Ok(())

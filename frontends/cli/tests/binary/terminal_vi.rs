@@ -144,7 +144,7 @@ fn colours_are_those_that_the_terminal_has() {
     let first_cell = |environment: &str| {
         let mut vi = Terminal::spawn_shell(&home, &format!(r#"{environment} exec "$0" edit --keys vi file"#));
         let plain = vi.see("text\n~").screen().cell(0, 9).unwrap().bgcolor();
-        (plain, vi.press("v$").see("VISUAL").screen().cell(0, 1).unwrap().inverse())
+        (plain, vi.press("lv").see("VISUAL").screen().cell(0, 1).unwrap().inverse())
     };
     assert_eq!(first_cell(""), (vt100::Color::Rgb(0x28, 0x2c, 0x34), false));
     assert!(matches!(first_cell("COLORTERM="), (vt100::Color::Idx(_), false)));

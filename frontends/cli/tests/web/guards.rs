@@ -53,7 +53,7 @@ fn every_answer_has_the_policy_and_no_file_of_the_users_is_served() {
 }
 
 #[test]
-fn wishes_that_cannot_be_met_are_refused() {
+fn options_that_cannot_be_met_are_refused() {
     let host = Host::on("");
     for wish in ["keys=emacs", "columns=0", "rows=1001", "columns=x", "session="] {
         let headers = format!("Host: {}\r\n{UPGRADE}", host.address);

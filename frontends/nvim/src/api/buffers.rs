@@ -54,7 +54,7 @@ api!(
 
     #[api(since = 1, was = "buffer_get_name")]
     fn nvim_buf_get_name(_: &Call, buffer: Rc<Buffer>) -> Answer<String> {
-        let path = buffer.facts().path.unwrap_or_default();
+        let path = buffer.properties().path.unwrap_or_default();
         Ok(ropewalk_script::from_bytes(path.as_os_str().as_encoded_bytes()).into_owned())
     }
 

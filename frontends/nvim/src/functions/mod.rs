@@ -78,7 +78,7 @@ fn call_api(hub: &Rc<Neovim>, vi: &Vi, function: &Function, arguments: &[Value])
     vi.task.check_depth()?;
     let mut result = Writer::default();
     let called = function.call(&Call { vi, hub, channel: None }, Reader(&packed(arguments)?.0), &mut result);
-    vi.breathe()?;
+    vi.yield_point()?;
     let value = called.and_then(|()| read_value(&mut Reader(&result.0)));
     value.map_err(|failure| Error::new(format!("E5555: API call: {:.1000}", failure.message)))
 }

@@ -26,7 +26,7 @@ fn callback(call: &Call) -> Result<impl Fn(Value, Value) -> Result<Value>> {
     Ok(move |key: Value, value: Value| {
         let _item = scoped(&call.host.stack().item, Some((key.clone(), value.clone())));
         match &expression {
-            Some(expression) => call.host.breathe().and_then(|()| expression.evaluate(call.host)),
+            Some(expression) => call.host.yield_point().and_then(|()| expression.evaluate(call.host)),
             None => crate::call(call.host, &call[1], &[key, value], None),
         }
     })
@@ -134,7 +134,7 @@ impl Order {
     }
 
     fn compare(&self, call: &Call, a: &Keyed, b: &Keyed) -> Result<Ordering> {
-        call.host.breathe()?;
+        call.host.yield_point()?;
         let is_text = |keyed: &Keyed| matches!(keyed.item, Value::String(_));
         Ok(match (self, &a.key, &b.key) {
             (Self::Function, a, b) => {
@@ -156,7 +156,7 @@ fn rearrange(call: &Call, arrange: impl Fn(Vec<Keyed>, &Compare) -> Result<Vec<K
     let list = unlocked(call)?;
     if list.len() > 1 {
         let order = Order::of(call)?;
-        let keyed = list.to_vec().into_iter().map(|item| call.host.breathe().and_then(|()| order.keyed(item)));
+        let keyed = list.to_vec().into_iter().map(|item| call.host.yield_point().and_then(|()| order.keyed(item)));
         let keyed = keyed.collect::<Result<_>>()?;
         let arranged = arrange(keyed, &|a, b| order.compare(call, a, b))?;
         *list.items_mut() = arranged.into_iter().map(|keyed| keyed.item).collect();

@@ -46,7 +46,7 @@ fn search(call: &Call) -> Result<Option<Found>> {
     let (start, mut count) = (call.number_or(2, 0)?, call.number_or(3, 1)?);
     if let Value::List(list) = &call[0] {
         for index in list.position(start).unwrap_or(list.len())..list.len() {
-            call.host.breathe()?;
+            call.host.yield_point()?;
             let text: Rc<str> = list.get(index).unwrap_or_default().try_display()?.into();
             let Some(captures) = pattern.captures_at(&text, 0)? else { continue };
             if count <= 1 {
@@ -67,7 +67,7 @@ fn search(call: &Call) -> Result<Option<Found>> {
         if count <= 1 {
             return Ok(Some(Found { item: None, text, skipped, captures }));
         }
-        call.host.breathe()?;
+        call.host.yield_point()?;
         count -= 1;
         from = next_character(&text, captures[0].as_ref().map_or(text.len(), |whole| whole.start));
     }
@@ -100,7 +100,7 @@ fn split(call: &Call) -> Result<Value> {
     let parts = List::default();
     let (mut rest, mut from) = (&*text, 0);
     while !rest.is_empty() || keeps_empty {
-        call.host.breathe()?;
+        call.host.yield_point()?;
         let found = if rest.is_empty() { None } else { pattern.find_at(rest, from)? };
         let end = found.as_ref().map_or(rest.len(), |found| found.start);
         if keeps_empty || end > 0 || !parts.is_empty() && found.as_ref().is_some_and(|found| !found.is_empty()) {

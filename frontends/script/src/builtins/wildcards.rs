@@ -17,7 +17,7 @@ const LONGEST_PATH: usize = 1024;
 fn expand(call: &Call, wildcard: &str, all_links: usize) -> Result<Vec<String>> {
     let (mut found, mut pending) = (Vec::new(), vec![wildcard.to_owned()]);
     while let Some(wildcard) = pending.pop() {
-        call.host.breathe()?;
+        call.host.yield_point()?;
         if let Some((start, after)) = wildcard.split_once('}')
             && let Some((before, choices)) = start.rsplit_once('{')
         {

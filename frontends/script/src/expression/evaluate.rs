@@ -98,7 +98,7 @@ impl Waiting {
     fn push(&mut self, host: &dyn Host, value: Value, next: Arithmetic) -> Result<()> {
         // Each step of a long concatenation copies all that came before.
         if self.sum.is_some() {
-            host.breathe()?;
+            host.yield_point()?;
         }
         if next.binds_tightly() {
             self.product = Some((complete(self.product.take(), value)?, next));

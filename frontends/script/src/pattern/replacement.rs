@@ -73,7 +73,7 @@ impl Replacement {
             Kind::Expression(source, parsed) => {
                 let _depth = host.stack().descend()?;
                 let _submatches = scoped(&host.stack().submatches, submatches().collect());
-                host.breathe()?;
+                host.yield_point()?;
                 parsed.get_or_init(|| Expr::parse(host, source)).as_ref().map_err(Clone::clone)?.evaluate(host)?
             }
             Kind::Function(function) => {
@@ -167,7 +167,7 @@ impl super::Pattern {
                 from = next_character(text, from);
                 continue;
             }
-            host.breathe()?;
+            host.yield_point()?;
             out.push_str(&text[copied..found.start]);
             replacement.expand(host, text, &captures, &mut out)?;
             check_string(out.len())?;

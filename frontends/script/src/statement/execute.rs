@@ -78,7 +78,7 @@ impl Action {
 
 /// Runs a command that may itself run `:return` or `:finish`.
 fn within_command(host: &dyn Host, run: impl FnOnce() -> Result<()>) -> Result<Flow> {
-    host.breathe()?;
+    host.yield_point()?;
     let _leaving = scoped(&host.stack().leaving, None);
     run()?;
     Ok(host.stack().leaving.take().map_or(Flow::Next, Flow::Leave))
@@ -136,7 +136,7 @@ fn nested(host: &dyn Host, body: &Block) -> Result<Flow> {
 
 fn repeat(host: &dyn Host, body: &Block, mut goes_on: impl FnMut() -> Result<bool>) -> Result<Flow> {
     while goes_on()? {
-        host.breathe()?;
+        host.yield_point()?;
         match nested(host, body)? {
             Flow::Next | Flow::Continue => {}
             Flow::Break => break,

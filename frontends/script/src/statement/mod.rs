@@ -21,7 +21,7 @@ pub use table::statement_names;
 
 use crate::expression::{Expr, Operand, Parser};
 use crate::function::{Context, Definition};
-use crate::state::{Frame, scoped};
+use crate::state::{StackFrame, scoped};
 use crate::text::BLANKS;
 use crate::{Echo, Error, Host, Result, Value};
 
@@ -106,7 +106,7 @@ impl Body {
 }
 
 fn run_from(host: &dyn Host, reader: Reader) -> Result<()> {
-    host.breathe()?;
+    host.yield_point()?;
     let _depth = host.stack().descend()?;
     if let Flow::Leave(value) = execute::block(host, reader)? {
         host.stack().leaving.replace(Some(value));
@@ -142,7 +142,7 @@ pub fn source(host: &dyn Host, name: Option<&Path>, text: &str) -> Result<()> {
         }
     }
     let stack = host.stack();
-    let _frame = scoped(&stack.frame, Frame { script: Some(host.globals().script(name)), locals: None });
+    let _frame = scoped(&stack.frame, StackFrame { script: Some(host.globals().script(name)), locals: None });
     let _leaving = scoped(&stack.leaving, None);
     if name.is_none() || *stack.trying.borrow() {
         return run_from(host, Reader::of_lines(host, &joined));
@@ -150,7 +150,7 @@ pub fn source(host: &dyn Host, name: Option<&Path>, text: &str) -> Result<()> {
     // One line that is not supported should not cost a user the rest of their configuration.
     let (_depth, mut outcome) = (stack.descend()?, Ok(()));
     for statement in Reader::of_lines(host, &joined) {
-        host.breathe()?;
+        host.yield_point()?;
         match execute::block(host, [statement]) {
             Ok(Flow::Next) => {}
             Ok(_) => break,

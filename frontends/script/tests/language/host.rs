@@ -15,8 +15,8 @@ pub(crate) struct TestHost {
     silent: Cell<bool>,
     pub(crate) folder: tempfile::TempDir,
     pub(crate) output: RefCell<Vec<String>>,
-    /// How many more breaths there are before `<C-c>`.
-    pub(crate) breaths: Cell<usize>,
+    /// How many more yield points there are before `<C-c>`.
+    pub(crate) yield_points: Cell<usize>,
 }
 
 impl TestHost {
@@ -33,7 +33,7 @@ impl TestHost {
             silent: Cell::new(false),
             folder: tempfile::tempdir().unwrap(),
             output: RefCell::default(),
-            breaths: Cell::new(usize::MAX),
+            yield_points: Cell::new(usize::MAX),
         }
     }
 }
@@ -113,8 +113,8 @@ impl Host for TestHost {
         self.silent.get()
     }
 
-    fn breathe(&self) -> Result<()> {
-        self.breaths.set(self.breaths.get().checked_sub(1).ok_or(Error::Interrupted)?);
+    fn yield_point(&self) -> Result<()> {
+        self.yield_points.set(self.yield_points.get().checked_sub(1).ok_or(Error::Interrupted)?);
         Ok(())
     }
 

@@ -85,7 +85,7 @@ fn an_interrupt_ends_any_loop() {
         "call map(range(1000), '0')",
     ] {
         let host = TestHost::new();
-        host.breaths.set(100);
+        host.yield_points.set(100);
         assert_eq!(output(&host, script), "Vim:Interrupt", "{script}");
     }
 }

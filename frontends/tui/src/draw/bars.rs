@@ -72,14 +72,14 @@ pub(super) fn draw_status(screen: &mut Buffer, area: Rect, document: &Document, 
     let (file, cursors) = (&document.file, document.annotations.iter().filter(|each| each.kind == "selection").count());
     let line_ending =
         [("\n", "LF"), ("\r\n", "CRLF"), ("\r", "CR")].into_iter().find(|(end, _)| *end == file.line_ending);
-    let mut facts: Vec<_> = document.status_items.values().cloned().collect();
-    facts.extend((cursors > 1).then(|| format!("{cursors} cursors")));
-    facts.extend([document.language.clone(), format!("{}{}", file.encoding, if file.bom { " BOM" } else { "" })]);
-    facts.extend(line_ending.map(|(_, name)| name.into()));
-    facts.extend(document.position().map(|(line, column)| format!("Ln {line}, Col {column}")));
+    let mut properties: Vec<_> = document.status_items.values().cloned().collect();
+    properties.extend((cursors > 1).then(|| format!("{cursors} cursors")));
+    properties.extend([document.language.clone(), format!("{}{}", file.encoding, if file.bom { " BOM" } else { "" })]);
+    properties.extend(line_ending.map(|(_, name)| name.into()));
+    properties.extend(document.position().map(|(line, column)| format!("Ln {line}, Col {column}")));
     let room = usize::from(area.width).saturating_sub(left.width());
-    let right = (0..facts.len())
-        .map(|first| safe(&format!(" {} ", facts[first..].join("  "))))
+    let right = (0..properties.len())
+        .map(|first| safe(&format!(" {} ", properties[first..].join("  "))))
         .find(|text| text.width() <= room);
     left.style(bar).render(area, screen);
     Line::from(right.unwrap_or_default()).right_aligned().render(area, screen);

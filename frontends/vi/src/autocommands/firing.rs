@@ -41,7 +41,7 @@ impl Vi<'_> {
     }
 
     fn names_of(&self, buffer: &Buffer) -> (String, String) {
-        (buffer.facts().path.map(|path| text_of(&path)).unwrap_or_default(), self.session.name_of(buffer))
+        (buffer.properties().path.map(|path| text_of(&path)).unwrap_or_default(), self.session.name_of(buffer))
     }
 
     /// Runs those for an event about a buffer. It costs next to nothing when there are none.

@@ -5,7 +5,7 @@ mod events;
 mod firing;
 mod wildcards;
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -16,6 +16,7 @@ use ropewalk_script::Origin;
 pub(crate) use wildcards::Wildcards;
 use wildcards::split_patterns;
 
+use crate::cell::RefCell;
 use crate::{Error, Result, Value, Vi, fail};
 
 #[derive(Clone)]

@@ -1,7 +1,6 @@
 //! Screen columns. In a long line they are counted from a checkpoint, so a key costs the same anywhere in it.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
 use std::ops::Range;
 
 use ropewalk_core::Text;
@@ -9,6 +8,7 @@ use ropewalk_core::direct::{Change, next_grapheme, stray_byte};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
+use crate::cell::RefCell;
 use crate::{Buffer, Lines, Pos};
 
 /// In bytes.

@@ -1,11 +1,12 @@
 //! Ranges that API clients lay over a text, and that move with every edit.
 
-use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use ropewalk_core::Text;
 use ropewalk_core::direct::{Anchor, Anchors, Bias, Change};
+
+use crate::cell::RefCell;
 
 #[derive(Debug, Clone)]
 pub struct Extmark {

@@ -1,6 +1,6 @@
 //! Positions that stay with their lines. As in Vim, an edit within a line leaves their columns alone.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -8,6 +8,7 @@ use ropewalk_core::direct::{Anchor, Anchors, Bias, Change};
 use ropewalk_core::{Line, Text};
 
 use super::count_breaks;
+use crate::cell::RefCell;
 use crate::{Buffer, Pos};
 
 /// It follows its buffer's changes for as long as a clone of it lives.

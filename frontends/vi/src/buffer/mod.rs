@@ -7,7 +7,7 @@ mod lines;
 mod marks;
 mod memo;
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::rc::{Rc, Weak};
 
@@ -15,9 +15,10 @@ pub use columns::{Glyph, Metrics, is_plain, spelling};
 pub(crate) use lines::Row;
 pub use lines::{Lines, Pos, count_breaks};
 pub use marks::{Mark, Shift};
-use ropewalk_core::direct::{Anchors, Change, Commands, Facts, Indentation, Observer};
+use ropewalk_core::direct::{Anchors, BufferProperties, Change, Commands, Indentation, Observer};
 use ropewalk_core::{BufferId, Core, Text};
 
+use crate::cell::RefCell;
 use crate::normal::history::StepMarks;
 use crate::{Dict, Editor, ex, keys, options};
 
@@ -67,7 +68,9 @@ impl Buffer {
             core: editor.core.clone(),
             memo: Default::default(),
             // Neovim counts the reading of a file as a change.
-            tick: Cell::new(FIRST_TICK + u64::from(editor.core.facts(id).is_some_and(|facts| facts.exists))),
+            tick: Cell::new(
+                FIRST_TICK + u64::from(editor.core.properties(id).is_some_and(|properties| properties.exists)),
+            ),
             tracked: Default::default(),
             checkpoints: Default::default(),
             followers: Default::default(),
@@ -89,8 +92,8 @@ impl Buffer {
         self.core.snapshot(self.id).is_some()
     }
 
-    pub fn facts(&self) -> Facts {
-        self.core.facts(self.id).unwrap_or_default()
+    pub fn properties(&self) -> BufferProperties {
+        self.core.properties(self.id).unwrap_or_default()
     }
 
     pub(crate) fn indentation(&self) -> Indentation {

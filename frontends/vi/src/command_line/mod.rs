@@ -2,11 +2,11 @@
 
 mod editing;
 
-use std::cell::RefCell;
 use std::collections::{BTreeMap, VecDeque};
 
 use ropewalk_script::{is_unfinished, pattern_end};
 
+use crate::cell::RefCell;
 use crate::keys::{CommandLine, Mode, OnDrop};
 use crate::search::Seek;
 use crate::{Dict, Opt, Pos, Result, Session, Vi};

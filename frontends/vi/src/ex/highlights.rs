@@ -1,8 +1,9 @@
 //! Highlight groups, and `:highlight`.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 
 use super::Call;
+use crate::cell::RefCell;
 use crate::messages::Kind;
 use crate::{Result, Vi, fail};
 

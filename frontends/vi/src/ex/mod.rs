@@ -16,7 +16,7 @@ mod undo;
 pub mod user;
 mod windows;
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::ops::Range;
 use std::rc::{Rc, Weak};
@@ -32,6 +32,7 @@ pub(crate) use table::full_name;
 
 use crate::Tab;
 use crate::autocommands::Occurrence;
+use crate::cell::RefCell;
 use crate::keys::OnDrop;
 use crate::window::Split;
 

@@ -63,7 +63,7 @@ pub(super) fn definition(vi: &Vi, _: &Call) -> Result<()> {
     let Some(first) = locations.first() else { fail!("E426: No definition was found") };
     let path = first.path.as_deref();
     vi.note_jump();
-    if let Some(path) = path.filter(|_| vi.buffer().facts().path.as_deref() != path) {
+    if let Some(path) = path.filter(|_| vi.buffer().properties().path.as_deref() != path) {
         vi.edit_file(path)?;
     }
     vi.set_cursor(vi.lines().clamp_to_char(Pos::new(first.line, first.column)));

@@ -1,11 +1,11 @@
 //! `:redir`, which takes down what commands show.
 
-use std::cell::RefCell;
 use std::path::PathBuf;
 
 use ropewalk_script::{Host, limits};
 
 use super::{BLANKS, Call};
+use crate::cell::RefCell;
 use crate::messages::Kind;
 use crate::{Result, Vi, fail};
 

@@ -24,10 +24,10 @@ pub(super) fn print(vi: &Vi, call: &Call) -> Result<()> {
     let has_numbers = matches!(call.name, "number" | "#") || vi.flag(Opt::Number);
     let width = (lines.count().ilog10() as usize + 1).max(vi.count(Opt::NumberWidth).saturating_sub(1));
     for line in call.lines() {
-        vi.breathe()?;
+        vi.yield_point()?;
         let mut shown = if has_numbers { format!("{:width$} ", line + 1) } else { String::new() };
         for (index, (glyph, text)) in lines.glyphs(line, Default::default(), metrics).enumerate() {
-            vi.breathe_after(index)?;
+            vi.yield_point_at(index)?;
             match &*text {
                 _ if shown.len() > limits::STRING => break,
                 "\t" => shown += &format!("{:1$}", if call.name == "list" { ">" } else { "" }, glyph.width),

@@ -56,7 +56,7 @@ pub(super) fn list(vi: &Vi, _: &Call) -> Result<()> {
     }
     vi.say(Kind::Echo, "number changes  when               saved");
     for (state, entry) in (1..).zip(&tree.entries).filter(|(state, _)| is_leaf[*state]) {
-        vi.breathe()?;
+        vi.yield_point()?;
         let save = tree.saves.iter().rposition(|&saved| saved == state).map(|index| (index + 1).to_string());
         let (depth, when) = (depths[state], spell_time(vi, entry.time.into())?);
         vi.say(Kind::Echo, format!("{state:6} {depth:7}  {when:17}  {:>3}", save.unwrap_or_default()).trim_end());

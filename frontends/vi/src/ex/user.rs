@@ -1,6 +1,5 @@
 //! Commands that users define.
 
-use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -8,6 +7,7 @@ use ropewalk_script::{Origin, limits};
 
 use super::table::{Unit, takes};
 use super::{BLANKS, Call, first_word, leading_number, split_while};
+use crate::cell::RefCell;
 use crate::messages::Kind;
 use crate::{Buffer, Result, Vi, fail};
 

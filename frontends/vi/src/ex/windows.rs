@@ -101,7 +101,7 @@ pub(super) fn each(vi: &Vi, call: &Call) -> Result<()> {
         _ => vi.session.tabs.borrow().iter().map(|tab| tab.window()).collect(),
     };
     windows.iter().take(call.last).skip(call.lines().start).filter(|window| window.is_open()).try_for_each(|window| {
-        vi.breathe()?;
+        vi.yield_point()?;
         vi.enter_window(window)?;
         vi.execute(call.argument)
     })
@@ -161,7 +161,7 @@ pub(super) fn list_tabs(vi: &Vi, _: &Call) -> Result<()> {
         vi.say(Kind::Echo, &format!("Tab page {}", index + 1));
         for window in tab.windows() {
             let current = if window.id == vi.window().id { '>' } else { ' ' };
-            let modified = if window.buffer().facts().is_edited { '+' } else { ' ' };
+            let modified = if window.buffer().properties().is_edited { '+' } else { ' ' };
             vi.say(Kind::Echo, &format!("{current} {modified} {}", vi.session.label_of(&window.buffer())));
         }
     }

@@ -111,19 +111,19 @@ fn describe_all(vi: &Vi, arguments: Arguments) -> Result<Value> {
     };
     let wants = |key| filter.and_then(|filter| filter.get(key)).is_some_and(|it| it.is_true().unwrap_or(false));
     let describe = |buffer: Rc<Buffer>| {
-        let (facts, windows, is_listed) =
-            (buffer.facts(), vi.windows_showing(&buffer), buffer.options.flag(Opt::BufListed));
+        let (properties, windows, is_listed) =
+            (buffer.properties(), vi.windows_showing(&buffer), buffer.options.flag(Opt::BufListed));
         let cursor = windows.first().map_or(buffer.last_cursor.get(), |window| window.cursor());
-        ((is_listed || !wants("buflisted")) && (facts.is_edited || !wants("bufmodified"))).then(|| {
+        ((is_listed || !wants("buflisted")) && (properties.is_edited || !wants("bufmodified"))).then(|| {
             Value::dict([
                 ("bufnr", buffer.number.into()),
-                ("name", facts.path.map(|path| text_of(&path)).unwrap_or_default().into()),
+                ("name", properties.path.map(|path| text_of(&path)).unwrap_or_default().into()),
                 ("lnum", (cursor.line + 1).into()),
                 ("linecount", buffer.lines().count().into()),
                 ("loaded", true.into()),
                 ("listed", is_listed.into()),
                 ("hidden", windows.is_empty().into()),
-                ("changed", facts.is_edited.into()),
+                ("changed", properties.is_edited.into()),
                 ("changedtick", (buffer.tick() as i64).into()),
                 ("variables", buffer.variables.clone().into()),
                 ("windows", windows.iter().map(|window| window.id).collect()),

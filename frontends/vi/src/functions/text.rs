@@ -58,7 +58,9 @@ fn get_lines(vi: &Vi, arguments: Arguments) -> Result<Value> {
     } else if last.saturating_sub(first) >= limits::ITEMS as i64 {
         fail!("E342: Out of memory: a List or Dictionary is limited to {} items", limits::ITEMS);
     }
-    (index_of(first)..last.max(0) as usize).map(|line| vi.breathe().map(|()| as_string(&lines.line(line)))).collect()
+    (index_of(first)..last.max(0) as usize)
+        .map(|line| vi.yield_point().map(|()| as_string(&lines.line(line))))
+        .collect()
 }
 
 /// Returns whether it failed.
@@ -109,7 +111,7 @@ fn nonblank(vi: &Vi, arguments: Arguments, step: isize) -> Result<Value> {
         if lines.char_at(lines.first_nonblank(line)).is_some() {
             return Ok((line + 1).into());
         }
-        vi.breathe()?;
+        vi.yield_point()?;
         next = line.checked_add_signed(step);
     }
     number(0)
@@ -134,7 +136,7 @@ fn word_count(vi: &Vi, _: Arguments) -> Result<Value> {
     let cursor = lines.offset(vi.cursor());
     let (mut counts, mut at_cursor, mut is_in_word) = ([0_usize; 3], [0; 3], false);
     for chunk in lines.text.chunks(0..lines.text.len()) {
-        vi.breathe()?;
+        vi.yield_point()?;
         for c in chunk.chars() {
             let starts_word = !std::mem::replace(&mut is_in_word, !c.is_ascii_whitespace()) && is_in_word;
             let is_at_cursor = counts[0] == cursor;

@@ -48,7 +48,7 @@ fn entries(vi: &Vi, tree: &UndoTree) -> Result<Value> {
     let mut rests = vec![Vec::new(); children.len()];
     let as_list = |branch: Vec<Value>| branch.into_iter().rev().collect::<Value>();
     for (parent, siblings) in children.iter().enumerate().rev() {
-        vi.breathe_after(parent)?;
+        vi.yield_point_at(parent)?;
         for &state in siblings {
             let other = Some(std::mem::take(&mut rests[parent])).filter(|branch| !branch.is_empty());
             let fields = [

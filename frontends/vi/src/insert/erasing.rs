@@ -91,7 +91,7 @@ impl Insertion<'_> {
     /// Goes back over characters in replace mode, bringing back what they were written over.
     pub(super) fn restore(&mut self, count: usize) -> Result<()> {
         for _ in 0..count {
-            self.vi.breathe()?;
+            self.vi.yield_point()?;
             let Some(start) = self.vi.lines().left(self.vi.cursor()) else { break };
             if let Some(old) = self.overwritten.pop() {
                 self.rewrite(start.col, 0, &old)?;

@@ -5,12 +5,13 @@ mod erasing;
 mod table;
 mod typing;
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 
 pub(crate) use completion::Candidate;
 use ropewalk_core::BufferId;
 use unicode_segmentation::UnicodeSegmentation;
 
+use crate::cell::RefCell;
 use crate::keys::{Key, Mode, encode};
 use crate::normal::Command;
 use crate::operators::check_size;

@@ -2,7 +2,6 @@
 //!
 //! What a person maps or unmaps at their command line goes in tables of their session's, which hide the shared ones.
 
-use std::cell::RefCell;
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 
@@ -10,6 +9,7 @@ use ropewalk_core::BufferId;
 
 use super::typeahead::Queued;
 use super::{Key, Mode, notation, parse};
+use crate::cell::RefCell;
 use crate::{Buffer, Result, Vi, fail};
 
 /// A set of modes has a bit for each, in this order.

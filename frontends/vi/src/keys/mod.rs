@@ -7,13 +7,14 @@ mod notation;
 mod queue;
 mod typeahead;
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 
 pub(crate) use map_command::map_command;
 pub use mappings::Mapping;
 pub use notation::replace_termcodes;
 pub(crate) use notation::{Key, decode, encode, notation, parse, special_key};
 
+use crate::cell::RefCell;
 use crate::{Dict, Pos, Session, Shape, Value, Vi, command_line, insert, motions, normal};
 
 /// Of the editor.

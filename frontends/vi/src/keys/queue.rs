@@ -1,6 +1,6 @@
 //! A session's input, from the moment it arrives until a task takes it.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::collections::VecDeque;
 use std::time::Duration;
 
@@ -8,6 +8,7 @@ use tokio::sync::Notify;
 
 use super::typeahead::Queued;
 use super::{Key, OnDrop, parse};
+use crate::cell::RefCell;
 use crate::{Result, Session, Vi};
 
 /// Keys typed before a `<C-c>` are not lost, so one of them may start the very loop that it is meant for. It

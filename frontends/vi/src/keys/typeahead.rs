@@ -135,9 +135,9 @@ impl Vi<'_> {
                 self.local().typeahead.borrow_mut().keys.pop_front();
                 let (keys, count) = self.local().typeahead.borrow_mut().rounds.pop().unwrap_or_default();
                 self.unread_rounds(keys, count)?;
-                self.breathe()?;
+                self.yield_point()?;
             }
-            Some(Queued { is_typed: false, .. }) => self.breathe()?,
+            Some(Queued { is_typed: false, .. }) => self.yield_point()?,
             Some(_) => {}
             None if self.is_scripted() => return Ok(Some(if is_command_line { Key::INTERRUPT } else { Key::ESCAPE })),
             None => {

@@ -1,9 +1,9 @@
 //! Which characters make one word together.
 
-use std::cell::RefCell;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
+use crate::cell::RefCell;
 use crate::{Opt, Vi};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -38,7 +38,7 @@ pub(super) fn by_rows(from: &Origin, down: bool) -> Result<Motion> {
         },
     };
     for _ in 0..from.count {
-        from.vi.breathe()?;
+        from.vi.yield_point()?;
         match down {
             true if window.rows_of(line, row + 2) > row + 1 => row += 1,
             true if line < from.lines.last() => (line, row) = (line + 1, 0),
@@ -91,20 +91,20 @@ pub(super) fn text_end(from: &Origin) -> Result<Motion> {
 pub(super) fn in_window(from: &Origin) -> Result<Motion> {
     let window = from.vi.window();
     window.reveal_cursor(&from.vi.editor);
-    let (frame, top) = (window.frame(&from.vi.editor), window.top());
+    let (viewport, top) = (window.viewport(&from.vi.editor), window.top());
     let line = match from.command.name.as_str() {
         "H" => top.saturating_add(from.count - 1).min(from.lines.last()),
         "L" => window.bottom().saturating_sub(from.count - 1),
         _ => {
-            let (half, mut used) = ((frame.height - frame.below(top).1).div_ceil(2), 0);
+            let (half, mut used) = ((viewport.height - viewport.below(top).1).div_ceil(2), 0);
             let is_halfway = |line: &usize| {
-                used += frame.rows(*line);
+                used += viewport.rows(*line);
                 used >= half
             };
             (top..from.lines.last()).find(is_halfway).unwrap_or(from.lines.last())
         }
     };
-    Ok(from.vi.landing(from.lines, if from.has_operator() { line } else { frame.nearest_in_sight(line) }).jump())
+    Ok(from.vi.landing(from.lines, if from.has_operator() { line } else { viewport.nearest_in_sight(line) }).jump())
 }
 
 pub(super) fn to_mark(from: &Origin) -> Result<Motion> {

@@ -21,7 +21,7 @@ pub(super) fn by_paragraphs(from: &Origin, forward: bool, brace: Option<char>) -
     for left in (0..from.count).rev() {
         let mut has_met_text = first_char(line).is_some();
         loop {
-            from.vi.breathe()?;
+            from.vi.yield_point()?;
             match line.checked_add_signed(if forward { 1 } else { -1 }).filter(|next| *next < lines.count()) {
                 Some(next) => line = next,
                 None if left > 0 => return Err(Error::Beep),

@@ -113,7 +113,7 @@ fn to_match(from: &Origin, at: Pos, pattern: &Pattern, backward: bool, count: us
     let distance = if let Offset::FromStart(chars) | Offset::FromEnd(chars) = offset { chars } else { 0 };
     hop_by(&mut walker, -distance)?;
     for _ in 0..count {
-        from.vi.breathe()?;
+        from.vi.yield_point()?;
         let found = next(from, pattern, walker.pos(), Seek { backward, by_end, ..Seek::default() })?;
         walker.jump(if by_end { last_char(from, &found)? } else { found.start });
     }
@@ -158,11 +158,11 @@ pub(super) fn declaration(from: &Origin) -> Result<Motion> {
     take_word(from, true, false)?;
     let (lines, mut line) = (from.lines, if from.command.name == "gd" { from.at.line } else { 0 });
     while line > 0 && lines.char_at(Pos::new(line, 0)) != Some('{') {
-        from.vi.breathe()?;
+        from.vi.yield_point()?;
         line -= 1;
     }
     while line > 0 && !lines.is_blank_from(Pos::new(line, 0)) {
-        from.vi.breathe()?;
+        from.vi.yield_point()?;
         line -= 1;
     }
     let how = Seek { accept_here: true, ..Seek::default() };
@@ -176,7 +176,7 @@ pub(super) fn next_match(from: &Origin) -> Result<Motion> {
     let extends = from.anchor.is_some_and(|anchor| anchor != from.at);
     let mut ends = [from.at; 2];
     for round in 0..from.count {
-        from.vi.breathe()?;
+        from.vi.yield_point()?;
         let how = Seek { backward, by_end: !backward, accept_here: round == 0 && !extends, ..Seek::default() };
         let found = next(from, &pattern, ends[1], how)?;
         ends = [found.start, last_char(from, &found)?];

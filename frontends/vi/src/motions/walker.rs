@@ -82,7 +82,7 @@ impl<'a> Walker<'a> {
 
     fn count_step(&mut self) -> Result<()> {
         self.steps = self.steps.wrapping_add(1);
-        if self.steps.is_multiple_of(STEPS_PER_BREATH) { self.vi.breathe() } else { Ok(()) }
+        if self.steps.is_multiple_of(STEPS_PER_BREATH) { self.vi.yield_point() } else { Ok(()) }
     }
 
     pub(crate) fn forward(&mut self) -> Result<Step> {

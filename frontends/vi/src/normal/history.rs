@@ -1,12 +1,12 @@
 //! Undo. The core keeps the changes, and this keeps what Vim restores beside them.
 
-use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use ropewalk_core::direct::{Anchor, Bias, Change, Distance, Move, Note};
 use ropewalk_core::{BufferId, StepId};
 
+use crate::cell::RefCell;
 use crate::messages::Kind;
 use crate::{Buffer, Error, Lines, Mark, Pos, Result, Vi, fail};
 
@@ -158,7 +158,7 @@ impl Vi<'_> {
         self.close_undo_group();
         let buffer = self.buffer();
         for (done, to) in moves.into_iter().enumerate() {
-            self.breathe()?;
+            self.yield_point()?;
             if self.buffer().id != buffer.id || !self.travel(&buffer, to) {
                 if done == 0 {
                     self.say_at_end(is_forward);

@@ -11,12 +11,13 @@ mod table;
 mod tests;
 mod visual;
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 
 pub(crate) use command::Command;
 pub(crate) use jumps::{Place, Places};
 pub(crate) use visual::Extent;
 
+use crate::cell::RefCell;
 use crate::keys::{Key, Mode};
 use crate::motions::{self, LastFind, Motion, Mover, Origin};
 use crate::operators::{Case, Operator};

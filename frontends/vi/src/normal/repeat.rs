@@ -76,7 +76,7 @@ impl Vi<'_> {
             (':', None) => fail!("E30: No previous command line"),
             (':', Some(line)) => {
                 self.end_visual();
-                (0..count).try_for_each(|_| self.breathe().and_then(|()| self.execute(&line.text)))
+                (0..count).try_for_each(|_| self.yield_point().and_then(|()| self.execute(&line.text)))
             }
             (_, None) => Err(Error::Beep),
             (_, Some(register)) => {

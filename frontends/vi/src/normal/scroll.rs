@@ -1,16 +1,16 @@
 //! The keys that scroll.
 
 use super::Command;
-use crate::window::Frame;
+use crate::window::Viewport;
 use crate::{Error, Opt, Pos, Result, Vi};
 
 /// How many lines at the edge of a page, from `edge` on, stay in sight on the next: up to two, if they are short.
-fn overlap(frame: &Frame, edge: usize, direction: isize) -> usize {
+fn overlap(viewport: &Viewport, edge: usize, direction: isize) -> usize {
     let rows = |steps: isize| {
-        let line = edge.checked_add_signed(steps * direction).filter(|line| *line < frame.count);
-        line.map_or(frame.height, |line| frame.rows(line))
+        let line = edge.checked_add_signed(steps * direction).filter(|line| *line < viewport.count);
+        line.map_or(viewport.height, |line| viewport.rows(line))
     };
-    let fit = |lines: &[isize]| lines.iter().map(|steps| rows(*steps)).sum::<usize>() + 2 <= frame.height;
+    let fit = |lines: &[isize]| lines.iter().map(|steps| rows(*steps)).sum::<usize>() + 2 <= viewport.height;
     match fit(&[0, 1]) && fit(&[1, 2]) {
         true if fit(&[0, 1, 2]) && fit(&[1, 2, 3]) => 2,
         true => 1,
@@ -19,12 +19,12 @@ fn overlap(frame: &Frame, edge: usize, direction: isize) -> usize {
 }
 
 /// The top line and the cursor's line, a page before `top`.
-fn page_before(frame: &Frame, top: usize) -> (usize, usize) {
-    let line = (top - 1 + overlap(frame, top - 1, 1)).min(frame.count - 1);
-    match line.checked_sub(1).map_or(0, |above| frame.top_above(above)) {
+fn page_before(viewport: &Viewport, top: usize) -> (usize, usize) {
+    let line = (top - 1 + overlap(viewport, top - 1, 1)).min(viewport.count - 1);
+    match line.checked_sub(1).map_or(0, |above| viewport.top_above(above)) {
         0 => (0, line),
         first if first + 1 < top => (first + 1, line),
-        _ => (top - 1, frame.below(top - 1).0.max(top) - 1),
+        _ => (top - 1, viewport.below(top - 1).0.max(top) - 1),
     }
 }
 
@@ -33,7 +33,7 @@ impl Vi<'_> {
     pub(crate) fn scroll_lines(&self, distance: isize) -> Result<()> {
         let (window, lines, wanted) = (self.window(), self.lines(), self.wanted_column());
         window.set_top(window.top().saturating_add_signed(distance).min(lines.last()));
-        let line = window.frame(&self.editor).nearest_in_sight(window.cursor().line);
+        let line = window.viewport(&self.editor).nearest_in_sight(window.cursor().line);
         if line != window.cursor().line {
             window.set_cursor(self.at_column(&lines, line, wanted));
             window.wanted_column.set(Some(wanted));
@@ -46,21 +46,21 @@ impl Vi<'_> {
     fn turn_to(&self, top: usize, line: usize) {
         let window = self.window();
         window.set_top(top);
-        self.go(self.landing(&self.lines(), window.frame(&self.editor).nearest_in_sight(line)));
+        self.go(self.landing(&self.lines(), window.viewport(&self.editor).nearest_in_sight(line)));
     }
 
     pub(super) fn scroll_half(&self, count: Option<usize>, down: bool) -> Result<()> {
         let (window, last) = (self.window(), self.lines().last());
-        let (frame, line, mut top) = (window.frame(&self.editor), window.cursor().line, window.top());
+        let (viewport, line, mut top) = (window.viewport(&self.editor), window.cursor().line, window.top());
         if line == if down { last } else { 0 } {
             return Err(Error::Beep);
         } else if let Some(count) = count {
-            window.options.store(Opt::Scroll, (count.min(frame.height) as i64).into());
+            window.options.store(Opt::Scroll, (count.min(viewport.height) as i64).into());
         }
         let set = Some(window.options.count(Opt::Scroll)).filter(|rows| *rows > 0);
-        let (mut rows, mut moved) = (set.unwrap_or(frame.height / 2).clamp(1, frame.height), 0);
-        while rows > 0 && if down { frame.below(top).0 <= last } else { top > 0 } {
-            let leaving = frame.rows(if down { top } else { top - 1 });
+        let (mut rows, mut moved) = (set.unwrap_or(viewport.height / 2).clamp(1, viewport.height), 0);
+        while rows > 0 && if down { viewport.below(top).0 <= last } else { top > 0 } {
+            let leaving = viewport.rows(if down { top } else { top - 1 });
             if leaving <= rows || moved == 0 {
                 (top, moved) = (if down { top + 1 } else { top - 1 }, moved + 1);
             }
@@ -72,21 +72,21 @@ impl Vi<'_> {
 
     pub(crate) fn scroll_pages(&self, count: usize, down: bool) -> Result<()> {
         let (window, last) = (self.window(), self.lines().last());
-        let (frame, mut line, mut top) = (window.frame(&self.editor), window.cursor().line, window.top());
+        let (viewport, mut line, mut top) = (window.viewport(&self.editor), window.cursor().line, window.top());
         for turned in 0..count {
-            self.breathe()?;
-            let below = frame.below(top).0;
-            if if down { top + frame.margin >= last && below > last } else { top == 0 } {
+            self.yield_point()?;
+            let below = viewport.below(top).0;
+            if if down { top + viewport.margin >= last && below > last } else { top == 0 } {
                 if turned > 0 {
                     window.set_top(top);
-                    window.set_cursor(Pos::new(frame.nearest_in_sight(line), window.cursor().col));
+                    window.set_cursor(Pos::new(viewport.nearest_in_sight(line), window.cursor().col));
                 }
                 return Err(Error::Beep);
             }
             (top, line) = match down {
                 true if below > last => (last, line),
-                true => [(below - overlap(&frame, below, -1)).max(top + 1); 2].into(),
-                false => page_before(&frame, top),
+                true => [(below - overlap(&viewport, below, -1)).max(top + 1); 2].into(),
+                false => page_before(&viewport, top),
             };
         }
         self.turn_to(top, line);
@@ -97,11 +97,11 @@ impl Vi<'_> {
     /// `zt`, `zz`, `zb`, and their forms that also go to the start of the line's text.
     pub(super) fn scroll_to_cursor(&self, command: &Command) -> Result<()> {
         let (window, lines, name) = (self.window(), self.lines(), command.name.as_str());
-        let (frame, cursor) = (window.frame(&self.editor), window.cursor());
+        let (viewport, cursor) = (window.viewport(&self.editor), window.cursor());
         let line = match (name, command.count.map(|number| (number - 1).min(lines.last()))) {
             ("z+", None) => (window.bottom() + 1).min(lines.last()),
             ("z^", None) => window.top().saturating_sub(1),
-            ("z^", Some(line)) => frame.top_above(line),
+            ("z^", Some(line)) => viewport.top_above(line),
             (_, line) => line.unwrap_or(cursor.line),
         };
         if line != cursor.line {
@@ -112,9 +112,9 @@ impl Vi<'_> {
             window.set_cursor(lines.home(line));
         }
         window.pin_top(match name {
-            "zt" | "z<CR>" | "z+" => frame.top_with_margin(line),
-            "zz" | "z." => frame.top_centring(line, true),
-            _ => frame.top_scrolled_down(frame.top_above(line), line),
+            "zt" | "z<CR>" | "z+" => viewport.top_with_margin(line),
+            "zz" | "z." => viewport.top_centring(line, true),
+            _ => viewport.top_scrolled_down(viewport.top_above(line), line),
         });
         Ok(())
     }

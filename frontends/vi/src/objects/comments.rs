@@ -6,7 +6,7 @@ use crate::{Error, Pos, Result, Shape, refused};
 pub(super) fn comment(from: &Origin) -> Result<Motion> {
     let commands = from.vi.buffer().commands();
     let is_comment = |line| {
-        from.vi.breathe()?;
+        from.vi.yield_point()?;
         commands.is_comment(&from.lines.text, line).map_err(refused)
     };
     let (mut first, mut last) = (from.at.line, from.at.line);

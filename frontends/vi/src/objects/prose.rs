@@ -95,7 +95,7 @@ fn more_sentences(from: &Origin, anchor: Pos) -> Result<Motion> {
         }
     }
     for _ in 0..pieces {
-        from.vi.breathe()?;
+        from.vi.yield_point()?;
         if is_at_start {
             back_over_blanks(&mut walker)?;
         }
@@ -122,7 +122,7 @@ fn run_end(from: &Origin, mut line: usize, forward: bool) -> Result<usize> {
         if !in_gap && starts_paragraph(from.lines, line.max(next)) {
             break;
         }
-        from.vi.breathe()?;
+        from.vi.yield_point()?;
         line = next;
     }
     Ok(line)

@@ -145,7 +145,7 @@ impl Vi<'_> {
         let text = lines.slice(start..Pos::new(start.line, start.col + added));
         check_size(added + column.filter(|_| pads).unwrap_or(0), height)?;
         for row in lines.rows(start.line + 1..start.line + height) {
-            draft.breathe()?;
+            draft.yield_point()?;
             let end = Edge { col: row.text.len(), split_len: 0, before: 0, after: 0 };
             let edge = column.map_or(end, |column| Edge::of(&row.text, column, metrics));
             if pads || !edge.is_past_end() {

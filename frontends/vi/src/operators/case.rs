@@ -38,7 +38,7 @@ impl Vi<'_> {
             new.clear();
             rewrite(old, &mut new)?;
             draft.push_difference(at, old, &new);
-            draft.breathe()
+            draft.yield_point()
         };
         if region.shape == Shape::Chars && region.lines().len() == 1 {
             replace(lines.offset(region.start), &lines.slice(region.start..region.end))?;
@@ -78,7 +78,7 @@ impl Vi<'_> {
         let ((lines, mut draft), text) = (self.draft(region.start.line), with.to_string());
         let width = if with.is_control() { 1 } else { metrics.advance(&text, 0) };
         for row in lines.rows(region.lines()) {
-            draft.breathe()?;
+            draft.yield_point()?;
             let cut = Cut::of(&row.text, &region.columns, metrics);
             let (before, after) = cut.outside();
             let columns =

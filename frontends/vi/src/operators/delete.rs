@@ -30,7 +30,7 @@ impl Vi<'_> {
             Shape::Block => {
                 let mut text = String::new();
                 for row in lines.rows(region.lines()) {
-                    self.breathe()?;
+                    self.yield_point()?;
                     check_size(text.len() + width, 1)?;
                     text.extend((row.line > region.start.line).then_some('\n'));
                     text.push_str(&Cut::of(&row.text, &region.columns, metrics).text(&row.text, width));
@@ -102,7 +102,7 @@ impl Vi<'_> {
             Shape::Block => {
                 let metrics = self.text_metrics();
                 for row in lines.rows(region.lines()) {
-                    draft.breathe()?;
+                    draft.yield_point()?;
                     let cut = Cut::of(&row.text, &region.columns, metrics);
                     let (before, after) = cut.outside();
                     draft.push(row.start + cut.outer.start..row.start + cut.outer.end, &spaces(before + after));

@@ -39,14 +39,14 @@ impl Vi<'_> {
         let width = Some(self.count(Opt::TextWidth)).filter(|width| *width > 0).unwrap_or(fallback);
         let (metrics, mut filling) = (indents.metrics, None::<Filling>);
         for row in lines.rows(region.lines()) {
-            draft.breathe()?;
+            draft.yield_point()?;
             let (text, lead) = (&*row.text, Lead::of(&row.text));
             filling.take_if(|filling| lead.len == text.len() || filling.leader != lead.leader);
             let mut at = lead.len;
             for word in text[lead.len..].split(is_blank) {
                 let (start, end) = (row.start + at, row.start + at + word.len());
                 at += word.len() + 1;
-                draft.breathe()?;
+                draft.yield_point()?;
                 if word.is_empty() {
                     continue;
                 }

@@ -95,7 +95,7 @@ impl Vi<'_> {
         check_size(indents.shifted(0, steps, false), region.lines().len())?;
         let rounds = self.flag(Opt::ShiftRound);
         for row in lines.rows(region.lines()).filter(|row| !row.text.is_empty()) {
-            draft.breathe()?;
+            draft.yield_point()?;
             if region.shape == Shape::Block {
                 indents.shift_block(&mut draft, &row, region.columns.start, steps)?;
             } else {

@@ -20,7 +20,7 @@ impl Vi<'_> {
         let (first_len, mut kept_from) = (above.text.len(), 0);
         let (mut len, mut seam) = (first_len, 0);
         for row in rows {
-            draft.breathe()?;
+            draft.yield_point()?;
             let (kept, lead) = (&above.text[kept_from..], Lead::of(&row.text));
             let skipped = match with_spaces {
                 true if lead.leader.is_empty() || ends_in_comment(kept) => lead.len,

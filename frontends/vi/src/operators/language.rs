@@ -35,7 +35,7 @@ impl Vi<'_> {
         let work = move || command(&commands, &text, range);
         let change = if region.lines().len() > MOST_LINES_IN_PLACE { self.off_thread(work)? } else { work() };
         for replacement in change.map_err(refused)?.iter() {
-            draft.breathe()?;
+            draft.yield_point()?;
             draft.push(replacement.range, replacement.text);
         }
         Ok(region.moved(draft.commit(lines)?))

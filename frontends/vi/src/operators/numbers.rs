@@ -102,7 +102,7 @@ impl Vi<'_> {
             (self.draft(region.start.line), self.text_metrics(), self.string(Opt::NrFormats));
         let mut addition = Addition { formats: &formats, amount, subtracts };
         for row in lines.rows(region.lines()) {
-            draft.breathe()?;
+            draft.yield_point()?;
             let part = region.part(&row, metrics);
             let (text, at) = (&row.text[part.clone()], row.start + part.start);
             if let Some(start) = text.find(|c| addition.can_start(c)) {

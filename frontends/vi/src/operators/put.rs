@@ -75,7 +75,7 @@ impl Vi<'_> {
         let (mut rows, mut new_lines) = (lines.rows(cursor.line..cursor.line + height), String::new());
         let (mut start, mut end) = (cursor, cursor);
         for (line, piece) in (cursor.line..).zip(register.text.split('\n')) {
-            draft.breathe()?;
+            draft.yield_point()?;
             let row = rows.next().unwrap_or(Row { line, start: 0, text: "".into() });
             let edge = Edge::of(&row.text, column, metrics);
             let padded = [piece, &spaces(register.width.saturating_sub(metrics.advance(piece, 0)))].concat();
@@ -105,7 +105,7 @@ impl Vi<'_> {
         let (indents, mut first, mut text) = (self.indents(), None, String::new());
         let wanted = indents.width(&self.lines(), self.cursor().line);
         for line in register.text.split_inclusive('\n') {
-            self.breathe()?;
+            self.yield_point()?;
             let indent = indent_of(line);
             let width = indents.metrics.advance(indent, 0);
             let width = if line == "\n" { 0 } else { (width + wanted).saturating_sub(*first.get_or_insert(width)) };
@@ -164,7 +164,7 @@ impl Vi<'_> {
         let column = self.buffer().glyph_at(cursor, metrics).column;
         check_size(text.len(), height)?;
         for row in lines.rows(cursor.line..cursor.line + height) {
-            draft.breathe()?;
+            draft.yield_point()?;
             let edge = Edge::of(&row.text, column, metrics);
             if !edge.is_past_end() {
                 draft.push(row.start + edge.col..row.start + edge.col, text);

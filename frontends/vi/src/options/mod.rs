@@ -6,12 +6,13 @@ mod setting;
 mod shared;
 mod table;
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::rc::Rc;
 
 pub use setting::Level;
 pub use table::Opt;
 
+use crate::cell::RefCell;
 use crate::{Value, Vi};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

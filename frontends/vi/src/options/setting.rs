@@ -92,7 +92,7 @@ impl Buffer {
     /// The one that was set, or else the one for its language.
     pub(crate) fn file_type(&self) -> String {
         let chosen = self.options.string(Opt::FileType);
-        if chosen.is_empty() { file_type(&self.facts().language) } else { chosen.to_string() }
+        if chosen.is_empty() { file_type(&self.properties().language) } else { chosen.to_string() }
     }
 
     /// Whether its 'buftype' says that it has no file to be saved in.
@@ -120,13 +120,15 @@ impl Vi<'_> {
             _ if option.is_of_session() => self.session.options.get(option),
             _ if level == Level::Global => self.editor.options.get(option),
             _ if option.is_setting() => buffer.setting(option),
-            Opt::Modified => Value::Bool(buffer.facts().is_edited),
-            Opt::Bomb => Value::Bool(buffer.facts().byte_order_mark),
+            Opt::Modified => Value::Bool(buffer.properties().is_edited),
+            Opt::Bomb => Value::Bool(buffer.properties().byte_order_mark),
             Opt::UndoFile => Value::Bool(self.session.wants_history_of(&buffer)),
             Opt::FileType => buffer.file_type().into(),
             Opt::FileFormat => if buffer.lines().ending == "\n" { "unix" } else { "dos" }.into(),
-            Opt::FileEncoding => match buffer.facts() {
-                facts if facts.exists || facts.encoding != "UTF-8" => facts.encoding.to_lowercase().into(),
+            Opt::FileEncoding => match buffer.properties() {
+                properties if properties.exists || properties.encoding != "UTF-8" => {
+                    properties.encoding.to_lowercase().into()
+                }
                 _ => buffer.options.get(option),
             },
             Opt::EndOfLine => {
@@ -205,11 +207,11 @@ impl Vi<'_> {
             Opt::Lines => self.session.size.set((size.0, value.number()? as usize)),
             Opt::Columns => self.session.size.set((value.number()? as usize, size.1)),
             Opt::Modified => core.set_edited(buffer.id, is_on),
-            Opt::Bomb => encode(buffer.facts().encoding, Some(is_on))?,
+            Opt::Bomb => encode(buffer.properties().encoding, Some(is_on))?,
             Opt::FileEncoding => {
                 let name = value.string()?;
                 let name = if name.is_empty() { "utf-8" } else { &name };
-                if !name.eq_ignore_ascii_case(buffer.facts().encoding) {
+                if !name.eq_ignore_ascii_case(buffer.properties().encoding) {
                     encode(name, None)?;
                 }
             }
@@ -242,7 +244,7 @@ impl Vi<'_> {
         };
         let ((lines, mut draft), mut offset, mut before) = (self.draft(0), 0, 0);
         for chunk in lines.text.chunks(0..lines.text.len()) {
-            self.breathe()?;
+            self.yield_point()?;
             for at in memchr::memchr_iter(b'\n', chunk.as_bytes()) {
                 match (at.checked_sub(1).map_or(before, |at| chunk.as_bytes()[at]) == b'\r', ending.len()) {
                     (true, 1) => draft.push(offset + at - 1..offset + at, ""),

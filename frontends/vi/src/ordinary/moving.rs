@@ -95,7 +95,7 @@ impl Vi<'_> {
                 break;
             }
             (at, word) = (next, classes.of(passed));
-            self.breathe()?;
+            self.yield_point()?;
         }
         Ok(at)
     }

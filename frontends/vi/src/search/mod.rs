@@ -2,13 +2,14 @@
 
 mod block;
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::ops::Range;
 use std::rc::Rc;
 
 use block::Block;
 use ropewalk_script::{Host, Pattern, Subject, Syntax};
 
+use crate::cell::RefCell;
 use crate::motions::Offset;
 use crate::{Error, Lines, Pos, Result, Vi, fail};
 
@@ -140,7 +141,7 @@ impl Vi<'_> {
             }
             within = if backward { within.start..part.start } else { part.end..within.end };
             size = (size * 2).min(LARGEST_BLOCK);
-            self.breathe()?;
+            self.yield_point()?;
         }
         Ok(None)
     }

@@ -2,13 +2,14 @@
 
 mod news;
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use ropewalk_core::{BufferId, Client, ViewId};
 use tokio::sync::{Notify, watch};
 
+use crate::cell::RefCell;
 use crate::messages::Messages;
 use crate::registers::Registers;
 use crate::{Buffer, Editor, Opt, Result, Tab, Task, Vi, Window, ex, keys, refused, search};
@@ -68,6 +69,7 @@ pub struct Session {
 impl Session {
     /// Starts one with a window on `buffer`, or on a new one. It lasts until it is ended.
     pub async fn start(editor: &Rc<Editor>, client: Client, buffer: Option<BufferId>) -> Result<Rc<Self>> {
+        client.share_buffer_settings();
         let view = match buffer {
             Some(buffer) => client.open_buffer(buffer),
             None => client.open(None).await,
@@ -227,7 +229,7 @@ impl Session {
         self.is_touched.set(false);
     }
 
-    /// Fails whatever it is running, at that command's next breath or wait.
+    /// Fails whatever it is running, at that command's next yield point or wait.
     pub fn interrupt(&self) {
         self.interrupts.send_modify(|count| *count += 1);
     }

@@ -1,12 +1,12 @@
 //! Takes in what the core tells a session: alerts, and what plugins offer.
 
-use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use ropewalk_core::{Event, PluginCommand, PluginEvent, ViewId};
 
 use super::Session;
+use crate::cell::RefCell;
 use crate::messages::Kind;
 
 const RECOVERY: &str = "Use :recover to take it up, or :recover! to discard it";

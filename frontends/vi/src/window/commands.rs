@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::frame::{Axis, Content};
+use super::tree::{Axis, Content};
 use super::{Area, Split};
 use crate::{Error, Result, Tab, Vi, Window, fail};
 
@@ -59,7 +59,7 @@ impl Vi<'_> {
         let (_, parent) = route.split_last().ok_or(Error::Beep)?;
         let mut root = tab.root.borrow_mut();
         let siblings = root.at(parent).children_mut();
-        if siblings.iter().any(|frame| matches!(frame.content, Content::Group(..))) {
+        if siblings.iter().any(|node| matches!(node.content, Content::Group(..))) {
             fail!("E443: Cannot rotate when another window is split");
         }
         let steps = times % siblings.len();
@@ -78,7 +78,7 @@ impl Vi<'_> {
         let siblings = root.at(parent).children_mut();
         let next = if index + 1 < siblings.len() { index + 1 } else { index - 1 };
         let next = number.map_or(next, |number| number.saturating_sub(1));
-        let Some(Content::Leaf(other)) = siblings.get(next).map(|frame| &frame.content) else { return Ok(()) };
+        let Some(Content::Leaf(other)) = siblings.get(next).map(|node| &node.content) else { return Ok(()) };
         let other = other.clone();
         siblings.swap(index, next);
         drop(root);

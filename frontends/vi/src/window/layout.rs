@@ -1,9 +1,9 @@
 //! How a tab's windows share the screen.
 
-use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
-use super::frame::{Axis, Content, Frame};
+use super::tree::{Axis, Content, LayoutNode};
+use crate::cell::RefCell;
 use crate::{Dict, Editor, Opt, Session, Value, Window};
 
 /// It lies within the screen. On one that is too small for all the windows, some overlap.
@@ -20,7 +20,7 @@ pub struct Tab {
     pub variables: Dict,
     pub(super) current: RefCell<Rc<Window>>,
     pub(super) previous: RefCell<Weak<Window>>,
-    pub(super) root: RefCell<Frame<Rc<Window>>>,
+    pub(super) root: RefCell<LayoutNode<Rc<Window>>>,
 }
 
 impl Tab {
@@ -28,7 +28,7 @@ impl Tab {
         Rc::new(Self {
             id: editor.new_tab_id(),
             variables: Dict::default(),
-            root: RefCell::new(Frame::leaf(window.clone(), [2, 2])),
+            root: RefCell::new(LayoutNode::leaf(window.clone(), [2, 2])),
             current: RefCell::new(window),
             previous: Default::default(),
         })
@@ -57,8 +57,8 @@ impl Tab {
 
     /// As `winlayout()`.
     pub(crate) fn describe(&self) -> Value {
-        fn describe(frame: &Frame<Rc<Window>>) -> Value {
-            let (kind, content): (&str, Value) = match &frame.content {
+        fn describe(node: &LayoutNode<Rc<Window>>) -> Value {
+            let (kind, content): (&str, Value) = match &node.content {
                 Content::Leaf(window) => ("leaf", window.id.into()),
                 Content::Group(Axis::Down, all) => ("col", all.iter().map(describe).collect()),
                 Content::Group(Axis::Across, all) => ("row", all.iter().map(describe).collect()),

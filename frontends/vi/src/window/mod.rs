@@ -1,22 +1,23 @@
 //! A window is one of the core's views. Its cursor is that view's, and vi keeps only what the core has no word for.
 
 mod commands;
-mod frame;
 mod layout;
 mod scrolling;
 mod splitting;
 mod tabs;
+mod tree;
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::rc::{Rc, Weak};
 
 pub use layout::{Area, Tab};
 use ropewalk_core::{Core, ViewId};
-pub(crate) use scrolling::Frame;
+pub(crate) use scrolling::Viewport;
 pub(crate) use splitting::Split;
 use unicode_segmentation::UnicodeSegmentation;
 
 use crate::buffer::Metrics;
+use crate::cell::RefCell;
 use crate::{Buffer, Dict, Editor, Lines, Mark, Opt, Pos, Session, keys, options};
 
 /// Of a selection, or of the text in a register.

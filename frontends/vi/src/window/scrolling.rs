@@ -6,8 +6,8 @@ use crate::{Editor, Lines, Opt, Pos, Window};
 /// The last count of rows above the cursor: what it was of, at which revision, and the count.
 pub(super) type Counted = ((ropewalk_core::ViewId, usize, usize, Metrics, usize), u64, usize);
 
-/// What scrolling goes by, read once. It has nothing to do with the frames of the layout.
-pub(crate) struct Frame<'a> {
+/// What scrolling goes by, read once.
+pub(crate) struct Viewport<'a> {
     window: &'a Window,
     lines: Lines,
     metrics: Metrics,
@@ -27,13 +27,13 @@ impl Window {
         }
     }
 
-    pub(crate) fn frame(&self, editor: &Editor) -> Frame<'_> {
-        Frame { margin: self.margin(editor, Opt::ScrollOff).min(u32::MAX as usize), ..self.bare_frame() }
+    pub(crate) fn viewport(&self, editor: &Editor) -> Viewport<'_> {
+        Viewport { margin: self.margin(editor, Opt::ScrollOff).min(u32::MAX as usize), ..self.bare_frame() }
     }
 
-    fn bare_frame(&self) -> Frame<'_> {
+    fn bare_frame(&self) -> Viewport<'_> {
         let (lines, height) = (self.buffer().lines(), self.area.get().height.max(1));
-        Frame { window: self, count: lines.count(), lines, metrics: self.metrics(), height, margin: 0 }
+        Viewport { window: self, count: lines.count(), lines, metrics: self.metrics(), height, margin: 0 }
     }
 
     fn view_now(&self, line: usize) -> [usize; 4] {
@@ -48,9 +48,10 @@ impl Window {
 
     /// Scrolls as Neovim would to bring the cursor into sight. It does not wait for a file that is loading.
     pub fn reveal_cursor(&self, editor: &Editor) {
-        let (frame, cursor) = (self.frame(editor), self.cursor());
-        let pinned = self.keys.scrolled.get().filter(|view| frame.margin > 0 && *view == self.view_now(cursor.line));
-        let (top, metrics) = (pinned.map_or_else(|| frame.top_that_shows(cursor.line), |view| view[1]), frame.metrics);
+        let (viewport, cursor) = (self.viewport(editor), self.cursor());
+        let pinned = self.keys.scrolled.get().filter(|view| viewport.margin > 0 && *view == self.view_now(cursor.line));
+        let (top, metrics) =
+            (pinned.map_or_else(|| viewport.top_that_shows(cursor.line), |view| view[1]), viewport.metrics);
         self.keys.scrolled.set(pinned);
         self.set_top(top);
         if metrics.wrap == 0 {
@@ -59,9 +60,10 @@ impl Window {
         }
         self.left.set(0);
         // No character takes more cells than this for each of its bytes.
-        let may_be_too_low = (cursor.col + 1) * metrics.tabstop.max(4) >= frame.height * metrics.wrap;
+        let may_be_too_low = (cursor.col + 1) * metrics.tabstop.max(4) >= viewport.height * metrics.wrap;
         let row = if top == cursor.line && may_be_too_low { self.glyph(cursor).column / metrics.wrap } else { 0 };
-        let skipped = if row < frame.height { 0 } else { self.skipped_rows.get().clamp(row + 1 - frame.height, row) };
+        let skipped =
+            if row < viewport.height { 0 } else { self.skipped_rows.get().clamp(row + 1 - viewport.height, row) };
         self.skipped_rows.set(skipped);
     }
 
@@ -110,17 +112,17 @@ impl Window {
 
     /// The cursor's row and column within `area`, the gutter counted. It is on a tab's last cell unless `is_inserting`.
     pub fn cursor_cell(&self, is_inserting: bool) -> (usize, usize) {
-        let (frame, column, wrap) = (self.bare_frame(), self.cursor_column(is_inserting), self.metrics().wrap);
-        let above = frame.rows_between(self.top(), self.cursor().line);
+        let (viewport, column, wrap) = (self.bare_frame(), self.cursor_column(is_inserting), self.metrics().wrap);
+        let above = viewport.rows_between(self.top(), self.cursor().line);
         let (row, column) = match wrap {
             0 => (0, column.saturating_sub(self.left.get()).min(self.text_width() - 1)),
             _ => (column / wrap, column % wrap),
         };
-        ((above + row).saturating_sub(self.skipped_rows.get()).min(frame.height - 1), self.gutter() + column)
+        ((above + row).saturating_sub(self.skipped_rows.get()).min(viewport.height - 1), self.gutter() + column)
     }
 }
 
-impl Frame<'_> {
+impl Viewport<'_> {
     /// At most the window's height.
     pub(crate) fn rows(&self, line: usize) -> usize {
         let span = self.lines.span(line);

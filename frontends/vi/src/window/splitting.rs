@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::frame::Axis;
+use super::tree::Axis;
 use crate::{Opt, Result, Tab, Vi, Window, fail, refused};
 
 /// Of one session.

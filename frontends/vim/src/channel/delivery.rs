@@ -89,9 +89,9 @@ impl Channel {
     async fn left_alone(&self) {
         loop {
             self.until(|| self.readers.get() == 0).await;
-            let stretch = self.stretch.borrow().clone().filter(|stretch| stretch.has_changed().is_ok());
-            let Some(mut stretch) = stretch else { return };
-            let _ = stretch.changed().await;
+            let atomic_run = self.atomic_run.borrow().clone().filter(|atomic_run| atomic_run.has_changed().is_ok());
+            let Some(mut atomic_run) = atomic_run else { return };
+            let _ = atomic_run.changed().await;
         }
     }
 

@@ -83,7 +83,7 @@ pub(crate) struct Channel {
     /// How many scripts wait to read. While any does, it hands over the messages itself.
     readers: Cell<usize>,
     /// Closes when the script that used the channel last waits or ends. No callback runs before that.
-    stretch: RefCell<Option<watch::Receiver<()>>>,
+    atomic_run: RefCell<Option<watch::Receiver<()>>>,
     has_told_of_exit: Cell<bool>,
     news: Notify,
 }
@@ -105,7 +105,7 @@ impl Channel {
             input: input.into(),
             last_number: Default::default(),
             readers: Default::default(),
-            stretch: Default::default(),
+            atomic_run: Default::default(),
             has_told_of_exit: Default::default(),
             news: Default::default(),
         })
@@ -154,7 +154,7 @@ impl Channel {
 
     /// Holds back callbacks, and the dropping of messages, until the script that calls this waits or ends.
     pub(crate) fn note_use(&self, vi: &Vi) {
-        self.stretch.replace(Some(vi.task.state.stretch.watch()));
+        self.atomic_run.replace(Some(vi.task.state.atomic_run.watch()));
         self.announce();
     }
 

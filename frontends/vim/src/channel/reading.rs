@@ -32,7 +32,7 @@ impl<'a> Reader<'a> {
                 Step::Found(value) => return Ok(Some(value)),
                 // A flood of other messages must not put off the timeout for ever.
                 Step::Passed if Instant::now() > deadline + FLOOD => return Ok(None),
-                Step::Passed => vi.breathe()?,
+                Step::Passed => vi.yield_point()?,
                 Step::Dry if !output.borrow().is_open => return Ok(None),
                 Step::Dry => {
                     if !had_room && output.borrow().has_room() {

@@ -20,14 +20,14 @@ const FOR_EVER: Duration = Duration::from_secs(u32::MAX as u64);
 pub(super) fn open(call: &Call) -> Result<Value> {
     let (vi, spelled) = (call.vi, call.arguments[0].string()?);
     let options = call.options(1, &[OF_A_CHANNEL, "waittime"])?;
-    let (address, facts) = match spelled.strip_prefix("unix:") {
+    let (address, properties) = match spelled.strip_prefix("unix:") {
         Some("") => return Err(invalid("")),
         Some(path) => (Address::Unix(vi.session.locate(path)), vec![("path", path.into())]),
         None => {
             let (host, port) = spelled.rsplit_once(':').ok_or_else(|| invalid(&spelled))?;
             let port = port.parse::<u16>().ok().filter(|port| *port > 0).ok_or_else(|| invalid(&spelled))?;
-            let facts = vec![("hostname", host.trim_matches(['[', ']']).into()), ("port", i64::from(port).into())];
-            (Address::Tcp(spelled.to_string()), facts)
+            let properties = vec![("hostname", host.trim_matches(['[', ']']).into()), ("port", i64::from(port).into())];
+            (Address::Tcp(spelled.to_string()), properties)
         }
     };
     let apply_settings = options.settings()?;
@@ -47,7 +47,7 @@ pub(super) fn open(call: &Call) -> Result<Value> {
         }
     };
     let (id, output) = (vi.editor.jobs.new_id(), Output::new("sock", "socket", Mode::Json));
-    let channel = Channel::new(id, Peer::Socket(facts), vec![output], Some(outbox), call.table.log.clone());
+    let channel = Channel::new(id, Peer::Socket(properties), vec![output], Some(outbox), call.table.log.clone());
     apply_settings(&channel);
     channel.start(vi, vec![Some(inbox)]);
     Ok(call.table.add(&channel))
@@ -101,7 +101,7 @@ pub(super) fn info(call: &Call) -> Result<Value> {
         describe(output.name, output.status(), output.mode(), output.io, output.timeout);
     }
     match &channel.peer {
-        Peer::Socket(facts) => facts.iter().for_each(|(key, value)| info.set(key, value.clone())),
+        Peer::Socket(properties) => properties.iter().for_each(|(key, value)| info.set(key, value.clone())),
         Peer::Job(_, io) => {
             let status = if channel.takes_input() { "open" } else { "closed" };
             describe("in", status, channel.input_mode.get(), io, channel.input_timeout.get());

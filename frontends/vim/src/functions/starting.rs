@@ -134,7 +134,7 @@ fn named_buffer(vi: &Vi, options: &Options, part: &str) -> Result<Option<Rc<Buff
     let Some(name) = options.string(&format!("{part}_name"))?.filter(|name| !name.is_empty()) else { return Ok(None) };
     let path = vi.session.locate(&name);
     let is_named =
-        |buffer: &Rc<Buffer>| buffer.facts().path.as_ref() == Some(&path) || vi.session.name_of(buffer) == *name;
+        |buffer: &Rc<Buffer>| buffer.properties().path.as_ref() == Some(&path) || vi.session.name_of(buffer) == *name;
     Ok(vi.editor.buffers().into_iter().find(is_named))
 }
 

@@ -4,7 +4,7 @@
 //! into envelopes on the way out. Replies to commands join those lines, so that all output has one order.
 
 mod envelope;
-mod seat;
+mod runner;
 
 use ropewalk_core::Client;
 use ropewalk_rpc::json::framing::{Cutter, Framing};
@@ -15,7 +15,7 @@ use ropewalk_xi::Port;
 use serde_json::json;
 
 use envelope::Message;
-use seat::Seat;
+use runner::CommandRunner;
 
 /// How much output may lie between the JSON protocol and the peer. Beyond it, a slow reader holds back the painting.
 const IN_TRANSIT: usize = 16 << 10;
@@ -34,7 +34,7 @@ pub async fn serve(
     let (lines, mut status) = (Outbox::new(sink), None);
     let work = async {
         let read = async |port: &Port| {
-            let (mut cutter, mut seat) = (Cutter::new(framing), Seat::default());
+            let (mut cutter, mut runner) = (Cutter::new(framing), CommandRunner::default());
             while port.is_open()
                 && status.is_none()
                 && let Some((piece, bytes)) = inbox.piece(&mut cutter).await
@@ -42,10 +42,10 @@ pub async fn serve(
                 match envelope::open(framing, piece, bytes) {
                     Ok(Message::Json(message)) => port.take(&message).await,
                     Ok(Message::Ignored) => {}
-                    Ok(Message::Command(command)) => match seat.run(command, port, &session, &mut inbox).await {
+                    Ok(Message::Command(command)) => match runner.run(command, port, &session, &mut inbox).await {
                         Ok(reply) => {
                             reply.inspect(|reply| lines.send(|queue| queue.extend(reply)));
-                            status = seat.exit_status().await;
+                            status = runner.exit_status().await;
                         }
                         Err(error) => refuse(port, &lines, None, json::Error::new(json::Error::FAILED, error)).await,
                     },

@@ -15,7 +15,7 @@ pub(in crate::ui) fn tab_labels(vi: &Vi) -> Vec<(Rc<Tab>, String, usize)> {
     let label = |tab: Rc<Tab>| {
         let windows = tab.windows();
         let count = if windows.len() > 1 { windows.len().to_string() } else { String::new() };
-        let marks = count + if windows.iter().any(|window| window.buffer().facts().is_edited) { "+" } else { "" };
+        let marks = count + if windows.iter().any(|window| window.buffer().properties().is_edited) { "+" } else { "" };
         let marks = if marks.is_empty() { marks } else { marks + " " };
         let name = label_of(vi, &tab.window().buffer());
         let label = format!(

@@ -76,10 +76,12 @@ fn item(&Subject { vi, window, ref buffer, cursor, line_count }: &Subject, lette
     match letter {
         '%' => "%".into(),
         'f' => label_of(vi, buffer),
-        'F' => buffer.facts().path.map_or_else(|| label_of(vi, buffer), |path| path.to_string_lossy().into_owned()),
+        'F' => {
+            buffer.properties().path.map_or_else(|| label_of(vi, buffer), |path| path.to_string_lossy().into_owned())
+        }
         't' => label_of(vi, buffer).rsplit('/').next().unwrap_or_default().into(),
-        'm' => only_if(buffer.facts().is_edited, "[+]") + &only_if(!buffer.options.flag(Opt::Modifiable), "[-]"),
-        'M' => only_if(buffer.facts().is_edited, "+"),
+        'm' => only_if(buffer.properties().is_edited, "[+]") + &only_if(!buffer.options.flag(Opt::Modifiable), "[-]"),
+        'M' => only_if(buffer.properties().is_edited, "+"),
         'r' => only_if(buffer.options.flag(Opt::ReadOnly), "[RO]"),
         'R' => only_if(buffer.options.flag(Opt::ReadOnly), "RO"),
         'y' => only_if(

@@ -1,10 +1,11 @@
 //! The argument list.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::path::PathBuf;
 
 use super::{editing, text_of, writing};
 use crate::autocommands::Wildcards;
+use crate::cell::RefCell;
 use crate::ex::syntax::expansion::FileOptions;
 use crate::ex::{Call, windows};
 use crate::messages::Kind;
@@ -138,7 +139,7 @@ pub(in crate::ex) fn delete(vi: &Vi, call: &Call) -> Result<()> {
 
 pub(in crate::ex) fn each(vi: &Vi, call: &Call) -> Result<()> {
     call.lines().try_for_each(|index| {
-        vi.breathe()?;
+        vi.yield_point()?;
         vi.edit_argument(index as i64, call.bang)?;
         vi.execute(call.argument)
     })

@@ -53,7 +53,7 @@ impl BrowserFile {
     }
 
     pub(super) fn of(buffer: &Buffer) -> Result<Option<Self>> {
-        buffer.facts().path.map_or(Ok(None), |name| Self::named(&name))
+        buffer.properties().path.map_or(Ok(None), |name| Self::named(&name))
     }
 
     fn name(&self) -> String {

@@ -22,7 +22,7 @@ impl Vi<'_> {
     /// The one with exactly this file.
     pub(crate) fn buffer_at(&self, name: &str) -> Option<Rc<Buffer>> {
         let path = Some(self.session.locate(name));
-        self.session.buffers().into_iter().find(|buffer| buffer.facts().path == path)
+        self.session.buffers().into_iter().find(|buffer| buffer.properties().path == path)
     }
 
     /// By `%`, `#`, or wildcards that match the whole of one name, or else its start, its end or any part.
@@ -44,7 +44,7 @@ impl Vi<'_> {
                     let fits = |path: std::path::PathBuf| {
                         wildcards.matches(&self.session.shortened(&path)) || wildcards.matches(&text_of(&path))
                     };
-                    buffer.options.flag(Opt::BufListed) == is_listed && buffer.facts().path.is_some_and(fits)
+                    buffer.options.flag(Opt::BufListed) == is_listed && buffer.properties().path.is_some_and(fits)
                 });
                 match (found.next(), found.next()) {
                     (Some(only), None) => return Ok(only),
@@ -80,7 +80,7 @@ pub(in crate::ex) fn go(vi: &Vi, call: &Call) -> Result<()> {
 
 pub(in crate::ex) fn step(vi: &Vi, call: &Call) -> Result<()> {
     let (mut all, current) = (vi.listed_buffers(), vi.buffer().number);
-    all.retain(|buffer| call.name != "bmodified" || buffer.facts().is_edited);
+    all.retain(|buffer| call.name != "bmodified" || buffer.properties().is_edited);
     match (all.len(), call.name) {
         (0, "bmodified") => fail!("E84: No modified buffer found"),
         (0, _) => fail!("E85: There is no listed buffer"),
@@ -144,7 +144,7 @@ pub(in crate::ex) fn list(vi: &Vi, call: &Call) -> Result<()> {
             first_of(&[(is_current, '%'), (alternate == Some(buffer.id), '#')]),
             first_of(&[(window.is_some(), 'a'), (true, 'h')]),
             first_of(&[(!options.flag(Opt::Modifiable), '-'), (options.flag(Opt::ReadOnly), '=')]),
-            first_of(&[(buffer.facts().is_edited, '+')]),
+            first_of(&[(buffer.properties().is_edited, '+')]),
         ]);
         let is_wanted = call.argument.chars().all(|flag| flag == 't' || flags.contains(flag));
         if is_wanted && (call.bang || call.argument.contains('u') || !flags.starts_with('u')) {
@@ -159,7 +159,7 @@ pub(in crate::ex) fn list(vi: &Vi, call: &Call) -> Result<()> {
 pub(in crate::ex) fn each(vi: &Vi, call: &Call) -> Result<()> {
     let chosen = vi.listed_buffers().into_iter().filter(|it| (call.first..=call.last).contains(&(it.number as usize)));
     chosen.filter(|buffer| buffer.is_open()).try_for_each(|buffer| {
-        vi.breathe()?;
+        vi.yield_point()?;
         vi.switch_to(&buffer, call.bang)?;
         vi.execute(call.argument)
     })

@@ -12,15 +12,15 @@ use crate::{Opt, Result, Value, Vi, fail, refused};
 /// Reads the current buffer's file again, as a change that can be undone.
 fn reload(vi: &Vi, encoding: Option<&str>, force: bool) -> Result<()> {
     let (buffer, cursor) = (vi.buffer(), vi.cursor());
-    let facts = buffer.facts();
-    let Some(path) = facts.path else { fail!("E32: No file name") };
-    if facts.is_edited && !force {
+    let properties = buffer.properties();
+    let Some(path) = properties.path else { fail!("E32: No file name") };
+    if properties.is_edited && !force {
         fail!("E37: No write since last change (add ! to override)");
     }
     vi.close_undo_group();
-    if is_remote(&path) && facts.exists || vi.is_file(&path)? {
+    if is_remote(&path) && properties.exists || vi.is_file(&path)? {
         vi.reread(&buffer, encoding, force)?;
-    } else if facts.is_edited {
+    } else if properties.is_edited {
         vi.replace_lines(0..vi.lines().count(), "")?;
         vi.editor.core.set_edited(buffer.id, false);
     }
@@ -31,7 +31,7 @@ fn reload(vi: &Vi, encoding: Option<&str>, force: bool) -> Result<()> {
 
 /// What comes after a file has been opened for a command with these options.
 pub(in crate::ex) fn finish_opening(vi: &Vi, options: &FileOptions) -> Result<()> {
-    if options.encoding.is_some() && vi.buffer().facts().exists && !vi.buffer().facts().is_edited {
+    if options.encoding.is_some() && vi.buffer().properties().exists && !vi.buffer().properties().is_edited {
         vi.reread(&vi.buffer(), options.encoding, false)?;
     } else if let Some(encoding) = options.encoding {
         vi.set_option_value(Opt::FileEncoding, Level::Local, encoding.into())?;
@@ -41,7 +41,7 @@ pub(in crate::ex) fn finish_opening(vi: &Vi, options: &FileOptions) -> Result<()
 
 pub(in crate::ex) fn edit(vi: &Vi, call: &Call) -> Result<()> {
     let mut options = FileOptions::read(call.argument)?;
-    let own = vi.buffer().facts().path;
+    let own = vi.buffer().properties().path;
     let alternate = vi.alternate().filter(|_| options.rest == "#");
     match if alternate.is_some() { None } else { vi.expand_name(options.rest)? } {
         Some(path) if own != Some(vi.session.client.resolve(&path)) => vi.edit_path(Some(&path), call.bang)?,
@@ -63,7 +63,7 @@ pub(in crate::ex) fn read(vi: &Vi, call: &Call) -> Result<()> {
         return shell::read(vi, call.last, command);
     }
     let path = vi.expand_name(FileOptions::read(call.argument)?.rest)?;
-    let Some(path) = path.or(vi.buffer().facts().path) else { fail!("E32: No file name") };
+    let Some(path) = path.or(vi.buffer().properties().path) else { fail!("E32: No file name") };
     let mut size = 0;
     let new = vi.fill_lines(call.last..call.last, |_| vi.read_path(&path).inspect(|text| size = text.len()))?;
     vi.go_to_indent(new.start);
@@ -76,8 +76,8 @@ pub(in crate::ex) fn file(vi: &Vi, call: &Call) -> Result<()> {
     if let Some(path) = vi.expand_name(call.argument)? {
         return vi.rename_buffer(&buffer, &text_of(&path));
     }
-    let (lines, facts) = (vi.lines(), buffer.facts());
-    let notes = [(facts.is_edited, "[Modified]"), (facts.path.is_some() && !facts.exists, "[New]")];
+    let (lines, properties) = (vi.lines(), buffer.properties());
+    let notes = [(properties.is_edited, "[Modified]"), (properties.path.is_some() && !properties.exists, "[New]")];
     let notes: String =
         notes.iter().chain(&[(vi.flag(Opt::ReadOnly), "[readonly]")]).filter(|it| it.0).map(|it| it.1).collect();
     let place = match lines.text.is_empty() {
@@ -94,10 +94,10 @@ pub(in crate::ex) fn check_time(vi: &Vi, call: &Call) -> Result<()> {
     let named = (!call.argument.is_empty()).then(|| vi.buffer_named(call.argument)).transpose()?;
     let only = named.map(|buffer| buffer.number).or(call.count().map(|number| number as i64));
     for buffer in vi.session.buffers().into_iter().filter(|buffer| only.is_none_or(|only| only == buffer.number)) {
-        let facts = buffer.facts();
-        let is_followed = vi.session.holds(&buffer) && !facts.is_edited && !buffer.is_scratch();
-        if is_followed && facts.path.filter(|path| !is_remote(path)).map_or(Ok(false), |path| vi.is_file(&path))? {
-            vi.reread(&buffer, Some(facts.encoding).filter(|name| *name != "UTF-8"), false)?;
+        let properties = buffer.properties();
+        let is_followed = vi.session.holds(&buffer) && !properties.is_edited && !buffer.is_scratch();
+        if is_followed && properties.path.filter(|path| !is_remote(path)).map_or(Ok(false), |path| vi.is_file(&path))? {
+            vi.reread(&buffer, Some(properties.encoding).filter(|name| *name != "UTF-8"), false)?;
         }
     }
     Ok(())

@@ -5,7 +5,7 @@ pub(super) mod browser;
 pub(super) mod buffers;
 mod disk;
 pub(super) mod editing;
-mod keeping;
+mod lifecycle;
 pub(super) mod quitting;
 pub(super) mod shell;
 pub(super) mod sourcing;

@@ -28,8 +28,8 @@ fn part_of(lines: &Lines, range: Range<usize>) -> Text {
 
 /// Saves a whole buffer in its own file, or in `new_path`, which then becomes its own.
 fn save(vi: &Vi, buffer: &Rc<Buffer>, new_path: Option<&Path>, force: bool) -> Result<()> {
-    let facts = buffer.facts();
-    let Some(path) = new_path.or(facts.path.as_deref()) else { fail!("E32: No file name") };
+    let properties = buffer.properties();
+    let Some(path) = new_path.or(properties.path.as_deref()) else { fail!("E32: No file name") };
     if buffer.is_scratch() {
         fail!("E382: Cannot write, 'buftype' option is set");
     } else if new_path.is_none() && vi.fire_instead("BufWriteCmd", buffer)? {
@@ -39,7 +39,7 @@ fn save(vi: &Vi, buffer: &Rc<Buffer>, new_path: Option<&Path>, force: bool) -> R
     } else if !force && new_path.is_none() && buffer.options.flag(Opt::ReadOnly) {
         fail!("E45: 'readonly' option is set (add ! to override)");
     }
-    let is_new = if new_path.is_some() { !vi.is_file(path)? } else { !facts.exists };
+    let is_new = if new_path.is_some() { !vi.is_file(path)? } else { !properties.exists };
     let full_name = text_of(&vi.session.client.resolve(path));
     vi.fire_with("BufWritePre", &full_name, &vi.session.shortened(path), buffer)?;
     vi.close_undo_group();
@@ -77,10 +77,10 @@ fn take_options<'a>(vi: &Vi, argument: &'a str) -> Result<&'a str> {
 }
 
 pub(in crate::ex) fn write(vi: &Vi, call: &Call) -> Result<()> {
-    let (buffer, facts) = (vi.buffer(), vi.buffer().facts());
+    let (buffer, properties) = (vi.buffer(), vi.buffer().properties());
     if let Some(command) = call.argument.strip_prefix('!') {
         return shell::write(vi, call.lines(), command);
-    } else if matches!(call.name, "update" | "xit" | "exit") && !facts.is_edited {
+    } else if matches!(call.name, "update" | "xit" | "exit") && !properties.is_edited {
         return Ok(());
     }
     let name = take_options(vi, call.argument)?;
@@ -89,8 +89,8 @@ pub(in crate::ex) fn write(vi: &Vi, call: &Call) -> Result<()> {
         fail!("E494: Use w or w>>");
     }
     let named = vi.expand_name(appended.unwrap_or(name))?;
-    let Some(path) = named.as_ref().or(facts.path.as_ref()) else { fail!("E32: No file name") };
-    let is_own = facts.path.as_ref().map_or(Ok(false), |own| vi.is_same_file(own, path))?;
+    let Some(path) = named.as_ref().or(properties.path.as_ref()) else { fail!("E32: No file name") };
+    let is_own = properties.path.as_ref().map_or(Ok(false), |own| vi.is_same_file(own, path))?;
     let is_whole = call.addresses == 0 || call.lines().len() >= vi.lines().count();
     if appended.is_some() {
         let text = part_of(&vi.lines(), call.lines()).to_string();
@@ -102,7 +102,7 @@ pub(in crate::ex) fn write(vi: &Vi, call: &Call) -> Result<()> {
         fail!("E140: Use ! to write partial buffer");
     }
     check_free(vi, path, call.bang)?;
-    if facts.path.is_none() && is_whole && !buffer.is_scratch() {
+    if properties.path.is_none() && is_whole && !buffer.is_scratch() {
         return save(vi, &buffer, Some(path), call.bang);
     }
     let (is_new, lines) = (!vi.is_file(path)?, vi.lines_of(&buffer));
@@ -115,7 +115,7 @@ pub(in crate::ex) fn write(vi: &Vi, call: &Call) -> Result<()> {
 pub(in crate::ex) fn save_as(vi: &Vi, call: &Call) -> Result<()> {
     let Some(path) = vi.expand_name(take_options(vi, call.argument)?)? else { fail!("E471: Argument required") };
     let buffer = vi.buffer();
-    if buffer.facts().path == Some(vi.session.client.resolve(&path)) {
+    if buffer.properties().path == Some(vi.session.client.resolve(&path)) {
         return save(vi, &buffer, None, call.bang);
     }
     check_free(vi, &path, call.bang)?;
@@ -127,9 +127,10 @@ pub(in crate::ex) fn save_as(vi: &Vi, call: &Call) -> Result<()> {
 /// Those that this session holds. One that fails keeps none of the others from being written.
 pub(in crate::ex) fn write_all(vi: &Vi, call: &Call) -> Result<()> {
     let mut outcome = Ok(());
-    for buffer in vi.session.buffers().iter().filter(|buffer| vi.session.holds(buffer) && buffer.facts().is_edited) {
-        vi.breathe()?;
-        outcome = outcome.and(match buffer.facts().path {
+    for buffer in vi.session.buffers().iter().filter(|buffer| vi.session.holds(buffer) && buffer.properties().is_edited)
+    {
+        vi.yield_point()?;
+        outcome = outcome.and(match buffer.properties().path {
             Some(_) => vi.in_buffer(buffer, || save(vi, buffer, None, call.bang)),
             None => Err(crate::Error::new(format!("E141: No file name for buffer {}", buffer.number))),
         });

@@ -1,6 +1,5 @@
 //! `:global` and `:vglobal`.
 
-use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -11,6 +10,7 @@ use ropewalk_script::{Pattern, pattern_end};
 use super::blocks::blocks;
 use super::substitute::Tally;
 use crate::buffer::Shift;
+use crate::cell::RefCell;
 use crate::ex::{Call, plural, with};
 use crate::messages::Kind;
 use crate::search::undelimited;
@@ -95,11 +95,11 @@ fn matching(vi: &Vi, lines: &Lines, range: Range<usize>, pattern: &Pattern) -> R
     let mut found = Vec::new();
     for block in blocks(lines, range, pattern, vi.task.state.ex.is_global()) {
         let (mut from, mut line) = (block.searched.start, lines.pos(block.offset + block.searched.start).line);
-        vi.breathe()?;
+        vi.yield_point()?;
         while let Some(at) =
             pattern.find_at(&block.text, from)?.map(|it| it.start).filter(|at| *at < block.searched.end)
         {
-            vi.breathe()?;
+            vi.yield_point()?;
             line += memchr::memchr_iter(b'\n', &block.text.as_bytes()[from..at]).count();
             found.push(line);
             (from, line) = (block.line_end(at).1, line + 1);
@@ -178,7 +178,7 @@ impl Observer for Shifts {
 fn visit(vi: &Vi, pending: &Follower, command: &str) -> Result<()> {
     let (buffer, mut column) = (vi.buffer(), vi.wanted_column());
     loop {
-        vi.breathe()?;
+        vi.yield_point()?;
         let Some(line) = pending.0.borrow_mut().take().filter(|_| vi.buffer().id == buffer.id) else { return Ok(()) };
         vi.set_cursor(Pos::new(line, 0));
         vi.window().wanted_column.set(Some(column));

@@ -13,7 +13,7 @@ fn edit_lines(vi: &Vi, call: &Call, edit: impl Fn(&mut Draft, &Row) -> Result<()
     let (lines, mut draft) = vi.draft(call.lines().start);
     for row in lines.rows(call.lines()) {
         edit(&mut draft, &row)?;
-        draft.breathe()?;
+        draft.yield_point()?;
     }
     draft.apply(lines).map(drop)
 }
@@ -46,7 +46,7 @@ pub(in crate::ex) fn retab(vi: &Vi, call: &Call) -> Result<()> {
                     draft.push_difference(at, gap, &new);
                 }
             }
-            draft.breathe()?;
+            draft.yield_point()?;
         }
         Ok(())
     })?;

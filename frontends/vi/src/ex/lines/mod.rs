@@ -69,7 +69,7 @@ pub(super) fn normal(vi: &Vi, call: &Call) -> Result<()> {
         return run();
     }
     call.lines().try_for_each(|line| {
-        vi.breathe()?;
+        vi.yield_point()?;
         vi.set_cursor(Pos::new(line, 0));
         run()
     })

@@ -88,7 +88,8 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
     let text = lines.slice_lines(range.clone());
     let mut old = Vec::with_capacity(range.len());
     vi.for_each(text.split_terminator('\n'), |line| old.push(line))?;
-    let keyed = old.iter().map(|line| vi.breathe().and_then(|()| Ok((order.key(line, pattern.as_deref())?, *line))));
+    let keyed =
+        old.iter().map(|line| vi.yield_point().and_then(|()| Ok((order.key(line, pattern.as_deref())?, *line))));
     let mut new: Vec<_> = sorted(vi, keyed.collect::<Result<_>>()?)?.into_iter().map(|(_, line)| line).collect();
     if call.bang {
         new.reverse();
@@ -111,13 +112,13 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
 fn sorted<'a>(vi: &Vi, mut items: Vec<(Key<'a>, &'a str)>) -> Result<Vec<(Key<'a>, &'a str)>> {
     if items.len() <= 4096 {
         items.sort_by(|one, other| one.0.cmp(&other.0));
-        return vi.breathe().map(|()| items);
+        return vi.yield_point().map(|()| items);
     }
     let (count, later) = (items.len(), items.split_off(items.len() / 2));
     let mut later = sorted(vi, later)?.into_iter().peekable();
     let mut merged = Vec::with_capacity(count);
     for item in sorted(vi, items)? {
-        vi.breathe()?;
+        vi.yield_point()?;
         merged.extend(std::iter::from_fn(|| later.next_if(|other| other.0 < item.0)));
         merged.push(item);
     }

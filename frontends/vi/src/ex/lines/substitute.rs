@@ -201,7 +201,7 @@ impl Job<'_> {
         let (vi, lines, global) = (self.vi, self.lines.clone(), &self.vi.task.state.ex.global);
         let cursor = vi.cursor();
         for block in blocks(&lines, range.clone(), pattern, global.get().is_some()) {
-            vi.breathe()?;
+            vi.yield_point()?;
             self.search(pattern, &block)?;
             if self.is_over {
                 break;
@@ -263,7 +263,7 @@ impl Job<'_> {
             if found.is_empty() && last_end == Some(found.end) {
                 from = found.end + text[found.end..].graphemes(true).next().map_or(1, str::len);
             } else {
-                self.vi.breathe()?;
+                self.vi.yield_point()?;
                 if self.take(block, &captures, found.clone())? {
                     self.tally.lines += usize::from(!std::mem::replace(&mut is_line_counted, true));
                 }

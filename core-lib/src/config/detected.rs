@@ -7,16 +7,16 @@ use crate::files::{Encoding, Format};
 use crate::text::Text;
 use crate::text::line_ending::LineEnding;
 
-/// How much of a text its habits are read from.
+/// How much of a text its settings are detected from.
 const SAMPLE: usize = 64 << 10;
 
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Habits {
+pub(crate) struct DetectedSettings {
     pub(super) indentation: Table,
     pub(super) line_ending: Table,
 }
 
-impl Habits {
+impl DetectedSettings {
     pub(crate) fn line_ending(&self) -> LineEnding {
         if self.line_ending.values().any(|ending| ending == "\r\n") { LineEnding::CrLf } else { LineEnding::Lf }
     }

@@ -67,7 +67,7 @@ impl Asking {
         let limit = self.owner.config.borrow().general().max_file_size;
         porter.owner.config.borrow_mut().from_client.general.insert("max_file_size".into(), limit.into());
         let view = porter.open(Some(path)).await?;
-        porter.with(view, |seat| seat.buffer.detect_language(&self.owner))?;
+        porter.with(view, |context| context.buffer.detect_language(&self.owner))?;
         let alerts = porter.take_events().into_iter().filter(|event| matches!(event, Event::Alert(_)));
         alerts.for_each(|alert| self.owner.send(alert));
         Ok(self.core.buffer_of(view))
@@ -125,17 +125,18 @@ impl Asking {
     async fn go_to(&self, location: &Location) -> Result<Option<ViewId>> {
         let mut porter = None;
         let buffer = self.reach(&location.source, &mut porter).await?;
-        let has_stayed = self.core.try_with_view(self.view, |mut seat| {
-            let cursor = seat.buffer.revisions.since(self.revision).map(|since| since.map(self.cursor, Bias::Before));
-            cursor.is_ok_and(|cursor| cursor == seat.view().selections.primary().head)
+        let has_stayed = self.core.try_with_view(self.view, |mut context| {
+            let cursor =
+                context.buffer.revisions.since(self.revision).map(|since| since.map(self.cursor, Bias::Before));
+            cursor.is_ok_and(|cursor| cursor == context.view().selections.primary().head)
         })?;
         if !has_stayed {
             return Ok(None);
         }
         let ((_, line, column), (view, _)) = (self.as_of_now(location)?, self.view_on(buffer)?);
-        self.core.try_with_view(view, |mut seat| {
-            let offset = floor_grapheme(&seat.buffer.text, offset_at(&seat.buffer.text, line, column));
-            seat.select(Selection::cursor(offset).into(), true);
+        self.core.try_with_view(view, |mut context| {
+            let offset = floor_grapheme(&context.buffer.text, offset_at(&context.buffer.text, line, column));
+            context.select(Selection::cursor(offset).into(), true);
         })?;
         self.owner.send(Event::Shown(view));
         Ok(Some(view))

@@ -1,9 +1,9 @@
 //! The tree of rectangles that a tab's windows fill.
 //!
-//! Each window's frame has one row more than its text, for a status line, and one column more, for a separator. At the
+//! Each window's node has one row more than its text, for a status line, and one column more, for a separator. At the
 //! edge of the screen that row or column may lie outside it.
 
-/// The direction in which frames follow each other, and an index into a size.
+/// The direction in which nodes follow each other, and an index into a size.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Axis {
     Down,
@@ -14,7 +14,7 @@ pub(super) enum Axis {
 const SMALLEST: usize = 2;
 
 #[derive(Clone)]
-pub(super) struct Frame<T> {
+pub(super) struct LayoutNode<T> {
     /// Rows and columns.
     pub size: [usize; 2],
     pub content: Content<T>,
@@ -24,13 +24,13 @@ pub(super) struct Frame<T> {
 pub(super) enum Content<T> {
     Leaf(T),
     /// Two or more, none of which is a group along the same axis.
-    Group(Axis, Vec<Frame<T>>),
+    Group(Axis, Vec<LayoutNode<T>>),
 }
 
 /// The index of a child at each level, from the root to a leaf.
 pub(super) type Route<'a> = &'a [usize];
 
-impl<T: Clone> Frame<T> {
+impl<T: Clone> LayoutNode<T> {
     pub(super) fn leaf(item: T, size: [usize; 2]) -> Self {
         Self { size, content: Content::Leaf(item) }
     }
@@ -105,12 +105,12 @@ impl<T: Clone> Frame<T> {
     pub(super) fn has_room(&mut self, route: Route, axis: Axis, may_push: bool) -> bool {
         let groups = (0..route.len()).filter(|_| may_push);
         groups.chain([route.len()]).any(|depth| {
-            let frame = self.at(&route[..depth]);
-            (depth == route.len() || frame.runs_along(axis)) && frame.spare(axis) >= SMALLEST
+            let node = self.at(&route[..depth]);
+            (depth == route.len() || node.runs_along(axis)) && node.spare(axis) >= SMALLEST
         })
     }
 
-    /// Gives `item` a part of the frame at `route`: `text` cells, or half.
+    /// Gives `item` a part of the node at `route`: `text` cells, or half.
     pub(super) fn split(&mut self, route: Route, axis: Axis, item: T, after: bool, text: Option<usize>) {
         let least = SMALLEST * (self.at(route).lanes(axis) + 1);
         if self.at(route).size[axis as usize] < least {
@@ -156,7 +156,7 @@ impl<T: Clone> Frame<T> {
         }
     }
 
-    /// Takes room from the frames after it, then from those before it, then from outside its group.
+    /// Takes room from the nodes after it, then from those before it, then from outside its group.
     pub(super) fn resize(&mut self, route: Route, axis: Axis, size: usize) {
         let Some((&index, above)) = route.split_last() else { return };
         let parent = self.at(above);
@@ -179,7 +179,7 @@ impl<T: Clone> Frame<T> {
     }
 
     /// Makes the windows as even as can be. The one at `favoured` gets any odd cell, and `least` cells if it can.
-    /// With `only_near`, frames beside the favoured one's are left as they are.
+    /// With `only_near`, nodes beside the favoured one's are left as they are.
     pub(super) fn equalise(&mut self, axis: Axis, favoured: Option<Route>, least: usize, only_near: bool) {
         let (size, lanes, is_along) = (self.size[axis as usize], self.lanes(axis), self.runs_along(axis));
         let cells = size.saturating_sub(lanes).max(lanes);
@@ -201,12 +201,12 @@ impl<T: Clone> Frame<T> {
     }
 }
 
-/// Makes frames that had `old` cells between them have `new`, changing as few of the first ones as will do.
-fn share_change<T: Clone>(frames: Vec<&mut Frame<T>>, axis: Axis, old: usize, new: usize, from_start: bool) {
+/// Makes nodes that had `old` cells between them have `new`, changing as few of the first ones as will do.
+fn share_change<T: Clone>(nodes: Vec<&mut LayoutNode<T>>, axis: Axis, old: usize, new: usize, from_start: bool) {
     let (mut gain, mut loss) = (new.saturating_sub(old), old.saturating_sub(new));
-    for frame in frames {
-        let taken = loss.min(frame.spare(axis));
-        frame.stretch(axis, frame.size[axis as usize] + gain - taken, from_start);
+    for node in nodes {
+        let taken = loss.min(node.spare(axis));
+        node.stretch(axis, node.size[axis as usize] + gain - taken, from_start);
         (gain, loss) = (0, loss - taken);
     }
 }

@@ -17,13 +17,13 @@ const SLOW: Duration = Duration::from_millis(100);
 const LAST_PATIENCE: Duration = Duration::from_secs(10);
 
 #[derive(Default)]
-pub(super) struct Seat {
+pub(super) struct CommandRunner {
     session: Option<Rc<Session>>,
     /// The last that is open stands in for the session's current window.
     windows: Vec<Rc<Window>>,
 }
 
-impl Seat {
+impl CommandRunner {
     /// Returns the line to reply with. All that a response would follow has been sent by then.
     pub(super) async fn run(
         &mut self,
@@ -50,10 +50,10 @@ impl Seat {
         }
         self.windows.retain(|window| window.is_open());
 
-        let (wants_reply, window, seated) = (command.wants_reply(), self.windows.last().cloned(), session.clone());
+        let (wants_reply, window, owner) = (command.wants_reply(), self.windows.last().cloned(), session.clone());
         let work = Task::run(move |task| {
             task.state.window.replace(window);
-            (command.run(&Vi::new(&seated, task), Dialect::Json), task.state.window.take())
+            (command.run(&Vi::new(&owner, task), Dialect::Json), task.state.window.take())
         });
         let (reply, window) = tokio::select! {
             biased;

@@ -27,7 +27,7 @@ impl Session {
 
     /// As `bufname()`: relative to the working folder where it lies in it, and empty if there is none.
     pub fn name_of(&self, buffer: &Buffer) -> String {
-        buffer.facts().path.map(|path| self.shortened(&path)).unwrap_or_default()
+        buffer.properties().path.map(|path| self.shortened(&path)).unwrap_or_default()
     }
 
     pub(crate) fn shortened(&self, path: &Path) -> String {
@@ -46,7 +46,7 @@ impl Session {
 
     /// Whether it has unsaved work that no other client would keep.
     pub(super) fn is_last_keeper_of(&self, buffer: &Buffer) -> bool {
-        buffer.facts().is_edited && !self.is_shared(buffer)
+        buffer.properties().is_edited && !self.is_shared(buffer)
     }
 }
 
@@ -62,8 +62,8 @@ impl Vi<'_> {
 
     /// Whether the current buffer is one that nobody would miss, so that a file can take its place.
     pub(super) fn is_on_blank(&self) -> bool {
-        let (buffer, facts) = (self.buffer(), self.buffer().facts());
-        let is_blank = facts.path.is_none() && !facts.is_edited && buffer.lines().text.is_empty();
+        let (buffer, properties) = (self.buffer(), self.buffer().properties());
+        let is_blank = properties.path.is_none() && !properties.is_edited && buffer.lines().text.is_empty();
         is_blank && !buffer.is_scratch() && self.windows_showing(&buffer).len() == 1 && !self.session.is_shared(&buffer)
     }
 
@@ -174,10 +174,10 @@ impl Vi<'_> {
 
     /// Fires the events of a buffer that has come into the current window.
     pub(super) fn announce(&self, buffer: &Rc<Buffer>) -> Result<()> {
-        let facts = buffer.facts();
-        if facts.path.is_some() && !buffer.ex.was_announced.replace(true) {
+        let properties = buffer.properties();
+        if properties.path.is_some() && !buffer.ex.was_announced.replace(true) {
             if !self.fire_instead("BufReadCmd", buffer)? {
-                let events: &[_] = if facts.exists { &["BufReadPre", "BufReadPost"] } else { &["BufNewFile"] };
+                let events: &[_] = if properties.exists { &["BufReadPre", "BufReadPost"] } else { &["BufNewFile"] };
                 events.iter().try_for_each(|event| self.fire(event, buffer))?;
             }
             self.detect_file_type(buffer)?;
@@ -274,7 +274,7 @@ impl Vi<'_> {
 
     pub fn rename_buffer(&self, buffer: &Rc<Buffer>, name: &str) -> Result<()> {
         let path = self.session.locate(name);
-        let has_name = |other: &Rc<Buffer>| other.id != buffer.id && other.facts().path.as_ref() == Some(&path);
+        let has_name = |other: &Rc<Buffer>| other.id != buffer.id && other.properties().path.as_ref() == Some(&path);
         if name.is_empty() {
             return Ok(());
         } else if self.editor.buffers().iter().any(has_name) {
