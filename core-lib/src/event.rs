@@ -6,6 +6,7 @@ use ropewalk_plugin::protocol::PluginCommand;
 
 use crate::config::Table;
 use crate::ids::ViewId;
+use crate::notice::Notice;
 use crate::search::{QueryStatus, Substitute};
 
 /// One piece of news. Take them with [`Client::take_events`](crate::Client::take_events).
@@ -16,6 +17,9 @@ pub enum Event {
     Redraw(ViewId),
     /// Something that the user should know, and that no call is waiting to return.
     Alert(String),
+    /// In place of an alert, for a client that words these itself.
+    #[doc(hidden)]
+    Notice(Notice),
     /// A crash left unsaved work for the view's file. See [`Client::recover`](crate::Client::recover).
     Recoverable(ViewId),
     /// That work is in the buffer now. If the change is undone, it is [`Event::Recoverable`] again.

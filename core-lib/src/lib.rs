@@ -27,6 +27,7 @@ mod history;
 mod ids;
 mod journal;
 mod language;
+mod notice;
 mod records;
 mod revisions;
 mod search;
@@ -62,5 +63,6 @@ pub mod direct {
     pub use crate::files::place::is_remote;
     pub use crate::files::{stray_byte, stray_char};
     pub use crate::history::{Anchor, Anchors, Distance, Histories, Move, Note, UndoEntry, UndoTree};
+    pub use crate::notice::Notice;
     pub use crate::text::graphemes::{floor_grapheme, next_grapheme, previous_grapheme};
 }

@@ -1,22 +1,17 @@
 //! Paths as `file:` URIs.
 
-use std::ffi::OsString;
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::{Path, PathBuf};
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
+use url::Url;
 
-const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
-
+/// `path` is absolute.
 pub(crate) fn of(path: &Path) -> String {
-    format!("file://{}", percent_encode(path.as_os_str().as_bytes(), ESCAPED))
+    Url::from_file_path(path).map(String::from).unwrap_or_default()
 }
 
 /// Servers differ in what they escape, so URIs are compared as paths. `None` for what is no file on this machine.
 pub(crate) fn path(uri: &str) -> Option<PathBuf> {
-    let rest = uri.strip_prefix("file:")?;
-    let rest = rest.strip_prefix("//localhost").or(rest.strip_prefix("//")).unwrap_or(rest);
-    rest.starts_with('/').then(|| OsString::from_vec(percent_decode_str(rest).collect()).into())
+    Url::parse(uri).ok().filter(|url| url.scheme() == "file")?.to_file_path().ok()
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::buffer::{Buffer, Saved};
+use super::buffer::{Buffer, Saved, owners};
 use super::{Core, off_thread};
 use crate::change::Change;
 use crate::config::EditorConfig;
@@ -10,6 +10,7 @@ use crate::event::Event;
 use crate::files::place::Place;
 use crate::files::{Encoding, Format, encode_all, load};
 use crate::ids::BufferId;
+use crate::notice::Notice;
 use crate::text::Text;
 use crate::view::View;
 
@@ -76,23 +77,15 @@ impl KnownFile {
     }
 }
 
-fn removal_warning(found: &Place) -> String {
-    format!("{} has been removed from the disk; saving writes it again", found.path.display())
-}
-
-fn conflict_warning(found: &Place) -> String {
-    format!("{} has changed on disk, and there is unsaved work here; saving needs `force`", found.path.display())
-}
-
 impl Buffer {
     /// Tells a client that has just opened the buffer what the others have been told of its file.
     pub(super) fn warn_newcomer(&self, view: &View) {
         match &self.outside {
             Some(found) if found.exists() => {
-                view.owner.alert(conflict_warning(found));
+                view.owner.notify(Notice::Conflict(found.path.clone()));
                 view.owner.send(Event::Conflict(view.id));
             }
-            Some(found) => view.owner.alert(removal_warning(found)),
+            Some(found) => view.owner.notify(Notice::Removed(found.path.clone())),
             None => {}
         }
     }
@@ -135,7 +128,7 @@ impl Core {
         };
         let (finding, project, found) = off_thread(check).await.ok()??;
         self.with_buffer(id, |buffer| {
-            let (was_pristine, file) = (buffer.is_pristine(), found.path.display().to_string());
+            let (was_pristine, path) = (buffer.is_pristine(), found.path.clone());
             let mut is_reconfigured = std::mem::replace(&mut buffer.project, project) != buffer.project;
             let is_conflict = matches!(finding, Some(Finding::Changed(..) | Finding::Differs(None)));
             let warning = match finding {
@@ -151,17 +144,15 @@ impl Core {
                     buffer.follow_disk(change, format);
                     None
                 }
-                Some(Finding::Gone) => Some(removal_warning(&found)),
-                Some(Finding::Differs(Some(cause))) => {
-                    Some(format!("{file} has changed on disk, and cannot be read: {cause}"))
-                }
-                Some(_) => Some(conflict_warning(&found)),
+                Some(Finding::Gone) => Some(Notice::Removed(path)),
+                Some(Finding::Differs(Some(cause))) => Some(Notice::Unreadable(path, cause.to_string())),
+                Some(_) => Some(Notice::Conflict(path)),
             };
             if let Some(warning) =
                 warning.filter(|_| buffer.outside.as_ref().is_none_or(|told| !told.looks_like(&found)))
             {
                 buffer.outside = Some(found);
-                buffer.alert(&warning);
+                owners(&buffer.views).for_each(|owner| owner.notify(warning.clone()));
                 buffer.views.iter().filter(|_| is_conflict).for_each(|view| view.owner.send(Event::Conflict(view.id)));
             }
             if is_reconfigured {

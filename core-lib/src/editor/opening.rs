@@ -17,6 +17,7 @@ use crate::files::{Encoding, Format};
 use crate::history::{Cause, Kind};
 use crate::ids::{BufferId, ClientId, ViewId};
 use crate::journal::{Abandoned, Journals};
+use crate::notice::Notice;
 use crate::text::Text;
 use crate::view::View;
 
@@ -80,10 +81,7 @@ impl Client {
         drop(editor);
         let view = self.open_buffer(buffer)?;
         if let Some(path) = path.filter(|_| glance.is_recoverable) {
-            let file = path.display();
-            self.owner.alert(format_args!(
-                "{file} has unsaved work from before: `recover` brings it back, and `discard_recovery` drops it"
-            ));
+            self.owner.notify(Notice::Recoverable(path.into()));
             self.owner.send(Event::Recoverable(view));
         }
         self.core.0.watch.refresh();

@@ -11,6 +11,7 @@ use crate::commands::recording::Recorder;
 use crate::config::{Config, login_name};
 use crate::event::Event;
 use crate::ids::{ClientId, ViewId};
+use crate::notice::Notice;
 use crate::theme::Theme;
 
 const MOST_UNHEARD: usize = 10_000;
@@ -22,6 +23,8 @@ pub(crate) struct Owner {
     pub(crate) name: RefCell<Rc<str>>,
     /// Its new views ask for their history to be kept.
     pub(crate) keeps_history: Cell<bool>,
+    /// It is sent each [`Notice`] as a value, and not as the text of an alert.
+    pub(super) words_notices: Cell<bool>,
     /// Empty for the process's own.
     pub(super) folder: RefCell<PathBuf>,
     /// It has been told that the journal cannot be written.
@@ -44,6 +47,7 @@ impl Owner {
             id,
             name: RefCell::new(login_name().into()),
             keeps_history: Cell::default(),
+            words_notices: Cell::default(),
             folder: RefCell::default(),
             knows_journal_failed: Cell::default(),
             views: RefCell::default(),
@@ -71,6 +75,10 @@ impl Owner {
 
     pub(crate) fn theme(&self) -> Theme {
         self.theme.borrow_mut().get_or_insert_with(Theme::default).clone()
+    }
+
+    pub(super) fn notify(&self, notice: Notice) {
+        if self.words_notices.get() { self.send(Event::Notice(notice)) } else { self.alert(notice) }
     }
 
     pub(crate) fn alert(&self, message: impl ToString) {

@@ -1,11 +1,13 @@
 //! Asking the user: for some text, for one of a list, or for one key.
 
 use crossterm::event::Event;
+use nucleo_matcher::pattern::AtomKind;
 use tui_input::backend::crossterm::EventHandler;
 use tui_input::{Input, InputRequest};
 
 use crate::app::App;
 use crate::end::Flow;
+use crate::matching;
 use crate::terminal::keys::{self, with_line_feeds};
 
 /// Into a prompt, in characters. Each one that is put in costs the length of the text.
@@ -47,8 +49,8 @@ pub(crate) fn is_cancel(key: &str) -> bool {
 fn fitting(entries: &[Entry], typed: &str) -> Vec<usize> {
     let typed = typed.trim().to_lowercase();
     let text = |index: usize| format!("{} {}", entries[index].title, entries[index].detail).to_lowercase();
-    let mut found: Vec<_> =
-        (0..entries.len()).filter(|&index| typed.split(' ').all(|word| text(index).contains(word))).collect();
+    let mut fits = matching::filter(&typed, AtomKind::Substring);
+    let mut found: Vec<_> = (0..entries.len()).filter(|&index| fits(&text(index))).collect();
     found.sort_by_key(|&index| (!entries[index].title.eq_ignore_ascii_case(&typed), !text(index).starts_with(&typed)));
     found
 }

@@ -20,6 +20,7 @@ mod draw;
 mod end;
 mod layout;
 mod link;
+mod matching;
 mod news;
 mod start;
 mod terminal;

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use walkdir::{DirEntry, WalkDir};
+use ignore::{DirEntry, WalkBuilder};
 
 /// The picker is told of no more.
 const MOST_FILES: usize = 50_000;
@@ -34,12 +34,12 @@ impl Project {
 fn is_clutter(entry: &DirEntry) -> bool {
     let name = entry.file_name().as_encoded_bytes();
     let is_known = name.starts_with(b".") || matches!(name, b"node_modules" | b"__pycache__");
-    entry.file_type().is_dir() && (is_known || entry.path().join("CACHEDIR.TAG").exists())
+    entry.file_type().is_some_and(|kind| kind.is_dir()) && (is_known || entry.path().join("CACHEDIR.TAG").exists())
 }
 
-/// The files under a folder, by their paths from there, and whether that is all of them.
+/// The files under a folder, by their paths from there, and whether that is all of them. What git ignores is left out.
 pub(crate) fn files_under(folder: &Path) -> (Vec<String>, bool) {
-    let entries = WalkDir::new(folder).min_depth(1).into_iter().filter_entry(|entry| !is_clutter(entry));
+    let entries = WalkBuilder::new(folder).hidden(false).filter_entry(|entry| !is_clutter(entry)).build();
     let files = entries.flatten().filter(|entry| entry.path().is_file());
     let mut names = files.filter_map(|file| Some(file.path().strip_prefix(folder).ok()?.to_str()?.to_string()));
     let mut found: Vec<_> = names.by_ref().take(MOST_FILES).collect();

@@ -1,6 +1,8 @@
 //! What could be typed at a place.
 
 use lsp_types::{CompletionItem, CompletionTextEdit, InsertTextFormat};
+use nucleo_matcher::pattern::{Atom, AtomKind, CaseMatching, Normalization};
+use nucleo_matcher::{Matcher, Utf32Str};
 use ropewalk_plugin::protocol::{Answer, Completion, Splice};
 use ropey::Rope;
 use serde_json::Value;
@@ -12,9 +14,9 @@ use crate::text::{is_word, line_ending, line_span};
 const MOST_ITEMS: usize = 500;
 
 /// Whether the letters of `typed` all come in `word`, in order and in any case.
-fn fits(typed: &str, word: &str) -> bool {
-    let mut rest = word.chars().flat_map(char::to_lowercase);
-    typed.chars().flat_map(char::to_lowercase).all(|wanted| rest.any(|c| c == wanted))
+fn fits(typed: &str, word: &str, matcher: &mut Matcher) -> bool {
+    let letters = Atom::new(typed, CaseMatching::Ignore, Normalization::Never, AtomKind::Fuzzy, false);
+    letters.score(Utf32Str::new(word, &mut Vec::new()), matcher).is_some()
 }
 
 impl Scene {
@@ -24,7 +26,8 @@ impl Scene {
         all.sort_by_cached_key(|item| item.sort_text.clone().unwrap_or_else(|| item.label.clone()));
         let text = &asked.text;
         let word: usize = text.chars_at(self.offset).reversed().take_while(|&c| is_word(c)).map(char::len_utf8).sum();
-        let items = all.into_iter().filter_map(|item| self.completion(item, text, self.offset - word));
+        let mut matcher = Matcher::default();
+        let items = all.into_iter().filter_map(|item| self.completion(item, text, self.offset - word, &mut matcher));
         let items: Vec<_> = items.take(MOST_ITEMS).collect();
         // A menu has one start, so an item that starts later puts back what lies between.
         let start = items.iter().map(|(start, _)| *start).min().unwrap_or(self.offset - word);
@@ -36,7 +39,13 @@ impl Scene {
     }
 
     /// With its start. `None` for one that does not fit what has been typed, or cannot be put in.
-    fn completion(&self, item: CompletionItem, text: &Rope, word_start: usize) -> Option<(usize, Completion)> {
+    fn completion(
+        &self,
+        item: CompletionItem,
+        text: &Rope,
+        word_start: usize,
+        matcher: &mut Matcher,
+    ) -> Option<(usize, Completion)> {
         let (range, new_text) = match item.text_edit {
             Some(CompletionTextEdit::Edit(edit)) => (self.encoding.range(text, edit.range), edit.new_text),
             Some(CompletionTextEdit::InsertAndReplace(edit)) => (self.encoding.range(text, edit.insert), edit.new_text),
@@ -48,7 +57,7 @@ impl Scene {
             return None;
         }
         let typed = text.slice(range.start.max(word_start)..self.offset).to_string();
-        if !fits(&typed, item.filter_text.as_ref().unwrap_or(&item.label)) {
+        if !fits(&typed, item.filter_text.as_ref().unwrap_or(&item.label), matcher) {
             return None;
         }
         let mut completion = Completion::default();

@@ -66,9 +66,11 @@ impl Asking {
     async fn fetch(&self, path: &Path, porter: &Client) -> Result<Option<BufferId>> {
         let limit = self.owner.config.borrow().general().max_file_size;
         porter.owner.config.borrow_mut().from_client.general.insert("max_file_size".into(), limit.into());
+        porter.owner.words_notices.set(self.owner.words_notices.get());
         let view = porter.open(Some(path)).await?;
         porter.with(view, |context| context.buffer.detect_language(&self.owner))?;
-        let alerts = porter.take_events().into_iter().filter(|event| matches!(event, Event::Alert(_)));
+        let alerts =
+            porter.take_events().into_iter().filter(|event| matches!(event, Event::Alert(_) | Event::Notice(_)));
         alerts.for_each(|alert| self.owner.send(alert));
         Ok(self.core.buffer_of(view))
     }

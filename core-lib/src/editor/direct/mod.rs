@@ -139,6 +139,11 @@ impl Core {
 
 #[doc(hidden)]
 impl Client {
+    /// Asks for an [`Event::Notice`](crate::Event::Notice) in place of each alert that names the core's commands.
+    pub fn word_notices(&self) {
+        self.owner.words_notices.set(true);
+    }
+
     /// Makes a view one that only keeps its buffer open.
     pub fn hide(&self, view: ViewId) -> Result<()> {
         self.with(view, |mut context| context.view().is_hidden = true)

@@ -115,6 +115,13 @@ fn the_files_under_the_path_are_listed_without_clutter() {
 }
 
 #[test]
+fn what_git_ignores_is_not_listed() {
+    let files = [("p/.git/HEAD", ""), ("p/.gitignore", "out/\n*.o\n"), ("p/a.c", ""), ("p/a.o", ""), ("p/out/b", "")];
+    let host = Host::with_files(&files).start(&["p"]);
+    assert_eq!(host.page().call("web_files", json!([])).unwrap()["files"], json!([".gitignore", "a.c"]));
+}
+
+#[test]
 fn no_character_of_the_path_is_a_command() {
     for name in
         ["a|!touch hit", "\"'`touch hit`$HOME % # * \\ é <b>", "a\n!touch hit", "a\\\n!touch hit", "+!touch hit"]

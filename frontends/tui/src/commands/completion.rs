@@ -1,11 +1,13 @@
 //! The menu of completions. Each key that changes the word narrows the menu at once, and asks for a fresh one.
 
+use nucleo_matcher::pattern::AtomKind;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::app::{App, Awaited};
 use crate::end::Flow;
 use crate::link::Outcome;
+use crate::matching;
 
 const PAGE: usize = 10;
 
@@ -24,12 +26,6 @@ pub(crate) struct Menu {
     /// The request whose answer will take the place of this menu.
     #[serde(skip)]
     awaits: u64,
-}
-
-/// Whether the letters of `typed` all come in the item's text, in order and in any case.
-fn fits(typed: &str, item: &Value) -> bool {
-    let mut rest = item["text"].as_str().unwrap_or_default().chars().flat_map(char::to_lowercase);
-    typed.chars().flat_map(char::to_lowercase).all(|wanted| rest.any(|c| c == wanted))
 }
 
 impl App {
@@ -65,7 +61,8 @@ impl App {
             (_, _, Some(typed)) => {
                 self.edit("insert", json!({"chars": typed}));
                 menu.prefix.push(typed);
-                menu.items.retain(|item| fits(&menu.prefix, item));
+                let mut fits = matching::filter(&menu.prefix, AtomKind::Fuzzy);
+                menu.items.retain(|item| fits(item["text"].as_str().unwrap_or_default()));
                 self.refresh_menu(Menu { chosen: 0, ..menu });
                 return true;
             }

@@ -70,6 +70,7 @@ impl Session {
     /// Starts one with a window on `buffer`, or on a new one. It lasts until it is ended.
     pub async fn start(editor: &Rc<Editor>, client: Client, buffer: Option<BufferId>) -> Result<Rc<Self>> {
         client.share_buffer_settings();
+        client.word_notices();
         let view = match buffer {
             Some(buffer) => client.open_buffer(buffer),
             None => client.open(None).await,

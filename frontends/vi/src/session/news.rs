@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use ropewalk_core::direct::Notice;
 use ropewalk_core::{Event, PluginCommand, PluginEvent, ViewId};
 
 use super::Session;
@@ -11,12 +12,14 @@ use crate::messages::Kind;
 
 const RECOVERY: &str = "Use :recover to take it up, or :recover! to discard it";
 
-/// The core's alerts end by naming what a JSON client would send.
-fn in_vi_words(alert: String) -> String {
-    [("saving needs `force`", "saving needs :w!"), (": `recover` brings it back, and `discard_recovery` drops it", "")]
-        .iter()
-        .find_map(|(ending, ours)| Some([alert.strip_suffix(ending)?, ours].concat()))
-        .unwrap_or(alert)
+fn in_vi_words(notice: &Notice) -> String {
+    match notice {
+        Notice::Conflict(path) => {
+            format!("{} has changed on disk, and there is unsaved work here; saving needs :w!", path.display())
+        }
+        Notice::Recoverable(path) => format!("{} has unsaved work from before", path.display()),
+        Notice::Removed(_) | Notice::Unreadable(..) => notice.to_string(),
+    }
 }
 
 /// By view and by the plugin's name.
@@ -60,7 +63,8 @@ impl Session {
         for event in self.client.take_events() {
             self.touch();
             match event {
-                Event::Alert(text) => self.messages.add(Kind::Warning, &in_vi_words(text)),
+                Event::Alert(text) => self.messages.add(Kind::Warning, &text),
+                Event::Notice(notice) => self.messages.add(Kind::Warning, &in_vi_words(&notice)),
                 // It comes for each view of the buffer.
                 Event::Recoverable(_) if self.messages.shown.borrow().back().is_some_and(|it| it.1 == RECOVERY) => {}
                 Event::Recoverable(_) => self.messages.add(Kind::Warning, RECOVERY),
