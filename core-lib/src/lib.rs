@@ -65,4 +65,5 @@ pub mod direct {
     pub use crate::history::{Anchor, Anchors, Distance, Histories, Move, Note, UndoEntry, UndoTree};
     pub use crate::notice::Notice;
     pub use crate::text::graphemes::{floor_grapheme, next_grapheme, previous_grapheme};
+    pub use crate::view::Overlay;
 }

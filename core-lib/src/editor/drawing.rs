@@ -62,7 +62,9 @@ impl Client {
     pub fn frame(&self, view: ViewId, rows: Range<Row>) -> Result<Frame> {
         self.with(view, |ViewContext { buffer, index }| {
             let layers: Vec<_> = buffer.plugins.iter().filter_map(|attachment| attachment.layer_for(view)).collect();
-            Frame::new(&buffer.text, &buffer.views[index], &buffer.views, &layers, rows)
+            let observer = buffer.observer.as_ref().and_then(|observer| observer.upgrade());
+            let overlays = |range| observer.as_ref().map_or_else(Vec::new, |observer| observer.overlays(range));
+            Frame::new(&buffer.text, &buffer.views[index], &buffer.views, &layers, &overlays, rows)
         })
     }
 }

@@ -33,13 +33,28 @@ pub enum Mark {
 #[non_exhaustive]
 pub struct Annotation {
     /// Its type. `cursor` is another client's selection, with its `client_id`, its `name`, and whether it is
-    /// `reversed` so that the cursor is at its start. Plugins choose the others.
+    /// `reversed` so that the cursor is at its start. `virtual_text` has a `text` to show after its line. Plugins choose
+    /// the others.
     pub kind: Rc<str>,
     /// Whole, though it may reach out of the frame.
     pub range: Range<Point>,
     /// What its type calls for.
     pub payload: Rc<Value>,
 }
+
+/// What a frontend lays over a buffer for all its clients to see, as with Neovim's extmarks.
+#[derive(Debug, Clone)]
+pub struct Overlay {
+    /// In offsets. It may be empty.
+    pub range: Range<usize>,
+    /// How the range is drawn.
+    pub style: Style,
+    /// Shown after the line that the range starts in, unless it is empty.
+    pub virtual_text: String,
+}
+
+/// Finds the overlays that touch a range. A later one lies over an earlier one.
+pub(crate) type Overlays<'a> = &'a dyn Fn(Range<usize>) -> Vec<Overlay>;
 
 /// One row of a [`Frame`]. Offsets count from the start of its text.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -123,13 +138,20 @@ impl Frame {
         &self.annotations
     }
 
-    pub(crate) fn new(text: &Text, view: &View, others: &[View], layers: &[&Layer], rows: Range<Row>) -> Self {
+    pub(crate) fn new(
+        text: &Text,
+        view: &View,
+        others: &[View],
+        layers: &[&Layer],
+        overlays: Overlays,
+        rows: Range<Row>,
+    ) -> Self {
         let height = view.layout.height(text);
         let mut frame = Self { first: rows.start.min(Row(height)), ..Self::default() };
         let count = rows.end.0.min(height).saturating_sub(rows.start.0).min(MOST_ROWS);
         if count > 0 {
             frame.read_rows(text, view, count);
-            frame.decorate(text, view, others, layers);
+            frame.decorate(text, view, others, layers, overlays);
         }
         frame
     }
@@ -175,7 +197,7 @@ impl Frame {
         }
     }
 
-    fn decorate(&mut self, text: &Text, view: &View, others: &[View], layers: &[&Layer]) {
+    fn decorate(&mut self, text: &Text, view: &View, others: &[View], layers: &[&Layer], overlays: Overlays) {
         let Some(last) = self.rows.last() else { return };
         let whole = self.rows[0].offset..last.offset + last.text.len();
         let holds_end = self.first.0 + self.rows.len() == view.layout.height(text);
@@ -220,6 +242,15 @@ impl Frame {
             {
                 let range = point(text.floor(range.start))..point(text.floor(range.end));
                 annotations.push(Annotation { kind: kind.clone(), range, payload: payload.clone() });
+            }
+        }
+        for Overlay { range, style, virtual_text } in overlays(whole.clone()) {
+            if !virtual_text.is_empty() && holds(range.start) {
+                let (at, payload) = (point(text.floor(range.start)), json!({"text": virtual_text}));
+                annotations.push(Annotation { kind: "virtual_text".into(), range: at..at, payload: payload.into() });
+            }
+            if style != Style::default() && !range.is_empty() {
+                self.cut_styles([(range, style)].into_iter(), &mut marks);
             }
         }
         (self.selections, self.matches, self.annotations) = (selections, matches, annotations);

@@ -13,7 +13,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use displaced::Displaced;
-pub use frame::{Annotation, Frame, FrameRow, Mark};
+pub use frame::{Annotation, Frame, FrameRow, Mark, Overlay};
 use layout::Layout;
 use wrap::Wrap;
 

@@ -87,6 +87,18 @@ impl Editor {
         self.sessions.borrow_mut().retain(|other| !std::ptr::eq(&**other, session));
     }
 
+    /// The extmarks of a buffer have changed, which clients of every protocol show.
+    pub fn touch_extmarks(&self, buffer: &Buffer) {
+        self.core.redraw(buffer.id);
+        self.touch();
+    }
+
+    /// A highlight group has changed, which any extmark may be drawn in.
+    pub fn touch_highlights(&self) {
+        self.buffers.borrow().keys().for_each(|&buffer| self.core.redraw(buffer));
+        self.touch();
+    }
+
     /// Something that any of them may show has changed.
     pub fn touch(&self) {
         self.sessions.borrow().iter().for_each(|session| session.touch());

@@ -9,6 +9,7 @@ mod history;
 mod remote;
 mod settings;
 
+use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Weak;
 
@@ -25,6 +26,7 @@ use crate::history::{Anchors, Cause, Kind, Note};
 use crate::ids::{BufferId, StepId, ViewId};
 use crate::selection::Selection;
 use crate::text::Text;
+use crate::view::Overlay;
 
 /// Hears of each change to a buffer, whoever makes it. It must not call the core.
 pub trait Observer {
@@ -36,6 +38,10 @@ pub trait Observer {
     fn move_positions(&self, _text: &Text, _change: &Change, _anchors: &mut Anchors) {}
     /// Comes before [`Self::after`] for an undo or a redo, which may have brought back the text of such anchors.
     fn restore_positions(&self, _text: &Text, _anchors: &Anchors) {}
+    /// What it lays over a range of the text, the topmost last. [`Core::redraw`] says that this has changed.
+    fn overlays(&self, _range: Range<usize>) -> Vec<Overlay> {
+        Vec::new()
+    }
     /// The buffer is gone.
     fn closed(&self) {}
 }
@@ -74,6 +80,11 @@ impl Core {
     /// A buffer has one at most.
     pub fn observe(&self, buffer: BufferId, observer: Weak<dyn Observer>) {
         self.with_buffer(buffer, |buffer| buffer.observer = Some(observer));
+    }
+
+    /// Has every view of a buffer drawn again.
+    pub fn redraw(&self, buffer: BufferId) {
+        self.with_buffer(buffer, |buffer| buffer.touch_views());
     }
 
     pub fn buffer_of(&self, view: ViewId) -> Option<BufferId> {

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Frontend, Home, Nvim, assert_says};
+use crate::support::{Frontend, Home, Nvim, Terminal, assert_says};
 
 /// What is done to a file through each frontend. A capability that both have adds its row to [`JOBS`].
 struct Job {
@@ -136,6 +136,32 @@ fn gc_is_an_operator_and_a_text_object() {
         assert_eq!(nvim.lines(), json!(after), "{keys}");
     }
     assert_says(Nvim::on("a\n").try_call("nvim_command", json!(["normal gcc"])).unwrap_err(), "has no comments");
+}
+
+#[test]
+fn a_closing_bracket_goes_into_every_line_of_a_block() {
+    let mut nvim = Nvim::on_file("a.rs", "f {\n    a\n    b\n");
+    nvim.keys("jw<C-v>jI}<Esc>");
+    assert_eq!(nvim.lines(), json!(["f {", "    }a", "    }b"]));
+}
+
+#[test]
+fn extmarks_show_in_the_terminal_editor() {
+    let mut nvim = Nvim::on_file("file", "one two\n");
+    let mut terminal = Terminal::edit(&nvim.home, "ann", &["--server", "./socket", "file"]);
+    nvim.command("highlight Mine guibg=#102030");
+    let namespace = nvim.call("nvim_create_namespace", json!(["test"]));
+    let options = json!({"end_col": 7, "hl_group": "Mine", "virt_text": [["note\u{1b}[2J", "Comment"]]});
+    let id = nvim.call("nvim_buf_set_extmark", json!([0, namespace, 0, 4, options]));
+    let column = terminal.see("one two note").text().find("two").unwrap() as u16;
+    let background = |terminal: &Terminal| terminal.screen().cell(0, column).unwrap().bgcolor();
+    assert_eq!(background(&terminal), vt100::Color::Rgb(0x10, 0x20, 0x30));
+
+    nvim.command("highlight Mine guibg=#405060");
+    terminal.until(|terminal| background(terminal) == vt100::Color::Rgb(0x40, 0x50, 0x60));
+    nvim.call("nvim_buf_del_extmark", json!([0, namespace, id]));
+    terminal.until(|terminal| !terminal.text().contains("note"));
+    assert_ne!(background(&terminal), vt100::Color::Rgb(0x40, 0x50, 0x60));
 }
 
 #[test]

@@ -157,7 +157,7 @@ api!(
     #[api(since = 7)]
     fn nvim_buf_del_extmark(call: &Call, buffer: Rc<Buffer>, ns_id: i64, id: i64) -> Answer<bool> {
         check_namespace(call, ns_id)?;
-        call.editor.touch();
+        call.editor.touch_extmarks(&buffer);
         Ok(buffer.extmarks.all.borrow_mut().remove(&(ns_id, id)).is_some())
     }
 
@@ -239,7 +239,7 @@ api!(
             (ns_id < 0 || namespace == ns_id) && cleared.contains(&text.line_of(mark.start.0.min(text.len())).0)
         };
         buffer.extmarks.all.borrow_mut().retain(|key, mark| !is_cleared(key.0, mark));
-        call.editor.touch();
+        call.editor.touch_extmarks(&buffer);
         Ok(())
     }
 
@@ -264,7 +264,7 @@ fn namespace_or_new(call: &Call, id: i64) -> Answer<i64> {
 }
 
 fn add(call: &Call, buffer: &Buffer, namespace: i64, id: Option<i64>, mark: Extmark) -> i64 {
-    call.editor.touch();
+    call.editor.touch_extmarks(buffer);
     buffer.extmarks.set(namespace, id, mark)
 }
 

@@ -65,7 +65,7 @@ api!(
             Some(target) => groups.link(&name, &target),
             None => groups.set(&name, group),
         }
-        call.editor.touch();
+        call.editor.touch_highlights();
         Ok(())
     }
 

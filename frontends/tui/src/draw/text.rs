@@ -6,7 +6,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 use ratatui::style::Style;
 
-use crate::cells::{Cell, cells, column_of};
+use crate::cells::{Cell, cells, column_of, safe};
 use crate::colours::Colours;
 use crate::document::{Document, Row};
 
@@ -61,8 +61,21 @@ pub(super) fn draw(screen: &mut Buffer, document: &Document, colours: &Colours) 
                 cursor = Some(Position::new(x_of(seen.start), y));
             }
         }
+        if let Some(shown) = virtual_text(document, index) {
+            // It leaves the line end's cell free.
+            let column = (column_of(text, text.len(), document.tab_size()) + 1).max(columns.start);
+            if column < columns.end {
+                screen.set_stringn(x_of(column), y, shown, columns.end - column, colours.faint());
+            }
+        }
     }
     cursor
+}
+
+/// What is shown after a row, from the annotations that start in it.
+fn virtual_text(document: &Document, index: usize) -> Option<String> {
+    let here = document.annotations.iter().filter(|it| it.kind == "virtual_text" && it.range.start.0 == index);
+    here.filter_map(|it| it.payload["text"].as_str().map(safe)).reduce(|all, next| all + &next)
 }
 
 /// The styles of a row, each over those before it.

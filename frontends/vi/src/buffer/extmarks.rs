@@ -1,12 +1,14 @@
 //! Ranges that API clients lay over a text, and that move with every edit.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::rc::Rc;
 
 use ropewalk_core::Text;
-use ropewalk_core::direct::{Anchor, Anchors, Bias, Change};
+use ropewalk_core::direct::{Anchor, Anchors, Bias, Change, Overlay};
 
 use crate::cell::RefCell;
+use crate::ex::highlights::Highlights;
 
 #[derive(Debug, Clone)]
 pub struct Extmark {
@@ -18,6 +20,17 @@ pub struct Extmark {
     pub priority: i64,
     /// Shown after the line: each piece with its highlight group.
     pub trailer: Vec<(Rc<str>, Rc<str>)>,
+}
+
+impl Extmark {
+    /// For the clients of other protocols, which know no highlight groups.
+    pub(super) fn overlay(&self, highlights: &Highlights) -> Overlay {
+        Overlay {
+            range: self.start.0..self.end.unwrap_or(self.start).0,
+            style: self.group.as_ref().and_then(|group| highlights.get(group)).unwrap_or_default().style(),
+            virtual_text: self.trailer.iter().map(|(text, _)| &**text).collect(),
+        }
+    }
 }
 
 /// Where the start and the end of a mark were when the text beside them was deleted, for an undo to put them back.
@@ -39,6 +52,14 @@ impl Extmarks {
         all.insert((namespace, id), mark);
         self.homes.borrow_mut().remove(&(namespace, id));
         id
+    }
+
+    /// Those that touch a range, the topmost last.
+    pub fn touching(&self, range: &Range<usize>) -> Vec<Extmark> {
+        let touches = |mark: &&Extmark| mark.start.0 <= range.end && mark.end.unwrap_or(mark.start).0 >= range.start;
+        let mut marks: Vec<_> = self.all.borrow().values().filter(touches).cloned().collect();
+        marks.sort_by_key(|mark| mark.priority);
+        marks
     }
 
     /// `text` is the one before the change.

@@ -9,16 +9,18 @@ mod memo;
 
 use std::cell::Cell;
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::rc::{Rc, Weak};
 
 pub use columns::{Glyph, Metrics, is_plain, spelling};
 pub(crate) use lines::Row;
 pub use lines::{Lines, Pos, count_breaks};
 pub use marks::{Mark, Shift};
-use ropewalk_core::direct::{Anchors, BufferProperties, Change, Commands, Indentation, Observer};
+use ropewalk_core::direct::{Anchors, BufferProperties, Change, Commands, Indentation, Observer, Overlay};
 use ropewalk_core::{BufferId, Core, Text};
 
 use crate::cell::RefCell;
+use crate::ex::highlights::Highlights;
 use crate::normal::history::StepMarks;
 use crate::{Dict, Editor, ex, keys, options};
 
@@ -43,6 +45,7 @@ pub struct Buffer {
     /// It began with Neovim's options, and is indented as Neovim does without a file type's scripts.
     pub(crate) has_neovim_defaults: bool,
     core: Core,
+    highlights: Rc<Highlights>,
     tick: Cell<u64>,
     memo: Rc<memo::Memo>,
     tracked: marks::Tracked,
@@ -66,6 +69,7 @@ impl Buffer {
             refuses_history: Default::default(),
             has_neovim_defaults: editor.has_neovim_defaults.get(),
             core: editor.core.clone(),
+            highlights: editor.ex.highlights.clone(),
             memo: Default::default(),
             // Neovim counts the reading of a file as a change.
             tick: Cell::new(
@@ -152,6 +156,10 @@ impl Observer for Buffer {
 
     fn after(&self, text: &Text, change: &Change) {
         self.tell_followers(|follower| follower.after(text, change));
+    }
+
+    fn overlays(&self, range: Range<usize>) -> Vec<Overlay> {
+        self.extmarks.touching(&range).iter().map(|mark| mark.overlay(&self.highlights)).collect()
     }
 
     fn closed(&self) {

@@ -2,6 +2,8 @@
 
 use std::cell::Cell;
 
+use ropewalk_core::Style;
+
 use super::Call;
 use crate::cell::RefCell;
 use crate::messages::Kind;
@@ -79,6 +81,18 @@ pub struct Highlight {
 }
 
 impl Highlight {
+    /// As near as the core's styles come. They have no reverse, so one without both colours is underlined.
+    pub(crate) fn style(self) -> Style {
+        let opaque = |colour: Option<u32>| colour.map(|colour| colour | 0xff00_0000);
+        let swaps = self.reverse && self.foreground.is_some() && self.background.is_some();
+        let colours = if swaps { [self.background, self.foreground] } else { [self.foreground, self.background] };
+        let mut style = Style::default();
+        [style.foreground, style.background] = colours.map(opaque);
+        (style.bold, style.italic) = (self.bold, self.italic);
+        style.underline = self.underline || self.undercurl || self.reverse && !swaps;
+        style
+    }
+
     pub fn attributes(&self) -> impl Iterator<Item = &'static str> {
         let all = [self.bold, self.underline, self.undercurl, self.italic, self.reverse, self.strikethrough];
         let names = ["bold", "underline", "undercurl", "italic", "reverse", "strikethrough"];
@@ -242,6 +256,6 @@ pub(super) fn run(vi: &Vi, call: &Call) -> Result<()> {
         [name] => fail!("E411: highlight group not found: {name}"),
         [name, ref settings @ ..] => all.set(name, own(name).style.with(&settings.join(" "))?),
     }
-    vi.editor.touch();
+    vi.editor.touch_highlights();
     Ok(())
 }

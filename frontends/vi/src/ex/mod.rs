@@ -39,7 +39,7 @@ use crate::window::Split;
 /// Of the editor.
 #[derive(Default)]
 pub struct Shared {
-    pub highlights: Highlights,
+    pub highlights: Rc<Highlights>,
     /// Goes up with each change to the menus.
     pub menu_version: Cell<u64>,
     menus: RefCell<Vec<menus::Item>>,

@@ -40,6 +40,8 @@ pub(crate) struct Entry {
     pub(crate) opens_lines: bool,
     /// The cursor is after an indent that goes again if nothing is typed.
     pub(crate) has_fresh_indent: bool,
+    /// What is typed will be copied to the other lines of a block, so a closing bracket must not move its line.
+    pub(crate) is_in_block: bool,
     /// No command began it, so the first thing typed begins a change.
     pub(crate) is_resumed: bool,
 }

@@ -71,7 +71,7 @@ impl Insertion<'_> {
     /// Types a character, and those after it that are there already.
     pub(super) fn type_run(&mut self, first: char) -> Result<()> {
         let (mut text, width) = (first.to_string(), self.vi.count(Opt::TextWidth));
-        let indents = !self.entry.replaces && self.vi.buffer().indents_as_typed();
+        let indents = !self.entry.replaces && !self.entry.is_in_block && self.vi.buffer().indents_as_typed();
         // One that may move its line goes in alone.
         let is_closer = |c: char| indents && may_close(c.encode_utf8(&mut [0; 4]));
         while width == 0 && text.len() < LONGEST_RUN && !is_closer(first) {

@@ -134,7 +134,7 @@ impl Vi<'_> {
     ) -> Result<bool> {
         let (buffer, start) = (self.buffer(), self.cursor());
         let (first, old_len) = (buffer.track(start), self.lines().len(start.line));
-        self.insert(entry)?;
+        self.insert(Entry { is_in_block: true, ..entry })?;
         let (metrics, start, cursor) = (self.text_metrics(), first.pos(), self.cursor());
         let (lines, mut draft) = self.draft(start.line);
         let added = lines.len(start.line).saturating_sub(old_len);

@@ -98,14 +98,7 @@ impl Painter<'_> {
     }
 
     fn of_extmarks(&mut self, window: &Window, rows: &Rows, range: &Range<usize>, trailers: &mut Vec<Trailer>) {
-        let buffer = window.buffer();
-        let all = buffer.extmarks.all.borrow();
-        let mut marks: Vec<_> = all
-            .values()
-            .filter(|mark| mark.start.0 <= range.end && mark.end.unwrap_or(mark.start).0 >= range.start)
-            .collect();
-        marks.sort_by_key(|mark| mark.priority);
-        for mark in marks {
+        for mark in window.buffer().extmarks.touching(range) {
             if let (Some(group), Some((end, _))) = (&mark.group, mark.end) {
                 self.lay(rows, mark.start.0..end, self.look_of_any(group));
             }
