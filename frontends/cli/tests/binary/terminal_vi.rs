@@ -179,8 +179,12 @@ fn suspending_stops_the_program_that_started_the_editor_too() {
     {
         let home = Home::new();
         let job = format!(r#"sh -c '"$0" edit --keys {keys} file; echo editor gave $?' "$0""#);
-        let mut shell = Terminal::spawn_shell(&home, &format!("set -m; {job}; echo at the prompt; read line; fg"));
-        shell.see(first_screen).press(suspend).see("at the prompt").press("\r").see(first_screen);
+        // The shell waits on a pipe, since a key pressed this soon may reach the editor before its threads have stopped.
+        let pipe = home.fifo("go");
+        let mut shell = Terminal::spawn_shell(&home, &format!("set -m; {job}; echo at the prompt; read line <go; fg"));
+        shell.see(first_screen).press(suspend).see("at the prompt");
+        std::fs::write(pipe, "\n").unwrap();
+        shell.see(first_screen);
         assert_eq!(shell.press(quit).ended(), 0);
         assert_says(shell.text(), "editor gave 0");
     }
