@@ -226,7 +226,7 @@ impl<'a> Parser<'a> {
         let mut arguments = Vec::new();
         while !self.eat(")") {
             match self.expression() {
-                Err(Error::Failed { message, .. }) if message.starts_with("E15:") => return Err(invalid()),
+                Err(Error::Failed { number: Some(15), .. }) => return Err(invalid()),
                 argument => arguments.push(argument?),
             }
             if !self.eat(",") && self.peek() != Some(')') {

@@ -155,7 +155,7 @@ pub fn source(host: &dyn Host, name: Option<&Path>, text: &str) -> Result<()> {
             Ok(Flow::Next) => {}
             Ok(_) => break,
             // Going on would let a script that sources itself twice run for ever.
-            Err(error) if error.to_string().starts_with("E169") => return Err(error),
+            Err(error) if error.number() == Some(169) => return Err(error),
             Err(error @ Error::Failed { .. }) if outcome.is_ok() => outcome = Err(error),
             Err(error @ Error::Failed { .. }) => host.echo(Echo::Error, &error.to_string()),
             Err(error) => return Err(error),

@@ -142,10 +142,8 @@ impl Vi<'_> {
             (_, _, _, None) if !operation.is_empty() => fail!("E488: Trailing characters: {setting}"),
             _ => fail!("E474: Invalid argument: {setting}"),
         };
-        self.set_option_value(option, level, value).map_err(|error| match error.to_string() {
-            message if message.starts_with("E474") || message.starts_with("E487") => {
-                crate::Error::new(format!("{message}: {setting}"))
-            }
+        self.set_option_value(option, level, value).map_err(|error| match error.number() {
+            Some(474 | 487) => crate::Error::new(format!("{error}: {setting}")),
             _ => error,
         })
     }
