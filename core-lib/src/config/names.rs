@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use serde_json::Value;
 
-use super::read_user_files;
+use super::{Table, read_user_files};
 
 /// Of the user that runs this process.
 pub(crate) fn login_name() -> &'static str {
@@ -25,7 +25,9 @@ pub fn user_name() -> String {
     chosen.as_ref().and_then(Value::as_str).filter(|name| !name.is_empty()).unwrap_or_else(|| login_name()).into()
 }
 
-/// One of the general settings in the user's `config.toml`, for a client that needs it before it connects. It blocks.
+/// One of the general settings in the user's `config.toml`, for a client that needs it before it connects. The
+/// first call reads the file, and blocks.
 pub fn user_setting(key: &str) -> Option<Value> {
-    read_user_files(None).0.general.remove(key)
+    static GENERAL: LazyLock<Table> = LazyLock::new(|| read_user_files(None).0.general);
+    GENERAL.get(key).cloned()
 }
