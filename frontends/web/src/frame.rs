@@ -36,17 +36,12 @@ pub(crate) fn binary(bytes: &[u8]) -> Writer {
     out
 }
 
-/// The elements of an array, or `None` if it is something else.
-pub(crate) fn elements(mut value: Reader<'_>) -> Option<impl Iterator<Item = Reader<'_>>> {
-    Some((0..value.array()?).map_while(move |_| value.value()))
-}
-
 impl<'a> RpcMessage<'a> {
     /// Only exactly one value is taken, since anything else would put the daemon's stream out of step.
     pub(crate) fn parse(bytes: &'a [u8]) -> Option<Self> {
         let mut rest = Reader(bytes);
         let mut parts = rest.value().filter(|_| rest.0.is_empty())?;
-        let array = |value: Reader<'a>| elements(value).map(|_| value);
+        let array = |value: Reader<'a>| value.elements().map(|_| value);
         Some(match (parts.array()?, parts.item()?) {
             (len, Item::Bytes(method)) => {
                 let mut arguments = Writer::default();

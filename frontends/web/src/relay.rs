@@ -14,7 +14,7 @@ use tokio::sync::Mutex;
 
 use crate::bucket::Bucket;
 use crate::daemon::Daemon;
-use crate::frame::{NO_ARGUMENTS, RpcMessage, copy, elements, id_of_faulty, string};
+use crate::frame::{NO_ARGUMENTS, RpcMessage, copy, id_of_faulty, string};
 use crate::peer::Peer;
 use crate::project::{Project, files_under};
 use crate::setup::Keys;
@@ -100,7 +100,7 @@ impl<'a> Relay<'a> {
     async fn call(&self, id: Option<Reader<'_>>, method: &[u8], arguments: Reader<'_>) {
         let outcome = match method {
             b"web_keys" => {
-                let name = elements(arguments).and_then(|mut all| all.next()?.bytes());
+                let name = arguments.elements().and_then(|mut all| all.next()?.bytes());
                 Keys::named(name.unwrap_or_default()).map(|keys| keys.choose(self.daemon)).map(Writer::of)
             }
             b"web_files" => return self.list_files(id.map(copy)).await,
@@ -182,6 +182,6 @@ impl<'a> Relay<'a> {
 
 /// Only a UI that has just attached is told of the modes.
 fn is_first_screen(events: Reader) -> bool {
-    let mut names = elements(events).into_iter().flatten().filter_map(|event| elements(event)?.next()?.bytes());
+    let mut names = events.elements().into_iter().flatten().filter_map(|event| event.elements()?.next()?.bytes());
     names.any(|name| name == b"mode_info_set")
 }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use ropewalk_rpc::msgpack::{Item, Reader, Writer};
 
 use crate::daemon::Daemon;
-use crate::frame::{binary, elements, string};
+use crate::frame::{binary, string};
 use crate::peer::{Failure, Peer};
 
 /// A larger file travels in chunks.
@@ -27,7 +27,7 @@ enum Found {
 
 /// Answers the daemon's `browser_file(operation, namespace, path, bytes)`.
 pub(crate) async fn serve(peer: Rc<Peer>, daemon: Rc<Daemon>, id: Writer, arguments: Writer) {
-    let mut arguments = elements(Reader(&arguments.0)).into_iter().flatten();
+    let mut arguments = Reader(&arguments.0).elements().into_iter().flatten();
     let [operation, namespace, path, bytes] = [(); 4].map(|()| arguments.next().and_then(|mut it| it.bytes()));
     let [namespace, path] = [namespace, path].map(|name| string(name.unwrap_or_default()));
     let file = File { peer: &peer, namespace, path };
@@ -81,7 +81,7 @@ fn size_of(stat: Reader) -> Option<usize> {
 
 fn contents(result: &Writer) -> Result<Vec<u8>> {
     let value = field(Reader(&result.0), &["data", "content", "contents", "bytes"]).unwrap_or(Reader(&result.0));
-    let numbers = || elements(value)?.map(|mut byte| u8::try_from(byte.integer()?).ok()).collect();
+    let numbers = || value.elements()?.map(|mut byte| u8::try_from(byte.integer()?).ok()).collect();
     { value }.bytes().map(Vec::from).or_else(numbers).ok_or_else(|| Failure::Broken("the page sent no bytes".into()))
 }
 
@@ -122,9 +122,9 @@ impl File<'_> {
     async fn list(&self) -> Result<Writer> {
         let result = self.ask("fs_list").await?;
         let list = field(Reader(&result.0), &["entries", "files", "names"]).unwrap_or(Reader(&result.0));
-        let entries = elements(list).ok_or_else(|| Failure::Broken("the page sent no list".into()))?;
+        let entries = list.elements().ok_or_else(|| Failure::Broken("the page sent no list".into()))?;
         let name = |entry: Reader| {
-            let name = field(entry, &["name", "path"]).or_else(|| elements(entry)?.next()).unwrap_or(entry).bytes()?;
+            let name = field(entry, &["name", "path"]).or_else(|| entry.elements()?.next()).unwrap_or(entry).bytes()?;
             Some(string(&[name, if is_folder(entry) && !name.ends_with(b"/") { b"/" } else { b"" }].concat()))
         };
         Ok(Writer::of(entries.filter_map(name).collect::<Vec<_>>()))

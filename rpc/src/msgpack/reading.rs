@@ -136,6 +136,11 @@ impl<'a> Reader<'a> {
         Some(Self(&whole[..whole.len() - self.0.len()]))
     }
 
+    /// The elements of an array, or `None` if it is something else.
+    pub fn elements(mut self) -> Option<impl Iterator<Item = Self>> {
+        Some((0..self.array()?).map_while(move |_| self.value()))
+    }
+
     /// Takes the first byte if it lies in `markers`, and returns how far in. Most items are of such a short form.
     #[inline]
     fn short(&mut self, markers: Range<u8>) -> Option<usize> {

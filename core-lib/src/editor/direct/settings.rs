@@ -14,17 +14,15 @@ pub struct Indentation {
     pub translate_tabs_to_spaces: bool,
     pub use_tab_stops: bool,
     pub auto_indent: bool,
+    /// The columns of one level, which follow from the two sizes.
+    pub width: usize,
 }
 
 impl Indentation {
     fn of(settings: &Settings) -> Self {
         let &Settings { tab_size, indent_size, translate_tabs_to_spaces, use_tab_stops, auto_indent, .. } = settings;
-        Self { tab_size, indent_size, translate_tabs_to_spaces, use_tab_stops, auto_indent }
-    }
-
-    /// The columns of one level.
-    pub fn width(self) -> usize {
-        if self.indent_size == 0 { self.tab_size } else { self.indent_size }
+        let width = settings.indent_width();
+        Self { tab_size, indent_size, translate_tabs_to_spaces, use_tab_stops, auto_indent, width }
     }
 }
 

@@ -6,12 +6,12 @@ use serde_json::json;
 use crate::support::{Frontend, Home, Terminal, assert_says};
 
 const SAVE: &str = "\x13";
-const QUIT: &str = "\x11";
+pub(crate) const QUIT: &str = "\x11";
 const UNDO: &str = "\x1a";
 const PALETTE: &str = "\x10";
 const END_OF_FILE: &str = "\x1b[1;5F";
 
-fn editing(text: &str) -> (Home, Terminal) {
+pub(crate) fn editing(text: &str) -> (Home, Terminal) {
     let home = Home::new();
     let terminal = Terminal::edit(home.write("file", text), "one", &["file"]);
     (home, terminal)

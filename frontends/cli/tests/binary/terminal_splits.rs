@@ -1,19 +1,13 @@
 //! The splits of the terminal editor.
 
-use crate::support::{Home, Terminal, assert_says};
+use crate::support::{Terminal, assert_says};
+use crate::terminal::{QUIT, editing};
 
 const SIDE_BY_SIDE: &str = "\x1bv";
 const STACKED: &str = "\x1b-";
 const NEXT_SPLIT: &str = "\x1bo";
 const CLOSE_SPLIT: &str = "\x1bw";
 const CLOSE_FILE: &str = "\x17";
-const QUIT: &str = "\x11";
-
-fn editing(text: &str) -> (Home, Terminal) {
-    let home = Home::new();
-    let terminal = Terminal::edit(home.write("file", text), "one", &["file"]);
-    (home, terminal)
-}
 
 fn shows(part: &str, times: usize) -> impl Fn(&Terminal) -> bool {
     move |editor| editor.text().matches(part).count() == times

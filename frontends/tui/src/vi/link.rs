@@ -66,9 +66,9 @@ pub(super) fn field<'a>(mut map: Reader<'a>, key: &str) -> Option<Reader<'a>> {
     entries.find(|(name, _)| *name == key.as_bytes()).map(|(_, value)| value)
 }
 
-/// The values in an array.
-pub(super) fn elements(mut array: Reader) -> impl Iterator<Item = Reader> {
-    (0..array.array().unwrap_or(0)).map_while(move |_| array.value())
+/// The values in an array. Anything else has none.
+pub(super) fn elements(array: Reader) -> impl Iterator<Item = Reader> {
+    array.elements().into_iter().flatten()
 }
 
 /// A string that need not be UTF-8.

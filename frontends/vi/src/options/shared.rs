@@ -57,16 +57,17 @@ impl Buffer {
     /// The value of an option that [`Opt::is_setting`]. Where several values mean what the core has, as 0 and 4 may
     /// for 'shiftwidth', it is the one that was set.
     pub(super) fn setting(&self, option: Opt) -> Value {
-        let (indentation, stored) = (self.indentation(), self.options.get(option));
-        let Indentation { tab_size, indent_size, translate_tabs_to_spaces, use_tab_stops, auto_indent } = indentation;
+        let stored = self.options.get(option);
+        let Indentation { tab_size, indent_size, translate_tabs_to_spaces, use_tab_stops, auto_indent, width } =
+            self.indentation();
         let is_zero = matches!(stored, Value::Number(0));
         match option {
             Opt::TabStop => tab_size.into(),
             Opt::ShiftWidth if is_zero && indent_size == 0 => stored,
-            Opt::ShiftWidth => indentation.width().into(),
+            Opt::ShiftWidth => width.into(),
             Opt::ExpandTab => Value::Bool(translate_tabs_to_spaces),
             Opt::SoftTabStop if use_tab_stops && !is_zero => stored,
-            Opt::SoftTabStop if use_tab_stops && translate_tabs_to_spaces => indentation.width().into(),
+            Opt::SoftTabStop if use_tab_stops && translate_tabs_to_spaces => width.into(),
             Opt::SoftTabStop => 0_usize.into(),
             Opt::AutoIndent => Value::Bool(auto_indent),
             _ => match self.comment_tokens() {
