@@ -19,6 +19,7 @@
 mod change;
 mod commands;
 mod config;
+mod decorations;
 mod editor;
 mod error;
 mod event;
@@ -58,12 +59,14 @@ pub mod direct {
     pub use crate::change::{Bias, Change};
     pub use crate::commands::indent::may_close;
     pub use crate::config::{SharedSettings, config_folder, user_name, user_setting};
+    pub use crate::decorations::{
+        Decorations, Diagnostic, Extmark, ExtmarkId, Extmarks, Found, HighlightGroup, Label, Peer, Selected, Severity,
+    };
     pub use crate::editor::Travelled;
-    pub use crate::editor::direct::{BufferProperties, Commands, Decorations, Edit, Indentation, Observer, Peer};
+    pub use crate::editor::direct::{BufferProperties, Commands, Edit, Indentation, Observer};
     pub use crate::files::place::is_remote;
     pub use crate::files::{stray_byte, stray_char};
     pub use crate::history::{Anchor, Anchors, Distance, Histories, Move, Note, UndoEntry, UndoTree};
     pub use crate::notice::Notice;
     pub use crate::text::graphemes::{floor_grapheme, next_grapheme, previous_grapheme};
-    pub use crate::view::Overlay;
 }

@@ -43,6 +43,8 @@ pub enum Movement {
     TextStart,
     /// To the end of the text.
     TextEnd,
+    /// To the end of the line's indentation, or from there to the start of the line.
+    Indentation,
 }
 
 impl Movement {
@@ -80,6 +82,7 @@ impl<'a> Geometry<'a> {
             Movement::RowEnd => Selection::cursor(layout.row_range(text, layout.row_of(text, head)).end),
             Movement::LineStart => Selection::cursor(text.start_of_line_at(text.floor(head.saturating_sub(1)))),
             Movement::LineEnd => Selection::cursor(text.line_end(text.line_of(head))),
+            Movement::Indentation => Selection::cursor(indentation_or_start(text, head)),
             Movement::TextStart => Selection::cursor(0),
             Movement::TextEnd => Selection::cursor(text.len()),
         };
@@ -137,6 +140,12 @@ impl<'a> Geometry<'a> {
     }
 }
 
+fn indentation_or_start(text: &Text, offset: usize) -> usize {
+    let start = text.start_of_line_at(offset);
+    let indented = start + text.chars_after(start).take_while(|c| matches!(c, ' ' | '\t')).count();
+    if offset == indented { start } else { indented }
+}
+
 /// One selection for each line of each selection, without its line end.
 pub(crate) fn split_into_lines(text: &Text, selections: &Selections) -> Selections {
     let pieces = selections.iter().flat_map(|selection| {
@@ -192,6 +201,12 @@ mod tests {
         check("|one, two_3\nx", &[WordRight, WordRight, WordRight], "one, two_3|\nx");
         check("one (two|", &[WordLeft], "one (|two");
         assert_eq!(moved("a|b c|d", Wrap::Off, &[WordRight, Right, Right, Right], true), "a^b cd|");
+    }
+
+    #[test]
+    fn goes_between_the_indentation_and_the_margin() {
+        check("a\n \tb|c", &[Indentation], "a\n \t|bc");
+        check("a\n \tb|c", &[Indentation, Indentation], "a\n| \tbc");
     }
 
     #[test]

@@ -11,6 +11,8 @@ use super::recovery::Recovery;
 use super::{Core, Owner};
 use crate::change::{Bias, Change};
 use crate::config::{DetectedSettings, EditorConfig, SharedSettings};
+use crate::decorations::Extmarks;
+use crate::decorations::layer::Layer;
 use crate::error::{Error, Result};
 use crate::event::Event;
 use crate::files::Format;
@@ -77,6 +79,7 @@ pub(super) struct Buffer {
     pub revisions: Revisions,
     pub views: Vec<View>,
     pub plugins: Vec<Attachment>,
+    pub extmarks: Extmarks,
     pub observer: Option<Weak<dyn Observer>>,
     pub shared_settings: SharedSettings,
     /// Its text never counts as unsaved work.
@@ -118,6 +121,7 @@ impl Buffer {
             revisions: Revisions::default(),
             views: Vec::new(),
             plugins: Vec::new(),
+            extmarks: Extmarks::default(),
             observer: None,
             shared_settings: SharedSettings::default(),
             is_scratch: false,
@@ -216,6 +220,7 @@ impl Buffer {
         for view in self.views.iter_mut().filter(|view| Some(view.id) != author.view) {
             view.anchor_selections(&self.text, &change, anchors);
         }
+        self.extmarks.follow(&self.text, &change, anchors);
         if let Some(observer) = &observer {
             observer.move_positions(&self.text, &change, anchors);
             observer.before(&self.text, &change);
@@ -238,6 +243,9 @@ impl Buffer {
         }
         self.left_by.iter_mut().for_each(|(_, selections)| selections.follow(change, Bias::Before));
         self.plugins.iter_mut().for_each(|attachment| attachment.follow(change, author.view));
+        if switches_step {
+            self.extmarks.restore(anchors);
+        }
         if let Some(observer) = &observer {
             if switches_step {
                 observer.restore_positions(&self.text, anchors);
@@ -250,6 +258,11 @@ impl Buffer {
 
     pub(super) fn view(&self, id: ViewId) -> Option<&View> {
         self.views.iter().find(|view| view.id == id)
+    }
+
+    /// What each plugin that serves a view has laid over the text.
+    pub(super) fn layers(&self, view: ViewId) -> impl Iterator<Item = &Layer> {
+        self.plugins.iter().filter_map(move |attachment| attachment.layer_for(view))
     }
 
     /// Goes by the file's name and first line, among the languages that `owner` knows.

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::broker::Attachment;
 use super::{Client, Core, ViewContext};
+use crate::decorations::Decorations;
 use crate::error::Result;
 use crate::event::Event;
 use crate::ids::ViewId;
@@ -60,12 +61,18 @@ impl Client {
 
     /// Those of `rows` that exist, up to 100,000 of them or 32 MiB.
     pub fn frame(&self, view: ViewId, rows: Range<Row>) -> Result<Frame> {
-        self.with(view, |ViewContext { buffer, index }| {
-            let layers: Vec<_> = buffer.plugins.iter().filter_map(|attachment| attachment.layer_for(view)).collect();
-            let observer = buffer.observer.as_ref().and_then(|observer| observer.upgrade());
-            let overlays = |range| observer.as_ref().map_or_else(Vec::new, |observer| observer.overlays(range));
-            Frame::new(&buffer.text, &buffer.views[index], &buffer.views, &layers, &overlays, rows)
+        self.with(view, |context| {
+            let view = &context.buffer.views[context.index];
+            Frame::new(&context.buffer.text, &view.layout, rows, |range| context.decorations(range))
         })
+    }
+}
+
+impl ViewContext<'_> {
+    pub(super) fn decorations(&self, range: Range<usize>) -> Decorations {
+        let buffer = &*self.buffer;
+        let view = &buffer.views[self.index];
+        Decorations::gather(view, &buffer.views, buffer.layers(view.id), &buffer.extmarks, range)
     }
 }
 

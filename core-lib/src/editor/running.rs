@@ -52,6 +52,12 @@ impl Client {
         self.with(view, if_ready).unwrap_or_else(|error| Some(Err(error)))
     }
 
+    /// Does the same for a frontend that says itself where undo steps start. It is not recorded.
+    #[doc(hidden)]
+    pub async fn run_in_step(&self, view: ViewId, command: &Command, starts_step: bool) -> Result<Option<String>> {
+        self.perform(view, command, &mut if starts_step { Grouping::Starting } else { Grouping::Joining }).await
+    }
+
     async fn play(&self, view: ViewId, name: &str) -> Result<()> {
         let (commands, mut grouping) = (self.owner.recorder.borrow().get(name)?, Grouping::Starting);
         for (index, command) in commands.iter().enumerate() {

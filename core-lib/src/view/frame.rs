@@ -5,12 +5,12 @@ use std::rc::Rc;
 
 use serde_json::{Value, json};
 
-use super::View;
-use super::layer::Layer;
+use super::layout::Layout;
 use super::wrap::LONGEST_ROW;
+use crate::decorations::{Decorations, Extmark, Found, Peer, SIGN, Selected, VIRTUAL_TEXT};
 use crate::ids::QueryId;
 use crate::text::{Line, Point, Row, Text};
-use crate::theme::{Style, Styler};
+use crate::theme::Style;
 
 /// A frame stops short of the rows asked for once it holds this many, or this many bytes.
 const MOST_ROWS: usize = 100_000;
@@ -33,28 +33,14 @@ pub enum Mark {
 #[non_exhaustive]
 pub struct Annotation {
     /// Its type. `cursor` is another client's selection, with its `client_id`, its `name`, and whether it is
-    /// `reversed` so that the cursor is at its start. `virtual_text` has a `text` to show after its line. Plugins choose
-    /// the others.
+    /// `reversed` so that the cursor is at its start. `virtual_text` has a `text` to show after its line, and `sign` one
+    /// for its margin. Plugins choose the others.
     pub kind: Rc<str>,
     /// Whole, though it may reach out of the frame.
     pub range: Range<Point>,
     /// What its type calls for.
     pub payload: Rc<Value>,
 }
-
-/// What a frontend lays over a buffer for all its clients to see, as with Neovim's extmarks.
-#[derive(Debug, Clone)]
-pub struct Overlay {
-    /// In offsets. It may be empty.
-    pub range: Range<usize>,
-    /// How the range is drawn.
-    pub style: Style,
-    /// Shown after the line that the range starts in, unless it is empty.
-    pub virtual_text: String,
-}
-
-/// Finds the overlays that touch a range. A later one lies over an earlier one.
-pub(crate) type Overlays<'a> = &'a dyn Fn(Range<usize>) -> Vec<Overlay>;
 
 /// One row of a [`Frame`]. Offsets count from the start of its text.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -138,29 +124,28 @@ impl Frame {
         &self.annotations
     }
 
+    /// `decorations` finds those of a range of the text.
     pub(crate) fn new(
         text: &Text,
-        view: &View,
-        others: &[View],
-        layers: &[&Layer],
-        overlays: Overlays,
+        layout: &Layout,
         rows: Range<Row>,
+        decorations: impl FnOnce(Range<usize>) -> Decorations,
     ) -> Self {
-        let height = view.layout.height(text);
+        let height = layout.height(text);
         let mut frame = Self { first: rows.start.min(Row(height)), ..Self::default() };
         let count = rows.end.0.min(height).saturating_sub(rows.start.0).min(MOST_ROWS);
         if count > 0 {
-            frame.read_rows(text, view, count);
-            frame.decorate(text, view, others, layers, overlays);
+            frame.read_rows(text, layout, count);
+            frame.decorate(text, layout, decorations);
         }
         frame
     }
 
-    fn read_rows(&mut self, text: &Text, view: &View, count: usize) {
-        let passed = view.layout.breaks_to(text, self.first);
-        let mut breaks = view.layout.breaks_from(passed).peekable();
+    fn read_rows(&mut self, text: &Text, layout: &Layout, count: usize) {
+        let passed = layout.breaks_to(text, self.first);
+        let mut breaks = layout.breaks_from(passed).peekable();
         let mut line = Line(self.first.0 - passed);
-        let mut offset = view.layout.row_range(text, self.first).start;
+        let mut offset = layout.row_range(text, self.first).start;
         let mut starts_line = offset == text.line_start(line);
         let mut rest = "";
         self.rows.reserve(count);
@@ -197,61 +182,55 @@ impl Frame {
         }
     }
 
-    fn decorate(&mut self, text: &Text, view: &View, others: &[View], layers: &[&Layer], overlays: Overlays) {
+    fn decorate(&mut self, text: &Text, layout: &Layout, find: impl FnOnce(Range<usize>) -> Decorations) {
         let Some(last) = self.rows.last() else { return };
         let whole = self.rows[0].offset..last.offset + last.text.len();
-        let holds_end = self.first.0 + self.rows.len() == view.layout.height(text);
+        let holds_end = self.first.0 + self.rows.len() == layout.height(text);
         // The end of the last row is the start of the next, unless the text ends there.
         let holds = |offset: usize| whole.contains(&offset) || holds_end && offset == whole.end;
         let shows = |range: &Range<usize>| holds(range.start) || range.start < whole.start;
         let point = |offset| match holds(offset) {
             true => self.point_within(offset),
-            false => view.layout.point_of(text, offset),
+            false => layout.point_of(text, offset),
         };
+        let points = |range: &Range<usize>| point(range.start)..point(range.end);
+        let decorations = find(whole.clone());
         let (mut marks, mut cursors, mut selections, mut matches) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for selection in view.selections.touching(whole.clone()).iter().filter(|selection| shows(&selection.range())) {
-            selections.push(point(selection.start())..point(selection.end()));
-            self.cut(selection.range(), Mark::Selection, &mut marks);
-            cursors.extend(holds(selection.head).then(|| point(selection.head)));
+        for Selected { range, head } in decorations.selections.into_iter().filter(|it| shows(&it.range)) {
+            selections.push(points(&range));
+            self.cut(range, Mark::Selection, &mut marks);
+            cursors.extend(holds(head).then(|| point(head)));
         }
-        for (place, id, range) in view.search.matches_touching(whole.clone()).filter(|(.., range)| shows(range)) {
-            matches.push((point(range.start)..point(range.end), id));
-            if view.search.highlighted {
+        for Found { range, query, place } in decorations.matches.into_iter().filter(|it| shows(&it.range)) {
+            matches.push((points(&range), query));
+            if decorations.highlights_matches {
                 self.cut(range, Mark::Match(place), &mut marks);
             }
         }
-        let theme = std::cell::LazyCell::new(|| view.owner.theme());
-        let (styler, mut annotations) = (std::cell::LazyCell::new(|| Styler::new(&theme)), Vec::new());
-        for other in others.iter().filter(|other| other.owner.id != view.owner.id && !other.is_hidden) {
-            for selection in
-                other.selections.touching(whole.clone()).iter().filter(|selection| shows(&selection.range()))
-            {
-                let reversed = selection.head < selection.anchor;
-                let payload =
-                    json!({"client_id": other.owner.id.0, "name": **other.owner.name.borrow(), "reversed": reversed});
-                let range = point(selection.start())..point(selection.end());
-                annotations.push(Annotation { kind: "cursor".into(), range, payload: payload.into() });
-            }
+        let mut annotations = Vec::new();
+        for Peer { client, name, selection } in decorations.peers.into_iter().filter(|it| shows(&it.selection.range)) {
+            let payload =
+                json!({"client_id": client.0, "name": *name, "reversed": selection.head < selection.range.end});
+            annotations.push(Annotation {
+                kind: "cursor".into(),
+                range: points(&selection.range),
+                payload: payload.into(),
+            });
         }
-        for layer in layers {
-            if layer.has_spans() {
-                self.cut_styles(layer.styles_in(whole.clone(), &styler), &mut marks);
-            }
-            for (kind, (range, payload)) in
-                layer.annotations_touching(whole.clone()).filter(|(_, (range, _))| shows(range))
-            {
-                let range = point(text.floor(range.start))..point(text.floor(range.end));
-                annotations.push(Annotation { kind: kind.clone(), range, payload: payload.clone() });
-            }
+        self.cut_styles(decorations.styles.into_iter(), &mut marks);
+        for (range, kind, payload) in decorations.annotations.into_iter().filter(|(range, ..)| shows(range)) {
+            annotations.push(Annotation {
+                kind,
+                range: points(&(text.floor(range.start)..text.floor(range.end))),
+                payload,
+            });
         }
-        for Overlay { range, style, virtual_text } in overlays(whole.clone()) {
-            if !virtual_text.is_empty() && holds(range.start) {
-                let (at, payload) = (point(text.floor(range.start)), json!({"text": virtual_text}));
-                annotations.push(Annotation { kind: "virtual_text".into(), range: at..at, payload: payload.into() });
+        for mark in &decorations.extmarks {
+            if holds(mark.start.0) {
+                annotations.extend(annotations_of(mark, point(text.floor(mark.start.0))));
             }
-            if style != Style::default() && !range.is_empty() {
-                self.cut_styles([(range, style)].into_iter(), &mut marks);
-            }
+            let style = mark.group.as_ref().map(|group| group.style.get()).filter(|style| *style != Style::default());
+            self.cut_styles(style.map(|style| (mark.range(), style)).into_iter(), &mut marks);
         }
         (self.selections, self.matches, self.annotations) = (selections, matches, annotations);
         marks.sort_by_key(|(index, ..)| *index);
@@ -299,6 +278,18 @@ impl Frame {
             }
         }
     }
+}
+
+/// The virtual text and the sign of an extmark that starts `at` a point.
+fn annotations_of(mark: &Extmark, at: Point) -> impl Iterator<Item = Annotation> {
+    let text: String = mark.virtual_text.iter().map(|piece| &*piece.text).collect();
+    let virtual_text = (!text.is_empty()).then(|| (VIRTUAL_TEXT, json!({"text": text})));
+    let sign = mark.sign.as_ref().map(|sign| {
+        let colour = sign.group.as_ref().and_then(|group| group.style.get().foreground);
+        (SIGN, json!({"text": *sign.text, "fg_color": colour}))
+    });
+    let both = virtual_text.into_iter().chain(sign);
+    both.map(move |(kind, payload)| Annotation { kind: kind.into(), range: at..at, payload: payload.into() })
 }
 
 /// Adds an item to a row's share of a list, which must be empty or the last share.

@@ -95,6 +95,11 @@ impl Layout {
         self.widths = Widths::default();
     }
 
+    /// Without any, its rows are the lines.
+    pub(crate) fn has_breaks(&self) -> bool {
+        self.breaks.len() > 0
+    }
+
     pub(crate) fn is_finished(&self) -> bool {
         self.stale.is_empty()
     }
@@ -268,6 +273,7 @@ mod tests {
         assert_eq!(rows("a well-known word ", Wrap::Columns(7)), "a well-/known /word ");
         assert_eq!(rows("abcdefgh\r\nabc \nabc", Wrap::Columns(3)), "abc/def/gh\r\nabc \nabc");
         assert_eq!(rows("日本語。e\u{301}", Wrap::Columns(1)), "日/本/語/。/e\u{301}");
+        assert_eq!(rows("one two語\nx", Wrap::Cells(4)), "one /two/語\nx");
         assert_eq!(rows("\tab cd", Wrap::Columns(7)), "\tab /cd");
     }
 

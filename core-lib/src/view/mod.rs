@@ -2,7 +2,6 @@
 
 mod displaced;
 mod frame;
-pub(crate) mod layer;
 pub(crate) mod layout;
 pub(crate) mod spans;
 pub(crate) mod stale;
@@ -13,7 +12,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use displaced::Displaced;
-pub use frame::{Annotation, Frame, FrameRow, Mark, Overlay};
+pub use frame::{Annotation, Frame, FrameRow, Mark};
 use layout::Layout;
 use wrap::Wrap;
 
@@ -25,7 +24,7 @@ use crate::event::Event;
 use crate::ids::ViewId;
 use crate::search::Search;
 use crate::selection::{Selection, Selections};
-use crate::text::{Point, Row, Text};
+use crate::text::{Line, Point, Row, Text};
 
 /// How many rows a view shows until its client says.
 const DEFAULT_ROWS: usize = 50;
@@ -74,6 +73,8 @@ pub(crate) struct View {
     viewport: Range<Row>,
     /// In the units that the frontend measures text in. Zero until it says.
     width: f64,
+    /// How a frontend that cuts the text into rows itself does so. It wins over the settings.
+    grid_wrap: Option<Wrap>,
     /// The viewport has yet to catch up with the cursor.
     follows_cursor: bool,
     reveals_cursor: bool,
@@ -103,6 +104,7 @@ impl View {
             displaced: None,
             viewport: Row(0)..Row(DEFAULT_ROWS),
             width: 0.0,
+            grid_wrap: None,
             follows_cursor: false,
             reveals_cursor: true,
             redraw_sent: false,
@@ -119,8 +121,13 @@ impl View {
     }
 
     /// For a client that draws from the text itself, and has just done so.
-    pub(crate) fn note_drawn(&mut self, viewport: Range<Row>) {
-        (self.viewport, self.redraw_sent) = (viewport, false);
+    pub(crate) fn note_drawn(&mut self, text: &Text, lines: Range<Line>) {
+        let row_of = |line: Line| match self.layout.has_breaks() {
+            true => self.layout.row_of(text, text.line_start(line)),
+            false => Row(line.0),
+        };
+        self.viewport = row_of(lines.start)..row_of(lines.end);
+        self.redraw_sent = false;
     }
 
     /// The same as [`View::touch`], for a client that may have asked for the screen and not been given it.
@@ -172,6 +179,13 @@ impl View {
         self.rewrap(text);
     }
 
+    /// With `columns` of 0, lines do not wrap.
+    pub(crate) fn set_grid(&mut self, text: &Text, columns: usize, rows: usize) {
+        self.grid_wrap = Some(if columns == 0 { Wrap::Off } else { Wrap::Cells(columns) });
+        self.viewport.end = self.viewport.start.plus(rows);
+        self.rewrap(text);
+    }
+
     pub(crate) fn set_settings(&mut self, text: &Text, settings: Settings) {
         let changes = settings.changes_since(&self.settings);
         if changes.is_empty() {
@@ -192,7 +206,7 @@ impl View {
             0 => Wrap::Off,
             columns => Wrap::Columns(columns),
         };
-        self.layout.configure(text, wrap, self.settings.tab_size);
+        self.layout.configure(text, self.grid_wrap.unwrap_or(wrap), self.settings.tab_size);
         self.touch();
     }
 

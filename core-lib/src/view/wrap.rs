@@ -18,7 +18,10 @@ const PIECE: usize = LONGEST_ROW / if cfg!(test) { 4 } else { 32 };
 pub(crate) enum Wrap {
     #[default]
     Off,
+    /// Between words, at so many columns.
     Columns(usize),
+    /// At the same, but wherever the row is full, as on a grid.
+    Cells(usize),
     /// In the units that the frontend measures text in.
     Width(f64),
 }
@@ -60,7 +63,7 @@ pub(super) fn after_wrapped(text: &Text, start: usize, wrap: Wrap, tab_size: usi
             cluster.ends_with('\n')
                 || match wrap {
                     Wrap::Off => false,
-                    Wrap::Columns(most) => column.0 > most && offset > 0,
+                    Wrap::Columns(most) | Wrap::Cells(most) => column.0 > most && offset > 0,
                     Wrap::Width(most) => {
                         width += widths.of(cluster, cells);
                         width > most && offset > 0
@@ -69,7 +72,12 @@ pub(super) fn after_wrapped(text: &Text, start: usize, wrap: Wrap, tab_size: usi
         });
         match stop.map(|(offset, cluster)| (offset, offset + cluster.len())) {
             Some((_, end)) if ahead[..end].ends_with('\n') => return Next::Line(start + end),
-            Some((offset, end)) if end < ahead.len() || is_all => return break_at(text, start, &ahead[..end], offset),
+            Some((offset, end)) if end < ahead.len() || is_all => {
+                return match wrap {
+                    Wrap::Cells(_) => Next::Break(start + offset),
+                    _ => break_at(text, start, &ahead[..end], offset),
+                };
+            }
             _ if is_all => return Next::EndOfText,
             _ if reach >= LONGEST_ROW => return Next::Break(text.floor(start + LONGEST_ROW - 4)),
             _ => reach *= 2,

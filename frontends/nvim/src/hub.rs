@@ -88,7 +88,7 @@ impl Neovim {
 
     /// The session that a client with no windows of its own works in: that of the UI used last, or else any.
     pub fn shared_session(&self) -> Option<Rc<Session>> {
-        self.editor.sessions().into_iter().max_by_key(|session| session.has_ui.get())
+        self.editor.sessions().into_iter().max_by_key(|session| session.ui.is_attached())
     }
 
     /// The first session reads the user's `init.vim`, whose settings then hold for all.

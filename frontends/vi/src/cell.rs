@@ -92,7 +92,8 @@ mod tests {
     #[test]
     fn a_borrow_across_a_wait_or_a_yield_point_fails_its_task() {
         with_vi("", |vi| {
-            let held = vi.session.tabs.borrow();
+            let cell = super::RefCell::new(());
+            let held = cell.borrow();
             for outcome in [vi.task.guard(|| vi.wait(async {})), vi.task.guard(|| vi.yield_point())] {
                 assert!(outcome.unwrap_err().to_string().contains("borrowed across a wait"));
             }

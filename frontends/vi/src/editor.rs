@@ -87,14 +87,9 @@ impl Editor {
         self.sessions.borrow_mut().retain(|other| !std::ptr::eq(&**other, session));
     }
 
-    /// The extmarks of a buffer have changed, which clients of every protocol show.
-    pub fn touch_extmarks(&self, buffer: &Buffer) {
-        self.core.redraw(buffer.id);
-        self.touch();
-    }
-
     /// A highlight group has changed, which any extmark may be drawn in.
     pub fn touch_highlights(&self) {
+        self.ex.highlights.restyle_shared();
         self.buffers.borrow().keys().for_each(|&buffer| self.core.redraw(buffer));
         self.touch();
     }

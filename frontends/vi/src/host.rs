@@ -59,7 +59,7 @@ impl Host for Vi<'_> {
         let search = &self.session.search;
         match (letter, name) {
             ('b', "changedtick") => Some((self.buffer().tick() as i64).into()),
-            ('v', "hlsearch") => Some((self.flag(Opt::HlSearch) && !search.is_unlit.get()).into()),
+            ('v', "hlsearch") => Some((self.flag(Opt::HlSearch) && search.shows_matches()).into()),
             ('v', "searchforward") => Some((!search.is_backward.get()).into()),
             ('v', "progpath") => Some(std::env::current_exe().ok()?.to_string_lossy().as_ref().into()),
             ('v', "progname") => Some("ropewalk".into()),

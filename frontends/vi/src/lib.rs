@@ -41,7 +41,7 @@ pub use context::Vi;
 pub use editor::{Editor, Extension};
 pub use options::Opt;
 pub use ropewalk_script::{Dict, Error, Result, Value, fail};
-pub use session::Session;
+pub use session::{Attachment, Session};
 pub use task::Task;
 pub use window::{Shape, Tab, Window};
 

@@ -129,7 +129,7 @@ impl Vi<'_> {
         let text = match name {
             '.' => session.keys.insert.last_text(),
             ':' => session.keys.command_line.last_command.borrow().clone(),
-            '/' => session.search.pattern.borrow().as_deref().unwrap_or_default().into(),
+            '/' => session.search.pattern().as_deref().unwrap_or_default().into(),
             '%' => session.name_of(&self.buffer()),
             '#' => self.window().alternate.borrow().upgrade().map(|it| session.name_of(&it)).unwrap_or_default(),
             '=' => return self.evaluate_register(),
@@ -211,8 +211,7 @@ impl Vi<'_> {
         match name {
             '_' => {}
             '/' => {
-                self.session.search.pattern.replace((!register.text.is_empty()).then(|| register.text.into()));
-                self.session.search.is_unlit.set(false);
+                self.session.search.set_pattern((!register.text.is_empty()).then(|| register.text.into()));
             }
             '=' => drop(registers.expression.replace(register.text)),
             '"' | '@' => registers.keep_yanked(None, Rc::new(register)),

@@ -9,11 +9,11 @@ use super::news::Told;
 use super::questions::commands_of;
 use super::{Phase, Plugin};
 use crate::change::Change;
+use crate::decorations::layer::Layer;
 use crate::editor::buffer::Buffer;
 use crate::event::{Event, PluginEvent};
 use crate::ids::{BufferId, ViewId};
 use crate::view::View;
-use crate::view::layer::Layer;
 
 pub(in crate::editor) struct Attachment {
     pub(super) plugin: Rc<Plugin>,

@@ -1,76 +1,62 @@
-//! What lies over a range of the text, for a frontend that cuts it into rows itself.
+//! Extmarks, and the decorations of a view for a frontend that cuts the text into rows itself.
 
-use std::cell::LazyCell;
 use std::ops::Range;
-use std::rc::Rc;
 
-use serde_json::Value;
-
+use crate::decorations::{Decorations, Extmarks, SIGN};
 use crate::editor::broker::Attachment;
-use crate::editor::{Client, ViewContext};
-use crate::ids::{ClientId, ViewId};
-use crate::text::{Line, Row};
-use crate::theme::{Style, Styler};
+use crate::editor::{Client, Core};
+use crate::error::Result;
+use crate::ids::{BufferId, ViewId};
+use crate::text::Line;
 
-/// All in offsets of the text.
-#[derive(Debug, Default)]
-pub struct Decorations {
-    /// A later one lies over an earlier one.
-    pub styles: Vec<(Range<usize>, Style)>,
-    /// Plugins' annotations, each with its type and its payload.
-    pub annotations: Vec<(Range<usize>, Rc<str>, Rc<Value>)>,
-    /// Other clients' selections.
-    pub peers: Vec<Peer>,
-}
+#[doc(hidden)]
+impl Core {
+    /// `read` must not call the core. `None` if the buffer has been closed.
+    pub fn extmarks<T>(&self, buffer: BufferId, read: impl FnOnce(&Extmarks) -> T) -> Option<T> {
+        self.with_buffer(buffer, |buffer| read(&buffer.extmarks))
+    }
 
-/// One selection of another client.
-#[derive(Debug)]
-pub struct Peer {
-    /// Whose it is.
-    pub client: ClientId,
-    /// What it covers.
-    pub range: Range<usize>,
-    /// Its cursor.
-    pub head: usize,
+    /// The same, after which every view of the buffer is drawn again.
+    pub fn modify_extmarks<T>(&self, buffer: BufferId, modify: impl FnOnce(&mut Extmarks) -> T) -> Option<T> {
+        self.with_buffer(buffer, |buffer| {
+            buffer.touch_views();
+            modify(&mut buffer.extmarks)
+        })
+    }
+
+    /// Whether a view has a sign anywhere, and so needs a margin for them.
+    pub fn has_signs(&self, view: ViewId) -> bool {
+        let has_signs = self.with_view(view, |context| {
+            context.buffer.extmarks.has_signs() || context.buffer.layers(view).any(|layer| layer.has_annotations(SIGN))
+        });
+        has_signs.unwrap_or(false)
+    }
 }
 
 #[doc(hidden)]
 impl Client {
-    /// In this client's theme.
-    pub fn decorations(&self, id: ViewId, range: Range<usize>) -> Decorations {
-        let (theme, mut found) = (LazyCell::new(|| self.owner.theme()), Decorations::default());
-        let styler = LazyCell::new(|| Styler::new(&theme));
-        self.core.with_view(id, |ViewContext { buffer, .. }| {
-            for layer in buffer.plugins.iter().filter_map(|attachment| attachment.layer_for(id)) {
-                if layer.has_spans() {
-                    found.styles.extend(layer.styles_in(range.clone(), &styler));
-                }
-                let annotations = layer.annotations_touching(range.clone());
-                found
-                    .annotations
-                    .extend(annotations.map(|(kind, (range, payload))| (range.clone(), kind.clone(), payload.clone())));
-            }
-            for other in buffer
-                .views
-                .iter()
-                .filter(|other| other.owner.id != self.owner.id && other.id != id && !other.is_hidden)
-            {
-                let selections = other.selections.touching(range.clone()).iter();
-                found.peers.extend(selections.map(|one| Peer {
-                    client: other.owner.id,
-                    range: one.range(),
-                    head: one.head,
-                }));
-            }
+    /// Those that touch a range of the text.
+    pub fn decorations(&self, view: ViewId, range: Range<usize>) -> Decorations {
+        let gathered = self.with(view, |mut context| {
+            self.core.tend_search(&mut context);
+            context.decorations(range)
         });
-        found
+        gathered.unwrap_or_default()
+    }
+
+    /// Makes the commands that go by rows follow a grid that wraps at `columns`, unless that is 0.
+    pub fn set_grid(&self, view: ViewId, columns: usize, rows: usize) -> Result<()> {
+        self.with(view, |mut context| {
+            let (text, view) = context.parts();
+            view.set_grid(text, columns, rows);
+        })
     }
 
     /// Answers an [`Event::Redraw`](crate::Event::Redraw), and says which lines are in sight.
     pub fn drawn(&self, view: ViewId, lines: Range<Line>) {
         let _ = self.with(view, |mut context| {
-            // Such a view is never laid out, so its rows are its lines.
-            context.view().note_drawn(Row(lines.start.0)..Row(lines.end.0));
+            let (text, view) = context.parts();
+            view.note_drawn(text, lines);
             context.buffer.plugins.iter().for_each(Attachment::note_scroll);
         });
     }

@@ -9,12 +9,10 @@ mod history;
 mod remote;
 mod settings;
 
-use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Weak;
 
 pub use commands::Commands;
-pub use decorations::{Decorations, Peer};
 pub use settings::Indentation;
 
 use super::buffer::{Author, Buffer};
@@ -26,7 +24,6 @@ use crate::history::{Anchors, Cause, Kind, Note};
 use crate::ids::{BufferId, StepId, ViewId};
 use crate::selection::Selection;
 use crate::text::Text;
-use crate::view::Overlay;
 
 /// Hears of each change to a buffer, whoever makes it. It must not call the core.
 pub trait Observer {
@@ -38,10 +35,6 @@ pub trait Observer {
     fn move_positions(&self, _text: &Text, _change: &Change, _anchors: &mut Anchors) {}
     /// Comes before [`Self::after`] for an undo or a redo, which may have brought back the text of such anchors.
     fn restore_positions(&self, _text: &Text, _anchors: &Anchors) {}
-    /// What it lays over a range of the text, the topmost last. [`Core::redraw`] says that this has changed.
-    fn overlays(&self, _range: Range<usize>) -> Vec<Overlay> {
-        Vec::new()
-    }
     /// The buffer is gone.
     fn closed(&self) {}
 }

@@ -20,6 +20,13 @@ const HALF_TABS: &str = "indent_style = tab\nindent_size = 4\ntab_width = 8";
 const END: &str = "move_to_right_end_of_line";
 const ENTER: &str = "insert_newline";
 
+/// The ordinary key of an edit method, in a Neovim UI.
+#[rustfmt::skip]
+const KEYS: &[(&str, &str)] = &[
+    (END, "<End>"), (ENTER, "<CR>"), ("insert_tab", "<Tab>"), ("outdent", "<S-Tab>"), ("delete_backward", "<BS>"),
+    ("move_left", "<Left>"), ("move_right", "<Right>"), ("move_down", "<Down>"), ("select_all", "<C-a>"),
+];
+
 #[rustfmt::skip]
 const JOBS: &[Job] = &[
     Job { file: "a.py", editorconfig: TWO_SPACES, before: "def f():\n",
@@ -76,6 +83,16 @@ impl Job {
         home.read_text(self.file)
     }
 
+    /// `None` if a step has no key.
+    fn through_ordinary_keys(&self) -> Option<String> {
+        let key = |step: &&'static str| step.strip_prefix('\'').or(KEYS.iter().find(|it| it.0 == *step).map(|it| it.1));
+        let keys: String = self.json.iter().map(key).collect::<Option<_>>()?;
+        let home = self.home();
+        Nvim::embed(&home, &[self.file])
+            .keys(&format!(":setlocal insertmode keymodel=startsel<CR><C-Home>{keys}<C-s>"));
+        Some(home.read_text(self.file))
+    }
+
     fn through_vi(&self) -> String {
         let home = self.home();
         Nvim::embed(&home, &[self.file]).keys(&format!("{}<Esc>:w<CR>", self.vi));
@@ -88,6 +105,14 @@ fn a_job_gives_the_same_bytes_through_json_and_vi() {
     for job in JOBS {
         assert_eq!([job.through_json(), job.through_vi()], [job.after; 2], "{}", job.vi);
     }
+}
+
+#[test]
+fn ordinary_keys_on_a_grid_give_those_bytes_too() {
+    let (given, expected): (Vec<_>, Vec<_>) =
+        JOBS.iter().filter_map(|job| Some((job.through_ordinary_keys()?, job.after))).unzip();
+    assert_eq!(given, expected);
+    assert!(given.len() >= 6);
 }
 
 const OPTIONS: &str = "[&tabstop, &shiftwidth, &expandtab, &softtabstop, &commentstring]";
@@ -162,6 +187,46 @@ fn extmarks_show_in_the_terminal_editor() {
     nvim.call("nvim_buf_del_extmark", json!([0, namespace, id]));
     terminal.until(|terminal| !terminal.text().contains("note"));
     assert_ne!(background(&terminal), vt100::Color::Rgb(0x40, 0x50, 0x60));
+}
+
+#[test]
+fn a_sign_shows_on_the_grid_and_over_json() {
+    let mut nvim = Nvim::on_file("file", "one\ntwo\n").with_ui(20, 5, json!({"ext_linegrid": true}));
+    let mut frontend = Frontend::guest(&nvim.home);
+    frontend.open("file");
+    nvim.command("set number | highlight Mine guifg=#102030");
+    let namespace = nvim.call("nvim_create_namespace", json!(["test"]));
+    let mut sign = |text| {
+        nvim.try_call("nvim_buf_set_extmark", json!([0, namespace, 1, 0, {"sign_text": text, "sign_hl_group": "Mine"}]))
+    };
+    assert!(sign("abc").is_err() && sign("\u{1b}").is_err());
+    let id = sign("!").unwrap();
+    nvim.keys("Ozero<Esc>");
+    assert_eq!(nvim.grid.rows()[..3], ["    1 zero", "    2 one", "!   3 two"]);
+    assert_eq!((&nvim.grid.look(2, 0)["foreground"], nvim.grid.cursor), (&json!(0x10_2030), (0, 9)));
+    let expected = json!({"type": "sign", "n": 1, "ranges": [[2, 0, 2, 0]], "payloads": [{"text": "! ", "fg_color": 0xff10_2030_u32}]});
+    frontend.sync();
+    assert!(frontend.cache().annotations.as_array().unwrap().contains(&expected));
+
+    nvim.keys(":set signcolumn=no<CR>");
+    assert_eq!(nvim.grid.rows()[2], "  3 two");
+    nvim.keys(":set signcolumn=auto<CR>");
+    nvim.call("nvim_buf_del_extmark", json!([0, namespace, id]));
+    nvim.until(|nvim| nvim.grid.rows()[2] == "  3 two");
+}
+
+#[test]
+fn the_grid_draws_every_selection_and_the_matches_of_a_view() {
+    let mut nvim = Nvim::on("abc\nabc\n").with_ui(20, 5, json!({"ext_linegrid": true}));
+    nvim.keys(":setlocal insertmode keymodel=startsel<CR><M-Down><S-Right>");
+    let backgrounds = |nvim: &Nvim, row| [0, 1, 2].map(|column| nvim.grid.look(row, column)["background"].clone());
+    let [selected, cursor, plain] = backgrounds(&nvim, 0);
+    assert_eq!(backgrounds(&nvim, 1), [selected.clone(), plain.clone(), plain.clone()]);
+    assert!(selected != plain && cursor != plain && cursor != selected);
+    nvim.keys("<Esc><C-f>c<CR>");
+    assert_ne!(backgrounds(&nvim, 1)[2], plain);
+    nvim.keys("<Esc>");
+    assert_eq!(backgrounds(&nvim, 1)[2], plain);
 }
 
 #[test]

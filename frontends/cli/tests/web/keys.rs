@@ -87,6 +87,23 @@ fn the_clipboard_undo_and_find() {
 }
 
 #[test]
+fn the_last_line_keeps_its_end() {
+    let host = Host::on("");
+    let mut page = host.page_with("&keys=ordinary");
+    for (keys, text) in [("a", "a"), ("<Del><C-d><Right><Down>b", "ab"), ("<CR>c", "ab\nc"), ("<C-a>d", "d")] {
+        assert_eq!((page.input(keys).text(), page.eval("&endofline")), (text.into(), json!(1)), "{keys}");
+    }
+    let host = Host::on("a");
+    let mut page = host.page_with("&keys=ordinary");
+    assert_eq!(page.input("<End><CR>b").text(), "a\nb");
+}
+
+#[test]
+fn several_cursors_type_at_once() {
+    check(&[("ab\ncd", "<Right><M-Down>xy<BS>", "axb\ncx|d"), ("ab\ncd", "<M-Down><S-Right>x<Esc>y", "xy|b\nxd")]);
+}
+
+#[test]
 fn no_key_leads_into_another_mode() {
     check(&[("", "<Esc>a<C-o>b<C-l>c<C-\\>d<C-r>e<C-c>f<F7>g", "abcdefg|"), ("ab", "<S-Right><C-u><C-n>:", ":|b")]);
 }

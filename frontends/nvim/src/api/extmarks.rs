@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
-use ropewalk_core::direct::Bias;
-use ropewalk_vi::buffer::extmarks::Extmark;
+use ropewalk_core::direct::{Bias, Extmark, Extmarks, HighlightGroup, Label};
+use ropewalk_vi::window::SIGN_WIDTH;
 use ropewalk_vi::{Buffer, Dict, Lines, Pos, Value};
+use unicode_width::UnicodeWidthStr;
 
 use super::{Answer, Call, Failure};
 use crate::codec::{Options, Text};
@@ -33,7 +34,8 @@ api!(
         .as_dict()?)
     }
 
-    /// Takes `id`, `end_row`, `end_col`, `hl_group`, `priority`, the gravities, `strict`, and `virt_text` after the line.
+    /// Takes `id`, `end_row`, `end_col`, `hl_group`, `priority`, the gravities, `strict`, `virt_text` after the line,
+    /// `sign_text` and `sign_hl_group`.
     #[api(since = 7)]
     fn nvim_buf_set_extmark(
         call: &Call,
@@ -58,6 +60,8 @@ api!(
             "virt_text_pos",
             "hl_mode",
             "hl_eol",
+            "sign_text",
+            "sign_hl_group",
         ])?;
         if opts.string("virt_text_pos")?.is_some_and(|place| &*place != "eol") {
             invalid!("virt_text_pos: only 'eol' is supported");
@@ -81,13 +85,15 @@ api!(
                 Some(place(["end_row", "end_col"], row.unwrap_or(line), col.unwrap_or(0), "end_right_gravity", false)?)
             }
         };
-        let group = match opts.get("hl_group") {
-            Some(Value::Number(id)) => super::highlights::name_of(call, id),
-            _ => opts.string("hl_group")?,
+        let virtual_text = opts.get("virt_text").map_or(Ok(Vec::new()), |it| labels(call, &it.list()?.to_vec()))?;
+        let mark = Extmark {
+            start,
+            end,
+            group: group_in(call, &opts, "hl_group")?,
+            priority: opts.number("priority")?.unwrap_or(DEFAULT_PRIORITY),
+            virtual_text,
+            sign: sign_in(call, &opts)?,
         };
-        let trailer = opts.get("virt_text").map_or(Ok(Vec::new()), |pieces| chunks(&pieces.list()?.to_vec()))?;
-        let mark =
-            Extmark { start, end, group, priority: opts.number("priority")?.unwrap_or(DEFAULT_PRIORITY), trailer };
         match opts.number("id")? {
             Some(..=0) => invalid!("id is not a positive integer"),
             id => Ok(add(call, &buffer, ns_id, id, mark)),
@@ -105,12 +111,8 @@ api!(
         check_namespace(call, ns_id)?;
         opts.allow(&["details"])?;
         let (lines, with_details) = (buffer.lines(), opts.flag("details")?);
-        Ok(buffer
-            .extmarks
-            .all
-            .borrow()
-            .get(&(ns_id, id))
-            .map_or_else(Vec::new, |mark| describe(&lines, mark, with_details)))
+        let mark = read(call, &buffer, |all| all.get((ns_id, id)).cloned());
+        Ok(mark.map_or_else(Vec::new, |mark| describe(&lines, &mark, with_details)))
     }
 
     #[api(since = 7)]
@@ -124,13 +126,11 @@ api!(
     ) -> Answer<Vec<Value>> {
         check_namespace(call, ns_id)?;
         opts.allow(&["details", "limit"])?;
-        let (lines, all) = (buffer.lines(), buffer.extmarks.all.borrow());
+        let lines = buffer.lines();
         let offset = |place: &Value| match (place, place.list().map(|pair| pair.to_vec()).as_deref()) {
             (Value::Number(0), _) => Ok(0),
             (Value::Number(-1), _) => Ok(usize::MAX),
-            (Value::Number(id), _) => all
-                .get(&(ns_id, *id))
-                .map(|mark| mark.start.0)
+            (Value::Number(id), _) => read(call, &buffer, |all| Some(all.get((ns_id, *id))?.start.0))
                 .ok_or_else(|| Failure::validation("No mark with requested id")),
             (_, Ok([Value::Number(row), Value::Number(col)])) => {
                 Ok(lines.offset(Pos::new(*row as usize, *col as usize)))
@@ -138,10 +138,11 @@ api!(
             _ => invalid!("Position must be a mark id Integer or position Array"),
         };
         let (from, to) = (offset(&start)?, offset(&end)?);
-        let within = all
-            .range((ns_id, 0)..=(ns_id, i64::MAX))
-            .filter(|(_, mark)| (from.min(to)..=from.max(to)).contains(&mark.start.0));
-        let mut found: Vec<_> = within.collect();
+        let mut found: Vec<_> = read(call, &buffer, |all| {
+            let within =
+                all.in_namespace(ns_id).filter(|(_, mark)| (from.min(to)..=from.max(to)).contains(&mark.start.0));
+            within.map(|(id, mark)| (id, mark.clone())).collect()
+        });
         found.sort_by_key(|(_, mark)| (mark.start.0, mark.start.1 == Bias::After));
         if from > to {
             found.reverse();
@@ -150,15 +151,14 @@ api!(
         let with_details = opts.flag("details")?;
         Ok(found
             .iter()
-            .map(|((_, id), mark)| std::iter::once((*id).into()).chain(describe(&lines, mark, with_details)).collect())
+            .map(|(id, mark)| std::iter::once((*id).into()).chain(describe(&lines, mark, with_details)).collect())
             .collect())
     }
 
     #[api(since = 7)]
     fn nvim_buf_del_extmark(call: &Call, buffer: Rc<Buffer>, ns_id: i64, id: i64) -> Answer<bool> {
         check_namespace(call, ns_id)?;
-        call.editor.touch_extmarks(&buffer);
-        Ok(buffer.extmarks.all.borrow_mut().remove(&(ns_id, id)).is_some())
+        Ok(modify(call, &buffer, |all| all.remove((ns_id, id))))
     }
 
     #[api(since = 1, was = "buffer_add_highlight")]
@@ -180,14 +180,8 @@ api!(
             let end = usize::try_from(col_end).map_or(Pos::new(line + 1, 0), |end| Pos::new(line, end.max(start)));
             let (start, end) =
                 ((lines.offset(Pos::new(line, start)), Bias::After), Some((lines.offset(end), Bias::Before)));
-            let mark = Extmark {
-                start,
-                end,
-                group: Some(hl_group.as_ref().into()),
-                priority: DEFAULT_PRIORITY,
-                trailer: Vec::new(),
-            };
-            add(call, &buffer, namespace, None, mark);
+            let group = Some(call.editor.ex.highlights.shared(&hl_group));
+            add(call, &buffer, namespace, None, Extmark { end, group, ..plain(start) });
         }
         Ok(namespace)
     }
@@ -203,24 +197,19 @@ api!(
     ) -> Answer<i64> {
         opts.allow(&[])?;
         let Ok(line) = usize::try_from(line) else { invalid!("Line number outside range") };
-        let (trailer, lines) = (self::chunks(&chunks)?, call.lines_of(&buffer));
+        let (virtual_text, lines) = (labels(call, &chunks)?, call.lines_of(&buffer));
         let (namespace, start) = (namespace_or_new(call, src_id)?, lines.offset(Pos::new(line, 0)));
         // Edits may have moved the line's earlier text away from its first column.
         let on_line = start..=lines.offset(Pos::new(line, usize::MAX));
-        let all = buffer.extmarks.all.borrow();
-        let earlier = all
-            .range((namespace, 0)..=(namespace, i64::MAX))
-            .find(|(_, mark)| on_line.contains(&mark.start.0) && !mark.trailer.is_empty())
-            .map(|((_, id), mark)| (*id, mark.clone()));
-        drop(all);
+        let earlier = read(call, &buffer, |all| {
+            let has_text =
+                |(_, mark): &(i64, &Extmark)| on_line.contains(&mark.start.0) && !mark.virtual_text.is_empty();
+            all.in_namespace(namespace).find(has_text).map(|(id, mark)| (id, mark.clone()))
+        });
         match earlier {
-            Some((id, mark)) => _ = add(call, &buffer, namespace, Some(id), Extmark { trailer, ..mark }),
-            None if trailer.is_empty() => {}
-            None => {
-                let start = (start, Bias::After);
-                let mark = Extmark { start, end: None, group: None, priority: DEFAULT_PRIORITY, trailer };
-                add(call, &buffer, namespace, None, mark);
-            }
+            Some((id, mark)) => _ = add(call, &buffer, namespace, Some(id), Extmark { virtual_text, ..mark }),
+            None if virtual_text.is_empty() => {}
+            None => _ = add(call, &buffer, namespace, None, Extmark { virtual_text, ..plain((start, Bias::After)) }),
         }
         Ok(namespace)
     }
@@ -235,11 +224,10 @@ api!(
     ) -> Answer<()> {
         let Ok(first) = usize::try_from(line_start) else { invalid!("Line number outside range") };
         let (text, cleared) = (buffer.lines().text, first..line_end.try_into().unwrap_or(usize::MAX));
-        let is_cleared = |namespace, mark: &Extmark| {
+        let is_cleared = |(namespace, _), mark: &Extmark| {
             (ns_id < 0 || namespace == ns_id) && cleared.contains(&text.line_of(mark.start.0.min(text.len())).0)
         };
-        buffer.extmarks.all.borrow_mut().retain(|key, mark| !is_cleared(key.0, mark));
-        call.editor.touch_extmarks(&buffer);
+        modify(call, &buffer, |all| all.remove_if(is_cleared));
         Ok(())
     }
 
@@ -263,9 +251,48 @@ fn namespace_or_new(call: &Call, id: i64) -> Answer<i64> {
     if id == 0 { nvim_create_namespace(call, "".into()) } else { Ok(id.max(NO_NAMESPACE)) }
 }
 
+/// A buffer that has been closed has no marks.
+fn read<T: Default>(call: &Call, buffer: &Buffer, read: impl FnOnce(&Extmarks) -> T) -> T {
+    call.editor.core.extmarks(buffer.id, read).unwrap_or_default()
+}
+
+fn modify<T: Default>(call: &Call, buffer: &Buffer, modify: impl FnOnce(&mut Extmarks) -> T) -> T {
+    call.editor.core.modify_extmarks(buffer.id, modify).unwrap_or_default()
+}
+
 fn add(call: &Call, buffer: &Buffer, namespace: i64, id: Option<i64>, mark: Extmark) -> i64 {
-    call.editor.touch_extmarks(buffer);
-    buffer.extmarks.set(namespace, id, mark)
+    modify(call, buffer, |all| all.set(namespace, id, mark))
+}
+
+/// A mark that draws nothing.
+fn plain(start: (usize, Bias)) -> Extmark {
+    Extmark { start, end: None, group: None, priority: DEFAULT_PRIORITY, virtual_text: Vec::new(), sign: None }
+}
+
+/// The highlight group that an option gives, by its name or its id.
+fn group_in(call: &Call, opts: &Options, key: &str) -> Answer<Option<Rc<HighlightGroup>>> {
+    let name = match opts.get(key) {
+        Some(Value::Number(id)) => super::highlights::name_of(call, id),
+        _ => opts.string(key)?,
+    };
+    Ok(name.map(|name| call.editor.ex.highlights.shared(&name)))
+}
+
+fn sign_in(call: &Call, opts: &Options) -> Answer<Option<Label>> {
+    let Some(text) = opts.string("sign_text")? else { return Ok(None) };
+    if !(1..=SIGN_WIDTH).contains(&text.width()) || text.contains(char::is_control) {
+        invalid!("sign_text is not a valid value");
+    }
+    let padded = format!("{text}{}", " ".repeat(SIGN_WIDTH - text.width()));
+    Ok(Some(Label { text: padded.into(), group: group_in(call, opts, "sign_hl_group")? }))
+}
+
+fn labels(call: &Call, pieces: &[Value]) -> Answer<Vec<Label>> {
+    let label = |(text, group): (Rc<str>, Rc<str>)| Label {
+        text,
+        group: (!group.is_empty()).then(|| call.editor.ex.highlights.shared(&group)),
+    };
+    Ok(chunks(pieces)?.into_iter().map(label).collect())
 }
 
 /// Pieces of text, each with a highlight group or an empty string.
@@ -289,15 +316,19 @@ fn describe(lines: &Lines, mark: &Extmark, with_details: bool) -> Vec<Value> {
         details.push(("end_right_gravity", Value::Bool(bias == Bias::After)));
     }
     if let Some(group) = &mark.group {
-        details.extend([("hl_group", group.clone().into()), ("hl_eol", Value::Bool(false))]);
+        details.extend([("hl_group", group.name.clone().into()), ("hl_eol", Value::Bool(false))]);
     }
-    if !mark.trailer.is_empty() {
-        let piece = |(text, group): &(Rc<str>, Rc<str>)| {
-            Value::from_iter([text].into_iter().chain((!group.is_empty()).then_some(group)).cloned())
+    if !mark.virtual_text.is_empty() {
+        let piece = |Label { text, group }: &Label| {
+            Value::from_iter([text].into_iter().chain(group.as_ref().map(|group| &group.name)).cloned())
         };
-        let pieces = mark.trailer.iter().map(piece);
-        details.extend([("virt_text", pieces.collect()), ("virt_text_pos", "eol".into())]);
+        details.extend([("virt_text", mark.virtual_text.iter().map(piece).collect()), ("virt_text_pos", "eol".into())]);
     }
-    details.extend((mark.group.is_some() || !mark.trailer.is_empty()).then(|| ("priority", mark.priority.into())));
+    if let Some(Label { text, group }) = &mark.sign {
+        details.push(("sign_text", text.clone().into()));
+        details.extend(group.as_ref().map(|group| ("sign_hl_group", group.name.clone().into())));
+    }
+    let is_drawn = mark.group.is_some() || !mark.virtual_text.is_empty() || mark.sign.is_some();
+    details.extend(is_drawn.then(|| ("priority", mark.priority.into())));
     place(mark.start.0).into_iter().chain(with_details.then(|| Value::dict(details))).collect()
 }

@@ -22,7 +22,7 @@ api!(
         channel.introduce_to(&session);
         channel.lend_files(&session);
         channel.lend_clipboard(&session);
-        session.size.set(size);
+        session.ui.size.set(size);
         channel.ui.replace(Some(Ui::new(session.clone(), features)));
         let vi = ropewalk_vi::Vi::new(&session, call.task);
         vi.report(vi.fire("UIEnter", &vi.buffer()));
@@ -38,7 +38,7 @@ api!(
 
     #[api(since = 1, was = "ui_try_resize")]
     fn nvim_ui_try_resize(call: &Call, width: i64, height: i64) -> Answer<()> {
-        if with_ui(call, |ui| Ok(ui.session.size.replace(size(width, height)?) != ui.session.size.get()))? {
+        if with_ui(call, |ui| Ok(ui.session.ui.size.replace(size(width, height)?) != ui.session.ui.size.get()))? {
             call.session.arrange();
             call.fire("VimResized", &call.buffer())?;
         }

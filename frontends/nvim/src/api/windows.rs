@@ -116,7 +116,7 @@ api!(
 
     #[api(since = 1, was = "vim_get_tabpages")]
     fn nvim_list_tabpages(call: &Call) -> Answer<Vec<Rc<Tab>>> {
-        Ok(call.session.tabs.borrow().clone())
+        Ok(call.session.tabs.all())
     }
 
     #[api(since = 1, was = "vim_get_current_tabpage")]
@@ -146,7 +146,7 @@ api!(
 
     #[api(since = 1)]
     fn nvim_tabpage_get_number(call: &Call, tabpage: Rc<Tab>) -> Answer<usize> {
-        Ok(call.session.tabs.borrow().iter().position(|tab| tab.id == tabpage.id).map_or(0, |index| index + 1))
+        Ok(call.session.tabs.index_of(&tabpage).map_or(0, |index| index + 1))
     }
 );
 

@@ -10,7 +10,7 @@ use super::Channel;
 
 impl Channel {
     pub(crate) fn lend_files(self: &Rc<Self>, session: &Session) {
-        session.file_store.replace(self.offers("browser_file").then(|| Rc::new(Files(Rc::downgrade(self))) as _));
+        session.ui.set_file_store(self.offers("browser_file").then(|| Rc::new(Files(Rc::downgrade(self))) as _));
     }
 }
 

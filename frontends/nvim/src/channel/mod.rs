@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 use ropewalk_rpc::Outbox;
 use ropewalk_rpc::msgpack::{Pack, Writer};
-use ropewalk_vi::{Dict, Result, Session, Task, Value, Vi};
+use ropewalk_vi::{Attachment, Dict, Result, Session, Task, Value, Vi};
 
 use crate::api::Attachments;
 use crate::hub::Neovim;
@@ -125,15 +125,15 @@ impl Channel {
     pub(crate) fn claim_session(&self, vi: &Vi) -> Result<Rc<Session>> {
         let mut session = vi.session.clone();
         let wants_new = self.attribute("session").as_deref() == Some("new");
-        if session.has_ui.get() || wants_new && !self.has_started_session.get() {
+        if session.ui.is_attached() || wants_new && !self.has_started_session.get() {
             let folder = self.folder.clone().unwrap_or_else(|| session.client.resolve(".".as_ref()));
             let beside = (!wants_new).then_some(&*vi.session);
             session = vi.task.wait(self.hub.start_session(Some(&folder), beside))?;
             self.has_started_session.set(true);
         }
-        session.has_ui.set(true);
-        session.can_detach.set(self.stream == Stream::Socket);
-        session.borrowed.take();
+        let attachment = if self.stream == Stream::Socket { Attachment::Remote } else { Attachment::Embedded };
+        session.ui.attachment.set(Some(attachment));
+        session.tabs.visit(None);
         session.note_use();
         self.has_drawn.set(true);
         Ok(self.join(session))
@@ -167,8 +167,7 @@ impl Channel {
     /// Returns whether it had one.
     pub(crate) fn detach_ui(&self) -> bool {
         let Some(ui) = self.ui.take() else { return false };
-        ui.session.has_ui.set(false);
-        ui.session.can_detach.set(false);
+        ui.session.ui.attachment.set(None);
         ui.session.registers.clipboard.take();
         true
     }

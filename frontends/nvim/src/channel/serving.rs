@@ -46,7 +46,7 @@ impl Channel {
         if let Some(session) = self.session.take() {
             if session.has_ended() {
                 status = session.ended().await;
-            } else if self.has_started_session.get() && self.has_drawn.get() && !session.has_ui.get() {
+            } else if self.has_started_session.get() && self.has_drawn.get() && !session.ui.is_attached() {
                 session.end(0);
             }
         }
@@ -247,7 +247,7 @@ impl Channel {
                 let drawn = self.ui.borrow().as_ref().map(|ui| ui.session.clone());
                 let is_touched = async {
                     let Some(session) = &drawn else { return std::future::pending().await };
-                    session.touched().await;
+                    session.ui.invalidated().await;
                 };
                 let has_changed =
                     || drawn.as_ref().map(Rc::as_ptr) != self.ui.borrow().as_ref().map(|ui| Rc::as_ptr(&ui.session));

@@ -62,10 +62,6 @@ impl Special for Tab {
     }
 
     fn find(call: &Call, id: i64) -> Option<Rc<Self>> {
-        if id == 0 {
-            Some(call.session.tab())
-        } else {
-            call.session.tabs.borrow().iter().find(|tab| tab.id == id).cloned()
-        }
+        if id == 0 { Some(call.session.tab()) } else { call.session.tabs.find(|tab| tab.id == id) }
     }
 }

@@ -99,7 +99,7 @@ impl Ui {
     }
 
     pub(crate) fn info(&self, channel: i64) -> Value {
-        let (width, height) = self.session.size.get();
+        let (width, height) = self.session.ui.size.get();
         let features = self.features.all().chain([("override", false)]).map(|(name, is_on)| (name, Value::Bool(is_on)));
         Value::dict(features.chain([("width", width.into()), ("height", height.into()), ("chan", channel.into())]))
     }

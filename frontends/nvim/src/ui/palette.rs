@@ -140,6 +140,11 @@ impl Colours {
         }
     }
 
+    /// The look of a view's cursors beside the one that the UI draws.
+    pub(super) fn of_further_cursor(&self) -> Look {
+        Look::ink(self.background).over(Look::paper(self.foreground))
+    }
+
     /// The looks of another client's selection and of its cursor.
     pub(super) fn of_peer(&self, id: u64) -> (Look, Look) {
         let colour = PEER_COLOURS[id as usize % PEER_COLOURS.len()];

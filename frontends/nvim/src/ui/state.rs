@@ -143,7 +143,7 @@ impl Told {
         happen(if self.is_busy { "busy_on" } else { "busy_off" }, has_turned && !features.linegrid);
         let rings = vi.session.messages.bell.take() && !vi.string(Opt::BellOff).contains("all");
         happen(if vi.flag(Opt::VisualBell) { "visual_bell" } else { "bell" }, rings);
-        happen("suspend", vi.session.ex.wants_suspend.take());
+        happen("suspend", vi.session.ui.wants_suspend.take());
         happen(
             "update_menu",
             std::mem::replace(&mut self.menu_version, vi.editor.ex.menu_version.get()) != self.menu_version,
@@ -151,7 +151,7 @@ impl Told {
     }
 
     fn tell_tabs(&mut self, vi: &Vi, events: &mut Events) {
-        let tabs = vi.session.tabs.borrow();
+        let tabs = vi.session.tabs.all();
         let tabs = tabs
             .iter()
             .map(|tab| packed_map!("tab" => Ext(&**tab), "name" => label_of(vi, &tab.window().buffer()).as_str()));

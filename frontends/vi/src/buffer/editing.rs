@@ -64,7 +64,7 @@ impl Vi<'_> {
         }
         let window = self.window();
         let is_shown = window.buffer().id == buffer.id;
-        let starts_group = !self.session.undo_groups.borrow().contains(&buffer.id);
+        let starts_group = !self.session.edits.has_open_group(buffer.id);
         let note = starts_group.then(|| if is_shown { window.cursor_in(&lines) } else { buffer.last_cursor.get() });
         let footprint = self.footprint(buffer, &lines, &change, starts_group, moves_cursor);
         // As in Vim, a window keeps the number of its top line through its own changes.
@@ -78,8 +78,8 @@ impl Vi<'_> {
         // While a snapshot shares the rope, an edit has to copy the path to its place.
         drop(lines);
         let step = self.session.client.edit(buffer.id, edit).map_err(refused)?;
-        self.session.edited.borrow_mut().insert(buffer.id);
-        self.session.undo_groups.borrow_mut().extend(starts_group.then_some(buffer.id));
+        self.session.edits.note_change(buffer.id);
+        self.session.edits.open_group(buffer.id);
         top.into_iter().for_each(|top| window.set_top(top));
         self.note_change(buffer, footprint, step);
         Ok(())
@@ -103,6 +103,6 @@ impl Vi<'_> {
 
     /// The session's next change starts an undo step.
     pub fn close_undo_group(&self) {
-        self.session.undo_groups.borrow_mut().clear();
+        self.session.edits.close_groups();
     }
 }

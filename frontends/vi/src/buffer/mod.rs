@@ -2,25 +2,22 @@
 
 mod columns;
 mod editing;
-pub mod extmarks;
 mod lines;
 mod marks;
 mod memo;
 
 use std::cell::Cell;
 use std::collections::BTreeMap;
-use std::ops::Range;
 use std::rc::{Rc, Weak};
 
 pub use columns::{Glyph, Metrics, is_plain, spelling};
 pub(crate) use lines::Row;
 pub use lines::{Lines, Pos, count_breaks};
 pub use marks::{Mark, Shift};
-use ropewalk_core::direct::{Anchors, BufferProperties, Change, Commands, Indentation, Observer, Overlay};
+use ropewalk_core::direct::{Anchors, BufferProperties, Change, Commands, Indentation, Observer};
 use ropewalk_core::{BufferId, Core, Text};
 
 use crate::cell::RefCell;
-use crate::ex::highlights::Highlights;
 use crate::normal::history::StepMarks;
 use crate::{Dict, Editor, ex, keys, options};
 
@@ -34,7 +31,6 @@ pub struct Buffer {
     pub options: options::Values,
     /// By name: letters of both cases, and `<>[].^"`.
     pub marks: RefCell<BTreeMap<char, Mark>>,
-    pub extmarks: extmarks::Extmarks,
     pub keys: keys::InBuffer,
     pub ex: ex::InBuffer,
     /// Where the cursor was when a window last left it.
@@ -45,7 +41,6 @@ pub struct Buffer {
     /// It began with Neovim's options, and is indented as Neovim does without a file type's scripts.
     pub(crate) has_neovim_defaults: bool,
     core: Core,
-    highlights: Rc<Highlights>,
     tick: Cell<u64>,
     memo: Rc<memo::Memo>,
     tracked: marks::Tracked,
@@ -61,7 +56,6 @@ impl Buffer {
             variables: Default::default(),
             options: editor.options.for_new(options::Scope::Buffer),
             marks: Default::default(),
-            extmarks: Default::default(),
             keys: Default::default(),
             ex: Default::default(),
             last_cursor: Default::default(),
@@ -69,7 +63,6 @@ impl Buffer {
             refuses_history: Default::default(),
             has_neovim_defaults: editor.has_neovim_defaults.get(),
             core: editor.core.clone(),
-            highlights: editor.ex.highlights.clone(),
             memo: Default::default(),
             // Neovim counts the reading of a file as a change.
             tick: Cell::new(
@@ -141,13 +134,11 @@ impl Observer for Buffer {
         if !self.memo.follow(text, change) {
             self.tracked.follow(text, change, anchors);
         }
-        self.extmarks.follow(text, change, anchors);
         self.checkpoints.follow(change);
     }
 
     fn restore_positions(&self, text: &Text, anchors: &Anchors) {
         self.tracked.restore(text, anchors);
-        self.extmarks.restore(anchors);
     }
 
     fn before(&self, text: &Text, change: &Change) {
@@ -156,10 +147,6 @@ impl Observer for Buffer {
 
     fn after(&self, text: &Text, change: &Change) {
         self.tell_followers(|follower| follower.after(text, change));
-    }
-
-    fn overlays(&self, range: Range<usize>) -> Vec<Overlay> {
-        self.extmarks.touching(&range).iter().map(|mark| mark.overlay(&self.highlights)).collect()
     }
 
     fn closed(&self) {

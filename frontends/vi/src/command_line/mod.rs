@@ -126,7 +126,7 @@ impl Vi<'_> {
     /// Runs `wait` with the cursor on the match of the search being typed, if anyone is there to see it.
     fn previewing_search<T>(&self, wait: impl FnOnce() -> T) -> T {
         let line = self.session.command_line().filter(|line| kind_of(&line.prompt) == '/');
-        let is_wanted = self.session.has_ui.get() && self.flag(Opt::IncSearch) && self.is_input_dry();
+        let is_wanted = self.session.ui.is_attached() && self.flag(Opt::IncSearch) && self.is_input_dry();
         let Some(line) = line.filter(|_| is_wanted) else { return wait() };
         let (window, backward) = (self.window(), line.prompt == "?");
         let source = &line.text[..pattern_end(&line.text, if backward { '?' } else { '/' }).min(line.text.len())];

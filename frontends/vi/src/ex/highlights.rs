@@ -1,8 +1,11 @@
 //! Highlight groups, and `:highlight`.
 
 use std::cell::Cell;
+use std::collections::HashMap;
+use std::rc::Rc;
 
 use ropewalk_core::Style;
+use ropewalk_core::direct::HighlightGroup;
 
 use super::Call;
 use crate::cell::RefCell;
@@ -82,7 +85,7 @@ pub struct Highlight {
 
 impl Highlight {
     /// As near as the core's styles come. They have no reverse, so one without both colours is underlined.
-    pub(crate) fn style(self) -> Style {
+    fn style(self) -> Style {
         let opaque = |colour: Option<u32>| colour.map(|colour| colour | 0xff00_0000);
         let swaps = self.reverse && self.foreground.is_some() && self.background.is_some();
         let colours = if swaps { [self.background, self.foreground] } else { [self.foreground, self.background] };
@@ -135,12 +138,14 @@ struct Group {
 /// Names are compared without regard to case. Ids count from 1, and last.
 pub struct Highlights {
     groups: RefCell<Vec<Group>>,
+    /// Those that extmarks use, by the names that they were given.
+    shared: RefCell<HashMap<Rc<str>, Rc<HighlightGroup>>>,
     version: Cell<u64>,
 }
 
 impl Default for Highlights {
     fn default() -> Self {
-        let all = Self { groups: RefCell::default(), version: Cell::new(0) };
+        let all = Self { groups: RefCell::default(), shared: RefCell::default(), version: Cell::new(0) };
         all.reset();
         all
     }
@@ -188,6 +193,29 @@ impl Highlights {
     /// It follows links.
     pub fn get(&self, name: &str) -> Option<Highlight> {
         Some(self.groups.borrow()[self.follow(self.id(name)?)? as usize - 1].style)
+    }
+
+    /// A group as the core keeps it with an extmark. It need not have been defined yet.
+    pub fn shared(&self, name: &str) -> Rc<HighlightGroup> {
+        if let Some(group) = self.shared.borrow().get(name) {
+            return group.clone();
+        }
+        let group = Rc::new(HighlightGroup { name: name.into(), style: self.style_of(name).into() });
+        let mut shared = self.shared.borrow_mut();
+        if shared.len() == shared.capacity() {
+            shared.retain(|_, group| Rc::strong_count(group) > 1);
+        }
+        shared.insert(group.name.clone(), group.clone());
+        group
+    }
+
+    /// Gives the core's side of each group the style that the group has now.
+    pub(crate) fn restyle_shared(&self) {
+        self.shared.borrow().values().for_each(|group| group.style.set(self.style_of(&group.name)));
+    }
+
+    fn style_of(&self, name: &str) -> Style {
+        self.get(name).unwrap_or_default().style()
     }
 
     pub fn set(&self, name: &str, style: Highlight) {

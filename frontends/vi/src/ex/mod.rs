@@ -30,7 +30,6 @@ pub(crate) use syntax::{extent, run};
 pub use table::command_names;
 pub(crate) use table::full_name;
 
-use crate::Tab;
 use crate::autocommands::Occurrence;
 use crate::cell::RefCell;
 use crate::keys::OnDrop;
@@ -39,7 +38,7 @@ use crate::window::Split;
 /// Of the editor.
 #[derive(Default)]
 pub struct Shared {
-    pub highlights: Rc<Highlights>,
+    pub highlights: Highlights,
     /// Goes up with each change to the menus.
     pub menu_version: Cell<u64>,
     menus: RefCell<Vec<menus::Item>>,
@@ -49,12 +48,8 @@ pub struct Shared {
 /// Of a session.
 #[derive(Default)]
 pub struct State {
-    /// Set by `:suspend`, for its UI to take.
-    pub wants_suspend: Cell<bool>,
     /// What `~` stands for in a pattern.
     pub(crate) last_replacement: RefCell<Rc<str>>,
-    pub(crate) has_external_tab_line: Cell<bool>,
-    pub(crate) previous_tab: RefCell<Weak<Tab>>,
     pub(crate) arguments: files::arguments::List,
     /// The one that `:augroup` has opened.
     pub(crate) group: Cell<Option<i64>>,

@@ -115,7 +115,7 @@ fn edit(vi: &Vi, question: Question) -> Result<()> {
     vi.close_undo_group();
     vi.session.take_news();
     for buffer in changed.iter().filter_map(|changed| vi.editor.core.buffer_of(changed.view_id?)) {
-        vi.session.edited.borrow_mut().insert(buffer);
+        vi.session.edits.note_change(buffer);
     }
     vi.say(Kind::Message, &message);
     Ok(())

@@ -11,7 +11,7 @@ use crate::{Opt, Result, Shape, Vi, fail};
 
 /// The start of `text` with its control characters spelled out, to fit in a row after `taken` columns.
 fn excerpt(vi: &Vi, text: impl Iterator<Item = char>, taken: usize) -> String {
-    let room = vi.session.size.get().0.saturating_sub(taken + 1);
+    let room = vi.session.ui.size.get().0.saturating_sub(taken + 1);
     let spelled = text.take(room).map(|c| spelling(c.encode_utf8(&mut [0; 4])).unwrap_or_else(|| c.into()));
     spelled.collect::<String>().chars().take(room).collect()
 }
@@ -114,7 +114,7 @@ pub(super) fn sleep(vi: &Vi, call: &Call) -> Result<()> {
 }
 
 pub(super) fn suspend(vi: &Vi, _: &Call) -> Result<()> {
-    vi.session.ex.wants_suspend.set(true);
+    vi.session.ui.wants_suspend.set(true);
     vi.session.touch();
     Ok(())
 }

@@ -239,7 +239,7 @@ fn windows_stay_within_any_screen() {
     with_vi("", |vi| {
         vi.execute("tabnew | split | vsplit | split").unwrap();
         for (columns, rows) in [(1, 1), (2, 3), (500, 2), (3, 200), (80, 24)] {
-            vi.session.size.set((columns, rows));
+            vi.session.ui.size.set((columns, rows));
             vi.session.arrange();
             for key in "=_|HjKxrsvwc+<".chars() {
                 let _ = vi.window_command(key, None);

@@ -15,10 +15,7 @@ pub(super) fn undo(vi: &Vi, call: &Call) -> Result<()> {
 }
 
 pub(super) fn join(vi: &Vi, _: &Call) -> Result<()> {
-    let (id, mut groups) = (vi.buffer().id, vi.session.undo_groups.borrow_mut());
-    if !groups.contains(&id) {
-        groups.push(id);
-    }
+    vi.session.edits.open_group(vi.buffer().id);
     Ok(())
 }
 

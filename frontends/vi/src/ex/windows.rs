@@ -98,7 +98,7 @@ pub(super) fn each(vi: &Vi, call: &Call) -> Result<()> {
     vi.own_window();
     let windows = match call.name {
         "windo" => vi.tab().windows(),
-        _ => vi.session.tabs.borrow().iter().map(|tab| tab.window()).collect(),
+        _ => vi.session.tabs.all().iter().map(|tab| tab.window()).collect(),
     };
     windows.iter().take(call.last).skip(call.lines().start).filter(|window| window.is_open()).try_for_each(|window| {
         vi.yield_point()?;
@@ -110,7 +110,7 @@ pub(super) fn each(vi: &Vi, call: &Call) -> Result<()> {
 /// The tab number that the argument or the range gives, if either is there.
 fn tab_number(vi: &Vi, call: &Call) -> Result<Option<i64>> {
     let (current, last) = (vi.current_of(Unit::Tab), vi.last_of(Unit::Tab));
-    let previous = vi.session.ex.previous_tab.borrow().upgrade().and_then(|tab| vi.session.tab_number(&tab));
+    let previous = vi.session.tabs.previous().and_then(|tab| vi.session.tab_number(&tab));
     // A place between tabs is named by the tab before it.
     let least = i64::from(call.name != "tabmove");
     let number = match (call.argument, leading_number(call.argument.trim_start_matches(['+', '-']))) {
@@ -126,7 +126,7 @@ fn tab_number(vi: &Vi, call: &Call) -> Result<Option<i64>> {
 }
 
 fn tab_numbered(vi: &Vi, number: i64) -> Result<Rc<Tab>> {
-    vi.session.tabs.borrow().get((number - 1) as usize).cloned().ok_or_else(|| Error::new("E16: Invalid range"))
+    vi.session.tabs.get((number - 1) as usize).ok_or_else(|| Error::new("E16: Invalid range"))
 }
 
 pub(super) fn go_to_tab(vi: &Vi, call: &Call) -> Result<()> {
@@ -147,7 +147,7 @@ pub(super) fn close_tabs(vi: &Vi, call: &Call) -> Result<()> {
         return vi.close_tab(&tab, call.bang);
     }
     vi.enter_tab(&tab)?;
-    let all = vi.session.tabs.borrow().clone();
+    let all = vi.session.tabs.all();
     all.iter().filter(|other| other.id != tab.id).try_for_each(|other| vi.close_tab(other, call.bang))
 }
 
@@ -157,7 +157,7 @@ pub(super) fn move_tab(vi: &Vi, call: &Call) -> Result<()> {
 }
 
 pub(super) fn list_tabs(vi: &Vi, _: &Call) -> Result<()> {
-    for (index, tab) in vi.session.tabs.borrow().iter().enumerate() {
+    for (index, tab) in vi.session.tabs.all().iter().enumerate() {
         vi.say(Kind::Echo, &format!("Tab page {}", index + 1));
         for window in tab.windows() {
             let current = if window.id == vi.window().id { '>' } else { ' ' };

@@ -62,7 +62,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         Ok(tab(vi, a.number(0)?).map_or(0_i64.into(), numbers))
     }),
     Builtin("gettabinfo", 0..=1, |vi, a| {
-        let (only, all) = (a.number(0)?, vi.session.tabs.borrow());
+        let (only, all) = (a.number(0)?, vi.session.tabs.all());
         let chosen = all.iter().zip(1_i64..).filter(|(_, number)| only == 0 || only == *number);
         Ok(Value::from_iter(chosen.map(|(tab, number)| {
             let windows = tab.windows().iter().map(|window| window.id).collect();
@@ -73,11 +73,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
 
 /// 0 is the current one.
 fn tab(vi: &Vi, number: i64) -> Option<Rc<Tab>> {
-    if number == 0 {
-        Some(vi.tab())
-    } else {
-        vi.session.tabs.borrow().get(index_of(number)).filter(|_| number > 0).cloned()
-    }
+    if number == 0 { Some(vi.tab()) } else { vi.session.tabs.get(index_of(number)).filter(|_| number > 0) }
 }
 
 /// By its id, or by its number in a tab. 0 is the current one.
@@ -135,8 +131,8 @@ fn window_number(tab: &Tab, current: &Rc<Window>, which: &str) -> Result<Value> 
 fn tab_number(vi: &Vi, arguments: Arguments) -> Result<Value> {
     let tab = match &*arguments.string(0)? {
         "" => Some(vi.tab()),
-        "$" => vi.session.tabs.borrow().last().cloned(),
-        "#" => vi.session.ex.previous_tab.borrow().upgrade(),
+        "$" => vi.session.tabs.all().pop(),
+        "#" => vi.session.tabs.previous(),
         other => fail!("E15: Invalid expression: {other}"),
     };
     Ok(tab.and_then(|tab| vi.session.tab_number(&tab)).unwrap_or(0).into())

@@ -150,21 +150,29 @@ impl Vi<'_> {
 
     /// Under 'insertmode', hands a key that was read as a command over to insert mode. It replaces any selection.
     pub(crate) fn takes_as_typing(&self, key: Key) -> Result<bool> {
-        let is_ordinary = self.session.has_ordinary_keys();
-        let is_mapped = if is_ordinary { self.has_untyped_key() } else { self.has_typeahead() };
-        if !self.session.rests_in_insert_mode() || self.is_scripted() || is_mapped {
+        if !self.session.rests_in_insert_mode() || self.is_scripted() || self.has_typeahead() {
             return Ok(false);
         }
         let (name, is_visual) = (key.to_string(), self.window().visual.get().is_some());
         let erases = is_visual && matches!(&*name, "<BS>" | "<Del>");
         let types = key.printable().is_some() || matches!(&*name, "<CR>" | "<Tab>");
-        if if is_visual { !erases && !types } else { self.local().resume.get().is_some() && !is_ordinary } {
+        if if is_visual { !erases && !types } else { self.local().resume.get().is_some() } {
             return Ok(false);
         }
         self.delete_selection()?;
         self.unread(&[key][usize::from(erases)..], !is_visual)?;
         self.remember(&Command { keys: vec![Key::of('i')], ..Command::default() });
         self.insert(Entry::default()).map(|()| true)
+    }
+
+    /// Runs the mode, with a key that was read as a command for its first.
+    pub(crate) fn insert_from(&self, key: Key) -> Result<()> {
+        self.unread(&[key], self.window().visual.get().is_none())?;
+        self.insert(Entry { is_resumed: true, ..Entry::default() })
+    }
+
+    pub(crate) fn close_completion(&self) {
+        self.session.keys.insert.completion.take();
     }
 
     /// Runs the mode from the cursor, until it is left.
@@ -198,7 +206,7 @@ impl Vi<'_> {
     }
 
     pub(crate) fn paste_while_inserting(&self, text: &str) -> Result<()> {
-        self.session.keys.insert.completion.take();
+        self.close_completion();
         let offset = self.lines().offset(self.cursor()) + self.lines().with_endings(text).len();
         let (lines, start) = (self.lines(), self.cursor());
         let overwritten = if self.session.mode() == Mode::Replace { text.lines().next() } else { None };

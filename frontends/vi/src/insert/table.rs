@@ -5,7 +5,7 @@ use super::{Insertion, Next};
 use crate::keys::Key;
 use crate::motions::{self, Origin};
 use crate::normal::Command;
-use crate::{Error, Opt, Result, fail};
+use crate::{Error, Opt, Result, fail, ordinary};
 
 type Action = fn(&mut Insertion) -> Result<()>;
 
@@ -61,23 +61,24 @@ fn find(table: &[(&[&str], Action)], name: &str) -> Option<Action> {
 
 impl Insertion<'_> {
     pub(super) fn press(&mut self, key: Key) -> Result<Next> {
+        let is_ordinary = ordinary::takes(self.vi, key);
         if let Some(c) = key.printable() {
             self.accept_any_choice();
-            self.type_run(c)?;
+            if is_ordinary { self.press_ordinary(key) } else { self.type_run(c) }?;
             self.narrow_completions();
             return Ok(Next::Stay);
         }
         let (name, rests) = (key.to_string(), self.vi.flag(Opt::InsertMode) && !self.vi.is_scripted());
-        let is_ordinary = self.vi.session.has_ordinary_keys();
-        if is_ordinary && self.steer_ordinary_completion(&name)? || self.steer_completion(&name)? {
+        if self.vi.session.has_ordinary_keys() && self.steer_ordinary_completion(&name)?
+            || self.steer_completion(&name)?
+        {
             return Ok(Next::Stay);
         }
-        if is_ordinary && key == Key::ENTER && !self.keys.is_empty() {
-            // Nothing else would end an undo step while the user only types.
-            self.end_change()?;
-        }
         match &*name {
-            _ if self.vi.is_ordinary_key(key) => self.moving(|it| it.vi.press_ordinary_key(key))?,
+            _ if is_ordinary => {
+                self.press_ordinary(key)?;
+                self.narrow_completions();
+            }
             "<Esc>" if rests && !self.vi.has_typeahead() && self.entry.count <= 1 => {}
             "<Esc>" => return Ok(Next::Finish),
             "<C-C>" => return Ok(Next::Cancel),
@@ -91,6 +92,17 @@ impl Insertion<'_> {
             _ => self.act(key, &name)?,
         }
         Ok(Next::Stay)
+    }
+
+    fn press_ordinary(&mut self, key: Key) -> Result<()> {
+        if !ordinary::is_typing(key) {
+            return self.moving(|it| ordinary::press(it.vi, key));
+        } else if key == Key::ENTER {
+            // Nothing else would end an undo step while the user only types.
+            self.end_change()?;
+        }
+        self.begin_edit([key]);
+        ordinary::press(self.vi, key)
     }
 
     fn act(&mut self, key: Key, name: &str) -> Result<()> {

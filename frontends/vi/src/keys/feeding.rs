@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::queue::Input;
 use super::typeahead::Queued;
 use super::{Key, Mode, decode, encode};
-use crate::{Error, Opt, Result, Vi};
+use crate::{Error, Opt, Result, Vi, ordinary};
 
 impl Vi<'_> {
     /// The session's main loop.
@@ -97,7 +97,7 @@ impl Vi<'_> {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         match self.session.mode() {
             Mode::CommandLine => self.paste_in_command_line(text.lines().next().unwrap_or_default()),
-            _ if self.session.has_ordinary_keys() => self.type_over(&text)?,
+            _ if ordinary::applies(self) => ordinary::paste(self, &text)?,
             Mode::Insert | Mode::Replace => self.paste_while_inserting(&text)?,
             Mode::Visual(_) | Mode::Normal if self.flag(Opt::InsertMode) => {
                 self.delete_selection()?;

@@ -15,7 +15,7 @@ pub use notation::replace_termcodes;
 pub(crate) use notation::{Key, decode, encode, notation, parse, special_key};
 
 use crate::cell::RefCell;
-use crate::{Dict, Pos, Session, Shape, Value, Vi, command_line, insert, motions, normal};
+use crate::{Dict, Pos, Session, Shape, Value, Vi, command_line, insert, motions, normal, ordinary};
 
 /// Of the editor.
 #[derive(Default)]
@@ -39,6 +39,7 @@ pub struct State {
     pub(crate) normal: normal::State,
     pub(crate) insert: insert::State,
     pub(crate) command_line: command_line::State,
+    pub(crate) last_query: ordinary::LastQuery,
 }
 
 /// What scripts can learn of the command being run.

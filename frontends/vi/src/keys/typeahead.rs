@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::mappings::Lookup;
 use super::queue::Input;
 use super::{Key, Mode, OnDrop, decode};
-use crate::{Opt, Result, Vi, fail};
+use crate::{Opt, Result, Vi, fail, ordinary};
 
 /// A macro or a mapping that keeps adding to the typeahead is stopped at this many keys.
 const MOST_KEYS: usize = 16 << 20;
@@ -97,7 +97,8 @@ impl Vi<'_> {
             };
             if !self.expand_mapping(mode)? {
                 let key = self.take_key(mode);
-                let Some(plain) = key.without_alt().filter(|_| mode != Mode::CommandLine) else {
+                let has_meaning = || mode == Mode::CommandLine || ordinary::binds(&self.session, key);
+                let Some(plain) = key.without_alt().filter(|_| !has_meaning()) else {
                     return Ok(key.simplified());
                 };
                 self.unread(&[plain], true)?;

@@ -90,7 +90,7 @@ fn next(from: &Origin, pattern: &Pattern, at: Pos, how: Seek) -> Result<Range<Po
     let (vi, how) = (from.vi, Seek { wrap: from.vi.flag(Opt::WrapScan), ..how });
     let (met, other) = if how.backward { ("TOP", "BOTTOM") } else { ("BOTTOM", "TOP") };
     let Some(found) = vi.seek(from.lines, pattern, at, how)? else {
-        return Err(how.failure(vi.session.search.pattern.borrow().as_deref().unwrap_or_default()));
+        return Err(how.failure(vi.session.search.pattern().as_deref().unwrap_or_default()));
     };
     if found.wrapped && !vi.has_typeahead() {
         vi.session.messages.age();
@@ -139,7 +139,7 @@ fn take_word(from: &Origin, is_whole: bool, backward: bool) -> Result<Pos> {
         source = format!("\\<{source}\\>");
     }
     vi.add_to_history('/', &source);
-    search.pattern.replace(Some(source.into()));
+    search.set_pattern(Some(source.into()));
     search.ignores_smart_case.set(true);
     search.is_backward.set(backward);
     search.offset.take();

@@ -88,11 +88,11 @@ impl Vi<'_> {
     /// For a command that could have changed the text but did not, which in Vim is an undo step all the same.
     pub(crate) fn note_empty_step(&self) {
         let buffer = self.buffer();
-        if !self.session.undo_groups.borrow().contains(&buffer.id)
+        if !self.session.edits.has_open_group(buffer.id)
             && let Some(step) = self.session.client.begin_step(buffer.id, note_of(self.cursor()))
         {
             buffer.step_marks.swap(step, self.save_marks(&buffer, &buffer.lines()));
-            self.session.undo_groups.borrow_mut().push(buffer.id);
+            self.session.edits.open_group(buffer.id);
         }
     }
 
@@ -176,7 +176,7 @@ impl Vi<'_> {
         let (old, wanted, top) = (self.lines(), self.wanted_column(), self.window().top());
         let marks = self.save_marks(buffer, &old);
         let Some(made) = self.session.client.travel(buffer.id, to) else { return false };
-        self.session.edited.borrow_mut().insert(buffer.id);
+        self.session.edits.note_change(buffer.id);
         self.window().set_top(top);
         let noted = made.note.map(|(line, col)| Pos::new(line as usize, col as usize));
         let cursor = self.cursor_after_travel(&old, made.changed, noted, wanted);

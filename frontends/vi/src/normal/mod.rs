@@ -21,7 +21,7 @@ use crate::cell::RefCell;
 use crate::keys::{Key, Mode};
 use crate::motions::{self, LastFind, Motion, Mover, Origin};
 use crate::operators::{Case, Operator};
-use crate::{Error, Opt, Pos, Result, Vi, fail, objects};
+use crate::{Error, Opt, Pos, Result, Vi, fail, objects, ordinary};
 
 const MOTION_TRIES: usize = 3;
 
@@ -70,8 +70,8 @@ impl Vi<'_> {
 
     fn next_command(&self, is_replayed: bool) -> Result<()> {
         let key = self.mapped_key(self.resting_mode(), false)?;
-        if self.is_ordinary_key(key) {
-            return self.press_ordinary_key(key);
+        if ordinary::takes(self, key) {
+            return if ordinary::is_typing(key) { self.insert_from(key) } else { ordinary::press(self, key) };
         } else if key == Key::IGNORE || !is_replayed && self.takes_as_typing(key)? {
             return Ok(());
         }

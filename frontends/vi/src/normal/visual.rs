@@ -144,9 +144,6 @@ impl Vi<'_> {
     /// Deletes any selection without a trace in the registers, for text that takes its place.
     pub(crate) fn delete_selection(&self) -> Result<()> {
         let Some(shape) = self.window().visual.get() else { return Ok(()) };
-        if self.session.has_ordinary_keys() {
-            return self.erase_selection();
-        }
         let region = self.selected_region(shape, Operator::Delete, None);
         self.end_visual();
         self.set_cursor(region.start);

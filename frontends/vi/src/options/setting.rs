@@ -115,8 +115,8 @@ impl Vi<'_> {
     pub fn option_value(&self, option: Opt, level: Level) -> Value {
         let buffer = self.buffer();
         match option {
-            Opt::Lines => (self.session.size.get().1 as i64).into(),
-            Opt::Columns => (self.session.size.get().0 as i64).into(),
+            Opt::Lines => (self.session.ui.size.get().1 as i64).into(),
+            Opt::Columns => (self.session.ui.size.get().0 as i64).into(),
             _ if option.is_of_session() => self.session.options.get(option),
             _ if level == Level::Global => self.editor.options.get(option),
             _ if option.is_setting() => buffer.setting(option),
@@ -172,7 +172,7 @@ impl Vi<'_> {
                 self.editor.sessions().iter().for_each(|session| session.arrange());
             }
             Opt::UndoFile if level != Level::Global => self.follow_undofile(),
-            Opt::HlSearch => self.session.search.is_unlit.set(false),
+            Opt::HlSearch => self.session.search.show_matches(true),
             Opt::BufType => self.editor.core.set_scratch(self.buffer().id, self.buffer().is_scratch()),
             Opt::FileType if level != Level::Global => self.fire_about("FileType", &value.string()?, &self.buffer())?,
             _ => {}
@@ -197,15 +197,15 @@ impl Vi<'_> {
             return Ok(());
         }
         let (buffer, client, core) = (self.buffer(), &self.session.client, &self.editor.core);
-        let (is_on, size) = (matches!(value, Value::Bool(true)), self.session.size.get());
+        let (is_on, size) = (matches!(value, Value::Bool(true)), self.session.ui.size.get());
         let encode = |name: &str, mark| {
             self.wait(client.set_encoding(self.session.hold(&buffer)?, name, mark))?.map_err(refused)
         };
         match option {
             // A UI has the last word on its size.
-            Opt::Lines | Opt::Columns if self.session.has_ui.get() => {}
-            Opt::Lines => self.session.size.set((size.0, value.number()? as usize)),
-            Opt::Columns => self.session.size.set((value.number()? as usize, size.1)),
+            Opt::Lines | Opt::Columns if self.session.ui.is_attached() => {}
+            Opt::Lines => self.session.ui.size.set((size.0, value.number()? as usize)),
+            Opt::Columns => self.session.ui.size.set((value.number()? as usize, size.1)),
             Opt::Modified => core.set_edited(buffer.id, is_on),
             Opt::Bomb => encode(buffer.properties().encoding, Some(is_on))?,
             Opt::FileEncoding => {

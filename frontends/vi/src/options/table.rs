@@ -120,6 +120,7 @@ options! {
         ShowCmd "showcmd" "sc" Global = true;
         ShowMode "showmode" "smd" Global = true;
         ShowTabLine "showtabline" "stal" Global = 1;
+        SignColumn "signcolumn" "scl" Window = "auto";
         SideScroll "sidescroll" "ss" Global = 1;
         SideScrollOff "sidescrolloff" "siso" Window or_global = 0;
         SmartCase "smartcase" "scs" Global = false;
@@ -299,7 +300,6 @@ options! {
         ShowBreak "showbreak" "sbr" Window or_global = "";
         ShowFullTag "showfulltag" "sft" Global = false;
         ShowMatch "showmatch" "sm" Global = false;
-        SignColumn "signcolumn" "scl" Window = "auto";
         SmartIndent "smartindent" "si" Buffer = false;
         Spell "spell" "spell" Window = false;
         SpellFile "spellfile" "spf" Buffer = "";

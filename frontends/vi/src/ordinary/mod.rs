@@ -1,45 +1,67 @@
 //! The keys of most other editors, for a session with 'insertmode' and `startsel` in 'keymodel'.
 //!
-//! Text is typed in insert mode. A selection is one of visual mode that stops short of its later end.
+//! Each runs a command of the core on the window's view. The session rests in insert mode, and is in visual mode while
+//! something is selected.
 
 mod finding;
-mod moving;
+mod running;
 
-use std::ops::Range;
+use Action::{Move, Run, Step, Type};
+pub(crate) use finding::LastQuery;
+use ropewalk_core::{Command, Deletion, Find, Movement};
 
-use moving::Move;
-
-use crate::keys::Key;
+use crate::keys::{Key, Mode};
 use crate::registers::Register;
-use crate::{Opt, Pos, Result, Session, Shape, Vi};
+use crate::{Opt, Result, Session, Vi};
 
-type Action = fn(&Vi) -> Result<()>;
+#[derive(Clone)]
+enum Action {
+    /// With Shift, it selects.
+    Move(Movement),
+    /// It joins the undo step of the typing before it.
+    Type(Command),
+    /// Any change that it makes is an undo step of its own.
+    Step(Command),
+    /// It needs more than the view: a register, a prompt or the window.
+    Run(fn(&Vi) -> Result<()>),
+}
 
 #[rustfmt::skip]
-static ACTIONS: &[(&[&str], Action)] = &[
-    (&["<C-S>"], |vi| vi.execute("write")),
-    (&["<C-Z>"], |vi| vi.travel_in_history(false)),
-    (&["<C-Y>"], |vi| vi.travel_in_history(true)),
-    (&["<C-A>"], |vi| {
-        vi.select_between(Pos::default(), vi.lines().end_of(vi.lines().last()));
-        Ok(())
-    }),
-    (&["<C-C>", "<C-Insert>"], |vi| vi.copy_selection().map(drop)),
-    (&["<C-X>"], |vi| vi.erase(vi.copy_selection()?)),
-    (&["<C-V>", "<S-Insert>"], |vi| vi.read_register('+')?.map_or(Ok(()), |copied| vi.type_over(&copied.text))),
-    (&["<C-W>"], |vi| vi.erase_by(Move::Word(false))),
-    (&["<C-D>"], |vi| vi.erase_by(Move::Word(true))),
-    (&["<S-Tab>"], |vi| vi.shift_selection(-1)),
-    (&["<C-Up>"], |vi| vi.scroll_lines(-1)),
-    (&["<C-Down>"], |vi| vi.scroll_lines(1)),
-    (&["<C-F>"], |vi| vi.ask_and_find()),
-    (&["<F3>"], |vi| vi.find_again(false)),
-    (&["<S-F3>"], |vi| vi.find_again(true)),
-    (&["<Esc>"], |vi| {
-        vi.select_between(vi.cursor(), vi.cursor());
-        vi.session.search.is_unlit.set(true);
-        Ok(())
-    }),
+static KEYS: &[(&[&str], Action)] = &[
+    (&["<Left>"], Move(Movement::Left)),
+    (&["<Right>"], Move(Movement::Right)),
+    (&["<C-Left>"], Move(Movement::WordLeft)),
+    (&["<C-Right>"], Move(Movement::WordRight)),
+    (&["<Up>"], Move(Movement::Up)),
+    (&["<Down>"], Move(Movement::Down)),
+    (&["<PageUp>"], Move(Movement::PageUp)),
+    (&["<PageDown>"], Move(Movement::PageDown)),
+    (&["<Home>"], Move(Movement::Indentation)),
+    (&["<End>"], Move(Movement::LineEnd)),
+    (&["<C-Home>"], Move(Movement::TextStart)),
+    (&["<C-End>"], Move(Movement::TextEnd)),
+    (&["<CR>", "<S-CR>"], Type(Command::InsertNewline)),
+    (&["<Tab>"], Type(Command::InsertTab)),
+    (&["<BS>", "<S-BS>"], Type(Command::Delete(Deletion::Backward))),
+    (&["<Del>"], Type(Command::Delete(Deletion::Forward))),
+    (&["<C-W>"], Step(Command::Delete(Deletion::WordBackward))),
+    (&["<C-D>"], Step(Command::Delete(Deletion::WordForward))),
+    (&["<S-Tab>"], Step(Command::Outdent)),
+    (&["<C-Z>"], Step(Command::Undo)),
+    (&["<C-Y>"], Step(Command::Redo)),
+    (&["<C-A>"], Step(Command::SelectAll)),
+    (&["<M-Up>"], Step(Command::AddSelectionAbove)),
+    (&["<M-Down>"], Step(Command::AddSelectionBelow)),
+    (&["<C-C>", "<C-Insert>"], Run(|vi| copy(vi, Command::Copy))),
+    (&["<C-X>"], Run(|vi| copy(vi, Command::Cut))),
+    (&["<C-V>", "<S-Insert>"], Run(|vi| vi.read_register('+')?.map_or(Ok(()), |copied| paste(vi, &copied.text)))),
+    (&["<C-S>"], Run(|vi| vi.execute("write"))),
+    (&["<C-Up>"], Run(|vi| vi.scroll_lines(-1))),
+    (&["<C-Down>"], Run(|vi| vi.scroll_lines(1))),
+    (&["<C-F>"], Run(finding::ask_and_find)),
+    (&["<F3>"], Run(|vi| finding::find_again(vi, false))),
+    (&["<S-F3>"], Run(|vi| finding::find_again(vi, true))),
+    (&["<Esc>"], Run(escape)),
 ];
 
 impl Session {
@@ -48,113 +70,82 @@ impl Session {
     }
 }
 
-impl Vi<'_> {
-    /// Whether a key is for [`Self::press_ordinary_key`]. Most are, since vi would take some as a way into a mode that
-    /// the user does not know. The keys of a mapping keep their meaning.
-    pub(crate) fn is_ordinary_key(&self, key: Key) -> bool {
-        if !self.session.has_ordinary_keys()
-            || self.is_scripted()
-            || self.has_untyped_key()
-            || key.printable().is_some()
-        {
-            return false;
-        }
-        match &*key.to_string() {
-            "<Tab>" => self.selection().start.line != self.selection().end.line,
-            "<BS>" | "<Del>" | "<Insert>" | "<C-N>" | "<C-P>" | "<C-Space>" => self.window().visual.get().is_some(),
-            name => !matches!(name, "<CR>" | "<Cmd>" | "<Ignore>"),
-        }
+fn action_of(key: Key) -> Option<Action> {
+    if let Some(typed) = key.printable() {
+        return Some(Type(Command::Insert(typed.into())));
     }
+    let bound = |name: &str| KEYS.iter().find(|(names, _)| names.contains(&name)).map(|(_, action)| action.clone());
+    let name = key.to_string();
+    bound(&name).or_else(|| match bound(&name.replace("S-", ""))? {
+        Move(movement) => Some(Step(Command::Select(movement))),
+        _ => None,
+    })
+}
 
-    pub(crate) fn press_ordinary_key(&self, key: Key) -> Result<()> {
-        match &*key.to_string() {
-            "<Tab>" => self.shift_selection(1),
-            "<BS>" | "<Del>" => self.erase(self.selection()),
-            name => match ACTIONS.iter().find(|(names, _)| names.contains(&name)) {
-                Some((_, action)) => action(self),
-                None => Move::named(name).map_or(Ok(()), |(step, selects)| self.make_move(step, selects)),
-            },
-        }
-    }
+pub(crate) fn binds(session: &Session, key: Key) -> bool {
+    session.has_ordinary_keys() && action_of(key).is_some()
+}
 
-    /// Empty, at the cursor, if there is none.
-    fn selection(&self) -> Range<Pos> {
-        let (window, cursor) = (self.window(), self.cursor());
-        let (start, end) = (window.anchor().min(cursor), window.anchor().max(cursor));
-        match window.visual.get() {
-            None => cursor..cursor,
-            Some(Shape::Lines) => Pos::new(start.line, 0)..Pos::new(end.line + 1, 0),
-            Some(_) => start..end,
-        }
+/// Whether a key is for [`press`]. Most are, since vi would take some as a way into a mode that the user does not know.
+/// The keys of a mapping keep their meaning, and completion and overtyping are insert mode's.
+pub(crate) fn takes(vi: &Vi, key: Key) -> bool {
+    if !applies(vi) || vi.is_scripted() || vi.has_untyped_key() {
+        return false;
     }
+    match &*key.to_string() {
+        "<Insert>" | "<C-N>" | "<C-P>" | "<C-Space>" => vi.window().visual.get().is_some(),
+        "<Cmd>" | "<Ignore>" => false,
+        _ => vi.session.mode() != Mode::Replace || !is_typing(key),
+    }
+}
 
-    fn select_between(&self, anchor: Pos, cursor: Pos) {
-        self.window().visual.set((anchor != cursor).then_some(Shape::Chars));
-        self.window().select(anchor, cursor);
-    }
+/// Whether the session has these keys, and the current window is its own and not one that an API call lent it.
+pub(crate) fn applies(vi: &Vi) -> bool {
+    vi.session.has_ordinary_keys() && std::ptr::eq(vi.window().session.as_ptr(), &*vi.session)
+}
 
-    /// Ends the selection with its text, as the start of an undo step.
-    pub(crate) fn erase_selection(&self) -> Result<()> {
-        self.erase(self.selection())
-    }
+/// Whether a key adds to the text being typed, or takes from it.
+pub(crate) fn is_typing(key: Key) -> bool {
+    matches!(action_of(key), Some(Type(_)))
+}
 
-    fn erase(&self, range: Range<Pos>) -> Result<()> {
-        self.close_undo_group();
-        self.select_between(range.start, range.start);
-        self.replace(range.clone(), "")?;
-        self.set_cursor(self.lines().clamp(range.start));
-        Ok(())
+pub(crate) fn press(vi: &Vi, key: Key) -> Result<()> {
+    match action_of(key) {
+        Some(Move(movement)) => running::run_alone(vi, Command::Move(movement)).map(drop),
+        Some(Type(command)) => running::run(vi, command).map(drop),
+        Some(Step(command)) => running::run_alone(vi, command).map(drop),
+        Some(Run(run)) => run(vi),
+        None => Ok(()),
     }
+}
 
-    fn erase_by(&self, step: Move) -> Result<()> {
-        if self.selection().is_empty() {
-            self.make_move(step, true)?;
-        }
-        self.erase_selection()
-    }
+pub(crate) fn paste(vi: &Vi, text: &str) -> Result<()> {
+    vi.close_completion();
+    running::run_alone(vi, Command::Paste(text.into())).map(drop)
+}
 
-    /// As a paste, which is an undo step of its own.
-    pub(crate) fn type_over(&self, text: &str) -> Result<()> {
-        self.erase_selection()?;
-        self.paste_while_inserting(text)?;
-        self.close_undo_group();
-        Ok(())
+/// `how` is a copy or a cut. It takes what is selected, or else the cursor's line.
+fn copy(vi: &Vi, how: Command) -> Result<()> {
+    let window = vi.window();
+    let cursor = window.cursor();
+    let takes_line = window.visual.get().is_none();
+    let returns = takes_line && how == Command::Copy;
+    let commands = takes_line.then_some(Command::SelectLines).into_iter().chain([how]);
+    vi.close_undo_group();
+    let taken = running::run_all(vi, commands);
+    vi.close_undo_group();
+    if returns {
+        window.visual.set(None);
+        window.set_cursor(cursor);
     }
+    let Some(mut taken) = taken? else { return Ok(()) };
+    if takes_line && !taken.ends_with('\n') {
+        taken.push('\n');
+    }
+    vi.write_register('+', Register::chars(taken.replace("\r\n", "\n")))
+}
 
-    /// Takes the selection, or else the cursor's line. Returns where that is.
-    fn copy_selection(&self) -> Result<Range<Pos>> {
-        let line = self.cursor().line;
-        let range =
-            Some(self.selection()).filter(|it| !it.is_empty()).unwrap_or(Pos::new(line, 0)..Pos::new(line + 1, 0));
-        self.write_register('+', Register::chars(self.lines().slice(range.clone()))).map(|()| range)
-    }
-
-    fn travel_in_history(&self, redo: bool) -> Result<()> {
-        self.select_between(self.cursor(), self.cursor());
-        let old = self.lines();
-        self.undo(1, redo)?;
-        // Vi goes to where a change began, but typing should go on after what is redone.
-        let (new, at) = (self.lines(), self.cursor());
-        let (start, grown) = (new.offset(at), new.text.len().saturating_sub(old.text.len()));
-        if redo && grown > 0 {
-            self.set_cursor(new.clamp(new.pos(new.text.floor(start + grown))));
-        }
-        Ok(())
-    }
-
-    /// Each end of the selection stays with its text.
-    fn shift_selection(&self, steps: isize) -> Result<()> {
-        let (Range { start, end }, window, old) = (self.selection(), self.window(), self.lines());
-        let (anchor, cursor) = (window.anchor(), window.cursor());
-        self.close_undo_group();
-        self.shift_lines(start.line..end.line + usize::from(end.col > 0 || end.line == start.line), steps)?;
-        self.close_undo_group();
-        let lines = self.lines();
-        let follow = |pos: Pos| match pos.col {
-            0 => pos,
-            col => Pos::new(pos.line, (col + lines.len(pos.line)).saturating_sub(old.len(pos.line))),
-        };
-        window.select(follow(anchor), follow(cursor));
-        Ok(())
-    }
+fn escape(vi: &Vi) -> Result<()> {
+    vi.session.search.show_matches(false);
+    running::run_all(vi, [Command::CollapseSelections, Command::Find(Find::Highlight(false))]).map(drop)
 }

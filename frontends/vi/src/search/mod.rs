@@ -1,33 +1,20 @@
 //! Finding Vim patterns in a buffer.
 
 mod block;
+mod last;
 
-use std::cell::Cell;
 use std::ops::Range;
 use std::rc::Rc;
 
 use block::Block;
+pub use last::LastSearch;
 use ropewalk_script::{Host, Pattern, Subject, Syntax};
 
-use crate::cell::RefCell;
-use crate::motions::Offset;
 use crate::{Error, Lines, Pos, Result, Vi, fail};
 
 /// A search reads this many bytes first, and twice as many each time after, since most matches are near.
 const FIRST_BLOCK: usize = 1 << 10;
 const LARGEST_BLOCK: usize = 128 << 10;
-
-#[derive(Default)]
-pub struct State {
-    /// The last one used by any command, which is register `/`.
-    pub pattern: RefCell<Option<Rc<str>>>,
-    pub(crate) is_backward: Cell<bool>,
-    /// By `:nohlsearch`.
-    pub is_unlit: Cell<bool>,
-    /// Set by `*`, which does not heed 'smartcase'.
-    pub(crate) ignores_smart_case: Cell<bool>,
-    pub(crate) offset: Cell<Offset>,
-}
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Seek {
@@ -69,15 +56,14 @@ impl Vi<'_> {
     /// Compiles a pattern for buffers, by the options. An empty one is the last, or E35. `remember` makes it the last.
     pub fn pattern(&self, source: &str, remember: bool) -> Result<Rc<Pattern>> {
         let search = &self.session.search;
-        let (source, ignores_smart_case) = match (source, search.pattern.borrow().clone()) {
+        let (source, ignores_smart_case) = match (source, search.pattern()) {
             ("", Some(last)) => (last, search.ignores_smart_case.get()),
             ("", None) => fail!("E35: No previous regular expression"),
             _ => (source.into(), false),
         };
         if remember {
-            search.pattern.replace(Some(source.clone()));
+            search.set_pattern(Some(source.clone()));
             search.ignores_smart_case.set(ignores_smart_case);
-            search.is_unlit.set(false);
         }
         let syntax = self.syntax();
         Pattern::compile(

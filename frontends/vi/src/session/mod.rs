@@ -1,21 +1,25 @@
 //! One person's windows, mode and registers.
 
+mod edits;
+mod holders;
 mod news;
+mod ui;
 
 use std::cell::Cell;
-use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use ropewalk_core::{BufferId, Client, ViewId};
-use tokio::sync::{Notify, watch};
+use edits::Edits;
+use holders::Holders;
+use ropewalk_core::{BufferId, Client};
+use tokio::sync::watch;
+pub use ui::Attachment;
+use ui::Ui;
 
-use crate::cell::RefCell;
 use crate::messages::Messages;
 use crate::registers::Registers;
-use crate::{Buffer, Editor, Opt, Result, Tab, Task, Vi, Window, ex, keys, refused, search};
-
-/// The size of a screen that no UI has attached to, in columns and rows.
-const DEFAULT_SIZE: (usize, usize) = (80, 24);
+use crate::search::LastSearch;
+use crate::window::TabList;
+use crate::{Editor, Result, Tab, Task, Vi, Window, ex, keys, refused};
 
 /// How a command such as `:quit` ended a session.
 #[derive(Debug, Clone, Copy)]
@@ -29,41 +33,23 @@ pub struct Exit {
 pub struct Session {
     pub editor: Rc<Editor>,
     pub client: Client,
-    pub tabs: RefCell<Vec<Rc<Tab>>>,
-    pub(crate) current_tab: RefCell<Rc<Tab>>,
-    /// Another client's window that an API call has made the current one.
-    pub borrowed: RefCell<Option<Rc<Window>>>,
-    /// Columns and rows.
-    pub size: Cell<(usize, usize)>,
-    pub has_ui: Cell<bool>,
-    /// Whether its UI is on a socket, so that the core goes on without it.
-    pub can_detach: Cell<bool>,
+    pub tabs: TabList,
+    pub ui: Ui,
     /// Set if a command ended it, and not the loss of its UI or the end of the daemon.
     pub exit: Cell<Option<Exit>>,
     /// Its own values of the options that belong to a session.
     pub options: crate::options::Values,
-    /// Where its browser files are.
-    pub file_store: RefCell<Option<Rc<dyn ex::FileStore>>>,
     pub messages: Messages,
     pub registers: Registers,
-    pub search: search::State,
+    pub search: LastSearch,
     pub keys: keys::State,
     pub ex: ex::State,
     pub plugins: news::Plugins,
-    /// A hidden view on each buffer that it has shown or made, which keeps that buffer open.
-    holders: RefCell<BTreeMap<BufferId, ViewId>>,
-    /// The buffers in which its next change joins the last one's undo step.
-    pub(crate) undo_groups: RefCell<Vec<BufferId>>,
-    /// Those that it has changed since it last waited for the journal.
-    pub(crate) edited: RefCell<BTreeSet<BufferId>>,
-    /// It stores the history of its buffers without 'undofile'.
-    keeps_history: Cell<bool>,
+    pub(crate) edits: Edits,
+    holders: Holders,
     interrupts: watch::Sender<u64>,
     /// The exit status that it asked for.
     ended: watch::Sender<Option<i32>>,
-    /// Its screen may differ from the one that was last drawn.
-    is_touched: Cell<bool>,
-    touched: Notify,
 }
 
 impl Session {
@@ -83,15 +69,10 @@ impl Session {
             Self {
                 editor: editor.clone(),
                 client,
-                tabs: RefCell::new(vec![tab.clone()]),
-                current_tab: RefCell::new(tab),
-                borrowed: Default::default(),
-                size: Cell::new(DEFAULT_SIZE),
-                has_ui: Default::default(),
-                can_detach: Default::default(),
+                tabs: TabList::new(tab),
+                ui: Ui::default(),
                 exit: Default::default(),
                 options: editor.options.clone(),
-                file_store: Default::default(),
                 messages: Default::default(),
                 registers: Default::default(),
                 search: Default::default(),
@@ -99,13 +80,9 @@ impl Session {
                 ex: Default::default(),
                 plugins: Default::default(),
                 holders: Default::default(),
-                undo_groups: Default::default(),
-                edited: Default::default(),
-                keeps_history: Default::default(),
+                edits: Default::default(),
                 interrupts: Default::default(),
                 ended: Default::default(),
-                is_touched: Default::default(),
-                touched: Default::default(),
             }
         });
         session.hold(&buffer)?;
@@ -137,58 +114,16 @@ impl Session {
     }
 
     pub fn tab(&self) -> Rc<Tab> {
-        self.current_tab.borrow().clone()
+        self.tabs.current()
     }
 
     pub fn window(&self) -> Rc<Window> {
-        match &*self.borrowed.borrow() {
-            Some(window) if window.is_open() => window.clone(),
-            _ => self.current_tab.borrow().window(),
-        }
+        self.tabs.current_window()
     }
 
     /// Those of all its tabs, in order.
     pub fn windows(&self) -> Vec<Rc<Window>> {
-        self.tabs.borrow().iter().flat_map(|tab| tab.windows()).collect()
-    }
-
-    /// Keeps a buffer open while no window shows it. Returns a view on it that is this session's own.
-    pub(crate) fn hold(&self, buffer: &Buffer) -> Result<ViewId> {
-        if let Some(view) = self.holders.borrow().get(&buffer.id) {
-            return Ok(*view);
-        }
-        let view = self.client.open_buffer(buffer.id).map_err(refused)?;
-        self.client.hide(view).map_err(refused)?;
-        self.holders.borrow_mut().insert(buffer.id, view);
-        self.ask_for_history(buffer);
-        Ok(view)
-    }
-
-    /// Stores the history of all its buffers, but for those in which 'undofile' is turned off by hand.
-    pub fn keep_history(&self) {
-        self.keeps_history.set(true);
-        self.editor.buffers().iter().for_each(|buffer| self.ask_for_history(buffer));
-    }
-
-    pub(crate) fn wants_history_of(&self, buffer: &Buffer) -> bool {
-        buffer.options.flag(Opt::UndoFile) || self.keeps_history.get() && !buffer.refuses_history.get()
-    }
-
-    /// Tells the core whether it wants that, if it holds the buffer.
-    pub(crate) fn ask_for_history(&self, buffer: &Buffer) {
-        if let Some(&view) = self.holders.borrow().get(&buffer.id) {
-            self.editor.core.keep_history(view, self.wants_history_of(buffer));
-        }
-    }
-
-    pub(crate) fn holds(&self, buffer: &Buffer) -> bool {
-        self.holders.borrow().contains_key(&buffer.id)
-    }
-
-    /// Lets go of a buffer on purpose: if nobody else has it open, its unsaved work is discarded.
-    pub(crate) async fn release(&self, buffer: &Buffer) -> Result<()> {
-        let Some(view) = self.holders.borrow_mut().remove(&buffer.id) else { return Ok(()) };
-        self.client.close(view).await.map_err(refused)
+        self.tabs.all().iter().flat_map(|tab| tab.windows()).collect()
     }
 
     /// Waits until its changes, and all that its screen shows, would outlast a crash.
@@ -196,10 +131,9 @@ impl Session {
         for window in self.tab().windows().iter().chain([&self.window()]) {
             self.editor.core.journaled(window.buffer().id).await;
         }
-        let next = || self.edited.borrow().first().copied();
-        while let Some(buffer) = next() {
+        while let Some(buffer) = self.edits.first_unjournaled() {
             self.editor.core.journaled(buffer).await;
-            self.edited.borrow_mut().remove(&buffer);
+            self.edits.note_journaled(buffer);
         }
     }
 
@@ -212,22 +146,13 @@ impl Session {
 
     /// Its screen may look different.
     pub fn touch(&self) {
-        if !self.is_touched.replace(true) {
-            self.touched.notify_one();
-        }
-    }
-
-    /// For its one UI to wait on.
-    pub async fn touched(&self) {
-        while !self.is_touched.take() {
-            self.touched.notified().await;
-        }
+        self.ui.invalidate();
     }
 
     /// Takes in all news, so that what is drawn next answers every touch so far.
     pub fn begin_drawing(&self) {
         self.take_news();
-        self.is_touched.set(false);
+        self.ui.validate();
     }
 
     /// Fails whatever it is running, at that command's next yield point or wait.

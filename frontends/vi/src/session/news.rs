@@ -68,18 +68,10 @@ impl Session {
                 // It comes for each view of the buffer.
                 Event::Recoverable(_) if self.messages.shown.borrow().back().is_some_and(|it| it.1 == RECOVERY) => {}
                 Event::Recoverable(_) => self.messages.add(Kind::Warning, RECOVERY),
-                Event::Opened(view, _) => self.keep(view),
+                Event::Opened(view, _) => drop(self.hold_by(view)),
                 Event::Plugin(view, name, event) => self.hear_plugin(view, name, event),
                 _ => {}
             }
-        }
-    }
-
-    /// Makes a view that the core opened for a plugin's answer the one that holds its buffer.
-    fn keep(&self, view: ViewId) {
-        if let (Some(buffer), Ok(())) = (self.editor.core.buffer_of(view), self.client.hide(view)) {
-            self.holders.borrow_mut().entry(buffer).or_insert(view);
-            self.ask_for_history(&self.editor.adopt(buffer));
         }
     }
 

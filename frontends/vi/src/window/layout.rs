@@ -82,9 +82,9 @@ impl Tab {
 impl Session {
     /// Fits the windows of every tab to `size`, below the tab line and above the command line.
     pub fn arrange(&self) {
-        let (columns, rows) = self.size.get();
+        let (columns, rows) = self.ui.size.get();
         let (columns, rows) = (columns.max(1), rows.max(1));
-        for tab in self.tabs.borrow().iter() {
+        for tab in self.tabs.all().iter() {
             let (top, height) = (usize::from(self.shows_tab_line()), self.rows_for_windows());
             let hidden_row = usize::from(!self.has_last_status_line(tab));
             let mut root = tab.root.borrow_mut();
@@ -104,7 +104,7 @@ impl Session {
     /// With their status lines.
     fn rows_for_windows(&self) -> usize {
         let taken = self.editor.options.count(Opt::CmdHeight).saturating_add(self.shows_tab_line().into());
-        self.size.get().1.saturating_sub(taken)
+        self.ui.size.get().1.saturating_sub(taken)
     }
 
     fn has_last_status_line(&self, tab: &Tab) -> bool {
@@ -118,11 +118,11 @@ impl Session {
     /// Whether the grid's first row is the tab line. Never when the UI draws its own.
     pub fn shows_tab_line(&self) -> bool {
         let wanted = self.editor.options.count(Opt::ShowTabLine);
-        !self.ex.has_external_tab_line.get() && (wanted > 1 || wanted == 1 && self.tabs.borrow().len() > 1)
+        !self.ui.draws_tab_line.get() && (wanted > 1 || wanted == 1 && self.tabs.count() > 1)
     }
 
     pub fn set_external_tab_line(&self, is_external: bool) {
-        self.ex.has_external_tab_line.set(is_external);
+        self.ui.draws_tab_line.set(is_external);
         self.arrange();
     }
 
@@ -133,12 +133,12 @@ impl Session {
     }
 
     pub fn tab_of(&self, window: &Window) -> Option<Rc<Tab>> {
-        self.tabs.borrow().iter().find(|tab| tab.route_to(window).is_some()).cloned()
+        self.tabs.find(|tab| tab.route_to(window).is_some())
     }
 
     /// As `tabpagenr()`: from 1.
     pub(crate) fn tab_number(&self, tab: &Tab) -> Option<usize> {
-        self.tabs.borrow().iter().position(|other| other.id == tab.id).map(|index| index + 1)
+        self.tabs.index_of(tab).map(|index| index + 1)
     }
 
     pub fn set_height(&self, window: &Window, height: usize) {

@@ -4,6 +4,7 @@ mod commands;
 mod layout;
 mod scrolling;
 mod splitting;
+mod tab_list;
 mod tabs;
 mod tree;
 
@@ -14,11 +15,15 @@ pub use layout::{Area, Tab};
 use ropewalk_core::{Core, ViewId};
 pub(crate) use scrolling::Viewport;
 pub(crate) use splitting::Split;
+pub use tab_list::TabList;
 use unicode_segmentation::UnicodeSegmentation;
 
 use crate::buffer::Metrics;
 use crate::cell::RefCell;
 use crate::{Buffer, Dict, Editor, Lines, Mark, Opt, Pos, Session, keys, options};
+
+/// In cells.
+pub const SIGN_WIDTH: usize = 2;
 
 /// Of a selection, or of the text in a register.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -157,15 +162,27 @@ impl Window {
         self.top.borrow().set(Pos::new(line, 0));
     }
 
-    /// How many columns the line numbers take.
+    /// How many columns the signs and the line numbers take.
     pub fn gutter(&self) -> usize {
+        (self.sign_width() + self.number_width()).min(self.area.get().width.saturating_sub(1))
+    }
+
+    /// A line shows one sign at most, so the counts of `yes:2` and `auto:1-3` make no difference.
+    pub fn sign_width(&self) -> usize {
+        let has_column = match &*self.options.string(Opt::SignColumn) {
+            "no" => false,
+            wanted => wanted.starts_with("yes") || self.core.has_signs(self.view()),
+        };
+        if has_column { SIGN_WIDTH } else { 0 }
+    }
+
+    fn number_width(&self) -> usize {
         let highest = match (self.options.flag(Opt::Number), self.options.flag(Opt::RelativeNumber)) {
             (false, false) => return 0,
             (true, _) => self.buffer().lines().count(),
             (false, true) => self.area.get().height,
         };
-        let wanted = (highest.max(1).ilog10() as usize + 2).max(self.options.count(Opt::NumberWidth));
-        wanted.min(self.area.get().width.saturating_sub(1))
+        (highest.max(1).ilog10() as usize + 2).max(self.options.count(Opt::NumberWidth))
     }
 
     /// At least 1.

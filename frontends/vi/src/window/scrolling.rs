@@ -28,10 +28,13 @@ impl Window {
     }
 
     pub(crate) fn viewport(&self, editor: &Editor) -> Viewport<'_> {
-        Viewport { margin: self.margin(editor, Opt::ScrollOff).min(u32::MAX as usize), ..self.bare_frame() }
+        Viewport {
+            margin: self.margin(editor, Opt::ScrollOff).min(u32::MAX as usize),
+            ..self.viewport_without_margin()
+        }
     }
 
-    fn bare_frame(&self) -> Viewport<'_> {
+    fn viewport_without_margin(&self) -> Viewport<'_> {
         let (lines, height) = (self.buffer().lines(), self.area.get().height.max(1));
         Viewport { window: self, count: lines.count(), lines, metrics: self.metrics(), height, margin: 0 }
     }
@@ -95,7 +98,7 @@ impl Window {
     /// The last line that is wholly in sight, or the top one.
     pub fn bottom(&self) -> usize {
         let top = self.top();
-        self.bare_frame().below(top).0.saturating_sub(1).max(top)
+        self.viewport_without_margin().below(top).0.saturating_sub(1).max(top)
     }
 
     /// The cursor's screen column within its line. It is on a tab's last cell, except where a selection starts.
@@ -112,7 +115,8 @@ impl Window {
 
     /// The cursor's row and column within `area`, the gutter counted. It is on a tab's last cell unless `is_inserting`.
     pub fn cursor_cell(&self, is_inserting: bool) -> (usize, usize) {
-        let (viewport, column, wrap) = (self.bare_frame(), self.cursor_column(is_inserting), self.metrics().wrap);
+        let (viewport, column, wrap) =
+            (self.viewport_without_margin(), self.cursor_column(is_inserting), self.metrics().wrap);
         let above = viewport.rows_between(self.top(), self.cursor().line);
         let (row, column) = match wrap {
             0 => (0, column.saturating_sub(self.left.get()).min(self.text_width() - 1)),

@@ -29,7 +29,7 @@ impl Vi<'_> {
     /// The current window, after giving back any that is not in this session's tabs.
     pub(crate) fn own_window(&self) -> Rc<Window> {
         if self.session.tab_of(&self.window()).is_none() {
-            self.session.borrowed.take();
+            self.session.tabs.visit(None);
             self.task.state.window.take();
         }
         self.window()
@@ -43,11 +43,11 @@ impl Vi<'_> {
     pub fn enter_window(&self, window: &Rc<Window>) -> Result<()> {
         let old = self.window();
         let Some(tab) = self.session.tab_of(window) else {
-            if self.session.has_ui.get() {
+            if self.session.ui.is_attached() {
                 return self.show_buffer(&window.buffer());
             }
             self.task.state.window.take();
-            self.session.borrowed.replace(Some(window.clone()));
+            self.session.tabs.visit(Some(window.clone()));
             return Ok(());
         };
         if old.id == window.id {
@@ -86,15 +86,13 @@ impl Vi<'_> {
             *standing_in = window.clone();
             return false;
         }
-        self.session.borrowed.take();
+        self.session.tabs.visit(None);
         let before = tab.current.replace(window.clone());
         if before.id != window.id {
             tab.previous.replace(Rc::downgrade(&before));
         }
-        let left = self.session.current_tab.replace(tab.clone());
-        if left.id != tab.id {
-            self.session.ex.previous_tab.replace(Rc::downgrade(&left));
-        }
+        let left = self.session.tab();
+        self.session.tabs.set_current(tab);
         if window.area.get().width < self.count(Opt::WinWidth) {
             self.session.set_width(window, self.count(Opt::WinWidth));
         }

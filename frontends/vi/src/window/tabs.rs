@@ -12,8 +12,8 @@ impl Vi<'_> {
     /// Enters a new one, with a window like the current one. It goes after `place` others, or after the current tab.
     pub(crate) fn new_tab(&self, place: Option<usize>) -> Result<Rc<Tab>> {
         let tab = Tab::new(&self.editor, self.copy_window()?);
-        let place = place.or(self.session.tab_number(&self.tab())).unwrap_or(0).min(self.session.tabs.borrow().len());
-        self.session.tabs.borrow_mut().insert(place, tab.clone());
+        let place = place.or(self.session.tab_number(&self.tab())).unwrap_or(0);
+        self.session.tabs.insert(place, tab.clone());
         self.session.arrange();
         self.leave_window(&tab.window(), &tab)?;
         if self.session.tab_number(&tab).is_some() {
@@ -25,16 +25,12 @@ impl Vi<'_> {
 
     /// There must be another.
     pub(super) fn remove_tab(&self, index: usize) {
-        let mut tabs = self.session.tabs.borrow_mut();
-        if tabs.remove(index).id == self.session.tab().id {
-            self.session.current_tab.replace(tabs[index.min(tabs.len() - 1)].clone());
-        }
-        drop(tabs);
+        self.session.tabs.remove(index);
         self.session.arrange();
     }
 
     pub(crate) fn close_tab(&self, tab: &Tab, force: bool) -> Result<()> {
-        if self.session.tabs.borrow().len() == 1 {
+        if self.session.tabs.count() == 1 {
             fail!("E784: Cannot close last tab page");
         }
         let mut windows = tab.windows();
@@ -45,10 +41,7 @@ impl Vi<'_> {
     /// Puts the current tab after the first `place` tabs, of which it may be one.
     pub(crate) fn move_tab(&self, place: usize) {
         let Some(number) = self.session.tab_number(&self.tab()) else { return };
-        let mut tabs = self.session.tabs.borrow_mut();
-        let tab = tabs.remove(number - 1);
-        let index = (place - usize::from(place >= number)).min(tabs.len());
-        tabs.insert(index, tab);
+        self.session.tabs.reorder(number - 1, place - usize::from(place >= number));
         self.session.touch();
     }
 }

@@ -95,6 +95,8 @@ methods! {
     MoveToRightEndOfLineAndModifySelection => Select(Movement::RowEnd),
     MoveToBeginningOfParagraph => Move(Movement::LineStart),
     MoveToBeginningOfParagraphAndModifySelection => Select(Movement::LineStart),
+    MoveToIndentation => Move(Movement::Indentation),
+    MoveToIndentationAndModifySelection => Select(Movement::Indentation),
     MoveToEndOfParagraph => Move(Movement::LineEnd),
     MoveToEndOfParagraphAndModifySelection => Select(Movement::LineEnd),
     MoveToBeginningOfDocument => Move(Movement::TextStart),

@@ -10,8 +10,8 @@ pub(super) const RULER: &str = "%-14.(%l,%c%V%) %P";
 
 /// Each tab page with its label and the column that the label ends at. Labels shrink until all fit.
 pub(in crate::ui) fn tab_labels(vi: &Vi) -> Vec<(Rc<Tab>, String, usize)> {
-    let tabs = vi.session.tabs.borrow().clone();
-    let (widest, mut end) = ((vi.session.size.get().0 / tabs.len()).max(6), 0);
+    let tabs = vi.session.tabs.all();
+    let (widest, mut end) = ((vi.session.ui.size.get().0 / tabs.len()).max(6), 0);
     let label = |tab: Rc<Tab>| {
         let windows = tab.windows();
         let count = if windows.len() > 1 { windows.len().to_string() } else { String::new() };

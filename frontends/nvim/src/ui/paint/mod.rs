@@ -37,7 +37,7 @@ struct Painter<'a> {
 }
 
 pub(super) fn screen(vi: &Vi, grid: &mut Grid, palette: &mut Palette, draws_popup: bool) -> Painted {
-    grid.clear(vi.session.size.get());
+    grid.clear(vi.session.ui.size.get());
     let (mut painter, tab, popup) = (Painter { vi, grid, palette }, vi.session.tab(), vi.session.popup());
     let mut painted = Painted { cursor: (0, 0), popup_anchor: None, windows: Vec::new() };
     for window in tab.windows() {

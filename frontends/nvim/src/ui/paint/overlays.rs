@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use ropewalk_core::direct::Decorations;
+use ropewalk_core::direct::{Decorations, HighlightGroup, Label, Peer, Severity};
 use ropewalk_script::Pattern;
 use ropewalk_vi::{Lines, Opt, Pos, Shape, Window};
 
@@ -17,30 +17,50 @@ const WIDEST_GAP: usize = 4096;
 /// Text to show after the line that holds an offset.
 type Trailer = (usize, Rc<str>, Look);
 
+fn colour_of(severity: Severity) -> u32 {
+    match severity {
+        Severity::Error => RED,
+        Severity::Warning => AMBER,
+        Severity::Information | Severity::Hint => BLUE,
+    }
+}
+
 impl Painter<'_> {
     pub(super) fn overlays(&mut self, window: &Window, lines: &Lines, rows: &Rows, is_current: bool) {
         self.guides(window, rows);
-        let (pattern, mut trailers) = (self.lit_pattern(is_current), Vec::new());
+        let pattern = self.lit_pattern(is_current);
+        let cursor = lines.offset(window.cursor_in(lines));
+        let mut trailers = Vec::new();
         let mut peers = Vec::new();
-        for stretch in rows.rows.chunk_by(|row, next| next.bytes.start.saturating_sub(row.bytes.end) < WIDEST_GAP) {
-            let range =
-                lines.text.floor(stretch[0].bytes.start)..lines.text.floor(stretch[stretch.len() - 1].bytes.end + 3);
+        let mut selections = Vec::new();
+        for run in rows.rows.chunk_by(|row, next| next.bytes.start.saturating_sub(row.bytes.end) < WIDEST_GAP) {
+            let range = lines.text.floor(run[0].bytes.start)..lines.text.floor(run[run.len() - 1].bytes.end + 3);
             let decorations = self.vi.session.client.decorations(window.view(), range.clone());
-            self.of_plugins(rows, &decorations, &mut trailers);
-            self.of_extmarks(window, rows, &range, &mut trailers);
-            if let Some(pattern) = &pattern {
-                let look = self.look("Search");
-                lines.matches_near(pattern, range).into_iter().for_each(|found| self.lay(rows, found, look));
+            self.colours(rows, &decorations);
+            self.signs(window, lines, rows, &decorations);
+            trailers.extend(self.trailers_of(&decorations));
+            let of_view = decorations.matches.into_iter().filter(|_| decorations.highlights_matches);
+            let of_pattern = pattern.iter().flat_map(|pattern| lines.matches_near(pattern, range.clone()));
+            for found in of_view.map(|found| found.range).chain(of_pattern) {
+                self.lay(rows, found, self.look("Search"));
             }
             peers.extend(decorations.peers);
+            // The primary one has the UI's own cursor, and a shape that depends on the mode.
+            selections.extend(decorations.selections.into_iter().filter(|selection| selection.head != cursor));
         }
-        peers.iter().for_each(|peer| self.lay(rows, peer.range.clone(), self.palette.colours.of_peer(peer.client.0).0));
+        for Peer { client, selection, .. } in &peers {
+            self.lay(rows, selection.range.clone(), self.palette.colours.of_peer(client.0).0);
+        }
         if let Some(shape) = window.visual.get() {
             self.selection(window, lines, rows, shape);
         }
-        peers
-            .iter()
-            .for_each(|peer| self.lay(rows, peer.head..peer.head + 1, self.palette.colours.of_peer(peer.client.0).1));
+        for selection in selections {
+            self.lay(rows, selection.range, self.look("Visual"));
+            self.lay(rows, selection.head..selection.head + 1, self.palette.colours.of_further_cursor());
+        }
+        for Peer { client, selection, .. } in &peers {
+            self.lay(rows, selection.head..selection.head + 1, self.palette.colours.of_peer(client.0).1);
+        }
         self.trailers(lines, rows, &trailers);
     }
 
@@ -79,38 +99,46 @@ impl Painter<'_> {
         }
     }
 
-    fn of_plugins(&mut self, rows: &Rows, decorations: &Decorations, trailers: &mut Vec<Trailer>) {
-        decorations
-            .styles
-            .iter()
-            .for_each(|(range, style)| self.lay(rows, range.clone(), self.palette.colours.style(*style)));
-        for (range, _, payload) in decorations.annotations.iter().filter(|(_, kind, _)| &**kind == "diagnostic") {
-            let colour = match payload["severity"].as_str() {
-                Some("error") => RED,
-                Some("warning") => AMBER,
-                _ => BLUE,
-            };
-            self.lay(rows, range.start..range.end.max(range.start + 1), Look::curl(colour));
-            let message = payload["message"].as_str().and_then(|message| message.lines().next());
-            trailers
-                .extend(message.map(|message| (range.start, format!("■ {message:.500} ").into(), Look::ink(colour))));
+    /// Those of plugins, then those of extmarks.
+    fn colours(&mut self, rows: &Rows, decorations: &Decorations) {
+        for (range, style) in &decorations.styles {
+            self.lay(rows, range.clone(), self.palette.colours.style(*style));
+        }
+        for (range, diagnostic) in decorations.diagnostics() {
+            self.lay(rows, range.start..range.end.max(range.start + 1), Look::curl(colour_of(diagnostic.severity)));
+        }
+        for mark in decorations.extmarks.iter().filter(|mark| !mark.range().is_empty()) {
+            self.lay(rows, mark.range(), self.look_of_any(mark.group.as_deref()));
         }
     }
 
-    fn of_extmarks(&mut self, window: &Window, rows: &Rows, range: &Range<usize>, trailers: &mut Vec<Trailer>) {
-        for mark in window.buffer().extmarks.touching(range) {
-            if let (Some(group), Some((end, _))) = (&mark.group, mark.end) {
-                self.lay(rows, mark.start.0..end, self.look_of_any(group));
-            }
-            trailers
-                .extend(mark.trailer.iter().map(|(text, group)| (mark.start.0, text.clone(), self.look_of_any(group))));
+    fn signs(&mut self, window: &Window, lines: &Lines, rows: &Rows, decorations: &Decorations) {
+        for (offset, Label { text, group }) in decorations.signs() {
+            let line = lines.pos(offset).line;
+            let Some(row) = rows.rows.iter().find(|row| row.line == line) else { continue };
+            let left = window.area.get().column;
+            let columns = left..rows.columns.start.min(left + window.sign_width());
+            let pen = self.palette.number(self.look_of_any(group.as_deref()));
+            self.fill(row.row, columns.clone(), ' ', pen);
+            self.write(row.row, columns, &text, pen);
         }
+    }
+
+    /// The first line of each diagnostic, and then virtual text.
+    fn trailers_of(&self, decorations: &Decorations) -> Vec<Trailer> {
+        let messages = decorations.diagnostics().filter_map(|(range, diagnostic)| {
+            let text = format!("■ {:.500} ", diagnostic.message.lines().next()?);
+            Some((range.start, text.into(), Look::ink(colour_of(diagnostic.severity))))
+        });
+        let labels = decorations.virtual_text();
+        messages.chain(labels.map(|(at, label)| (at, label.text, self.look_of_any(label.group.as_deref())))).collect()
     }
 
     /// Also for a group that the theme knows nothing of.
-    fn look_of_any(&self, group: &str) -> Look {
-        let predefined = || self.vi.editor.ex.highlights.get(group).map(Look::from).unwrap_or_default();
-        Some(self.look(group)).filter(|look| *look != Look::default()).unwrap_or_else(predefined)
+    fn look_of_any(&self, group: Option<&HighlightGroup>) -> Look {
+        let Some(HighlightGroup { name, .. }) = group else { return Look::default() };
+        let predefined = || self.vi.editor.ex.highlights.get(name).map(Look::from).unwrap_or_default();
+        Some(self.look(name)).filter(|look| *look != Look::default()).unwrap_or_else(predefined)
     }
 
     fn trailers(&mut self, lines: &Lines, rows: &Rows, trailers: &[Trailer]) {
@@ -131,7 +159,7 @@ impl Painter<'_> {
             self.vi.session.command_line().filter(|line| matches!(&*line.prompt, "/" | "?") && !line.text.is_empty());
         match typed.filter(|_| is_current && self.vi.flag(Opt::IncSearch)) {
             Some(line) => self.vi.pattern(&line.text, false).ok(),
-            None if self.vi.session.search.pattern.borrow().is_none() || self.vi.session.search.is_unlit.get() => None,
+            None if self.vi.session.search.pattern().is_none() || !self.vi.session.search.shows_matches() => None,
             None => self.vi.flag(Opt::HlSearch).then(|| self.vi.pattern("", false).ok())?,
         }
     }

@@ -88,6 +88,7 @@ impl Painter<'_> {
             Rows { rows: Vec::with_capacity(area.height), columns: area.column + gutter..area.column + area.width };
         let (top, width, bottom) = (window.top(), drawn.columns.len(), area.row + area.height);
         let (mut line, mut row, mut start) = (top, area.row, lines.text.line_start(Line(top)));
+        let numbers = area.column + window.sign_width()..drawn.columns.start;
         let mut reader = PlainReader { text: &lines.text, chunk: ("", 0), joined: Vec::new() };
         while row < bottom && line < lines.count() && width > 0 {
             let skipped = if line == top { window.skipped_rows.get() * width } else { 0 };
@@ -104,8 +105,8 @@ impl Painter<'_> {
                 Some((text, _)) => self.plain_line(&mut drawn, (line, row), (offset, from), text, next_start.is_some()),
                 None => self.any_line(&mut drawn, (line, row), window, lines, list.as_ref(), from..from + room * width),
             };
-            if gutter > 0 && skipped == 0 {
-                self.line_number(window, line, row, gutter);
+            if !numbers.is_empty() && skipped == 0 {
+                self.line_number(window, line, row, numbers.clone());
             }
             row += drawn.rows.len() - first_row;
             if wraps && !is_whole && line != top {
@@ -134,18 +135,15 @@ impl Painter<'_> {
             .unwrap_or_else(|| self.vi.editor.options.string(option))
     }
 
-    fn line_number(&mut self, window: &Window, line: usize, row: usize, gutter: usize) {
-        let (cursor, width, options) = (window.cursor().line, gutter - 1, &window.options);
+    fn line_number(&mut self, window: &Window, line: usize, row: usize, columns: Range<usize>) {
+        let (cursor, width, options) = (window.cursor().line, columns.len() - 1, &window.options);
         let text = match (options.flag(Opt::RelativeNumber), options.flag(Opt::Number) && line == cursor) {
             (true, true) => format!("{:<width$} ", line + 1),
             (true, false) => format!("{:width$} ", line.abs_diff(cursor)),
             (false, _) => format!("{:width$} ", line + 1),
         };
-        let (pen, left) = (
-            self.pen(if line == cursor && options.flag(Opt::CursorLine) { "CursorLineNr" } else { "LineNr" }),
-            window.area.get().column,
-        );
-        self.write(row, left..left + gutter, &text, pen);
+        let pen = self.pen(if line == cursor && options.flag(Opt::CursorLine) { "CursorLineNr" } else { "LineNr" });
+        self.write(row, columns, &text, pen);
     }
 
     /// Draws a part of a line in which each byte is a cell, given its offset and its screen column.

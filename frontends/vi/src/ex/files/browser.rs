@@ -62,7 +62,7 @@ impl BrowserFile {
 
     /// Makes one request of the session's store, and names the file in its failure.
     fn ask<T>(&self, vi: &Vi, failure: &str, request: impl FnOnce(&dyn FileStore) -> Result<T>) -> Result<T> {
-        let store = vi.session.file_store.borrow().clone();
+        let store = vi.session.ui.file_store();
         let store = store.ok_or_else(|| Error::new("only a page of `ropewalk web` keeps such files"));
         store.and_then(|store| request(&*store)).map_err(|error| match error {
             Error::Interrupted => error,

@@ -241,7 +241,9 @@ impl Vi<'_> {
         }
         self.session.hold(buffer)?;
         with(&buffer.ex.is_being_deleted, true, || {
-            self.session.borrowed.borrow_mut().take_if(|window| window.buffer().id == buffer.id);
+            if self.session.window().buffer().id == buffer.id {
+                self.session.tabs.visit(None);
+            }
             for window in self.windows_showing(buffer) {
                 if self.session.windows().len() > 1 {
                     self.close_window(&window, true)?;

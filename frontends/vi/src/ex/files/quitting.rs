@@ -79,7 +79,7 @@ pub(in crate::ex) fn quit_failing(vi: &Vi, call: &Call) -> Result<()> {
 
 /// Ends the session, and leaves its unsaved work in the daemon.
 pub(in crate::ex) fn detach(vi: &Vi, _: &Call) -> Result<()> {
-    if !vi.session.can_detach.get() {
+    if vi.session.ui.attachment.get() != Some(crate::Attachment::Remote) {
         fail!("Only a UI that is connected to a daemon can detach");
     }
     leave(vi, 0, Vec::new())

@@ -222,7 +222,7 @@ pub(super) fn switch_mode(vi: &Vi, call: &Call) -> Result<()> {
 }
 
 pub(super) fn unlight(vi: &Vi, _: &Call) -> Result<()> {
-    vi.session.search.is_unlit.set(true);
+    vi.session.search.show_matches(false);
     vi.session.touch();
     Ok(())
 }

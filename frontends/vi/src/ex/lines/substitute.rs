@@ -95,7 +95,7 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
     let (state, mut syntax) = (&vi.session.ex, vi.syntax());
     syntax.no_magic = call.name == "snomagic" || syntax.no_magic && call.name != "smagic";
     let (parts, rest) = if call.name.len() > 1 { split(call.argument) } else { (None, call.argument) };
-    let (previous, searched) = (state.last_substitution.borrow().clone(), vi.session.search.pattern.borrow().clone());
+    let (previous, searched) = (state.last_substitution.borrow().clone(), vi.session.search.pattern());
     let (letters, rest) = split_while(rest, |c| "&cegiInp#lr".contains(c));
     let mut flags = match &previous {
         Some(previous) if letters.starts_with('&') => previous.flags,
@@ -134,8 +134,7 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
     }
     let pattern = Pattern::compile(&source, &syntax, Subject::Lines)?;
     if parts.is_some() && !vi.task.state.ex.keeps_patterns.get() {
-        vi.session.search.pattern.replace(Some(source.clone()));
-        vi.session.search.is_unlit.set(false);
+        vi.session.search.set_pattern(Some(source.clone()));
         vi.session.search.ignores_smart_case.set(false);
     }
     let is_expression = replacement.starts_with("\\=");

@@ -79,7 +79,7 @@ impl Vi<'_> {
             Unit::Line => self.lines().count() as i64,
             Unit::Buffer => self.session.buffers().last().map_or(1, |buffer| buffer.number),
             Unit::Window => self.tab().windows().len() as i64,
-            Unit::Tab => self.session.tabs.borrow().len() as i64,
+            Unit::Tab => self.session.tabs.count() as i64,
             Unit::Argument => self.session.ex.arguments.paths.borrow().len() as i64,
             Unit::Count => i32::MAX.into(),
         }
@@ -164,7 +164,7 @@ impl Vi<'_> {
 
     /// The last pattern in place of an empty one.
     pub(in crate::ex) fn spelled_pattern(&self, source: &str) -> String {
-        self.session.search.pattern.borrow().as_deref().filter(|_| source.is_empty()).unwrap_or(source).into()
+        self.session.search.pattern().as_deref().filter(|_| source.is_empty()).unwrap_or(source).into()
     }
 
     /// The first address of `text`, from 0 to the last line.

@@ -8,10 +8,10 @@ use std::rc::Rc;
 use serde_json::Value;
 use syntect::parsing::Scope;
 
-use super::spans::{Span, Spans};
 use crate::change::{Bias, Change, Mapper};
 use crate::error::{Error, Result};
 use crate::theme::{Style, Styler};
+use crate::view::spans::{Span, Spans};
 
 const MOST_STACKS: usize = 1 << 16;
 /// Only this many of a stack's innermost scopes are kept.
@@ -130,7 +130,11 @@ impl Layer {
         self.spans.len() > 0
     }
 
-    pub(crate) fn styles_in(
+    pub(crate) fn has_annotations(&self, kind: &str) -> bool {
+        self.annotations.contains_key(kind)
+    }
+
+    pub(super) fn styles_in(
         &self,
         range: Range<usize>,
         styler: &Styler,
