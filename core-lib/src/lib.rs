@@ -58,8 +58,8 @@ pub mod direct {
     pub use crate::change::{Bias, Change};
     pub use crate::commands::indent::may_close;
     pub use crate::config::{SharedSettings, config_folder, user_name, user_setting};
-    pub use crate::editor::Travelled;
     pub use crate::editor::direct::{BufferProperties, Commands, Decorations, Edit, Indentation, Observer, Peer};
+    pub use crate::editor::{Answer, ChangedBuffer, Menu, Position, Travelled};
     pub use crate::files::place::is_remote;
     pub use crate::files::{stray_byte, stray_char};
     pub use crate::history::{Anchor, Anchors, Distance, Histories, Move, Note, UndoEntry, UndoTree};

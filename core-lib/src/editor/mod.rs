@@ -28,7 +28,7 @@ use std::rc::Rc;
 
 use broker::Broker;
 pub(crate) use broker::PluginChoices;
-pub use broker::PluginReply;
+pub use broker::{Answer, ChangedBuffer, Menu, PluginReply, Position};
 use buffer::Buffer;
 pub use client::Client;
 pub use history::Travelled;

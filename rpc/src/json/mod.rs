@@ -4,12 +4,15 @@ mod call;
 #[doc(hidden)]
 pub mod framing;
 mod incoming;
+mod lenient;
 mod outgoing;
 
 use serde::{Deserialize, Serialize};
 
 pub use call::CallFields;
 pub use incoming::{Incoming, parse, too_long};
+#[doc(hidden)]
+pub use lenient::or_default;
 pub use outgoing::{encode_call, encode_response, notify, request, respond};
 
 /// The id of a request, echoed as it came.

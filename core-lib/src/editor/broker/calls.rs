@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use tokio::sync::oneshot::Receiver;
 use tokio::time::{Instant, timeout, timeout_at};
 
-use super::{Attachment, Outcome, Phase, Plugin};
+use super::{Answer, Attachment, Failure, Outcome, Phase, Plugin};
 use crate::config::Installed;
 use crate::editor::buffer::Buffer;
 use crate::editor::{Client, ViewContext};
@@ -26,15 +26,21 @@ const HOVERS_REMEMBERED: usize = 64;
 const MOST_ROUNDS: usize = 8;
 
 /// The answer that a plugin owes to a command or a question.
-pub struct PluginReply(Pin<Box<dyn Future<Output = Result<Value>>>>);
+pub struct PluginReply(Pin<Box<dyn Future<Output = Result<Answer>>>>);
 
 impl PluginReply {
-    pub(super) fn new(outcome: impl Future<Output = Result<Value>> + 'static) -> Self {
+    pub(super) fn new(outcome: impl Future<Output = Result<Answer>> + 'static) -> Self {
         Self(Box::pin(outcome))
     }
 
     /// The plugin's result, or `null` from one that gives none. It waits for 30 seconds at most.
     pub async fn wait(self) -> Result<Value> {
+        self.answer().await.map(Answer::into_json)
+    }
+
+    /// The same, before it is turned into JSON.
+    #[doc(hidden)]
+    pub async fn answer(self) -> Result<Answer> {
         self.0.await
     }
 }
@@ -59,7 +65,7 @@ struct Commanded {
 }
 
 impl Commanded {
-    async fn wait(mut self) -> Result<Value> {
+    async fn wait(mut self) -> Result<Answer> {
         let failed = |cause: &str| self.plugin.failed(cause);
         let (answer, passed) = tokio::select! {
             biased;
@@ -67,20 +73,16 @@ impl Commanded {
             passed = timeout(PATIENCE, &mut self.barrier) => (self.answer.try_recv(), passed),
         };
         match (answer, passed) {
-            (Ok(Ok(result)), _) => Ok(result),
+            (Ok(Ok(result)), _) => Ok(Answer::of_command(result)),
             // xi's library takes commands as notifications only.
-            (Ok(Err(error)), _)
-                if [json::Error::INVALID_REQUEST, json::Error::UNKNOWN_METHOD]
-                    .iter()
-                    .any(|code| error["code"] == *code) =>
-            {
+            (Ok(Err(Failure { code: Some(json::Error::INVALID_REQUEST | json::Error::UNKNOWN_METHOD), .. })), _) => {
                 self.plugin.send(false, &self.call);
-                Ok(Value::Null)
+                Ok(Answer::Nothing)
             }
-            (Ok(Err(error)), _) => {
-                Err(failed(&format!("failed: {}", error["message"].as_str().unwrap_or("it gave no cause"))))
+            (Ok(Err(Failure { message, .. })), _) => {
+                Err(failed(&format!("failed: {}", message.as_deref().unwrap_or("it gave no cause"))))
             }
-            (Err(_), Ok(Ok(_))) => Ok(Value::Null),
+            (Err(_), Ok(Ok(_))) => Ok(Answer::Nothing),
             (Err(_), Ok(Err(_))) => Err(failed("ended before it answered")),
             (Err(_), Err(_)) => Err(self.plugin.was_late()),
         }
@@ -140,7 +142,7 @@ impl Client {
             if wants_reply {
                 return Ok(Some(reply));
             }
-            tokio::task::spawn_local(async move { reply.wait().await.map_err(|error| owner.alert(error)) });
+            tokio::task::spawn_local(async move { reply.answer().await.map_err(|error| owner.alert(error)) });
             return Ok(None);
         }
         self.with(view, |ViewContext { buffer, .. }| {

@@ -1,10 +1,11 @@
 //! Passes on a plugin's completions, and puts in the one that is chosen.
 
 use ropewalk_plugin::protocol::{Completion, Splice};
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::edits::checked;
 use super::questions::Asking;
+use super::{Answer, Menu};
 use crate::change::{Bias, Change, Precedence};
 use crate::editor::execute::check_room_for;
 use crate::editor::{Client, ViewContext};
@@ -40,7 +41,7 @@ impl ViewContext<'_> {
 }
 
 impl Asking {
-    pub(super) fn offer(&self, revision: u64, start: usize, mut items: Vec<Completion>) -> Result<Value> {
+    pub(super) fn offer(&self, revision: u64, start: usize, mut items: Vec<Completion>) -> Result<Answer> {
         let (prefix, has_left) = self.core.try_with_view(self.view, |mut context| {
             let [since, since_asked] = [revision, self.revision].map(|then| context.buffer.revisions.since(then));
             let word = context.word_from(start, &since?);
@@ -50,15 +51,13 @@ impl Asking {
         })??;
         items.truncate(if has_left { 0 } else { MOST_COMPLETIONS });
         items.iter_mut().filter(|item| item.label.is_empty()).for_each(|item| item.label = item.text.clone());
-        let mut menu = json!({"rev": revision, "start": start, "prefix": prefix, "items": items});
-        if items.is_empty() {
-            menu["message"] = "There is nothing to complete here".into();
-        }
+        let message = items.is_empty().then(|| "There is nothing to complete here".into());
+        let menu = Menu { rev: revision, start, prefix, items, message };
         if self.shows {
-            let event = PluginEvent::Completions(menu.clone());
+            let event = PluginEvent::Completions(json!(menu));
             self.owner.send_if_heard(Event::Plugin(self.view, self.plugin.name().into(), event));
         }
-        Ok(menu)
+        Ok(Answer::Menu(menu))
     }
 }
 

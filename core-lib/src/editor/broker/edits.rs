@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use ropewalk_plugin::protocol::{Edits, Source, Splice};
-use serde_json::{Value, json};
 
 use super::questions::Asking;
 use super::targets::gone;
+use super::{Answer, ChangedBuffer};
 use crate::change::{Change, Mapper, Precedence};
 use crate::config::Settings;
 use crate::editor::buffer::Buffer;
@@ -52,7 +52,7 @@ fn counted(count: usize, noun: &str) -> String {
 }
 
 impl Asking {
-    pub(super) async fn edit(&self, mut all: Vec<Edits>) -> Result<Value> {
+    pub(super) async fn edit(&self, mut all: Vec<Edits>) -> Result<Answer> {
         all.retain(|edits| !edits.changes.is_empty());
         if all.len() > MOST_FILES {
             return Err(Error::Limit(format!("the edits are to more than the limit of {MOST_FILES} files")));
@@ -82,7 +82,7 @@ impl Asking {
                 context.buffer.history.close_step(self.owner.id);
                 context.buffer.sendable_path()
             })?;
-            changed.push(json!({"view_id": view, "path": path, "count": count, "opened": is_new}));
+            changed.push(ChangedBuffer { view_id: view, path, count, opened: is_new });
             (places, opened) = (places + count, opened + usize::from(is_new));
         }
         let summary = format!("Changed {} in {}", counted(places, "place"), counted(changed.len(), "file"));
@@ -91,7 +91,7 @@ impl Asking {
             (_, 0) => summary,
             _ => format!("{summary}; {opened} had to be opened, and nothing is saved yet"),
         };
-        Ok(json!({"changed": changed, "message": message}))
+        Ok(Answer::Edited { changed, message })
     }
 
     /// A revision at which the buffer had the text that the plugin worked on.

@@ -3,6 +3,7 @@
 //! Nothing here waits on a plugin. A change only marks a buffer as having news; the plugin's own task works out what to
 //! tell it once it has taken what it was told before.
 
+mod answer;
 mod attachment;
 mod calls;
 mod choosing;
@@ -21,11 +22,13 @@ use std::io::{self, PipeReader};
 use std::rc::Rc;
 use std::sync::Arc;
 
+pub use answer::{Answer, ChangedBuffer, Menu, Position};
 pub(super) use attachment::Attachment;
 pub use calls::PluginReply;
 pub(crate) use choosing::PluginChoices;
 use ropewalk_plugin::protocol::{Manifest, ToPlugin};
 use ropewalk_rpc::{Outbox, json};
+use serde::Deserialize;
 use serde_json::Value;
 use tokio::sync::{Notify, oneshot};
 use tokio::task::JoinHandle;
@@ -60,7 +63,17 @@ enum Phase {
     Retired,
 }
 
-type Outcome = Result<Value, Value>;
+type Outcome = Result<Value, Failure>;
+
+/// As much as can be read of the `error` in a plugin's response, which may be any JSON.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Failure {
+    #[serde(deserialize_with = "json::or_default")]
+    code: Option<i64>,
+    #[serde(deserialize_with = "json::or_default")]
+    message: Option<String>,
+}
 
 struct Plugin {
     number: u64,

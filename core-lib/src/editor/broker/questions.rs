@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use ropewalk_plugin::protocol::{Answer, Manifest, PluginCommand, Question, ToPlugin};
+use ropewalk_plugin::protocol::{self, Manifest, PluginCommand, Question, ToPlugin};
+use serde::Deserialize;
 use serde_json::{Value, json};
 use tokio::sync::oneshot;
 use tokio::time::timeout;
 
 use super::calls::PATIENCE;
-use super::{Outcome, Plugin, PluginReply};
+use super::{Answer, Outcome, Plugin, PluginReply};
 use crate::editor::{Client, Core, Owner, ViewContext};
 use crate::error::{Error, Result};
 use crate::ids::ViewId;
@@ -55,18 +56,20 @@ impl Drop for Asking {
 }
 
 impl Asking {
-    async fn conclude(self, answer: oneshot::Receiver<Outcome>, unwanted: oneshot::Receiver<()>) -> Result<Value> {
+    async fn conclude(self, answer: oneshot::Receiver<Outcome>, unwanted: oneshot::Receiver<()>) -> Result<Answer> {
         let failed = |cause: &str| self.plugin.failed(cause);
         let work = async {
             let outcome = timeout(PATIENCE, answer).await.map_err(|_| self.plugin.was_late())?;
             let result = outcome.map_err(|_| failed("ended before it answered"))?.map_err(|error| {
-                error["message"].as_str().map_or(failed("failed"), |cause| Error::Invalid(format!("{cause:.1000}")))
+                error.message.map_or(failed("failed"), |cause| Error::Invalid(format!("{cause:.1000}")))
             })?;
             let answer = serde_json::from_value(result).map_err(|cause| failed(&format!("answered badly: {cause}")))?;
             match (&self.question, answer) {
-                (Question::Complete, Answer::Completions { rev, start, items }) => self.offer(rev, start, items),
-                (Question::Definition, Answer::Locations(locations)) => self.locate(locations).await,
-                (Question::Rename { .. } | Question::Format, Answer::Edits(edits)) => self.edit(edits).await,
+                (Question::Complete, protocol::Answer::Completions { rev, start, items }) => {
+                    self.offer(rev, start, items)
+                }
+                (Question::Definition, protocol::Answer::Locations(locations)) => self.locate(locations).await,
+                (Question::Rename { .. } | Question::Format, protocol::Answer::Edits(edits)) => self.edit(edits).await,
                 _ => Err(failed("answered another kind of question")),
             }
         };
@@ -76,6 +79,13 @@ impl Asking {
             outcome = work => outcome,
         }
     }
+}
+
+/// What a command that stands for a question takes from its parameters. [`Question`] checks the types.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Arguments {
+    new_name: Value,
 }
 
 /// Its own commands, and one for each kind of question that it answers.
@@ -127,10 +137,11 @@ impl Client {
 
     /// Runs one of the commands that stand for questions. Its result is a message for the user, if there is one.
     pub(super) fn ask_by_command(&self, view: ViewId, name: &str, kind: &str, params: &Value) -> Result<PluginReply> {
-        let question = serde_json::from_value(json!({"kind": kind, "new_name": params["new_name"]}));
+        let Arguments { new_name } = Arguments::deserialize(params).unwrap_or_default();
+        let question = serde_json::from_value(json!({"kind": kind, "new_name": new_name}));
         let question = question.map_err(|cause| Error::Invalid(format!("`{kind}` needs a `new_name`: {cause}")))?;
         let reply = self.ask_plugin(view, name, question, None, true)?;
-        Ok(PluginReply::new(async { Ok(reply.wait().await?["message"].take()) }))
+        Ok(PluginReply::new(async { reply.answer().await.map(Answer::into_message) }))
     }
 
     fn ask_plugin(

@@ -42,6 +42,7 @@ impl Core {
             match line.map_or_else(too_long, json::parse) {
                 Incoming::Response(id, outcome) => {
                     let asker = id.as_u64().and_then(|id| plugin.awaited.borrow_mut().remove(&id));
+                    let outcome = outcome.map_err(|error| serde_json::from_value(error).unwrap_or_default());
                     asker.map(|asker| asker.send(outcome));
                 }
                 Incoming::Call(Some(id), call) => {

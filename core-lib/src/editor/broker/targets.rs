@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use ropewalk_plugin::protocol::{Location, Source};
-use serde_json::{Value, json};
 
 use super::questions::Asking;
+use super::{Answer, Position};
 use crate::change::Bias;
 use crate::editor::buffer::Buffer;
 use crate::editor::{Client, off_thread};
@@ -30,10 +30,11 @@ fn offset_at(text: &Text, line: usize, column: usize) -> usize {
 
 impl Buffer {
     /// Where a line and a column of an earlier revision are now.
-    fn follow_place(&self, revision: u64, line: usize, column: usize) -> Result<(usize, usize)> {
+    fn follow_place(&self, revision: u64, line: usize, column: usize) -> Result<Position> {
         let then = offset_at(&self.revisions.text_at(revision, &self.text)?, line, column);
         let now = self.revisions.since(revision)?.map(then, Bias::After);
-        Ok((self.text.line_of(now).0, now - self.text.start_of_line_at(now)))
+        let column = now - self.text.start_of_line_at(now);
+        Ok(Position { path: self.sendable_path(), line: self.text.line_of(now).0, column })
     }
 
     pub(super) fn sendable_path(&self) -> Option<String> {
@@ -93,32 +94,25 @@ impl Asking {
         Ok((view, true))
     }
 
-    pub(super) async fn locate(&self, mut locations: Vec<Location>) -> Result<Value> {
+    pub(super) async fn locate(&self, mut locations: Vec<Location>) -> Result<Answer> {
         locations.truncate(MOST_LOCATIONS);
-        let listed: Vec<_> = locations.iter().map(|location| self.as_of_now(location)).collect::<Result<_>>()?;
-        let describe = |(path, line, column)| json!({"path": path, "line": line, "column": column});
-        let mut result = json!({"locations": listed.into_iter().map(describe).collect::<Value>()});
-        match locations.first() {
-            None => result["message"] = "No definition was found".into(),
-            Some(first) if self.shows => result["view_id"] = json!(self.go_to(first).await?),
-            Some(_) => {}
-        }
-        Ok(result)
+        let listed = locations.iter().map(|location| self.as_of_now(location)).collect::<Result<_>>()?;
+        let view_id = match locations.first() {
+            Some(first) if self.shows => Some(self.go_to(first).await?),
+            _ => None,
+        };
+        let message = locations.is_empty().then(|| "No definition was found".into());
+        Ok(Answer::Definitions { locations: listed, view_id, message })
     }
 
-    fn as_of_now(
-        &self,
-        &Location { ref source, line, column, .. }: &Location,
-    ) -> Result<(Option<String>, usize, usize)> {
+    fn as_of_now(&self, &Location { ref source, line, column, .. }: &Location) -> Result<Position> {
         match source {
             Source::Buffer { view_id, rev } => {
                 let id = self.plugin.buffers.borrow().get(view_id).copied().ok_or_else(gone)?;
-                let follow = |buffer: &mut Buffer| {
-                    buffer.follow_place(*rev, line, column).map(|(line, column)| (buffer.sendable_path(), line, column))
-                };
+                let follow = |buffer: &mut Buffer| buffer.follow_place(*rev, line, column);
                 self.core.with_buffer(id, follow).ok_or_else(gone)?
             }
-            Source::File { path, .. } => Ok((Some(path.to_string_lossy().into()), line, column)),
+            Source::File { path, .. } => Ok(Position { path: Some(path.to_string_lossy().into()), line, column }),
             _ => Err(gone()),
         }
     }
@@ -135,7 +129,8 @@ impl Asking {
         if !has_stayed {
             return Ok(None);
         }
-        let ((_, line, column), (view, _)) = (self.as_of_now(location)?, self.view_on(buffer)?);
+        let Position { line, column, .. } = self.as_of_now(location)?;
+        let (view, _) = self.view_on(buffer)?;
         self.core.try_with_view(view, |mut context| {
             let offset = floor_grapheme(&context.buffer.text, offset_at(&context.buffer.text, line, column));
             context.select(Selection::cursor(offset).into(), true);

@@ -37,6 +37,73 @@ fn any_plugin_can_answer_and_its_bad_answers_are_refused() {
     assert_eq!(xi.text(), "日 b");
 }
 
+/// A frontend with a view on `sample`, and a plugin that is asked every kind of question.
+fn answered_by_puppet(text: &str) -> (Frontend, Puppet) {
+    let home = Home::new();
+    Puppet::install(home.write("sample", text), "answers = ['complete', 'definition', 'format']");
+    let mut xi = Frontend::start(&home);
+    xi.open("sample");
+    (xi, Puppet::join(&home))
+}
+
+#[test]
+fn each_answer_has_exactly_its_documented_keys() {
+    let (mut xi, mut puppet) = answered_by_puppet("ab");
+    let view = xi.view.clone();
+    let path = xi.home.path("sample");
+    let mut check = |method: &str, answer: Value, expected: Value| {
+        ask(&mut xi, method, json!({}));
+        puppet.answer("question", answer);
+        assert_eq!(response(&mut xi, method).unwrap(), expected);
+    };
+
+    let offer = |items: Value| json!({"completions": {"rev": 0, "start": 0, "items": items}});
+    let item = json!({"text": "abc", "label": "abc", "kind": "", "detail": "", "changes": []});
+    check("complete", offer(json!([{"text": "abc"}])), json!({"rev": 0, "start": 0, "prefix": "", "items": [item]}));
+    let message = "There is nothing to complete here";
+    check("complete", offer(json!([])), json!({"rev": 0, "start": 0, "prefix": "", "items": [], "message": message}));
+
+    let found = json!({"locations": [{"view_id": view, "rev": 0, "line": 0, "column": 1}]});
+    let locations = json!([{"path": path, "line": 0, "column": 1}]);
+    check("find_definition", found.clone(), json!({"locations": locations}));
+    check("go_to_definition", found, json!({"locations": locations, "view_id": view}));
+    check("go_to_definition", json!({"locations": []}), json!({"locations": [], "message": "No definition was found"}));
+
+    let edits = json!({"edits": [{"view_id": view, "rev": 0, "changes": [{"start": 0, "end": 1, "text": "x"}]}]});
+    let changed = json!([{"view_id": view, "path": path, "count": 1, "opened": false}]);
+    check("format", edits, json!({"changed": changed, "message": "Changed 1 place in 1 file"}));
+}
+
+#[test]
+fn a_plugins_error_may_have_any_shape() {
+    let (mut xi, mut puppet) = answered_by_puppet("");
+    for (error, expected) in [
+        (json!({"code": "no number", "message": "out of ideas"}), "out of ideas"),
+        (json!({"code": 1, "message": 7}), "the plugin `puppet` failed"),
+        (json!("no object"), "the plugin `puppet` failed"),
+    ] {
+        ask(&mut xi, "format", json!({}));
+        puppet.refuse("question", error);
+        assert_eq!(response(&mut xi, "format").unwrap_err(), expected);
+    }
+}
+
+#[test]
+fn vi_shows_the_result_of_a_plugins_command() {
+    let home = Home::new();
+    Puppet::install(home.write("sample", ""), "");
+    std::fs::create_dir(home.path(".config")).unwrap();
+    std::os::unix::fs::symlink(home.path("xi"), home.path(".config/ropewalk")).unwrap();
+    let mut nvim = Nvim::embed(&home, &["sample"]);
+    nvim.eval("1");
+    let mut puppet = Puppet::join(&home);
+    for (result, shown) in [(json!("done"), "done"), (json!({"count": 2}), r#"{"count":2}"#), (Value::Null, "")] {
+        let running = nvim.ask("nvim_eval", json!(["trim(execute('Plugin puppet count'))"]));
+        puppet.answer("method", result);
+        assert_eq!(nvim.answer(running).unwrap(), shown);
+    }
+}
+
 #[test]
 fn late_edits_move_over_typing_unless_it_touched_them() {
     let (mut xi, mut server, _) = on("// x\r\na=1;\r\n", "");
@@ -127,7 +194,7 @@ fn a_late_definition_does_not_take_the_cursor_from_someone_typing() {
     xi.insert("\n");
     server.send(json!({"id": request["id"], "result": [{"uri": uri, "range": span(1, 0, 1)}]}));
     let result = response(&mut xi, "go_to_definition").unwrap();
-    assert_eq!((&result["locations"][0]["line"], &result["view_id"]), (&json!(2), &Value::Null));
+    assert_eq!((&result["locations"][0]["line"], result.get("view_id")), (&json!(2), Some(&Value::Null)));
     xi.insert("x");
     assert_eq!(xi.text(), "\nxa\nb");
 }

@@ -1,5 +1,6 @@
 //! Commands for what the core has and Neovim has not: plugins and themes.
 
+use ropewalk_core::direct::Answer;
 use serde_json::{Map, Value as Json};
 
 use super::{Call, first_word};
@@ -52,10 +53,11 @@ pub(super) fn command(vi: &Vi, call: &Call) -> Result<()> {
             let wants_reply = declared.is_none_or(|it| it.rpc_type == "request");
             let sent = vi.wait(client.call_plugin(view, plugin, method.into(), all.into(), wants_reply))?;
             let Some(reply) = sent.map_err(refused)? else { return Ok(()) };
-            match vi.wait(reply.wait())?.map_err(refused)? {
-                Json::Null => {}
-                Json::String(text) => vi.say(Kind::Message, &text),
-                other => vi.say(Kind::Message, &other.to_string()),
+            match vi.wait(reply.answer())?.map_err(refused)? {
+                Answer::Message(text) => vi.say(Kind::Message, &text),
+                Answer::Other(result) => vi.say(Kind::Message, &result.to_string()),
+                // A command that stands for a question gives only its message.
+                Answer::Nothing | Answer::Menu(_) | Answer::Definitions { .. } | Answer::Edited { .. } => {}
             }
         }
     }

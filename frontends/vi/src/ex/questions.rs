@@ -1,11 +1,9 @@
 //! Commands that ask the plugins about the code at the cursor.
 
-use std::path::PathBuf;
+use std::path::Path;
 
-use ropewalk_core::{Completion, Question, ViewId};
-use serde::Deserialize;
-use serde::de::DeserializeOwned;
-use serde_json::Value as Json;
+use ropewalk_core::direct::{Answer, Menu};
+use ropewalk_core::{Completion, Question};
 
 use super::Call;
 use super::plugins::own_view;
@@ -13,55 +11,21 @@ use crate::insert::Candidate;
 use crate::messages::Kind;
 use crate::{Error, Pos, Result, Vi, fail, refused};
 
-#[derive(Deserialize)]
-struct Menu {
-    rev: u64,
-    start: usize,
-    prefix: String,
-    items: Vec<Completion>,
-    message: Option<String>,
-}
-
-#[derive(Deserialize)]
-struct Places {
-    #[serde(default)]
-    locations: Vec<Place>,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct Place {
-    path: Option<PathBuf>,
-    line: usize,
-    column: usize,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct Edits {
-    changed: Vec<Changed>,
-    message: String,
-}
-
-#[derive(Deserialize)]
-struct Changed {
-    view_id: Option<ViewId>,
-}
-
-fn ask(vi: &Vi, question: Question) -> Result<Json> {
+fn ask(vi: &Vi, question: Question) -> Result<Answer> {
     let (view, offset) = (own_view(vi)?, vi.lines().offset(vi.cursor()));
     let reply = vi.wait(vi.session.client.ask_plugins(view, question, Some(offset), false))?.map_err(refused)?;
-    vi.wait(reply.wait())?.map_err(refused)
+    vi.wait(reply.answer())?.map_err(refused)
 }
 
-fn typed<T: DeserializeOwned>(answer: Json) -> Result<T> {
-    serde_json::from_value(answer).map_err(|cause| Error::new(format!("E685: Internal error: {cause}")))
+/// The core refuses a plugin's answer of the wrong kind, so only a bug leads here.
+fn wrong_kind() -> Error {
+    Error::new("E685: Internal error: the answer is to another kind of question")
 }
 
 pub(super) fn definition(vi: &Vi, _: &Call) -> Result<()> {
-    let Places { locations } = typed(ask(vi, Question::Definition)?)?;
+    let Answer::Definitions { locations, .. } = ask(vi, Question::Definition)? else { return Err(wrong_kind()) };
     let Some(first) = locations.first() else { fail!("E426: No definition was found") };
-    let path = first.path.as_deref();
+    let path = first.path.as_deref().map(Path::new);
     vi.note_jump();
     if let Some(path) = path.filter(|_| vi.buffer().properties().path.as_deref() != path) {
         vi.edit_file(path)?;
@@ -77,12 +41,13 @@ pub(super) fn complete(vi: &Vi, _: &Call) -> Result<()> {
     let reply =
         vi.wait(vi.session.client.ask_plugins(view, Question::Complete, Some(offset), false))?.map_err(refused)?;
     vi.session.spawn(move |vi| {
-        let menu = match vi.wait(reply.wait()) {
-            Ok(Ok(menu)) if vi.buffer().id == buffer.id && vi.session.mode().is_inserting() => menu,
+        let answer = match vi.wait(reply.answer()) {
+            Ok(Ok(answer)) if vi.buffer().id == buffer.id && vi.session.mode().is_inserting() => answer,
             Ok(Err(error)) if !matches!(error, ropewalk_core::Error::Cancelled) => return Err(refused(error)),
             _ => return Ok(()),
         };
-        let (Menu { rev, start, prefix, items, message }, cursor) = (typed(menu)?, vi.cursor());
+        let Answer::Menu(Menu { rev, start, prefix, items, message }) = answer else { return Err(wrong_kind()) };
+        let cursor = vi.cursor();
         let candidate = |item: Completion| Candidate {
             columns: [&item.text, &item.kind, &item.detail].map(String::clone),
             source: (!item.changes.is_empty()).then_some((rev, start, item)),
@@ -111,10 +76,10 @@ pub(super) fn format(vi: &Vi, _: &Call) -> Result<()> {
 fn edit(vi: &Vi, question: Question) -> Result<()> {
     vi.check_modifiable()?;
     vi.close_undo_group();
-    let Edits { changed, message } = typed(ask(vi, question)?)?;
+    let Answer::Edited { changed, message } = ask(vi, question)? else { return Err(wrong_kind()) };
     vi.close_undo_group();
     vi.session.take_news();
-    for buffer in changed.iter().filter_map(|changed| vi.editor.core.buffer_of(changed.view_id?)) {
+    for buffer in changed.iter().filter_map(|changed| vi.editor.core.buffer_of(changed.view_id)) {
         vi.session.edited.borrow_mut().insert(buffer);
     }
     vi.say(Kind::Message, &message);

@@ -53,12 +53,22 @@ impl Puppet {
 
     /// Waits for a request whose parameters have `key`, and answers it.
     pub(crate) fn answer(&mut self, key: &str, result: Value) {
+        let id = self.await_request(key);
+        self.wire.send(&json!({"id": id, "result": result}));
+    }
+
+    /// The same, with an error.
+    pub(crate) fn refuse(&mut self, key: &str, error: Value) {
+        let id = self.await_request(key);
+        self.wire.send(&json!({"id": id, "error": error}));
+    }
+
+    fn await_request(&mut self, key: &str) -> Value {
         let find = |wire: &Frontend| {
             wire.heard.iter().position(|call| call["params"].get(key).is_some() && call["id"].is_u64())
         };
         self.wire.until(|wire| find(wire).is_some());
-        let request = self.wire.heard.remove(find(&self.wire).unwrap());
-        self.wire.send(&json!({"id": request["id"], "result": result}));
+        self.wire.heard.remove(find(&self.wire).unwrap())["id"].take()
     }
 
     pub(crate) fn signal(&self, signal: Signal) {
