@@ -76,8 +76,7 @@ impl<'a> Relay<'a> {
                 },
                 Some(Ok(Message::Text(_))) => self.answer(None, Err(SHAPES)).await,
                 Some(Ok(_)) => {}
-                // Axum hides the type of the cause.
-                Some(Err(cause)) if cause.to_string().contains("too long") => return End::TooBig,
+                Some(Err(cause)) if is_too_big(&cause) => return End::TooBig,
                 Some(Err(_)) | None => return End::OfSocket,
             }
         }
@@ -178,6 +177,12 @@ impl<'a> Relay<'a> {
             }
         }
     }
+}
+
+/// The downcast needs our `tungstenite` to be the version that axum uses.
+fn is_too_big(error: &axum::Error) -> bool {
+    let cause = std::error::Error::source(error).and_then(|cause| cause.downcast_ref());
+    matches!(cause, Some(tungstenite::Error::Capacity(_)))
 }
 
 /// Only a UI that has just attached is told of the modes.
