@@ -23,6 +23,12 @@ pub enum Error {
     /// A save would overwrite what something else has written to the file.
     #[error("{} has changed on disk; save with `force` to overwrite that, or reopen it", .0.display())]
     Conflict(PathBuf),
+    /// Reading the file again would replace unsaved changes.
+    #[error("the buffer has unsaved changes; save them, or reopen with `force`")]
+    Unsaved,
+    /// Stopping would leave unsaved work in the buffers with these names.
+    #[error("there is unsaved work in {}; save it, or stop with `force`", .0.join(", "))]
+    UnsavedBuffers(Vec<String>),
     /// The client gave up on a question, or asked a newer one.
     #[error("the request was cancelled")]
     Cancelled,

@@ -1,7 +1,7 @@
 //! News whose wording depends on the frontend, since it says what the user can do.
 
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// It displays in the words of the core's own commands.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -16,10 +16,17 @@ pub enum Notice {
     Recoverable(PathBuf),
 }
 
+impl Notice {
+    /// The file that it is about.
+    pub fn path(&self) -> &Path {
+        let (Self::Conflict(path) | Self::Removed(path) | Self::Unreadable(path, _) | Self::Recoverable(path)) = self;
+        path
+    }
+}
+
 impl fmt::Display for Notice {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let (Self::Conflict(path) | Self::Removed(path) | Self::Unreadable(path, _) | Self::Recoverable(path)) = self;
-        write!(out, "{} has ", path.display())?;
+        write!(out, "{} has ", self.path().display())?;
         match self {
             Self::Conflict(_) => write!(out, "changed on disk, and there is unsaved work here; saving needs `force`"),
             Self::Removed(_) => write!(out, "been removed from the disk; saving writes it again"),

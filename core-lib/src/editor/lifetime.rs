@@ -58,10 +58,7 @@ impl Core {
         let unsaved: Vec<_> =
             editor.buffers.values().filter(|buffer| !buffer.is_unedited()).map(|buffer| buffer.label()).collect();
         if !force && !unsaved.is_empty() {
-            return Err(Error::Invalid(format!(
-                "there is unsaved work in {}; save it, or stop with `force`",
-                unsaved.join(", ")
-            )));
+            return Err(Error::UnsavedBuffers(unsaved));
         }
         self.0.is_stopping.set(true);
         self.announce_progress();

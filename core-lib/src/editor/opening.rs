@@ -135,7 +135,7 @@ impl Client {
             if buffer.history.state() != state {
                 return Err(Error::Invalid("the buffer was edited while its file was being read".into()));
             } else if !force && !buffer.is_unedited() {
-                return Err(Error::Invalid("the buffer has unsaved changes; save them, or reopen with `force`".into()));
+                return Err(Error::Unsaved);
             }
             (buffer.place, buffer.encoding_is_chosen) = (Some(place), encoding.is_some());
             buffer.reread(change, format, Some(self.owner.id));

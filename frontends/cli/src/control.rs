@@ -5,8 +5,9 @@ use std::io::{self, BufRead, BufReader, ErrorKind, Write};
 use std::path::PathBuf;
 
 use ropewalk_core::direct::Histories;
+use ropewalk_rpc::json::or_default;
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::{Value, json};
 
 use crate::arguments::Server;
@@ -15,6 +16,40 @@ use crate::printable;
 struct Caller {
     source: BufReader<File>,
     sink: File,
+}
+
+/// A notification has none of these.
+#[derive(Deserialize)]
+struct Response {
+    id: Option<u64>,
+    #[serde(default)]
+    result: Value,
+    error: Option<Refusal>,
+}
+
+#[derive(Deserialize)]
+struct Refusal {
+    message: String,
+    #[serde(default, deserialize_with = "or_default")]
+    data: Option<RefusalKind>,
+}
+
+/// The kinds that the command line has words of its own for.
+#[derive(Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+enum RefusalKind {
+    UnsavedBuffers { names: Vec<String> },
+}
+
+impl From<Refusal> for io::Error {
+    fn from(refusal: Refusal) -> Self {
+        Self::other(match refusal.data {
+            Some(RefusalKind::UnsavedBuffers { names }) => {
+                format!("there is unsaved work in {}; save it, or stop with `--force`", names.join(", "))
+            }
+            None => refusal.message,
+        })
+    }
 }
 
 #[derive(Deserialize)]
@@ -48,11 +83,10 @@ impl Caller {
     fn call<T: DeserializeOwned>(&mut self, method: &str, params: Value) -> io::Result<T> {
         self.sink.write_all(format!("{}\n", json!({"id": 0, "method": method, "params": params})).as_bytes())?;
         for line in (&mut self.source).lines() {
-            let mut message: Value = serde_json::from_str(&line?)?;
-            match message["error"]["message"].as_str() {
-                Some(refusal) => return Err(io::Error::other(refusal.replace("`force`", "`--force`"))),
-                None if message["id"] == 0 => return Ok(serde_json::from_value(message["result"].take())?),
-                None => {}
+            match serde_json::from_str(&line?)? {
+                Response { error: Some(refusal), .. } => return Err(refusal.into()),
+                Response { id: Some(0), result, .. } => return Ok(serde_json::from_value(result)?),
+                _ => {}
             }
         }
         Err(io::Error::new(ErrorKind::UnexpectedEof, "the daemon closed the connection"))
@@ -84,7 +118,8 @@ pub(crate) fn status(server: &Server) -> io::Result<()> {
 /// Returns once the daemon has ended.
 pub(crate) fn stop(server: &Server, force: bool) -> io::Result<()> {
     let mut daemon = Caller::to(server)?;
-    daemon.call::<Value>("shutdown", json!({"force": force}))?;
+    daemon.call::<IgnoredAny>("hello", json!({"kinds": true}))?;
+    daemon.call::<IgnoredAny>("shutdown", json!({"force": force}))?;
     let _ = io::copy(&mut daemon.source, &mut io::sink());
     Ok(())
 }

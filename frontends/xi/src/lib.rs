@@ -15,6 +15,7 @@
 mod cache;
 mod dialect2017;
 mod edit;
+mod errors;
 mod history;
 mod methods;
 mod notices;

@@ -34,7 +34,10 @@ impl Session {
         }
         match request {
             Request::Edit(edit) => return self.edit(edit).await,
-            Request::ClientStarted { config_dir, client_extras_dir } => {
+            Request::ClientStarted { config_dir, client_extras_dir, kinds } => {
+                if kinds == Some(true) {
+                    self.send_kinds();
+                }
                 self.has_read_settings.set(true);
                 client.read_settings(config_dir.as_deref(), client_extras_dir.as_deref()).await?;
                 self.painter.borrow_mut().start(client);
@@ -109,6 +112,9 @@ impl Session {
             Request::Hello(hello) => {
                 let answer = hello.answer(client)?;
                 self.painter.borrow_mut().is_blind = !hello.updates.unwrap_or(true);
+                if hello.kinds == Some(true) {
+                    self.send_kinds();
+                }
                 return Ok(Reply::Value(answer));
             }
             Request::ListBuffers => return Ok(Reply::Value(sharing::buffers(client))),

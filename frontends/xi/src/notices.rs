@@ -1,9 +1,44 @@
 //! What the core sends besides updates.
 
+use ropewalk_core::direct::Notice;
 use ropewalk_core::{Client, Event, FileInfo, QueryStatus, Theme};
 use ropewalk_rpc::Outbox;
 use ropewalk_rpc::json::notify;
+use serde::Serialize;
 use serde_json::{Value, json};
+
+/// A notice's `kind`, and what a frontend needs besides the path to word it.
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+enum Kind<'a> {
+    Conflict,
+    Removed,
+    Unreadable { cause: &'a str },
+    Recoverable,
+}
+
+#[derive(Serialize)]
+struct NoticeParams<'a> {
+    #[serde(flatten)]
+    kind: Kind<'a>,
+    path: &'a str,
+    /// For a frontend that has no words for the kind.
+    message: String,
+}
+
+fn send_notice(outbox: &Outbox, notice: &Notice) {
+    let kind = match notice {
+        Notice::Conflict(_) => Kind::Conflict,
+        Notice::Removed(_) => Kind::Removed,
+        Notice::Unreadable(_, cause) => Kind::Unreadable { cause },
+        Notice::Recoverable(_) => Kind::Recoverable,
+    };
+    notify(
+        outbox,
+        "notice",
+        NoticeParams { kind, path: &notice.path().to_string_lossy(), message: notice.to_string() },
+    );
+}
 
 pub(crate) fn alert(outbox: &Outbox, message: impl ToString) {
     notify(outbox, "alert", json!({"msg": message.to_string()}));
@@ -29,6 +64,7 @@ pub(crate) fn theme_changed(outbox: &Outbox, theme: &Theme) {
 pub(crate) fn announce(outbox: &Outbox, event: Event, started: bool) {
     let (method, view, mut params) = match event {
         Event::Alert(message) => return alert(outbox, message),
+        Event::Notice(notice) => return send_notice(outbox, &notice),
         Event::SettingsChanged(view, changes) if started => ("config_changed", view, json!({"changes": changes})),
         Event::LanguageChanged(view, name) if started => ("language_changed", view, json!({"language_id": name})),
         Event::Recoverable(view) => ("recovery_available", view, json!({})),

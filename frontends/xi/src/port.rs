@@ -11,7 +11,7 @@ use tokio::sync::mpsc;
 
 use crate::edit::{Action, Edit};
 use crate::request::Request;
-use crate::session::{Late, Session, failure};
+use crate::session::{Late, Session};
 
 /// Under a flood of input, the screen and other clients get a turn this often.
 const TURN: Duration = Duration::from_millis(4);
@@ -73,7 +73,8 @@ impl<'a> Port<'a> {
                 if let (None, Ok(Request::Edit(Edit { view, action: Action::Run(command) }))) = (&id, &call)
                     && let Some(outcome) = session.client.run_at_once(*view, command)
                 {
-                    session.conclude(outcome.map(|_| session.note_edit(*view)).map_err(failure)).await;
+                    let outcome = outcome.map(|_| session.note_edit(*view));
+                    session.conclude(outcome.map_err(|error| session.failure(error))).await;
                 } else {
                     // Boxed, since a future is moved whole, and this one is large and seldom needed in a flood.
                     Box::pin(session.call(id, call, self.late)).await;

@@ -17,6 +17,8 @@ pub(crate) enum Request {
         config_dir: Option<PathBuf>,
         #[serde(default)]
         client_extras_dir: Option<PathBuf>,
+        #[serde(default)]
+        kinds: Option<bool>,
     },
     NewView {
         #[serde(default)]

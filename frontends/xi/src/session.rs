@@ -11,10 +11,10 @@ use serde_json::Value;
 use tokio::sync::mpsc;
 
 use crate::methods::Reply;
-use crate::notices;
 use crate::painter::Painter;
 use crate::port::Port;
 use crate::request::Request;
+use crate::{errors, notices};
 
 /// How long commands to plugins get at the end of input.
 const LAST_PLUGIN_PATIENCE: Duration = Duration::from_secs(1);
@@ -30,6 +30,7 @@ pub(crate) struct Session {
     pub last_view: Cell<Option<ViewId>>,
     /// The views whose plugins have been sent commands.
     pub commanded: RefCell<BTreeSet<ViewId>>,
+    sends_kinds: Cell<bool>,
 }
 
 impl Session {
@@ -42,7 +43,18 @@ impl Session {
             has_read_settings: Cell::new(false),
             last_view: Cell::new(None),
             commanded: RefCell::default(),
+            sends_kinds: Cell::new(false),
         }
+    }
+
+    /// From now on errors have `data`, and a `notice` takes the place of each alert that has a kind.
+    pub(crate) fn send_kinds(&self) {
+        self.sends_kinds.set(true);
+        self.client.word_notices();
+    }
+
+    pub(crate) fn failure(&self, error: Error) -> json::Error {
+        errors::failure(error, self.sends_kinds.get())
     }
 
     pub(crate) async fn run_on(self, read: impl AsyncFnOnce(&Port)) {
@@ -76,7 +88,7 @@ impl Session {
     fn answer_late(&self, (id, outcome): Late) {
         self.paint();
         match (id, outcome) {
-            (Some(id), outcome) => json::respond(&self.outbox, &id, outcome.map_err(failure)),
+            (Some(id), outcome) => json::respond(&self.outbox, &id, outcome.map_err(|error| self.failure(error))),
             (None, Err(error)) => notices::alert(&self.outbox, error),
             (None, Ok(_)) => {}
         }
@@ -109,7 +121,7 @@ impl Session {
             tokio::task::spawn_local(async move { late.send((id, reply.wait().await)) });
         };
         let Some(id) = id else {
-            let outcome = async { self.handle(call?, false).await.map_err(failure) }.await;
+            let outcome = async { self.handle(call?, false).await.map_err(|error| self.failure(error)) }.await;
             return self
                 .conclude(outcome.map(|reply| {
                     if let Reply::Late(reply) = reply {
@@ -127,7 +139,7 @@ impl Session {
         if opens {
             self.paint();
         }
-        let outcome = async { self.handle(call?, true).await.map_err(failure) }.await;
+        let outcome = async { self.handle(call?, true).await.map_err(|error| self.failure(error)) }.await;
         if !opens && !names_revision {
             self.client.settle().await;
         }
@@ -139,9 +151,4 @@ impl Session {
             outcome => json::respond(&self.outbox, &id, outcome),
         }
     }
-}
-
-pub(crate) fn failure(error: Error) -> json::Error {
-    let is_bad_argument = matches!(error, Error::NoSuchView(_) | Error::Invalid(_));
-    json::Error::new(if is_bad_argument { json::Error::INVALID_PARAMS } else { json::Error::FAILED }, error)
 }

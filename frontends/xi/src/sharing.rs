@@ -30,6 +30,7 @@ pub(crate) struct Hello {
     cwd: Option<PathBuf>,
     history: Option<bool>,
     pub updates: Option<bool>,
+    pub kinds: Option<bool>,
 }
 
 impl Hello {

@@ -27,6 +27,9 @@ pub struct Error {
     pub code: i64,
     /// What went wrong, for a person to read.
     pub message: String,
+    /// What went wrong, for a program to read.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub data: Option<serde_json::Value>,
 }
 
 impl Error {
@@ -43,6 +46,6 @@ impl Error {
 
     /// An error with one of the codes above.
     pub fn new(code: i64, message: impl ToString) -> Self {
-        Self { code, message: message.to_string() }
+        Self { code, message: message.to_string(), data: None }
     }
 }

@@ -72,7 +72,8 @@ fn stop_refuses_while_work_is_unsaved_and_force_keeps_it_recoverable() {
     let status = home.say(&["status"]).unwrap();
     ["tester\\u{1b}", "unsaved", "draft  (client 1)"].iter().for_each(|part| assert_says(&status, part));
     xi.leave();
-    assert_says(home.say(&["stop"]).unwrap_err(), "unsaved work in");
+    let refusal = format!("unsaved work in {}; save it, or stop with `--force`", home.path("draft").display());
+    assert_says(home.say(&["stop"]).unwrap_err(), &refusal);
     home.say(&["stop", "--force"]).unwrap();
     assert!(!home.path("ropewalk/socket").exists());
     assert_eq!(home.say(&["recover", "draft"]).unwrap(), "words");

@@ -12,6 +12,7 @@ mod history;
 mod history_model;
 mod language_servers;
 mod line_cache;
+mod notices;
 mod nvim_api;
 mod nvim_channels;
 mod nvim_fuzz;
