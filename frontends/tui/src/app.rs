@@ -8,6 +8,8 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use crossterm::event::Event;
+use ropewalk_plugin::ViewId;
+use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::{Value, json};
 
 use crate::colours::Colours;
@@ -16,7 +18,8 @@ use crate::dialogs::Dialog;
 use crate::document::Document;
 use crate::end::{End, Flow};
 use crate::layout::Layout;
-use crate::link::{Link, Message, Outcome};
+use crate::link::{Link, Message, with_view};
+use crate::protocol::{Outcome, decode};
 use crate::start::Piped;
 use crate::start::target::Target;
 use crate::terminal::{Clicks, Input, Terminal, keys};
@@ -31,7 +34,7 @@ const STUCK: Duration = Duration::from_secs(3);
 /// What to do with a response.
 pub(crate) enum Awaited {
     Call,
-    FileInfo(String),
+    FileInfo(ViewId),
     PluginCommand,
     /// To a question that this one of the user's actions asked.
     Answer(u64),
@@ -67,7 +70,8 @@ pub(crate) struct App {
     pub line_cut_by: Option<u64>,
     pub clicks: Clicks,
     pub awaited: HashMap<u64, Awaited>,
-    pub answer: Option<Outcome>,
+    /// To the request that [`App::try_call`] waits for.
+    pub response: Option<Result<Value, Value>>,
     undo_steps: UndoSteps,
     inputs: Receiver<Input<Message>>,
     typed: VecDeque<Event>,
@@ -96,7 +100,7 @@ impl App {
             line_cut_by: None,
             clicks: Clicks::default(),
             awaited: HashMap::new(),
-            answer: None,
+            response: None,
             undo_steps: UndoSteps::default(),
             inputs,
             typed: VecDeque::new(),
@@ -106,7 +110,7 @@ impl App {
 
     pub(crate) fn run(mut self, name: &str, targets: &[Target], piped: Piped) -> End {
         self.link.notify("hello", json!({"version": 1, "name": name, "history": true}));
-        self.link.notify("client_started", json!({}));
+        self.link.notify("client_started", json!({"kinds": true}));
         let mut flow = self.open_at_start(targets, piped);
         loop {
             flow = match flow {
@@ -150,7 +154,7 @@ impl App {
     }
 
     pub(crate) fn edit(&mut self, method: &str, params: Value) {
-        self.link.edit(&self.documents[self.current].view, method, params);
+        self.link.edit(self.documents[self.current].view, method, params);
     }
 
     pub(crate) fn say(&mut self, text: impl Into<String>) {
@@ -162,12 +166,12 @@ impl App {
     }
 
     /// Makes a request, and waits for its response.
-    pub(crate) fn try_call(&mut self, method: &str, params: Value) -> Flow<Outcome> {
+    pub(crate) fn try_call<T: DeserializeOwned>(&mut self, method: &str, params: Value) -> Flow<Outcome<T>> {
         let began = Instant::now();
         self.awaited.insert(self.link.request(method, params), Awaited::Call);
         loop {
-            if let Some(outcome) = self.answer.take() {
-                return Ok(outcome);
+            if let Some(response) = self.response.take() {
+                return Ok(decode(response));
             }
             let (held, is_quit) =
                 (self.typed.len(), |event: &Event| event.as_key_event().is_some_and(|key| keys::name(key) == "Ctrl-Q"));
@@ -178,17 +182,21 @@ impl App {
         }
     }
 
-    pub(crate) fn try_on_view(&mut self, method: &str, mut params: Value) -> Flow<Outcome> {
-        params["view_id"] = json!(self.document().view);
-        self.try_call(method, params)
+    pub(crate) fn try_on_view<T: DeserializeOwned>(&mut self, method: &str, params: Value) -> Flow<Outcome<T>> {
+        self.try_call(method, with_view(self.documents[self.current].view, params))
     }
 
     /// A request about the current view. If it fails, the user is told.
-    pub(crate) fn on_view(&mut self, method: &str, params: Value) -> Flow<Option<Value>> {
-        Ok(self.try_on_view(method, params)?.map_err(|refusal| self.alert(refusal)).ok())
+    pub(crate) fn fetch<T: DeserializeOwned>(&mut self, method: &str, params: Value) -> Flow<Option<T>> {
+        Ok(self.try_on_view(method, params)?.map_err(|refusal| self.show_refusal(refusal)).ok())
     }
 
-    pub(crate) fn edit_and_wait(&mut self, method: &str, params: Value) -> Flow<Option<Value>> {
+    /// The same, where the result does not matter. Returns whether it was done.
+    pub(crate) fn on_view(&mut self, method: &str, params: Value) -> Flow<bool> {
+        Ok(self.fetch::<IgnoredAny>(method, params)?.is_some())
+    }
+
+    pub(crate) fn edit_and_wait(&mut self, method: &str, params: Value) -> Flow<bool> {
         self.on_view("edit", json!({"method": method, "params": params}))
     }
 

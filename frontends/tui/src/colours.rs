@@ -4,13 +4,13 @@ use std::collections::HashMap;
 
 use anstyle::RgbColor;
 use ratatui::style::{Color, Modifier, Style};
-use serde_json::Value;
+
+use crate::document::Severity;
+use crate::protocol::{Rgba, StyleDefinition, Theme};
 
 /// Other clients' cursors, by their ids.
 const PEERS: [u32; 6] = [0xe5c07b, 0x56b6c2, 0xc678dd, 0x98c379, 0xe06c75, 0x61afef];
 const ALERT: u32 = 0xb3261e;
-/// Errors, warnings and the rest.
-const SEVERITIES: [u32; 3] = [0xe5484d, 0xd19a1d, 0x4a9eea];
 const MATCH: u32 = 0xffd75f;
 /// A [`distance`] that a selection has from the background, and the line of the cursor or a menu has not.
 const STRONG_CONTRAST: u8 = 28;
@@ -29,7 +29,7 @@ pub(crate) struct Colours {
     background: u32,
     selection: u32,
     /// Each `def_style`, by its id.
-    defined: HashMap<usize, Value>,
+    defined: HashMap<usize, StyleDefinition>,
 }
 
 impl Default for Colours {
@@ -58,15 +58,10 @@ fn distance(one: u32, other: u32) -> u8 {
 }
 
 impl Colours {
-    /// Takes the `theme` of a `theme_changed`.
-    pub(crate) fn set_theme(&mut self, theme: &Value) {
-        let over = |under, key: &str| {
-            let [r, g, b, a] =
-                ["r", "g", "b", "a"].map(|part| theme[key][part].as_u64().map(|value| value.min(255) as u32));
-            Some(blend(under, r? << 16 | g? << 8 | b?, a?))
-        };
-        self.background = over(0, "background").unwrap_or(0xffffff);
-        self.foreground = over(self.background, "foreground").unwrap_or(0);
+    pub(crate) fn set_theme(&mut self, theme: Theme) {
+        let over = |under, Rgba { r, g, b, a }| blend(under, u32::from_be_bytes([0, r, g, b]), a.into());
+        self.background = theme.background.map_or(0xffffff, |colour| over(0, colour));
+        self.foreground = theme.foreground.map_or(0, |colour| over(self.background, colour));
         // A theme's own choice may be too weak to see. This one is still blue as the nearest of 256 colours.
         self.selection = blend(self.background, 0x2a7fff, 120);
     }
@@ -88,8 +83,8 @@ impl Colours {
         }
     }
 
-    pub(crate) fn define(&mut self, style: Value) {
-        self.defined.insert(style["id"].as_u64().unwrap_or_default() as usize, style);
+    pub(crate) fn define(&mut self, style: StyleDefinition) {
+        self.defined.insert(style.id, style);
     }
 
     fn colour(&self, rgb: u32) -> Color {
@@ -122,8 +117,12 @@ impl Colours {
         self.backed(ALERT).fg(self.colour(0xffffff))
     }
 
-    pub(crate) fn severity(&self, severity: usize) -> Style {
-        Style::new().fg(self.colour(SEVERITIES[severity]))
+    pub(crate) fn severity(&self, severity: Severity) -> Style {
+        Style::new().fg(self.colour(match severity {
+            Severity::Error => 0xe5484d,
+            Severity::Warning => 0xd19a1d,
+            Severity::Other => 0x4a9eea,
+        }))
     }
 
     /// Marked text gives up its own colour, since a comment's would be lost in the mark.
@@ -144,13 +143,11 @@ impl Colours {
         let Some(defined) = self.defined.get(&id) else {
             return if id == 0 { self.selection() } else { self.backed(MATCH).fg(self.colour(0)) };
         };
-        let colour = |key: &str| {
-            defined[key].as_u64().map(|argb| self.colour(blend(self.background, argb as u32, argb as u32 >> 24)))
-        };
-        let mut style = Style { fg: colour("fg_color"), bg: colour("bg_color"), ..Style::new() };
-        style.add_modifier.set(Modifier::BOLD, defined["weight"].as_u64() > Some(500));
-        style.add_modifier.set(Modifier::ITALIC, defined["italic"] == true);
-        style.add_modifier.set(Modifier::UNDERLINED, defined["underline"] == true);
+        let colour = |argb: u32| self.colour(blend(self.background, argb, argb >> 24));
+        let mut style = Style { fg: defined.fg_color.map(colour), bg: defined.bg_color.map(colour), ..Style::new() };
+        style.add_modifier.set(Modifier::BOLD, defined.weight > Some(500));
+        style.add_modifier.set(Modifier::ITALIC, defined.italic);
+        style.add_modifier.set(Modifier::UNDERLINED, defined.underline);
         style
     }
 }

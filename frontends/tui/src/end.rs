@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use crate::protocol::Refusal;
+
 /// It passes up through whatever dialogs are open.
 pub(crate) enum End {
     /// With this exit status.
@@ -13,6 +15,12 @@ pub(crate) enum End {
 }
 
 pub(crate) type Flow<T = ()> = Result<T, End>;
+
+impl From<Refusal> for End {
+    fn from(refusal: Refusal) -> Self {
+        Self::Failed(refusal.message)
+    }
+}
 
 impl End {
     /// Returns the exit status. Call it once the terminal has been given back.

@@ -1,8 +1,8 @@
 //! The terminal editor: an ordinary client of xi's protocol, with no other way into the core.
 //!
-//! It is meant to be read by those who write a frontend. `link` is the wire, `news` takes in what the core says, and
-//! `document` holds that for one view, with the line cache. `commands` has all that the user can do, and `draw` puts
-//! the state on the screen.
+//! It is meant to be read by those who write a frontend. `link` is the wire, `protocol` has the types of what the core
+//! says, `news` takes that in, and `document` holds it for one view, with the line cache. `commands` has all that the
+//! user can do, and `draw` puts the state on the screen.
 //!
 //! With vi keys it is a client of Neovim's API instead, which is all in `vi`. The two share `terminal`, `colours`,
 //! `cells`, and the reading of the command line in `start`.
@@ -22,10 +22,12 @@ mod layout;
 mod link;
 mod matching;
 mod news;
+mod protocol;
 mod start;
 mod terminal;
 mod undo_steps;
 mod vi;
+mod wording;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Read, Write};

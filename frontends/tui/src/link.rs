@@ -3,29 +3,25 @@
 use std::io::{BufRead, BufReader, Read, Write};
 use std::sync::mpsc::Sender;
 
-use serde::Deserialize;
+use ropewalk_plugin::ViewId;
+use ropewalk_rpc::json::{self, Incoming};
+use serde::Serialize;
 use serde_json::{Value, json};
 
+use crate::protocol::Notification;
 use crate::terminal::Input;
 
-/// A notification has a `method`; a response has an `id`.
-#[derive(Debug, Default, Deserialize)]
-#[serde(default)]
-pub(crate) struct Message {
-    pub id: Option<u64>,
-    pub method: Option<String>,
-    pub params: Value,
-    pub result: Value,
-    pub error: Value,
-}
+pub(crate) type Message = Incoming<Notification>;
 
-/// A result, or the message of an error.
-pub(crate) type Outcome = Result<Value, String>;
-
-impl Message {
-    pub(crate) fn outcome(self) -> Outcome {
-        self.error["message"].as_str().map_or(Ok(self.result), |message| Err(message.into()))
+/// Adds `view_id` to `params`, which must be an object.
+pub(crate) fn with_view(view_id: ViewId, params: Value) -> Value {
+    #[derive(Serialize)]
+    struct OnView {
+        view_id: ViewId,
+        #[serde(flatten)]
+        params: Value,
     }
+    json!(OnView { view_id, params })
 }
 
 pub(crate) struct Link {
@@ -41,8 +37,8 @@ impl Link {
         inputs: Sender<Input<Message>>,
     ) -> Self {
         std::thread::spawn(move || {
-            let lines = BufReader::new(source).lines().map_while(Result::ok);
-            let messages = lines.filter_map(|line| serde_json::from_str(&line).ok());
+            let lines = BufReader::new(source).split(b'\n').map_while(Result::ok);
+            let messages = lines.map(|line| json::parse(&line));
             messages.map(Input::Core).chain([Input::Lost]).all(|input| inputs.send(input).is_ok())
         });
         Self { sink: Box::new(sink), last_id: 0 }
@@ -52,7 +48,7 @@ impl Link {
         self.send(&json!({"method": method, "params": params}));
     }
 
-    pub(crate) fn edit(&mut self, view: &str, method: &str, params: Value) {
+    pub(crate) fn edit(&mut self, view: ViewId, method: &str, params: Value) {
         self.notify("edit", json!({"view_id": view, "method": method, "params": params}));
     }
 

@@ -1,117 +1,112 @@
 //! Takes in what the core sends.
 
-use serde::de::DeserializeOwned;
+use ropewalk_plugin::ViewId;
+use ropewalk_rpc::json::Incoming;
 use serde_json::{Value, json};
 
 use crate::app::{App, Awaited};
-use crate::document::Review;
-use crate::link::{Message, Outcome};
-
-fn take<T: DeserializeOwned + Default>(params: &mut Value, key: &str) -> T {
-    params.get_mut(key).and_then(|value| serde_json::from_value(value.take()).ok()).unwrap_or_default()
-}
+use crate::document::{Document, Review, Update};
+use crate::link::Message;
+use crate::protocol::{Notification, SettingChanges, decode};
 
 impl App {
-    pub(crate) fn take_in(&mut self, mut message: Message) {
-        let Some(method) = message.method.take() else {
-            if let Some((id, awaited)) = message.id.and_then(|id| self.awaited.remove_entry(&id)) {
-                self.take_response(id, awaited, message.outcome());
+    pub(crate) fn take_in(&mut self, message: Message) {
+        match message {
+            Incoming::Call(_, Ok(notification)) => drop(self.take_notification(notification)),
+            // Not every method is of use here, and a later core may have more.
+            Incoming::Call(_, Err(_)) => {}
+            Incoming::Response(id, response) => {
+                if let Some((id, awaited)) = id.as_u64().and_then(|id| self.awaited.remove_entry(&id)) {
+                    self.take_response(id, awaited, response);
+                }
             }
-            return;
-        };
-        let params = &mut message.params;
-        match &*method {
-            "alert" => self.alert(take::<String>(params, "msg")),
-            "show_hover" => self.show_hover(take(params, "request_id"), take(params, "result")),
-            "view_opened" => self.adopt_view(take(params, "view_id"), take(params, "path")),
-            "available_themes" => self.themes = take(params, "themes"),
-            "available_languages" => self.languages = take(params, "languages"),
-            "theme_changed" => self.colours.set_theme(&params["theme"]),
-            "def_style" => self.colours.define(message.params),
-            _ => self.take_news_of_view(&method, params),
         }
     }
 
-    fn take_response(&mut self, id: u64, awaited: Awaited, outcome: Outcome) {
-        match (awaited, outcome) {
-            (Awaited::Call, outcome) => self.answer = Some(outcome),
-            (Awaited::FileInfo(view), info) => {
-                let document = self.documents.iter_mut().find(|document| document.view == view);
-                if let (Some(document), Some(info)) =
-                    (document, info.ok().and_then(|info| serde_json::from_value(info).ok()))
-                {
+    fn take_response(&mut self, id: u64, awaited: Awaited, response: Result<Value, Value>) {
+        match awaited {
+            Awaited::Call => self.response = Some(response),
+            Awaited::FileInfo(view) => {
+                if let (Some(document), Ok(info)) = (self.document_of(view), decode(response)) {
                     document.file = info;
                 }
             }
-            (Awaited::PluginCommand, Ok(Value::Null)) => {}
-            (Awaited::PluginCommand, Ok(result)) => self.say(result.as_str().map_or(result.to_string(), String::from)),
-            (Awaited::Answer(asked_by), Ok(answer)) => self.take_answer(asked_by, &answer),
-            (Awaited::Completions, outcome) => self.take_completions(id, outcome),
-            (Awaited::PluginCommand | Awaited::Answer(_), Err(refusal)) => self.alert(refusal),
+            Awaited::PluginCommand => self.take_command_result(decode(response)),
+            Awaited::Answer(asked_by) => self.take_answer(asked_by, decode(response)),
+            Awaited::Completions => self.take_completions(id, decode(response)),
         }
     }
 
-    fn take_news_of_view(&mut self, method: &str, params: &mut Value) {
-        let Some(document) = self.documents.iter_mut().find(|document| params["view_id"] == *document.view) else {
-            return;
-        };
-        let status_key = |params: &mut Value| (take(params, "source"), take(params, "key"));
-        match method {
-            "update" => {
-                let was_dirty = document.is_dirty;
-                if let Some(update) = take(params, "update") {
-                    document.update(update);
-                }
-                // It has been saved or read again, perhaps by another client and in another encoding.
-                if was_dirty && !document.is_dirty {
-                    let view = document.view.clone();
-                    self.ask_file_info(view);
-                }
+    /// `None` if it is about a view that has been closed.
+    fn take_notification(&mut self, notification: Notification) -> Option<()> {
+        match notification {
+            Notification::Update { view_id, update } => self.take_update(view_id, update)?,
+            Notification::ScrollTo { view_id, line, col } => self.document_of(view_id)?.reveal((line, col)),
+            Notification::Alert { msg } => self.alert(msg),
+            Notification::Notice { kind, message } => self.show_notice(kind, message),
+            Notification::AvailableThemes { themes } => self.themes = themes,
+            Notification::AvailableLanguages { languages } => self.languages = languages,
+            Notification::ThemeChanged { theme } => self.colours.set_theme(theme),
+            Notification::DefStyle(style) => self.colours.define(style),
+            Notification::ConfigChanged { view_id, changes } => self.take_settings(view_id, changes)?,
+            Notification::LanguageChanged { view_id, language_id } => self.document_of(view_id)?.language = language_id,
+            Notification::FindStatus { view_id, queries } => {
+                self.document_of(view_id)?.matches = queries.first().map(|query| query.matches);
             }
-            "file_renamed" => {
-                let view = document.view.clone();
-                self.ask_file_info(view);
+            Notification::ReviewStatus { view_id, left, replaced } => {
+                self.document_of(view_id)?.review = Review { left, replaced };
             }
-            "scroll_to" => document.reveal((take(params, "line"), take(params, "col"))),
-            "config_changed" => {
-                // Each new view is told all the settings, changed or not.
-                if let Some(theme) = params["changes"]["theme"].as_str()
-                    && self.theme_setting.replace(theme.into()).as_deref() != Some(theme)
-                {
-                    self.link.notify("set_theme", json!({"theme_name": theme}));
-                }
-                document.settings.extend(take::<serde_json::Map<_, _>>(params, "changes"));
+            Notification::ViewOpened { view_id, path } => self.adopt_view(view_id, path),
+            Notification::FileRenamed { view_id } => self.ask_file_info(view_id),
+            Notification::RecoveryAvailable { view_id } => self.document_of(view_id)?.is_recoverable = true,
+            Notification::RecoveryApplied { view_id } => self.document_of(view_id)?.is_recoverable = false,
+            Notification::WorkResumed { .. } if self.notice.as_ref().is_some_and(|notice| notice.is_alert) => {}
+            Notification::WorkResumed { view_id } => {
+                let name = self.document_of(view_id)?.name().to_string();
+                self.say(format!("{name} holds unsaved text that was left in the daemon."));
             }
-            "language_changed" => document.language = take(params, "language_id"),
-            "find_status" => document.matches = params["queries"][0]["matches"].as_u64(),
-            "review_status" => {
-                document.review = Review { left: take(params, "left"), replaced: take(params, "replaced") }
+            Notification::ShowHover { request_id, result } => self.show_hover(request_id, result),
+            Notification::UpdateCmds { view_id, plugin, cmds } => {
+                self.document_of(view_id)?.commands.insert(plugin, cmds);
             }
-            "recovery_available" => (document.is_recoverable, self.notice) = (true, None),
-            "recovery_applied" => document.is_recoverable = false,
-            "work_resumed" if self.notice.as_ref().is_none_or(|notice| !notice.is_alert) => {
-                let text = format!("{} holds unsaved text that was left in the daemon.", document.name());
-                self.say(text);
+            Notification::UpdateStatusItem { view_id, source, key, value } => {
+                self.document_of(view_id)?.status_items.insert((source, key), value);
             }
-            // It takes the place of the core's alert, which is in the terms of the protocol.
-            "file_conflict" => {
-                let text = format!(
-                    "{} has changed on disk, and holds unsaved text here. Ctrl-S saves over the change; \
-                     \"Reload from the disk\" in Ctrl-P takes it.",
-                    document.name()
-                );
-                self.alert(text);
+            Notification::RemoveStatusItem { view_id, source, key } => {
+                self.document_of(view_id)?.status_items.remove(&(source, key));
             }
-            "update_cmds" => drop(document.commands.insert(take(params, "plugin"), take(params, "cmds"))),
-            "add_status_item" | "update_status_item" => {
-                drop(document.status_items.insert(status_key(params), take(params, "value")))
-            }
-            "remove_status_item" => drop(document.status_items.remove(&status_key(params))),
-            _ => {}
         }
+        Some(())
     }
 
-    pub(crate) fn ask_file_info(&mut self, view: String) {
+    fn document_of(&mut self, view: ViewId) -> Option<&mut Document> {
+        self.documents.iter_mut().find(|document| document.view == view)
+    }
+
+    fn take_update(&mut self, view: ViewId, update: Update) -> Option<()> {
+        let document = self.document_of(view)?;
+        let was_dirty = document.is_dirty;
+        document.update(update);
+        // It has been saved or read again, perhaps by another client and in another encoding.
+        if was_dirty && !document.is_dirty {
+            self.ask_file_info(view);
+        }
+        Some(())
+    }
+
+    fn take_settings(&mut self, view: ViewId, changes: SettingChanges) -> Option<()> {
+        let settings = &mut self.document_of(view)?.settings;
+        settings.tab_size = changes.tab_size.unwrap_or(settings.tab_size);
+        settings.word_wrap = changes.word_wrap.unwrap_or(settings.word_wrap);
+        // Each new view is told all the settings, changed or not.
+        if changes.theme.is_some() && changes.theme != self.theme_setting {
+            self.link.notify("set_theme", json!({"theme_name": changes.theme}));
+            self.theme_setting = changes.theme;
+        }
+        Some(())
+    }
+
+    pub(crate) fn ask_file_info(&mut self, view: ViewId) {
         self.awaited.insert(self.link.request("file_info", json!({"view_id": view})), Awaited::FileInfo(view));
     }
 }

@@ -29,6 +29,7 @@ mod sharing;
 mod stored_history;
 mod support;
 mod terminal;
+mod terminal_notices;
 mod terminal_splits;
 mod terminal_vi;
 mod updates;

@@ -91,9 +91,7 @@ fn a_plugins_error_may_have_any_shape() {
 #[test]
 fn vi_shows_the_result_of_a_plugins_command() {
     let home = Home::new();
-    Puppet::install(home.write("sample", ""), "");
-    std::fs::create_dir(home.path(".config")).unwrap();
-    std::os::unix::fs::symlink(home.path("xi"), home.path(".config/ropewalk")).unwrap();
+    Puppet::install_for_user(home.write("sample", ""));
     let mut nvim = Nvim::embed(&home, &["sample"]);
     nvim.eval("1");
     let mut puppet = Puppet::join(&home);

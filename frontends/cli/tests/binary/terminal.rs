@@ -5,10 +5,10 @@ use serde_json::json;
 
 use crate::support::{Frontend, Home, Terminal, assert_says};
 
-const SAVE: &str = "\x13";
+pub(crate) const SAVE: &str = "\x13";
 pub(crate) const QUIT: &str = "\x11";
 const UNDO: &str = "\x1a";
-const PALETTE: &str = "\x10";
+pub(crate) const PALETTE: &str = "\x10";
 const END_OF_FILE: &str = "\x1b[1;5F";
 
 pub(crate) fn editing(text: &str) -> (Home, Terminal) {
@@ -18,7 +18,7 @@ pub(crate) fn editing(text: &str) -> (Home, Terminal) {
 }
 
 /// Leaves `typed` in a journal of the file, or with `""`, of an unnamed buffer.
-fn crash(home: &Home, file: &str, typed: &str) {
+pub(crate) fn crash(home: &Home, file: &str, typed: &str) {
     let mut xi = Frontend::start(home);
     xi.open(file);
     xi.insert(typed);

@@ -1,14 +1,17 @@
 //! Asks the plugins about the code at the cursor. No answer is waited for, so typing goes on meanwhile.
 
+use ropewalk_plugin::ViewId;
 use serde_json::{Value, json};
 
 use crate::app::{App, Awaited};
 use crate::end::Flow;
+use crate::link::with_view;
+use crate::protocol::{Answer, Outcome};
 
 impl App {
     /// Returns the id of the request.
-    pub(crate) fn ask(&mut self, method: &str, mut params: Value, awaited: Awaited) -> u64 {
-        params["view_id"] = json!(self.document().view);
+    pub(crate) fn ask(&mut self, method: &str, params: Value, awaited: Awaited) -> u64 {
+        let params = with_view(self.document().view, params);
         let id = self.link.request(method, params);
         self.awaited.insert(id, awaited);
         id
@@ -44,17 +47,21 @@ impl App {
     }
 
     /// After a further key the user may be in a dialog about the current file, which must then stay the current one.
-    pub(crate) fn take_answer(&mut self, asked_by: u64, answer: &Value) {
-        let shown = self.documents.iter().position(|document| answer["view_id"] == *document.view);
+    pub(crate) fn take_answer(&mut self, asked_by: u64, outcome: Outcome<Answer>) {
+        let answer = match outcome {
+            Ok(answer) => answer,
+            Err(refusal) => return self.show_refusal(refusal),
+        };
+        let shown = self.documents.iter().position(|document| answer.view_id == Some(document.view));
         self.current = shown.filter(|_| asked_by == self.actions).unwrap_or(self.current);
-        if let Some(message) = answer["message"].as_str() {
+        if let Some(message) = answer.message {
             self.say(message);
         }
     }
 
     /// Gives a tab to a view that the core has opened for an answer.
-    pub(crate) fn adopt_view(&mut self, view: String, path: Option<String>) {
-        let mut document = self.new_document(&view);
+    pub(crate) fn adopt_view(&mut self, view: ViewId, path: Option<String>) {
+        let mut document = self.new_document(view);
         document.file.path = path;
         self.documents.push(document);
         self.ask_file_info(view);

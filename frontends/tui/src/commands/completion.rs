@@ -1,30 +1,20 @@
 //! The menu of completions. Each key that changes the word narrows the menu at once, and asks for a fresh one.
 
 use nucleo_matcher::pattern::AtomKind;
-use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::app::{App, Awaited};
 use crate::end::Flow;
-use crate::link::Outcome;
 use crate::matching;
+use crate::protocol::{Completions, Outcome};
 
 const PAGE: usize = 10;
 
-#[derive(Default, Deserialize)]
-#[serde(default)]
+#[derive(Default)]
 pub(crate) struct Menu {
-    rev: u64,
-    start: usize,
-    /// What has been typed of the word.
-    pub prefix: String,
-    /// They go back to the core as they came.
-    pub items: Vec<Value>,
-    message: Option<String>,
-    #[serde(skip)]
+    pub offer: Completions,
     pub chosen: usize,
     /// The request whose answer will take the place of this menu.
-    #[serde(skip)]
     awaits: u64,
 }
 
@@ -39,41 +29,41 @@ impl App {
         self.menu = Some(Menu { awaits, ..menu });
     }
 
-    pub(crate) fn take_completions(&mut self, id: u64, outcome: Outcome) {
+    pub(crate) fn take_completions(&mut self, id: u64, outcome: Outcome<Completions>) {
         let Some(old) = self.menu.take_if(|menu| menu.awaits == id) else { return };
-        match outcome.map(|menu| serde_json::from_value::<Menu>(menu).unwrap_or_default()) {
-            Ok(Menu { message: Some(message), .. }) => self.say(message),
-            Ok(mut menu) => {
+        match outcome {
+            Ok(Completions { message: Some(message), .. }) => self.say(message),
+            Ok(offer) => {
                 // What the user has moved to stays chosen, so that Enter never takes what they have not seen.
-                let kept = old.items.get(old.chosen).filter(|_| old.chosen > 0);
-                let is_kept = |item: &Value| kept.is_some_and(|kept| kept["label"] == item["label"]);
-                menu.chosen = menu.items.iter().position(is_kept).unwrap_or(0);
-                self.menu = Some(menu);
+                let kept = old.offer.items.get(old.chosen).filter(|_| old.chosen > 0);
+                let chosen = kept.and_then(|kept| offer.items.iter().position(|item| item.label == kept.label));
+                self.menu = Some(Menu { offer, chosen: chosen.unwrap_or(0), ..Menu::default() });
             }
-            Err(refusal) => self.alert(refusal),
+            Err(refusal) => self.show_refusal(refusal),
         }
     }
 
     /// Returns whether the menu had a use for the key. Any other key closes it.
     pub(crate) fn steer_menu(&mut self, mut menu: Menu, key: &str, typed: Option<char>) -> bool {
-        let last = menu.items.len().checked_sub(1);
+        let last = menu.offer.items.len().checked_sub(1);
         match (key, last, typed.filter(|&c| c.is_alphanumeric() || c == '_')) {
             (_, _, Some(typed)) => {
                 self.edit("insert", json!({"chars": typed}));
-                menu.prefix.push(typed);
-                let mut fits = matching::filter(&menu.prefix, AtomKind::Fuzzy);
-                menu.items.retain(|item| fits(item["text"].as_str().unwrap_or_default()));
+                menu.offer.prefix.push(typed);
+                let mut fits = matching::filter(&menu.offer.prefix, AtomKind::Fuzzy);
+                menu.offer.items.retain(|item| fits(&item.text));
                 self.refresh_menu(Menu { chosen: 0, ..menu });
                 return true;
             }
-            ("Backspace", ..) if menu.prefix.pop().is_some() => {
+            ("Backspace", ..) if menu.offer.prefix.pop().is_some() => {
                 self.edit("delete_backward", json!([]));
                 self.refresh_menu(menu);
                 return true;
             }
             ("Enter" | "Tab", Some(_), _) => {
-                let (view, item) = (self.document().view.clone(), &menu.items[menu.chosen]);
-                let params = json!({"view_id": view, "rev": menu.rev, "start": menu.start, "item": item});
+                let Completions { rev, start, items, .. } = &menu.offer;
+                let view = self.document().view;
+                let params = json!({"view_id": view, "rev": rev, "start": start, "item": items[menu.chosen]});
                 self.link.notify("apply_completion", params);
                 return true;
             }

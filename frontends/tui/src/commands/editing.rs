@@ -23,8 +23,8 @@ impl App {
     }
 
     fn take_selection(&mut self, method: &str, adds: bool) -> Flow {
-        let Some(taken) = self.edit_and_wait(method, json!([]))? else { return Ok(()) };
-        let Some(text) = taken.as_str() else {
+        let Some(taken) = self.fetch::<Option<String>>("edit", json!({"method": method}))? else { return Ok(()) };
+        let Some(text) = taken else {
             if !adds {
                 self.line_cut_by = None;
                 self.say("Nothing is selected. Shift selects, and Ctrl-Q quits.");
@@ -34,7 +34,7 @@ impl App {
         if !adds {
             self.clipboard.clear();
         }
-        self.clipboard += text;
+        self.clipboard += &text;
         if self.clipboard.len() > LARGEST_CLIP {
             self.say("That is too much for the system's clipboard, but Ctrl-V pastes it here.");
         } else {

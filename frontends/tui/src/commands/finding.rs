@@ -64,7 +64,7 @@ impl App {
     }
 
     fn step(&mut self, method: &str, allow_same: bool) -> Flow {
-        if self.edit_and_wait("find", json!(self.search))?.is_some() && !self.search.chars.is_empty() {
+        if self.edit_and_wait("find", json!(self.search))? && !self.search.chars.is_empty() {
             self.edit("highlight_find", json!({"visible": true}));
             self.edit_and_wait(method, json!({"wrap_around": true, "allow_same": allow_same}))?;
             match self.document().matches {
@@ -93,7 +93,7 @@ impl App {
         self.edit("replace", json!({"chars": chars}));
         let mut step = Some("review_start");
         while let Some(method) = step {
-            if self.edit_and_wait(method, json!([]))?.is_none() {
+            if !self.edit_and_wait(method, json!([]))? {
                 return self.escape();
             }
             step = if self.document().review.left > 0 { self.ask_about_match()? } else { None };
@@ -121,7 +121,7 @@ impl App {
     pub(crate) fn select_occurrence(&mut self) -> Flow {
         self.edit_and_wait("reveal_cursor", json!([]))?;
         let document = self.document();
-        if document.annotations.iter().any(|each| each.kind == "selection" && !each.range.is_empty()) {
+        if document.annotations.selections.iter().any(|selection| !selection.is_empty()) {
             self.edit("selection_for_find", json!({"case_sensitive": true}));
             self.edit("find_next", json!({"wrap_around": true, "modify_selection": "add"}));
         } else {

@@ -35,7 +35,7 @@ impl App {
             return self.quit();
         }
         let may_close = !self.other_views()?.is_empty() || self.part(false)?.is_some();
-        if may_close && self.on_view("close_view", json!({}))?.is_some() {
+        if may_close && self.on_view("close_view", json!({}))? {
             self.forget_document();
         }
         Ok(())

@@ -2,87 +2,84 @@
 
 use std::path::Path;
 
-use serde_json::{Value, json};
+use ropewalk_plugin::ViewId;
+use serde_json::json;
 
 use super::paths::shortened;
 use crate::app::App;
 use crate::dialogs::Entry;
 use crate::document::Document;
 use crate::end::Flow;
+use crate::protocol::{BufferInfo, Outcome};
 
 impl App {
-    pub(crate) fn buffers(&mut self) -> Flow<Vec<Value>> {
-        Ok(self
-            .try_call("list_buffers", json!({}))?
-            .ok()
-            .and_then(|all| serde_json::from_value(all).ok())
-            .unwrap_or_default())
+    pub(crate) fn buffers(&mut self) -> Flow<Vec<BufferInfo>> {
+        Ok(self.try_call("list_buffers", json!({}))?.unwrap_or_default())
     }
 
     /// Which of our documents show a buffer.
-    pub(crate) fn documents_of(&self, buffer: &Value) -> Vec<usize> {
-        let views = buffer["views"].as_array().map_or(&[][..], Vec::as_slice);
-        let is_listed = |index: &usize| views.iter().any(|view| view["view_id"] == *self.documents[*index].view);
+    pub(crate) fn documents_of(&self, buffer: &BufferInfo) -> Vec<usize> {
+        let is_listed = |index: &usize| buffer.views.iter().any(|view| view.view_id == self.documents[*index].view);
         (0..self.documents.len()).filter(is_listed).collect()
     }
 
     /// A tab in the current split for a view that has just been opened.
-    pub(crate) fn new_document(&self, view: &str) -> Document {
+    pub(crate) fn new_document(&self, view: ViewId) -> Document {
         let area = self.documents.get(self.current).map_or(self.areas().text, |document| document.area);
         Document::new(view, self.current_split(), area)
     }
 
-    pub(crate) fn open(&mut self, params: Value) -> Flow<Result<(), String>> {
-        let view = match self.try_call("new_view", params.clone())? {
-            Ok(view) => view.as_str().unwrap_or_default().to_string(),
+    /// Opens a view on a buffer, or else on a file, or else on a new buffer.
+    pub(crate) fn open(&mut self, buffer: Option<u64>, path: Option<&str>) -> Flow<Outcome> {
+        let view = match self.try_call("new_view", json!({"buffer_id": buffer, "file_path": path}))? {
+            Ok(view) => view,
             Err(refusal) => return Ok(Err(refusal)),
         };
-        self.documents.push(self.new_document(&view));
+        self.documents.push(self.new_document(view));
         self.current = self.documents.len() - 1;
         // This stands in until the file has loaded.
-        self.document().file.path = params["file_path"].as_str().map(String::from);
+        self.document().file.path = path.map(String::from);
         self.ask_file_info(view);
         Ok(Ok(()))
     }
 
-    fn open_or_alert(&mut self, params: Value) -> Flow {
-        self.open(params)?.unwrap_or_else(|refusal| self.alert(refusal));
+    fn open_or_alert(&mut self, buffer: Option<u64>, path: Option<&str>) -> Flow {
+        self.open(buffer, path)?.unwrap_or_else(|refusal| self.show_refusal(refusal));
         Ok(())
     }
 
-    /// Takes an entry of `list_buffers`. The core goes by the id; the path names the tab meanwhile.
-    pub(crate) fn open_buffer(&mut self, buffer: &Value) -> Flow {
-        self.open_or_alert(json!({"buffer_id": buffer["buffer_id"], "file_path": buffer["path"]}))
+    /// The core goes by the id; the path names the tab meanwhile.
+    pub(crate) fn open_buffer(&mut self, buffer: &BufferInfo) -> Flow {
+        self.open_or_alert(Some(buffer.buffer_id), buffer.path.as_deref())
     }
 
     pub(crate) fn open_file(&mut self) -> Flow {
         let Some(path) = self.ask_path("Open:")? else { return Ok(()) };
-        self.show_file(&path)?.unwrap_or_else(|refusal| self.alert(refusal));
+        self.show_file(&path)?.unwrap_or_else(|refusal| self.show_refusal(refusal));
         Ok(())
     }
 
     /// Goes to the file's tab in the current split, or opens one.
-    pub(crate) fn show_file(&mut self, path: &str) -> Flow<Result<(), String>> {
+    pub(crate) fn show_file(&mut self, path: &str) -> Flow<Outcome> {
         let whole = std::path::absolute(path).ok();
         let is_there = |index: &usize| self.documents[*index].file.path.as_deref().map(Path::new) == whole.as_deref();
         let Some(open) = self.tabs_of(self.current_split()).into_iter().find(is_there) else {
-            return self.open(json!({"file_path": path}));
+            return self.open(None, Some(path));
         };
         self.current = open;
         Ok(Ok(()))
     }
 
     pub(crate) fn new_file(&mut self) -> Flow {
-        self.open_or_alert(json!({}))
+        self.open_or_alert(None, None)
     }
 
     /// Lists all that the daemon has, whoever opened it.
     pub(crate) fn switch_buffer(&mut self) -> Flow {
         let buffers = self.buffers()?;
-        let entry = |buffer: &Value| {
-            let path = buffer["path"].as_str().map_or(format!("(unnamed {})", buffer["buffer_id"]), String::from);
-            let notes =
-                [(buffer["pristine"] == false, "unsaved"), (self.documents_of(buffer).is_empty(), "not open here")];
+        let entry = |buffer: &BufferInfo| {
+            let path = buffer.path.clone().unwrap_or_else(|| format!("(unnamed {})", buffer.buffer_id));
+            let notes = [(!buffer.pristine, "unsaved"), (self.documents_of(buffer).is_empty(), "not open here")];
             Entry::new(
                 shortened(&path),
                 notes.iter().filter(|note| note.0).map(|note| note.1).collect::<Vec<_>>().join(", "),

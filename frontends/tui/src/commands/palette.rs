@@ -7,6 +7,7 @@ use super::{Action, COMMANDS};
 use crate::app::{App, Awaited};
 use crate::dialogs::Entry;
 use crate::end::Flow;
+use crate::protocol::Outcome;
 
 enum Item {
     Ours(Action),
@@ -47,7 +48,8 @@ impl App {
     }
 
     fn run_plugin_command(&mut self, plugin: &str, command: PluginCommand) -> Flow {
-        let (mut call, view) = (command.rpc_cmd, self.document().view.clone());
+        let mut call = command.rpc_cmd;
+        let view = self.document().view;
         if let Value::Object(params) = &mut call.params {
             params.insert("view".into(), json!(view));
             for argument in &command.args {
@@ -58,6 +60,16 @@ impl App {
         let params = json!({"command": "plugin_rpc", "view_id": view, "receiver": plugin, "rpc": call});
         self.awaited.insert(self.link.request("plugin", params), Awaited::PluginCommand);
         Ok(())
+    }
+
+    /// A plugin's result may be any JSON.
+    pub(crate) fn take_command_result(&mut self, outcome: Outcome<Value>) {
+        match outcome {
+            Ok(Value::Null) => {}
+            Ok(Value::String(text)) => self.say(text),
+            Ok(other) => self.say(other.to_string()),
+            Err(refusal) => self.show_refusal(refusal),
+        }
     }
 
     fn ask_for(&mut self, argument: &Argument) -> Flow<Option<Value>> {

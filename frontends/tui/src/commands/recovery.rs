@@ -1,20 +1,15 @@
 //! The unsaved work that a crash left.
 
-use serde::Deserialize;
 use serde_json::json;
 
 use super::paths::shortened;
 use crate::app::App;
 use crate::dialogs::Entry;
 use crate::end::Flow;
+use crate::protocol::{Outcome, RecoverableWork};
+use crate::wording::recovery_offer;
 
-#[derive(Deserialize)]
-struct Work {
-    journal: String,
-    path: Option<String>,
-}
-
-impl Work {
+impl RecoverableWork {
     fn name(&self) -> String {
         self.path.as_deref().map_or("an unnamed buffer".into(), shortened)
     }
@@ -22,9 +17,8 @@ impl Work {
 
 impl App {
     /// Newest first.
-    fn recoverable(&mut self) -> Flow<Vec<Work>> {
-        let listed = self.try_call("list_recoverable", json!({}))?.ok();
-        Ok(listed.and_then(|all| serde_json::from_value(all).ok()).unwrap_or_default())
+    fn recoverable(&mut self) -> Flow<Vec<RecoverableWork>> {
+        Ok(self.try_call("list_recoverable", json!({}))?.unwrap_or_default())
     }
 
     pub(crate) fn mention_recoverable(&mut self) -> Flow {
@@ -33,29 +27,29 @@ impl App {
             [only] => only.name(),
             [newest, rest @ ..] => format!("{} and {} more", newest.name(), rest.len()),
         };
-        self.alert(format!("A crash left unsaved work for {what}. Alt-R recovers it."));
+        self.alert(recovery_offer(&what));
         Ok(())
     }
 
     /// Takes the offer for this file. Without one, it lists all that there are.
     pub(crate) fn recover(&mut self) -> Flow {
-        let mut params = json!({});
+        let mut journal = None;
         if !self.document().is_recoverable {
             let Some(work) = self.pick_work()? else { return Ok(()) };
             if let Err(refusal) = self.show_place_of(&work)? {
-                self.alert(format!("{refusal}. `ropewalk recover {}` prints the text.", work.journal));
+                self.alert(format!("{}. `ropewalk recover {}` prints the text.", refusal.message, work.journal));
                 return Ok(());
             }
-            params["journal"] = json!(work.journal);
+            journal = Some(work.journal);
         }
         self.document().is_recoverable = false;
-        if self.edit_and_wait("recover", params)?.is_some() {
+        if self.edit_and_wait("recover", json!({"journal": journal}))? {
             self.say("Recovered. Ctrl-S saves it, and Ctrl-Z takes it back.");
         }
         Ok(())
     }
 
-    fn pick_work(&mut self) -> Flow<Option<Work>> {
+    fn pick_work(&mut self) -> Flow<Option<RecoverableWork>> {
         let mut all = self.recoverable()?;
         if all.is_empty() {
             self.say("There is no unsaved work to recover.");
@@ -65,12 +59,12 @@ impl App {
         Ok(self.pick("Recover:", &entries)?.map(|index| all.swap_remove(index)))
     }
 
-    fn show_place_of(&mut self, work: &Work) -> Flow<Result<(), String>> {
+    fn show_place_of(&mut self, work: &RecoverableWork) -> Flow<Outcome> {
         let is_blank = self.document().file.path.is_none() && !self.document().is_dirty;
         match &work.path {
             Some(path) => self.show_file(path),
             None if is_blank => Ok(Ok(())),
-            None => self.open(json!({})),
+            None => self.open(None, None),
         }
     }
 

@@ -6,10 +6,7 @@ use serde_json::json;
 
 use crate::app::App;
 use crate::end::Flow;
-
-fn needs_force(refusal: &str) -> bool {
-    refusal.contains("with `force`")
-}
+use crate::protocol::{FileInfo, Outcome, Refusal, RefusalKind};
 
 impl App {
     pub(crate) fn save_file(&mut self) -> Flow {
@@ -22,41 +19,41 @@ impl App {
 
     /// Returns whether it was saved.
     pub(super) fn save(&mut self, renames: bool) -> Flow<bool> {
-        let mut params = json!({});
-        if renames || self.on_view("file_info", json!({}))?.is_some_and(|info| info["path"].is_null()) {
+        let mut new_path = None;
+        if renames || self.fetch::<FileInfo>("file_info", json!({}))?.is_some_and(|info| info.path.is_none()) {
             let Some(path) = self.ask_path("Save as:")? else { return Ok(false) };
             if Path::new(&path).exists() && self.choose(&format!("{path} exists."), &[("O", "overwrite it")])?.is_none()
             {
                 return Ok(false);
             }
-            params["file_path"] = json!(path);
+            new_path = Some(path);
         }
-        let mut outcome = self.try_on_view("save", params.clone())?;
-        if outcome.as_ref().is_err_and(|refusal| needs_force(refusal)) {
+        let mut outcome: Outcome = self.try_on_view("save", json!({"file_path": new_path}))?;
+        if let Err(Refusal { kind: RefusalKind::Conflict, .. }) = outcome {
             let choices = [("O", "overwrite it"), ("R", "reload it")];
             match self.choose("The file has changed on disk.", &choices)? {
                 Some("O") => {}
                 Some(_) => return self.reload().map(|()| false),
                 None => return Ok(false),
             }
-            params["force"] = json!(true);
-            outcome = self.try_on_view("save", params)?;
+            outcome = self.try_on_view("save", json!({"file_path": new_path, "force": true}))?;
         }
-        match &outcome {
-            Ok(_) => self.say("Saved"),
-            Err(refusal) => self.alert(refusal),
+        let is_saved = outcome.is_ok();
+        match outcome {
+            Ok(()) => self.say("Saved"),
+            Err(refusal) => self.show_refusal(refusal),
         }
         self.refresh_file_info();
-        Ok(outcome.is_ok())
+        Ok(is_saved)
     }
 
     fn refresh_file_info(&mut self) {
-        self.ask_file_info(self.documents[self.current].view.clone());
+        self.ask_file_info(self.documents[self.current].view);
     }
 
     /// It can be undone, so it asks no question.
     pub(crate) fn reload(&mut self) -> Flow {
-        if self.on_view("reopen", json!({"force": true}))?.is_some() {
+        if self.on_view("reopen", json!({"force": true}))? {
             self.say("Reloaded. Ctrl-Z takes it back.");
         }
         self.refresh_file_info();
@@ -73,12 +70,8 @@ impl App {
 
     fn change_encoding(&mut self, method: &str) -> Flow {
         let Some(encoding) = self.prompt("Encoding:")? else { return Ok(()) };
-        match self.try_on_view(method, json!({"encoding": encoding}))? {
-            Ok(_) => self.refresh_file_info(),
-            Err(refusal) if needs_force(&refusal) => {
-                self.alert("There are unsaved changes. Save them, or \"Reload from the disk\" in Ctrl-P, first.");
-            }
-            Err(refusal) => self.alert(refusal),
+        if self.on_view(method, json!({"encoding": encoding}))? {
+            self.refresh_file_info();
         }
         Ok(())
     }

@@ -1,11 +1,12 @@
 //! Making splits, going from one to another, and closing them. Each has tabs of its own, and each tab is a view.
 
 use ratatui::layout::Direction;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::app::App;
 use crate::end::Flow;
 use crate::layout::SplitId;
+use crate::protocol::BufferInfo;
 
 /// The least that a split is made with: room for line numbers and a word, and for a row between its bars.
 const LEAST_COLUMNS: u16 = 12;
@@ -27,7 +28,7 @@ impl App {
     }
 
     /// The entry of `list_buffers` for the current document.
-    fn current_buffer(&mut self) -> Flow<Option<Value>> {
+    fn current_buffer(&mut self) -> Flow<Option<BufferInfo>> {
         Ok(self.buffers()?.into_iter().find(|buffer| self.documents_of(buffer).contains(&self.current)))
     }
 
@@ -70,7 +71,7 @@ impl App {
     fn take_place_of(&mut self, source: usize) {
         let source = &self.documents[source];
         let wraps = source.wraps;
-        if !source.is_wrapped() && source.settings.get("word_wrap") != Some(&json!(true)) {
+        if !source.is_wrapped() && !source.settings.word_wrap {
             let point = json!({"select": {"granularity": "point", "multi": false}});
             self.edit("gesture", json!({"line": source.cursor.0, "col": source.cursor.1, "ty": point}));
             self.edit("reveal_cursor", json!([]));
@@ -106,7 +107,7 @@ impl App {
         };
         while let Some(&index) = self.tabs_of(closing).first() {
             self.current = index;
-            if !self.other_views()?.is_empty() && self.on_view("close_view", json!({}))?.is_some() {
+            if !self.other_views()?.is_empty() && self.on_view("close_view", json!({}))? {
                 self.forget_document();
             } else {
                 self.document().split = heir;

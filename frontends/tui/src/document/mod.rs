@@ -1,22 +1,26 @@
 //! One open view: what the core has said of it, and which part is in sight.
 
-mod diagnostics;
+mod annotations;
 mod rows;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::Path;
 
+use annotations::Annotations;
+pub(crate) use annotations::Severity;
 use ratatui::layout::Rect;
+use ropewalk_plugin::ViewId;
 use ropewalk_plugin::protocol::PluginCommand;
 pub(crate) use rows::Row;
 use rows::{Op, Rows};
 use serde::Deserialize;
-use serde_json::{Map, Value, json};
+use serde_json::json;
 
 use crate::cells::{cells, column_of};
 use crate::layout::SplitId;
 use crate::link::Link;
+use crate::protocol::FileInfo;
 
 /// A row, and a byte in it.
 pub(crate) type Point = (usize, usize);
@@ -26,30 +30,20 @@ pub(crate) struct Update {
     ops: Vec<Op>,
     pristine: bool,
     #[serde(default)]
-    annotations: Vec<Annotations>,
+    annotations: Annotations,
 }
 
-#[derive(Debug, Deserialize)]
-struct Annotations {
-    r#type: String,
-    ranges: Vec<[usize; 4]>,
-    payloads: Option<Vec<Value>>,
-}
-
+/// Those that the editor goes by.
 #[derive(Debug)]
-pub(crate) struct Annotation {
-    pub kind: String,
-    pub range: Range<Point>,
-    pub payload: Value,
+pub(crate) struct Settings {
+    pub tab_size: usize,
+    pub word_wrap: bool,
 }
 
-#[derive(Debug, Default, Deserialize)]
-#[serde(default)]
-pub(crate) struct FileInfo {
-    pub path: Option<String>,
-    pub encoding: String,
-    pub bom: bool,
-    pub line_ending: String,
+impl Default for Settings {
+    fn default() -> Self {
+        Self { tab_size: 4, word_wrap: false }
+    }
 }
 
 /// How far replacing one by one has come.
@@ -61,17 +55,17 @@ pub(crate) struct Review {
 
 #[derive(Debug, Default)]
 pub(crate) struct Document {
-    pub view: String,
+    pub view: ViewId,
     pub split: SplitId,
     /// The last of the user's actions that began in it.
     pub used_at: u64,
     pub rows: Rows,
-    pub annotations: Vec<Annotation>,
+    pub annotations: Annotations,
     pub is_dirty: bool,
     pub is_recoverable: bool,
     pub file: FileInfo,
     pub language: String,
-    pub settings: Map<String, Value>,
+    pub settings: Settings,
     /// By plugin.
     pub commands: BTreeMap<String, Vec<PluginCommand>>,
     /// By plugin and key.
@@ -94,22 +88,26 @@ pub(crate) struct Document {
     told_wrap: Option<usize>,
 }
 
+/// A path that has no last part stands for itself.
+pub(crate) fn file_name(path: &str) -> &str {
+    Path::new(path).file_name().and_then(|name| name.to_str()).unwrap_or(path)
+}
+
 impl Document {
-    pub(crate) fn new(view: &str, split: SplitId, area: Rect) -> Self {
-        Self { view: view.into(), split, area, ..Self::default() }
+    pub(crate) fn new(view: ViewId, split: SplitId, area: Rect) -> Self {
+        Self { view, split, area, ..Self::default() }
     }
 
     pub(crate) fn name(&self) -> &str {
-        let name = self.file.path.as_deref().and_then(|path| Path::new(path).file_name()?.to_str());
-        name.unwrap_or("(unnamed)")
+        self.file.path.as_deref().map_or("(unnamed)", file_name)
     }
 
     pub(crate) fn tab_size(&self) -> usize {
-        self.settings.get("tab_size").and_then(Value::as_u64).map_or(4, |size| size.max(1) as usize)
+        self.settings.tab_size.max(1)
     }
 
     pub(crate) fn is_wrapped(&self) -> bool {
-        self.wraps.unwrap_or(self.settings.get("word_wrap") == Some(&json!(true)))
+        self.wraps.unwrap_or(self.settings.word_wrap)
     }
 
     /// It never shrinks, since that would rewrap the text, which could make it grow.
@@ -134,16 +132,7 @@ impl Document {
         self.rows.apply(update.ops);
         self.is_dirty = !update.pristine;
         self.digits = self.digits.max(self.rows.height.to_string().len());
-        let flatten = |Annotations { r#type, ranges, payloads }: Annotations| {
-            let payloads = payloads.into_iter().flatten().chain(std::iter::repeat(Value::Null));
-            let annotation = move |([a, b, c, d], payload): ([usize; 4], _)| Annotation {
-                kind: String::clone(&r#type),
-                range: (a, b)..(c, d),
-                payload,
-            };
-            ranges.into_iter().zip(payloads).map(annotation)
-        };
-        self.annotations = update.annotations.into_iter().flat_map(flatten).collect();
+        self.annotations = update.annotations;
 
         // When others add lines above, the text under the user's eyes stays where it is.
         let (before, top) = (self.cursor, self.top);
@@ -205,11 +194,11 @@ impl Document {
                 "modify_user_config",
                 json!({"domain": {"user_override": self.view}, "changes": {"wrap_width": wrap}}),
             );
-            link.edit(&self.view, "reveal_cursor", json!([]));
+            link.edit(self.view, "reveal_cursor", json!([]));
         }
         if self.told_rows != self.in_sight() {
             self.told_rows = self.in_sight();
-            link.edit(&self.view, "scroll", json!([self.told_rows.start, self.told_rows.end]));
+            link.edit(self.view, "scroll", json!([self.told_rows.start, self.told_rows.end]));
         }
     }
 }

@@ -5,9 +5,19 @@ use std::ops::Range;
 
 use serde::Deserialize;
 
+#[derive(Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Kind {
+    Copy,
+    Skip,
+    Invalidate,
+    Ins,
+    Update,
+}
+
 #[derive(Debug, Deserialize)]
 pub(crate) struct Op {
-    op: String,
+    op: Kind,
     n: usize,
     ln: Option<usize>,
     #[serde(default)]
@@ -57,15 +67,16 @@ impl Rows {
         self.height = 0;
         for Op { op, n, ln, lines } in ops {
             let (from, to) = (read, self.height);
-            let moved = old
-                .extract_if(from..from.saturating_add(if op == "copy" || op == "update" { n } else { 0 }), |_, _| true);
+            let kept = if matches!(op, Kind::Copy | Kind::Update) { n } else { 0 };
+            let moved = old.extract_if(from..from.saturating_add(kept), |_, _| true);
             let moved = moved.map(|(index, row)| (index - from, row));
-            match &*op {
-                "ins" => self.held.extend((to..).zip(lines)),
-                "update" => self
+            match op {
+                Kind::Skip | Kind::Invalidate => {}
+                Kind::Ins => self.held.extend((to..).zip(lines)),
+                Kind::Update => self
                     .held
                     .extend(moved.zip(lines).map(|((index, old), new)| (to + index, Row { text: old.text, ..new }))),
-                _ => {
+                Kind::Copy => {
                     let mut line = ln;
                     self.held.extend(moved.map(|(index, row)| {
                         line = line.map(|line| line + usize::from(index > 0 && row.ln.is_some()));
@@ -73,8 +84,8 @@ impl Rows {
                     }));
                 }
             }
-            read = read.saturating_add(if op == "ins" || op == "invalidate" { 0 } else { n });
-            self.height = self.height.saturating_add(if op == "skip" { 0 } else { n });
+            read = read.saturating_add(if matches!(op, Kind::Ins | Kind::Invalidate) { 0 } else { n });
+            self.height = self.height.saturating_add(if op == Kind::Skip { 0 } else { n });
         }
     }
 

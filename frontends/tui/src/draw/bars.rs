@@ -10,13 +10,14 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Padding, Paragraph, Widget, Wrap};
 use unicode_width::UnicodeWidthStr;
 
-use super::text::MARKS;
+use super::text::mark;
 use super::{Areas, Pane};
 use crate::app::Notice;
 use crate::cells::safe;
 use crate::colours::Colours;
 use crate::dialogs::hints;
 use crate::document::Document;
+use crate::wording::recovery_offer;
 
 const USUAL_KEYS: [(&str, &str); 6] =
     [("^S", "Save"), ("^Q", "Quit"), ("^F", "Find"), ("^Z", "Undo"), ("^O", "Open"), ("^P", "All commands")];
@@ -62,14 +63,14 @@ pub(super) fn draw_status(screen: &mut Buffer, area: Rect, document: &Document, 
     let mut left =
         Line::from(Span::styled(format!(" {}", safe(document.name())), if has_keys { bar.bold() } else { bar }));
     left.push_span(if document.is_dirty { " [modified] " } else { " " });
-    let peers = document.annotations.iter().filter(|annotation| annotation.kind == "cursor");
-    let peers: BTreeMap<_, _> =
-        peers.filter_map(|peer| peer.payload["client_id"].as_u64().zip(peer.payload["name"].as_str())).collect();
+    let peers = document.annotations.peers.iter().map(|peer| &peer.payload);
+    let peers: BTreeMap<_, _> = peers.filter_map(|peer| Some((peer.client_id, peer.name.as_ref()?))).collect();
     for (client, name) in peers {
         left.extend([" ".into(), Span::styled(safe(&format!(" {name:.16} ")), colours.peer_cursor(client))]);
     }
 
-    let (file, cursors) = (&document.file, document.annotations.iter().filter(|each| each.kind == "selection").count());
+    let file = &document.file;
+    let cursors = document.annotations.selections.len();
     let line_ending =
         [("\n", "LF"), ("\r\n", "CRLF"), ("\r", "CR")].into_iter().find(|(end, _)| *end == file.line_ending);
     let mut properties: Vec<_> = document.status_items.values().cloned().collect();
@@ -102,15 +103,11 @@ pub(super) fn draw_notice(
 ) {
     let (text, style) = match notice {
         Some(notice) => (&*notice.text, if notice.is_alert { colours.alert() } else { colours.text() }),
-        None if document.is_recoverable => {
-            ("A crash left unsaved work for this file. Alt-R recovers it.", colours.alert())
-        }
-        None if let Some(found) = document.diagnostic_at_cursor() => {
-            let message = found.payload["message"].as_str().and_then(|text| text.lines().next()).unwrap_or_default();
-            let line = Line::styled(
-                format!(" {} {}", MARKS[found.severity()], safe(message)),
-                colours.severity(found.severity()),
-            );
+        None if document.is_recoverable => (&*recovery_offer("this file"), colours.alert()),
+        None if let Some(found) = document.annotations.diagnostic_at(document.cursor) => {
+            let message = found.message.lines().next().unwrap_or_default();
+            let line =
+                Line::styled(format!(" {} {}", mark(found.severity), safe(message)), colours.severity(found.severity));
             return line.render(areas.bottom, screen);
         }
         None => return key_hints(&hints(&USUAL_KEYS), colours).render(areas.bottom, screen),

@@ -8,10 +8,16 @@ use ratatui::style::Style;
 
 use crate::cells::{Cell, cells, column_of, safe};
 use crate::colours::Colours;
-use crate::document::{Document, Row};
+use crate::document::{Document, Row, Severity};
 
-/// For errors, warnings and the rest. They differ without colours too.
-pub(super) const MARKS: [&str; 3] = ["E", "W", "i"];
+/// They differ without colours too.
+pub(super) fn mark(severity: Severity) -> &'static str {
+    match severity {
+        Severity::Error => "E",
+        Severity::Warning => "W",
+        Severity::Other => "i",
+    }
+}
 
 /// Returns the place of the primary cursor, if it is in sight.
 pub(super) fn draw(screen: &mut Buffer, document: &Document, colours: &Colours) -> Option<Position> {
@@ -26,8 +32,9 @@ pub(super) fn draw(screen: &mut Buffer, document: &Document, colours: &Colours) 
             );
             screen.set_stringn(area.x, y, format!("{line:digits$}"), digits, style);
         }
-        if let Some(gravest) = document.diagnostics_in(index).pop().filter(|_| gutter > 0) {
-            screen.set_string(area.x, y, MARKS[gravest.severity()], colours.severity(gravest.severity()).bold());
+        if let Some(gravest) = document.annotations.diagnostics_in(index).pop().filter(|_| gutter > 0) {
+            let severity = gravest.payload.severity;
+            screen.set_string(area.x, y, mark(severity), colours.severity(severity).bold());
         }
         let (text, layers) = (row.text(), layers(document, index, row, colours));
         let x_of = |column: usize| area.x + gutter + (column - columns.start) as u16;
@@ -74,8 +81,8 @@ pub(super) fn draw(screen: &mut Buffer, document: &Document, colours: &Colours) 
 
 /// What is shown after a row, from the annotations that start in it.
 fn virtual_text(document: &Document, index: usize) -> Option<String> {
-    let here = document.annotations.iter().filter(|it| it.kind == "virtual_text" && it.range.start.0 == index);
-    here.filter_map(|it| it.payload["text"].as_str().map(safe)).reduce(|all, next| all + &next)
+    let here = document.annotations.virtual_texts.iter().filter(|it| it.range.start.0 == index);
+    here.map(|it| safe(&it.payload.text)).reduce(|all, next| all + &next)
 }
 
 /// The styles of a row, each over those before it.
@@ -86,16 +93,17 @@ fn layers(document: &Document, index: usize, row: &Row, colours: &Colours) -> Ve
     let (mut layers, mut peer_cursors): (Vec<_>, _) = (styled(|id| id > 1).collect(), Vec::new());
     let end = row.text().len() + usize::from(row.ends_line());
     let within = |(row, byte), otherwise| if row == index { byte } else { otherwise };
-    for diagnostic in document.diagnostics_in(index) {
+    for diagnostic in document.annotations.diagnostics_in(index) {
         let (start, end) = (within(diagnostic.range.start, 0), within(diagnostic.range.end, row.text().len()));
-        layers.push((start..end.max(start + 1), colours.severity(diagnostic.severity()).underlined()));
+        layers.push((start..end.max(start + 1), colours.severity(diagnostic.payload.severity).underlined()));
     }
-    for peer in document.annotations.iter().filter(|annotation| annotation.kind == "cursor") {
-        let (client, range) = (peer.payload["client_id"].as_u64().unwrap_or_default(), &peer.range);
+    for peer in &document.annotations.peers {
+        let client = peer.payload.client_id;
+        let range = &peer.range;
         if (range.start.0..=range.end.0).contains(&index) {
             layers.push((within(range.start, 0)..within(range.end, end), colours.peer_selection(client)));
         }
-        let (head_row, head) = if peer.payload["reversed"] == true { range.start } else { range.end };
+        let (head_row, head) = if peer.payload.reversed { range.start } else { range.end };
         peer_cursors.extend((head_row == index).then(|| (head..head + 1, colours.peer_cursor(client))));
     }
     // The user's own matches and selections show over those of others.

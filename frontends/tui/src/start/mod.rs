@@ -31,7 +31,7 @@ impl App {
             if target.is_standard_input() {
                 self.open_piped(&std::mem::take(&mut bytes))?;
             } else {
-                self.open(json!({"file_path": name}))?.map_err(End::Failed)?;
+                self.open(None, Some(name))??;
             }
             line.iter().for_each(|line| self.edit("goto_line", json!({"line": line.saturating_sub(1)})));
         }
@@ -40,11 +40,11 @@ impl App {
     }
 
     fn open_what_was_left(&mut self) -> Flow {
-        for left in self.buffers()?.iter().filter(|buffer| buffer["views"] == json!([])) {
+        for left in self.buffers()?.iter().filter(|buffer| buffer.views.is_empty()) {
             self.open_buffer(left)?;
         }
         if self.documents.is_empty() {
-            self.open(json!({}))?.map_err(End::Failed)?;
+            self.open(None, None)??;
         }
         self.current = 0;
         self.mention_recoverable()

@@ -9,7 +9,8 @@ use serde_json::json;
 
 use super::target::Target;
 use crate::app::App;
-use crate::end::{End, Flow};
+use crate::end::Flow;
+use crate::protocol::Applied;
 
 pub(crate) const NOT_UTF8: &str = "The piped text is not all UTF-8. The bytes that are not have become �.";
 
@@ -50,14 +51,17 @@ impl Piped {
 impl App {
     /// Opens it in an unnamed buffer. It goes in by `apply_changes`, since `paste` would change its line ends.
     pub(crate) fn open_piped(&mut self, bytes: &[u8]) -> Flow {
-        self.open(json!({}))?.map_err(End::Failed)?;
+        self.open(None, None)??;
         let text = String::from_utf8_lossy(bytes);
-        let (mut start, mut revision) = (0, json!(0));
+        let mut start = 0;
+        let mut revision = 0;
         while start < text.len() {
             let end = (start..=text.len().min(start + PIECE)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(start);
             let changes = json!([{"start": start, "end": start, "text": text[start..end]}]);
-            let applied = self.try_on_view("apply_changes", json!({"rev": revision, "changes": changes}))?;
-            (start, revision) = (end, applied.map_err(End::Failed)?["rev"].take());
+            let applied: Applied =
+                self.try_on_view("apply_changes", json!({"rev": revision, "changes": changes}))??;
+            start = end;
+            revision = applied.rev;
         }
         self.edit("move_to_beginning_of_document", json!([]));
         if text.as_bytes() != bytes {

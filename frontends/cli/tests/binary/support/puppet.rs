@@ -19,6 +19,13 @@ impl Puppet {
         ["to_core", "from_core"].iter().for_each(|name| drop(home.fifo(&format!("xi/plugins/puppet/{name}"))));
     }
 
+    /// The same, for the clients that name no `config_dir`.
+    pub(crate) fn install_for_user(home: &Home) {
+        Self::install(home, "");
+        std::fs::create_dir(home.path(".config")).unwrap();
+        std::os::unix::fs::symlink(home.path("xi"), home.path(".config/ropewalk")).unwrap();
+    }
+
     /// Waits for the core to start it.
     pub(crate) fn join(home: &Home) -> Self {
         let source = File::open(home.path("xi/plugins/puppet/from_core")).unwrap();

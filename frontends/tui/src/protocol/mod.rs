@@ -1,0 +1,11 @@
+//! What the core sends, as types. Each has only the keys that the editor uses.
+//!
+//! An `update` is decoded by `document`, beside the cache that it changes.
+
+mod notifications;
+mod responses;
+
+pub(crate) use notifications::{NoticeKind, Notification, Rgba, SettingChanges, StyleDefinition, Theme};
+pub(crate) use responses::{
+    Answer, Applied, BufferInfo, Completions, FileInfo, Outcome, RecoverableWork, Refusal, RefusalKind, decode,
+};

@@ -1,0 +1,91 @@
+//! The results of requests, and their errors.
+
+use ropewalk_plugin::ViewId;
+use ropewalk_plugin::protocol::Completion;
+use ropewalk_rpc::json::or_default;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+pub(crate) type Outcome<T = ()> = Result<T, Refusal>;
+
+/// Only whoever made a request knows the type of its result. One of another type counts as a refusal.
+pub(crate) fn decode<T: DeserializeOwned>(response: Result<Value, Value>) -> Outcome<T> {
+    let malformed =
+        |cause| Refusal { message: format!("The daemon's answer cannot be read: {cause}"), kind: RefusalKind::Other };
+    match response {
+        Ok(result) => serde_json::from_value(result).map_err(malformed),
+        Err(error) => Err(serde_json::from_value(error).unwrap_or_else(malformed)),
+    }
+}
+
+#[derive(Deserialize)]
+pub(crate) struct Refusal {
+    pub message: String,
+    #[serde(rename = "data", default, deserialize_with = "or_default")]
+    pub kind: RefusalKind,
+}
+
+/// The refusals that the editor acts on, or has words of its own for.
+#[derive(Default, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub(crate) enum RefusalKind {
+    Conflict,
+    Unsaved,
+    #[default]
+    Other,
+}
+
+#[derive(Debug, Default, Deserialize)]
+pub(crate) struct FileInfo {
+    pub path: Option<String>,
+    pub encoding: String,
+    pub bom: bool,
+    pub line_ending: String,
+}
+
+/// An entry of `list_buffers`.
+#[derive(Deserialize)]
+pub(crate) struct BufferInfo {
+    pub buffer_id: u64,
+    pub path: Option<String>,
+    pub pristine: bool,
+    pub views: Vec<ViewInfo>,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct ViewInfo {
+    pub view_id: ViewId,
+}
+
+/// An entry of `list_recoverable`.
+#[derive(Deserialize)]
+pub(crate) struct RecoverableWork {
+    pub journal: String,
+    pub path: Option<String>,
+}
+
+/// The result of `apply_changes`.
+#[derive(Deserialize)]
+pub(crate) struct Applied {
+    pub rev: u64,
+}
+
+/// The result of `complete`.
+#[derive(Default, Deserialize)]
+pub(crate) struct Completions {
+    pub rev: u64,
+    pub start: usize,
+    /// What has been typed of the word.
+    pub prefix: String,
+    pub items: Vec<Completion>,
+    pub message: Option<String>,
+}
+
+/// The result of `go_to_definition`, `rename` and `format`.
+#[derive(Deserialize)]
+pub(crate) struct Answer {
+    /// The view to bring to the front.
+    pub view_id: Option<ViewId>,
+    pub message: Option<String>,
+}
