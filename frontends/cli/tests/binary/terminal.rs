@@ -352,7 +352,8 @@ fn a_theme_from_the_palette_outlasts_opening_a_file() {
 fn a_click_on_a_tab_that_slips_selects_nothing() {
     let home = Home::new();
     let mut editor = Terminal::edit(home.write("a", "one\ntwo").write("b", ""), "one", &["a", "b"]);
-    editor.see("2 two").press("\x1b[<0;7;3M\x1b[<0;7;3m").press("\x1b[<0;1;1M\x1b[<32;2;1M\x1b[<0;2;1m");
+    editor.see(" a  b\n   1 one\n   2 two");
+    editor.press("\x1b[<0;7;3M\x1b[<0;7;3m").press("\x1b[<0;1;1M\x1b[<32;2;1M\x1b[<0;2;1m");
     editor.press("x").press(SAVE).see("Saved");
     assert_eq!(home.read_text("a"), "one\ntxwo");
 }
