@@ -62,8 +62,8 @@ pub mod direct {
     pub use crate::decorations::{
         Decorations, Diagnostic, Extmark, ExtmarkId, Extmarks, Found, HighlightGroup, Label, Peer, Selected, Severity,
     };
-    pub use crate::editor::Travelled;
     pub use crate::editor::direct::{BufferProperties, Commands, Edit, Indentation, Observer};
+    pub use crate::editor::{Answer, ChangedBuffer, Menu, Position, Travelled};
     pub use crate::files::place::is_remote;
     pub use crate::files::{stray_byte, stray_char};
     pub use crate::history::{Anchor, Anchors, Distance, Histories, Move, Note, UndoEntry, UndoTree};

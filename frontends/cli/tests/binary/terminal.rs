@@ -5,10 +5,10 @@ use serde_json::json;
 
 use crate::support::{Frontend, Home, Terminal, assert_says};
 
-const SAVE: &str = "\x13";
+pub(crate) const SAVE: &str = "\x13";
 pub(crate) const QUIT: &str = "\x11";
 const UNDO: &str = "\x1a";
-const PALETTE: &str = "\x10";
+pub(crate) const PALETTE: &str = "\x10";
 const END_OF_FILE: &str = "\x1b[1;5F";
 
 pub(crate) fn editing(text: &str) -> (Home, Terminal) {
@@ -18,7 +18,7 @@ pub(crate) fn editing(text: &str) -> (Home, Terminal) {
 }
 
 /// Leaves `typed` in a journal of the file, or with `""`, of an unnamed buffer.
-fn crash(home: &Home, file: &str, typed: &str) {
+pub(crate) fn crash(home: &Home, file: &str, typed: &str) {
     let mut xi = Frontend::start(home);
     xi.open(file);
     xi.insert(typed);
@@ -352,7 +352,8 @@ fn a_theme_from_the_palette_outlasts_opening_a_file() {
 fn a_click_on_a_tab_that_slips_selects_nothing() {
     let home = Home::new();
     let mut editor = Terminal::edit(home.write("a", "one\ntwo").write("b", ""), "one", &["a", "b"]);
-    editor.see("2 two").press("\x1b[<0;7;3M\x1b[<0;7;3m").press("\x1b[<0;1;1M\x1b[<32;2;1M\x1b[<0;2;1m");
+    editor.see(" a  b\n   1 one\n   2 two");
+    editor.press("\x1b[<0;7;3M\x1b[<0;7;3m").press("\x1b[<0;1;1M\x1b[<32;2;1M\x1b[<0;2;1m");
     editor.press("x").press(SAVE).see("Saved");
     assert_eq!(home.read_text("a"), "one\ntxwo");
 }

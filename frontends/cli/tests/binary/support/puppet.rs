@@ -19,6 +19,13 @@ impl Puppet {
         ["to_core", "from_core"].iter().for_each(|name| drop(home.fifo(&format!("xi/plugins/puppet/{name}"))));
     }
 
+    /// The same, for the clients that name no `config_dir`.
+    pub(crate) fn install_for_user(home: &Home) {
+        Self::install(home, "");
+        std::fs::create_dir(home.path(".config")).unwrap();
+        std::os::unix::fs::symlink(home.path("xi"), home.path(".config/ropewalk")).unwrap();
+    }
+
     /// Waits for the core to start it.
     pub(crate) fn join(home: &Home) -> Self {
         let source = File::open(home.path("xi/plugins/puppet/from_core")).unwrap();
@@ -53,12 +60,22 @@ impl Puppet {
 
     /// Waits for a request whose parameters have `key`, and answers it.
     pub(crate) fn answer(&mut self, key: &str, result: Value) {
+        let id = self.await_request(key);
+        self.wire.send(&json!({"id": id, "result": result}));
+    }
+
+    /// The same, with an error.
+    pub(crate) fn refuse(&mut self, key: &str, error: Value) {
+        let id = self.await_request(key);
+        self.wire.send(&json!({"id": id, "error": error}));
+    }
+
+    fn await_request(&mut self, key: &str) -> Value {
         let find = |wire: &Frontend| {
             wire.heard.iter().position(|call| call["params"].get(key).is_some() && call["id"].is_u64())
         };
         self.wire.until(|wire| find(wire).is_some());
-        let request = self.wire.heard.remove(find(&self.wire).unwrap());
-        self.wire.send(&json!({"id": request["id"], "result": result}));
+        self.wire.heard.remove(find(&self.wire).unwrap())["id"].take()
     }
 
     pub(crate) fn signal(&self, signal: Signal) {
