@@ -191,3 +191,13 @@ def test_cells_lie_on_whole_pixels_and_the_grid_follows_the_window(editor, ratio
         assert length * ratio == pytest.approx(round(length * ratio), abs=0.05)
     end = tab.row(0).locator("span", has_text=re.compile("end")).bounding_box()
     assert (cursor["x"], end["x"]) == pytest.approx((24 * cursor["width"], 20 * cursor["width"]), abs=0.5)
+
+
+def test_a_name_that_is_not_utf8_is_picked_and_saved(editor):
+    tab = editor.start(files={"caf\udce9.txt": "one\n"}).tab()
+    tab.press("Control+p")
+    tab.page.get_by_role("option").filter(has_text="caf").click()
+    tab.shows("one")
+    tab.type("x")
+    tab.save()
+    assert [(path.name, path.read_text()) for path in editor.folder.iterdir()] == [("caf\udce9.txt", "xone\n")]

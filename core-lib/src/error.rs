@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::files::Obstacle;
 use crate::ids::ViewId;
 
 /// A refusal or a failure. The buffer is as it was before.
@@ -24,8 +25,15 @@ pub enum Error {
     #[error("{} has changed on disk; save with `force` to overwrite that, or reopen it", .0.display())]
     Conflict(PathBuf),
     /// Reading the file again would replace unsaved changes.
-    #[error("the buffer has unsaved changes; save them, or reopen with `force`")]
-    Unsaved,
+    #[error("the buffer has unsaved changes{}; save them, or reopen with `force`", by(others))]
+    #[non_exhaustive]
+    Unsaved {
+        /// The names of the other people who made some of them.
+        others: Vec<String>,
+    },
+    /// The file has been written since a crash left unsaved work for it, so recovering that would undo the later changes.
+    #[error("{} has been saved since this work was left; recover with `force` to replace its text", .0.display())]
+    SavedSince(PathBuf),
     /// Stopping would leave unsaved work in the buffers with these names.
     #[error("there is unsaved work in {}; save it, or stop with `force`", .0.join(", "))]
     UnsavedBuffers(Vec<String>),
@@ -48,9 +56,20 @@ pub enum Error {
     },
 }
 
+fn by(names: &[String]) -> String {
+    if names.is_empty() { String::new() } else { format!(" by {}", names.join(", ")) }
+}
+
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
+    /// What kept a file from being saved, if another save could get past that.
+    #[doc(hidden)]
+    pub fn obstacle(&self) -> Option<&Obstacle> {
+        let Self::File { cause, .. } = self else { return None };
+        cause.get_ref()?.downcast_ref()
+    }
+
     pub(crate) fn file(action: &'static str, path: impl Into<PathBuf>) -> impl FnOnce(std::io::Error) -> Self {
         move |cause| Self::File { action, path: path.into(), cause }
     }

@@ -65,8 +65,9 @@ pub mod direct {
     pub use crate::editor::direct::{BufferProperties, Commands, Edit, Indentation, Observer};
     pub use crate::editor::{Answer, ChangedBuffer, Menu, Position, Travelled};
     pub use crate::files::place::is_remote;
-    pub use crate::files::{stray_byte, stray_char};
+    pub use crate::files::{Obstacle, SaveOptions, is_encoding};
     pub use crate::history::{Anchor, Anchors, Distance, Histories, Move, Note, UndoEntry, UndoTree};
     pub use crate::notice::Notice;
     pub use crate::text::graphemes::{floor_grapheme, next_grapheme, previous_grapheme};
+    pub use ropewalk_rpc::strays::{from_bytes, path_of, stray_byte, stray_char, text_of, to_bytes};
 }

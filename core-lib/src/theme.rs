@@ -84,6 +84,17 @@ impl Theme {
         &self.0.colours.settings
     }
 
+    /// The colours of text that has no scope.
+    #[doc(hidden)]
+    pub fn plain_style(&self) -> Style {
+        let settings = &self.0.colours.settings;
+        Style {
+            foreground: settings.foreground.map(argb),
+            background: settings.background.map(argb),
+            ..Style::default()
+        }
+    }
+
     /// The style for the matches of a search's query, by its place among the queries.
     pub fn match_style(&self, query: usize) -> Style {
         const TINTS: [u32; 6] = [0xffff_d75f, 0xff87_d7ff, 0xffaf_e787, 0xffff_afd7, 0xffd7_afff, 0xffff_af87];

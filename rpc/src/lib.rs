@@ -24,6 +24,8 @@ pub mod msgpack;
 mod outbox;
 mod socket;
 mod stdio;
+#[doc(hidden)]
+pub mod strays;
 
 pub use inbox::{Inbox, Protocol, TooLong};
 pub use outbox::{Closed, Outbox};

@@ -72,6 +72,25 @@ pub(crate) fn duplicate(text: &Text, selections: &Selections, settings: &Setting
     }))
 }
 
+/// The spaces and tabs at the end of each line that has any.
+pub(crate) fn trailing_blanks(text: &Text) -> impl Iterator<Item = std::ops::Range<usize>> {
+    let chunks = text.chunks(0..text.len()).scan(0, |end, chunk| {
+        *end += chunk.len();
+        Some((*end - chunk.len(), chunk.as_bytes()))
+    });
+    // Most lines are passed over by their last byte, without a walk down the rope.
+    let ends = chunks.flat_map(|(start, bytes)| {
+        let may_have_blanks =
+            move |&at: &usize| matches!(bytes[..at], [] | [b'\r'] | [.., b' ' | b'\t'] | [.., b' ' | b'\t', b'\r']);
+        memchr::memchr_iter(b'\n', bytes).filter(may_have_blanks).map(move |at| start + at)
+    });
+    ends.chain([text.len()]).filter_map(|offset| {
+        let end = text.line_end(text.line_of(offset));
+        let len = text.chars_before(end).take_while(|c| matches!(c, ' ' | '\t')).count();
+        (len > 0).then_some(end - len..end)
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

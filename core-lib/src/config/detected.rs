@@ -1,9 +1,7 @@
-//! The settings that a file asks for: by its own text, and through `.editorconfig`.
+//! The settings that a file asks for by its own text.
 
-use std::path::Path;
-
-use super::{Settings, Table};
-use crate::files::{Encoding, Format};
+use super::Table;
+use crate::files::Format;
 use crate::text::Text;
 use crate::text::line_ending::LineEnding;
 
@@ -37,11 +35,18 @@ impl DetectedSettings {
 }
 
 /// Tabs if more lines start with one than with spaces. Otherwise the commonest step between lines that are indented
-/// with spaces, leaving out steps of one, which are mostly block comments.
+/// with spaces, leaving out steps of one, which are mostly block comments, and lines that are aligned.
 fn indentation(sample: &str) -> Table {
     let (mut tabbed, mut spaced, mut previous, mut steps) = (0, 0, 0, [0; 9]);
+    let (mut above, mut alignment) = ("", None);
     for line in sample.lines().filter(|line| !line.trim().is_empty()) {
         let spaces = line.len() - line.trim_start_matches(' ').len();
+        let is_continuation = is_aligned(spaces, above);
+        let above_goes_on = !std::mem::replace(&mut above, line).trim_end().ends_with([':', '{']);
+        alignment = Some(spaces).filter(|_| is_continuation || alignment == Some(spaces) && above_goes_on);
+        if alignment.is_some() {
+            continue;
+        }
         tabbed += usize::from(line.starts_with('\t'));
         spaced += usize::from(spaces > 1);
         if let Some(count) = spaces.checked_sub(previous).filter(|&step| step > 1).and_then(|step| steps.get_mut(step))
@@ -59,47 +64,16 @@ fn indentation(sample: &str) -> Table {
     }
 }
 
-/// What the `.editorconfig` files above a path say of it. As their specification asks, what is not understood is
-/// ignored.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub(crate) struct EditorConfig {
-    pub(super) settings: Table,
-    /// For a file that does not exist yet.
-    pub format: Format,
-}
-
-impl EditorConfig {
-    pub(crate) fn of(path: &Path) -> Self {
-        // The library would wait for ever to open a pipe.
-        let found = path.ancestors().skip(1).filter_map(|folder| folder.join(".editorconfig").metadata().ok());
-        if found.map(|it| it.is_file() || it.is_dir()).min() != Some(true) {
-            return Self::default();
-        }
-        let properties = ec4rs::properties_of(path).unwrap_or_default();
-        let get = |key| properties.get_raw_for_key(key).into_str().to_ascii_lowercase();
-        let number = |key| get(key).parse::<usize>().ok();
-        let spaces = ["tab", "space"].iter().position(|&style| style == get("indent_style")).map(|at| at == 1);
-        let (indent_size, tab_width) = (number("indent_size"), number("tab_width"));
-        let tab_size = tab_width.or(indent_size);
-        // 0 follows `tab_size`, so a later change of that one setting changes both widths.
-        let indent_size = tab_size.map(|tab_size| indent_size.filter(|&size| size != tab_size).unwrap_or(0));
-        let line_ending = [("lf", "\n"), ("crlf", "\r\n")].into_iter().find(|(name, _)| *name == get("end_of_line"));
-        let settings = [
-            ("translate_tabs_to_spaces", spaces.map(Into::into)),
-            ("tab_size", tab_size.map(Into::into)),
-            ("indent_size", indent_size.map(Into::into)),
-            ("line_ending", line_ending.map(|(_, ending)| ending.into())),
-            ("save_with_newline", get("insert_final_newline").parse::<bool>().ok().map(Into::into)),
-        ];
-        let settings = settings.into_iter().filter_map(|(key, value)| Some((key.to_string(), value?)));
-        let charset = get("charset");
-        let (label, marked) = charset.strip_suffix("-bom").map_or((&*charset, None), |label| (label, Some(true)));
-        let format = Format::default().converted(Encoding::named(label).unwrap_or_default(), marked);
-        Self {
-            settings: settings.filter(|(key, value)| Settings::check(key, value).is_ok()).collect(),
-            format: Format { cr_only: get("end_of_line") == "cr", ..format },
-        }
-    }
+/// Whether a line that starts with so many spaces goes on from the line above, and is lined up with something in that.
+fn is_aligned(spaces: usize, above: &str) -> bool {
+    let (start, rest) = above.split_at_checked(spaces).unwrap_or((above, ""));
+    let is_deeper = !start.trim().is_empty();
+    let stays_open = rest.matches([')', ']', '}']).count() <= rest.matches(['(', '[', '{']).count();
+    let is_after_bracket = start.ends_with(['(', '['])
+        && stays_open
+        && !rest.trim_end().is_empty()
+        && !rest.trim_end().ends_with(['(', '[', '{']);
+    is_deeper && (is_after_bracket || above.trim_end().ends_with([',', '\\']))
 }
 
 #[cfg(test)]
@@ -113,6 +87,13 @@ mod tests {
         let of = |sample| Value::from(indentation(sample));
         assert_eq!(of("a\n  b\n    c\n\n  d\n"), json!({"translate_tabs_to_spaces": true, "tab_size": 2}));
         assert_eq!(of("/*\n * a\n * b\n */\nc\n\td\n"), json!({"translate_tabs_to_spaces": false}));
+        for aligned in [
+            "def f(a,\n      b):\n    return g(a,\n             b)\n",
+            "def f(a,\n      b,\n      c):\n    x = h(a +\n          b)\n    y = \\\n      1\n",
+            "if (a and\n    b):\n    c\n",
+        ] {
+            assert_eq!(of(aligned)["tab_size"], 4, "{aligned}");
+        }
         assert_eq!(of("prose\nonly\n"), json!({}));
     }
 }

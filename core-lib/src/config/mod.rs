@@ -1,6 +1,7 @@
 //! Settings, and the layers that they come from.
 
 mod detected;
+mod editorconfig;
 mod extras;
 mod names;
 mod settings;
@@ -8,7 +9,8 @@ mod user_files;
 
 use std::collections::BTreeMap;
 
-pub(crate) use detected::{DetectedSettings, EditorConfig};
+pub(crate) use detected::DetectedSettings;
+pub(crate) use editorconfig::EditorConfig;
 pub(crate) use extras::{Condition, Extras, Folders, Installed};
 pub(crate) use names::login_name;
 pub use names::{user_name, user_setting};
@@ -64,6 +66,17 @@ pub struct SharedSettings {
     pub overrides: Table,
 }
 
+/// What a buffer adds to a client's settings.
+#[derive(Clone, Copy)]
+pub(crate) struct BufferLayers<'a> {
+    pub language: &'a Language,
+    pub project: &'a EditorConfig,
+    pub detected: &'a DetectedSettings,
+    pub shared: &'a SharedSettings,
+    /// Whether its file may not be written.
+    pub is_read_only: bool,
+}
+
 impl Layer {
     pub(crate) fn language(&mut self, name: &str) -> &mut Table {
         self.languages.entry(name.to_lowercase()).or_default()
@@ -80,21 +93,17 @@ impl Config {
         Settings::from_layers([&self.from_files.general, &self.from_client.general])
     }
 
-    pub(crate) fn resolve(
-        &self,
-        language: &Language,
-        project: &EditorConfig,
-        detected: &DetectedSettings,
-        shared: &SharedSettings,
-        view: &Table,
-    ) -> Settings {
+    /// The settings of a view on a buffer, given those that were made for that view alone.
+    pub(crate) fn resolve(&self, buffer: BufferLayers, view: &Table) -> Settings {
+        let BufferLayers { language, project, detected, shared, is_read_only } = buffer;
+        let access = Table::from_iter(is_read_only.then(|| ("read_only".into(), true.into())));
         let (built_in, none) = (language.settings(), SharedSettings::default());
         let shared = if self.shares_buffer_settings { shared } else { &none };
         let chosen: Vec<_> = [&self.from_files.general, &self.from_client.general, &shared.defaults, &built_in]
             .into_iter()
             .chain(self.from_files.tables_for(language))
             .chain(self.from_client.tables_for(language))
-            .chain([&project.settings, &detected.line_ending, &shared.overrides, view])
+            .chain([&project.settings, &detected.line_ending, &access, &shared.overrides, view])
             .collect();
         let detects = chosen.iter().rev().find_map(|table| table.get("autodetect_whitespace")?.as_bool());
         Settings::from_layers(detects.unwrap_or(true).then_some(&detected.indentation).into_iter().chain(chosen))

@@ -8,8 +8,11 @@ use serde_json::{Number, Value};
 
 use super::Table;
 use crate::error::{Error, Result};
+use crate::files::{Encoding, Hints};
 use crate::text::line_ending::LineEnding;
 
+/// Those that the bundled frontends and plugins read.
+const OTHER_KEYS: [&str; 6] = ["keys", "language", "language_server", "name", "theme", "trusted_folders"];
 const WIDEST_TAB: usize = 64;
 const LONGEST_PAIR: usize = 64;
 
@@ -21,6 +24,7 @@ pub(crate) struct Settings {
     pub autodetect_whitespace: bool,
     pub comment: String,
     pub disabled_plugins: Vec<String>,
+    pub encodings: Vec<String>,
     pub font_face: String,
     pub font_size: Number,
     pub history: bool,
@@ -32,11 +36,14 @@ pub(crate) struct Settings {
     pub line_ending: LineEnding,
     pub max_file_size: u64,
     pub plugin_search_path: Vec<PathBuf>,
+    pub read_only: bool,
+    pub save_in_place: bool,
     pub save_with_newline: bool,
     pub scroll_past_end: bool,
     pub surrounding_pairs: Vec<(String, String)>,
     pub tab_size: usize,
     pub translate_tabs_to_spaces: bool,
+    pub trim_trailing_whitespace: bool,
     pub use_tab_stops: bool,
     pub word_wrap: bool,
     pub wrap_width: usize,
@@ -53,6 +60,7 @@ impl Default for Settings {
             autodetect_whitespace: true,
             comment: String::new(),
             disabled_plugins: Vec::new(),
+            encodings: Vec::new(),
             font_face: "InconsolataGo".into(),
             font_size: 14.into(),
             history: true,
@@ -64,11 +72,14 @@ impl Default for Settings {
             line_ending: LineEnding::Lf,
             max_file_size: 4 << 30,
             plugin_search_path: Vec::new(),
+            read_only: false,
+            save_in_place: false,
             save_with_newline: false,
             scroll_past_end: false,
             surrounding_pairs: pairs.map(|(open, close)| (open.into(), close.into())).into(),
             tab_size: 4,
             translate_tabs_to_spaces: true,
+            trim_trailing_whitespace: false,
             use_tab_stops: true,
             word_wrap: false,
             wrap_width: 0,
@@ -94,10 +105,19 @@ impl Settings {
             return Err(refuse(&format!("it must be from 0 to {WIDEST_TAB}")));
         } else if settings.surrounding_pairs.iter().any(|(open, close)| open.len().max(close.len()) > LONGEST_PAIR) {
             return Err(refuse(&format!("neither half of a pair may be over {LONGEST_PAIR} bytes")));
+        } else if let Some(unknown) = settings.encodings.iter().find_map(|label| Encoding::named(label).err()) {
+            return Err(refuse(&unknown.to_string()));
         } else if key == "name" && !value.is_string() {
             return Err(refuse("it must be a string"));
         }
         Ok(())
+    }
+
+    /// The key that `key` differs from only in letter case or in what parts its words.
+    pub(super) fn known_spelling(key: &str) -> Option<String> {
+        let letters = |key: &str| key.replace(['_', '-'], "").to_lowercase();
+        let mut known = Self::default().table().into_iter().map(|(key, _)| key).chain(OTHER_KEYS.map(String::from));
+        known.find(|known| known != key && letters(known) == letters(key))
     }
 
     pub(crate) fn table(&self) -> Table {
@@ -112,6 +132,12 @@ impl Settings {
         let (new, old) = (self.table(), old.table());
         let keys: BTreeSet<_> = new.keys().chain(old.keys()).filter(|&key| new.get(key) != old.get(key)).collect();
         keys.into_iter().map(|key| (key.clone(), new.get(key).cloned().unwrap_or_default())).collect()
+    }
+
+    /// What they say of the encoding of a file that is to be read.
+    pub(crate) fn encoding_hints(&self) -> Hints {
+        let candidates = self.encodings.iter().filter_map(|label| Encoding::named(label).ok()).collect();
+        Hints { candidates, ..Hints::default() }
     }
 
     /// The columns of one level of indentation.

@@ -75,6 +75,10 @@ fn read_table(path: &Path, faults: &mut Vec<Error>) -> Table {
 
 fn checked(mut table: Table, path: &Path, faults: &mut Vec<Error>) -> Table {
     let fault = |error| Error::Invalid(format!("{}: {error}", path.display()));
+    faults.extend(table.keys().filter_map(|key| {
+        let meant = Settings::known_spelling(key)?;
+        Some(fault(Error::Invalid(format!("`{key:.100}` has no effect; the setting is spelled `{meant}`"))))
+    }));
     let history_keys = |table: &Table| ["history", "history_exclude"].map(|key| table.contains_key(key));
     let given = history_keys(&table);
     table.retain(|key, value| Settings::check(key, value).map_err(|error| faults.push(fault(error))).is_ok());

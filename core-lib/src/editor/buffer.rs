@@ -8,19 +8,21 @@ use super::broker::Attachment;
 use super::direct::Observer;
 use super::history::Storage;
 use super::recovery::Recovery;
+use super::reloading::Contributor;
 use super::{Core, Owner};
 use crate::change::{Bias, Change};
-use crate::config::{DetectedSettings, EditorConfig, SharedSettings};
+use crate::config::{BufferLayers, DetectedSettings, EditorConfig, SharedSettings};
 use crate::decorations::Extmarks;
 use crate::decorations::layer::Layer;
 use crate::error::{Error, Result};
 use crate::event::Event;
-use crate::files::Format;
 use crate::files::place::Place;
+use crate::files::{Format, Hints};
 use crate::history::{AuthorKind, Cause, History, Position, Signature, State};
 use crate::ids::{BufferId, ClientId, StepId, ViewId};
 use crate::journal::Journal;
 use crate::language::Language;
+use crate::notice::Notice;
 use crate::revisions::{Revision, Revisions};
 use crate::selection::Selections;
 use crate::text::Text;
@@ -66,6 +68,7 @@ pub(super) struct Saved {
     pub state: State,
     /// Where the history was then.
     pub position: Position,
+    pub revision: u64,
     pub format: Arc<Format>,
     /// Shares all that has not been edited with the buffer. It tells a file that was touched from one that changed.
     pub text: Text,
@@ -94,9 +97,14 @@ pub(super) struct Buffer {
     pub saving: Vec<State>,
     /// The file as it was when it was found to be gone, or to differ from `saved` while there was unsaved work.
     pub outside: Option<Place>,
-    /// A client named the encoding, so it holds when the file changes.
-    pub encoding_is_chosen: bool,
+    /// What its clients have yet to be told of that.
+    pub untold: Option<Notice>,
+    /// Those who have changed it lately.
+    pub contributors: Vec<Contributor>,
+    /// What was known of the encoding when the file was read. One that a client named holds when the file changes.
+    pub hints: Hints,
     pub journal: Journal,
+    pub has_journal_failed: bool,
     pub recoveries: Vec<Recovery>,
     /// The last client and its selections, while there is no view. The next client takes up from there.
     pub left_by: Option<(ClientId, Selections)>,
@@ -130,13 +138,17 @@ impl Buffer {
             saved: Saved {
                 state: history.state(),
                 position: history.position(),
+                revision: 0,
                 format: format.clone(),
                 text: text.clone(),
             },
             other_formats: BTreeMap::new(),
             saving: Vec::new(),
             outside: None,
-            encoding_is_chosen: false,
+            untold: None,
+            contributors: Vec::new(),
+            hints: Hints::default(),
+            has_journal_failed: false,
             journal: Journal::default(),
             recoveries: Vec::new(),
             left_by: None,
@@ -166,7 +178,13 @@ impl Buffer {
 
     pub(super) fn as_saved(&self) -> Saved {
         let (state, position) = (self.history.state(), self.history.position());
-        Saved { state, position, format: self.format.clone(), text: self.text.clone() }
+        Saved {
+            state,
+            position,
+            revision: self.revisions.current(),
+            format: self.format.clone(),
+            text: self.text.clone(),
+        }
     }
 
     /// For messages.
@@ -253,11 +271,24 @@ impl Buffer {
             observer.after(&self.text, change);
         }
         self.revisions.trim();
+        if let (Some(client), AuthorKind::Client) = (author.client, author.kind) {
+            self.note_contributor(client, &author.name);
+        }
         step
     }
 
     pub(super) fn view(&self, id: ViewId) -> Option<&View> {
         self.views.iter().find(|view| view.id == id)
+    }
+
+    pub(super) fn setting_layers(&self) -> BufferLayers<'_> {
+        BufferLayers {
+            language: &self.language,
+            project: &self.project,
+            detected: &self.detected,
+            shared: &self.shared_settings,
+            is_read_only: self.place.as_ref().is_some_and(|place| place.is_read_only),
+        }
     }
 
     /// What each plugin that serves a view has laid over the text.
@@ -300,12 +331,12 @@ pub(super) fn owners<'a>(views: impl IntoIterator<Item = &'a View>) -> impl Iter
 impl Core {
     /// Works out the settings and the plugins of each of the buffer's views again, and its history file.
     pub(super) fn reconfigure(&self, buffer: &mut Buffer) {
-        for view in &mut buffer.views {
-            let (config, shared) = (view.owner.config.borrow(), &buffer.shared_settings);
-            let settings = config.resolve(&buffer.language, &buffer.project, &buffer.detected, shared, &view.overrides);
-            drop(config);
-            view.set_settings(&buffer.text, settings);
+        for index in 0..buffer.views.len() {
+            let view = &buffer.views[index];
+            let settings = view.owner.config.borrow().resolve(buffer.setting_layers(), &view.overrides);
+            buffer.views[index].set_settings(&buffer.text, settings);
         }
+        owners(&buffer.views).for_each(|owner| owner.report_once(&buffer.project.faults));
         self.start_services(buffer);
     }
 

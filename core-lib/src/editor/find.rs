@@ -139,11 +139,12 @@ fn replace(text: &Text, view: &View, matches: &[(Range<usize>, &Pattern)]) -> Re
     let substitute = substitute.ok_or_else(|| Error::Invalid("nothing has been set to replace matches with".into()))?;
     let Some(selections) = select(view, matches) else { return Ok(Effect::Nothing) };
     let (deleted, mut change) = (matches.iter().map(|(found, _)| found.len()).sum(), Change::default());
-    if !substitute.text.contains('$') {
-        check_room(text, &view.settings, substitute.text.len().saturating_mul(matches.len()), || deleted)?;
-    }
+    let templates = view.search.patterns().map(|pattern| substitute.template(pattern)).collect::<Result<Vec<_>>>()?;
+    let least = templates.iter().map(|template| template.least_len()).min().unwrap_or(0);
+    check_room(text, &view.settings, least.saturating_mul(matches.len()), || deleted)?;
     for (found, pattern) in matches {
-        let expanded = substitute.expand(text, pattern, found.clone(), view.settings.max_file_size as usize);
+        let Some(template) = templates.iter().find(|template| template.is_for(pattern)) else { continue };
+        let expanded = template.expand(text, found.clone(), view.settings.max_file_size as usize);
         check_room(text, &view.settings, change.inserted_len() + expanded.len(), || deleted)?;
         change.push(found.clone(), &view.settings.line_ending.complete(&expanded));
     }

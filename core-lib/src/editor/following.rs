@@ -1,5 +1,6 @@
 //! What becomes of a buffer when something else changes its file.
 
+use std::collections::BTreeMap;
 use std::io;
 
 use super::buffer::{Buffer, Saved, owners};
@@ -8,7 +9,7 @@ use crate::change::Change;
 use crate::config::EditorConfig;
 use crate::event::Event;
 use crate::files::place::Place;
-use crate::files::{Encoding, Format, encode_all, load};
+use crate::files::{Encoding, Format, Hints, encode_all, load};
 use crate::ids::BufferId;
 use crate::notice::Notice;
 use crate::text::Text;
@@ -18,7 +19,7 @@ use crate::view::View;
 pub(super) struct KnownFile {
     place: Place,
     saved: Saved,
-    encoding: Option<Encoding>,
+    hints: Hints,
     limit: u64,
 }
 
@@ -39,7 +40,7 @@ impl KnownFile {
         }
         let is_same = |(text, format): &(Text, Format)| *text == self.saved.text && *format == *self.saved.format;
         // What we wrote need not be detected as the encoding that we wrote it in.
-        let as_saved = load::read(&found.path, Some(self.saved.format.encoding), self.limit)?;
+        let as_saved = load::read(&found.path, Hints::named(Some(self.saved.format.encoding)), self.limit)?;
         // Nor does a text with CRs and no LF read back as itself.
         let has_our_bytes = || {
             let ours = encode_all(&self.saved.text, &self.saved.format);
@@ -52,9 +53,9 @@ impl KnownFile {
         }
         let is_plain = as_saved.1.encoding == Encoding::Utf8
             && as_saved.1.strays.is_none()
-            && !as_saved.0.slice_from(0, 64).contains('\0');
-        let read =
-            if is_plain || self.encoding.is_some() { as_saved } else { load::read(&found.path, None, self.limit)? };
+            && !as_saved.0.slice_from(0, 64).contains(|c: char| c.is_control() && !c.is_whitespace());
+        let is_decided = self.hints.named.is_some() || is_plain && self.hints.declared.is_none();
+        let read = if is_decided { as_saved } else { load::read(&found.path, self.hints.clone(), self.limit)? };
         Ok(Some(read).filter(|read| !is_same(read)))
     }
 
@@ -80,7 +81,7 @@ impl KnownFile {
 impl Buffer {
     /// Tells a client that has just opened the buffer what the others have been told of its file.
     pub(super) fn warn_newcomer(&self, view: &View) {
-        match &self.outside {
+        match self.outside.as_ref().filter(|_| self.untold.is_none()) {
             Some(found) if found.exists() => {
                 view.owner.notify(Notice::Conflict(found.path.clone()));
                 view.owner.send(Event::Conflict(view.id));
@@ -90,10 +91,17 @@ impl Buffer {
         }
     }
 
+    /// Notes that its file is again as we know it. A notice that said otherwise is withdrawn.
+    pub(super) fn settle(&mut self) {
+        self.untold = None;
+        if let Some(found) = self.outside.take() {
+            owners(&self.views).for_each(|owner| owner.notify(Notice::Settled(found.path.clone())));
+        }
+    }
+
     pub(super) fn known_file(&self) -> Option<KnownFile> {
-        let encoding = self.encoding_is_chosen.then_some(self.saved.format.encoding);
         let limit = self.views.first().map_or(u64::MAX, |view| view.settings.max_file_size);
-        Some(KnownFile { place: self.place.clone()?, saved: self.saved.clone(), encoding, limit })
+        Some(KnownFile { place: self.place.clone()?, saved: self.saved.clone(), hints: self.encoding_hints(), limit })
     }
 
     /// A change from the disk is for the client that last edited to undo.
@@ -105,11 +113,49 @@ impl Buffer {
 }
 
 impl Core {
+    /// If a buffer has this file and the file has just changed, brings the buffer up to date before the watch would.
+    pub(super) async fn catch_up_with(&self, found: &Place) -> Option<()> {
+        let id = self.0.editor.borrow().buffer_at(found)?;
+        let is_behind = |buffer: &Buffer| !buffer.place.as_ref().is_some_and(|known| known.is_untouched(found));
+        let turn = self.with_buffer(id, |buffer| {
+            (is_behind(buffer) && buffer.saving.is_empty()).then(|| buffer.save_turn.clone())
+        })??;
+        let _turn = turn.lock().await;
+        self.compare_with_file(id).await
+    }
+
     /// Compares a buffer with its file, and with the `.editorconfig` files above it.
     pub(super) async fn check_file(&self, id: BufferId) -> Option<()> {
-        let turn = self.with_buffer(id, |buffer| buffer.is_loaded().ok()?.then(|| buffer.save_turn.clone()))??;
+        let turn = self.with_buffer(id, |buffer| buffer.save_turn.clone())?;
         // A save that is running asks for another check when it ends.
         let _turn = turn.try_lock().ok()?;
+        self.compare_with_file(id).await
+    }
+
+    pub(super) fn has_untold_changes(&self) -> bool {
+        self.0.editor.borrow().buffers.values().any(|buffer| buffer.untold.is_some())
+    }
+
+    /// Gives each client one notice of all that the checks have found of its files.
+    pub(super) fn tell_of_changes(&self) {
+        let editor = &mut *self.0.editor.borrow_mut();
+        let mut by_client: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        let mut conflicts = Vec::new();
+        for buffer in editor.buffers.values_mut() {
+            let Some(notice) = buffer.untold.take() else { continue };
+            owners(&buffer.views).for_each(|owner| by_client.entry(owner.id).or_default().push(notice.clone()));
+            conflicts.extend(buffer.views.iter().filter(|_| matches!(notice, Notice::Conflict(_))));
+        }
+        for (client, mut notices) in by_client {
+            let notice = if notices.len() == 1 { notices.remove(0) } else { Notice::Several(notices) };
+            editor.clients.get(&client).inspect(|owner| owner.notify(notice));
+        }
+        conflicts.into_iter().for_each(|view| view.owner.send(Event::Conflict(view.id)));
+    }
+
+    /// The caller holds the buffer's `save_turn`.
+    async fn compare_with_file(&self, id: BufferId) -> Option<()> {
+        self.with_buffer(id, |buffer| buffer.is_loaded().ok())?.filter(|&is_loaded| is_loaded)?;
         let (known, text, state, is_unedited, outside) = self.with_buffer(id, |buffer| {
             Some((
                 buffer.known_file()?,
@@ -130,11 +176,13 @@ impl Core {
         self.with_buffer(id, |buffer| {
             let (was_pristine, path) = (buffer.is_pristine(), found.path.clone());
             let mut is_reconfigured = std::mem::replace(&mut buffer.project, project) != buffer.project;
-            let is_conflict = matches!(finding, Some(Finding::Changed(..) | Finding::Differs(None)));
+            is_reconfigured |= buffer.place.as_ref().is_some_and(|known| known.is_read_only != found.is_read_only);
+            buffer.place.iter_mut().for_each(|known| known.is_read_only = found.is_read_only);
             let warning = match finding {
                 None => None,
                 Some(Finding::Same) => {
-                    (buffer.place, buffer.outside) = (Some(found.clone()), None);
+                    buffer.place = Some(found.clone());
+                    buffer.settle();
                     None
                 }
                 Some(Finding::Changed(change, format))
@@ -151,9 +199,7 @@ impl Core {
             if let Some(warning) =
                 warning.filter(|_| buffer.outside.as_ref().is_none_or(|told| !told.looks_like(&found)))
             {
-                buffer.outside = Some(found);
-                owners(&buffer.views).for_each(|owner| owner.notify(warning.clone()));
-                buffer.views.iter().filter(|_| is_conflict).for_each(|view| view.owner.send(Event::Conflict(view.id)));
+                (buffer.outside, buffer.untold) = (Some(found), Some(warning));
             }
             if is_reconfigured {
                 self.reconfigure(buffer);

@@ -46,7 +46,12 @@ impl Core {
             return true;
         }
         let Some(store) = &self.0.journaling.store else { return true };
-        match buffer.journal.next_job(store, buffer.place.as_ref().map(|place| &place.target), &buffer.text) {
+        match buffer.journal.next_job(
+            store,
+            buffer.place.as_ref().map(|place| &place.target),
+            &buffer.format,
+            &buffer.text,
+        ) {
             Some(job) if job.is_quick() => self.note_outcome(buffer, job.run()),
             Some(job) => {
                 let (core, id) = (self.clone(), buffer.id);
@@ -74,7 +79,14 @@ impl Core {
     }
 
     fn note_outcome(&self, buffer: &mut Buffer, outcome: Outcome) {
-        let Err(cause) = buffer.journal.finish(outcome) else { return };
+        let had_failed = std::mem::replace(&mut buffer.has_journal_failed, outcome.1.is_err());
+        let Err(cause) = buffer.journal.finish(outcome) else {
+            if had_failed {
+                // A later failure is news again.
+                buffer.views.iter().for_each(|view| view.owner.knows_journal_failed.set(false));
+            }
+            return;
+        };
         let folder =
             self.0.journaling.store.as_ref().map(|store| store.folder().display().to_string()).unwrap_or_default();
         for view in buffer.views.iter().filter(|view| !view.owner.knows_journal_failed.replace(true)) {
@@ -119,23 +131,53 @@ impl Core {
             move || Ok(unsynced.into_iter().map(|(id, (file, state))| (id, state, file.sync())).collect::<Vec<_>>());
         for (id, state, synced) in off_thread(sync_all).await.unwrap_or_default() {
             self.with_buffer(id, |buffer| match (synced, buffer.journal.written()) {
-                (Ok(()), _) if buffer.history.state() == state => buffer.set_recoveries_aside(),
+                (Ok(()), _) if buffer.history.state() == state => self.set_recoveries_aside(buffer),
                 (Err(cause), Some(file)) => self.note_outcome(buffer, (Some(file), Err(cause))),
                 _ => {}
             });
         }
     }
 
+    /// Every client is told of what could not be kept.
     pub(super) async fn finish_journals(&self) {
-        self.buffer_ids().into_iter().for_each(|id| _ = self.with_buffer(id, |buffer| self.write_journal(buffer)));
+        for lost in self.secure_work().await {
+            self.0.editor.borrow().clients.values().for_each(|owner| owner.alert(&lost));
+        }
+    }
+
+    async fn await_journal_jobs(&self) {
         while self.0.journaling.jobs.get() > 0 {
             self.progress().await;
         }
-        self.sync_journals().await;
     }
 }
 
 impl Core {
+    /// Puts every journal on the disk, trying again where one has failed. Returns [`Core::unkept_work`].
+    #[doc(hidden)]
+    pub async fn secure_work(&self) -> Vec<String> {
+        self.await_journal_jobs().await;
+        for id in self.buffer_ids() {
+            self.with_buffer(id, |buffer| {
+                buffer.journal.retry_now();
+                self.write_journal(buffer)
+            });
+        }
+        self.await_journal_jobs().await;
+        self.sync_journals().await;
+        self.unkept_work()
+    }
+
+    /// A sentence for each buffer whose unsaved work is not all in its journal.
+    #[doc(hidden)]
+    pub fn unkept_work(&self) -> Vec<String> {
+        let sentence = |buffer: &Buffer| {
+            let cause = buffer.journal.failure()?;
+            Some(format!("The latest unsaved work in {} could not be kept: {cause}", buffer.label()))
+        };
+        self.0.editor.borrow().buffers.values().filter_map(sentence).collect()
+    }
+
     /// Waits until the changes so far are in the journal, though others may have made more since.
     #[doc(hidden)]
     pub async fn journaled(&self, buffer: BufferId) {

@@ -78,5 +78,6 @@ impl Core {
             self.progress().await;
         }
         tokio::join!(self.finish_journals(), self.finish_histories(), self.stop_plugins());
+        self.0.journaling.store.iter().for_each(Journals::abandon_own);
     }
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::Core;
+use super::buffer::owners;
 use crate::ids::{BufferId, ClientId, ViewId};
 
 /// A buffer as it was when it was listed.
@@ -21,8 +22,10 @@ pub struct BufferInfo {
     pub size: usize,
     /// The name of its language.
     pub language: String,
-    /// Each with its client. There are none if they all disconnected from unsaved work.
+    /// Each with its client. There are none while no client shows it.
     pub views: Vec<(ViewId, ClientId)>,
+    /// Those that have it open, in sight or not. There are none if they all disconnected from unsaved work.
+    pub clients: Vec<ClientId>,
 }
 
 /// A client as it was when it was listed.
@@ -49,6 +52,7 @@ impl Core {
             size: buffer.text.len(),
             language: buffer.language.name().into(),
             views: buffer.views.iter().filter(|view| !view.is_hidden).map(|view| (view.id, view.owner.id)).collect(),
+            clients: owners(&buffer.views).map(|owner| owner.id).collect(),
         });
         all.collect()
     }

@@ -15,6 +15,7 @@ mod listing;
 mod opening;
 mod owner;
 mod recovery;
+mod reloading;
 mod running;
 mod saving;
 mod settings;

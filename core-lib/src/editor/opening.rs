@@ -5,17 +5,17 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::buffer::{Author, Buffer, Load};
+use super::buffer::{Author, Buffer, Load, owners};
 use super::{Client, Core, Editor, Owner, missing, off_thread};
 use crate::change::Change;
 use crate::config::{DetectedSettings, EditorConfig};
 use crate::error::{Error, Result};
 use crate::event::Event;
-use crate::files::load::{self, Opened};
+use crate::files::load::Opened;
 use crate::files::place::Place;
-use crate::files::{Encoding, Format};
+use crate::files::{Encoding, Format, Hints};
 use crate::history::{Cause, Kind};
-use crate::ids::{BufferId, ClientId, ViewId};
+use crate::ids::{BufferId, ClientId, StepId, ViewId};
 use crate::journal::{Abandoned, Journals};
 use crate::notice::Notice;
 use crate::text::Text;
@@ -41,15 +41,17 @@ pub(super) enum Leaving {
 }
 
 impl Glance {
-    fn at(path: &Path, limit: u64, journals: Option<Journals>) -> std::io::Result<Self> {
+    fn at(path: &Path, limit: u64, hints: Hints, journals: Option<Journals>) -> std::io::Result<Self> {
         let place = Place::of(path)?;
-        let (opened, project) = (Opened::new(&place.path, None, limit)?, EditorConfig::of(&place.path));
+        let project = EditorConfig::of(&place.path);
+        let opened = Opened::new(&place.path, Hints { declared: project.charset, ..hints }, limit)?;
         let (text, format) = opened.as_ref().map_or_else(|| (Text::default(), project.format.clone()), Opened::preview);
         let rest = opened.filter(|opened| !opened.is_whole());
         let mut abandoned = journals.map(|journals| journals.of_file(Some(&place.target))).unwrap_or_default();
         // A crash just after a save leaves a journal with nothing to add.
-        let is_spent =
-            |journal: &mut Abandoned| rest.is_none() && place.exists() && journal.text().is_ok_and(|kept| kept == text);
+        let is_saved =
+            |(kept, kept_format): (Text, Option<Format>)| kept == text && kept_format.is_none_or(|it| it == format);
+        let is_spent = |journal: &mut Abandoned| rest.is_none() && place.exists() && journal.read().is_ok_and(is_saved);
         abandoned.extract_if(.., is_spent).for_each(|journal| journal.remove());
         Ok(Self { place: Some(place), project, text, format, rest, is_recoverable: !abandoned.is_empty() })
     }
@@ -60,18 +62,24 @@ impl Client {
     /// that is open already is shared. It returns once the start of the file is in; the rest loads behind it.
     pub async fn open(&self, path: Option<&Path>) -> Result<ViewId> {
         self.saves_done().await;
-        let limit = self.owner.config.borrow().general().max_file_size;
+        let settings = self.general_settings();
+        let (limit, hints) = (settings.max_file_size, settings.encoding_hints());
         let journals = self.core.0.journaling.store.clone();
         let glance = match path.map(|path| self.resolve(path)) {
             Some(path) => {
-                off_thread(move || Glance::at(&path, limit, journals).map_err(Error::file("open", &path))).await?
+                off_thread(move || Glance::at(&path, limit, hints, journals).map_err(Error::file("open", &path)))
+                    .await?
             }
             None => Glance::default(),
         };
+        if let Some(place) = &glance.place {
+            self.core.catch_up_with(place).await;
+        }
         let mut editor = self.core.0.editor.borrow_mut();
         let buffer = glance.place.as_ref().and_then(|place| editor.buffer_at(place)).unwrap_or_else(|| {
             let make = |id| Buffer::new(id, glance.place, glance.project, glance.text, glance.format);
             let buffer = editor.add_buffer(make, &self.owner);
+            buffer.hints = settings.encoding_hints();
             if let (Some(rest), Some(path)) = (glance.rest, path) {
                 buffer.load = Load::Running;
                 tokio::task::spawn_local(self.core.clone().load_rest(buffer.id, path.into(), rest));
@@ -113,53 +121,50 @@ impl Client {
         self.core.0.watch.refresh();
         Ok(())
     }
-
-    /// Reads the view's file again, in the named encoding or a detected one, as a change that can be undone.
-    /// Refused while there are unsaved changes, unless `force` is set.
-    pub async fn reopen(&self, view: ViewId, encoding: Option<&str>, force: bool) -> Result<()> {
-        let encoding = encoding.map(Encoding::named).transpose()?;
-        self.saves_done().await;
-        self.loaded(view).await?;
-        let (place, old, state, limit) = self.with(view, |mut context| {
-            let limit = context.view().settings.max_file_size;
-            (context.buffer.place.clone(), context.buffer.text.clone(), context.buffer.history.state(), limit)
-        })?;
-        let path = place.ok_or_else(|| Error::Invalid("the buffer has no file to reopen".into()))?.path;
-        let read = move |path: &Path| {
-            let (place, (text, format)) = (Place::of(path)?, load::read(path, encoding, limit)?);
-            Ok((place, Change::between(&old, &text), format))
-        };
-        let (place, change, format) = off_thread(move || read(&path).map_err(Error::file("reopen", &path))).await?;
-        self.with(view, |context| {
-            let buffer = context.buffer;
-            if buffer.history.state() != state {
-                return Err(Error::Invalid("the buffer was edited while its file was being read".into()));
-            } else if !force && !buffer.is_unedited() {
-                return Err(Error::Unsaved);
-            }
-            (buffer.place, buffer.encoding_is_chosen) = (Some(place), encoding.is_some());
-            buffer.reread(change, format, Some(self.owner.id));
-            self.core.reconfigure(buffer);
-            Ok(())
-        })?
-    }
 }
 
 impl Buffer {
     /// Takes the text and the format that the file now has, as one step by the disk for `client` to undo.
     pub(super) fn reread(&mut self, change: Change, format: Format, client: Option<ClientId>) {
         let step = self.commit(change, &Author::disk(client), Cause::Edit(Kind::Single));
-        self.other_formats.extend(step.filter(|_| *self.format != format).map(|step| (step, self.format.clone())));
-        self.adopt(format);
+        self.change_format(format, step);
+        self.adopt();
     }
 
-    /// Notes that the text is now that of the file, which has this format.
-    fn adopt(&mut self, format: Format) {
+    /// Gives it the format that its text has come in. Undoing `step` brings the old one back.
+    pub(super) fn change_format(&mut self, format: Format, step: Option<StepId>) {
+        self.detected = DetectedSettings::of(&self.text, &format);
+        if *self.format != format {
+            let old = std::mem::replace(&mut self.format, Arc::new(format));
+            self.other_formats.extend(step.map(|step| (step, old)));
+            if self.format.encoding != self.saved.format.encoding {
+                owners(&self.views).for_each(|owner| self.mention_guess(owner));
+            }
+            self.touch_views();
+        }
+    }
+
+    pub(super) fn encoding_is_guess(&self) -> bool {
+        let Format { encoding, byte_order_mark, .. } = *self.format;
+        encoding != Encoding::Utf8 && !byte_order_mark && self.encoding_hints().leave_open(encoding)
+    }
+
+    pub(super) fn encoding_hints(&self) -> Hints {
+        Hints { declared: self.project.charset, ..self.hints.clone() }
+    }
+
+    fn mention_guess(&self, owner: &Owner) {
+        if let Some(place) = self.place.as_ref().filter(|_| self.encoding_is_guess()) {
+            owner.notify(Notice::Guessed(place.path.clone(), self.format.encoding.name()));
+        }
+    }
+
+    /// Notes that the text and the format are now those of the file.
+    fn adopt(&mut self) {
         self.history.close_all_steps();
         self.history.note_saved(self.history.position());
-        self.detected = DetectedSettings::of(&self.text, &format);
-        self.format = Arc::new(format);
-        (self.saved, self.outside) = (self.as_saved(), None);
+        self.saved = self.as_saved();
+        self.settle();
         self.touch_views();
     }
 }
@@ -187,7 +192,8 @@ impl Core {
                 (buffer.text, buffer.load) = (text, Load::Done);
                 buffer.history.clear(&buffer.text);
                 buffer.views.iter_mut().for_each(|view| view.layout.reset(&buffer.text));
-                buffer.adopt(format);
+                buffer.change_format(format, None);
+                buffer.adopt();
                 self.reconfigure(buffer);
             }
             Err(error) => {
@@ -219,8 +225,7 @@ impl Editor {
         let buffer = self.buffers.get_mut(&home).ok_or_else(|| missing(home))?;
         self.last_view += 1;
         let id = ViewId(self.last_view);
-        let Buffer { language, project, detected, shared_settings, .. } = &*buffer;
-        let settings = owner.config.borrow().resolve(language, project, detected, shared_settings, &Default::default());
+        let settings = owner.config.borrow().resolve(buffer.setting_layers(), &Default::default());
         owner.send(Event::SettingsChanged(id, settings.table()));
         owner.send(Event::LanguageChanged(id, buffer.language.name().into()));
         let mut view = View::new(id, owner.clone(), &buffer.text, settings);
@@ -235,6 +240,8 @@ impl Editor {
             }
         }
         if buffer.views.iter().all(|other| other.owner.id != owner.id) {
+            buffer.mention_guess(owner);
+            owner.report_once(&buffer.project.faults);
             buffer.warn_newcomer(&view);
         }
         buffer.views.push(view);

@@ -29,6 +29,8 @@ pub(crate) struct Owner {
     pub(super) folder: RefCell<PathBuf>,
     /// It has been told that the journal cannot be written.
     pub(super) knows_journal_failed: Cell<bool>,
+    /// The faults in `.editorconfig` files that it has been told of.
+    reported: RefCell<BTreeSet<String>>,
     pub(super) views: RefCell<BTreeSet<ViewId>>,
     pub(super) config: RefCell<Config>,
     /// `None` until it is first needed.
@@ -50,6 +52,7 @@ impl Owner {
             words_notices: Cell::default(),
             folder: RefCell::default(),
             knows_journal_failed: Cell::default(),
+            reported: RefCell::default(),
             views: RefCell::default(),
             config: RefCell::default(),
             theme: RefCell::default(),
@@ -78,7 +81,19 @@ impl Owner {
     }
 
     pub(super) fn notify(&self, notice: Notice) {
-        if self.words_notices.get() { self.send(Event::Notice(notice)) } else { self.alert(notice) }
+        if self.words_notices.get() {
+            self.send(Event::Notice(notice));
+        } else if notice.is_urgent() {
+            self.alert(notice);
+        }
+    }
+
+    pub(super) fn report_once(&self, faults: &[String]) {
+        let new: Vec<_> =
+            faults.iter().filter(|&fault| self.reported.borrow_mut().insert(fault.clone())).cloned().collect();
+        if !new.is_empty() {
+            self.alert(new.join("\n"));
+        }
     }
 
     pub(crate) fn alert(&self, message: impl ToString) {

@@ -1,7 +1,7 @@
 //! Taking up an abandoned journal, and offering it again if that is undone.
 
 use super::buffer::{Author, Buffer};
-use super::{Client, ViewContext, off_thread};
+use super::{Client, Core, ViewContext, off_thread};
 use crate::change::{Change, Precedence};
 use crate::error::{Error, Result};
 use crate::event::Event;
@@ -33,17 +33,20 @@ impl Buffer {
         }
     }
 
-    /// For when its own journal is on the disk.
-    pub(super) fn set_recoveries_aside(&mut self) {
-        for recovery in self.recoveries.iter_mut().filter(|recovery| !recovery.is_undone && recovery.aside.is_none()) {
-            recovery.aside = recovery.journal.set_aside().ok();
-        }
-    }
-
     /// For when its text is saved or discarded. Those that were undone stay on offer.
     pub(super) fn remove_recoveries(&mut self) {
         for Recovery { journal, aside, .. } in self.recoveries.extract_if(.., |recovery| !recovery.is_undone) {
             aside.map_or_else(|| journal.remove(), SetAside::remove);
+        }
+    }
+}
+
+impl Core {
+    /// For when the buffer's own journal is on the disk.
+    pub(super) fn set_recoveries_aside(&self, buffer: &mut Buffer) {
+        for recovery in buffer.recoveries.iter_mut().filter(|recovery| !recovery.is_undone && recovery.aside.is_none())
+        {
+            recovery.aside = self.0.journaling.store.as_ref().and_then(|store| recovery.journal.set_aside(store).ok());
         }
     }
 }
@@ -58,12 +61,17 @@ impl Client {
         let first_step = self.recover_steps(view, &found).await?;
         let (old, revision) =
             self.with(view, |context| (context.buffer.text.clone(), context.buffer.revisions.current()))?;
-        let (change, found) = off_thread(move || Ok((Change::between(&old, &found.text()?), found))).await?;
+        let compare = move || found.read().map(|(text, format)| (Change::between(&old, &text), format, found));
+        let (change, format, found) = off_thread(compare).await?;
         let after = self.with(view, |context| {
             let change = change.rebase(&context.buffer.revisions.since(revision)?, Precedence::First);
             let author = Author { view: None, ..context.author() };
             let buffer = context.buffer;
             let step = first_step.or(buffer.commit(change, &author, Cause::Edit(Kind::Single)));
+            if let Some(format) = format {
+                buffer.change_format(format, step);
+                self.core.reconfigure(buffer);
+            }
             buffer.recoveries.retain(|earlier| earlier.journal.id != found.id);
             buffer.recoveries.push(Recovery { journal: found, aside: None, step, is_undone: false });
             buffer.views.iter().for_each(|view| view.owner.send(Event::Recovered(view.id)));
@@ -74,9 +82,21 @@ impl Client {
         let is_synced = off_thread(move || Ok(own.is_some_and(|own| own.sync().is_ok()))).await?;
         self.with(view, |context| {
             if is_synced && context.buffer.history.state() == after {
-                context.buffer.set_recoveries_aside();
+                self.core.set_recoveries_aside(context.buffer);
             }
         })
+    }
+
+    /// Fails if the file has been written since the journal that [`Client::recover`] would take up, whose text therefore
+    /// lacks what was written.
+    #[doc(hidden)]
+    pub async fn check_recovery(&self, view: ViewId, id: Option<&str>) -> Result<()> {
+        let found = self.abandoned(view, id).await?;
+        let place = self.with(view, |context| context.buffer.place.clone())?;
+        let newer = off_thread(move || {
+            Ok(place.and_then(|place| place.look_again()).filter(|it| it.is_newer_than(found.changed)))
+        });
+        newer.await?.map_or(Ok(()), |place| Err(Error::SavedSince(place.path)))
     }
 
     /// Adds the unsaved steps in the file's stored history, unless the buffer has changed since it was opened.

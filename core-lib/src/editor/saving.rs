@@ -1,5 +1,6 @@
 //! Writing buffers to their files.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -8,11 +9,12 @@ use tokio::sync::oneshot;
 use super::buffer::{Author, Buffer, Saved, owners};
 use super::{Client, Core, Owner, ViewContext, off_thread};
 use crate::change::Change;
+use crate::commands::lines::trailing_blanks;
 use crate::config::EditorConfig;
 use crate::error::{Error, Result};
 use crate::event::Event;
 use crate::files::place::Place;
-use crate::files::{Encoding, save};
+use crate::files::{Encoding, Obstacle, SaveOptions, save};
 use crate::history::{Cause, Kind};
 use crate::ids::{BufferId, ViewId};
 
@@ -37,6 +39,8 @@ pub struct FileInfo {
     pub path: Option<PathBuf>,
     /// The name of the encoding that it is saved in.
     pub encoding: &'static str,
+    /// Whether nothing but the bytes of the file spoke for that encoding.
+    pub encoding_is_guess: bool,
     /// Whether it starts with a byte-order mark.
     pub byte_order_mark: bool,
     /// What a new line is saved with.
@@ -48,31 +52,42 @@ pub struct FileInfo {
 impl Client {
     /// Saves the text as it is now, to `path` or to the buffer's own file. Editing can go on meanwhile, except that a
     /// save under a new name is waited for, since the name decides the language and the settings.
-    /// Without `force`, it fails if something else has changed the buffer's file.
+    /// Without `force`, it fails if something else has changed the buffer's file, or if that is read-only.
     pub async fn save(&self, view: ViewId, path: Option<&Path>, force: bool) -> Result<Saving> {
+        self.save_with(view, path, SaveOptions { force, ..SaveOptions::default() }).await
+    }
+
+    #[doc(hidden)]
+    pub async fn save_with(&self, view: ViewId, path: Option<&Path>, options: SaveOptions) -> Result<Saving> {
         self.loaded(view).await?;
         let (buffer, own) =
             self.with(view, |context| (context.buffer.id, context.buffer.place.clone().map(|place| place.path)))?;
         let path = path.map(|path| self.resolve(path)).or(own.clone());
         let path = path.ok_or_else(|| Error::Invalid("the buffer has no file yet, so a path is needed".into()))?;
         if own.as_ref() == Some(&path) {
-            return self.with(view, |context| self.start_save(context, path, force));
+            return self.with(view, |context| self.start_save(context, path, options));
         }
         let named = path.clone();
         let place = off_thread(move || Place::of(&named).map_err(Error::file("save", &named))).await?;
         self.core.check_free(&place, buffer, "save")?;
-        self.with(view, |context| self.start_save(context, path, force))?.finished().await.map(|()| Saving(None))
+        self.with(view, |context| self.start_save(context, path, options))?.finished().await.map(|()| Saving(None))
     }
 
     /// The same, for a client that goes on without waiting for the outcome.
     #[doc(hidden)]
-    pub async fn save_unwatched(&self, view: ViewId, path: Option<&Path>, force: bool) -> Result<()> {
-        let started = self.save(view, path, force).await.map(drop);
+    pub async fn save_unwatched(&self, view: ViewId, path: Option<&Path>, options: SaveOptions) -> Result<()> {
+        let started = self.save_with(view, path, options).await.map(drop);
         started.inspect_err(|_| _ = self.with(view, |mut context| context.view().has_unheard_failure = true))
     }
 
-    fn start_save(&self, mut context: ViewContext, path: PathBuf, force: bool) -> Saving {
-        context.end_with_newline();
+    fn start_save(&self, mut context: ViewContext, path: PathBuf, options: SaveOptions) -> Saving {
+        let is_own_file = context.buffer.place.as_ref().is_some_and(|place| place.path == path);
+        let is_refused = is_own_file && context.view().settings.read_only && !options.force;
+        let in_place = context.view().settings.save_in_place;
+        if !is_refused {
+            context.trim_lines();
+            context.end_with_newline();
+        }
         let (view, buffer) = (context.view().id, context.buffer);
         buffer.history.close_all_steps();
         buffer.note_cursors();
@@ -82,15 +97,17 @@ impl Client {
         owner.saves_running.update(|count| count + 1);
         tokio::task::spawn_local(async move {
             let _turn = turn.lock().await;
-            let known = core.with_buffer(id, |buffer| buffer.known_file().filter(|_| !force)).flatten();
+            let known = core.with_buffer(id, |buffer| buffer.known_file().filter(|_| !options.force)).flatten();
             let (text, format) = (saved.text.clone(), saved.format.clone());
             let write = move || {
                 let failed = || Error::file("save", &path);
                 let found = Place::of(&path).map_err(failed())?;
                 if known.is_some_and(|known| known.would_be_lost_by_writing(&found)) {
                     return Err(Error::Conflict(path));
+                } else if is_refused && !found.is_read_only {
+                    return Err(failed()(Obstacle::ReadOnly.into()));
                 }
-                save::save(&found.target, &text, &format).map_err(failed())?;
+                save::save(&found.target, &text, &format, options, in_place).map_err(failed())?;
                 Place::of(&path).map(|place| (EditorConfig::of(&place.path), place)).map_err(failed())
             };
             let written = off_thread(write).await;
@@ -119,7 +136,7 @@ impl Client {
         self.loaded(view).await?;
         self.with(view, |context| {
             context.buffer.format = Arc::new(context.buffer.format.converted(encoding, byte_order_mark));
-            context.buffer.encoding_is_chosen = true;
+            context.buffer.hints.named = Some(encoding);
             context.buffer.touch_views();
         })
     }
@@ -135,6 +152,7 @@ impl Client {
             },
             path: context.buffer.place.as_ref().map(|place| place.path.clone()),
             encoding: context.buffer.format.encoding.name(),
+            encoding_is_guess: context.buffer.encoding_is_guess(),
             byte_order_mark: context.buffer.format.byte_order_mark,
             pristine: context.buffer.is_pristine(),
         })
@@ -148,7 +166,8 @@ impl Core {
             buffer.history.count_save();
         }
         buffer.history.note_saved(saved.position);
-        (buffer.saved, buffer.place, buffer.outside) = (saved, Some(place), None);
+        buffer.settle();
+        (buffer.saved, buffer.place) = (saved, Some(place));
         buffer.saves_done += 1;
         buffer.detect_language(saver);
         self.reconfigure(buffer);
@@ -180,6 +199,22 @@ impl Buffer {
 }
 
 impl ViewContext<'_> {
+    /// Carries out `trim_trailing_whitespace`. It spares the blanks that another client may be typing a word after.
+    fn trim_lines(&mut self) {
+        let (buffer, own) = (&*self.buffer, &self.buffer.views[self.index]);
+        if !own.settings.trim_trailing_whitespace {
+            return;
+        }
+        let others: Vec<_> = buffer.views.iter().filter(|view| view.owner.id != own.owner.id).collect();
+        let is_in_use = |blanks: &Range<usize>| {
+            others
+                .iter()
+                .any(|view| view.selections.touching(blanks.end..blanks.end).iter().any(|it| it.head == blanks.end))
+        };
+        let change = Change::deleting(trailing_blanks(&buffer.text).filter(|blanks| !is_in_use(blanks)));
+        self.buffer.commit(change, &Author { view: None, ..self.author() }, Cause::Edit(Kind::Joining));
+    }
+
     /// Carries out `save_with_newline` as a change of the text, so that the buffer and the file stay the same.
     fn end_with_newline(&mut self) {
         let author = Author { view: None, ..self.author() };

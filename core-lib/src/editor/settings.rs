@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{Client, Core, Owner, off_thread};
-use crate::config::{self, Config, Domain, Extras, Folders, Table};
+use crate::config::{self, Config, Domain, Extras, Folders, Settings, Table};
 use crate::error::Result;
 use crate::ids::ViewId;
 use crate::theme::Theme;
@@ -36,6 +36,11 @@ impl Client {
         }
         self.core.reconfigure_for(&self.owner);
         Ok(())
+    }
+
+    /// Those that hold before there is a file to look at.
+    pub(super) fn general_settings(&self) -> Settings {
+        self.owner.config.borrow().general()
     }
 
     /// Every setting of a view.

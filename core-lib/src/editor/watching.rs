@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use tokio::sync::Notify;
 use tokio::time::{sleep, timeout};
@@ -18,6 +18,9 @@ use crate::files::watches::Watches;
 /// A writer is taken to have finished once it has been quiet this long, or after this many such waits.
 const QUIET: Duration = Duration::from_millis(40);
 const MOST_WAITS: usize = 12;
+/// Notices wait until no file has changed for this long, but no longer than the other.
+const SETTLED: Duration = Duration::from_millis(200);
+const LONGEST_HOLD: Duration = Duration::from_secs(5);
 /// Files are checked this often without an event. A watch that was granted may still report nothing: on a network's
 /// file system, or when a folder further up is renamed.
 const POLL: Duration = Duration::from_secs(2);
@@ -35,6 +38,7 @@ impl Watch {
 impl Core {
     pub(super) async fn watch_files(self) {
         let (changed, mut watches) = (self.0.watch.0.clone(), None);
+        let mut held_since = None;
         loop {
             let has_buffers = !self.0.editor.borrow().buffers.is_empty();
             tokio::select! { () = changed.notified() => {}, () = sleep(POLL), if has_buffers => {} }
@@ -53,6 +57,17 @@ impl Core {
             self.check_settings().await;
             for buffer in self.buffer_ids() {
                 self.check_file(buffer).await;
+            }
+            // A checkout removes each file before it writes it, and may go on for longer than one round.
+            let is_stirring = async || timeout(SETTLED, self.0.watch.0.notified()).await.is_ok();
+            if self.has_untold_changes()
+                && held_since.get_or_insert_with(Instant::now).elapsed() < LONGEST_HOLD
+                && is_stirring().await
+            {
+                self.0.watch.refresh();
+            } else {
+                held_since = None;
+                self.tell_of_changes();
             }
         }
     }

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::format::{stray_byte, stray_char};
+use ropewalk_rpc::strays::{stray_byte, stray_char};
+
 use super::{Encoding, Format};
 use crate::text::{Text, TextBuilder};
 
@@ -153,7 +154,7 @@ impl Sink {
 mod tests {
     use proptest::prelude::*;
 
-    use super::super::detect::detect;
+    use super::super::Hints;
     use super::super::encode::encode;
     use super::*;
     use crate::testing::seeded;
@@ -169,13 +170,6 @@ mod tests {
         let nec_spelling = b"\x87\x90\n";
         let (text, format) = decode(nec_spelling, Encoding::named("shift_jis").unwrap());
         assert_eq!((&*text.to_string(), &*encoded(&text, &format)), ("≒\n", &nec_spelling[..]));
-    }
-
-    #[test]
-    fn utf16_is_recognised_without_a_mark() {
-        assert_eq!(detect(b"h\0\xe9\0l\0\n\0", true), Encoding::Utf16Le);
-        assert_eq!(detect(b"\0h\0\xe9\0l\0\n", true), Encoding::Utf16Be);
-        assert_eq!(detect(b"a\0b\0\0c\nrest of the file\n", true), Encoding::Utf8);
     }
 
     proptest! {
@@ -196,7 +190,7 @@ mod tests {
             ]),
         ) {
             let bytes = pieces.concat();
-            let (text, format) = decode(&bytes, Encoding::named(label).unwrap_or_else(|_| detect(&bytes, true)));
+            let (text, format) = decode(&bytes, Hints::named(Encoding::named(label).ok()).choose(&bytes, true));
             prop_assert_eq!(encoded(&text, &format), bytes);
         }
     }

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use ropewalk_rpc::strays::stray_byte;
+
 use super::Format;
-use super::format::stray_byte;
 use crate::text::Text;
 
 /// How much is written at a time.

@@ -4,9 +4,13 @@ use std::collections::HashMap;
 
 use crate::error::{Error, Result};
 
-/// A byte that does not decode is held in the buffer as this character plus its value: the last 256 code points,
-/// which are for private use.
-const FIRST_STRAY: u32 = 0x10_ff00;
+/// Vim's names for encodings that the standard knows by others.
+#[rustfmt::skip]
+const VIM_LABELS: [(&str, &str); 12] = [
+    ("cp874", "windows-874"), ("cp932", "shift_jis"), ("cp936", "gbk"), ("cp949", "euc-kr"), ("cp950", "big5"),
+    ("euc-cn", "gbk"), ("latin-1", "latin1"), ("latin9", "iso-8859-15"), ("macroman", "macintosh"),
+    ("ucs-2le", "utf-16le"), ("ucs-4", "utf-32be"), ("ucs-4le", "utf-32le"),
+];
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Encoding {
@@ -24,8 +28,10 @@ impl Encoding {
     /// UTF-32LE comes before UTF-16LE, whose mark is the start of its own.
     pub(super) const UNICODE: [Self; 5] = [Self::Utf8, Self::Utf32Le, Self::Utf32Be, Self::Utf16Le, Self::Utf16Be];
 
-    /// Takes the labels of the WHATWG Encoding Standard, and those of UTF-32.
+    /// Takes the labels of the WHATWG Encoding Standard, those of UTF-32, and Vim's.
     pub(crate) fn named(label: &str) -> Result<Self> {
+        let label =
+            VIM_LABELS.iter().find(|(vim, _)| vim.eq_ignore_ascii_case(label)).map_or(label, |(_, usual)| usual);
         let standard = encoding_rs::Encoding::for_label(label.as_bytes());
         let name = standard.map_or(label, |encoding| encoding.name());
         match (Self::UNICODE.into_iter().find(|unicode| unicode.name().eq_ignore_ascii_case(name)), standard) {
@@ -87,8 +93,8 @@ pub(crate) struct Format {
     pub byte_order_mark: bool,
     /// The file ends its lines with CR, which the buffer holds as LF.
     pub cr_only: bool,
-    /// The encoding that the file was read in, if some of its bytes did not decode. Only then do the characters from
-    /// [`FIRST_STRAY`] on stand for bytes.
+    /// The encoding that the file was read in, if some of its bytes did not decode. Only then do the
+    /// characters of [`ropewalk_rpc::strays`] stand for bytes.
     pub strays: Option<Encoding>,
     /// A legacy encoding may have two spellings of one character. These are the file's, where they are not the usual.
     pub spellings: HashMap<char, Vec<u8>>,
@@ -102,7 +108,7 @@ impl Format {
         Self { encoding, byte_order_mark: marked, spellings, ..*self }
     }
 
-    /// As a history file stores it.
+    /// As journals and history files store it.
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
         let strays = self.strays.map(Encoding::name);
         let fields = (self.encoding.name(), self.byte_order_mark, self.cr_only, strays, &self.spellings);
@@ -115,14 +121,4 @@ impl Format {
         let strays = strays.map(Encoding::named).transpose().ok()?;
         Some(Self { encoding: Encoding::named(encoding).ok()?, byte_order_mark, cr_only, strays, spellings })
     }
-}
-
-/// The private-use character that stands for a byte that does not decode.
-pub fn stray_char(byte: u8) -> char {
-    char::from_u32(FIRST_STRAY + u32::from(byte)).unwrap_or(char::MAX)
-}
-
-/// The byte that a character stands for, if it is one of those.
-pub fn stray_byte(c: char) -> Option<u8> {
-    u32::from(c).checked_sub(FIRST_STRAY)?.try_into().ok()
 }

@@ -11,9 +11,8 @@ use std::thread;
 use rustix::fs::OFlags;
 
 use super::decode::{decode, with_lf_for_cr};
-use super::detect::{detect, from_start};
 use super::place::check_regular;
-use super::{Encoding, Format};
+use super::{Encoding, Format, Hints};
 use crate::text::{Text, TextBuilder};
 
 /// How much is read at a time. The first block is shown while the rest loads.
@@ -23,13 +22,13 @@ const BLOCK: usize = 128 << 10;
 pub(crate) struct Opened {
     file: File,
     head: Vec<u8>,
-    encoding: Option<Encoding>,
+    hints: Hints,
     limit: u64,
 }
 
 impl Opened {
-    /// `None` if there is no such file. Without an `encoding`, it is detected.
-    pub(crate) fn new(path: &Path, encoding: Option<Encoding>, limit: u64) -> io::Result<Option<Self>> {
+    /// `None` if there is no such file.
+    pub(crate) fn new(path: &Path, hints: Hints, limit: u64) -> io::Result<Option<Self>> {
         // Without blocking, in case a pipe has taken the file's place since it was looked up.
         let mut file = match File::options().read(true).custom_flags(OFlags::NONBLOCK.bits() as i32).open(path) {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
@@ -39,7 +38,7 @@ impl Opened {
         check_size(size, limit)?;
         let mut head = Vec::with_capacity(BLOCK.min(size as usize + 1));
         (&mut file).take(BLOCK as u64).read_to_end(&mut head)?;
-        Ok(Some(Self { file, head, encoding, limit }))
+        Ok(Some(Self { file, head, hints, limit }))
     }
 
     pub(crate) fn is_whole(&self) -> bool {
@@ -52,11 +51,11 @@ impl Opened {
             Err(cut) if cut.error_len().is_none() && !self.is_whole() => &self.head[..cut.valid_up_to()],
             _ => &self.head,
         };
-        decode(head, self.encoding.unwrap_or_else(|| detect(head, self.is_whole())))
+        decode(head, self.hints.choose(head, self.is_whole()))
     }
 
     pub(crate) fn read_all(mut self) -> io::Result<(Text, Format)> {
-        if self.encoding.or(from_start(&self.head)).is_none_or(|encoding| encoding == Encoding::Utf8)
+        if self.hints.favour_utf8(&self.head)
             && let Some(read) = self.read_utf8()?
         {
             return Ok(read);
@@ -65,7 +64,7 @@ impl Opened {
         self.file.rewind()?;
         self.file.take(self.limit.saturating_add(1)).read_to_end(&mut bytes)?;
         check_size(bytes.len() as u64, self.limit)?;
-        Ok(decode(&bytes, self.encoding.unwrap_or_else(|| detect(&bytes, true))))
+        Ok(decode(&bytes, self.hints.choose(&bytes, true)))
     }
 
     /// Builds the rope block by block, so that the file is never in memory twice. `None` if it is not all UTF-8.
@@ -121,14 +120,14 @@ fn check_size(size: u64, limit: u64) -> io::Result<()> {
 }
 
 /// The whole of a file that must exist.
-pub(crate) fn read(path: &Path, encoding: Option<Encoding>, limit: u64) -> io::Result<(Text, Format)> {
-    Opened::new(path, encoding, limit)?.ok_or(ErrorKind::NotFound)?.read_all()
+pub(crate) fn read(path: &Path, hints: Hints, limit: u64) -> io::Result<(Text, Format)> {
+    Opened::new(path, hints, limit)?.ok_or(ErrorKind::NotFound)?.read_all()
 }
 
 /// The whole text of a file of settings or the like.
 pub(crate) fn read_small(path: &Path) -> io::Result<String> {
     const LIMIT: u64 = 16 << 20;
-    let opened = Opened::new(path, None, LIMIT).map_err(|error| match error.kind() {
+    let opened = Opened::new(path, Hints::default(), LIMIT).map_err(|error| match error.kind() {
         ErrorKind::FileTooLarge => io::Error::other(format!("it is over the limit of {} MiB", LIMIT >> 20)),
         _ => error,
     });
@@ -143,7 +142,7 @@ fn a_character_may_lie_across_blocks_and_a_stray_byte_anywhere() {
     {
         let bytes = [start, "日".repeat(BLOCK + 1).as_bytes(), end].concat();
         std::fs::write(&file, &bytes).unwrap();
-        let (text, format) = read(file.path(), Some(Encoding::Utf8), u64::MAX).unwrap();
+        let (text, format) = read(file.path(), Hints::named(Some(Encoding::Utf8)), u64::MAX).unwrap();
         assert_eq!(format.strays.is_some(), !end.is_ascii());
         assert!(super::encode_all(&text, &format).unwrap() == bytes);
     }

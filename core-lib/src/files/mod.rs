@@ -5,19 +5,25 @@ mod detect;
 mod encode;
 mod format;
 pub(crate) mod load;
+mod locale;
 pub(crate) mod place;
 mod private;
 pub(crate) mod save;
 pub(crate) mod watches;
 mod write_behind;
 
+pub(crate) use detect::Hints;
 pub(crate) use format::{Encoding, Format};
-pub use format::{stray_byte, stray_char};
 pub(crate) use private::create_private_folder;
+pub use save::{Obstacle, SaveOptions};
 
-/// Without an `encoding`, it is detected.
-pub(crate) fn decode_all(bytes: &[u8], encoding: Option<Encoding>) -> (crate::Text, Format) {
-    decode::decode(bytes, encoding.unwrap_or_else(|| detect::detect(bytes, true)))
+/// Whether files can be read and saved in the encoding with this name.
+pub fn is_encoding(name: &str) -> bool {
+    Encoding::named(name).is_ok()
+}
+
+pub(crate) fn decode_all(bytes: &[u8], hints: &Hints) -> (crate::Text, Format) {
+    decode::decode(bytes, hints.choose(bytes, true))
 }
 
 pub(crate) fn encode_all(text: &crate::Text, format: &Format) -> std::io::Result<Vec<u8>> {

@@ -19,6 +19,8 @@ pub(crate) struct Place {
     pub path: PathBuf,
     /// With every link followed.
     pub target: PathBuf,
+    /// It has no write bits, which counts even for root, or none for us.
+    pub is_read_only: bool,
     /// The device and the inode, if the file exists.
     inode: Option<(u64, u64)>,
     /// Its size and when it last changed, in nanoseconds.
@@ -36,7 +38,8 @@ pub fn is_remote(path: &Path) -> bool {
 impl Place {
     /// No file of ours has inode 0.
     pub(crate) fn remote(name: &Path, exists: bool) -> Self {
-        Self { path: name.into(), target: name.into(), inode: exists.then_some((0, 0)), stamp: None, is_fresh: false }
+        let inode = exists.then_some((0, 0));
+        Self { path: name.into(), target: name.into(), is_read_only: false, inode, stamp: None, is_fresh: false }
     }
 
     pub(crate) fn of(path: &Path) -> io::Result<Self> {
@@ -48,17 +51,18 @@ impl Place {
         let stamp = found
             .as_ref()
             .map(|file| (file.len(), i128::from(file.ctime()) * 1_000_000_000 + i128::from(file.ctime_nsec())));
-        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos() as i128;
+        let now = nanoseconds(SystemTime::now());
         let is_fresh =
             stamp.is_some_and(|(size, changed)| size <= LARGEST_RECHECKED && (now - changed).abs() < CLOCK_STEP);
-        Ok(Self { target: follow_links(&path)?, path, inode: found.as_ref().map(inode), stamp, is_fresh })
+        let is_read_only = found.as_ref().is_some_and(|file| is_read_only(&path, file));
+        Ok(Self { target: follow_links(&path)?, path, is_read_only, inode: found.as_ref().map(inode), stamp, is_fresh })
     }
 
     /// A folder or the like in the file's place means that it is gone. `None` if there is no telling.
     pub(crate) fn look_again(&self) -> Option<Self> {
         match Self::of(&self.path) {
             Err(error) if matches!(error.kind(), ErrorKind::InvalidInput | ErrorKind::NotADirectory) => {
-                Some(Self { inode: None, stamp: None, is_fresh: false, ..self.clone() })
+                Some(Self { is_read_only: false, inode: None, stamp: None, is_fresh: false, ..self.clone() })
             }
             found => found.ok(),
         }
@@ -71,6 +75,10 @@ impl Place {
 
     pub(crate) fn exists(&self) -> bool {
         self.inode.is_some()
+    }
+
+    pub(crate) fn is_newer_than(&self, time: SystemTime) -> bool {
+        self.stamp.is_some_and(|(_, changed)| changed > nanoseconds(time))
     }
 
     /// Whether the file has the same size and time in both.
@@ -89,6 +97,14 @@ impl Place {
         let still_there = || fs::metadata(&self.target).ok().as_ref().map(inode) == fresh.inode;
         self.target == fresh.target || self.inode.is_some() && self.inode == fresh.inode && still_there()
     }
+}
+
+fn nanoseconds(time: SystemTime) -> i128 {
+    time.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default().as_nanos() as i128
+}
+
+pub(super) fn is_read_only(path: &Path, file: &Metadata) -> bool {
+    file.permissions().readonly() || rustix::fs::access(path, rustix::fs::Access::WRITE_OK).is_err()
 }
 
 fn inode(metadata: &Metadata) -> (u64, u64) {

@@ -1,11 +1,12 @@
 //! Unsaved work on disk, so that a crash loses none. `docs/recovery.md` gives the format.
 
 mod format;
+mod lease;
 mod store;
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -13,6 +14,7 @@ pub(crate) use store::SetAside;
 pub use store::{Abandoned, Journals, state_folder};
 
 use crate::change::Change;
+use crate::files::Format;
 use crate::records::push_change;
 use crate::text::Text;
 
@@ -20,8 +22,10 @@ use crate::text::Text;
 pub(crate) const SMALL_WRITE: usize = 256 << 10;
 /// A journal is written afresh once its changes take more room than this, and more than twice its text.
 const COMPACTED_FROM: usize = 1 << 20;
-/// After a failure, this passes before the next try.
+/// After a failure the next change is the next try, or else it comes after this long.
 const RETRY: Duration = Duration::from_secs(30);
+/// A large text is not written afresh for each key, but only this often.
+const LARGE_RETRY: Duration = Duration::from_secs(1);
 
 /// One buffer's journal: a snapshot of its text, and the changes since.
 #[derive(Default)]
@@ -31,6 +35,8 @@ pub(crate) struct Journal {
     pending: Vec<u8>,
     appended: usize,
     is_unsynced: bool,
+    /// A write that has failed is to be tried again at once.
+    is_due: bool,
     writes_done: u64,
 }
 
@@ -41,32 +47,57 @@ enum State {
     Open(Written),
     /// A [`Job`] is running.
     Busy,
-    /// With what had been written before, which is better than nothing.
-    Failed(Instant, Option<Written>),
+    Failed(Failure),
 }
 
-/// Locked for as long as it is open, which is how a live journal is told from an abandoned one.
+struct Failure {
+    since: Instant,
+    cause: String,
+    /// What had been written before, which is better than nothing.
+    written: Option<Written>,
+    /// The text has changed since the try began.
+    is_outdated: bool,
+}
+
+/// A journal's file. It is open only while it is written, so that descriptors do not grow with buffers.
 #[derive(Clone)]
 pub(crate) struct Written {
-    file: Arc<File>,
-    path: PathBuf,
+    path: Arc<Path>,
+    subject: Arc<Subject>,
+}
+
+/// What a journal says beside the text. It is written afresh when that changes.
+pub(crate) struct Subject {
     /// The file that it is the journal of.
     target: Option<PathBuf>,
+    format: Arc<Format>,
+}
+
+impl Failure {
+    fn may_retry(&self, text: &Text) -> bool {
+        let waited = self.since.elapsed();
+        waited >= RETRY || self.is_outdated && (text.len() <= SMALL_WRITE || waited >= LARGE_RETRY)
+    }
 }
 
 impl Written {
+    fn open(&self) -> io::Result<File> {
+        File::options().append(true).open(&self.path)
+    }
+
     pub(crate) fn sync(&self) -> io::Result<()> {
-        self.file.sync_data()?;
+        self.open()?.sync_data()?;
         // Some file systems cannot sync a folder.
         let _ = self.path.parent().map(|folder| File::open(folder)?.sync_all());
         Ok(())
     }
 
     pub(crate) fn remove(self) {
+        // Freeing many blocks takes long, and is left to whichever thread closes the file last.
+        let large = self.open().ok().filter(|file| file.metadata().is_ok_and(|file| file.len() > SMALL_WRITE as u64));
         let _ = std::fs::remove_file(&self.path);
-        // Closing frees the blocks, which takes long if there are many.
-        if let Ok(runtime) = tokio::runtime::Handle::try_current() {
-            runtime.spawn_blocking(move || drop(self));
+        if let (Some(file), Ok(runtime)) = (large, tokio::runtime::Handle::try_current()) {
+            runtime.spawn_blocking(move || drop(file));
         }
     }
 }
@@ -74,7 +105,7 @@ impl Written {
 /// A write that any thread can make. What it returns goes to [`Journal::finish`].
 pub(crate) enum Job {
     Append(Written, Vec<u8>),
-    Snapshot { store: Journals, target: Option<PathBuf>, text: Text, old: Option<Written> },
+    Snapshot { store: Journals, subject: Subject, text: Text, old: Option<Written> },
 }
 
 /// The journal as it now stands, and whether it is up to date.
@@ -93,10 +124,10 @@ impl Job {
             Self::Append(written, changes) => {
                 let mut record = Vec::with_capacity(changes.len() + 16);
                 let outcome =
-                    format::write_changes(&mut record, &changes).and_then(|()| (&*written.file).write_all(&record));
+                    format::write_changes(&mut record, &changes).and_then(|()| written.open()?.write_all(&record));
                 (Some(written), outcome)
             }
-            Self::Snapshot { store, target, text, old } => match snapshot(&store, target, &text, old.as_ref()) {
+            Self::Snapshot { store, subject, text, old } => match snapshot(&store, subject, &text, old.as_ref()) {
                 Ok(written) => (Some(written), Ok(())),
                 Err(cause) => (old, Err(cause)),
             },
@@ -105,27 +136,39 @@ impl Job {
 }
 
 /// The old journal goes only once the new one is on the disk.
-fn snapshot(store: &Journals, target: Option<PathBuf>, text: &Text, old: Option<&Written>) -> io::Result<Written> {
-    let (staged, fresh_path) = store.stage(target.as_deref())?;
+fn snapshot(store: &Journals, subject: Subject, text: &Text, old: Option<&Written>) -> io::Result<Written> {
+    let (staged, path) = store.stage(subject.target.as_deref())?;
     let mut writer = BufWriter::with_capacity(text.len().clamp(1 << 10, SMALL_WRITE), staged.as_file());
-    format::write_start(&mut writer, target.as_deref(), text)?;
+    format::write_start(&mut writer, subject.target.as_deref(), &subject.format, text)?;
     writer.into_inner()?;
-    if old.is_some() {
-        staged.as_file().sync_data()?;
-    }
-    let path = old.filter(|old| old.target == target).map_or(fresh_path, |old| old.path.clone());
-    let file = Arc::new(staged.persist(&path)?);
-    if let Some(old) = old.filter(|old| old.path != path) {
-        let _ = std::fs::remove_file(&old.path);
-    }
-    Ok(Written { file, path, target })
+    let Some(old) = old else {
+        staged.persist(&path)?;
+        return Ok(Written { path: path.into(), subject: subject.into() });
+    };
+    staged.as_file().sync_data()?;
+    // Renaming leaves one journal at every moment, and gives it a name that fits its file and our lease.
+    staged.persist(&old.path)?;
+    std::fs::rename(&old.path, &path)?;
+    Ok(Written { path: path.into(), subject: subject.into() })
 }
 
 impl Journal {
     pub(crate) fn follow(&mut self, change: &Change) {
-        if matches!(self.state, State::Open(_) | State::Busy) {
-            push_change(&mut self.pending, change);
+        match &mut self.state {
+            State::Open(_) | State::Busy => push_change(&mut self.pending, change),
+            State::Failed(failure) => failure.is_outdated = true,
+            State::Absent => {}
         }
+    }
+
+    /// Why the last write failed, if it did.
+    pub(crate) fn failure(&self) -> Option<&str> {
+        if let State::Failed(failure) = &self.state { Some(&failure.cause) } else { None }
+    }
+
+    /// Makes the next write a new try, however lately one has failed.
+    pub(crate) fn retry_now(&mut self) {
+        self.is_due = self.failure().is_some();
     }
 
     pub(crate) fn is_busy(&self) -> bool {
@@ -141,12 +184,20 @@ impl Journal {
     }
 
     /// The write that would bring it up to date with `text`, if one is needed and can be tried.
-    pub(crate) fn next_job(&mut self, store: &Journals, target: Option<&PathBuf>, text: &Text) -> Option<Job> {
+    pub(crate) fn next_job(
+        &mut self,
+        store: &Journals,
+        target: Option<&PathBuf>,
+        format: &Arc<Format>,
+        text: &Text,
+    ) -> Option<Job> {
         let fits = self.appended + self.pending.len() <= COMPACTED_FROM.max(2 * text.len());
-        let is_current = matches!(&self.state, State::Open(written) if fits && written.target.as_ref() == target);
+        let is_same = |subject: &Subject| subject.target.as_ref() == target && subject.format == *format;
+        let is_current = matches!(&self.state, State::Open(written) if fits && is_same(&written.subject));
+        let is_due = std::mem::take(&mut self.is_due);
         match &self.state {
             State::Busy => return None,
-            State::Failed(since, _) if since.elapsed() < RETRY => return None,
+            State::Failed(failure) if !is_due && !failure.may_retry(text) => return None,
             _ if is_current && self.pending.is_empty() => return None,
             _ => {}
         }
@@ -154,16 +205,24 @@ impl Journal {
         self.appended = if is_current { self.appended + changes.len() } else { 0 };
         Some(match old {
             Some(written) if is_current => Job::Append(written, changes),
-            old => Job::Snapshot { store: store.clone(), target: target.cloned(), text: text.clone(), old },
+            old => {
+                let subject = Subject { target: target.cloned(), format: format.clone() };
+                Job::Snapshot { store: store.clone(), subject, text: text.clone(), old }
+            }
         })
     }
 
     pub(crate) fn finish(&mut self, (written, outcome): Outcome) -> io::Result<()> {
         self.is_unsynced = true;
         self.writes_done += 1;
-        self.state = match written {
-            Some(written) if outcome.is_ok() => State::Open(written),
-            written => State::Failed(Instant::now(), written),
+        self.state = match (written, &outcome) {
+            (Some(written), Ok(())) => State::Open(written),
+            (written, _) => State::Failed(Failure {
+                since: Instant::now(),
+                cause: outcome.as_ref().err().map(ToString::to_string).unwrap_or_default(),
+                written,
+                is_outdated: !self.pending.is_empty(),
+            }),
         };
         outcome
     }
@@ -186,7 +245,7 @@ impl Journal {
     fn take_written(&mut self, next: State) -> Option<Written> {
         match std::mem::replace(&mut self.state, next) {
             State::Open(written) => Some(written),
-            State::Failed(_, written) => written,
+            State::Failed(failure) => failure.written,
             State::Absent | State::Busy => None,
         }
     }

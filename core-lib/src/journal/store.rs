@@ -4,16 +4,21 @@ use std::cmp::Reverse;
 use std::fs::{self, File};
 use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, SystemTime};
 
 use tempfile::NamedTempFile;
 
 use super::format;
+use super::lease::{self, Lease};
 use crate::error::{Error, Result};
-use crate::files::create_private_folder;
 use crate::files::place::Place;
+use crate::files::{Format, create_private_folder, encode_all};
 use crate::text::Text;
 
+/// Folders in the state folder.
+const JOURNALS: &str = "journals";
+const LEASES: &str = "leases";
 /// An abandoned journal is removed this long after its last change.
 const KEPT_FOR: Duration = Duration::from_secs(30 * 24 * 60 * 60);
 /// One that was never finished goes sooner.
@@ -26,7 +31,11 @@ pub fn state_folder() -> Option<PathBuf> {
 
 /// The user's journals. All of its methods block.
 #[derive(Debug, Clone)]
-pub struct Journals(Option<PathBuf>);
+pub struct Journals {
+    state_folder: Option<PathBuf>,
+    /// Taken when the first journal is written.
+    lease: Arc<Mutex<Option<Lease>>>,
+}
 
 /// Unsaved work that no running process holds.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -46,6 +55,17 @@ pub struct Abandoned {
 impl Abandoned {
     /// The text that was last acknowledged.
     pub fn text(&self) -> Result<Text> {
+        self.read().map(|(text, _)| text)
+    }
+
+    /// The same, as a save would have written it. For a journal of version 1 that is UTF-8.
+    #[doc(hidden)]
+    pub fn bytes(&self) -> Result<Vec<u8>> {
+        let (text, format) = self.read()?;
+        encode_all(&text, &format.unwrap_or_default()).map_err(Error::file("encode", &self.path))
+    }
+
+    pub(crate) fn read(&self) -> Result<(Text, Option<Format>)> {
         File::open(&self.path)
             .and_then(|file| format::read_text(&mut BufReader::new(file)))
             .map_err(Error::file("read", &self.path))
@@ -56,23 +76,22 @@ impl Abandoned {
     }
 
     /// Takes it off offer, under a name that is swept up as an unfinished journal is if this process dies.
-    pub(crate) fn set_aside(&self) -> io::Result<SetAside> {
-        let (lock, path) = (File::open(&self.path)?, self.path.with_extension("new"));
-        lock.try_lock()?;
+    pub(crate) fn set_aside(&self, store: &Journals) -> io::Result<SetAside> {
+        let path = self.path.with_file_name(format!("{}-{}.new", self.id, store.lease_name()?));
         fs::rename(&self.path, &path)?;
-        Ok(SetAside { _lock: lock, path })
+        Ok(SetAside { path, home: self.path.clone() })
     }
 }
 
 /// An abandoned journal that is not on offer while a buffer holds its text.
 pub(crate) struct SetAside {
-    _lock: File,
     path: PathBuf,
+    home: PathBuf,
 }
 
 impl SetAside {
     pub(crate) fn put_back(self) {
-        let _ = fs::rename(&self.path, self.path.with_extension("journal"));
+        let _ = fs::rename(&self.path, self.home);
     }
 
     pub(crate) fn remove(self) {
@@ -88,26 +107,44 @@ fn prefix(target: Option<&Path>) -> String {
 impl Journals {
     /// Those in the user's state folder.
     pub fn of_user() -> Self {
-        Self(state_folder().map(|folder| folder.join("journals")))
+        Self { state_folder: state_folder(), lease: Arc::default() }
     }
 
-    pub(crate) fn folder(&self) -> &Path {
-        self.0.as_deref().unwrap_or(Path::new("the state folder"))
+    fn subfolder(&self, name: &str) -> io::Result<PathBuf> {
+        let state =
+            self.state_folder.as_ref().ok_or_else(|| io::Error::other("neither XDG_STATE_HOME nor HOME is set"));
+        state.map(|folder| folder.join(name))
     }
 
-    /// A locked file that only the user can read, and the name to give it once it is whole.
+    /// For messages.
+    pub(crate) fn folder(&self) -> PathBuf {
+        self.subfolder(JOURNALS).unwrap_or("the state folder".into())
+    }
+
+    fn lease_name(&self) -> io::Result<String> {
+        let mut lease = self.lease.lock().unwrap_or_else(PoisonError::into_inner);
+        let held = lease.take().filter(Lease::is_intact).map_or_else(|| Lease::take(&self.subfolder(LEASES)?), Ok)?;
+        Ok(lease.insert(held).name.clone())
+    }
+
+    /// Puts all that it has written on offer. For the end of the process.
+    pub(crate) fn abandon_own(&self) {
+        self.lease.lock().unwrap_or_else(PoisonError::into_inner).take();
+    }
+
+    /// A file that only the user can read, and the name to give it once it is whole.
     pub(super) fn stage(&self, target: Option<&Path>) -> io::Result<(NamedTempFile, PathBuf)> {
-        let folder = self.0.as_ref().ok_or_else(|| io::Error::other("neither XDG_STATE_HOME nor HOME is set"))?;
-        create_private_folder(folder)?;
+        let (folder, suffix) = (self.subfolder(JOURNALS)?, format!("-{}.new", self.lease_name()?));
+        create_private_folder(&folder)?;
         let staged =
-            tempfile::Builder::new().prefix(&prefix(target)).rand_bytes(8).suffix(".new").tempfile_in(folder)?;
-        staged.as_file().lock()?;
+            tempfile::Builder::new().prefix(&prefix(target)).rand_bytes(4).suffix(&suffix).tempfile_in(folder)?;
         let path = staged.path().with_extension("journal");
         Ok((staged, path))
     }
 
     /// Newest first. Those that have expired are removed on the way.
     pub fn abandoned(&self) -> Vec<Abandoned> {
+        self.subfolder(LEASES).iter().for_each(|folder| lease::sweep(folder));
         self.starting_with("")
     }
 
@@ -125,18 +162,23 @@ impl Journals {
     }
 
     fn starting_with(&self, prefix: &str) -> Vec<Abandoned> {
-        let entries = self.0.iter().filter_map(|folder| fs::read_dir(folder).ok()).flatten().flatten();
+        let leases = self.subfolder(LEASES).unwrap_or_default();
+        let entries = self.subfolder(JOURNALS).and_then(fs::read_dir).into_iter().flatten().flatten();
         let named = entries.filter(|entry| entry.file_name().as_encoded_bytes().starts_with(prefix.as_bytes()));
         let files = named.filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_file()));
-        let mut found: Vec<_> = files.filter_map(|entry| examine(entry.path())).collect();
+        let mut found: Vec<_> = files.filter_map(|entry| examine(entry.path(), &leases)).collect();
         found.sort_by_key(|journal| Reverse(journal.changed));
         found
     }
 }
 
-fn examine(path: PathBuf) -> Option<Abandoned> {
+fn examine(path: PathBuf, leases: &Path) -> Option<Abandoned> {
     let is_staged = ["journal", "new"].iter().position(|known| path.extension().is_some_and(|end| end == *known))? == 1;
+    if lease::is_held(leases, path.file_stem()?.to_str()?.rsplit('-').next()?) {
+        return None;
+    }
     let file = File::open(&path).ok()?;
+    // A process that writes version 1 locks each of its journals.
     file.try_lock_shared().ok()?;
     let changed = file.metadata().and_then(|metadata| metadata.modified()).ok()?;
     let has_expired = changed.elapsed().is_ok_and(|age| age > if is_staged { STAGED_KEPT_FOR } else { KEPT_FOR });

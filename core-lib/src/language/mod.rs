@@ -22,6 +22,9 @@ use crate::text::Text;
 
 const TABLE: &str = include_str!("table.txt");
 
+/// How many are taken off a name that says nothing, one after the other.
+const MOST_SUFFIXES: usize = 3;
+
 /// Their tools insist on tabs.
 const INDENTED_WITH_TABS: [&str; 4] = ["Go", "Gomod", "Makefile", "Tab Separated Values"];
 
@@ -62,22 +65,26 @@ impl Languages {
             .ok_or_else(|| Error::unknown("language", name))
     }
 
-    /// By the file's whole name, then its extensions from the longest, then its first line.
+    /// By the file's name, then its first line, then its name without such a suffix as `.local` or `~`.
     pub(crate) fn detect(&self, path: Option<&Path>, text: &Text) -> Language {
         let name = path.and_then(Path::file_name).unwrap_or_default().to_string_lossy();
+        let mut stems = name.rmatch_indices(['.', '~']).take(MOST_SUFFIXES).map(|(at, _)| &name[..at]);
+        (self.by_name(&name).or_else(|| self.by_first_line(text.slice_from(0, 200).lines().next()?)))
+            .or_else(|| stems.find_map(|stem| self.by_name(stem)))
+            .unwrap_or_default()
+    }
+
+    /// By the whole name, then its extensions from the longest.
+    fn by_name(&self, name: &str) -> Option<Language> {
         let extensions = name.match_indices('.').map(|(dot, _)| &name[dot + 1..]);
         // A file named `c` or `go` is more likely a script than source in that language.
-        let whole = Some(&*name).filter(|name| name.len() > 4 || name.contains('.'));
+        let whole = Some(name).filter(|name| name.len() > 4 || name.contains('.'));
         let by_name = |part: &str| {
             // One search of the table spares most names that are in no line the splitting of each.
             let may_be_known = !self.0.is_empty() || TABLE.contains(part);
             self.all().take_while(|_| may_be_known).find(|language| language.files().any(|known| known == part))
         };
-        let named = whole
-            .into_iter()
-            .chain(extensions)
-            .find_map(|part| by_name(part).or_else(|| by_name(&part.to_lowercase())));
-        named.or_else(|| self.by_first_line(text.slice_from(0, 200).lines().next()?)).unwrap_or_default()
+        whole.into_iter().chain(extensions).find_map(|part| by_name(part).or_else(|| by_name(&part.to_lowercase())))
     }
 
     fn by_first_line(&self, line: &str) -> Option<Language> {
@@ -160,6 +167,11 @@ mod tests {
             ("config.h.in", "", "CMake C Header"),
             ("go", "#!/usr/bin/env -S python3.12 -u", "Python"),
             ("page", "<!DOCTYPE html>", "HTML"),
+            ("Makefile.local", "", "Makefile"),
+            ("config.yaml.example", "", "YAML"),
+            ("main.py.dist.saved", "", "Python"),
+            ("main.c~", "", "C"),
+            ("go.notes", "", "Plain Text"),
             ("story", "shall we", "Plain Text"),
         ] {
             assert_eq!(

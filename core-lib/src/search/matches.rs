@@ -185,11 +185,16 @@ mod tests {
         #![proptest_config(seeded(600))]
 
         #[test]
-        fn a_rope_matches_as_a_string_would(source in sample_text(), regex in prop::sample::select(&SOURCES[..])) {
-            let source = source.repeat(25);
+        fn a_rope_with_either_line_end_matches_as_a_string_would(source in sample_text(), regex in prop::sample::select(&SOURCES[..])) {
+            let source = source.replace('\r', "").repeat(25);
             let oracle = regex_automata::meta::Regex::new(&format!("(?imR){regex}")).unwrap();
-            let found = Matches::scan(pattern(regex, false), &Text::from(&*source), &AtomicBool::new(false));
-            prop_assert_eq!(ranges(&found), oracle.find_iter(&source).map(|found| found.range()).collect::<Vec<_>>());
+            let feeds: Vec<_> = source.match_indices('\n').map(|(at, _)| at).collect();
+            for ending in ["\n", "\r\n"] {
+                let moved = |offset| offset + (ending.len() - 1) * feeds.partition_point(|&feed| feed < offset);
+                let expected: Vec<_> = oracle.find_iter(&source).map(|found| moved(found.start())..moved(found.end())).collect();
+                let text = Text::from(&*source.replace('\n', ending));
+                prop_assert_eq!(ranges(&Matches::scan(pattern(regex, false), &text, &AtomicBool::new(false))), expected);
+            }
         }
 
         #[test]

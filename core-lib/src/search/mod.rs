@@ -1,5 +1,6 @@
 //! A view's queries and their matches.
 
+mod line_ends;
 mod literal;
 mod matches;
 mod pattern;
@@ -150,6 +151,10 @@ impl Search {
 
     fn all(&self) -> impl Iterator<Item = &Matches> {
         self.queries.iter().filter_map(|(_, matches)| matches.as_ref())
+    }
+
+    pub(crate) fn patterns(&self) -> impl Iterator<Item = &Pattern> {
+        self.all().map(|matches| &*matches.pattern)
     }
 
     fn all_mut(&mut self) -> impl Iterator<Item = &mut Matches> {

@@ -8,6 +8,7 @@ use regex_cursor::engines::meta::Regex;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::Query;
+use super::line_ends::with_whole_line_ends;
 use super::literal::Literal;
 use crate::error::{Error, Result};
 use crate::text::Text;
@@ -47,6 +48,7 @@ impl Pattern {
             regex_syntax::Error::Translate(error) => refuse(error.kind().to_string()),
             other => refuse(other.to_string()),
         })?;
+        let hir = with_whole_line_ends(hir);
         let regex = Regex::builder().build_many_from_hir(&[&hir]).map_err(|error| match error.size_limit() {
             Some(limit) => refuse(format!("compiled, it is over the limit of {} MiB", limit >> 20)),
             None => refuse(error.to_string()),
@@ -74,7 +76,8 @@ impl Pattern {
         by_length.min(if self.crosses_lines { text.len() } else { text.line_start(text.line_of(offset).next()) })
     }
 
-    /// The matches within `range`, in order. An empty one that touches the end of another does not count.
+    /// The matches within `range`, in order. An empty one that touches the end of another does not count, nor does
+    /// one within a CRLF.
     ///
     /// Each search is linear, but one may read far past its match, so that all together are quadratic. `goes_on` is
     /// asked before each.
@@ -98,7 +101,7 @@ impl Pattern {
                         self.regex.search_with(cache, input)?.range()
                     }
                 };
-                let counts = !(found.is_empty() && last_end == Some(found.end))
+                let counts = !(found.is_empty() && (last_end == Some(found.end) || is_within_crlf(text, found.end)))
                     && (!self.whole_words || is_whole_word(text, &found));
                 at = match counts && !found.is_empty() {
                     true => found.end,
@@ -118,6 +121,12 @@ impl Pattern {
         })
     }
 
+    /// Of the group with this name or number.
+    pub(super) fn group_index(&self, name: &str) -> Option<usize> {
+        let (groups, only) = (self.regex.group_info(), regex_automata::PatternID::ZERO);
+        name.parse().ok().filter(|&index| index < groups.group_len(only)).or_else(|| groups.to_index(only, name))
+    }
+
     /// The groups of a match.
     pub(super) fn groups(&self, text: &Text, found: Range<usize>) -> Captures {
         let (mut groups, mut input) = (self.regex.create_captures(), input(text, found));
@@ -129,6 +138,10 @@ impl Pattern {
 
 fn input(text: &Text, range: Range<usize>) -> Input<impl regex_cursor::Cursor> {
     Input::new(text.regex_cursor(range.start)).range(range)
+}
+
+fn is_within_crlf(text: &Text, offset: usize) -> bool {
+    text.byte(offset) == Some(b'\n') && text.chars_before(offset).next() == Some('\r')
 }
 
 /// Whether neither end of `range` cuts a word in two.

@@ -152,6 +152,9 @@ pub(crate) enum Command {
     Recover {
         /// A path, or an id from the list
         file: Option<PathBuf>,
+        /// Print the bytes that a save would have written, in place of UTF-8
+        #[arg(long, requires = "file")]
+        raw: bool,
     },
     /// Erase the undo history of files, with the deleted text that it holds
     Forget {

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use ropewalk_core::direct::Histories;
 use ropewalk_rpc::json::or_default;
+use ropewalk_rpc::strays::text_of;
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::{Value, json};
@@ -60,6 +61,12 @@ struct Greeting {
     capabilities: Vec<String>,
 }
 
+/// What `shutdown` answers if it cannot keep all unsaved work.
+#[derive(Deserialize)]
+struct Stopped {
+    lost: Vec<String>,
+}
+
 #[derive(Deserialize)]
 struct Client {
     client_id: u64,
@@ -73,6 +80,8 @@ struct Buffer {
     path: Option<String>,
     pristine: bool,
     views: Vec<Client>,
+    /// An older daemon lists only the views.
+    clients: Option<Vec<u64>>,
 }
 
 impl Caller {
@@ -105,8 +114,9 @@ pub(crate) fn status(server: &Server) -> io::Result<()> {
         writeln!(out, "{:4}  {}", client.client_id, printable(&client.name))?;
     }
     writeln!(out, "\nBuffers: {}", buffers.len())?;
-    for Buffer { buffer_id, path, pristine, views } in buffers {
-        let viewers: Vec<_> = views.iter().map(|view| view.client_id.to_string()).collect();
+    for Buffer { buffer_id, path, pristine, views, clients } in buffers {
+        let clients = clients.unwrap_or_else(|| views.iter().map(|view| view.client_id).collect());
+        let viewers: Vec<_> = clients.iter().map(u64::to_string).collect();
         let viewers = if viewers.is_empty() { "detached".into() } else { format!("client {}", viewers.join(", ")) };
         let (state, name) =
             (if pristine { "saved" } else { "unsaved" }, printable(path.as_deref().unwrap_or("(unnamed)")));
@@ -119,9 +129,11 @@ pub(crate) fn status(server: &Server) -> io::Result<()> {
 pub(crate) fn stop(server: &Server, force: bool) -> io::Result<()> {
     let mut daemon = Caller::to(server)?;
     daemon.call::<IgnoredAny>("hello", json!({"kinds": true}))?;
-    daemon.call::<IgnoredAny>("shutdown", json!({"force": force}))?;
+    let stopped: Option<Stopped> = daemon.call("shutdown", json!({"force": force}))?;
     let _ = io::copy(&mut daemon.source, &mut io::sink());
-    Ok(())
+    stopped.map_or(Ok(()), |Stopped { lost }| {
+        Err(io::Error::other(format!("the daemon has stopped. {}", lost.join(". "))))
+    })
 }
 
 /// Erases what is stored, and has a daemon that is running erase what it holds. None is started.
@@ -135,9 +147,9 @@ pub(crate) fn forget(server: &Server, files: &[PathBuf]) -> io::Result<()> {
         }
     };
     for file in files {
-        let was_held = match (&mut daemon, file.to_str()) {
-            (Some(daemon), Some(name)) => daemon.call("forget_history", json!({"file_path": name}))?,
-            _ => false,
+        let was_held = match &mut daemon {
+            Some(daemon) => daemon.call("forget_history", json!({"file_path": text_of(file)}))?,
+            None => false,
         };
         let erased = Histories::of_user().map_or(Ok(false), |histories| histories.forget(file));
         let was_stored =

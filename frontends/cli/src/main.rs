@@ -45,8 +45,8 @@ fn run(command: Command) -> io::Result<i32> {
         Command::Attach { server } => attach::run(server.connect_or_start()?),
         Command::Status { server } => control::status(&server),
         Command::Stop { server, force } => control::stop(&server, force),
-        Command::Recover { file: None } => recover::list(),
-        Command::Recover { file: Some(file) } => recover::print(&file),
+        Command::Recover { file: None, .. } => recover::list(),
+        Command::Recover { file: Some(file), raw } => recover::print(&file, raw),
         Command::Forget { server, files } => control::forget(&server, &files),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -76,5 +76,10 @@ fn edit(server: &Server, author: &Author, keys: Option<Keys>, files: &[OsString]
 
 /// Names and messages may hold anything, and must not act on the terminal.
 fn printable(text: &str) -> String {
-    text.chars().map(|c| if c.is_control() { c.escape_default().to_string() } else { c.into() }).collect()
+    let spell = |c: char| match ropewalk_rpc::strays::stray_byte(c) {
+        Some(byte) => format!("\\x{byte:02x}"),
+        None if c.is_control() => c.escape_default().to_string(),
+        None => c.into(),
+    };
+    text.chars().map(spell).collect()
 }

@@ -15,7 +15,7 @@ pub(crate) fn list() -> io::Result<()> {
     journals.iter().try_for_each(|journal| {
         let what = match (&journal.fault, &journal.file) {
             (Some(fault), _) => format!("(cannot be read: {fault})"),
-            (None, Some(file)) => file.display().to_string(),
+            (None, Some(file)) => ropewalk_rpc::strays::text_of(file),
             (None, None) => "(unnamed)".into(),
         };
         writeln!(io::stdout(), "{}  {:>12}  {}", printable(&journal.id), age(journal), printable(&what))
@@ -31,9 +31,13 @@ fn age(journal: &Abandoned) -> String {
     }
 }
 
-pub(crate) fn print(file: &Path) -> io::Result<()> {
+pub(crate) fn print(file: &Path, is_raw: bool) -> io::Result<()> {
     let missing = || io::Error::other(format!("there is no unsaved work to recover for {}", file.display()));
-    let text = Journals::of_user().find(file).ok_or_else(missing)?.text().map_err(io::Error::other)?;
+    let journal = Journals::of_user().find(file).ok_or_else(missing)?;
+    if is_raw && !io::stdout().is_terminal() {
+        return io::stdout().write_all(&journal.bytes().map_err(io::Error::other)?);
+    }
+    let text = journal.text().map_err(io::Error::other)?;
     let mut out = BufWriter::new(io::stdout().lock());
     if io::stdout().is_terminal() {
         for line in text.to_string().lines() {

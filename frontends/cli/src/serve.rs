@@ -88,7 +88,10 @@ async fn serve(serving: &Serving) -> io::Result<i32> {
     hub.finish();
     core.finish().await;
     connections.flush().await;
-    outcome
+    match core.unkept_work() {
+        lost if lost.is_empty() => outcome,
+        lost => Err(io::Error::other(lost.join(". "))),
+    }
 }
 
 fn listen(serving: &Serving) -> io::Result<Option<Listener>> {

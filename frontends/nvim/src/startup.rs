@@ -76,6 +76,6 @@ fn source_users(vi: &Vi) {
 }
 
 fn source(vi: &Vi, path: &Path) -> Result<()> {
-    let escaped = vi.call_function(&"fnameescape".into(), &[path.to_string_lossy().as_ref().into()])?;
+    let escaped = vi.call_function(&"fnameescape".into(), &[ropewalk_rpc::strays::text_of(path).into()])?;
     vi.execute(&format!("source {}", escaped.string()?))
 }

@@ -2,37 +2,9 @@
 
 use std::borrow::Cow;
 
-use ropewalk_core::direct::{stray_byte, stray_char};
+use ropewalk_core::direct::stray_byte;
+pub use ropewalk_core::direct::{from_bytes, to_bytes};
 use unicode_width::UnicodeWidthChar;
-
-/// The first byte of the encoding of every character that stands for a stray byte.
-const STRAY_LEAD: u8 = 0xf4;
-
-pub fn to_bytes(text: &str) -> Cow<'_, [u8]> {
-    if memchr::memchr(STRAY_LEAD, text.as_bytes()).is_none() {
-        return Cow::Borrowed(text.as_bytes());
-    }
-    let mut bytes = Vec::with_capacity(text.len());
-    for c in text.chars() {
-        match stray_byte(c) {
-            Some(byte) => bytes.push(byte),
-            None => bytes.extend(c.encode_utf8(&mut [0; 4]).bytes()),
-        }
-    }
-    Cow::Owned(bytes)
-}
-
-pub fn from_bytes(bytes: &[u8]) -> Cow<'_, str> {
-    if let Ok(text) = str::from_utf8(bytes) {
-        return Cow::Borrowed(text);
-    }
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().copied().map(stray_char));
-    }
-    Cow::Owned(text)
-}
 
 /// Joins stray bytes that have come to form a character.
 pub(crate) fn rejoined(text: String) -> String {

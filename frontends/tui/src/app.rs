@@ -44,6 +44,8 @@ pub(crate) enum Awaited {
 pub(crate) struct Notice {
     pub text: String,
     pub is_alert: bool,
+    /// The files that it warns of. It goes once all of them are as they should be.
+    pub unsettled: Vec<String>,
 }
 
 pub(crate) struct App {
@@ -158,11 +160,11 @@ impl App {
     }
 
     pub(crate) fn say(&mut self, text: impl Into<String>) {
-        self.notice = Some(Notice { text: text.into(), is_alert: false });
+        self.notice = Some(Notice { text: text.into(), is_alert: false, unsettled: Vec::new() });
     }
 
     pub(crate) fn alert(&mut self, text: impl Into<String>) {
-        self.notice = Some(Notice { text: text.into(), is_alert: true });
+        self.notice = Some(Notice { text: text.into(), is_alert: true, unsettled: Vec::new() });
     }
 
     /// Makes a request, and waits for its response.

@@ -98,6 +98,7 @@ impl App {
         let settings = &mut self.document_of(view)?.settings;
         settings.tab_size = changes.tab_size.unwrap_or(settings.tab_size);
         settings.word_wrap = changes.word_wrap.unwrap_or(settings.word_wrap);
+        settings.read_only = changes.read_only.unwrap_or(settings.read_only);
         // Each new view is told all the settings, changed or not.
         if changes.theme.is_some() && changes.theme != self.theme_setting {
             self.link.notify("set_theme", json!({"theme_name": changes.theme}));

@@ -28,6 +28,8 @@ pub struct Editor {
     pub options: options::Values,
     /// The core's settings that stand for the global options that have been set.
     pub(crate) default_settings: RefCell<Table>,
+    /// And those that stand for the ones which hold in every buffer at once.
+    pub(crate) general_settings: RefCell<Table>,
     pub(crate) has_neovim_defaults: Cell<bool>,
     pub autocommands: autocommands::Table,
     pub keys: keys::Shared,
@@ -57,6 +59,7 @@ impl Editor {
             globals: Globals::default(),
             options: options::Values::defaults(),
             default_settings: Default::default(),
+            general_settings: Default::default(),
             has_neovim_defaults: Default::default(),
             autocommands: Default::default(),
             keys: Default::default(),

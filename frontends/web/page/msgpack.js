@@ -1,7 +1,6 @@
 /** As much of MessagePack as the protocol uses. */
 
-const encoder = new TextEncoder();
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+import { bytesOf, textOf } from "./strays.js";
 
 /**
  * Takes null, booleans, numbers, strings, bytes, arrays and plain objects.
@@ -45,7 +44,7 @@ function write(value, parts) {
     else view.setFloat64(1, value);
     parts.push(new Uint8Array(view.buffer));
   } else if (typeof value === "string") {
-    const bytes = encoder.encode(value);
+    const bytes = bytesOf(value);
     parts.push(head(0xdb, bytes.length), bytes);
   } else if (value instanceof Uint8Array) {
     parts.push(head(0xc6, value.length), value);
@@ -96,7 +95,7 @@ export function decode(bytes) {
     if (marker <= 0x7f) return marker;
     if (marker <= 0x8f) return map(marker - 0x80);
     if (marker <= 0x9f) return array(marker - 0x90);
-    if (marker <= 0xbf) return decoder.decode(take(marker - 0xa0));
+    if (marker <= 0xbf) return textOf(take(marker - 0xa0));
     if (marker === 0xc0) return null;
     if (marker === 0xc1) throw new RangeError("The message is no MessagePack");
     if (marker <= 0xc3) return marker === 0xc3;
@@ -107,7 +106,7 @@ export function decode(bytes) {
     if (marker <= 0xcf) return unsigned(size(0xcc));
     if (marker <= 0xd3) return signed(size(0xd0));
     if (marker <= 0xd8) return decode(take(1 + size(0xd4)).subarray(1));
-    if (marker <= 0xdb) return decoder.decode(take(unsigned(size(0xd9))));
+    if (marker <= 0xdb) return textOf(take(unsigned(size(0xd9))));
     if (marker <= 0xdd) return array(unsigned(2 * size(0xdc)));
     if (marker <= 0xdf) return map(unsigned(2 * size(0xde)));
     return marker - 0x100;

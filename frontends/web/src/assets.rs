@@ -19,5 +19,6 @@ assets! {
     "text/css; charset=utf-8": "editor.css" "dialogs.css";
     "text/javascript; charset=utf-8":
         "completion.js" "connection.js" "dialogs.js" "documents.js" "dom.js" "find.js" "grid.js" "keyboard.js"
-        "main.js" "mouse.js" "msgpack.js" "picker.js" "screen.js" "shortcuts.js" "storage.js" "tabs.js" "themes.js";
+        "main.js" "mouse.js" "msgpack.js" "picker.js" "screen.js" "shortcuts.js" "storage.js" "strays.js" "tabs.js"
+        "themes.js";
 }

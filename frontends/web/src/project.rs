@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use ignore::{DirEntry, WalkBuilder};
+use ropewalk_rpc::strays::text_of;
 
 /// The picker is told of no more.
 const MOST_FILES: usize = 50_000;
@@ -41,7 +42,7 @@ fn is_clutter(entry: &DirEntry) -> bool {
 pub(crate) fn files_under(folder: &Path) -> (Vec<String>, bool) {
     let entries = WalkBuilder::new(folder).hidden(false).filter_entry(|entry| !is_clutter(entry)).build();
     let files = entries.flatten().filter(|entry| entry.path().is_file());
-    let mut names = files.filter_map(|file| Some(file.path().strip_prefix(folder).ok()?.to_str()?.to_string()));
+    let mut names = files.filter_map(|file| file.path().strip_prefix(folder).ok().map(text_of));
     let mut found: Vec<_> = names.by_ref().take(MOST_FILES).collect();
     found.sort();
     (found, names.next().is_none())

@@ -1,7 +1,9 @@
 //! The core's errors, as JSON.
 
 use ropewalk_core::Error;
+use ropewalk_core::direct::Obstacle;
 use ropewalk_rpc::json;
+use ropewalk_rpc::strays::text_of;
 use serde_json::{Value, json};
 
 /// `data` is left out unless the client has asked for it.
@@ -13,10 +15,9 @@ pub(crate) fn failure(error: Error, with_data: bool) -> json::Error {
 
 fn code(error: &Error) -> i64 {
     match error {
-        // The last two are wrong for want of `force`.
-        Error::NoSuchView(_) | Error::Invalid(_) | Error::Unsaved | Error::UnsavedBuffers(_) => {
-            json::Error::INVALID_PARAMS
-        }
+        Error::NoSuchView(_) | Error::Invalid(_) => json::Error::INVALID_PARAMS,
+        // These are wrong for want of `force`.
+        Error::Unsaved { .. } | Error::UnsavedBuffers(_) | Error::SavedSince(_) => json::Error::INVALID_PARAMS,
         _ => json::Error::FAILED,
     }
 }
@@ -24,10 +25,17 @@ fn code(error: &Error) -> i64 {
 /// The kind, and what a frontend needs to word it.
 fn data(error: &Error) -> Value {
     match error {
-        Error::Conflict(path) => json!({"kind": "conflict", "path": path.to_string_lossy()}),
-        Error::Unsaved => json!({"kind": "unsaved"}),
+        Error::Conflict(path) => json!({"kind": "conflict", "path": text_of(path)}),
+        Error::Unsaved { others, .. } => json!({"kind": "unsaved", "others": others}),
+        Error::SavedSince(path) => json!({"kind": "saved_since", "path": text_of(path)}),
         Error::UnsavedBuffers(names) => json!({"kind": "unsaved_buffers", "names": names}),
-        Error::File { path, .. } => json!({"kind": "file", "path": path.to_string_lossy()}),
+        Error::File { path, .. } => match error.obstacle() {
+            Some(Obstacle::ReadOnly) => json!({"kind": "read_only", "path": text_of(path)}),
+            Some(Obstacle::MissingFolder(folder)) => {
+                json!({"kind": "missing_folder", "path": text_of(folder)})
+            }
+            None => json!({"kind": "file", "path": text_of(path)}),
+        },
         Error::NoSuchView(_) => json!({"kind": "no_such_view"}),
         Error::Limit(_) => json!({"kind": "limit"}),
         Error::Outdated(_) => json!({"kind": "outdated"}),

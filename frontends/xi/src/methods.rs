@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::time::Duration;
 
+use ropewalk_core::direct::SaveOptions;
 use ropewalk_core::{BufferId, Error, Frame, PluginReply, Question, StepId, Text, ViewId};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
@@ -56,10 +57,11 @@ impl Session {
                 client.close(on.view_id).await?;
                 self.painter.borrow_mut().forget(on.view_id);
             }
-            Request::Save { view_id, file_path, force } => {
+            Request::Save { view_id, file_path, force, make_folders } => {
+                let options = SaveOptions { force, make_folders };
                 let saving = match is_awaited {
-                    true => Some(client.save(view_id, file_path.as_deref(), force).await?),
-                    false => client.save_unwatched(view_id, file_path.as_deref(), force).await.map(|()| None)?,
+                    true => Some(client.save_with(view_id, file_path.as_deref(), options).await?),
+                    false => client.save_unwatched(view_id, file_path.as_deref(), options).await.map(|()| None)?,
                 };
                 self.painter.borrow_mut().owe_update(view_id);
                 if let Some(saving) = saving {
@@ -146,7 +148,11 @@ impl Session {
             }
             Request::Shutdown { force } => {
                 client.settle().await;
+                let lost = client.core().secure_work().await;
                 client.core().stop(force)?;
+                if !lost.is_empty() {
+                    return Ok(Reply::Value(json!({"lost": lost})));
+                }
             }
             Request::TracingConfig => {}
         }
@@ -176,7 +182,12 @@ impl Session {
                 client.redraw(view)?;
                 self.painter.borrow_mut().note_request(view, rows);
             }
-            Action::Recover(journal) => client.recover(view, journal.as_deref()).await?,
+            Action::Recover { journal, force } => {
+                if !force {
+                    client.check_recovery(view, journal.as_deref()).await?;
+                }
+                client.recover(view, journal.as_deref()).await?
+            }
             Action::DiscardRecovery(journal) => client.discard_recovery(view, journal.as_deref()).await?,
             Action::Hover(id, point) => client.request_hover(view, id, point).await?,
             Action::RenderLines(rows) => return Ok(Reply::Lines(client.frame(view, rows)?)),

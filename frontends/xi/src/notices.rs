@@ -4,6 +4,7 @@ use ropewalk_core::direct::Notice;
 use ropewalk_core::{Client, Event, FileInfo, QueryStatus, Theme};
 use ropewalk_rpc::Outbox;
 use ropewalk_rpc::json::notify;
+use ropewalk_rpc::strays::text_of;
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -14,30 +15,36 @@ enum Kind<'a> {
     Conflict,
     Removed,
     Unreadable { cause: &'a str },
+    Several { notices: Vec<NoticeParams<'a>> },
+    Settled,
     Recoverable,
+    Reloaded { by: &'a str },
+    Guessed { encoding: &'a str },
 }
 
 #[derive(Serialize)]
 struct NoticeParams<'a> {
     #[serde(flatten)]
     kind: Kind<'a>,
-    path: &'a str,
+    path: String,
     /// For a frontend that has no words for the kind.
     message: String,
 }
 
-fn send_notice(outbox: &Outbox, notice: &Notice) {
-    let kind = match notice {
-        Notice::Conflict(_) => Kind::Conflict,
-        Notice::Removed(_) => Kind::Removed,
-        Notice::Unreadable(_, cause) => Kind::Unreadable { cause },
-        Notice::Recoverable(_) => Kind::Recoverable,
-    };
-    notify(
-        outbox,
-        "notice",
-        NoticeParams { kind, path: &notice.path().to_string_lossy(), message: notice.to_string() },
-    );
+impl<'a> From<&'a Notice> for NoticeParams<'a> {
+    fn from(notice: &'a Notice) -> Self {
+        let kind = match notice {
+            Notice::Conflict(_) => Kind::Conflict,
+            Notice::Removed(_) => Kind::Removed,
+            Notice::Unreadable(_, cause) => Kind::Unreadable { cause },
+            Notice::Several(all) => Kind::Several { notices: all.iter().map(Self::from).collect() },
+            Notice::Settled(_) => Kind::Settled,
+            Notice::Recoverable(_) => Kind::Recoverable,
+            Notice::Reloaded { by, .. } => Kind::Reloaded { by },
+            Notice::Guessed(_, encoding) => Kind::Guessed { encoding },
+        };
+        Self { kind, path: text_of(notice.path()), message: notice.to_string() }
+    }
 }
 
 pub(crate) fn alert(outbox: &Outbox, message: impl ToString) {
@@ -64,7 +71,7 @@ pub(crate) fn theme_changed(outbox: &Outbox, theme: &Theme) {
 pub(crate) fn announce(outbox: &Outbox, event: Event, started: bool) {
     let (method, view, mut params) = match event {
         Event::Alert(message) => return alert(outbox, message),
-        Event::Notice(notice) => return send_notice(outbox, &notice),
+        Event::Notice(notice) => return notify(outbox, "notice", NoticeParams::from(&notice)),
         Event::SettingsChanged(view, changes) if started => ("config_changed", view, json!({"changes": changes})),
         Event::LanguageChanged(view, name) if started => ("language_changed", view, json!({"language_id": name})),
         Event::Recoverable(view) => ("recovery_available", view, json!({})),
@@ -72,9 +79,7 @@ pub(crate) fn announce(outbox: &Outbox, event: Event, started: bool) {
         Event::Resumed(view) => ("work_resumed", view, json!({})),
         Event::Conflict(view) => ("file_conflict", view, json!({})),
         Event::Renamed(view) => ("file_renamed", view, json!({})),
-        Event::Opened(view, path) => {
-            ("view_opened", view, json!({"path": path.as_ref().map(|path| path.to_string_lossy())}))
-        }
+        Event::Opened(view, path) => ("view_opened", view, json!({"path": path.as_deref().map(text_of)})),
         Event::Shown(view) => ("show_view", view, json!({})),
         Event::Found(view, queries) => {
             ("find_status", view, json!({"queries": queries.iter().map(status).collect::<Value>()}))
@@ -114,11 +119,15 @@ fn status(QueryStatus { query, matches, lines, .. }: &QueryStatus) -> Value {
 }
 
 pub(crate) fn file_info(info: &FileInfo) -> Value {
-    json!({
-        "path": info.path.as_ref().map(|path| path.to_string_lossy()),
+    let mut described = json!({
+        "path": info.path.as_deref().map(text_of),
         "encoding": info.encoding,
         "bom": info.byte_order_mark,
         "line_ending": info.line_ending,
         "pristine": info.pristine,
-    })
+    });
+    if info.encoding_is_guess {
+        described["guessed"] = true.into();
+    }
+    described
 }

@@ -1,8 +1,10 @@
 //! The methods that a frontend can call. Any may come as a request or as a notification.
 
-use std::path::PathBuf;
+use std::ops::Deref;
+use std::path::{Path, PathBuf};
 
 use ropewalk_core::{Completion, Domain, Row, Table, ViewId};
+use ropewalk_rpc::strays::path_of;
 use serde::Deserialize;
 
 use crate::edit::Edit;
@@ -22,7 +24,7 @@ pub(crate) enum Request {
     },
     NewView {
         #[serde(default)]
-        file_path: Option<PathBuf>,
+        file_path: Option<FilePath>,
         #[serde(default)]
         buffer_id: Option<u64>,
     },
@@ -31,9 +33,11 @@ pub(crate) enum Request {
         #[serde(alias = "tab")]
         view_id: ViewId,
         #[serde(default)]
-        file_path: Option<PathBuf>,
+        file_path: Option<FilePath>,
         #[serde(default)]
         force: bool,
+        #[serde(default)]
+        make_folders: bool,
     },
     Reopen {
         view_id: ViewId,
@@ -138,7 +142,7 @@ pub(crate) enum Request {
         end: Option<usize>,
     },
     ForgetHistory {
-        file_path: PathBuf,
+        file_path: FilePath,
     },
     Shutdown {
         #[serde(default)]
@@ -168,6 +172,25 @@ impl Request {
 pub(crate) struct OnView {
     #[serde(alias = "tab")]
     pub view_id: ViewId,
+}
+
+/// Each byte of it that is no UTF-8 is sent as the character that a buffer has for that byte.
+#[derive(Debug, Deserialize)]
+#[serde(from = "String")]
+pub(crate) struct FilePath(PathBuf);
+
+impl From<String> for FilePath {
+    fn from(name: String) -> Self {
+        Self(path_of(&name))
+    }
+}
+
+impl Deref for FilePath {
+    type Target = Path;
+
+    fn deref(&self) -> &Path {
+        &self.0
+    }
 }
 
 /// Without an offset, the cursor.

@@ -1,11 +1,13 @@
 //! The methods for scripts and mirrors, which go by byte offsets and revisions.
 
 use std::ops::Range;
-use std::path::PathBuf;
 
 use ropewalk_core::{Changes, Client, Error, Replacement, Text, ViewId};
+use ropewalk_rpc::strays::text_of;
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::{Value, json};
+
+use crate::request::FilePath;
 
 /// It goes up when a client would have to ask for a change of behaviour. What is only added is a capability.
 const VERSION: u64 = 1;
@@ -27,7 +29,7 @@ pub(crate) struct Hello {
     version: Option<u64>,
     capabilities: Option<Vec<String>>,
     name: Option<String>,
-    cwd: Option<PathBuf>,
+    cwd: Option<FilePath>,
     history: Option<bool>,
     pub updates: Option<bool>,
     pub kinds: Option<bool>,
@@ -108,12 +110,13 @@ pub(crate) fn buffers(client: &Client) -> Value {
         let views = buffer.views.iter().map(|(view, client)| json!({"view_id": view, "client_id": client.0}));
         json!({
             "buffer_id": buffer.id.0,
-            "path": buffer.path.as_ref().map(|path| path.to_string_lossy()),
+            "path": buffer.path.as_deref().map(text_of),
             "pristine": buffer.pristine,
             "rev": buffer.revision,
             "size": buffer.size,
             "language": buffer.language,
             "views": views.collect::<Value>(),
+            "clients": buffer.clients.iter().map(|client| client.0).collect::<Value>(),
         })
     });
     all.collect()
@@ -126,7 +129,5 @@ pub(crate) fn clients(client: &Client) -> Value {
 
 pub(crate) async fn recoverable(client: &Client) -> Result<Value, Error> {
     let all = client.recoverable().await?.into_iter();
-    Ok(all
-        .map(|each| json!({"journal": each.id, "path": each.file.as_ref().map(|path| path.to_string_lossy())}))
-        .collect())
+    Ok(all.map(|each| json!({"journal": each.id, "path": each.file.as_deref().map(text_of)})).collect())
 }

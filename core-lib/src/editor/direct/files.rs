@@ -8,7 +8,7 @@ use crate::config::EditorConfig;
 use crate::editor::{Client, Core, off_thread};
 use crate::error::{Error, Result};
 use crate::files::place::Place;
-use crate::files::{load, save};
+use crate::files::{SaveOptions, load, save};
 use crate::history::State;
 use crate::ids::BufferId;
 use crate::text::Text;
@@ -52,7 +52,8 @@ impl Client {
         self.core.check_free(&place, id, "use")?;
         self.core.0.watch.refresh();
         let renamed = self.core.with_buffer(id, |buffer| {
-            (buffer.place, buffer.project, buffer.outside) = (Some(place.settled()), project, None);
+            buffer.settle();
+            (buffer.place, buffer.project) = (Some(place.settled()), project);
             buffer.detect_language(&self.owner);
             self.core.reconfigure(buffer);
             buffer.touch_views();
@@ -62,18 +63,32 @@ impl Client {
 
     /// Decoded as a buffer would be.
     pub async fn read_file(&self, path: &Path) -> Result<Text> {
-        let (path, limit) = (self.resolve(path), self.owner.config.borrow().general().max_file_size);
-        off_thread(move || load::read(&path, None, limit).map(|(text, _)| text).map_err(Error::file("read", path)))
-            .await
+        let (path, settings) = (self.resolve(path), self.general_settings());
+        let read = move || {
+            load::read(&path, settings.encoding_hints(), settings.max_file_size).map_err(Error::file("read", path))
+        };
+        off_thread(read).await.map(|(text, _)| text)
+    }
+
+    /// The other people who have unsaved changes in a buffer.
+    pub fn others_with_unsaved_work(&self, buffer: BufferId) -> Vec<String> {
+        let editor = self.core.0.editor.borrow();
+        editor.buffers.get(&buffer).map_or_else(Vec::new, |buffer| buffer.others_with_unsaved_work(&self.owner))
+    }
+
+    /// Tells the other clients that it is about to drop a buffer's unsaved work by a change of its own.
+    pub fn announce_reload(&self, buffer: BufferId) {
+        self.core.with_buffer(buffer, |buffer| buffer.announce_reload(&self.owner));
     }
 
     /// Saves any text as a buffer would be, in the format of `like`.
-    pub async fn write_file(&self, path: &Path, text: Text, like: BufferId) -> Result<()> {
+    pub async fn write_file(&self, path: &Path, text: Text, like: BufferId, options: SaveOptions) -> Result<()> {
         let (path, format): (_, Arc<_>) =
             (self.resolve(path), self.core.with_buffer(like, |buffer| buffer.format.clone()).unwrap_or_default());
+        let in_place = self.core.with_settings(like, |settings, _| settings.save_in_place).unwrap_or(false);
         off_thread(move || {
             Place::of(&path)
-                .and_then(|place| save::save(&place.target, &text, &format))
+                .and_then(|place| save::save(&place.target, &text, &format, options, in_place))
                 .map_err(Error::file("save", path))
         })
         .await

@@ -8,7 +8,7 @@ use crate::editor::buffer::Buffer;
 use crate::editor::{Client, off_thread};
 use crate::error::{Error, Result};
 use crate::files::place::Place;
-use crate::files::{Encoding, decode_all, encode_all};
+use crate::files::{Encoding, Hints, decode_all, encode_all};
 use crate::ids::{BufferId, ViewId};
 use crate::text::Text;
 
@@ -22,7 +22,8 @@ impl Client {
     /// Without `bytes`, the file is new.
     pub async fn open_remote(&self, name: &Path, bytes: Option<Vec<u8>>) -> Result<ViewId> {
         let place = Place::remote(name, bytes.is_some());
-        let (text, format) = off_thread(move || Ok(decode_all(&bytes.unwrap_or_default(), None))).await?;
+        let hints = self.general_settings().encoding_hints();
+        let (text, format) = off_thread(move || Ok(decode_all(&bytes.unwrap_or_default(), &hints))).await?;
         let id = self.remote_buffer(name).unwrap_or_else(|| {
             let make = |id| Buffer::new(id, Some(place), Default::default(), text, format);
             self.core.0.editor.borrow_mut().add_buffer(make, &self.owner).id
@@ -39,10 +40,11 @@ impl Client {
         bytes: Vec<u8>,
         encoding: Option<&str>,
     ) -> Result<()> {
-        let encoding = encoding.map(Encoding::named).transpose()?;
+        let hints =
+            Hints { named: encoding.map(Encoding::named).transpose()?, ..self.general_settings().encoding_hints() };
         let old = self.core.with_buffer(id, |buffer| buffer.text.clone()).ok_or_else(|| missing(id))?;
         let compare = move || {
-            let (text, format) = decode_all(&bytes, encoding);
+            let (text, format) = decode_all(&bytes, &hints);
             Ok((Change::between(&old, &text), format))
         };
         let (change, format) = off_thread(compare).await?;
@@ -50,6 +52,7 @@ impl Client {
             if buffer.revisions.current() != revision {
                 return Err(Error::Invalid("the buffer was edited while its file was being read".into()));
             }
+            buffer.announce_reload(&self.owner);
             buffer.reread(change, format, Some(self.owner.id));
             self.core.reconfigure(buffer);
             Ok(())
@@ -59,7 +62,8 @@ impl Client {
 
     /// The text of a file with these bytes.
     pub async fn decode(&self, bytes: Vec<u8>) -> Result<Text> {
-        off_thread(move || Ok(decode_all(&bytes, None).0)).await
+        let hints = self.general_settings().encoding_hints();
+        off_thread(move || Ok(decode_all(&bytes, &hints).0)).await
     }
 
     /// The bytes that any text would be saved as, in the format of `like`.

@@ -1,8 +1,9 @@
 //! Settings by buffer, for a frontend whose clients agree on how a buffer is indented and commented.
 
-use crate::config::{Config, Settings, SharedSettings};
+use crate::config::{self, Config, Settings, SharedSettings, Table};
 use crate::editor::buffer::Buffer;
 use crate::editor::{Client, Core};
+use crate::error::Result;
 use crate::ids::BufferId;
 
 /// The settings that indentation goes by. `docs/settings.md` says what each does.
@@ -36,8 +37,7 @@ impl Core {
             Some(view) => read(&view.settings, buffer),
             None => {
                 let config = Config { shares_buffer_settings: true, ..Config::default() };
-                let Buffer { language, project, detected, shared_settings, .. } = buffer;
-                read(&config.resolve(language, project, detected, shared_settings, &Default::default()), buffer)
+                read(&config.resolve(buffer.setting_layers(), &Default::default()), buffer)
             }
         })
     }
@@ -48,6 +48,16 @@ impl Core {
     pub fn indentation(&self, buffer: BufferId) -> Indentation {
         let indentation = self.with_settings(buffer, |settings, _| Indentation::of(settings));
         indentation.unwrap_or_else(|| Indentation::of(&Settings::default()))
+    }
+
+    pub fn is_read_only(&self, buffer: BufferId) -> bool {
+        self.with_settings(buffer, |settings, _| settings.read_only).unwrap_or(false)
+    }
+
+    /// The settings `save_in_place` and `encodings`.
+    pub fn file_settings(&self, buffer: BufferId) -> (bool, Vec<String>) {
+        self.with_settings(buffer, |settings, _| (settings.save_in_place, settings.encodings.clone()))
+            .unwrap_or_default()
     }
 
     /// The setting `comment`.
@@ -69,6 +79,13 @@ impl Core {
 
 #[doc(hidden)]
 impl Client {
+    /// As [`Client::modify_settings`] for all its views, but for settings that need no file to be read.
+    pub fn modify_general_settings(&self, changes: Table) -> Result<()> {
+        config::modify(&mut self.owner.config.borrow_mut().from_client.general, changes)?;
+        self.core.reconfigure_for(&self.owner);
+        Ok(())
+    }
+
     /// Makes its views go by their buffers' shared settings.
     pub fn share_buffer_settings(&self) {
         if !std::mem::replace(&mut self.owner.config.borrow_mut().shares_buffer_settings, true) {

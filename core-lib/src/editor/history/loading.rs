@@ -31,9 +31,13 @@ impl Buffer {
         }
     }
 
-    /// Takes the format that the file was saved in, since an undo may bring back text that only it can spell.
+    /// Takes the format that the file was saved in, since an undo may bring back text that only it can spell. An
+    /// encoding that a client or a setting has asked for stays.
     fn restore_format(&mut self, detected: &Arc<Format>, stored: Format) {
-        if !self.encoding_is_chosen && Arc::ptr_eq(&self.format, detected) && Arc::ptr_eq(&self.saved.format, detected)
+        let is_open = self.encoding_hints().leave_open(detected.encoding);
+        if (is_open || stored.encoding == detected.encoding && self.hints.named.is_none())
+            && Arc::ptr_eq(&self.format, detected)
+            && Arc::ptr_eq(&self.saved.format, detected)
         {
             self.format = Arc::new(stored);
             self.saved.format = self.format.clone();

@@ -41,7 +41,10 @@ fn only_a_client_that_asks_gets_kinds() {
     typed.request("hello", json!({"kinds": true}));
     plain.open("file");
     typed.open("file");
-    plain.insert("ours ");
+    let mut typist = Frontend::guest(&home);
+    typist.request("hello", json!({"name": "ann"}));
+    typist.open("file");
+    typist.insert("ours ");
     replace(&home, "file", "theirs");
 
     let path = home.path("file");
@@ -50,7 +53,7 @@ fn only_a_client_that_asks_gets_kinds() {
     assert_eq!(typed.last("file_conflict")["view_id"], typed.view);
     for (method, code, data) in [
         ("save", -32000, json!({"kind": "conflict", "path": path})),
-        ("reopen", -32602, json!({"kind": "unsaved"})),
+        ("reopen", -32602, json!({"kind": "unsaved", "others": ["ann"]})),
         ("shutdown", -32602, json!({"kind": "unsaved_buffers", "names": [path]})),
     ] {
         let refusal = error(&mut plain, method);

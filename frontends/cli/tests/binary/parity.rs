@@ -176,9 +176,10 @@ fn extmarks_show_in_the_terminal_editor() {
     let mut terminal = Terminal::edit(&nvim.home, "ann", &["--server", "./socket", "file"]);
     nvim.command("highlight Mine guibg=#102030");
     let namespace = nvim.call("nvim_create_namespace", json!(["test"]));
-    let options = json!({"end_col": 7, "hl_group": "Mine", "virt_text": [["note\u{1b}[2J", "Comment"]]});
+    let options =
+        json!({"end_col": 7, "hl_group": "Mine", "virt_text": [["note\u{1b}[2J", "Comment"]], "sign_text": "->"});
     let id = nvim.call("nvim_buf_set_extmark", json!([0, namespace, 0, 4, options]));
-    let column = terminal.see("one two note").text().find("two").unwrap() as u16;
+    let column = terminal.see("->  1 one two note").text().find("two").unwrap() as u16;
     let background = |terminal: &Terminal| terminal.screen().cell(0, column).unwrap().bgcolor();
     assert_eq!(background(&terminal), vt100::Color::Rgb(0x10, 0x20, 0x30));
 

@@ -8,7 +8,7 @@ use std::time::{Duration, SystemTime};
 use rustix::process::Signal;
 use serde_json::json;
 
-use crate::support::{Dice, Frontend, Home, assert_says};
+use crate::support::{BINARY, Dice, Frontend, Home, assert_says};
 
 fn journals(home: &Home) -> Vec<PathBuf> {
     home.path(".local/state/ropewalk/journals")
@@ -160,4 +160,101 @@ fn an_undone_recovery_is_on_offer_again_though_another_has_typed() {
     first.press("undo");
     first.save().unwrap();
     assert_eq!((&*home.read_text("file"), &*home.say(&["recover", "file"]).unwrap()), ("bsaved", "asaved"));
+}
+
+#[test]
+fn recovery_keeps_the_bytes_of_a_file_that_is_gone() {
+    let files: [(&[u8], &[u8]); 5] = [
+        (b"caf\xe9 d\xe9j\xe0\r\n", b"Z\r\ncaf\xe9 d\xe9j\xe0\r\n"),
+        (b"\xef\xbb\xbfa\n", b"\xef\xbb\xbfZ\na\n"),
+        (b"\xff\xfea\0\n\0", b"\xff\xfeZ\0\n\0a\0\n\0"),
+        (b"a\rb\r", b"Z\ra\rb\r"),
+        (b"\xc3\xa9\xc3\xa9 \xff\n", b"Z\n\xc3\xa9\xc3\xa9 \xff\n"),
+    ];
+    for (bytes, expected) in files {
+        let mut xi = Frontend::on(bytes);
+        xi.insert("Z\n");
+        xi.signal(Signal::KILL);
+        fs::remove_file(xi.home.path("sample")).unwrap();
+        assert_eq!(xi.home.run(&["recover", "--raw", "sample"], "").stdout, expected);
+        let mut again = Frontend::start(&xi.home);
+        again.open("sample");
+        again.press("recover");
+        again.save().unwrap();
+        assert_eq!(xi.home.read("sample"), expected);
+    }
+}
+
+#[test]
+fn a_change_of_encoding_is_unsaved_work_too() {
+    let mut xi = Frontend::on("é");
+    xi.on_view("set_encoding", json!({"encoding": "latin1"}));
+    xi.sync();
+    xi.signal(Signal::KILL);
+    let mut again = Frontend::start(&xi.home);
+    again.open("sample");
+    again.press("recover");
+    again.save().unwrap();
+    assert_eq!(xi.home.read("sample"), b"\xe9");
+}
+
+#[test]
+fn descriptors_do_not_grow_with_unsaved_or_recovered_buffers() {
+    let home = Home::new();
+    for methods in ["", "recover"] {
+        let mut limited = home.command("sh");
+        limited.args(["-c", "ulimit -n 64 && exec \"$0\"", BINARY]);
+        let mut xi = Frontend::spawn(&home, limited);
+        xi.request("hello", json!({"history": true}));
+        for number in 0..100 {
+            xi.open(&number.to_string());
+            xi.press(methods);
+            xi.insert("x");
+        }
+        assert_eq!(home.say(&["recover"]).unwrap(), "", "those of a running process are not on offer");
+        xi.on_view("save", json!({"file_path": format!("saved{methods}")}));
+        xi.on_view("close_view", json!({}));
+        xi.open("99");
+        xi.insert("x");
+        xi.signal(Signal::KILL);
+        assert_eq!(home.say(&["recover"]).unwrap().lines().count(), 100);
+    }
+    assert_eq!(home.say(&["recover", "0"]).unwrap(), "xx");
+}
+
+/// A daemon whose journal of `file` has failed, since a file is in the way of its folder.
+fn with_failed_journal(home: &Home) -> Frontend {
+    let mut xi = Frontend::host(home.write(".local/state/ropewalk/journals", ""));
+    xi.open("file");
+    xi.insert("early");
+    xi.alert("cannot write the journal");
+    xi
+}
+
+#[test]
+fn a_failed_journal_is_tried_again_at_the_next_change_and_at_every_exit() {
+    let ends: [fn(&mut Frontend); 3] = [
+        |xi| drop(xi.home.say(&["stop", "--force", "--server", "./socket"]).unwrap()),
+        |xi| drop(xi.signal(Signal::TERM)),
+        |xi| {
+            xi.insert("!");
+            xi.signal(Signal::KILL);
+        },
+    ];
+    for end in ends {
+        let home = Home::new();
+        let mut xi = with_failed_journal(&home);
+        fs::remove_file(home.path(".local/state/ropewalk/journals")).unwrap();
+        end(&mut xi);
+        assert_says(home.say(&["recover", "file"]).unwrap(), "early");
+    }
+}
+
+#[test]
+fn stopping_says_what_could_not_be_kept() {
+    let home = Home::new();
+    let mut xi = with_failed_journal(&home);
+    assert_says(home.say(&["stop", "--force", "--server", "./socket"]).unwrap_err(), "file could not be kept");
+    xi.alert("file could not be kept");
+    assert_eq!(xi.process.as_mut().unwrap().wait().unwrap().code(), Some(1));
 }

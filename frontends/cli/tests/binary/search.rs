@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::Frontend;
+use crate::support::{Frontend, assert_says};
 
 #[test]
 fn the_options_narrow_the_matches() {
@@ -70,4 +70,41 @@ fn a_replace_sent_behind_a_long_search_waits_for_it() {
         xi.notify("edit", json!({"view_id": xi.view, "method": method, "params": {"chars": chars}}));
     }
     assert!(xi.text() == "the quick brown badger\n".repeat(50_000));
+}
+
+fn replaced(text: &str, pattern: &str, replacement: &str, escapes: bool) -> Result<String, String> {
+    let mut xi = Frontend::on(text);
+    xi.edit("find", json!({"chars": pattern, "regex": true}));
+    xi.edit("replace", json!({"chars": replacement, "escapes": escapes}));
+    xi.try_edit("replace_all", json!([])).map(|_| xi.text())
+}
+
+#[test]
+fn a_groups_number_ends_with_its_digits_and_a_missing_group_is_an_error() {
+    let with = |replacement| replaced("old_name", r"old_(?<word>\w+)(!)?", replacement, false);
+    assert_eq!(with("$1_old $1x ${1}0 $word-$2 $$1 $ ${").unwrap(), "name_old namex name0 name- $1 $ ${");
+    for (replacement, name) in [("$3", "`3`"), ("$10", "`10`"), ("$word_old", "`word_old`"), ("${}", "``")] {
+        assert_says(with(replacement).unwrap_err(), name);
+    }
+}
+
+#[test]
+fn escapes_in_a_replacement_are_asked_for() {
+    let with = |text, escapes| replaced(text, ",", r"\n\t\\n\x", escapes).unwrap();
+    assert_eq!([with("a,b\r\n", true), with("a,b", false)], ["a\r\n\t\\n\\xb\r\n", r"a\n\t\\n\xb"]);
+}
+
+#[test]
+fn a_pattern_takes_a_crlf_for_one_line_end() {
+    for (pattern, expected) in [
+        (r"\n", "a,b,c"),
+        (r"\r?\n", "a,b,c"),
+        (r"[x\n]", "a,b,c"),
+        (r"\s", "a,b,c"),
+        (r"a[^\n]*", ",\r\nb\nc"),
+        (r"x*", ",a,\r\n,b,\n,c,"),
+        (r"\r", "a,\nb\nc"),
+    ] {
+        assert_eq!(replaced("a\r\nb\nc", pattern, ",", false).unwrap(), expected, "{pattern}");
+    }
 }

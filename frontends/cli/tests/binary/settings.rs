@@ -82,3 +82,16 @@ fn the_manual_lists_every_setting() {
         assert_says(manual, &format!("| `{key}` |"));
     }
 }
+
+#[test]
+fn a_line_or_a_key_that_has_no_effect_is_named_once() {
+    let home = Home::new();
+    home.write(".config/ropewalk/config.toml", "Tab_Size = 2\nmy_own = 1");
+    let mut xi = Frontend::start(home.write(".editorconfig", "[*]\nindent_size = 3\ntab_width: 8\n"));
+    xi.open("a");
+    xi.open("b");
+    assert_eq!(xi.on_view("get_config", json!({}))["tab_size"], 3);
+    xi.alert("`Tab_Size` has no effect; the setting is spelled `tab_size`");
+    xi.alert(".editorconfig, line 3: `tab_width: 8`");
+    assert_eq!(xi.seen("alert").len(), 2);
+}

@@ -189,3 +189,13 @@ fn suspending_stops_the_program_that_started_the_editor_too() {
         assert_says(shell.text(), "editor gave 0");
     }
 }
+
+#[test]
+fn a_buffer_that_a_live_client_has_hidden_is_not_detached() {
+    let mut nvim = crate::support::Nvim::on_file("hidden", "one\n");
+    nvim.keys("x:edit shown<CR>");
+    assert!(!nvim.home.say(&["status", "--server", "./socket"]).unwrap().contains("detached"));
+    let ordinary = Terminal::edit(&nvim.home, "ann", &["--server", "./socket"]);
+    let vi = Terminal::edit_with_vi(&nvim.home, "bob", &["--server", "./socket"]);
+    assert!(!ordinary.text().contains("hidden") && !vi.text().contains("hidden"));
+}

@@ -48,7 +48,7 @@ fn read_files(mut list: Reader) -> Option<Vec<File>> {
 fn left_buffers(vi: &Vi) -> Vec<Rc<Buffer>> {
     let known = vi.editor.core.buffers();
     let mut buffers = vi.editor.buffers();
-    buffers.retain(|buffer| known.iter().any(|info| info.id == buffer.id && info.views.is_empty()));
+    buffers.retain(|buffer| known.iter().any(|info| info.id == buffer.id && info.clients.is_empty()));
     buffers
 }
 

@@ -166,11 +166,9 @@ pub(super) struct Palette {
 
 impl Palette {
     pub(super) fn new(theme: &Theme) -> Self {
-        let settings = serde_json::to_value(theme.settings()).unwrap_or_default();
-        let colour = |name: &str| {
-            ["r", "g", "b"].iter().try_fold(0, |sum, part| Some(sum << 8 | settings[name][part].as_u64()? as u32))
-        };
-        let (foreground, background) = (colour("foreground").unwrap_or(0), colour("background").unwrap_or(0xff_ffff));
+        let plain = theme.plain_style();
+        let [foreground, background] =
+            [plain.foreground.unwrap_or(0), plain.background.unwrap_or(u32::MAX)].map(|argb| argb & 0xff_ffff);
         Self {
             theme: theme.name().into(),
             colours: Colours { foreground, background, found: theme.match_style(0) },

@@ -90,7 +90,7 @@ impl App {
             return Ok(());
         }
         let Some(chars) = self.prompt("With:")? else { return Ok(()) };
-        self.edit("replace", json!({"chars": chars}));
+        self.edit("replace", json!({"chars": chars, "escapes": true}));
         let mut step = Some("review_start");
         while let Some(method) = step {
             if !self.edit_and_wait(method, json!([]))? {

@@ -1,8 +1,7 @@
 //! Opening files, and going from one to another.
 
-use std::path::Path;
-
 use ropewalk_plugin::ViewId;
+use ropewalk_rpc::strays::path_of;
 use serde_json::json;
 
 use super::paths::shortened;
@@ -61,8 +60,8 @@ impl App {
 
     /// Goes to the file's tab in the current split, or opens one.
     pub(crate) fn show_file(&mut self, path: &str) -> Flow<Outcome> {
-        let whole = std::path::absolute(path).ok();
-        let is_there = |index: &usize| self.documents[*index].file.path.as_deref().map(Path::new) == whole.as_deref();
+        let whole = std::path::absolute(path_of(path)).ok();
+        let is_there = |index: &usize| self.documents[*index].file.path.as_deref().map(path_of) == whole;
         let Some(open) = self.tabs_of(self.current_split()).into_iter().find(is_there) else {
             return self.open(None, Some(path));
         };

@@ -6,7 +6,7 @@ use super::paths::shortened;
 use crate::app::App;
 use crate::dialogs::Entry;
 use crate::end::Flow;
-use crate::protocol::{Outcome, RecoverableWork};
+use crate::protocol::{Outcome, RecoverableWork, Refusal, RefusalKind};
 use crate::wording::recovery_offer;
 
 impl RecoverableWork {
@@ -42,9 +42,19 @@ impl App {
             }
             journal = Some(work.journal);
         }
+        let call = |force| json!({"method": "recover", "params": {"journal": journal, "force": force}});
+        let mut outcome: Outcome = self.try_on_view("edit", call(false))?;
+        if let Err(Refusal { kind: RefusalKind::SavedSince, .. }) = outcome {
+            if self.choose("The file has been saved since that work was left.", &[("R", "replace its text")])?.is_none()
+            {
+                return Ok(());
+            }
+            outcome = self.try_on_view("edit", call(true))?;
+        }
         self.document().is_recoverable = false;
-        if self.edit_and_wait("recover", json!({"journal": journal}))? {
-            self.say("Recovered. Ctrl-S saves it, and Ctrl-Z takes it back.");
+        match outcome {
+            Ok(()) => self.say("Recovered. Ctrl-S saves it, and Ctrl-Z takes it back."),
+            Err(refusal) => self.show_refusal(refusal),
         }
         Ok(())
     }

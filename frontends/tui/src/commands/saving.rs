@@ -1,9 +1,9 @@
 //! Saving, reloading and encodings.
 
-use std::path::Path;
-
+use ropewalk_rpc::strays::path_of;
 use serde_json::json;
 
+use super::paths::shortened;
 use crate::app::App;
 use crate::end::Flow;
 use crate::protocol::{FileInfo, Outcome, Refusal, RefusalKind};
@@ -22,27 +22,39 @@ impl App {
         let mut new_path = None;
         if renames || self.fetch::<FileInfo>("file_info", json!({}))?.is_some_and(|info| info.path.is_none()) {
             let Some(path) = self.ask_path("Save as:")? else { return Ok(false) };
-            if Path::new(&path).exists() && self.choose(&format!("{path} exists."), &[("O", "overwrite it")])?.is_none()
-            {
+            if path_of(&path).exists() && self.choose(&format!("{path} exists."), &[("O", "overwrite it")])?.is_none() {
                 return Ok(false);
             }
             new_path = Some(path);
         }
-        let mut outcome: Outcome = self.try_on_view("save", json!({"file_path": new_path}))?;
-        if let Err(Refusal { kind: RefusalKind::Conflict, .. }) = outcome {
-            let choices = [("O", "overwrite it"), ("R", "reload it")];
-            match self.choose("The file has changed on disk.", &choices)? {
-                Some("O") => {}
+        let (mut force, mut make_folders) = (false, false);
+        let is_saved = loop {
+            let params = json!({"file_path": new_path, "force": force, "make_folders": make_folders});
+            let outcome: Outcome = self.try_on_view("save", params)?;
+            let Err(refusal) = outcome else {
+                self.say("Saved");
+                break true;
+            };
+            let (question, choices): (_, &[_]) = match &refusal.kind {
+                RefusalKind::Conflict if !force => {
+                    ("The file has changed on disk.".into(), &[("O", "overwrite it"), ("R", "reload it")])
+                }
+                RefusalKind::ReadOnly if !force => ("The file is read-only.".into(), &[("O", "overwrite it")]),
+                RefusalKind::MissingFolder { path } if !make_folders => {
+                    (format!("There is no folder {}.", shortened(path)), &[("M", "make it")])
+                }
+                _ => {
+                    self.show_refusal(refusal);
+                    break false;
+                }
+            };
+            match self.choose(&question, choices)? {
+                Some("O") => force = true,
+                Some("M") => make_folders = true,
                 Some(_) => return self.reload().map(|()| false),
                 None => return Ok(false),
             }
-            outcome = self.try_on_view("save", json!({"file_path": new_path, "force": true}))?;
-        }
-        let is_saved = outcome.is_ok();
-        match outcome {
-            Ok(()) => self.say("Saved"),
-            Err(refusal) => self.show_refusal(refusal),
-        }
+        };
         self.refresh_file_info();
         Ok(is_saved)
     }
@@ -51,9 +63,18 @@ impl App {
         self.ask_file_info(self.documents[self.current].view);
     }
 
-    /// It can be undone, so it asks no question.
+    /// It can be undone, so it asks only if others would lose their unsaved text.
     pub(crate) fn reload(&mut self) -> Flow {
-        if self.on_view("reopen", json!({"force": true}))? {
+        let outcome: Outcome = self.try_on_view("reopen", json!({}))?;
+        if let Err(Refusal { kind: RefusalKind::Unsaved { others }, .. }) = &outcome
+            && !others.is_empty()
+            && self
+                .choose(&format!("Reloading drops unsaved text by {}.", others.join(", ")), &[("R", "reload")])?
+                .is_none()
+        {
+            return Ok(());
+        }
+        if outcome.is_ok() || self.on_view("reopen", json!({"force": true}))? {
             self.say("Reloaded. Ctrl-Z takes it back.");
         }
         self.refresh_file_info();

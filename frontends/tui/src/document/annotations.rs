@@ -1,4 +1,4 @@
-//! What is attached to ranges of the text: selections, other clients' cursors, diagnostics and virtual text.
+//! What is attached to ranges of the text: selections, other clients' cursors, diagnostics, virtual text and signs.
 
 use std::ops::Range;
 
@@ -16,6 +16,7 @@ pub(crate) struct Annotations {
     pub selections: Vec<Range<Point>>,
     pub peers: Vec<Annotation<Peer>>,
     pub virtual_texts: Vec<Annotation<VirtualText>>,
+    pub signs: Vec<Annotation<Sign>>,
     diagnostics: Vec<Annotation<Diagnostic>>,
 }
 
@@ -38,6 +39,13 @@ pub(crate) struct Peer {
 #[derive(Debug, Default, Deserialize)]
 pub(crate) struct VirtualText {
     pub text: String,
+}
+
+#[derive(Debug, Default, Deserialize)]
+pub(crate) struct Sign {
+    pub text: String,
+    /// ARGB.
+    pub fg_color: Option<u32>,
 }
 
 #[derive(Debug, Default, Deserialize)]
@@ -86,6 +94,7 @@ impl From<Vec<Group>> for Annotations {
                 "selection" => all.selections.extend(group.decode::<()>().map(|selection| selection.range)),
                 "cursor" => all.peers.extend(group.decode()),
                 "virtual_text" => all.virtual_texts.extend(group.decode()),
+                "sign" => all.signs.extend(group.decode()),
                 "diagnostic" => all.diagnostics.extend(group.decode()),
                 _ => {}
             }

@@ -38,11 +38,12 @@ pub(crate) struct Update {
 pub(crate) struct Settings {
     pub tab_size: usize,
     pub word_wrap: bool,
+    pub read_only: bool,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { tab_size: 4, word_wrap: false }
+        Self { tab_size: 4, word_wrap: false, read_only: false }
     }
 }
 
@@ -84,6 +85,7 @@ pub(crate) struct Document {
     /// How far the last update moved `top`.
     drift: isize,
     digits: usize,
+    has_had_signs: bool,
     told_rows: Range<usize>,
     told_wrap: Option<usize>,
 }
@@ -112,7 +114,7 @@ impl Document {
 
     /// It never shrinks, since that would rewrap the text, which could make it grow.
     pub(crate) fn gutter_width(&self) -> u16 {
-        (self.digits.max(3) as u16 + 2).min(self.area.width / 2)
+        (self.digits.max(3) as u16 + 2 + u16::from(self.has_had_signs)).min(self.area.width / 2)
     }
 
     pub(crate) fn text_width(&self) -> usize {
@@ -133,6 +135,7 @@ impl Document {
         self.is_dirty = !update.pristine;
         self.digits = self.digits.max(self.rows.height.to_string().len());
         self.annotations = update.annotations;
+        self.has_had_signs |= !self.annotations.signs.is_empty();
 
         // When others add lines above, the text under the user's eyes stays where it is.
         let (before, top) = (self.cursor, self.top);

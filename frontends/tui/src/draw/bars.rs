@@ -62,6 +62,7 @@ pub(super) fn draw_status(screen: &mut Buffer, area: Rect, document: &Document, 
     let bar = if has_keys { colours.bar() } else { colours.bar().patch(colours.faint()) };
     let mut left =
         Line::from(Span::styled(format!(" {}", safe(document.name())), if has_keys { bar.bold() } else { bar }));
+    left.extend(document.settings.read_only.then(|| " [read-only]".into()));
     left.push_span(if document.is_dirty { " [modified] " } else { " " });
     let peers = document.annotations.peers.iter().map(|peer| &peer.payload);
     let peers: BTreeMap<_, _> = peers.filter_map(|peer| Some((peer.client_id, peer.name.as_ref()?))).collect();
@@ -73,9 +74,16 @@ pub(super) fn draw_status(screen: &mut Buffer, area: Rect, document: &Document, 
     let cursors = document.annotations.selections.len();
     let line_ending =
         [("\n", "LF"), ("\r\n", "CRLF"), ("\r", "CR")].into_iter().find(|(end, _)| *end == file.line_ending);
+    let encoding_note = if file.bom {
+        " BOM"
+    } else if file.guessed {
+        " (guessed)"
+    } else {
+        ""
+    };
     let mut properties: Vec<_> = document.status_items.values().cloned().collect();
     properties.extend((cursors > 1).then(|| format!("{cursors} cursors")));
-    properties.extend([document.language.clone(), format!("{}{}", file.encoding, if file.bom { " BOM" } else { "" })]);
+    properties.extend([document.language.clone(), format!("{}{encoding_note}", file.encoding)]);
     properties.extend(line_ending.map(|(_, name)| name.into()));
     properties.extend(document.position().map(|(line, column)| format!("Ln {line}, Col {column}")));
     let room = usize::from(area.width).saturating_sub(left.width());

@@ -32,7 +32,10 @@ pub(super) fn draw(screen: &mut Buffer, document: &Document, colours: &Colours) 
             );
             screen.set_stringn(area.x, y, format!("{line:digits$}"), digits, style);
         }
-        if let Some(gravest) = document.annotations.diagnostics_in(index).pop().filter(|_| gutter > 0) {
+        if let Some(sign) = document.annotations.signs.iter().rfind(|sign| sign.range.start.0 == index) {
+            let style = colours.cell(sign.payload.fg_color.map(|colour| colour & 0xff_ffff), None);
+            screen.set_stringn(area.x, y, safe(&sign.payload.text), gutter.min(2).into(), style);
+        } else if let Some(gravest) = document.annotations.diagnostics_in(index).pop().filter(|_| gutter > 0) {
             let severity = gravest.payload.severity;
             screen.set_string(area.x, y, mark(severity), colours.severity(severity).bold());
         }

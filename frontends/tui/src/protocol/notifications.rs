@@ -104,11 +104,39 @@ pub(crate) enum NoticeKind {
     Removed {
         path: String,
     },
+    Unreadable {
+        path: String,
+    },
+    Several {
+        notices: Vec<NoticeKind>,
+    },
+    Settled {
+        path: String,
+    },
     Recoverable {
         path: String,
     },
+    Reloaded {
+        path: String,
+        by: String,
+    },
+    Guessed {
+        path: String,
+        encoding: String,
+    },
     #[default]
     Other,
+}
+
+impl NoticeKind {
+    /// The files that it warns of until each is `Settled`.
+    pub(crate) fn unsettled_paths(&self) -> Vec<String> {
+        match self {
+            Self::Conflict { path } | Self::Removed { path } | Self::Unreadable { path } => vec![path.clone()],
+            Self::Several { notices } => notices.iter().flat_map(Self::unsettled_paths).collect(),
+            _ => Vec::new(),
+        }
+    }
 }
 
 #[derive(Deserialize)]
@@ -143,6 +171,7 @@ pub(crate) struct StyleDefinition {
 pub(crate) struct SettingChanges {
     pub tab_size: Option<usize>,
     pub word_wrap: Option<bool>,
+    pub read_only: Option<bool>,
     /// The core does not know this one, so it passes on whatever the user wrote.
     #[serde(default, deserialize_with = "or_default")]
     pub theme: Option<String>,

@@ -31,7 +31,15 @@ pub(crate) struct Refusal {
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub(crate) enum RefusalKind {
     Conflict,
-    Unsaved,
+    ReadOnly,
+    MissingFolder {
+        path: String,
+    },
+    Unsaved {
+        #[serde(default)]
+        others: Vec<String>,
+    },
+    SavedSince,
     #[default]
     Other,
 }
@@ -40,6 +48,8 @@ pub(crate) enum RefusalKind {
 pub(crate) struct FileInfo {
     pub path: Option<String>,
     pub encoding: String,
+    #[serde(default)]
+    pub guessed: bool,
     pub bom: bool,
     pub line_ending: String,
 }
@@ -51,6 +61,8 @@ pub(crate) struct BufferInfo {
     pub path: Option<String>,
     pub pristine: bool,
     pub views: Vec<ViewInfo>,
+    #[serde(default)]
+    pub clients: Vec<u64>,
 }
 
 #[derive(Deserialize)]

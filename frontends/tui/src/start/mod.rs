@@ -4,11 +4,12 @@ mod piped;
 pub(crate) mod target;
 
 pub(crate) use piped::{NOT_UTF8, Piped};
+use ropewalk_rpc::strays::text_of;
 use serde_json::json;
 use target::Target;
 
 use crate::app::App;
-use crate::end::{End, Flow};
+use crate::end::Flow;
 
 pub(crate) const DEFAULT_THEME: &str = "OneHalfDark";
 pub(crate) const UNREAD_INPUT: &str = "Standard input was not read. `-` among the files opens it.";
@@ -27,11 +28,10 @@ impl App {
             Piped::Nothing => Vec::new(),
         };
         for target @ Target { path, line } in targets {
-            let name = path.to_str().ok_or_else(|| End::Failed(format!("the name {} is not UTF-8", path.display())))?;
             if target.is_standard_input() {
                 self.open_piped(&std::mem::take(&mut bytes))?;
             } else {
-                self.open(None, Some(name))??;
+                self.open(None, Some(&text_of(path)))??;
             }
             line.iter().for_each(|line| self.edit("goto_line", json!({"line": line.saturating_sub(1)})));
         }
@@ -40,7 +40,7 @@ impl App {
     }
 
     fn open_what_was_left(&mut self) -> Flow {
-        for left in self.buffers()?.iter().filter(|buffer| buffer.views.is_empty()) {
+        for left in self.buffers()?.iter().filter(|buffer| buffer.views.is_empty() && buffer.clients.is_empty()) {
             self.open_buffer(left)?;
         }
         if self.documents.is_empty() {

@@ -3,6 +3,8 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use ropewalk_rpc::strays::{path_of, text_of};
+
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Target {
     pub path: PathBuf,
@@ -20,17 +22,17 @@ impl Target {
 pub(crate) fn parse(arguments: &[OsString]) -> Vec<Target> {
     let mut line = None;
     let target = |argument: &OsString| {
-        let spelled = argument.to_str().filter(|_| !Path::new(argument).exists()).unwrap_or_default();
+        let spelled = if Path::new(argument).exists() { String::new() } else { text_of(argument.as_ref()) };
         if let Some(number) = spelled.strip_prefix('+').and_then(|number| number.parse().ok()) {
             line = Some(number);
             return None;
         }
         // Compilers and grep write `FILE:LINE:COLUMN:`.
-        let last = without_number(spelled.strip_suffix(':').unwrap_or(spelled));
-        let numbered = last.map(|last| without_number(last.0).filter(|_| !Path::new(last.0).exists()).unwrap_or(last));
+        let last = without_number(spelled.strip_suffix(':').unwrap_or(&spelled));
+        let numbered = last.map(|last| without_number(last.0).filter(|_| !path_of(last.0).exists()).unwrap_or(last));
         let line_before = line.take();
         Some(match numbered {
-            Some((path, line)) => Target { path: path.into(), line: Some(line) },
+            Some((path, line)) => Target { path: path_of(path), line: Some(line) },
             None => Target { path: argument.into(), line: line_before },
         })
     };

@@ -97,6 +97,10 @@ impl Buffer {
         self.core.indentation(self.id)
     }
 
+    pub fn is_read_only(&self) -> bool {
+        self.core.is_read_only(self.id)
+    }
+
     pub(crate) fn comment_tokens(&self) -> String {
         self.core.comment_tokens(self.id)
     }

@@ -60,7 +60,12 @@ pub struct State {
     /// Those that it has deleted and that other clients keep open.
     deleted: RefCell<BTreeSet<BufferId>>,
     is_leaving: Cell<bool>,
+    /// The last refusal that giving the same command again overrides.
+    warning: RefCell<Option<Warning>>,
 }
+
+/// What a refusal said, with its buffer and that buffer's count of changes.
+type Warning = (String, BufferId, u64);
 
 /// Of a task.
 #[derive(Default)]

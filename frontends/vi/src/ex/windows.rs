@@ -8,7 +8,7 @@ use super::table::Unit;
 use super::{Call, leading_number};
 use crate::messages::Kind;
 use crate::window::Split;
-use crate::{Error, Opt, Result, Tab, Value, Vi, Window, fail};
+use crate::{Error, Result, Tab, Vi, Window, fail};
 
 /// The window with that number in the current tab, or the current one.
 pub(super) fn numbered(vi: &Vi, number: Option<usize>) -> Rc<Window> {
@@ -40,7 +40,7 @@ pub(super) fn split(vi: &Vi, call: &Call) -> Result<()> {
     if opened.is_err() {
         return vi.close_window(&vi.window(), false).and(opened);
     } else if call.name == "sview" {
-        vi.buffer().options.store(Opt::ReadOnly, Value::Bool(true));
+        vi.buffer().mark_read_only(&vi.editor, true);
     }
     finish_opening(vi, &options)
 }

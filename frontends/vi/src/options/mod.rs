@@ -1,6 +1,7 @@
 //! Options: where their values are kept, and which of them applies.
 
 mod command;
+mod files;
 mod filetypes;
 mod setting;
 mod shared;

@@ -3,7 +3,7 @@
 use ropewalk_core::direct::Change;
 
 use super::filetypes::file_type;
-use super::{Scope, Values};
+use super::{Scope, Values, files};
 use crate::messages::Kind;
 use crate::{Buffer, Opt, Result, Value, Vi, fail, refused};
 
@@ -120,6 +120,9 @@ impl Vi<'_> {
             _ if option.is_of_session() => self.session.options.get(option),
             _ if level == Level::Global => self.editor.options.get(option),
             _ if option.is_setting() => buffer.setting(option),
+            Opt::BackupCopy | Opt::FileEncodings if level == Level::Both => {
+                files::read(self, option, self.string(option).into())
+            }
             Opt::Modified => Value::Bool(buffer.properties().is_edited),
             Opt::Bomb => Value::Bool(buffer.properties().byte_order_mark),
             Opt::UndoFile => Value::Bool(self.session.wants_history_of(&buffer)),
@@ -172,6 +175,7 @@ impl Vi<'_> {
                 self.editor.sessions().iter().for_each(|session| session.arrange());
             }
             Opt::UndoFile if level != Level::Global => self.follow_undofile(),
+            Opt::BackupCopy | Opt::FileEncodings => files::write(self, option, level, &value)?,
             Opt::HlSearch => self.session.search.show_matches(true),
             Opt::BufType => self.editor.core.set_scratch(self.buffer().id, self.buffer().is_scratch()),
             Opt::FileType if level != Level::Global => self.fire_about("FileType", &value.string()?, &self.buffer())?,

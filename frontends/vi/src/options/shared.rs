@@ -1,17 +1,17 @@
 //! The options that are views of the core's settings. Reading one asks the core, and setting one writes an override.
 
 use ropewalk_core::direct::{Indentation, SharedSettings};
-use ropewalk_core::{BufferId, Table};
+use ropewalk_core::{BufferId, Client, Table};
 use serde_json::Value as Json;
 
 use super::Values;
-use crate::{Buffer, Editor, Opt, Value};
+use crate::{Buffer, Editor, Opt, Result, Value, refused};
 
 const INDENTING: [Opt; 5] = [Opt::TabStop, Opt::ShiftWidth, Opt::ExpandTab, Opt::SoftTabStop, Opt::AutoIndent];
 
 impl Opt {
     pub(super) fn is_setting(self) -> bool {
-        INDENTING.contains(&self) || self == Self::CommentString
+        INDENTING.contains(&self) || matches!(self, Self::CommentString | Self::ReadOnly)
     }
 }
 
@@ -29,6 +29,7 @@ fn as_setting(option: Opt, values: &Values) -> (String, Json) {
         Opt::ExpandTab => ("translate_tabs_to_spaces", values.flag(option).into()),
         Opt::SoftTabStop => ("use_tab_stops", values.get(option).number().is_ok_and(|width| width != 0).into()),
         Opt::AutoIndent => ("auto_indent", values.flag(option).into()),
+        Opt::ReadOnly => ("read_only", values.flag(option).into()),
         _ => ("comment", comment_tokens(&values.string(option)).into()),
     };
     (name.into(), value)
@@ -43,6 +44,11 @@ impl Editor {
     /// Makes the global value of an option a default of the buffers that are yet to come.
     pub(super) fn choose_default(&self, option: Opt) {
         self.default_settings.borrow_mut().extend([as_setting(option, &self.options)]);
+    }
+
+    pub(crate) fn give_general_settings_to(&self, client: &Client) -> Result<()> {
+        let settings = self.general_settings.borrow().clone();
+        if settings.is_empty() { Ok(()) } else { client.modify_general_settings(settings).map_err(refused) }
     }
 
     pub(crate) fn give_settings_to(&self, buffer: BufferId) {
@@ -70,6 +76,7 @@ impl Buffer {
             Opt::SoftTabStop if use_tab_stops && translate_tabs_to_spaces => width.into(),
             Opt::SoftTabStop => 0_usize.into(),
             Opt::AutoIndent => Value::Bool(auto_indent),
+            Opt::ReadOnly => Value::Bool(self.is_read_only()),
             _ => match self.comment_tokens() {
                 tokens if tokens == comment_tokens(&self.options.string(option)) => stored,
                 tokens if tokens.is_empty() && self.has_neovim_defaults => stored,
@@ -78,6 +85,14 @@ impl Buffer {
                 tokens => format!("{tokens} %s").into(),
             },
         }
+    }
+
+    /// As `:view`. Without `is_marked`, it is read-only again only if its file is.
+    pub(crate) fn mark_read_only(&self, editor: &Editor, is_marked: bool) {
+        editor.core.modify_shared_settings(self.id, |shared| {
+            shared.overrides.remove("read_only");
+            shared.overrides.extend(is_marked.then(|| ("read_only".into(), true.into())));
+        });
     }
 
     /// Writes the value that has been stored for an option to the core.

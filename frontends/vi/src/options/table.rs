@@ -62,6 +62,7 @@ options! {
         Background "background" "bg" Global = "dark";
         BackSpace "backspace" "bs" Global = "indent,eol,start";
         BellOff "belloff" "bo" Global = "all";
+        BackupCopy "backupcopy" "bkc" Buffer or_global = "auto";
         Bomb "bomb" "bomb" Buffer = false;
         BufHidden "bufhidden" "bh" Buffer = "";
         BufListed "buflisted" "bl" Buffer = true;
@@ -77,6 +78,7 @@ options! {
         EventIgnore "eventignore" "ei" Global = "";
         ExpandTab "expandtab" "et" Buffer = false;
         FileEncoding "fileencoding" "fenc" Buffer = "";
+        FileEncodings "fileencodings" "fencs" Global = "ucs-bom,utf-8,default,latin1";
         FileFormat "fileformat" "ff" Buffer = "unix";
         FileType "filetype" "ft" Buffer = "";
         GDefault "gdefault" "gd" Global = false;
@@ -153,7 +155,6 @@ options! {
         AutoWrite "autowrite" "aw" Global = false;
         AutoWriteAll "autowriteall" "awa" Global = false;
         Backup "backup" "bk" Global = false;
-        BackupCopy "backupcopy" "bkc" Buffer or_global = "auto";
         BackupDir "backupdir" "bdir" Global = "";
         BackupExt "backupext" "bex" Global = "~";
         BackupSkip "backupskip" "bsk" Global = "/tmp/*";
@@ -195,7 +196,6 @@ options! {
         ErrorBells "errorbells" "eb" Global = false;
         ErrorFormat "errorformat" "efm" Buffer or_global = "";
         Exrc "exrc" "ex" Global = false;
-        FileEncodings "fileencodings" "fencs" Global = "ucs-bom,utf-8,default,latin1";
         FileFormats "fileformats" "ffs" Global = "unix,dos";
         FileIgnoreCase "fileignorecase" "fic" Global = false;
         FillChars "fillchars" "fcs" Window or_global = "";

@@ -47,6 +47,7 @@ pub struct Session {
     pub plugins: news::Plugins,
     pub(crate) edits: Edits,
     holders: Holders,
+    warnings: news::Warnings,
     interrupts: watch::Sender<u64>,
     /// The exit status that it asked for.
     ended: watch::Sender<Option<i32>>,
@@ -57,6 +58,7 @@ impl Session {
     pub async fn start(editor: &Rc<Editor>, client: Client, buffer: Option<BufferId>) -> Result<Rc<Self>> {
         client.share_buffer_settings();
         client.word_notices();
+        editor.give_general_settings_to(&client)?;
         let view = match buffer {
             Some(buffer) => client.open_buffer(buffer),
             None => client.open(None).await,
@@ -80,6 +82,7 @@ impl Session {
                 ex: Default::default(),
                 plugins: Default::default(),
                 holders: Default::default(),
+                warnings: Default::default(),
                 edits: Default::default(),
                 interrupts: Default::default(),
                 ended: Default::default(),

@@ -1,6 +1,7 @@
 //! Takes in what the core tells a session: alerts, and what plugins offer.
 
 use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use ropewalk_core::direct::Notice;
@@ -18,9 +19,17 @@ fn in_vi_words(notice: &Notice) -> String {
             format!("{} has changed on disk, and there is unsaved work here; saving needs :w!", path.display())
         }
         Notice::Recoverable(path) => format!("{} has unsaved work from before", path.display()),
-        Notice::Removed(_) | Notice::Unreadable(..) => notice.to_string(),
+        Notice::Guessed(path, encoding) => {
+            let name = Path::new(path.file_name().unwrap_or_default()).display();
+            format!("\"{name}\" is read as {}, which is a guess (:e ++enc= takes another)", encoding.to_lowercase())
+        }
+        _ => notice.to_string(),
     }
 }
+
+/// The messages on the screen that warn of files, each with those that are still not as they should be.
+#[derive(Default)]
+pub(super) struct Warnings(RefCell<Vec<(String, Vec<PathBuf>)>>);
 
 /// By view and by the plugin's name.
 #[derive(Default)]
@@ -64,7 +73,7 @@ impl Session {
             self.touch();
             match event {
                 Event::Alert(text) => self.messages.add(Kind::Warning, &text),
-                Event::Notice(notice) => self.messages.add(Kind::Warning, &in_vi_words(&notice)),
+                Event::Notice(notice) => self.take_notice(&notice),
                 // It comes for each view of the buffer.
                 Event::Recoverable(_) if self.messages.shown.borrow().back().is_some_and(|it| it.1 == RECOVERY) => {}
                 Event::Recoverable(_) => self.messages.add(Kind::Warning, RECOVERY),
@@ -73,6 +82,22 @@ impl Session {
                 _ => {}
             }
         }
+    }
+
+    fn take_notice(&self, notice: &Notice) {
+        let mut warnings = self.warnings.0.borrow_mut();
+        warnings.retain(|(text, _)| self.messages.shown.borrow().iter().any(|(_, shown)| shown == text));
+        if let Notice::Settled(settled) = notice {
+            warnings.iter_mut().for_each(|(_, paths)| paths.retain(|path| path != settled));
+            for (text, _) in warnings.extract_if(.., |(_, paths)| paths.is_empty()) {
+                self.messages.shown.borrow_mut().retain(|(_, shown)| *shown != text);
+            }
+            return;
+        }
+        let text = in_vi_words(notice);
+        self.messages.add(if matches!(notice, Notice::Guessed(..)) { Kind::Message } else { Kind::Warning }, &text);
+        let paths: Vec<_> = notice.unsettled_paths().into_iter().map(PathBuf::from).collect();
+        warnings.extend((!paths.is_empty()).then_some((text, paths)));
     }
 
     fn hear_plugin(&self, view: ViewId, name: String, event: PluginEvent) {

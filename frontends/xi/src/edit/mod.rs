@@ -29,7 +29,7 @@ pub(crate) enum Action {
     RequestLines(Range<Row>),
     RenderLines(Range<Row>),
     Hover(u64, Option<Point>),
-    Recover(Option<String>),
+    Recover { journal: Option<String>, force: bool },
     DiscardRecovery(Option<String>),
 }
 
@@ -69,11 +69,11 @@ methods! {
         FindPrevious(FindStep),
         HighlightFind { visible: bool },
         SelectionForFind { #[serde(default)] case_sensitive: bool },
-        Replace { chars: String, #[serde(default)] preserve_case: bool },
+        Replace { chars: String, #[serde(default)] preserve_case: bool, #[serde(default)] escapes: bool },
         ToggleRecording { #[serde(default)] recording_name: Option<String> },
         PlayRecording { recording_name: String },
         ClearRecording { recording_name: String },
-        Recover { #[serde(default)] journal: Option<String> },
+        Recover { #[serde(default)] journal: Option<String>, #[serde(default)] force: Option<bool> },
         DiscardRecovery { #[serde(default)] journal: Option<String> },
         RequestHover { request_id: u64, #[serde(default)] position: Option<Position> },
     }
@@ -164,7 +164,7 @@ impl Method {
             Self::RequestLines(lines) => return Some(Action::RequestLines(lines.rows())),
             Self::RenderLines(lines) => return Some(Action::RenderLines(lines.rows())),
             Self::Resize { width } => return Some(Action::Resize(width)),
-            Self::Recover { journal } => return Some(Action::Recover(journal)),
+            Self::Recover { journal, force } => return Some(Action::Recover { journal, force: force.unwrap_or(true) }),
             Self::DiscardRecovery { journal } => return Some(Action::DiscardRecovery(journal)),
             Self::RequestHover { request_id, position } => {
                 return Some(Action::Hover(request_id, position.map(Point::from)));
@@ -181,8 +181,10 @@ impl Method {
             Self::FindPrevious(step) => Command::Find(Find::Previous(step.into())),
             Self::HighlightFind { visible } => Command::Find(Find::Highlight(visible)),
             Self::SelectionForFind { case_sensitive } => Command::Find(Find::QuerySelection { case_sensitive }),
-            Self::Replace { chars, preserve_case } => {
-                Command::Find(Find::Substitute(Substitute::new(chars, preserve_case)))
+            Self::Replace { chars, preserve_case, escapes } => {
+                let mut substitute = Substitute::new(chars, preserve_case);
+                substitute.escapes = escapes;
+                Command::Find(Find::Substitute(substitute))
             }
             Self::ToggleRecording { recording_name } => Command::ToggleRecording(recording_name),
             Self::PlayRecording { recording_name } => Command::PlayRecording(recording_name),

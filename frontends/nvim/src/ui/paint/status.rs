@@ -77,13 +77,13 @@ fn item(&Subject { vi, window, ref buffer, cursor, line_count }: &Subject, lette
         '%' => "%".into(),
         'f' => label_of(vi, buffer),
         'F' => {
-            buffer.properties().path.map_or_else(|| label_of(vi, buffer), |path| path.to_string_lossy().into_owned())
+            buffer.properties().path.map_or_else(|| label_of(vi, buffer), |path| ropewalk_rpc::strays::text_of(&path))
         }
         't' => label_of(vi, buffer).rsplit('/').next().unwrap_or_default().into(),
         'm' => only_if(buffer.properties().is_edited, "[+]") + &only_if(!buffer.options.flag(Opt::Modifiable), "[-]"),
         'M' => only_if(buffer.properties().is_edited, "+"),
-        'r' => only_if(buffer.options.flag(Opt::ReadOnly), "[RO]"),
-        'R' => only_if(buffer.options.flag(Opt::ReadOnly), "RO"),
+        'r' => only_if(buffer.is_read_only(), "[RO]"),
+        'R' => only_if(buffer.is_read_only(), "RO"),
         'y' => only_if(
             !buffer.options.string(Opt::FileType).is_empty(),
             &format!("[{}]", buffer.options.string(Opt::FileType)),

@@ -143,7 +143,7 @@ pub(in crate::ex) fn list(vi: &Vi, call: &Call) -> Result<()> {
             first_of(&[(!options.flag(Opt::BufListed), 'u')]),
             first_of(&[(is_current, '%'), (alternate == Some(buffer.id), '#')]),
             first_of(&[(window.is_some(), 'a'), (true, 'h')]),
-            first_of(&[(!options.flag(Opt::Modifiable), '-'), (options.flag(Opt::ReadOnly), '=')]),
+            first_of(&[(!options.flag(Opt::Modifiable), '-'), (buffer.is_read_only(), '=')]),
             first_of(&[(buffer.properties().is_edited, '+')]),
         ]);
         let is_wanted = call.argument.chars().all(|flag| flag == 't' || flags.contains(flag));

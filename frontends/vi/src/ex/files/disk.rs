@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use ropewalk_core::direct::{Obstacle, SaveOptions};
 use ropewalk_core::{Text, ViewId};
 use ropewalk_script::to_bytes;
 
@@ -11,11 +12,17 @@ use super::{path_of, text_of};
 use crate::{Buffer, Error, Result, Vi, refused};
 
 fn not_written(error: ropewalk_core::Error) -> Error {
-    Error::new(match error {
-        ropewalk_core::Error::Conflict(path) => {
+    Error::new(match (&error, error.obstacle()) {
+        (ropewalk_core::Error::Conflict(path), _) => {
             format!("E949: File changed since it was read: {} (add ! to override)", path.display())
         }
-        other => format!("E212: Can't open file for writing: {other}"),
+        (ropewalk_core::Error::File { path, .. }, Some(Obstacle::ReadOnly)) => {
+            format!("E505: \"{}\" is read-only (add ! to override)", path.display())
+        }
+        (_, Some(Obstacle::MissingFolder(_))) => {
+            format!("E212: Can't open file for writing: {error} (add ++p to make it)")
+        }
+        _ => format!("E212: Can't open file for writing: {error}"),
     })
 }
 
@@ -36,11 +43,11 @@ impl Vi<'_> {
     }
 
     /// With a `path`, that becomes the buffer's file.
-    pub(super) fn save(&self, buffer: &Buffer, path: Option<&Path>, force: bool) -> Result<()> {
+    pub(super) fn save(&self, buffer: &Buffer, path: Option<&Path>, options: SaveOptions) -> Result<()> {
         if let Some(file) = path.map_or_else(|| BrowserFile::of(buffer), BrowserFile::named)? {
             return file.save(self, buffer);
         }
-        let saving = self.wait(self.session.client.save(self.session.hold(buffer)?, path, force))?;
+        let saving = self.wait(self.session.client.save_with(self.session.hold(buffer)?, path, options))?;
         self.wait(saving.map_err(not_written)?.finished())?.map_err(not_written)
     }
 
@@ -57,11 +64,11 @@ impl Vi<'_> {
     }
 
     /// In the format of `like`.
-    pub(super) fn write_path(&self, path: &Path, text: Text, like: &Buffer) -> Result<()> {
+    pub(super) fn write_path(&self, path: &Path, text: Text, like: &Buffer, options: SaveOptions) -> Result<()> {
         if let Some(file) = BrowserFile::named(path)? {
             return file.write(self, text, like);
         }
-        self.wait(self.session.client.write_file(path, text, like.id))?.map_err(not_written)
+        self.wait(self.session.client.write_file(path, text, like.id, options))?.map_err(not_written)
     }
 
     /// In UTF-8.
@@ -81,7 +88,7 @@ impl Vi<'_> {
     }
 
     pub(crate) fn empty_path(&self, path: &Path) -> Result<()> {
-        self.write_path(path, Text::default(), &self.buffer())
+        self.write_path(path, Text::default(), &self.buffer(), SaveOptions::default())
     }
 
     pub(crate) fn is_file(&self, path: &Path) -> Result<bool> {

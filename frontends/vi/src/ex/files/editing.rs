@@ -7,7 +7,18 @@ use crate::ex::syntax::expansion::FileOptions;
 use crate::ex::{Call, plural};
 use crate::messages::Kind;
 use crate::options::Level;
-use crate::{Opt, Result, Value, Vi, fail, refused};
+use crate::{Opt, Result, Vi, fail, refused};
+
+/// Fails with a warning, unless that is the last one given and the buffer has not changed since. It stands in for a
+/// question where `!` is taken, and holds up no client that cannot answer one.
+fn warn_once(vi: &Vi, text: String) -> Result<()> {
+    let warning = (text, vi.buffer().id, vi.buffer().tick());
+    if vi.session.ex.warning.take().as_ref() == Some(&warning) {
+        return Ok(());
+    }
+    vi.session.ex.warning.replace(Some(warning.clone()));
+    Err(crate::Error::new(warning.0))
+}
 
 /// Reads the current buffer's file again, as a change that can be undone.
 fn reload(vi: &Vi, encoding: Option<&str>, force: bool) -> Result<()> {
@@ -17,10 +28,15 @@ fn reload(vi: &Vi, encoding: Option<&str>, force: bool) -> Result<()> {
     if properties.is_edited && !force {
         fail!("E37: No write since last change (add ! to override)");
     }
+    let others = vi.session.client.others_with_unsaved_work(buffer.id);
+    if !others.is_empty() {
+        warn_once(vi, format!("E37: This drops unsaved text by {} (:e! again to do so)", others.join(", ")))?;
+    }
     vi.close_undo_group();
     if is_remote(&path) && properties.exists || vi.is_file(&path)? {
         vi.reread(&buffer, encoding, force)?;
     } else if properties.is_edited {
+        vi.session.client.announce_reload(buffer.id);
         vi.replace_lines(0..vi.lines().count(), "")?;
         vi.editor.core.set_edited(buffer.id, false);
     }
@@ -49,7 +65,7 @@ pub(in crate::ex) fn edit(vi: &Vi, call: &Call) -> Result<()> {
         _ => reload(vi, options.encoding.take(), call.bang)?,
     }
     if call.name == "view" {
-        vi.buffer().options.store(Opt::ReadOnly, Value::Bool(true));
+        vi.buffer().mark_read_only(&vi.editor, true);
     }
     finish_opening(vi, &options)
 }
@@ -108,6 +124,12 @@ pub(in crate::ex) fn recover(vi: &Vi, call: &Call) -> Result<()> {
         vi.edit_file(&path)?;
     }
     let (client, view) = (&vi.session.client, vi.session.hold(&vi.buffer())?);
+    if !call.bang && matches!(vi.wait(client.check_recovery(view, None))?, Err(ropewalk_core::Error::SavedSince(_))) {
+        warn_once(
+            vi,
+            "E308: The file has been saved since that work was left (:recover again to replace its text)".into(),
+        )?;
+    }
     vi.close_undo_group();
     let outcome =
         if call.bang { vi.wait(client.discard_recovery(view, None))? } else { vi.wait(client.recover(view, None))? };

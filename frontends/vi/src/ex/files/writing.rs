@@ -5,13 +5,14 @@ use std::path::Path;
 use std::rc::Rc;
 
 use ropewalk_core::Text;
+use ropewalk_core::direct::SaveOptions;
 
 use super::{shell, text_of};
 use crate::ex::syntax::expansion::FileOptions;
 use crate::ex::{BLANKS, Call};
 use crate::messages::Kind;
 use crate::options::Level;
-use crate::{Buffer, Lines, Opt, Pos, Result, Value, Vi, fail};
+use crate::{Buffer, Lines, Opt, Pos, Result, Vi, fail};
 
 fn say_written(vi: &Vi, path: &Path, is_new: bool, (lines, bytes): (usize, usize), verb: &str) {
     let (name, new) = (vi.session.shortened(path), if is_new { "[New] " } else { "" });
@@ -27,7 +28,7 @@ fn part_of(lines: &Lines, range: Range<usize>) -> Text {
 }
 
 /// Saves a whole buffer in its own file, or in `new_path`, which then becomes its own.
-fn save(vi: &Vi, buffer: &Rc<Buffer>, new_path: Option<&Path>, force: bool) -> Result<()> {
+fn save(vi: &Vi, buffer: &Rc<Buffer>, new_path: Option<&Path>, options: SaveOptions) -> Result<()> {
     let properties = buffer.properties();
     let Some(path) = new_path.or(properties.path.as_deref()) else { fail!("E32: No file name") };
     if buffer.is_scratch() {
@@ -36,15 +37,15 @@ fn save(vi: &Vi, buffer: &Rc<Buffer>, new_path: Option<&Path>, force: bool) -> R
         return Ok(());
     } else if &*buffer.options.string(Opt::BufType) == "acwrite" {
         fail!("E676: No matching autocommands for acwrite buffer");
-    } else if !force && new_path.is_none() && buffer.options.flag(Opt::ReadOnly) {
+    } else if !options.force && new_path.is_none() && buffer.is_read_only() {
         fail!("E45: 'readonly' option is set (add ! to override)");
     }
     let is_new = if new_path.is_some() { !vi.is_file(path)? } else { !properties.exists };
     let full_name = text_of(&vi.session.client.resolve(path));
     vi.fire_with("BufWritePre", &full_name, &vi.session.shortened(path), buffer)?;
     vi.close_undo_group();
-    vi.save(buffer, new_path, force)?;
-    buffer.options.store(Opt::ReadOnly, Value::Bool(false));
+    vi.save(buffer, new_path, options)?;
+    buffer.mark_read_only(&vi.editor, false);
     buffer.ex.was_announced.set(true);
     let lines = buffer.lines();
     say_written(vi, path, is_new, (lines.count(), lines.text.len()), "written");
@@ -64,16 +65,16 @@ fn check_free(vi: &Vi, path: &Path, force: bool) -> Result<()> {
     Ok(())
 }
 
-/// The name after any `++enc` and `++ff`, which are set in the buffer.
-fn take_options<'a>(vi: &Vi, argument: &'a str) -> Result<&'a str> {
-    if !argument.starts_with("++") {
-        return Ok(argument);
-    }
-    let options = FileOptions::read(argument)?;
+/// Takes any `++p`, and any `++enc` and `++ff`, which are set in the buffer. Returns the name after them.
+fn take_options<'a>(vi: &Vi, call: &Call<'a>) -> Result<(&'a str, SaveOptions)> {
+    let options = match call.argument.starts_with("++") {
+        true => FileOptions::read(call.argument)?,
+        false => FileOptions { rest: call.argument, ..FileOptions::default() },
+    };
     for (option, value) in [(Opt::FileEncoding, options.encoding), (Opt::FileFormat, options.format)] {
         value.map_or(Ok(()), |value| vi.set_option_value(option, Level::Local, value.into()))?;
     }
-    Ok(options.rest)
+    Ok((options.rest, SaveOptions { force: call.bang, make_folders: options.makes_folders }))
 }
 
 pub(in crate::ex) fn write(vi: &Vi, call: &Call) -> Result<()> {
@@ -83,7 +84,7 @@ pub(in crate::ex) fn write(vi: &Vi, call: &Call) -> Result<()> {
     } else if matches!(call.name, "update" | "xit" | "exit") && !properties.is_edited {
         return Ok(());
     }
-    let name = take_options(vi, call.argument)?;
+    let (name, options) = take_options(vi, call)?;
     let appended = name.strip_prefix(">>").map(|name| name.trim_start_matches(BLANKS));
     if appended.is_none() && name.starts_with('>') {
         fail!("E494: Use w or w>>");
@@ -97,41 +98,43 @@ pub(in crate::ex) fn write(vi: &Vi, call: &Call) -> Result<()> {
         let size = (call.lines().len(), text.len());
         return vi.append_to_path(path, text, call.bang).map(|()| say_written(vi, path, false, size, "appended"));
     } else if is_own && is_whole {
-        return save(vi, &buffer, None, call.bang);
+        return save(vi, &buffer, None, options);
     } else if is_own && !call.bang {
         fail!("E140: Use ! to write partial buffer");
     }
     check_free(vi, path, call.bang)?;
     if properties.path.is_none() && is_whole && !buffer.is_scratch() {
-        return save(vi, &buffer, Some(path), call.bang);
+        return save(vi, &buffer, Some(path), options);
     }
     let (is_new, lines) = (!vi.is_file(path)?, vi.lines_of(&buffer));
     let range = if is_whole { 0..lines.count() } else { call.lines() };
     let text = part_of(&lines, range.clone());
     let size = (range.len(), text.len());
-    vi.write_path(path, text, &buffer).map(|()| say_written(vi, path, is_new, size, "written"))
+    vi.write_path(path, text, &buffer, options).map(|()| say_written(vi, path, is_new, size, "written"))
 }
 
 pub(in crate::ex) fn save_as(vi: &Vi, call: &Call) -> Result<()> {
-    let Some(path) = vi.expand_name(take_options(vi, call.argument)?)? else { fail!("E471: Argument required") };
+    let (name, options) = take_options(vi, call)?;
+    let Some(path) = vi.expand_name(name)? else { fail!("E471: Argument required") };
     let buffer = vi.buffer();
     if buffer.properties().path == Some(vi.session.client.resolve(&path)) {
-        return save(vi, &buffer, None, call.bang);
+        return save(vi, &buffer, None, options);
     }
     check_free(vi, &path, call.bang)?;
     vi.fire("BufFilePre", &buffer)?;
-    save(vi, &buffer, Some(&path), call.bang)?;
+    save(vi, &buffer, Some(&path), options)?;
     vi.fire("BufFilePost", &buffer)
 }
 
 /// Those that this session holds. One that fails keeps none of the others from being written.
 pub(in crate::ex) fn write_all(vi: &Vi, call: &Call) -> Result<()> {
+    let options = SaveOptions { force: call.bang, ..SaveOptions::default() };
     let mut outcome = Ok(());
     for buffer in vi.session.buffers().iter().filter(|buffer| vi.session.holds(buffer) && buffer.properties().is_edited)
     {
         vi.yield_point()?;
         outcome = outcome.and(match buffer.properties().path {
-            Some(_) => vi.in_buffer(buffer, || save(vi, buffer, None, call.bang)),
+            Some(_) => vi.in_buffer(buffer, || save(vi, buffer, None, options)),
             None => Err(crate::Error::new(format!("E141: No file name for buffer {}", buffer.number))),
         });
     }

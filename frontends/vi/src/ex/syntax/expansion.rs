@@ -19,6 +19,8 @@ pub(in crate::ex) struct ShellCommand {
 pub(in crate::ex) struct FileOptions<'a> {
     pub encoding: Option<&'a str>,
     pub format: Option<&'a str>,
+    /// From `++p`.
+    pub makes_folders: bool,
     /// From `+cmd`.
     pub command: Option<String>,
     pub rest: &'a str,
@@ -33,6 +35,7 @@ impl<'a> FileOptions<'a> {
             match word.strip_prefix('+').map(|option| option.split_once('=').unwrap_or((option, ""))) {
                 Some(("enc" | "encoding", name)) => options.encoding = Some(name),
                 Some(("ff" | "fileformat", name)) => options.format = Some(name),
+                Some(("p", "")) => options.makes_folders = true,
                 Some(("bin" | "nobin" | "binary" | "nobinary" | "edit" | "bad", _)) => {}
                 Some(_) => fail!("E474: Invalid argument"),
                 None => options.command = Some(if word.is_empty() { "$".into() } else { word.replace("\\ ", " ") }),
