@@ -22,6 +22,7 @@ pub mod json;
 #[doc(hidden)]
 pub mod msgpack;
 mod outbox;
+mod owner;
 mod socket;
 mod stdio;
 

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use tokio::net::{TcpListener, TcpStream, UnixListener, UnixStream};
 
-use crate::{Inbox, Outbox};
+use crate::{Inbox, Outbox, owner};
 
 /// The pause after a connection could not be taken, as when no file descriptor is free.
 const ACCEPT_RETRY: Duration = Duration::from_millis(50);
@@ -61,7 +61,7 @@ impl Address {
 /// Who may reach a TCP port.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Reach {
-    /// Any other address is refused.
+    /// Any other address is refused. So is any other user, where the system says whose a connection is, as Linux does.
     Loopback,
     /// Whoever the address lets in.
     Anywhere,
@@ -76,7 +76,16 @@ pub struct Listener {
 enum Socket {
     /// With the inode of its file, which tells it from a successor's.
     Unix(UnixListener, u64),
-    Tcp(TcpListener),
+    Tcp(TcpListener, Admission),
+}
+
+/// Whose TCP connections are taken.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Admission {
+    OwnUser,
+    Anyone,
+    /// Anyone's, but only because the system does not tell users apart.
+    Unchecked,
 }
 
 impl Listener {
@@ -113,8 +122,14 @@ impl Listener {
         }
         let socket = std::net::TcpListener::bind(&candidates[..])?;
         socket.set_nonblocking(true)?;
-        let address = Address::Tcp(socket.local_addr()?.to_string());
-        Ok(Self { socket: Socket::Tcp(TcpListener::from_std(socket)?), address })
+        let bound = socket.local_addr()?;
+        let admission = match reach {
+            Reach::Anywhere => Admission::Anyone,
+            Reach::Loopback if owner::of_listener(bound) == Some(own_user()) => Admission::OwnUser,
+            Reach::Loopback => Admission::Unchecked,
+        };
+        let socket = Socket::Tcp(TcpListener::from_std(socket)?, admission);
+        Ok(Self { socket, address: Address::Tcp(bound.to_string()) })
     }
 
     /// With an absolute path, or the port that the system chose.
@@ -122,12 +137,24 @@ impl Listener {
         &self.address
     }
 
-    /// Waits for the next connection. On a Unix socket, those of other users are closed.
+    /// What the user must be told if other users should be kept out, and cannot be.
+    #[doc(hidden)]
+    pub fn warning(&self) -> Option<String> {
+        matches!(self.socket, Socket::Tcp(_, Admission::Unchecked)).then(|| {
+            format!(
+                "this system does not say who connects to {}, so every user of the machine can run programs as you; \
+                 a Unix socket keeps them out",
+                self.address
+            )
+        })
+    }
+
+    /// Waits for the next connection. Those of other users are closed on a Unix socket, and as [`Reach`] says on TCP.
     pub async fn accept(&self) -> (Inbox, Outbox) {
         loop {
             let accepted = match &self.socket {
                 Socket::Unix(socket, _) => socket.accept().await.map(|(stream, _)| over_unix(stream)),
-                Socket::Tcp(socket) => socket.accept().await.map(|(stream, _)| over_tcp(stream)),
+                Socket::Tcp(socket, admission) => socket.accept().await.map(|(stream, _)| admit(stream, *admission)),
             };
             match accepted {
                 Ok(Ok(connection)) => return connection,
@@ -162,10 +189,28 @@ fn lock_folder(socket: &Path) -> Option<File> {
     Some(folder)
 }
 
-fn over_unix(stream: UnixStream) -> io::Result<(Inbox, Outbox)> {
-    if stream.peer_cred()?.uid() != rustix::process::geteuid().as_raw() {
-        return Err(io::Error::new(ErrorKind::PermissionDenied, "the other end belongs to another user"));
+fn own_user() -> u32 {
+    rustix::process::geteuid().as_raw()
+}
+
+fn check_user(user: Option<u32>) -> io::Result<()> {
+    if user != Some(own_user()) {
+        return Err(io::Error::new(ErrorKind::PermissionDenied, "the other end is not known to be this user's"));
     }
+    Ok(())
+}
+
+fn admit(stream: TcpStream, admission: Admission) -> io::Result<(Inbox, Outbox)> {
+    if admission == Admission::OwnUser {
+        check_user(owner::of_connection(stream.peer_addr()?, stream.local_addr()?))?;
+        // This fails after a reset, when the answer may have been about a later connection between the same ports.
+        stream.peer_addr()?;
+    }
+    over_tcp(stream)
+}
+
+fn over_unix(stream: UnixStream) -> io::Result<(Inbox, Outbox)> {
+    check_user(Some(stream.peer_cred()?.uid()))?;
     let (source, sink) = stream.into_split();
     Ok((Inbox::new(source), Outbox::new(sink)))
 }

@@ -78,7 +78,7 @@ pub(crate) struct Serving {
     /// Without --embed, serve only the socket, by default the user's, until stopped
     #[arg(long)]
     pub headless: bool,
-    /// Let --listen take an address that other machines can reach. Whoever connects acts as you, with no password
+    /// Let other users and other machines reach the port of --listen. Whoever connects acts as you, with no password
     #[arg(long, requires = "listen")]
     pub allow_remote: bool,
     /// Keep no recovery journal, and store no undo history

@@ -43,6 +43,9 @@ async fn serve(serving: &Serving) -> io::Result<i32> {
     let [mut terminate, mut hang_up, mut interrupt] =
         [signal(SignalKind::terminate())?, signal(SignalKind::hangup())?, signal(SignalKind::interrupt())?];
     let listener = listen(serving)?;
+    if let Some(warning) = listener.as_ref().and_then(Listener::warning) {
+        eprintln!("ropewalk: {warning}");
+    }
     let stdio = (serving.embed || !serving.headless).then(Stdio::open).transpose()?;
     let (_modes, stdio) = stdio.map(|(modes, inbox, outbox)| (modes, (inbox, outbox))).unzip();
 

@@ -50,10 +50,15 @@ impl Servers {
         name
     }
 
-    pub(crate) fn start(&self, address: Option<&Address>) -> io::Result<String> {
-        if let Some(address) = address {
-            return Ok(self.add(Listener::bind(address, Reach::Loopback)?));
-        }
+    /// Returns its name, and any warning for the user.
+    pub(crate) fn start(&self, address: Option<&Address>) -> io::Result<(String, Option<String>)> {
+        let Some(address) = address else { return Ok((self.start_private()?, None)) };
+        let listener = Listener::bind(address, Reach::Loopback)?;
+        let warning = listener.warning();
+        Ok((self.add(listener), warning))
+    }
+
+    fn start_private(&self) -> io::Result<String> {
         let private = std::fs::Permissions::from_mode(0o700);
         let folder = tempfile::Builder::new().prefix("ropewalk").permissions(private).tempdir()?;
         Ok(self.keep(Listener::bind(&Address::Unix(folder.path().join("0")), Reach::Loopback)?, Some(folder)))
@@ -66,7 +71,7 @@ impl Servers {
     /// Neovim opens a socket at every start. Here the first is opened when its name is first asked for.
     pub(crate) fn names(&self) -> Vec<String> {
         if self.open.borrow().is_empty() {
-            let _ = self.start(None);
+            let _ = self.start_private();
         }
         self.open.borrow().iter().map(|server| server.address.to_string()).collect()
     }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use ropewalk_rpc::Address;
+use ropewalk_vi::messages::Kind;
 use ropewalk_vi::{Error, Result, Value, Vi, fail};
 
 use super::packed;
@@ -34,8 +35,10 @@ pub(super) fn start_server(hub: &Rc<Neovim>, vi: &Vi, arguments: &[Value]) -> Re
         Address::Unix(path) => Address::Unix(vi.session.client.resolve(&path)),
         tcp => tcp,
     });
-    hub.servers
-        .start(address.as_ref())
-        .map(Value::from)
-        .map_err(|cause| Error::new(format!("Failed to start server: {cause}")))
+    let started = hub.servers.start(address.as_ref());
+    let (name, warning) = started.map_err(|cause| Error::new(format!("Failed to start server: {cause}")))?;
+    if let Some(warning) = warning {
+        vi.say(Kind::Warning, &warning);
+    }
+    Ok(name.into())
 }
