@@ -26,10 +26,18 @@ impl Connections {
         inbox: Inbox,
         outbox: Outbox,
     ) -> JoinHandle<io::Result<i32>> {
-        let (hub, outbox, mut all) = (hub.clone(), Rc::new(outbox), self.0.borrow_mut());
+        let hub = hub.clone();
+        let outbox = self.track(outbox);
+        spawn_local(async move { serve(hub, stream, inbox, &outbox).await })
+    }
+
+    /// It is among those that are flushed, for as long as the result lives.
+    pub(crate) fn track(&self, outbox: Outbox) -> Rc<Outbox> {
+        let outbox = Rc::new(outbox);
+        let mut all = self.0.borrow_mut();
         all.retain(|known| known.strong_count() > 0);
         all.push(Rc::downgrade(&outbox));
-        spawn_local(async move { serve(hub, stream, inbox, &outbox).await })
+        outbox
     }
 
     /// Waits for the output that is left, for as long as anyone reads it.

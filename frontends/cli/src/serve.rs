@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use ropewalk_core::{Core, Options, Theme};
 use ropewalk_nvim::{Neovim, Stream};
-use ropewalk_rpc::{Address, Listener, Reach, Stdio};
+use ropewalk_rpc::{Address, Listener, Outbox, Reach, Stdio};
 use rustix::process::Signal;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::task::LocalSet;
@@ -61,9 +61,10 @@ async fn serve(serving: &Serving) -> io::Result<i32> {
     let hub = Neovim::new(&core, move |hub, inbox, outbox| drop(accepted.serve(hub, Stream::Socket, inbox, outbox)));
     ropewalk_vim::add_functions(&hub.editor);
     listener.map(|listener| hub.servers.add(listener));
+    let log = (serving.headless && !serving.embed).then(|| connections.track(Outbox::new(tokio::io::stderr())));
     let on_stdio = async {
         let first = match serving.startup() {
-            Some(startup) => Some(hub.start(startup).await.map_err(io::Error::other)?),
+            Some(startup) => Some(hub.start(startup, log.as_deref().cloned()).await.map_err(io::Error::other)?),
             None => None,
         };
         // A daemon outlives its sessions, unless its command line told it to quit.

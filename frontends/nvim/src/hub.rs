@@ -86,9 +86,11 @@ impl Neovim {
         self.channels.borrow().values().cloned().collect()
     }
 
-    /// The session that a client with no windows of its own works in: that of the UI used last, or else any.
+    /// Gives a client with no windows of its own a session to work in: that of the UI used last, or else any.
     pub fn shared_session(&self) -> Option<Rc<Session>> {
-        self.editor.sessions().into_iter().max_by_key(|session| session.ui.is_attached())
+        let session = self.editor.sessions().into_iter().max_by_key(|session| session.ui.is_attached())?;
+        session.messages.has_clients.set(true);
+        Some(session)
     }
 
     /// The first session reads the user's `init.vim`, whose settings then hold for all.

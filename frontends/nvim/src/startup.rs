@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use ropewalk_rpc::Outbox;
+use ropewalk_script::to_bytes;
 use ropewalk_vi::{Result, Session, Task, Value, Vi};
 
 use crate::Neovim;
@@ -20,19 +22,23 @@ pub struct Startup {
 
 impl Neovim {
     /// Returns the session that it sets up. The error of a command is shown there, and the start goes on.
-    pub async fn start(&self, startup: Startup) -> Result<Rc<Session>> {
+    /// Messages are written to `log` too, except those that clients cause.
+    pub async fn start(&self, startup: Startup, log: Option<Outbox>) -> Result<Rc<Session>> {
         self.is_starting.send_replace(true);
-        let outcome = self.start_first_session(startup).await;
+        let outcome = self.start_first_session(startup, log).await;
         self.is_starting.send_replace(false);
         outcome
     }
 
-    async fn start_first_session(&self, startup: Startup) -> Result<Rc<Session>> {
+    async fn start_first_session(&self, startup: Startup, log: Option<Outbox>) -> Result<Rc<Session>> {
         self.has_read_init.set(true);
         if startup.init.as_deref() == Some(Path::new("NONE")) {
             self.editor.keep_neovim_defaults();
         }
         let session = self.start_session(None, None).await?;
+        if let Some(log) = log {
+            session.messages.print_with(move |text| log.send(|queue| queue.extend_from_slice(&to_bytes(text))));
+        }
         self.first_session.replace(Rc::downgrade(&session));
         let started = session.clone();
         Task::run(move |task| startup.run(&Vi::new(&started, task))).await?;
@@ -42,6 +48,7 @@ impl Neovim {
 
 impl Startup {
     fn run(self, vi: &Vi) {
+        vi.task.state.messages.is_startup.set(true);
         let execute = |command: &String| {
             if !vi.session.has_ended() {
                 vi.report(vi.execute(if command.is_empty() { "$" } else { command }));

@@ -1,10 +1,11 @@
 //! What commands say to the user. No message waits for a key: a long one covers the windows until the next.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::collections::VecDeque;
 
 use ropewalk_script::limits;
 
+use crate::buffer::spelling;
 use crate::cell::RefCell;
 use crate::{Error, Result, Vi, fail};
 
@@ -30,7 +31,33 @@ pub struct Messages {
     pub history: RefCell<VecDeque<(Kind, String)>>,
     /// Whether the bell has yet to ring.
     pub bell: Cell<bool>,
+    /// Set once a client works in the session. What is said from then on is that client's, and is not printed.
+    pub has_clients: Cell<bool>,
     is_stale: Cell<bool>,
+    printer: OnceCell<Printer>,
+}
+
+/// Stands in for the screen of a session that has none.
+struct Printer {
+    write: Box<dyn Fn(&str)>,
+    is_in_line: Cell<bool>,
+}
+
+impl Printer {
+    /// A line is ended only by the next message, since `:echon` may go on in it.
+    fn print(&self, kind: Kind, text: &str) {
+        let mut printed = String::from(if self.is_in_line.get() && kind != Kind::Continued { "\n" } else { "" });
+        for c in text.chars() {
+            match c.is_control() && !matches!(c, '\n' | '\t') {
+                true => printed.extend(spelling(c.encode_utf8(&mut [0; 4]))),
+                false => printed.push(c),
+            }
+        }
+        if !printed.is_empty() {
+            self.is_in_line.set(!printed.ends_with('\n'));
+            (self.write)(&printed);
+        }
+    }
 }
 
 fn keep(lines: &mut VecDeque<(Kind, String)>, most: usize, kind: Kind, line: &str) {
@@ -55,7 +82,21 @@ fn gathered(output: String) -> Result<String> {
 }
 
 impl Messages {
+    /// Gives the text of messages to `write` too, which must not block.
+    pub fn print_with(&self, write: impl Fn(&str) + 'static) {
+        self.printer.get_or_init(|| Printer { write: Box::new(write), is_in_line: Cell::new(false) });
+    }
+
+    fn print(&self, kind: Kind, text: &str) {
+        if let Some(printer) = self.printer.get() {
+            printer.print(kind, text);
+        }
+    }
+
     pub(crate) fn add(&self, kind: Kind, text: &str) {
+        if !self.has_clients.get() {
+            self.print(kind, text);
+        }
         let mut shown = self.shown.borrow_mut();
         if self.is_stale.take() {
             shown.clear();
@@ -100,6 +141,8 @@ pub struct Route {
     pub(crate) is_silent: Cell<bool>,
     /// As under `:silent!`.
     pub ignores_errors: Cell<bool>,
+    /// The task carries out the process's command line, so it is printed even once there are clients.
+    pub is_startup: Cell<bool>,
     captured: RefCell<Option<String>>,
 }
 
@@ -110,6 +153,9 @@ impl Vi<'_> {
         if let Some(captured) = &mut *route.captured.borrow_mut() {
             gather(captured, kind, text);
         } else if !if kind == Kind::Error { route.ignores_errors.get() } else { route.is_silent.get() } {
+            if route.is_startup.get() && self.session.messages.has_clients.get() {
+                self.session.messages.print(kind, text);
+            }
             self.session.messages.add(kind, text);
             self.session.touch();
         }

@@ -1,6 +1,9 @@
 //! Flags, and how the process ends.
 
-use crate::support::{BINARY, Home, assert_says};
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+
+use crate::support::{BINARY, Home, Nvim, assert_says};
 
 #[test]
 fn help_and_version_go_to_standard_output() {
@@ -52,4 +55,37 @@ fn ex_commands_run_beside_a_daemon() {
     home.write("list", "b\na\n").say(&["attach"]).unwrap();
     home.say(&["--headless", "-c", "sort", "-c", "wq", "list"]).unwrap();
     assert_eq!(home.read_text("list"), "a\nb\n");
+}
+
+#[test]
+fn headless_prints_the_messages_of_its_commands() {
+    let printed = |commands: &[&str]| {
+        let flags = commands.iter().chain(&["quit!"]).flat_map(|&command| ["-c", command]);
+        let output = Home::new().run(&Vec::from_iter(["--clean", "--headless"].into_iter().chain(flags)), "");
+        assert_eq!(output.stdout, b"");
+        String::from_utf8(output.stderr).unwrap()
+    };
+    assert_eq!(printed(&[r#"echo "a\nb""#, "echon 'c'", "silent echo 1", r#"echomsg "\e[m""#]), "a\nbc\n^[[m");
+    assert_eq!(printed(&["silent! nonsense", "call execute('echo 1')"]), "");
+    assert_says(printed(&["write missing/a.txt"]), "E212");
+    assert_eq!(printed(&["echo repeat('a', 200000)"]).len(), 200_000);
+}
+
+#[test]
+fn a_daemon_prints_its_own_timers_and_nothing_of_its_clients() {
+    let home = Home::new();
+    let mut command = home.command(BINARY);
+    command.args(["--clean", "--headless", "--listen", "socket", "-c", "source start.vim"]);
+    home.write("start.vim", "function Tick(id)\n echo \"own\\n\"\nendfunction\ncall timer_start(0, 'Tick')\n");
+    let mut daemon = command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut lines = BufReader::new(daemon.stderr.take().unwrap()).lines().map(Result::unwrap);
+    assert_eq!(lines.next().unwrap(), "own");
+
+    let mut nvim = Nvim::guest(&home);
+    nvim.command("echomsg 'called'");
+    nvim.keys(":nonsense<CR>");
+    assert_says(nvim.eval("v:errmsg"), "E492");
+    home.say(&["stop", "--server", "socket"]).unwrap();
+    assert_eq!(lines.next(), None);
+    daemon.wait().unwrap();
 }
