@@ -37,10 +37,9 @@ pub fn run(plugin: impl Plugin) {
             None => {
                 let outcome = host.plugin.idle(&mut host.buffers);
                 has_work = host.report(outcome);
-                if !has_work {
-                    let done = waiting.extract_if(.., |(_, view)| !host.plugin.is_waiting(*view));
-                    done.for_each(|(id, _)| link.respond(&id, Ok(1.into())));
-                }
+                let mut is_behind = |view| has_work && host.catch_up(view) || host.plugin.is_waiting(view);
+                let done = waiting.extract_if(.., |(_, view)| !is_behind(*view));
+                done.for_each(|(id, _)| link.respond(&id, Ok(1.into())));
                 link.flush();
                 continue;
             }
@@ -98,6 +97,13 @@ impl<P: Plugin> Host<P> {
             ToPlugin::Ping(_) | ToPlugin::Ask { .. } | ToPlugin::Shutdown {} => {}
         }
         Ok(1.into())
+    }
+
+    /// Returns whether the buffer has more work.
+    fn catch_up(&mut self, view: ViewId) -> bool {
+        let Some(buffer) = self.buffers.get_mut(&view) else { return false };
+        let outcome = self.plugin.catch_up(buffer);
+        self.report(outcome)
     }
 
     fn tell(&mut self, view: ViewId, act: impl FnOnce(&mut P, &mut Buffer) -> Result<()>) {

@@ -83,4 +83,10 @@ pub trait Plugin {
     fn idle(&mut self, buffers: &mut Buffers) -> Result<bool> {
         Ok(false)
     }
+
+    /// Someone waits for one buffer while [`idle`](Self::idle) has more to do. Do a short piece of that buffer's work,
+    /// and return whether it has more. By default the wait lasts until the work for all buffers is done.
+    fn catch_up(&mut self, buffer: &mut Buffer) -> Result<bool> {
+        Ok(true)
+    }
 }

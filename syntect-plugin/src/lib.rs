@@ -71,4 +71,9 @@ impl Plugin for Syntect {
         }
         Ok(false)
     }
+
+    fn catch_up(&mut self, buffer: &mut Buffer) -> Result<bool> {
+        let Some(highlighter) = self.highlighters.get_mut(&buffer.id()) else { return Ok(false) };
+        Ok(highlighter.step(buffer, true)? || highlighter.step(buffer, false)?)
+    }
 }

@@ -161,3 +161,16 @@ fn plain_text_starts_no_process() {
     assert!(has_children(&xi));
     assert_eq!(xi.seen("plugin_started").iter().filter(|news| news["plugin"] == "syntect").count(), 1);
 }
+
+#[test]
+fn awaiting_one_file_does_not_wait_for_another() {
+    let home = Home::new();
+    home.write("large.rs", "fn f(a: u8) -> u8 { a + 1 }\n".repeat(100_000)).write("small.rs", "// note\n".repeat(500));
+    let mut busy = Frontend::host(&home);
+    busy.open("large.rs");
+    let mut xi = Frontend::guest(&home);
+    xi.open("small.rs");
+    xi.await_plugins();
+    assert_ne!(colours(&mut xi, [499, 500])[0][0], 0);
+    assert_eq!(colours(&mut busy, [99_999, 100_000])[0][0], 0);
+}
