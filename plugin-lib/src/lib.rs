@@ -24,6 +24,8 @@ mod inquiry;
 mod link;
 mod plugin;
 pub mod protocol;
+#[doc(hidden)]
+pub mod width;
 
 pub use buffer::Buffer;
 pub use dispatch::run;

@@ -1,7 +1,7 @@
 //! How wide text is in terminal cells.
 
+use ropewalk_plugin::width::allotted;
 use unicode_segmentation::UnicodeSegmentation;
-use unicode_width::UnicodeWidthStr;
 
 use super::Column;
 
@@ -24,7 +24,7 @@ pub(crate) fn cells(cluster: &str, column: Column, tab_size: usize) -> usize {
     match cluster.as_bytes() {
         b"\t" => tab_size - column.0 % tab_size,
         [_] => 1,
-        _ => cluster.width(),
+        _ => allotted(cluster),
     }
 }
 

@@ -1,7 +1,10 @@
 //! How text takes up the cells of a terminal. All text reaches the screen through here, so none can act on it.
 
 use std::borrow::Cow;
+use std::num::NonZero;
 
+use ratatui::buffer::{self, CellDiffOption};
+use ropewalk_plugin::width::allotted;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
@@ -21,7 +24,7 @@ pub(crate) fn cells(text: &str, tab_size: usize) -> impl Iterator<Item = Cell<'_
         let (shown, width) = match stand_in {
             _ if grapheme == "\t" => (" ".into(), tab_size - column % tab_size),
             Some(picture) => (picture.to_string().into(), 1),
-            None => (grapheme.into(), grapheme.width()),
+            None => (grapheme.into(), allotted(grapheme)),
         };
         *next += width;
         Some(Cell { byte, column, width, shown, is_stand_in: stand_in.is_some() })
@@ -47,6 +50,21 @@ pub(crate) fn column_of(text: &str, byte: usize, tab_size: usize) -> usize {
 
 pub(crate) fn byte_at(text: &str, column: usize, tab_size: usize) -> usize {
     cells(text, tab_size).find(|cell| cell.column + cell.width > column).map_or(text.len(), |cell| cell.byte)
+}
+
+/// Whether it has several characters, so that terminals may differ on its width.
+pub(crate) fn is_cluster(grapheme: &str) -> bool {
+    grapheme.len() > 1 && grapheme.chars().nth(1).is_some()
+}
+
+/// Puts a grapheme in the first of the `width` cells that it has been given.
+pub(crate) fn put(cell: &mut buffer::Cell, grapheme: &str, width: usize) {
+    cell.set_symbol(grapheme);
+    if is_cluster(grapheme)
+        && let Some(width) = NonZero::new(width as u16)
+    {
+        cell.set_diff_option(CellDiffOption::ForcedWidth(width));
+    }
 }
 
 /// For names and messages.

@@ -58,7 +58,7 @@ impl App {
         let areas = self.areas();
         let panes = self.panes();
         let colours = &self.colours;
-        let drawn = self.terminal.screen.draw(|frame| {
+        self.terminal.screen.draw(|frame| {
             // The terminal has been resized this moment, and its event will bring another draw.
             if frame.area() != areas.screen || panes.iter().any(|pane| self.documents[pane.shown].area != pane.text) {
                 return;
@@ -82,7 +82,6 @@ impl App {
                 menu::draw(cells, areas.text, cursor, menu, colours);
             }
             cursor.into_iter().for_each(|cursor| frame.set_cursor_position(cursor));
-        });
-        drawn.map(drop)
+        })
     }
 }

@@ -6,7 +6,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 use ratatui::style::Style;
 
-use crate::cells::{Cell, cells, column_of, safe};
+use crate::cells::{Cell, cells, column_of, put, safe};
 use crate::colours::Colours;
 use crate::document::{Document, Row, Severity};
 
@@ -62,7 +62,7 @@ pub(super) fn draw(screen: &mut Buffer, document: &Document, colours: &Colours) 
             seen.clone().for_each(|column| _ = screen[(x_of(column), y)].set_style(style));
             // Half of a wide character is left blank.
             if seen.len() == cell.width {
-                screen[(x_of(cell.column), y)].set_symbol(&cell.shown);
+                put(&mut screen[(x_of(cell.column), y)], &cell.shown, cell.width);
             }
             if (index, cell.byte) == document.cursor && !row.cursor.is_empty() {
                 cursor = Some(Position::new(x_of(seen.start), y));

@@ -3,8 +3,10 @@
 mod events;
 pub(crate) mod keys;
 mod mouse;
+mod row;
+mod screen;
 
-use std::io::{self, BufWriter, Stdout};
+use std::io;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Sender;
 
@@ -17,8 +19,9 @@ use crossterm::event::{
 use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen, SetTitle, disable_raw_mode, enable_raw_mode};
 use crossterm::{cursor, execute, queue, style};
 pub(crate) use mouse::Clicks;
-use ratatui::backend::CrosstermBackend;
 use rustix::process::{Signal, kill_current_process_group};
+pub(crate) use screen::Frame;
+use screen::Screen;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
 use signal_hook::iterator::Signals;
 
@@ -68,7 +71,7 @@ impl Default for Modes {
 }
 
 pub(crate) struct Terminal {
-    pub screen: ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>,
+    pub screen: Screen,
     modes: Modes,
 }
 
@@ -82,7 +85,7 @@ impl Terminal {
             restore();
             report(panic);
         }));
-        let screen = ratatui::Terminal::new(CrosstermBackend::new(BufWriter::new(io::stdout())))?;
+        let screen = Screen::new();
         let terminal = Self { screen, modes: Modes::default() };
         enter()?;
         let events = events::read()?;
@@ -95,7 +98,7 @@ impl Terminal {
     /// Writes those that have changed. They go out with the next frame.
     pub(crate) fn set_modes(&mut self, modes: &Modes) -> io::Result<()> {
         let old = std::mem::replace(&mut self.modes, modes.clone());
-        let out = self.screen.backend_mut();
+        let out = self.screen.output();
         match (old.has_mouse, modes.has_mouse) {
             (false, true) => queue!(out, EnableMouseCapture)?,
             (true, false) => queue!(out, DisableMouseCapture)?,
@@ -115,11 +118,11 @@ impl Terminal {
     }
 
     pub(crate) fn set_clipboard(&mut self, text: &str) {
-        let _ = execute!(self.screen.backend_mut(), CopyToClipboard::to_clipboard_from(text));
+        let _ = execute!(self.screen.output(), CopyToClipboard::to_clipboard_from(text));
     }
 
     pub(crate) fn ring_bell(&mut self) {
-        let _ = execute!(self.screen.backend_mut(), style::Print('\x07'));
+        let _ = execute!(self.screen.output(), style::Print('\x07'));
     }
 
     /// Stops the editor's job until the shell resumes it. The whole screen must then be drawn again.
@@ -135,7 +138,8 @@ impl Terminal {
         enter()?;
         let modes = std::mem::take(&mut self.modes);
         self.set_modes(&modes)?;
-        self.screen.resize(self.screen.size()?.into())
+        self.screen.forget();
+        Ok(())
     }
 }
 

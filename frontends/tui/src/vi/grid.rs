@@ -3,14 +3,15 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use ratatui::Frame;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::{Modifier, Style};
+use ropewalk_plugin::width::allotted;
 use ropewalk_rpc::msgpack::{Item, Reader};
 
 use super::link::{elements, field};
-use crate::cells::safe;
+use crate::cells::{is_cluster, put, safe};
 use crate::colours::Colours;
+use crate::terminal::Frame;
 
 /// The daemon refuses a larger screen.
 pub(super) const MOST_COLUMNS: usize = 2000;
@@ -50,6 +51,12 @@ pub(super) struct Grid {
 
 fn number<T: TryFrom<i64>>(arguments: &mut Reader) -> Option<T> {
     arguments.integer()?.try_into().ok()
+}
+
+/// The daemon pads a cluster with blank cells, unless something has been drawn over them.
+fn width_of(text: &str, after: &[Cell]) -> usize {
+    let padding = if is_cluster(text) { allotted(text).saturating_sub(1) } else { 0 };
+    1 + after.iter().take(padding).take_while(|cell| matches!(&*cell.text, "" | " ")).count()
 }
 
 impl Grid {
@@ -132,7 +139,7 @@ impl Grid {
                 screen.set_style(Rect::new(x, y, run.len() as u16, 1), self.style(run[0].highlight));
                 for cell in run {
                     if !cell.text.is_empty() {
-                        screen[(x, y)].set_symbol(&cell.text);
+                        put(&mut screen[(x, y)], &cell.text, width_of(&cell.text, &row[usize::from(x) + 1..]));
                     }
                     x += 1;
                 }

@@ -112,7 +112,7 @@ impl Client {
     fn draw(&mut self) -> io::Result<()> {
         self.stale_since = None;
         self.terminal.set_modes(&self.modes)?;
-        self.terminal.screen.draw(|frame| self.grid.draw(frame)).map(drop)
+        self.terminal.screen.draw(|frame| self.grid.draw(frame))
     }
 
     fn mark_stale(&mut self) {

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use ropewalk_core::Text;
 use ropewalk_core::direct::{Change, next_grapheme, stray_byte};
+use ropewalk_plugin::width::allotted;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
@@ -53,8 +54,11 @@ impl Metrics {
             [b'\t'] => (column, self.tabstop.max(1) - column % self.tabstop.max(1)),
             _ => match spelling(grapheme) {
                 Some(spelled) => (column, spelled.len()),
-                None if grapheme.width() < 2 => (column, 1),
-                None => (column + usize::from(self.wrap > 1 && column % self.wrap == self.wrap - 1), 2),
+                None => {
+                    let width = allotted(grapheme);
+                    let room = if width <= self.wrap { self.wrap - column % self.wrap } else { width };
+                    (if room < width { column + room } else { column }, width)
+                }
             },
         }
     }

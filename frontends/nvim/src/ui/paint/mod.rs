@@ -89,9 +89,11 @@ impl Painter<'_> {
                 _ if cells.len() + width > most => break,
                 _ if grapheme == "\t" => cells.resize(cells.len() + width, Cell::new(' '.into(), pen)),
                 Some(spelled) => cells.extend(spelled.bytes().map(|byte| Cell::new(byte.into(), pen))),
-                None => cells.extend(
-                    &[self.palette.text_number(grapheme), Cell::CONTINUED].map(|text| Cell::new(text, pen))[..width],
-                ),
+                None => {
+                    let texts = [self.palette.text_number(grapheme), Cell::CONTINUED];
+                    let padded = texts.into_iter().chain(std::iter::repeat(' '.into()));
+                    cells.extend(padded.take(width).map(|text| Cell::new(text, pen)));
+                }
             }
         }
         cells

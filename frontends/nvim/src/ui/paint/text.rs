@@ -270,7 +270,9 @@ impl Painter<'_> {
             _ if grapheme == "\t" => Cell::BLANK,
             (_, Some(spelled), _) => Cell::new(spelled.as_bytes()[part].into(), special),
             (_, _, Some(mark)) => Cell::new(mark.into(), non_text),
-            _ if part > 0 => Cell::new(Cell::CONTINUED, 0),
+            _ if part == 1 => Cell::new(Cell::CONTINUED, 0),
+            // The protocol knows no character wider than two cells.
+            _ if part > 1 => Cell::BLANK,
             _ => Cell::new(self.palette.text_number(grapheme), 0),
         }
     }
