@@ -96,6 +96,8 @@ impl Settings {
             return Err(refuse(&format!("neither half of a pair may be over {LONGEST_PAIR} bytes")));
         } else if key == "name" && !value.is_string() {
             return Err(refuse("it must be a string"));
+        } else if key == "max_script_memory" && !value.is_u64() {
+            return Err(refuse("it must be a number of bytes"));
         }
         Ok(())
     }

@@ -5,8 +5,10 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use crate::expression::Expr;
-use crate::state::{Locals, scoped};
+use crate::memory::{self, Charge, size_of_text};
+use crate::state::{Locals, descend, scoped};
 use crate::statement::Body;
+use crate::value::Node;
 use crate::{Dict, Func, Host, Origin, Result, Value, builtins, fail, limits, variables};
 
 /// What the source says of a function.
@@ -44,6 +46,14 @@ pub(crate) enum Code {
 pub(crate) struct Definition {
     pub(crate) signature: Signature,
     pub(crate) code: Code,
+    _charge: Charge,
+}
+
+impl Definition {
+    /// `size` is that of its source, and of the parts that have been parsed.
+    pub(crate) fn new(signature: Signature, code: Code, size: usize) -> Result<Rc<Self>> {
+        Ok(Rc::new(Self { signature, code, _charge: Charge::checked(size_of::<Self>() + size)? }))
+    }
 }
 
 /// A definition, with the place where it ran.
@@ -54,6 +64,14 @@ pub(crate) struct Function {
     pub(crate) is_method: bool,
     pub(crate) origin: Origin,
     outer: Option<Rc<Locals>>,
+    _charge: Charge,
+}
+
+impl Node for Function {
+    fn trace(&self, visit: &mut dyn FnMut(Rc<dyn Node>)) {
+        self.origin.trace(visit);
+        self.outer.iter().for_each(|outer| visit(outer.clone()));
+    }
 }
 
 /// What a call passes besides arguments.
@@ -64,15 +82,16 @@ pub(crate) struct Context {
 }
 
 impl Function {
-    pub(crate) fn new(host: &dyn Host, name: Rc<str>, definition: &Rc<Definition>, in_dict: bool) -> Rc<Self> {
+    pub(crate) fn new(host: &dyn Host, name: Rc<str>, definition: &Rc<Definition>, in_dict: bool) -> Result<Rc<Self>> {
         let Signature { dict, closure, .. } = definition.signature;
         let outer = host.stack().locals().filter(|_| closure);
         let origin = Origin::here(host);
-        Rc::new(Self { name, definition: definition.clone(), is_method: dict || in_dict, origin, outer })
+        let _charge = Charge::checked(size_of::<Self>() + size_of_text(&name))?;
+        Ok(Rc::new(Self { name, definition: definition.clone(), is_method: dict || in_dict, origin, outer, _charge }))
     }
 
     fn call(&self, host: &dyn Host, arguments: &[Value], context: Context) -> Result<Value> {
-        let Definition { signature, code } = &*self.definition;
+        let Definition { signature, code, .. } = &*self.definition;
         let required = signature.parameters.iter().take_while(|(_, default)| default.is_none()).count();
         let most = if signature.variadic { usize::MAX } else { signature.parameters.len() };
         check_count(&self.name, arguments.len(), &(required..=most))?;
@@ -96,7 +115,7 @@ impl Function {
     }
 
     fn bind(&self, host: &dyn Host, locals: &Locals, arguments: &[Value], context: Context) -> Result<()> {
-        let Definition { signature, code } = &*self.definition;
+        let Definition { signature, code, .. } = &*self.definition;
         if let Some(dict) = context.dict.filter(|_| self.is_method) {
             locals.variables.set("self", dict.into());
             locals.variables.set_locked("self", true);
@@ -116,7 +135,7 @@ impl Function {
             locals.arguments.set("000", extra.iter().cloned().collect());
         }
         for (index, argument) in extra.iter().enumerate() {
-            locals.arguments.set(&(index + 1).to_string(), argument.clone());
+            locals.arguments.try_set(&(index + 1).to_string(), argument.clone())?;
         }
         if let Some((first, last)) = context.lines {
             locals.arguments.set("firstline", first.into());
@@ -196,7 +215,8 @@ impl Func {
 
     pub(crate) fn call(&self, host: &dyn Host, arguments: &[Value], mut context: Context) -> Result<Value> {
         host.yield_point()?;
-        let _depth = host.stack().descend()?;
+        let _depth = descend(host)?;
+        let _bound = self.0.arguments.as_ref().map(|bound| Charge::for_slots(bound.len())).transpose()?;
         let arguments: Cow<[Value]> = match &self.0.arguments {
             Some(bound) => [&bound.items(), arguments].concat().into(),
             None => arguments.into(),
@@ -205,11 +225,17 @@ impl Func {
             context.dict.clone_from(&self.0.dict);
         }
         let name = self.name();
+        let held = memory::held();
         let result = match builtins::find(name) {
             Some(builtin) => Some(builtin.call(host, &arguments)),
             None if is_builtin_name(name) => host.call(name, &arguments),
             None => self.user_function(host).map(|function| function.call(host, &arguments, context)),
         };
-        result.unwrap_or_else(|| fail!("E117: Unknown function: {name}"))
+        let value = result.unwrap_or_else(|| fail!("E117: Unknown function: {name}"))?;
+        // Not every function can tell the size of its result beforehand.
+        if memory::held() > held {
+            memory::check(0)?;
+        }
+        Ok(value)
     }
 }

@@ -53,6 +53,8 @@ pub trait Host {
     /// Returns when the work, which may block, is done.
     fn off_thread(&self, work: Box<dyn FnOnce() + Send>) -> Result<()>;
     fn syntax(&self) -> Syntax;
+    /// How many bytes all scripts may hold together, if the user has said.
+    fn memory_limit(&self) -> Option<usize>;
 }
 
 /// The result of work that may block.

@@ -10,6 +10,7 @@ mod expression;
 mod function;
 mod host;
 pub mod limits;
+mod memory;
 mod origin;
 mod pattern;
 mod state;

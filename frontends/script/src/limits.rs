@@ -1,6 +1,6 @@
 //! How much a script may ask for.
 
-use crate::{Result, fail};
+use crate::{Result, Value, fail, memory};
 
 /// Bytes in one string.
 pub const STRING: usize = 256 << 20;
@@ -31,11 +31,12 @@ pub(crate) const COMPILED_PATTERN: usize = 32 << 20;
 /// Steps back in one search with look-around or back-references. Within this range, it is 16 to 32 for each byte.
 pub(crate) const BACKTRACKING: std::ops::RangeInclusive<usize> = 1 << 20..=1 << 26;
 
+/// For a string that is being made.
 pub(crate) fn check_string(length: usize) -> Result<()> {
     if length > STRING {
         fail!("E342: Out of memory: a String is limited to {} MiB", STRING >> 20);
     }
-    Ok(())
+    if length < memory::SMALL { Ok(()) } else { memory::check(length) }
 }
 
 pub(crate) fn check_items(count: usize) -> Result<()> {
@@ -43,6 +44,11 @@ pub(crate) fn check_items(count: usize) -> Result<()> {
         fail!("E342: Out of memory: a List or Dictionary is limited to {ITEMS} items");
     }
     Ok(())
+}
+
+/// For a list that is about to be made.
+pub(crate) fn check_list(count: usize) -> Result<()> {
+    check_items(count).and_then(|()| memory::check(count * size_of::<Value>()))
 }
 
 /// Appends, unless that would pass the limit.

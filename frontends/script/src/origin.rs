@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use crate::state::{Locals, Script, StackFrame, scoped};
+use crate::value::Node;
 use crate::{Host, Result, run_line};
 
 /// The script that defined a function, an autocommand or a user command, if any did.
@@ -24,6 +25,10 @@ impl Origin {
         let stack = host.stack();
         let _frame = scoped(&stack.frame, self.frame(stack.locals()));
         run_line(host, line)
+    }
+
+    pub(crate) fn trace(&self, visit: &mut dyn FnMut(Rc<dyn Node>)) {
+        self.0.iter().for_each(|script| visit(script.clone()));
     }
 
     pub(crate) fn frame(&self, locals: Option<Rc<Locals>>) -> StackFrame {

@@ -8,8 +8,9 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 
 use crate::function::Function;
-use crate::value::release;
-use crate::{Dict, List, Result, Value, fail, from_bytes, limits};
+use crate::memory::{self, Charge, size_of_text};
+use crate::value::{Node, release};
+use crate::{Dict, Host, List, Result, Value, fail, from_bytes, limits};
 
 /// Shared by all clients.
 pub struct Globals {
@@ -22,6 +23,7 @@ pub struct Globals {
     pub(crate) temporary: RefCell<Option<tempfile::TempDir>>,
     scripts: RefCell<IndexMap<PathBuf, Script>>,
     environment: RefCell<BTreeMap<String, Option<String>>>,
+    environment_charge: Charge,
     script_count: Cell<usize>,
     serial: Cell<usize>,
 }
@@ -53,6 +55,7 @@ impl Default for Globals {
             temporary: RefCell::default(),
             scripts: RefCell::default(),
             environment: RefCell::default(),
+            environment_charge: Charge::default(),
             script_count: Cell::default(),
             serial: Cell::default(),
         }
@@ -71,8 +74,16 @@ impl Globals {
         self.environment.borrow().get(name).cloned().unwrap_or_else(inherited)
     }
 
-    pub(crate) fn set_environment_variable(&self, name: &str, value: Option<String>) {
+    pub(crate) fn set_environment_variable(&self, name: &str, value: Option<String>) -> Result<()> {
+        let size = |value: &Option<String>| size_of_text(name) + value.as_deref().map_or(0, size_of_text);
+        let old = self.environment.borrow().get(name).map_or(0, size);
+        let new = size(&value);
+        if new > old {
+            memory::check(new - old)?;
+        }
+        self.environment_charge.change(old, new);
         self.environment.borrow_mut().insert(name.into(), value);
+        Ok(())
     }
 
     pub(crate) fn function(&self, name: &str) -> Option<Rc<Function>> {
@@ -106,6 +117,12 @@ pub(crate) struct Script {
     pub(crate) variables: Dict,
 }
 
+impl Node for Script {
+    fn trace(&self, visit: &mut dyn FnMut(Rc<dyn Node>)) {
+        self.variables.trace(visit);
+    }
+}
+
 /// The variables of one call of a function.
 #[derive(Default)]
 pub(crate) struct Locals {
@@ -113,6 +130,14 @@ pub(crate) struct Locals {
     pub(crate) arguments: Dict,
     /// Those of the call that made this closure.
     pub(crate) outer: Option<Rc<Locals>>,
+}
+
+impl Node for Locals {
+    fn trace(&self, visit: &mut dyn FnMut(Rc<dyn Node>)) {
+        self.variables.trace(visit);
+        self.arguments.trace(visit);
+        self.outer.iter().for_each(|outer| visit(outer.clone()));
+    }
 }
 
 impl Drop for Locals {
@@ -146,21 +171,23 @@ pub struct Stack {
     base: Cell<usize>,
 }
 
-impl Stack {
-    /// Counts one level of recursion for as long as the result lives.
-    pub(crate) fn descend(&self) -> Result<Scoped<'_, usize>> {
-        let depth = *self.depth.borrow();
-        if depth == 0 {
-            self.base.set(stack_address());
-        }
-        if depth >= limits::RECURSION {
-            fail!("E169: Command too recursive");
-        }
-        self.check_room()?;
-        Ok(scoped(&self.depth, depth + 1))
+/// Counts one level of recursion for as long as the result lives.
+pub(crate) fn descend(host: &dyn Host) -> Result<Scoped<'_, usize>> {
+    let stack = host.stack();
+    let depth = *stack.depth.borrow();
+    if depth == 0 {
+        stack.base.set(stack_address());
+        memory::set_limit(host.memory_limit());
     }
+    if depth >= limits::RECURSION {
+        fail!("E169: Command too recursive");
+    }
+    stack.check_room()?;
+    Ok(scoped(&stack.depth, depth + 1))
+}
 
-    /// Fails if the machine stack has grown too far since the outermost [`Self::descend`].
+impl Stack {
+    /// Fails if the machine stack has grown too far since the outermost [`descend`].
     pub(crate) fn check_room(&self) -> Result<()> {
         if self.base.get().abs_diff(stack_address()) > limits::STACK {
             fail!("E169: Command too recursive");

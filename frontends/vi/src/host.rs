@@ -170,6 +170,10 @@ impl Host for Vi<'_> {
         Vi::off_thread(self, work)
     }
 
+    fn memory_limit(&self) -> Option<usize> {
+        self.session.client.max_script_memory()
+    }
+
     fn syntax(&self) -> Syntax {
         Syntax {
             ignore_case: self.flag(Opt::IgnoreCase),

@@ -69,6 +69,11 @@ impl Core {
 
 #[doc(hidden)]
 impl Client {
+    /// That setting, if the user's files have it.
+    pub fn max_script_memory(&self) -> Option<usize> {
+        self.owner.config.borrow().from_files.general.get("max_script_memory")?.as_u64()?.try_into().ok()
+    }
+
     /// Makes its views go by their buffers' shared settings.
     pub fn share_buffer_settings(&self) {
         if !std::mem::replace(&mut self.owner.config.borrow_mut().shares_buffer_settings, true) {

@@ -262,3 +262,17 @@ fn a_lines_virtual_text_is_replaced_even_after_it_has_moved() {
     let texts: Value = marks.as_array().unwrap().iter().map(|mark| mark[3]["virt_text"].clone()).collect();
     assert_eq!(texts, json!([[["new"]], [["other", "Error"]]]));
 }
+
+#[test]
+fn scripts_and_variables_are_held_to_the_memory_setting() {
+    let home = Home::new();
+    home.write(".config/ropewalk/config.toml", "max_script_memory = 2097152");
+    let mut nvim = Nvim::embed(&home, &[]);
+    let refusal = nvim.try_call("nvim_command", json!(["let l = map(range(100), 'range(10000)')"])).unwrap_err();
+    assert_says(refusal, "limited to 2 MiB in all, which `max_script_memory` sets");
+    let mut set = |name: &str| nvim.try_call("nvim_set_var", json!([name, "x".repeat(1_800_000)]));
+    set("a").unwrap();
+    assert_says(set("b").unwrap_err(), "max_script_memory");
+    nvim.command("unlet a");
+    assert_eq!(nvim.eval("len(range(50000))"), 50000);
+}

@@ -106,6 +106,6 @@ pub(super) fn swap(variables: &Dict, name: &str, value: Option<Value>) -> Answer
     }
     let Some(value) = value else { return variables.remove(name).ok_or_else(|| missing(name)) };
     let old = variables.get(name);
-    variables.set(name, value);
+    variables.try_set(name, value)?;
     Ok(old.unwrap_or_default())
 }

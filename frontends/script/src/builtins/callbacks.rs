@@ -6,6 +6,7 @@ use std::cmp::Ordering;
 use super::lists::unlocked;
 use super::{Builtin, Call};
 use crate::expression::Expr;
+use crate::memory::Charge;
 use crate::state::scoped;
 use crate::value::compare_text;
 use crate::{Result, Value, fail};
@@ -21,14 +22,22 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
 fn callback(call: &Call) -> Result<impl Fn(Value, Value) -> Result<Value>> {
     let expression = match &call[1] {
         Value::Func(_) => None,
-        text => Some(Expr::parse(call.host, &text.string()?).unwrap_or_else(Expr::Invalid)),
+        text => Some(Expr::parse(call.host, &text.string()?).unwrap_or_else(|error| (Expr::Invalid(error), None))),
     };
     Ok(move |key: Value, value: Value| {
         let _item = scoped(&call.host.stack().item, Some((key.clone(), value.clone())));
         match &expression {
-            Some(expression) => call.host.yield_point().and_then(|()| expression.evaluate(call.host)),
+            Some((expression, _)) => call.host.yield_point().and_then(|()| expression.evaluate(call.host)),
             None => crate::call(call.host, &call[1], &[key, value], None),
         }
+    })
+}
+
+fn charge_for_copy(container: &Value) -> Result<Option<Charge>> {
+    Charge::for_slots(match container {
+        Value::List(list) => list.len(),
+        Value::Dict(dict) => 2 * dict.len(),
+        _ => 0,
     })
 }
 
@@ -38,15 +47,13 @@ fn not_a_container(call: &Call) -> Result<Value> {
 
 fn map(call: &Call) -> Result<Value> {
     let subject = call.subject();
+    let _charge = charge_for_copy(&call[0])?;
     match &call[0] {
         Value::List(list) => {
             list.check_items_unlocked(&subject)?;
             let mapped = callback(call)?;
             for (index, item) in list.to_vec().into_iter().enumerate() {
-                let new = mapped(index.into(), item)?;
-                if let Some(slot) = list.items_mut().get_mut(index) {
-                    *slot = new;
-                }
+                list.set(index, mapped(index.into(), item)?)?;
             }
         }
         Value::Dict(dict) => {
@@ -61,6 +68,7 @@ fn map(call: &Call) -> Result<Value> {
 }
 
 fn filter(call: &Call) -> Result<Value> {
+    let _charge = charge_for_copy(&call[0])?;
     match &call[0] {
         Value::List(_) => {
             let (list, keeps) = (unlocked(call)?, callback(call)?);
@@ -70,7 +78,7 @@ fn filter(call: &Call) -> Result<Value> {
                     kept.push(item);
                 }
             }
-            *list.items_mut() = kept;
+            list.set_items(kept);
         }
         Value::Dict(dict) => {
             dict.check_unlocked(&call.subject())?;
@@ -102,6 +110,7 @@ enum Order {
 struct Keyed {
     item: Value,
     key: Value,
+    _charge: Option<Charge>,
 }
 
 impl Order {
@@ -130,7 +139,7 @@ impl Order {
             (Self::Integers, _) => item.number()?.into(),
             (Self::Floats, _) => item.float()?.into(),
         };
-        Ok(Keyed { item, key })
+        Ok(Keyed { _charge: Charge::for_value(&key)?, item, key })
     }
 
     fn compare(&self, call: &Call, a: &Keyed, b: &Keyed) -> Result<Ordering> {
@@ -156,10 +165,11 @@ fn rearrange(call: &Call, arrange: impl Fn(Vec<Keyed>, &Compare) -> Result<Vec<K
     let list = unlocked(call)?;
     if list.len() > 1 {
         let order = Order::of(call)?;
+        let _charge = Charge::temporary(list.len() * size_of::<Keyed>())?;
         let keyed = list.to_vec().into_iter().map(|item| call.host.yield_point().and_then(|()| order.keyed(item)));
         let keyed = keyed.collect::<Result<_>>()?;
         let arranged = arrange(keyed, &|a, b| order.compare(call, a, b))?;
-        *list.items_mut() = arranged.into_iter().map(|keyed| keyed.item).collect();
+        list.set_items(arranged.into_iter().map(|keyed| keyed.item).collect());
     }
     Ok(list.into())
 }

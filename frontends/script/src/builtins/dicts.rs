@@ -1,6 +1,6 @@
 //! Dictionaries.
 
-use super::{Builtin, Call};
+use super::{Builtin, Call, bounded};
 use crate::expression::missing_key;
 use crate::{Dict, Result, Value, fail};
 
@@ -12,7 +12,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
 ];
 
 fn each(call: &Call, item: fn(Value, Value) -> Value) -> Result<Value> {
-    Ok(call[0].as_dict()?.entries().into_iter().map(|(key, value)| item(key.into(), value)).collect())
+    bounded(call[0].as_dict()?.entries().into_iter().map(|(key, value)| item(key.into(), value)))
 }
 
 pub(super) fn extend(call: &Call, dict: &Dict, more: &Dict) -> Result<()> {

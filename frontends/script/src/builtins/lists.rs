@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Builtin, Call, dicts, or_minus_one};
-use crate::limits::{NESTING, append, check_items, check_string};
+use crate::limits::{NESTING, append, check_items, check_list, check_string};
 use crate::text::{byte_length, lower, rejoined};
 use crate::{Dict, List, Result, Unfolding, Value, fail};
 
@@ -46,8 +46,12 @@ fn add(call: &Call) -> Result<Value> {
 
 fn copy(call: &Call) -> Result<Value> {
     Ok(match &call[0] {
-        Value::List(list) => List::from(list.to_vec()).into(),
-        Value::Dict(dict) => Value::dict(dict.entries()),
+        Value::List(list) => List::joining(&[&list.items()])?.into(),
+        Value::Dict(dict) => {
+            let copy = Dict::default();
+            dict.entries().into_iter().try_for_each(|(key, item)| copy.try_set(&key, item))?;
+            copy.into()
+        }
         other => other.clone(),
     })
 }
@@ -82,7 +86,7 @@ impl DeepCopy {
             }
             (Value::Dict(from), Value::Dict(to)) => {
                 for (key, item) in from.entries() {
-                    to.set(&key, self.of(&item, depth + 1)?);
+                    to.try_set(&key, self.of(&item, depth + 1)?)?;
                 }
             }
             _ => {}
@@ -131,7 +135,9 @@ fn extend(call: &Call) -> Result<Value> {
 fn flatten(call: &Call) -> Result<Value> {
     let list = unlocked(call)?;
     let depth @ 0.. = call.number_or(1, 999_999)? else { fail!("E900: maxdepth must be non-negative number") };
-    let (mut flat, mut visited, mut unfolding) = (Vec::new(), 0, Unfolding::default());
+    let flat = List::default();
+    let mut visited = 0;
+    let mut unfolding = Unfolding::default();
     let mut open = vec![(list.clone(), 0)];
     while let Some((inner, index)) = open.last_mut() {
         let item = inner.get(*index);
@@ -143,11 +149,11 @@ fn flatten(call: &Call) -> Result<Value> {
                 unfolding.enter(&deeper.clone().into())?;
                 open.push((deeper, 0));
             }
-            Some(item) => flat.push(item),
+            Some(item) => flat.push(item)?,
             None => drop(open.pop()),
         }
     }
-    *list.items_mut() = flat;
+    list.set_items(flat.to_vec());
     Ok(list.into())
 }
 
@@ -217,7 +223,7 @@ fn range(call: &Call) -> Result<Value> {
         fail!("E727: Start past end");
     }
     let count = distance.div_euclid(stride.abs()) + 1;
-    check_items(usize::try_from(count).unwrap_or(usize::MAX))?;
+    check_list(usize::try_from(count).unwrap_or(usize::MAX))?;
     Ok((0..count as usize).map(|step| (first + step as i128 * stride) as i64).collect())
 }
 
@@ -242,7 +248,7 @@ fn repeat(call: &Call) -> Result<Value> {
     let times = call[1].number()?.max(0) as usize;
     if let Value::List(list) = &call[0] {
         let count = list.len().saturating_mul(times);
-        check_items(count)?;
+        check_list(count)?;
         return Ok(list.items().iter().cycle().take(count).cloned().collect());
     }
     let text = if times == 0 { "".into() } else { call.string(0)? };
@@ -251,6 +257,6 @@ fn repeat(call: &Call) -> Result<Value> {
 }
 
 fn reverse(call: &Call) -> Result<Value> {
-    unlocked_or_blob(call)?.items_mut().reverse();
+    unlocked_or_blob(call)?.reverse();
     Ok(call[0].clone())
 }

@@ -1,4 +1,4 @@
-//! The clock and the environment.
+//! The clock, the environment and memory.
 
 use std::sync::LazyLock;
 use std::time::Instant;
@@ -10,10 +10,15 @@ use jiff::tz::TimeZone;
 use super::{Builtin, Call};
 use crate::host::blocking;
 use crate::limits::check_string;
+use crate::value::collect_cycles;
 use crate::{Dict, Result, Value, fail};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("environ", 0..=0, environ),
+    Builtin("garbagecollect", 0..=1, |_| {
+        collect_cycles();
+        Ok(Value::Number(0))
+    }),
     Builtin("getenv", 1..=1, |c| {
         Ok(c.host.globals().environment_variable(&c.string(0)?).map_or(Value::Null, Value::from))
     }),
@@ -40,7 +45,7 @@ fn environ(call: &Call) -> Result<Value> {
 
 fn setenv(call: &Call) -> Result<Value> {
     let value = if matches!(call[1], Value::Null) { None } else { Some(call.string(1)?.to_string()) };
-    call.host.globals().set_environment_variable(&call.string(0)?, value);
+    call.host.globals().set_environment_variable(&call.string(0)?, value)?;
     Ok(Value::Number(0))
 }
 

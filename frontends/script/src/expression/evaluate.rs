@@ -4,6 +4,7 @@ use super::operators::signed;
 use super::subscript::{self, check_indexable};
 use super::{Arithmetic, Expr, Operand, Suffix};
 use crate::function::{self, Context, Function};
+use crate::memory::Charge;
 use crate::value::number::leading_integer;
 use crate::{Dict, Func, Host, List, Result, Value, builtins, fail, variables};
 
@@ -15,11 +16,11 @@ impl Expr {
             Self::Option(name) => host.option(name),
             Self::Register(name) => host.register(*name).map(Value::from),
             Self::Environment(name) => Ok(host.globals().environment_variable(name).unwrap_or_default().into()),
-            Self::List(items) => Ok(List::from(Self::evaluate_all(items, host)?).into()),
+            Self::List(items) => list(host, items),
             Self::Dict(entries) => dict(host, entries),
             Self::Lambda(definition) => {
                 let name = format!("<lambda>{}", host.globals().next_serial());
-                let function = Function::new(host, name.into(), definition, false);
+                let function = Function::new(host, name.into(), definition, false)?;
                 Ok(Func::new(function.name.clone(), Some(function)).into())
             }
             Self::Choice(branches, otherwise) => {
@@ -34,7 +35,9 @@ impl Expr {
             Self::All(parts) => any_is(host, parts, false).map(|found| (!found).into()),
             Self::Compare(parts) => {
                 let (left, comparison, right) = &**parts;
-                comparison.apply(host, &left.evaluate(host)?, &right.evaluate(host)?).map(Value::from)
+                let left = left.evaluate(host)?;
+                let _charge = Charge::for_value(&left)?;
+                comparison.apply(host, &left, &right.evaluate(host)?).map(Value::from)
             }
             Self::Chain(first, others) => {
                 let mut waiting = Waiting::default();
@@ -51,10 +54,6 @@ impl Expr {
 
     pub(crate) fn holds(&self, host: &dyn Host) -> Result<bool> {
         self.evaluate(host)?.is_true()
-    }
-
-    pub(crate) fn evaluate_all(expressions: &[Self], host: &dyn Host) -> Result<Vec<Value>> {
-        expressions.iter().map(|expression| expression.evaluate(host)).collect()
     }
 
     /// The value of what stands before arguments, where a name may be a function's.
@@ -75,14 +74,23 @@ fn any_is(host: &dyn Host, parts: &[Expr], wanted: bool) -> Result<bool> {
     Ok(false)
 }
 
+fn list(host: &dyn Host, items: &[Expr]) -> Result<Value> {
+    // An empty one is never refused, since assigning it is a way to free memory.
+    let list = if items.is_empty() { List::default() } else { List::with_capacity(items.len())? };
+    items.iter().try_for_each(|item| list.push(item.evaluate(host)?))?;
+    Ok(list.into())
+}
+
 fn dict(host: &dyn Host, entries: &[(Expr, Expr)]) -> Result<Value> {
     let dict = Dict::default();
     for (key, value) in entries {
-        let (key, value) = (key.evaluate(host)?.string()?, value.evaluate(host)?);
+        let key = key.evaluate(host)?.string()?;
+        let _charge = Charge::temporary(key.len())?;
+        let value = value.evaluate(host)?;
         if dict.contains(&key) {
             fail!("E721: Duplicate key in Dictionary: \"{key}\"");
         }
-        dict.set(&key, value);
+        dict.try_set(&key, value)?;
     }
     Ok(dict.into())
 }
@@ -90,8 +98,20 @@ fn dict(host: &dyn Host, entries: &[(Expr, Expr)]) -> Result<Value> {
 /// The left sides in a chain that wait for their right sides.
 #[derive(Default)]
 struct Waiting {
-    sum: Option<(Value, Arithmetic)>,
-    product: Option<(Value, Arithmetic)>,
+    sum: Option<Left>,
+    product: Option<Left>,
+}
+
+struct Left {
+    value: Value,
+    operator: Arithmetic,
+    _charge: Option<Charge>,
+}
+
+impl Left {
+    fn new(value: Value, operator: Arithmetic) -> Result<Self> {
+        Ok(Self { _charge: Charge::for_value(&value)?, value, operator })
+    }
 }
 
 impl Waiting {
@@ -101,9 +121,9 @@ impl Waiting {
             host.yield_point()?;
         }
         if next.binds_tightly() {
-            self.product = Some((complete(self.product.take(), value)?, next));
+            self.product = Some(Left::new(complete(self.product.take(), value)?, next)?);
         } else {
-            self.sum = Some((self.finish(value)?, next));
+            self.sum = Some(Left::new(self.finish(value)?, next)?);
         }
         Ok(())
     }
@@ -113,9 +133,9 @@ impl Waiting {
     }
 }
 
-fn complete(waiting: Option<(Value, Arithmetic)>, right: Value) -> Result<Value> {
+fn complete(waiting: Option<Left>, right: Value) -> Result<Value> {
     match waiting {
-        Some((left, operator)) => operator.apply(&left, &right),
+        Some(left) => left.operator.apply(&left.value, &right),
         None => Ok(right),
     }
 }
@@ -126,7 +146,7 @@ impl Operand {
     }
 
     /// The function and the arguments of the call that this operand ends in.
-    pub(crate) fn last_call(&self, host: &dyn Host) -> Result<(Func, Vec<Value>)> {
+    pub(crate) fn last_call(&self, host: &dyn Host) -> Result<(Func, Arguments)> {
         let count = self.suffixes.len().saturating_sub(1);
         let value = self.evaluate_up_to(count, host, &mut Waiting::default())?;
         prepare_call(host, value, self.suffixes.last())
@@ -146,10 +166,12 @@ impl Operand {
                 }
                 (Suffix::Index(index), _) => {
                     check_indexable(&value)?;
+                    let _charge = Charge::for_value(&value)?;
                     subscript::index(host, &value, &index.evaluate(host)?)?
                 }
                 (Suffix::Slice(first, last), _) => {
                     check_indexable(&value)?;
+                    let _charge = Charge::for_value(&value)?;
                     let end = |end: &Option<Expr>, default| {
                         end.as_ref().map_or(Ok(Value::Number(default)), |end| end.evaluate(host))
                     };
@@ -157,7 +179,7 @@ impl Operand {
                 }
                 (Suffix::Call(_) | Suffix::Method(..), _) => {
                     let (func, arguments) = prepare_call(host, value, Some(suffix))?;
-                    func.call(host, &arguments, Context::default())?
+                    func.call(host, &arguments.values, Context::default())?
                 }
             };
         }
@@ -175,16 +197,32 @@ fn word_after_dot(host: &dyn Host, word: &str, is_called: bool) -> Result<Value>
     }
 }
 
-fn prepare_call(host: &dyn Host, value: Value, suffix: Option<&Suffix>) -> Result<(Func, Vec<Value>)> {
+pub(crate) struct Arguments {
+    pub(crate) values: Vec<Value>,
+    _charges: Vec<Charge>,
+}
+
+fn prepare_call(host: &dyn Host, value: Value, suffix: Option<&Suffix>) -> Result<(Func, Arguments)> {
     let (callee, base, arguments) = match suffix {
         Some(Suffix::Method(callee, arguments)) => (callee.callee(host)?, Some(value), &arguments[..]),
         Some(Suffix::Call(arguments)) => (value, None, &arguments[..]),
         _ => (Value::Null, None, &[][..]),
     };
     let Value::Func(func) = callee else { fail!("E718: Funcref required") };
-    let mut arguments = Expr::evaluate_all(arguments, host)?;
-    if let Some(base) = base {
-        arguments.insert(builtins::base_position(func.name()).min(arguments.len()), base);
+    let mut values = Vec::with_capacity(arguments.len() + usize::from(base.is_some()));
+    let mut charges = Vec::new();
+    if let Some(base) = &base {
+        charges.extend(Charge::for_value(base)?);
     }
-    Ok((func, arguments))
+    for argument in arguments {
+        let value = argument.evaluate(host)?;
+        if let Some(charge) = Charge::for_value(&value)? {
+            charges.push(charge);
+        }
+        values.push(value);
+    }
+    if let Some(base) = base {
+        values.insert(builtins::base_position(func.name()).min(values.len()), base);
+    }
+    Ok((func, Arguments { values, _charges: charges }))
 }

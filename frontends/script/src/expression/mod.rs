@@ -14,6 +14,8 @@ pub(crate) use parse::Parser;
 pub(crate) use subscript::missing_key;
 
 use crate::function::Definition;
+use crate::memory::Charge;
+use crate::state::descend;
 use crate::{Error, Host, Result, Value};
 
 pub(crate) enum Expr {
@@ -75,18 +77,19 @@ impl Name {
 }
 
 impl Expr {
-    /// Parses the whole of `text`.
-    pub(crate) fn parse(host: &dyn Host, text: &str) -> Result<Self> {
+    /// Parses the whole of `text`, and charges for a large tree.
+    pub(crate) fn parse(host: &dyn Host, text: &str) -> Result<(Self, Option<Charge>)> {
         let mut parser = Parser::new(host, text);
         let expression = parser.expression()?;
         if !matches!(parser.peek(), None | Some('|' | '"' | '\n')) {
             return Err(parser.invalid());
         }
-        Ok(expression)
+        Ok((expression, Charge::temporary(parser.size() + text.len())?))
     }
 }
 
 pub fn evaluate(host: &dyn Host, expression: &str) -> Result<Value> {
-    let _depth = host.stack().descend()?;
-    Expr::parse(host, expression)?.evaluate(host)
+    let _depth = descend(host)?;
+    let (expression, _charge) = Expr::parse(host, expression)?;
+    expression.evaluate(host)
 }

@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use crate::limits::{check_items, check_string};
+use crate::limits::check_string;
 use crate::text::{is_word, rejoined};
 use crate::value::compare_text;
-use crate::{Host, Pattern, Result, Value, fail};
+use crate::{Host, List, Pattern, Result, Value, fail};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Arithmetic {
@@ -49,8 +49,7 @@ impl Arithmetic {
                 Ok(rejoined([left, right].concat()).into())
             }
             (Self::Add, Value::List(left), Value::List(right)) => {
-                check_items(left.len() + right.len())?;
-                Ok(left.items().iter().chain(right.items().iter()).cloned().collect())
+                List::joining(&[&left.items(), &right.items()]).map(Value::List)
             }
             // Vim tries the left side as a string before it knows the operator.
             (Self::Add | Self::Subtract, Value::Dict(_) | Value::Func(_), _) | (Self::Subtract, Value::List(_), _) => {

@@ -1,10 +1,9 @@
 //! The grammar of expressions.
 
-use std::rc::Rc;
-
 use super::{Arithmetic, Comparison, Expr, Name, Operand, Suffix};
 use crate::function::{Code, Definition, Signature};
 use crate::limits::{NESTING, PARTS};
+use crate::memory::PART;
 use crate::text::{BLANKS, is_word, leading};
 use crate::variables::SCOPES;
 use crate::{Error, Host, Result, Value, fail};
@@ -55,6 +54,11 @@ impl<'a> Parser<'a> {
     /// What has been read since `start` was the rest.
     pub(crate) fn since(&self, start: &'a str) -> &'a str {
         &start[..start.len() - self.rest.len()]
+    }
+
+    /// About how many bytes the tree of all that has been read takes, without its names and strings.
+    pub(crate) fn size(&self) -> usize {
+        self.parts * PART
     }
 
     /// Counts a part of the tree, which takes far more memory than its text. Past the limit, the line is given up.
@@ -379,12 +383,14 @@ impl<'a> Parser<'a> {
             }
             signature.add(name, None)?;
         }
+        let before = self.size();
         self.rest = body;
         let code = Code::Lambda(self.expression()?);
         if !self.eat("}") {
             fail!("E451: Expected }}: {}", self.rest);
         }
-        Ok(Some(Expr::Lambda(Rc::new(Definition { signature, code }))))
+        let size = self.size() - before + inside.len() - self.rest.len();
+        Ok(Some(Expr::Lambda(Definition::new(signature, code, size)?)))
     }
 }
 

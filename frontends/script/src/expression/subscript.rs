@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Dict, Error, Host, Result, Value, fail, from_bytes, to_bytes};
+use crate::{Dict, Error, Host, List, Result, Value, fail, from_bytes, to_bytes};
 
 pub(crate) fn missing_key(key: &str) -> Error {
     Error::new(format!("E716: Key not present in Dictionary: \"{key}\""))
@@ -44,8 +44,8 @@ pub(super) fn slice(value: &Value, first: &Value, last: &Value) -> Result<Value>
     let (first, last) = (position(first)?, position(last)?);
     match value {
         Value::Dict(_) => fail!("E719: Cannot use [:] with a Dictionary"),
-        Value::List(list) if list.position(first).is_none() => Ok(Value::List(crate::List::default())),
-        Value::List(list) => Ok(list.items()[clamped(first, last, list.len())].iter().cloned().collect()),
+        Value::List(list) if list.position(first).is_none() => Ok(Value::List(List::default())),
+        Value::List(list) => List::joining(&[&list.items()[clamped(first, last, list.len())]]).map(Value::List),
         _ => {
             let text = value.string()?;
             let bytes = to_bytes(&text);

@@ -5,7 +5,8 @@ use std::cell::OnceCell;
 use super::{Captures, Subject};
 use crate::expression::Expr;
 use crate::limits::{append, check_string};
-use crate::state::scoped;
+use crate::memory::Charge;
+use crate::state::{descend, scoped};
 use crate::text::{lower, next_character, rejoined, upper};
 use crate::{Host, Result, Value};
 
@@ -17,7 +18,7 @@ pub struct Replacement {
 enum Kind {
     Template(Vec<Piece>),
     /// Parsed at the first match.
-    Expression(String, OnceCell<Result<Expr>>),
+    Expression(String, OnceCell<Result<(Expr, Option<Charge>)>>),
     Function(Value),
 }
 
@@ -71,10 +72,12 @@ impl Replacement {
         let value = match &self.kind {
             Kind::Template(pieces) => return fill(pieces, group, out),
             Kind::Expression(source, parsed) => {
-                let _depth = host.stack().descend()?;
+                let _depth = descend(host)?;
                 let _submatches = scoped(&host.stack().submatches, submatches().collect());
                 host.yield_point()?;
-                parsed.get_or_init(|| Expr::parse(host, source)).as_ref().map_err(Clone::clone)?.evaluate(host)?
+                let (expression, _) =
+                    parsed.get_or_init(|| Expr::parse(host, source)).as_ref().map_err(Clone::clone)?;
+                expression.evaluate(host)?
             }
             Kind::Function(function) => {
                 let _submatches = scoped(&host.stack().submatches, submatches().collect());

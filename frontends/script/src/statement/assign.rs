@@ -6,7 +6,7 @@ use super::table::last_expression;
 use super::{Action, Place};
 use crate::expression::{Arithmetic, Expr, Parser};
 use crate::text::{BLANKS, leading};
-use crate::{Echo, Host, Result, Value, fail};
+use crate::{Echo, Host, List, Result, Value, fail};
 
 /// One place, or those that a list is unpacked into.
 #[derive(Default)]
@@ -45,8 +45,9 @@ impl Targets {
             fail!("E688: More targets than List items");
         }
         if self.has_rest {
-            let rest = values.drain(single..).collect();
-            values.push(rest);
+            let rest = List::joining(&[&values[single..]])?;
+            values.truncate(single);
+            values.push(rest.into());
         } else if values.len() > single {
             fail!("E687: Less targets than List items");
         }

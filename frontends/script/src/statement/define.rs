@@ -25,11 +25,15 @@ pub(super) fn parse(reader: &mut Reader) -> Result<Action> {
         fail!("E124: Missing '(': {}{}", place.text, parser.rest);
     }
     // The body is passed over even if the head is wrong, so that it does not run as part of the script.
+    let head = parser.rest;
+    let before = parser.size();
     let signature = signature(parser);
+    let head_size = parser.size() - before + parser.since(head).len();
     let source = body(reader);
     let (signature, source) = (signature?, source?);
+    let size = head_size + source.len();
     let code = Code::Statements(Body { source, parsed: OnceCell::new() });
-    Ok(Action::Define { place, definition: Rc::new(Definition { signature, code }), replaces })
+    Ok(Action::Define { place, definition: Definition::new(signature, code, size)?, replaces })
 }
 
 fn signature(parser: &mut Parser) -> Result<Signature> {
@@ -130,7 +134,7 @@ pub(super) fn define(host: &dyn Host, place: &Place, definition: &Rc<Definition>
                 Some(Value::Func(_)) | None => {}
                 Some(_) => fail!("E718: Funcref required"),
             }
-            let function = Function::new(host, host.globals().next_serial().to_string().into(), definition, true);
+            let function = Function::new(host, host.globals().next_serial().to_string().into(), definition, true)?;
             return dict.assign(&key, Func::new(function.name.clone(), Some(function)).into(), &place.text);
         }
         _ => fail!("E718: Funcref required"),
@@ -139,7 +143,7 @@ pub(super) fn define(host: &dyn Host, place: &Place, definition: &Rc<Definition>
     if matches!(variables::find(host, &name), Some(Value::Func(_))) {
         fail!("E707: Function name conflicts with variable: {name}");
     }
-    let function = Function::new(host, name.clone(), definition, false);
+    let function = Function::new(host, name.clone(), definition, false)?;
     if !replaces && host.globals().function(&name).is_some_and(|old| !function.origin.is_rerun_of(&old.origin)) {
         fail!("E122: Function {name} already exists, add ! to replace it");
     }

@@ -5,6 +5,7 @@ use std::borrow::{Borrow, Cow};
 use super::{Action, Block, Statement, Targets, assign, define};
 use crate::expression::Expr;
 use crate::limits::append;
+use crate::memory::Charge;
 use crate::state::scoped;
 use crate::text::characters;
 use crate::{Echo, Error, Host, Pattern, Result, Value, fail};
@@ -95,7 +96,10 @@ fn joined(host: &dyn Host, parts: &[Expr], between: &str, text: fn(&Value) -> Re
     let mut line = String::new();
     for (index, part) in parts.iter().enumerate() {
         line.push_str(if index > 0 { between } else { "" });
-        append(&mut line, &text(&part.evaluate(host)?)?)?;
+        let charge = Charge::temporary(line.len())?;
+        let value = part.evaluate(host)?;
+        drop(charge);
+        append(&mut line, &text(&value)?)?;
     }
     Ok(line)
 }
@@ -147,6 +151,7 @@ fn repeat(host: &dyn Host, body: &Block, mut goes_on: impl FnMut() -> Result<boo
 }
 
 fn for_each(host: &dyn Host, targets: &Targets, over: &Value, body: &Block) -> Result<Flow> {
+    let _charge = Charge::for_value(over)?;
     let mut items: Box<dyn Iterator<Item = Value>> = match over {
         Value::String(text) => Box::new(characters(text, false).map(Value::from)),
         Value::List(list) => Box::new(list.walk()),
@@ -171,6 +176,7 @@ fn attempt(host: &dyn Host, body: &Block, catches: &[(String, Block)], finally: 
 
 fn catch(host: &dyn Host, error: Error, catches: &[(String, Block)]) -> Result<Flow> {
     let exception = error.exception();
+    let _charge = Charge::temporary(2 * exception.len())?;
     for (pattern, handler) in catches {
         // Only a pattern that asks for an interrupt gets one, so `<C-c>` ends a loop around a catch-all.
         let eligible = match error {

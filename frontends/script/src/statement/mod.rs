@@ -21,7 +21,8 @@ pub use table::statement_names;
 
 use crate::expression::{Expr, Operand, Parser};
 use crate::function::{Context, Definition};
-use crate::state::{StackFrame, scoped};
+use crate::memory::{Charge, PART};
+use crate::state::{StackFrame, descend, scoped};
 use crate::text::BLANKS;
 use crate::{Echo, Error, Host, Result, Value};
 
@@ -89,16 +90,19 @@ impl Action {
 /// The lines of a function, parsed at its first call.
 pub(crate) struct Body {
     source: String,
-    parsed: OnceCell<Block>,
+    parsed: OnceCell<(Block, Charge)>,
 }
 
 impl Body {
     pub(crate) fn run(&self, host: &dyn Host) -> Result<Value> {
         if self.parsed.get().is_none() {
+            let mut reader = Reader::of_lines(host, &self.source);
+            let block: Block = reader.by_ref().collect();
+            let size = reader.parser.size() + block.len() * PART + self.source.len();
             // Another client may get there first while the host is asked about commands.
-            let _ = self.parsed.set(Reader::of_lines(host, &self.source).collect());
+            let _ = self.parsed.set((block, Charge::checked(size)?));
         }
-        match execute::block(host, self.parsed.get().into_iter().flatten())? {
+        match execute::block(host, self.parsed.get().into_iter().flat_map(|(block, _)| block))? {
             Flow::Leave(value) => Ok(value),
             _ => Ok(Value::Number(0)),
         }
@@ -107,7 +111,7 @@ impl Body {
 
 fn run_from(host: &dyn Host, reader: Reader) -> Result<()> {
     host.yield_point()?;
-    let _depth = host.stack().descend()?;
+    let _depth = descend(host)?;
     if let Flow::Leave(value) = execute::block(host, reader)? {
         host.stack().leaving.replace(Some(value));
     }
@@ -127,6 +131,7 @@ pub fn run_line(host: &dyn Host, line: &str) -> Result<()> {
 }
 
 pub(crate) fn execute_line(host: &dyn Host, line: &str) -> Result<()> {
+    let _charge = Charge::temporary(line.len())?;
     run_from(host, Reader::of_command_line(host, line))
 }
 
@@ -141,6 +146,7 @@ pub fn source(host: &dyn Host, name: Option<&Path>, text: &str) -> Result<()> {
             joined.extend(["\n", line]);
         }
     }
+    let _charge = Charge::temporary(text.len() + joined.len())?;
     let stack = host.stack();
     let _frame = scoped(&stack.frame, StackFrame { script: Some(host.globals().script(name)), locals: None });
     let _leaving = scoped(&stack.leaving, None);
@@ -148,7 +154,7 @@ pub fn source(host: &dyn Host, name: Option<&Path>, text: &str) -> Result<()> {
         return run_from(host, Reader::of_lines(host, &joined));
     }
     // One line that is not supported should not cost a user the rest of their configuration.
-    let (_depth, mut outcome) = (stack.descend()?, Ok(()));
+    let (_depth, mut outcome) = (descend(host)?, Ok(()));
     for statement in Reader::of_lines(host, &joined) {
         host.yield_point()?;
         match execute::block(host, [statement]) {
@@ -172,7 +178,7 @@ pub fn script_path(host: &dyn Host) -> Option<PathBuf> {
 /// The length of the first command of `line`, without the `|` after it. A block counts as one command.
 pub fn extent(host: &dyn Host, line: &str) -> usize {
     // The editor calls this for what follows a modifier, and so on for each.
-    let Ok(_depth) = host.stack().descend() else { return line.len() };
+    let Ok(_depth) = descend(host) else { return line.len() };
     let mut reader = Reader::of_command_line(host, line);
     reader.next();
     line.len() - reader.unread()
@@ -197,7 +203,7 @@ pub fn call_with_range(
         for line in first..=last {
             go_to(line);
             let (func, arguments) = call.last_call(host)?;
-            func.call(host, &arguments, Context { dict: None, lines: Some((first, last)) })?;
+            func.call(host, &arguments.values, Context { dict: None, lines: Some((first, last)) })?;
             if func.user_function(host).is_some_and(|function| function.definition.signature.range) {
                 break;
             }

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::expression::{Arithmetic, Expr, Parser, Suffix, missing_key};
+use crate::memory::Charge;
 use crate::{Dict, Host, List, Result, Value, fail, variables};
 
 /// As it is written.
@@ -77,7 +78,9 @@ impl Place {
     }
 
     pub(super) fn assign(&self, host: &dyn Host, operator: Option<Arithmetic>, value: Value) -> Result<()> {
+        let charge = Charge::for_value(&value)?;
         let slot = self.slot(host)?;
+        drop(charge);
         let value = match operator {
             Some(operator) if !matches!(slot, Slot::Items(..)) => {
                 self.combined(&self.read(host, &slot)?, operator, &value)?
@@ -89,16 +92,13 @@ impl Place {
                 variables::set(host, &format!("v:{key}"), value)
             }
             (Slot::Entry(dict, key), _) => dict.assign(&key, value, &self.text),
-            (Slot::Item(list, index), _) => {
-                list.check_items_unlocked(&self.text).map(|()| list.items_mut()[index] = value)
-            }
+            (Slot::Item(list, index), _) => list.check_items_unlocked(&self.text).and_then(|()| list.set(index, value)),
             (Slot::Items(list, first, last), _) => self.assign_items(&list, first, last, operator, &value),
             (Slot::Root, Expr::Variable(name)) => variables::set(host, &name.resolve(host)?, value),
             (Slot::Root, Expr::Option(name)) => host.set_option(name, value),
             (Slot::Root, Expr::Register(name)) => host.set_register(*name, &value.string()?),
             (Slot::Root, _) => {
-                host.globals().set_environment_variable(&self.text[1..], Some(value.string()?.to_string()));
-                Ok(())
+                host.globals().set_environment_variable(&self.text[1..], Some(value.string()?.to_string()))
             }
         }
     }
@@ -146,11 +146,8 @@ impl Place {
         for (index, item) in (first..).zip(new.to_vec()) {
             match (list.get(index), operator) {
                 (None, _) => list.push(item)?,
-                (Some(_), None) => list.items_mut()[index] = item,
-                (Some(old), Some(operator)) => {
-                    let item = self.combined(&old, operator, &item)?;
-                    list.items_mut()[index] = item;
-                }
+                (Some(_), None) => list.set(index, item)?,
+                (Some(old), Some(operator)) => list.set(index, self.combined(&old, operator, &item)?)?,
             }
         }
         Ok(())
@@ -159,10 +156,7 @@ impl Place {
     pub(super) fn remove(&self, host: &dyn Host, may_be_missing: bool) -> Result<()> {
         let (list, range) = match (self.slot(host)?, &self.root) {
             (Slot::Root, Expr::Variable(name)) => return variables::remove(host, &name.resolve(host)?, may_be_missing),
-            (Slot::Root, Expr::Environment(name)) => {
-                host.globals().set_environment_variable(name, None);
-                return Ok(());
-            }
+            (Slot::Root, Expr::Environment(name)) => return host.globals().set_environment_variable(name, None),
             (Slot::Root, _) => fail!("E488: Trailing characters"),
             (Slot::Entry(dict, key), _) => {
                 dict.check_unlocked(&self.text)?;

@@ -5,16 +5,27 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 
-use super::{Value, release};
+use super::{Node, Value, cycles, release};
 use crate::limits::check_items;
+use crate::memory::{self, Charge, size_of_item, size_of_text};
 use crate::{Result, to_bytes};
 
-#[derive(Clone, Default)]
+/// An entry with its hash, and its place in the index.
+const SLOT: usize = size_of::<(Rc<str>, Entry)>() + 24;
+/// With its reference counts, and the allocator's share.
+const EMPTY_SIZE: usize = size_of::<Shared>() + 48;
+
+#[derive(Clone)]
 pub struct Dict(pub(super) Rc<Shared>);
 
 #[derive(Default)]
 pub(super) struct Shared {
     entries: RefCell<IndexMap<Rc<str>, Entry>>,
+    /// For itself, its slots, and its keys and values.
+    charge: Charge,
+    /// How many it pays for. The table's own figure falls with removals that free nothing.
+    slots: Cell<usize>,
+    is_tracked: Cell<bool>,
     /// No key may be added or removed.
     pub(super) locked: Cell<bool>,
 }
@@ -27,6 +38,32 @@ struct Entry {
 impl Drop for Shared {
     fn drop(&mut self) {
         release(std::mem::take(self.entries.get_mut()));
+    }
+}
+
+impl Node for Shared {
+    fn trace(&self, visit: &mut dyn FnMut(Rc<dyn Node>)) {
+        if let Ok(entries) = self.entries.try_borrow() {
+            entries.values().for_each(|entry| entry.value.trace(visit));
+        }
+    }
+
+    fn clear(&self) {
+        release(self.entries.take());
+    }
+}
+
+impl Shared {
+    fn pay_for_slots(&self, count: usize) {
+        self.charge.change(self.slots.replace(count) * SLOT, count * SLOT);
+    }
+}
+
+impl Default for Dict {
+    fn default() -> Self {
+        let shared = Shared::default();
+        shared.charge.set(EMPTY_SIZE);
+        Self(Rc::new(shared))
     }
 }
 
@@ -47,18 +84,67 @@ impl Dict {
         self.0.entries.borrow().contains_key(key)
     }
 
-    /// Ignores locks.
+    /// Ignores locks and limits.
     pub fn set(&self, key: &str, value: Value) {
         let mut entries = self.0.entries.borrow_mut();
-        match entries.get_mut(key) {
-            Some(entry) => entry.value = value,
-            None => drop(entries.insert(key.into(), Entry { value, locked: false })),
+        if let Some(entry) = entries.get_mut(key) {
+            return self.replace(entry, value);
+        }
+        self.0.charge.change(0, size_of_text(key) + size_of_item(&value));
+        self.track_for(&value);
+        entries.insert(key.into(), Entry { value, locked: false });
+        if entries.len() > self.0.slots.get() {
+            self.0.pay_for_slots(entries.capacity());
+        }
+    }
+
+    /// Ignores locks, and fails only at a limit.
+    pub fn try_set(&self, key: &str, value: Value) -> Result<()> {
+        // The value may be a container that has been counted, and not yet checked.
+        memory::check(size_of_item(&value))?;
+        if !self.contains(key) {
+            self.check_room(key, &value)?;
+        }
+        self.set(key, value);
+        Ok(())
+    }
+
+    fn check_room(&self, key: &str, value: &Value) -> Result<()> {
+        let len = self.len();
+        check_items(len + 1)?;
+        // A full table doubles.
+        let slots = if len == self.0.slots.get() { len * SLOT } else { 0 };
+        memory::check(slots + size_of_text(key) + size_of_item(value))
+    }
+
+    fn replace(&self, entry: &mut Entry, value: Value) {
+        self.0.charge.change(size_of_item(&entry.value), size_of_item(&value));
+        self.track_for(&value);
+        entry.value = value;
+    }
+
+    fn track_for(&self, item: &Value) {
+        if item.can_be_in_cycle() && !self.0.is_tracked.replace(true) {
+            cycles::track(Rc::<Shared>::downgrade(&self.0));
+        }
+    }
+
+    pub(crate) fn trace(&self, visit: &mut dyn FnMut(Rc<dyn Node>)) {
+        if self.0.is_tracked.get() {
+            visit(self.0.clone());
         }
     }
 
     /// Ignores locks.
     pub fn remove(&self, key: &str) -> Option<Value> {
-        self.0.entries.borrow_mut().swap_remove(key).map(|entry| entry.value)
+        let mut entries = self.0.entries.borrow_mut();
+        let value = entries.swap_remove(key)?.value;
+        self.0.charge.change(size_of_text(key) + size_of_item(&value), 0);
+        if entries.len() < self.0.slots.get() / 4 {
+            entries.shrink_to_fit();
+            self.0.pay_for_slots(entries.capacity());
+        }
+        Some(value)
     }
 
     pub fn is_locked(&self, key: &str) -> bool {
@@ -77,11 +163,16 @@ impl Dict {
 
     /// Sets a key for a script, which calls it `name`.
     pub(crate) fn assign(&self, key: &str, value: Value, name: &str) -> Result<()> {
-        match self.0.entries.borrow_mut().get_mut(key) {
-            Some(entry) => return super::lock::refuse(entry.locked, name).map(|()| entry.value = value),
-            None => self.check_unlocked(name)?,
+        if let Some(entry) = self.0.entries.borrow_mut().get_mut(key) {
+            super::lock::refuse(entry.locked, name)?;
+            if let growth @ 1.. = size_of_item(&value).saturating_sub(size_of_item(&entry.value)) {
+                memory::check(growth)?;
+            }
+            self.replace(entry, value);
+            return Ok(());
         }
-        check_items(self.len() + 1)?;
+        self.check_unlocked(name)?;
+        self.check_room(key, &value)?;
         self.set(key, value);
         Ok(())
     }

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use super::{Dict, List, Value};
+use super::{Dict, List, Node, Value};
 use crate::function::Function;
+use crate::memory::size_of_text;
 
 #[derive(Clone)]
 pub struct Func(pub(crate) Rc<Partial>);
@@ -19,6 +20,14 @@ pub(crate) struct Partial {
     pub(crate) keeps_dict: bool,
 }
 
+impl Node for Partial {
+    fn trace(&self, visit: &mut dyn FnMut(Rc<dyn Node>)) {
+        self.function.iter().for_each(|function| visit(function.clone()));
+        self.arguments.iter().for_each(|arguments| arguments.trace(visit));
+        self.dict.iter().for_each(|dict| dict.trace(visit));
+    }
+}
+
 impl Func {
     pub(crate) fn new(name: Rc<str>, function: Option<Rc<Function>>) -> Self {
         Self(Rc::new(Partial { name, function, arguments: None, dict: None, keeps_dict: false }))
@@ -26,6 +35,11 @@ impl Func {
 
     pub fn name(&self) -> &str {
         &self.0.name
+    }
+
+    /// In bytes, without what it refers to.
+    pub(crate) fn size(&self) -> usize {
+        size_of::<Partial>() + size_of_text(self.name())
     }
 
     /// Whether it is no more than a name.

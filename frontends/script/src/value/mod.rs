@@ -1,6 +1,7 @@
 //! Values, and Vim's conversions between them.
 
 mod compare;
+mod cycles;
 mod dict;
 mod func;
 mod list;
@@ -13,6 +14,7 @@ mod unfolding;
 use std::rc::Rc;
 
 pub(crate) use compare::compare_text;
+pub(crate) use cycles::{Node, collect_cycles};
 pub use dict::Dict;
 pub use func::Func;
 pub use list::List;
@@ -21,7 +23,7 @@ pub use unfolding::Unfolding;
 
 use crate::{Result, fail, from_bytes};
 
-/// Cheap to clone: lists and dictionaries are shared. One that holds itself is never freed.
+/// Cheap to clone: lists and dictionaries are shared.
 #[derive(Clone, Default)]
 pub enum Value {
     #[default]

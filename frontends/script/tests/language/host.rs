@@ -17,6 +17,7 @@ pub(crate) struct TestHost {
     pub(crate) output: RefCell<Vec<String>>,
     /// How many more yield points there are before `<C-c>`.
     pub(crate) yield_points: Cell<usize>,
+    pub(crate) memory_limit: Option<usize>,
 }
 
 impl TestHost {
@@ -34,6 +35,7 @@ impl TestHost {
             folder: tempfile::tempdir().unwrap(),
             output: RefCell::default(),
             yield_points: Cell::new(usize::MAX),
+            memory_limit: None,
         }
     }
 }
@@ -129,6 +131,10 @@ impl Host for TestHost {
     fn off_thread(&self, work: Box<dyn FnOnce() + Send>) -> Result<()> {
         work();
         Ok(())
+    }
+
+    fn memory_limit(&self) -> Option<usize> {
+        self.memory_limit
     }
 
     fn syntax(&self) -> Syntax {

@@ -4,6 +4,7 @@ mod builtins;
 mod expressions;
 mod host;
 mod limits;
+mod memory;
 mod patterns;
 mod statements;
 
