@@ -1,6 +1,7 @@
-"""The real clangd and pylsp, on files with wide characters before every position, CRLF, and a space in the path."""
+"""Real servers, on files with wide characters before every position, CRLF, and a space in the path."""
 
 import os
+import shutil
 import signal
 import subprocess
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ from pathlib import Path
 
 import pytest
 from conftest import BINARY
-from support import JsonClient
+from support import JsonClient, eventually
 
 pytestmark = pytest.mark.timeout(120)
 
@@ -207,3 +208,99 @@ def test_killing_the_server_in_the_middle_of_a_request_loses_nothing(editor):
         f"{editor.project.server} ended (signal: 9 (SIGKILL)), and is being started again"
     ]
     assert [marked for marked, _ in editor.await_errors(1)] == ["missing"]
+
+
+@dataclass
+class Pull:
+    """A project in which `old` is renamed from `main`, and what a checkout does to its other files."""
+
+    server: str
+    main: str
+    files: dict[str, str]
+    # `None` deletes a file.
+    pulled: dict[str, str | None]
+
+
+PYTHON_PULL = (
+    "main.py",
+    {
+        "pyproject.toml": "",
+        "main.py": "def old():\n    pass\n",
+        "use.py": "from main import old\nold()\n",
+        "gone.py": "from main import old\nold()\n",
+    },
+    {
+        "use.py": "import os, sys\nfrom main import old\n\nprint(os, sys, old(), old())\n",
+        "gone.py": None,
+        "more/added.py": "import main\n\nmain.old()\n",
+    },
+)
+PULLS = [
+    Pull(
+        "gopls",
+        "main.go",
+        {
+            "go.mod": "module example.test/m\n\ngo 1.21\n",
+            "main.go": "package main\n\nfunc main() {}\n\nfunc old() {}\n",
+            "use.go": "package main\n\nfunc use() { old() }\n",
+            "gone.go": "package main\n\nfunc gone() { old() }\n",
+        },
+        {
+            "use.go": "package main\n\n// pulled\nfunc use() {\n\told()\n\told()\n}\n",
+            "gone.go": None,
+            "added.go": "package main\n\nfunc gone() { old() }\n",
+        },
+    ),
+    Pull("pylsp", *PYTHON_PULL),
+    Pull("pyright-langserver", *PYTHON_PULL),
+]
+
+
+def write_all(folder, files):
+    for name, text in files.items():
+        path = folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.unlink(missing_ok=True)
+        if text is not None:
+            path.write_text(text)
+
+
+@pytest.fixture(params=PULLS, ids=lambda pull: pull.server)
+def pulling(home, request, monkeypatch):
+    """An editor whose server has read the whole project."""
+    pull, folder = request.param, home.resolve() / "my project"
+    assert shutil.which(pull.server), f"{pull.server} is not on PATH"
+    monkeypatch.setenv("GOPROXY", "off")
+    settings = f'trusted_folders = ["{folder}"]\n'
+    if pull.server == "pyright-langserver":
+        settings += '[language.python]\nlanguage_server = ["pyright-langserver", "--stdio"]\n'
+    write_all(home, {".config/ropewalk/config.toml": settings, ".config/go/telemetry/mode": "off"})
+    write_all(folder, pull.files)
+    editor = Editor(folder, pull)
+    with editor.process:
+
+        def has_read_all():
+            changed = editor.call("rename", offset=editor.offset("old"), new_name="trial")["changed"]
+            for view in (each["view_id"] for each in changed):
+                editor.edit("undo", view)
+                if view != editor.view:
+                    editor.call("close_view", view_id=view)
+            return len(changed) == 3
+
+        eventually(has_read_all)
+        yield editor
+
+
+@pytest.mark.parametrize("is_open", [False, True], ids=["unopened", "open"])
+def test_a_rename_at_once_after_a_checkout_edits_the_new_text(pulling, is_open):
+    pull = pulling.project
+    if is_open:
+        pulling.call("new_view", file_path=str(pulling.folder / next(iter(pull.pulled))))
+    pulled = pull.pulled | ({pull.main: "\n\n" + pull.files[pull.main]} if is_open else {})
+    pulling.call("select", selections=[[pulling.offset("old")] * 2])
+    write_all(pulling.folder, pulled)
+    changed = pulling.call("rename", new_name="neu")["changed"]
+    texts = {str(Path(it["path"]).relative_to(pulling.folder)): pulling.text(it["view_id"]) for it in changed}
+    now = pull.files | pulled
+    assert texts == {name: text.replace("old", "neu") for name, text in now.items() if "old" in (text or "")}
+    assert pulling.seen("alert") == []

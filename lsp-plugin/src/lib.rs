@@ -2,6 +2,7 @@
 //!
 //! `plugin` gives each buffer to the `server` of its project. A server's pipes are worked by threads of their own, so
 //! nothing here waits for one. `answers` turns what a server says into byte offsets of the text that it had then.
+//! `disk` finds out which of the project's other files change under a server.
 //!
 //! It serves the binary of this workspace, and is no part of the stable API.
 #![doc(hidden)]
@@ -9,6 +10,7 @@
 mod alarm;
 mod answers;
 mod config;
+mod disk;
 mod document;
 mod plugin;
 mod project;

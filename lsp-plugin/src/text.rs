@@ -67,6 +67,19 @@ pub(crate) fn is_word(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
 
+/// The range, with the rest of any word that it touches.
+pub(crate) fn with_words(text: &Rope, range: Range<usize>) -> Range<usize> {
+    let len =
+        |chars: &mut dyn Iterator<Item = char>| chars.take_while(|&c| is_word(c)).map(char::len_utf8).sum::<usize>();
+    range.start - len(&mut text.chars_at(range.start).reversed())..range.end + len(&mut text.chars_at(range.end))
+}
+
+/// Empty if there is none.
+pub(crate) fn word_at(text: &Rope, offset: usize) -> String {
+    let offset = text.floor_char_boundary(offset.min(text.len()));
+    text.slice(with_words(text, offset..offset)).to_string()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

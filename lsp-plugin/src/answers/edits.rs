@@ -3,20 +3,24 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use lsp_types::{DocumentChanges, OneOf, TextEdit, WorkspaceEdit};
+use lsp_types::{DocumentChanges, OneOf, Range, TextEdit, WorkspaceEdit};
 use ropewalk_plugin::protocol::{Answer, Edits, Splice};
 use ropey::Rope;
 use serde_json::Value;
 
 use super::{Result, Scene, Subject, decode, diff, path_of};
-use crate::text::{line_ending, without_lone_returns};
+use crate::text::{is_word, line_ending, with_words, without_lone_returns, word_at};
+
+type EditsByFile = BTreeMap<PathBuf, Vec<TextEdit>>;
 
 impl Scene {
     pub(crate) fn formatting(&self, result: &Value) -> Result<Answer> {
-        self.edits([(self.path.clone(), decode::<Option<_>>(result)?.unwrap_or_default())].into())
+        let edits: Vec<_> = decode::<Option<_>>(result)?.unwrap_or_default();
+        let Subject { source, text, .. } = self.subject(&self.path)?;
+        Ok(Answer::Edits(vec![Edits::new(source, self.splices(&text, &edits)?)]))
     }
 
-    pub(crate) fn workspace_edit(&self, result: &Value) -> Result<Answer> {
+    pub(crate) fn workspace_edit(&self, result: &Value) -> Result<EditsByFile> {
         let edit: WorkspaceEdit = decode::<Option<_>>(result)?.unwrap_or_default();
         let listed: Vec<_> = match edit.document_changes {
             Some(DocumentChanges::Operations(_)) => return Err("it would create, move or delete files".into()),
@@ -39,21 +43,37 @@ impl Scene {
                 return Err(format!("it edits {} twice", path.display()));
             }
         }
-        self.edits(files)
+        Ok(files)
     }
 
-    fn edits(&self, files: BTreeMap<PathBuf, Vec<TextEdit>>) -> Result<Answer> {
-        let convert = |(path, edits): (PathBuf, Vec<TextEdit>)| {
-            let Subject { source, text, has_mark } = self.subject(&path)?;
-            let is_newer = || path.metadata().and_then(|file| file.modified()).is_ok_and(|time| time > self.asked_at);
-            if !self.known.contains_key(&path) && is_newer() {
-                return Err(format!("{} has changed on disk meanwhile", path.display()));
-            } else if has_mark && edits.iter().any(|edit| edit.range.start.line == 0) {
+    pub(crate) fn renaming(&self, files: &EditsByFile) -> Result<Answer> {
+        let name = word_at(&self.asked()?.text, self.offset).to_lowercase();
+        let convert = |(path, edits): (&PathBuf, &Vec<TextEdit>)| {
+            let Subject { source, text, has_mark } = self.subject(path)?;
+            if has_mark && edits.iter().any(|edit| edit.range.start.line == 0) {
                 return Err(format!("{} starts with a byte order mark; open it and try again", path.display()));
+            } else if let Some(edit) = edits.iter().find(|edit| !self.fits(&text, edit.range, &name)) {
+                let line = u64::from(edit.range.start.line) + 1;
+                return Err(format!("an edit does not fit line {line} of {}", path.display()));
             }
-            Ok(Edits::new(source, self.splices(&text, &edits)?))
+            Ok(Edits::new(source, self.splices(&text, edits)?))
         };
-        files.into_iter().map(convert).collect::<Result<_>>().map(Answer::Edits)
+        files.iter().map(convert).collect::<Result<_>>().map(Answer::Edits)
+    }
+
+    /// Whether a rename of `name`, in lower case, could edit that range of this text. Servers also change what is not
+    /// the name, such as an alias that is no longer needed, but then they take whole words.
+    fn fits(&self, text: &Rope, range: Range, name: &str) -> bool {
+        let bytes = self.encoding.range(text, range);
+        let is_exact = |position, offset| self.encoding.position(text, offset) == position;
+        // A range that takes in the rest of a file is often given an end beyond it.
+        let is_rest = bytes.end == text.len() && range.start.character == 0 && range.start.line < range.end.line;
+        let is_in_word =
+            |at| [text.chars_at(at).prev(), text.chars_at(at).next()].iter().all(|c| c.is_some_and(is_word));
+        let has_name = || text.slice(with_words(text, bytes.clone())).to_string().to_lowercase().contains(name);
+        is_exact(range.start, bytes.start)
+            && (is_rest || is_exact(range.end, bytes.end))
+            && (!is_in_word(bytes.start) && !is_in_word(bytes.end) || has_name())
     }
 
     /// In order, and cut down to what really changes.

@@ -9,7 +9,6 @@ mod locations;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 pub(crate) use diagnostics::{DIAGNOSTIC, diagnostics};
 pub(crate) use hover::hover;
@@ -31,10 +30,11 @@ type Result<T> = std::result::Result<T, String>;
 pub(crate) struct Scene {
     pub encoding: Encoding,
     pub known: BTreeMap<PathBuf, Snapshot>,
+    /// The files that it was sent although they are in no buffer.
+    pub opened: BTreeMap<PathBuf, Rope>,
     /// The file and the place that were asked about.
     pub path: PathBuf,
     pub offset: usize,
-    pub asked_at: SystemTime,
 }
 
 /// A text that an answer is about.
@@ -64,16 +64,25 @@ impl Scene {
             let source = Source::Buffer { view_id: *view, rev: *revision };
             return Ok(Subject { source, text: text.clone(), has_mark: false });
         }
-        let unread = |cause: std::io::Error| format!("cannot read {}: {cause}", path.display());
-        if !path.metadata().map(|file| file.is_file() && file.len() <= LARGEST_FILE as u64).map_err(unread)? {
-            return Err(format!("{} is no file within the limit of {} MiB", path.display(), LARGEST_FILE >> 20));
-        }
-        let bytes = std::fs::read(path).map_err(unread)?;
-        let whole = String::from_utf8_lossy(&bytes);
-        let text = whole.strip_prefix('\u{feff}').unwrap_or(&whole);
+        let (text, has_mark) = match self.opened.get(path) {
+            Some(text) => (text.to_string(), false),
+            None => read_file(path)?,
+        };
         // JSON cannot hold a path that is not UTF-8.
         let source =
             Source::File { path: path.to_string_lossy().into_owned().into(), crc32: crc32fast::hash(text.as_bytes()) };
-        Ok(Subject { source, text: text.into(), has_mark: text.len() < whole.len() })
+        Ok(Subject { source, text: text.into(), has_mark })
     }
+}
+
+/// Its text without any byte order mark, and whether it had one.
+pub(crate) fn read_file(path: &Path) -> Result<(String, bool)> {
+    let unread = |cause: std::io::Error| format!("cannot read {}: {cause}", path.display());
+    if !path.metadata().map(|file| file.is_file() && file.len() <= LARGEST_FILE as u64).map_err(unread)? {
+        return Err(format!("{} is no file within the limit of {} MiB", path.display(), LARGEST_FILE >> 20));
+    }
+    let bytes = std::fs::read(path).map_err(unread)?;
+    let whole = String::from_utf8_lossy(&bytes);
+    let text = whole.strip_prefix('\u{feff}').unwrap_or(&whole);
+    Ok((text.into(), text.len() < whole.len()))
 }

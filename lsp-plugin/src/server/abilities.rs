@@ -23,6 +23,7 @@ pub(super) fn introduction(spec: &Spec, root: &Path) -> Value {
             "general": {"positionEncodings": ["utf-8", "utf-32", "utf-16"]},
             "workspace": {
                 "configuration": true,
+                "didChangeWatchedFiles": {"dynamicRegistration": true, "relativePatternSupport": true},
                 "workspaceFolders": true,
                 "workspaceEdit": {"documentChanges": true, "failureHandling": "transactional"},
             },

@@ -6,7 +6,7 @@ use ropewalk_plugin::{Buffer, Result, Update, ViewId};
 use serde_json::json;
 
 use super::{Server, State};
-use crate::document::{Document, read_all};
+use crate::document::read_all;
 
 impl Server {
     pub(crate) fn changed(&mut self, buffer: &Buffer, update: &Update) -> Result<()> {
@@ -42,11 +42,15 @@ impl Server {
     }
 
     pub(super) fn tell_news(&mut self) {
-        if let State::Up(run) = &self.state
+        if let State::Up(run) = &mut self.state
             && run.abilities.is_some()
         {
-            let news = self.documents.values_mut().filter_map(Document::take_news);
-            news.for_each(|(method, params)| run.notify_if_wanted(method, params));
+            for document in self.documents.values_mut() {
+                if let Some((method, params)) = document.take_news() {
+                    run.close_file(&document.path);
+                    run.notify_if_wanted(method, params);
+                }
+            }
         }
     }
 }

@@ -34,6 +34,8 @@ impl Server {
             Some(method) => {
                 match method {
                     "textDocument/publishDiagnostics" => _ = self.take_diagnostics(params, buffers),
+                    "client/registerCapability" => run.files.register(params, &self.root),
+                    "client/unregisterCapability" => run.files.unregister(params),
                     "window/showMessage" | "window/showMessageRequest" => self.show_message(params, buffers),
                     _ => {}
                 }

@@ -2,16 +2,19 @@
 
 mod abilities;
 mod document_sync;
+mod file_sync;
 mod incoming;
 mod process;
+mod registrations;
 mod requests;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::thread::JoinHandle;
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 pub(crate) use abilities::Abilities;
+use file_sync::Files;
 use process::Process;
 pub(crate) use requests::Purpose;
 use requests::Request;
@@ -46,6 +49,7 @@ enum State {
 
 struct Run {
     process: Process,
+    files: Files,
     began: Instant,
     /// `None` until it has answered `initialize`.
     abilities: Option<Abilities>,
@@ -153,10 +157,12 @@ impl Server {
     fn start(&mut self, waker: &Waker, buffers: &Buffers) {
         // A launcher such as pyenv's goes by the files in its working folder, which must not be an untrusted project.
         let folder = if self.spec.needs_trust && self.root.is_dir() { &self.root } else { Path::new("/") };
+        let since = SystemTime::now();
         match Process::spawn(&self.spec, folder, waker.clone()) {
             Ok(process) => {
                 let (began, last_id, last_message) = (Instant::now(), INITIALIZE_ID - 1, String::new());
-                let mut run = Run { process, began, abilities: None, silent_since: None, last_id, last_message };
+                let files = Files::new(&self.root, since, waker.clone());
+                let mut run = Run { process, files, began, abilities: None, silent_since: None, last_id, last_message };
                 run.request("initialize", abilities::introduction(&self.spec, &self.root));
                 self.state = State::Up(run.into());
             }
@@ -184,6 +190,12 @@ impl Server {
         }
         if self.running().is_some_and(|(run, _)| run.process.backlog() == 0) {
             self.tell_news();
+        }
+        if let State::Up(run) = &mut self.state {
+            run.tell_disk_changes();
+        }
+        if !self.requests.iter().any(|request| request.is_rename() && request.is_sent()) {
+            self.close_changed_files();
         }
         self.send_requests(buffers);
         self.show_status(buffers);

@@ -1,6 +1,6 @@
 //! The user's questions, from when they are asked until a server has answered. They outlast a server that ends.
 
-use std::time::SystemTime;
+use std::path::PathBuf;
 
 use ropewalk_plugin::protocol::Question;
 use ropewalk_plugin::{Buffer, Buffers, Delta, Inquiry, ViewId};
@@ -8,12 +8,16 @@ use serde_json::{Value, json};
 
 use super::{Server, State};
 use crate::answers::{self, Scene};
+use crate::text::word_at;
 
 /// The error with which a server asks to be asked again.
 const CONTENT_MODIFIED: i64 = -32801;
 /// A request may be what makes a server fail, so it is not sent for ever.
 const MOST_TRIES: usize = 2;
 const MOST_WAITING: usize = 256;
+/// The core makes no edits to more files than this.
+const MOST_DOUBTED: usize = 1000;
+const RENAME: &str = "textDocument/rename";
 
 pub(crate) enum Purpose {
     Hover(u64),
@@ -30,6 +34,10 @@ pub(super) struct Request {
     /// All but the document and the position.
     params: Value,
     tries: usize,
+    /// The scan of the disk that a rename waits for.
+    scan: Option<u64>,
+    /// The files that an earlier answer edited, and of which the server may have had an old text.
+    doubted: Vec<PathBuf>,
     /// Its id, and what the server knew when it was asked.
     sent: Option<(u64, Scene)>,
 }
@@ -39,8 +47,13 @@ impl Request {
         self.sent.is_some()
     }
 
+    pub(super) fn is_rename(&self) -> bool {
+        self.method == RENAME
+    }
+
     pub(super) fn unsend(&mut self) {
         self.sent = None;
+        self.scan = None;
     }
 
     pub(super) fn follow(&mut self, view: ViewId, delta: Option<&Delta>) {
@@ -69,9 +82,7 @@ impl Server {
             Purpose::Inquiry(inquiry) => match &inquiry.question {
                 Question::Complete => ("textDocument/completion", "completionProvider", json!({})),
                 Question::Definition => ("textDocument/definition", "definitionProvider", json!({})),
-                Question::Rename { new_name } => {
-                    ("textDocument/rename", "renameProvider", json!({"newName": new_name}))
-                }
+                Question::Rename { new_name } => (RENAME, "renameProvider", json!({"newName": new_name})),
                 Question::Format => {
                     let [tab, indent, spaces] =
                         ["tab_size", "indent_size", "translate_tabs_to_spaces"].map(|key| buffer.setting(key));
@@ -84,7 +95,18 @@ impl Server {
         };
         if self.requests.len() < MOST_WAITING {
             let (view, offset) = (buffer.id(), Some(offset));
-            self.requests.push(Request { view, purpose, offset, method, provider, params, tries: 0, sent: None });
+            self.requests.push(Request {
+                view,
+                purpose,
+                offset,
+                method,
+                provider,
+                params,
+                tries: 0,
+                scan: None,
+                doubted: Vec::new(),
+                sent: None,
+            });
         }
     }
 
@@ -124,9 +146,25 @@ impl Server {
         }
     }
 
+    /// Brings the server up to date with the disk. Returns false while that is being scanned.
+    fn prepare_rename(&mut self, request: &mut Request) -> bool {
+        let State::Up(run) = &mut self.state else { return true };
+        if run.abilities.is_none() || *request.scan.get_or_insert_with(|| run.files.scan()) > run.files.scanned {
+            return false;
+        }
+        if let Some((document, offset)) = self.documents.get(&request.view).zip(request.offset) {
+            let name = word_at(document.text(), offset);
+            self.open_changed_files(&name, &request.doubted, &document.language_id.clone());
+        }
+        true
+    }
+
     /// Leaves it unsent while the server is on its way.
     fn send(&mut self, request: &mut Request) -> Result<(), String> {
         self.tell_news();
+        if request.is_rename() && !self.prepare_rename(request) {
+            return Ok(());
+        }
         let name = self.spec.name();
         let run = match &mut self.state {
             State::Untrusted => return Err(self.untrusted_notice()),
@@ -147,8 +185,9 @@ impl Server {
             params["position"] = json!(encoding.position(document.text(), offset));
         }
         let known = self.documents.values().filter_map(|it| Some((it.path.clone(), it.as_sent(None)?.clone())));
-        let (offset, asked_at) = (request.offset.unwrap_or_default(), SystemTime::now());
-        let scene = Scene { encoding, known: known.collect(), path: document.path.clone(), offset, asked_at };
+        let offset = request.offset.unwrap_or_default();
+        let opened = run.files.opened.clone();
+        let scene = Scene { encoding, known: known.collect(), opened, path: document.path.clone(), offset };
         (request.sent, request.tries) = (Some((run.request(request.method, params), scene)), request.tries + 1);
         Ok(())
     }
@@ -157,12 +196,16 @@ impl Server {
         let is_it = |request: &mut Request| request.sent.as_ref().is_some_and(|(id, _)| response["id"] == *id);
         let Some(mut request) = self.requests.extract_if(.., is_it).next() else { return };
         let (Some((_, scene)), name) = (request.sent.take(), self.spec.name()) else { return };
+        request.unsend();
         let (error, result) = (&response["error"], &response["result"]);
         if error["code"] == CONTENT_MODIFIED && request.tries < MOST_TRIES {
             return self.requests.push(request);
         } else if !error.is_null() {
             return request
                 .fail(format!("{name}: {:.1000}", error["message"].as_str().unwrap_or("it failed")), buffers);
+        }
+        if request.is_rename() {
+            return self.conclude_rename(request, &scene, result, buffers);
         }
         match request.purpose {
             Purpose::Hover(id) => {
@@ -175,11 +218,37 @@ impl Server {
                 let answer = match inquiry.question {
                     Question::Complete => scene.completions(result),
                     Question::Definition => scene.locations(result, &mut self.led_to),
-                    Question::Format => scene.formatting(result),
-                    _ => scene.workspace_edit(result),
+                    _ => scene.formatting(result),
                 };
-                inquiry.answer(answer.map_err(|cause| format!("the answer of {name} cannot be used: {cause}")));
+                inquiry.answer(answer.map_err(|cause| self.unusable(&cause)));
             }
         }
+    }
+
+    /// Asks again if it edits a file that the server may have had an old text of, and sends that file first.
+    fn conclude_rename(&mut self, mut request: Request, scene: &Scene, result: &Value, buffers: &Buffers) {
+        let State::Up(run) = &self.state else { return };
+        let edits = match scene.workspace_edit(result) {
+            Ok(edits) => edits,
+            Err(cause) => return request.fail(self.unusable(&cause), buffers),
+        };
+        // The files are read first, so that a change in between puts one in doubt.
+        let mut answer = scene.renaming(&edits);
+        let unsent = || edits.keys().filter(|path| !scene.known.contains_key(*path));
+        if let Some(path) = unsent().find(|path| !scene.opened.contains_key(*path) && run.files.is_in_doubt(path)) {
+            if request.tries < MOST_TRIES {
+                request.doubted =
+                    unsent().filter(|path| run.files.is_in_doubt(path)).take(MOST_DOUBTED).cloned().collect();
+                return self.requests.push(request);
+            }
+            answer = Err(format!("{} has changed on disk meanwhile", path.display()));
+        }
+        if let Purpose::Inquiry(inquiry) = request.purpose {
+            inquiry.answer(answer.map_err(|cause| self.unusable(&cause)));
+        }
+    }
+
+    fn unusable(&self, cause: &str) -> String {
+        format!("the answer of {} cannot be used: {cause}", self.spec.name())
     }
 }

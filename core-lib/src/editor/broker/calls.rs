@@ -138,7 +138,7 @@ impl Client {
             self.choose_plugin(view, name, true)?;
         }
         if self.installed(name)?.manifest.answers.contains(&method) {
-            let (reply, owner) = (self.ask_by_command(view, name, &method, &params)?, self.owner.clone());
+            let (reply, owner) = (self.ask_by_command(view, name, &method, &params).await?, self.owner.clone());
             if wants_reply {
                 return Ok(Some(reply));
             }

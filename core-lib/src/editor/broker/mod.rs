@@ -12,6 +12,7 @@ mod edits;
 mod news;
 mod process;
 mod questions;
+mod refreshing;
 mod serving;
 mod supervisor;
 mod targets;
@@ -45,6 +46,7 @@ const MOST_UNREAD: usize = 16 << 20;
 #[derive(Default)]
 pub(super) struct Broker {
     pub bundled: Vec<Arc<Installed>>,
+    watches_files: bool,
     /// Each with its task, until that has ended.
     plugins: RefCell<Vec<(Rc<Plugin>, JoinHandle<()>)>>,
     last_number: Cell<u64>,
@@ -156,7 +158,8 @@ impl Broker {
             let ignores_plain_text = options.highlighter.as_ref() == Some(name);
             Arc::new(Installed { manifest, file: None, condition, ignores_plain_text })
         };
-        Self { bundled: options.bundled_plugins.iter().map(bundle).collect(), ..Self::default() }
+        let bundled = options.bundled_plugins.iter().map(bundle).collect();
+        Self { bundled, watches_files: options.watches_files, ..Self::default() }
     }
 }
 

@@ -124,7 +124,7 @@ impl Client {
                 self.choose_plugin(view, name, true)?;
             }
             if self.with(view, |context| context.buffer.attachment_named(view, name).is_some())? {
-                return self.ask_plugin(view, name, question, offset, shows);
+                return self.ask_plugin(view, name, question, offset, shows).await;
             }
         }
         Err(Error::Invalid(format!("no plugin answers `{kind}` for this buffer")))
@@ -136,22 +136,31 @@ impl Client {
     }
 
     /// Runs one of the commands that stand for questions. Its result is a message for the user, if there is one.
-    pub(super) fn ask_by_command(&self, view: ViewId, name: &str, kind: &str, params: &Value) -> Result<PluginReply> {
+    pub(super) async fn ask_by_command(
+        &self,
+        view: ViewId,
+        name: &str,
+        kind: &str,
+        params: &Value,
+    ) -> Result<PluginReply> {
         let Arguments { new_name } = Arguments::deserialize(params).unwrap_or_default();
         let question = serde_json::from_value(json!({"kind": kind, "new_name": new_name}));
         let question = question.map_err(|cause| Error::Invalid(format!("`{kind}` needs a `new_name`: {cause}")))?;
-        let reply = self.ask_plugin(view, name, question, None, true)?;
+        let reply = self.ask_plugin(view, name, question, None, true).await?;
         Ok(PluginReply::new(async { reply.answer().await.map(Answer::into_message) }))
     }
 
-    fn ask_plugin(
+    async fn ask_plugin(
         &self,
         view: ViewId,
         name: &str,
         question: Question,
-        offset: Option<usize>,
+        mut offset: Option<usize>,
         shows: bool,
     ) -> Result<PluginReply> {
+        if matches!(question, Question::Rename { .. }) {
+            offset = Some(self.refresh_buffers(view, name, offset).await?);
+        }
         let (questions, kind) = (&self.core.0.broker.questions, question.kind());
         // Whoever asks again has typed on, and has no use for the earlier menu.
         self.with(view, |_| {

@@ -6,8 +6,14 @@ use crate::support::{Frontend, Home, Server, assert_says, span};
 
 /// A frontend with a view on `a b/main.c`, its server, and the file's URI.
 pub(crate) fn on(text: &str, table: &str) -> (Frontend, Server, Value) {
+    on_files(&[("main.c", text)], table)
+}
+
+/// The same, with more files in that folder.
+pub(crate) fn on_files(files: &[(&str, &str)], table: &str) -> (Frontend, Server, Value) {
     let home = Home::new();
-    Server::install(home.write("a b/main.c", text), &format!("needs_trust = false\n{table}"));
+    files.iter().for_each(|(name, text)| _ = home.write(&format!("a b/{name}"), text));
+    Server::install(&home, &format!("needs_trust = false\n{table}"));
     let mut xi = Frontend::host(&home);
     xi.open("a b/main.c");
     let (server, mut document) = Server::join(&home);

@@ -23,6 +23,7 @@ mod plugin_calls;
 mod plugin_lives;
 mod questions;
 mod recovery;
+mod renaming;
 mod search;
 mod settings;
 mod sharing;

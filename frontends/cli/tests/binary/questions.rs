@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::language_servers::{ask, on, response};
+use crate::language_servers::{ask, on, on_files, response};
 use crate::support::{Frontend, Home, Nvim, Puppet, Server, Terminal, assert_says, span};
 
 fn edit(line: u32, start: u32, end: u32, text: &str) -> Value {
@@ -126,8 +126,7 @@ fn late_edits_move_over_typing_unless_it_touched_them() {
 
 #[test]
 fn edits_to_several_files_are_all_made_or_none() {
-    let (mut xi, mut server, uri) = on("old", "");
-    xi.home.write("a b/closed.txt", "😀old").write("a b/busy.txt", "old");
+    let (mut xi, mut server, uri) = on_files(&[("main.c", "old"), ("closed.txt", "😀old"), ("busy.txt", "old")], "");
     let mut guest = Frontend::guest(&xi.home);
     guest.open("a b/busy.txt");
     guest.insert("unsaved ");
