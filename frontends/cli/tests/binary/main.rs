@@ -25,6 +25,7 @@ mod plugin_lives;
 mod questions;
 mod recovery;
 mod reloading;
+mod renaming;
 mod saving;
 mod search;
 mod settings;
