@@ -5,8 +5,8 @@ import http.server
 import re
 import threading
 
-from browser_support import Tab, expect
-from support import JsonClient, connect
+import pytest
+from browser_support import KEEP_SOCKET, Tab, expect
 
 pytest_plugins = ["browser_support"]
 
@@ -31,8 +31,6 @@ BREAK_WRITES = """([allowed, trouble]) => {
         return new Promise(() => {});
     };
 }"""
-
-KEEP_SOCKETS = "window.WebSocket = class extends WebSocket { constructor(url) { super(url); window.socket = this; } }"
 
 TRY_SOCKET = """(url) => new Promise((resolve) => {
     const socket = new WebSocket(url);
@@ -75,19 +73,30 @@ def test_a_reload_brings_back_the_windows_and_the_unsaved_text(editor):
     assert editor.read("a.txt") == b"one\n"
 
 
-def test_a_dropped_connection_is_told_of_and_comes_back_with_the_keys_typed_meanwhile(editor):
-    editor.start("a.txt").context.add_init_script(KEEP_SOCKETS)
-    tab, probes = editor.tab(), []
-    tab.type("before")
-    tab.shows("before")
-    tab.page.route(editor.url, lambda route: probes.append(route))
-    with tab.page.expect_request(editor.url):
-        tab.page.evaluate("socket.close()")
-    expect(tab.page.get_by_role("status")).to_contain_text("Reconnecting")
+@pytest.mark.parametrize("keys", ["ordinary", "vi"])
+def test_a_dropped_connection_is_told_of_and_comes_back_with_the_keys_typed_meanwhile(editor, keys):
+    editor.start("a.txt").context.add_init_script(KEEP_SOCKET)
+    tab = editor.tab(keys)
+    tab.type("ibefore" if keys == "vi" else "before")
+    reconnect = tab.drop_connection()
     tab.type(" during")
-    probes[0].continue_()
+    reconnect()
     tab.has_line(1, "before during")
     expect(tab.page.get_by_role("status")).to_be_hidden()
+    expect(tab.offers).to_be_empty()
+
+
+def test_a_reload_brings_back_the_tabs_and_the_selection(editor):
+    tab = editor.start("a.txt", {"a.txt": "one two\n", "b.txt": "b\n"}).tab()
+    tab.open("b.txt")
+    tab.press("Alt+n")
+    tab.type("untitled")
+    tab.press("Alt+PageDown", "Control+Shift+ArrowRight")
+    expect(tab.rows.locator(".selected")).to_have_text("one")
+    tab.reload()
+    tab.has_tabs("a.txt", "b.txt", "Untitled (unsaved)")
+    tab.type("1")
+    tab.has_line(1, "1 two")
 
 
 def test_a_duplicated_tab_gets_a_session_of_its_own(editor):
@@ -113,7 +122,7 @@ def test_a_session_that_was_quit_can_be_started_again(editor):
 
 def test_two_tabs_and_a_json_client_see_each_others_text_and_cursors(editor):
     editor.start("a.txt", {"a.txt": "first.\nsecond!\nthird?\n"})
-    one, two, client = editor.tab(), editor.tab("vi"), JsonClient(connect(editor.home / "ropewalk/socket"))
+    one, two, client = editor.tab(), editor.tab("vi"), editor.client()
     client.open(editor.folder / "a.txt")
     client.call("edit", method="scroll", params=[0, 10])
     client.edit("gesture", line=2, col=5, ty="point_select")
@@ -121,11 +130,15 @@ def test_two_tabs_and_a_json_client_see_each_others_text_and_cursors(editor):
     one.press("End", "ArrowLeft")
     one.type(" one")
     two.type("j$i two")
-    for tab, others in [(one, ["!", "?"]), (two, [".", "?"])]:
+    for tab in [one, two]:
         for number, text in enumerate(["first one.", "second two!", "third json?"], 1):
             tab.has_line(number, text)
-        tinted = tab.rows.locator("div:nth-child(-n+3) span[style*=background]")
-        expect(tinted).to_have_text(others)
+    expect(two.rows.locator("div:nth-child(-n+3) span[style*=background]")).to_have_text([".", "?"])
+    expect(one.page.locator(".peer")).to_have_count(2)
+    places = [caret.bounding_box() for caret in one.page.locator(".peer").all()]
+    assert [[it["x"], it["y"] + it["height"] / 2] for it in places] == [
+        pytest.approx(one.point(line, 10), abs=2) for line in [2, 3]
+    ]
 
     def has_both_cursors():
         annotations = client.seen("update")[-1]["update"].get("annotations", [])
@@ -172,18 +185,38 @@ def test_a_small_browser_file_is_saved_listed_and_picked(editor):
     tab.page.evaluate(BREAK_WRITES, [0, "quota"])
     tab.press("Control+s")
     expect(tab.page.get_by_role("alert")).to_contain_text("quota is used up")
-    tab.open(":tabedit vfs://browser/notes/")
-    expect(tab.page).to_have_title(re.compile("^notes "))
-    tab.has_line(1, "")
+    tab.has_tabs("todo.md (unsaved)")
     tab.reload()
-    tab.press("Alt+PageUp")
     tab.save()
-    assert tab.page.evaluate(READ_STORED, "notes/todo.md") == [["todo.md"], digest(b"milk\n")]
-    tab.page.get_by_role("button", name="Close todo.md").click()
-    tab.open(":edit")
-    tab.has_line(1, "todo.md")
+    assert tab.page.evaluate(READ_STORED, "notes/todo.md") == [["todo.md"], digest(b"milk")]
+    tab.button("Close todo.md").click()
+    tab.has_tabs("Untitled")
     tab.open("todo")
     tab.has_line(1, "milk")
+    tab.button("vi keys").click()
+    tab.type(":tabedit vfs://browser/notes/\n")
+    tab.has_line(1, "todo.md")
+
+
+def test_a_full_browser_storage_gives_an_error_and_loses_nothing(editor):
+    tab = editor.start("big.txt", {"big.txt": "a line of the text\n" * 100_000}).tab()
+    tab.open("vfs://browser/notes/full.md")
+    tab.type("kept")
+    tab.save()
+    origin = editor.url.split("/?")[0]
+    editor.context.new_cdp_session(tab.page).send(
+        "Storage.overrideQuotaForOrigin", {"origin": origin, "quotaSize": 100_000}
+    )
+    tab.press("Alt+PageUp", "Control+a", "Control+c", "Alt+PageDown")
+    tab.clipboard_becomes(editor.read("big.txt").decode())
+    tab.press("Control+v", "Control+s")
+    expect(tab.page.get_by_role("alert")).to_contain_text(re.compile("Cannot save vfs://browser/notes/full.md.*quota"))
+    tab.has_tabs("big.txt", "full.md (unsaved)")
+    assert tab.page.evaluate(READ_STORED, "notes/full.md") == [["full.md"], digest(b"kept")]
+    tab.press("Control+Shift+S")
+    tab.type("rescued.md\n")
+    tab.has_tabs("big.txt", "rescued.md")
+    assert editor.read("rescued.md") == b"kept" + editor.read("big.txt")
 
 
 def test_strangers_are_refused(editor):
@@ -221,4 +254,6 @@ def test_html_in_a_file_and_in_its_name_stays_text(editor):
     expect(tab.page.locator("#question-title")).to_have_text(f"Save {name}?")
     expect(tab.page.locator("body img, body script")).to_have_count(0)
     assert [path.name for path in editor.folder.iterdir()] == [name]
-    assert all(re.fullmatch(r"http://127\.0\.0\.1:\d+/(\?token=\w+|\w+\.(js|css|svg))", url) for url in requests)
+    assert all(
+        re.fullmatch(r"http://127\.0\.0\.1:\d+/((files)?\?token=\w+|[\w/]+\.(js|css|svg))", url) for url in requests
+    )

@@ -14,6 +14,10 @@ use crate::error::{Error, Result};
 use crate::files::load::read_small;
 
 const DEFAULT: &str = "InspiredGitHub";
+const BLACK: u32 = 0xff00_0000;
+const WHITE: u32 = 0xffff_ffff;
+/// What WCAG asks of text.
+const LEAST_CONTRAST: f64 = 4.5;
 
 static BUNDLED: LazyLock<LazyThemeSet> = LazyLock::new(|| two_face::theme::extra().into());
 
@@ -99,10 +103,44 @@ impl Theme {
     pub fn match_style(&self, query: usize) -> Style {
         const TINTS: [u32; 6] = [0xffff_d75f, 0xff87_d7ff, 0xffaf_e787, 0xffff_afd7, 0xffd7_afff, 0xffff_af87];
         let own = self.0.colours.settings.find_highlight.filter(|_| query == 0);
-        let foreground = own.and(self.0.colours.settings.find_highlight_foreground).map_or(0xff00_0000, argb);
         let background = own.map_or(TINTS[query % TINTS.len()], argb);
+        let seen = over(background, self.plain_style().background.unwrap_or(WHITE));
+        let wanted = own.and(self.0.colours.settings.find_highlight_foreground).map(argb);
+        // One of black and white is legible on any colour.
+        let mut inks = wanted.into_iter().chain([BLACK]);
+        let foreground = inks.find(|&ink| contrast(over(ink, seen), seen) >= LEAST_CONTRAST).unwrap_or(WHITE);
         Style { foreground: Some(foreground), background: Some(background), ..Style::default() }
     }
+}
+
+/// The colour that is seen where `top` lies over `under`, which is opaque.
+fn over(top: u32, under: u32) -> u32 {
+    let ([opacity, top @ ..], [_, under @ ..]) = (top.to_be_bytes().map(u32::from), under.to_be_bytes().map(u32::from));
+    (0..3).fold(0xff, |colour, at| colour << 8 | (top[at] * opacity + under[at] * (255 - opacity)) / 255)
+}
+
+/// As WCAG 2 defines it: from 1 for the same colour to 21 for black and white.
+fn contrast(one: u32, other: u32) -> f64 {
+    let linear = |byte: u8| match f64::from(byte) / 255.0 {
+        dark @ ..=0.04045 => dark / 12.92,
+        light => ((light + 0.055) / 1.055).powf(2.4),
+    };
+    let [one, other] = [one, other].map(|colour| {
+        let [_, red, green, blue] = colour.to_be_bytes().map(linear);
+        0.2126 * red + 0.7152 * green + 0.0722 * blue + 0.05
+    });
+    (one / other).max(other / one)
+}
+
+#[test]
+fn a_match_is_legible_in_every_theme() {
+    for theme in Theme::names().iter().map(|name| Theme::named(name).unwrap()) {
+        for style in (0..7).map(|query| theme.match_style(query)) {
+            let paper = over(style.background.unwrap(), theme.plain_style().background.unwrap_or(WHITE));
+            assert!(contrast(over(style.foreground.unwrap(), paper), paper) >= 4.5, "{}", theme.name());
+        }
+    }
+    assert_eq!(contrast(BLACK, WHITE).round(), 21.0);
 }
 
 impl Default for Theme {

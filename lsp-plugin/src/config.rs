@@ -19,8 +19,9 @@ struct Known {
 }
 
 const KNOWN: [Known; 5] = [
+    // Without the flag it offers the words of the text until it has parsed the file.
     Known {
-        command: &["clangd"],
+        command: &["clangd", "--completion-parse=always"],
         languages: &[("C", "c"), ("C++", "cpp"), ("Objective-C", "objective-c"), ("Objective-C++", "objective-cpp")],
         root_markers: &["compile_commands.json", "compile_flags.txt", ".clangd"],
         runs_project_code: false,

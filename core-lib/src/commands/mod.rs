@@ -9,6 +9,7 @@ pub(crate) mod lines;
 pub(crate) mod movement;
 pub(crate) mod recording;
 pub(crate) mod transform;
+pub(crate) mod words;
 
 pub use delete::Deletion;
 pub use gesture::{Gesture, Granularity};
@@ -90,6 +91,12 @@ pub enum Command {
     PlayRecording(String),
     /// Forgets a recording.
     ClearRecording(String),
+    /// Returns the whole lines that the selections are in, each with a line end.
+    CopyLines,
+    /// The same, and deletes them.
+    CutLines,
+    /// Inserts such a text above the line of each selection.
+    PasteLines(String),
 }
 
 /// A command of the search.

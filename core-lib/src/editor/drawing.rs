@@ -33,6 +33,19 @@ impl Client {
         self.with(view, |mut context| context.view().touch())
     }
 
+    /// Has the events that describe its views sent again, for a frontend that has lost them.
+    #[doc(hidden)]
+    pub fn repeat_news(&self) {
+        self.with_each_view(|mut context| {
+            let (text, view) = context.parts();
+            view.repeat_news(text);
+            let (buffer, view) = (&*context.buffer, &context.buffer.views[context.index]);
+            self.owner.send(Event::LanguageChanged(view.id, buffer.language.name().into()));
+            buffer.warn_newcomer(view);
+            context.buffer.greet_again(context.index);
+        });
+    }
+
     /// Answers an [`Event::Measure`].
     pub fn set_widths(&self, view: ViewId, widths: impl IntoIterator<Item = (String, f64)>) -> Result<()> {
         self.with(view, |mut context| {

@@ -1,6 +1,7 @@
 //! Carries out a command on a view that is ready for it.
 
 use std::ops::Range;
+use std::time::Instant;
 
 use super::ViewContext;
 use super::buffer::Author;
@@ -45,6 +46,9 @@ pub(super) enum Effect {
 impl ViewContext<'_> {
     pub(super) fn execute(&mut self, command: &Command, grouping: &mut Grouping) -> Result<Option<String>> {
         self.view().touch();
+        if self.view().settings.short_undo_steps && *grouping == Grouping::ByKind {
+            self.end_step_before(command);
+        }
         let (mut taken, mut drag) = (None, self.view().drag.take());
         let effect = match command {
             Command::Undo => self.undo_or_redo(Move::Undo),
@@ -68,6 +72,15 @@ impl ViewContext<'_> {
                 taken = joined(text, selected.iter().map(|replacement| replacement.range))?;
                 if *command == Command::Cut { Effect::TypeOver(selected, Kind::Deleting) } else { Effect::Nothing }
             }
+            Command::CopyLines | Command::CutLines => {
+                let (text, view) = self.parts();
+                let lines = Change::deleting(whole_lines(text, &view.selections).iter().map(Selection::range));
+                taken = joined_by(text, lines.iter().map(|line| line.range), "")?;
+                if let Some(taken) = taken.as_mut().filter(|taken| !taken.ends_with('\n')) {
+                    taken.push_str(view.settings.line_ending.as_str());
+                }
+                if *command == Command::CutLines { Effect::Edit(lines, Kind::Single) } else { Effect::Nothing }
+            }
             &Command::Gesture(point, gesture) => {
                 let (text, view) = self.parts();
                 let mut selections =
@@ -83,6 +96,14 @@ impl ViewContext<'_> {
         }
         self.view().drag = drag.filter(|_| matches!(command, Command::Gesture(..)));
         Ok(taken)
+    }
+
+    fn end_step_before(&mut self, command: &Command) {
+        let typed = if let Command::Insert(typed) = command { typed.chars().next_back() } else { None };
+        if self.view().typing.ends_before(typed, Instant::now()) {
+            let client = self.view().owner.id;
+            self.buffer.history.close_step(client);
+        }
     }
 
     fn effect_of(&self, command: &Command) -> Result<Effect> {
@@ -124,7 +145,15 @@ impl ViewContext<'_> {
                 Some(pairs) => Effect::Edit(pairs, Kind::Single),
                 None => Effect::TypeOver(insert_everywhere(&settings.line_ending.complete(typed))?, Kind::Typing),
             },
-            Command::Paste(pasted) => {
+            Command::PasteLines(pasted) if selected_len(selections) == 0 => {
+                let (pasted, lines) = (settings.line_ending.convert(pasted), whole_lines(text, selections));
+                check_room(text, settings, pasted.len().saturating_mul(lines.len()), || 0)?;
+                Effect::Edit(
+                    Change::replacing(lines.iter().map(|line| (line.start()..line.start(), &*pasted))),
+                    Kind::Single,
+                )
+            }
+            Command::Paste(pasted) | Command::PasteLines(pasted) => {
                 let pasted = settings.line_ending.convert(pasted);
                 let change = insert::distribute(selections, &pasted).map_or_else(|| insert_everywhere(&pasted), Ok)?;
                 Effect::TypeOver(change, Kind::Single)
@@ -284,10 +313,14 @@ fn selected_len(selections: &Selections) -> usize {
 
 /// The text of each range, with LFs between. `None` if there are no ranges.
 pub(super) fn joined(text: &Text, ranges: impl Iterator<Item = Range<usize>>) -> Result<Option<String>> {
+    joined_by(text, ranges, "\n")
+}
+
+fn joined_by(text: &Text, ranges: impl Iterator<Item = Range<usize>>, separator: &str) -> Result<Option<String>> {
     let ranges: Vec<_> = ranges.collect();
     if ranges.iter().map(Range::len).sum::<usize>() > LARGEST_COPY {
         return Err(Error::Limit(format!("the selection is over the limit of {} MiB for copying", LARGEST_COPY >> 20)));
     }
     let pieces: Vec<_> = ranges.into_iter().map(|range| text.slice(range)).collect();
-    Ok((!pieces.is_empty()).then(|| pieces.join("\n")))
+    Ok((!pieces.is_empty()).then(|| pieces.join(separator)))
 }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::Core;
 use super::buffer::owners;
+use crate::files::place::name_and_store;
 use crate::ids::{BufferId, ClientId, ViewId};
 
 /// A buffer as it was when it was listed.
@@ -14,6 +15,9 @@ pub struct BufferInfo {
     pub id: BufferId,
     /// Absolute.
     pub path: Option<PathBuf>,
+    /// Where a frontend keeps that file, if one has said. It is empty for a file on a disk.
+    #[doc(hidden)]
+    pub store: String,
     /// Whether it matches its file.
     pub pristine: bool,
     /// How many changes it has had.
@@ -47,6 +51,7 @@ impl Core {
         let all = editor.buffers.values().map(|buffer| BufferInfo {
             id: buffer.id,
             path: buffer.place.as_ref().map(|place| place.path.clone()),
+            store: buffer.place.as_ref().map(|place| name_and_store(&place.target).1).unwrap_or_default(),
             pristine: buffer.is_pristine(),
             revision: buffer.revisions.current(),
             size: buffer.text.len(),

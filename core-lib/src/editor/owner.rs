@@ -25,6 +25,8 @@ pub(crate) struct Owner {
     pub(crate) keeps_history: Cell<bool>,
     /// It is sent each [`Notice`] as a value, and not as the text of an alert.
     pub(super) words_notices: Cell<bool>,
+    /// Names the place where it keeps remote files. Empty if it has given none.
+    pub(super) store: RefCell<String>,
     /// Empty for the process's own.
     pub(super) folder: RefCell<PathBuf>,
     /// It has been told that the journal cannot be written.
@@ -50,6 +52,7 @@ impl Owner {
             name: RefCell::new(login_name().into()),
             keeps_history: Cell::default(),
             words_notices: Cell::default(),
+            store: RefCell::default(),
             folder: RefCell::default(),
             knows_journal_failed: Cell::default(),
             reported: RefCell::default(),

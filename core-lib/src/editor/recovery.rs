@@ -133,6 +133,16 @@ impl Client {
         off_thread(move || Ok(readable().collect())).await
     }
 
+    /// Removes the journal with this id, whatever file it is for.
+    #[doc(hidden)]
+    pub async fn discard_recoverable(&self, id: String) -> Result<()> {
+        let remove = move || {
+            Journals::of_user().abandoned().iter().filter(|it| it.id == id).for_each(Abandoned::remove);
+            Ok(())
+        };
+        off_thread(remove).await
+    }
+
     /// Removes what [`Client::recover`] would take up.
     pub async fn discard_recovery(&self, view: ViewId, id: Option<&str>) -> Result<()> {
         self.abandoned(view, id).await?.remove();

@@ -70,6 +70,9 @@ impl Client {
         let named = path.clone();
         let place = off_thread(move || Place::of(&named).map_err(Error::file("save", &named))).await?;
         self.core.check_free(&place, buffer, "save")?;
+        if options.keep_existing && place.exists() && self.core.0.editor.borrow().buffer_at(&place).is_none() {
+            return Err(Error::file("save", path)(Obstacle::Exists.into()));
+        }
         self.with(view, |context| self.start_save(context, path, options))?.finished().await.map(|()| Saving(None))
     }
 

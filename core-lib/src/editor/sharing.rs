@@ -95,6 +95,15 @@ impl Client {
         })
     }
 
+    /// The view's selections, each as its anchor and its cursor, with the newest last.
+    #[doc(hidden)]
+    pub fn selections(&self, view: ViewId) -> Result<Vec<(usize, usize)>> {
+        self.with(view, |mut context| {
+            let all = &context.view().selections;
+            all.others().chain([all.primary()]).map(|one| (one.anchor, one.head)).collect()
+        })
+    }
+
     /// Sets the view's selections, each as its anchor and its cursor, in the text as it was at `revision` or is now.
     pub async fn select(&self, view: ViewId, revision: Option<u64>, ends: &[(usize, usize)]) -> Result<()> {
         self.loaded(view).await?;

@@ -6,6 +6,9 @@ use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use ropewalk_rpc::strays::{path_of, text_of};
+
+const REMOTE: &str = "vfs://";
 /// As many symbolic links in a row as Linux follows.
 const MOST_LINKS: usize = 40;
 /// The times of files go up in steps of up to this many nanoseconds.
@@ -32,14 +35,27 @@ pub(crate) struct Place {
 /// Whether it names a file that a frontend keeps, on no disk of ours.
 #[doc(hidden)]
 pub fn is_remote(path: &Path) -> bool {
-    path.as_os_str().as_encoded_bytes().starts_with(b"vfs://")
+    path.as_os_str().as_encoded_bytes().starts_with(REMOTE.as_bytes())
+}
+
+/// The name of the file with this [`Place::target`], and the store that keeps it. That is empty for one on a disk.
+pub(crate) fn name_and_store(target: &Path) -> (PathBuf, String) {
+    let text = text_of(target);
+    match text.strip_prefix(REMOTE).and_then(|rest| rest.split_once('@')).filter(|(store, _)| !store.contains('/')) {
+        Some((store, rest)) => (path_of(&format!("{REMOTE}{rest}")), store.into()),
+        None => (target.into(), String::new()),
+    }
 }
 
 impl Place {
-    /// No file of ours has inode 0.
-    pub(crate) fn remote(name: &Path, exists: bool) -> Self {
+    /// `store` tells it from a file of that name which another frontend keeps. No file of ours has inode 0.
+    pub(crate) fn remote(name: &Path, store: &str, exists: bool) -> Self {
+        let target = match text_of(name).strip_prefix(REMOTE).filter(|_| !store.is_empty()) {
+            Some(rest) => path_of(&format!("{REMOTE}{store}@{rest}")),
+            None => name.into(),
+        };
         let inode = exists.then_some((0, 0));
-        Self { path: name.into(), target: name.into(), is_read_only: false, inode, stamp: None, is_fresh: false }
+        Self { path: name.into(), target, is_read_only: false, inode, stamp: None, is_fresh: false }
     }
 
     pub(crate) fn of(path: &Path) -> io::Result<Self> {

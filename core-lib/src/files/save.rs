@@ -24,6 +24,8 @@ pub struct SaveOptions {
     pub force: bool,
     /// Makes the file's folder, and those above it, if they are missing.
     pub make_folders: bool,
+    /// Refuses to replace another file than the buffer's own.
+    pub keep_existing: bool,
 }
 
 /// Why a file was not saved, where a [`SaveOptions`] gets past that. It is the cause of an [`Error::File`](crate::Error).
@@ -34,11 +36,17 @@ pub enum Obstacle {
     ReadOnly,
     #[error("the folder {} does not exist", .0.display())]
     MissingFolder(PathBuf),
+    #[error("a file of that name exists")]
+    Exists,
 }
 
 impl From<Obstacle> for io::Error {
     fn from(obstacle: Obstacle) -> Self {
-        let kind = if obstacle == Obstacle::ReadOnly { ErrorKind::PermissionDenied } else { ErrorKind::NotFound };
+        let kind = match obstacle {
+            Obstacle::ReadOnly => ErrorKind::PermissionDenied,
+            Obstacle::MissingFolder(_) => ErrorKind::NotFound,
+            Obstacle::Exists => ErrorKind::AlreadyExists,
+        };
         Self::new(kind, obstacle)
     }
 }

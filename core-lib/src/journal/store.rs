@@ -12,7 +12,7 @@ use tempfile::NamedTempFile;
 use super::format;
 use super::lease::{self, Lease};
 use crate::error::{Error, Result};
-use crate::files::place::Place;
+use crate::files::place::{Place, name_and_store};
 use crate::files::{Format, create_private_folder, encode_all};
 use crate::text::Text;
 
@@ -45,10 +45,14 @@ pub struct Abandoned {
     pub id: String,
     /// The file that it was for, with links followed. An unnamed buffer has none.
     pub file: Option<PathBuf>,
+    /// Where a frontend keeps that file, if one has said.
+    #[doc(hidden)]
+    pub store: String,
     /// When it was last written.
     pub changed: SystemTime,
     /// Why it cannot be read, if its start cannot.
     pub fault: Option<String>,
+    target: Option<PathBuf>,
     path: PathBuf,
 }
 
@@ -151,13 +155,17 @@ impl Journals {
     /// The newest for a file, or the one with that id.
     pub fn find(&self, file_or_id: &Path) -> Option<Abandoned> {
         let target = Place::of(file_or_id).map(|place| place.target).or_else(|_| std::path::absolute(file_or_id)).ok();
-        let with_id = || self.abandoned().into_iter().find(|journal| Path::new(&journal.id) == file_or_id);
+        let with_id = || {
+            self.abandoned()
+                .into_iter()
+                .find(|journal| Path::new(&journal.id) == file_or_id || journal.file.as_deref() == Some(file_or_id))
+        };
         target.and_then(|target| self.of_file(Some(&target)).into_iter().next()).or_else(with_id)
     }
 
     pub(crate) fn of_file(&self, target: Option<&Path>) -> Vec<Abandoned> {
         let mut found = self.starting_with(&prefix(target));
-        found.retain(|journal| journal.fault.is_some() || journal.file.as_deref() == target);
+        found.retain(|journal| journal.fault.is_some() || journal.target.as_deref() == target);
         found
     }
 
@@ -187,5 +195,15 @@ fn examine(path: PathBuf, leases: &Path) -> Option<Abandoned> {
     }
     let (id, target) = (path.file_stem()?.to_string_lossy().into(), format::read_target(&mut BufReader::new(file)));
     let fault = target.as_ref().err().map(ToString::to_string);
-    (!is_staged && !has_expired).then(|| Abandoned { id, file: target.unwrap_or_default(), changed, fault, path })
+    let target = target.unwrap_or_default();
+    let (file, store) = target.as_deref().map(name_and_store).unzip();
+    (!is_staged && !has_expired).then(|| Abandoned {
+        id,
+        file,
+        store: store.unwrap_or_default(),
+        changed,
+        fault,
+        target,
+        path,
+    })
 }

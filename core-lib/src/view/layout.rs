@@ -91,6 +91,14 @@ impl Layout {
         self.stale.add(0..text.len());
     }
 
+    /// Measures the text afresh if an answer about widths is still owed.
+    pub(crate) fn ask_again(&mut self, text: &Text) {
+        if self.widths.is_waiting() {
+            self.forget_widths();
+            self.reset(text);
+        }
+    }
+
     pub(crate) fn forget_widths(&mut self) {
         self.widths = Widths::default();
     }

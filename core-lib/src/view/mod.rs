@@ -5,6 +5,7 @@ mod frame;
 pub(crate) mod layout;
 pub(crate) mod spans;
 pub(crate) mod stale;
+mod typing;
 mod widths;
 pub(crate) mod wrap;
 
@@ -14,6 +15,7 @@ use std::rc::Rc;
 use displaced::Displaced;
 pub use frame::{Annotation, Frame, FrameRow, Mark};
 use layout::Layout;
+use typing::Typing;
 use wrap::Wrap;
 
 use crate::change::{Bias, Change};
@@ -48,6 +50,7 @@ pub(crate) struct View {
     pub owner: Rc<Owner>,
     pub selections: Selections,
     pub drag: Option<Drag>,
+    pub typing: Typing,
     pub layout: Layout,
     pub search: Search,
     pub settings: Settings,
@@ -89,6 +92,7 @@ impl View {
             owner,
             selections: Selections::default(),
             drag: None,
+            typing: Typing::default(),
             layout: Layout::default(),
             search: Search::default(),
             settings,
@@ -141,6 +145,15 @@ impl View {
         self.selections = Selection::cursor(text.floor(self.selections.primary().head)).into();
         (self.drag, self.search, self.displaced) = Default::default();
         self.layout.reset(text);
+    }
+
+    /// For a client that has lost what it was told of the view, and any question about widths.
+    pub(crate) fn repeat_news(&mut self, text: &Text) {
+        self.owner.send(Event::SettingsChanged(self.id, self.settings.table()));
+        self.layout.ask_again(text);
+        self.search.set_highlighted(self.search.highlighted);
+        self.redraw_sent = false;
+        self.touch();
     }
 
     pub(crate) fn reveal_cursor(&mut self) {

@@ -33,6 +33,10 @@ impl Widths {
         }
     }
 
+    pub(super) fn is_waiting(&self) -> bool {
+        self.known.values().any(Option::is_none)
+    }
+
     fn want(&mut self, cluster: &str) {
         if self.known.len() < MOST_KNOWN && !self.known.contains_key(cluster) {
             self.known.insert(cluster.into(), None);

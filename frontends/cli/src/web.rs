@@ -2,12 +2,14 @@
 
 use std::io::{self, ErrorKind, Write};
 use std::net::TcpListener;
+use std::os::fd::OwnedFd;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use ropewalk_web::Host;
+use ropewalk_rpc::Address;
+use ropewalk_web::{DaemonAccess, Host};
 
-use crate::arguments::Web;
+use crate::arguments::{Server, Web};
 
 /// A browser keeps files and choices apart for each port, so the same one is used whenever it is free.
 const USUAL_PORT: u16 = 7673;
@@ -20,7 +22,21 @@ pub(crate) fn run(web: Web) -> io::Result<()> {
     if !web.no_open {
         show(&host.single_use_url());
     }
-    host.run(Duration::from_secs(web.keep.into()), move || Ok(web.server.connect_or_start()?.sink.into()))
+    host.run(Duration::from_secs(web.keep.into()), web.server)
+}
+
+impl DaemonAccess for Server {
+    fn connect(&self) -> io::Result<OwnedFd> {
+        Ok(self.connect_or_start()?.sink.into())
+    }
+
+    /// A daemon that is killed leaves its socket's file behind. Over TCP there is no telling.
+    fn has_stopped(&self) -> bool {
+        match self.address() {
+            Ok(Address::Unix(path)) => !path.exists(),
+            _ => Server::connect(self).is_err(),
+        }
+    }
 }
 
 fn listen(web: &Web) -> io::Result<TcpListener> {

@@ -23,7 +23,6 @@ use crate::protocol::{Outcome, decode};
 use crate::start::Piped;
 use crate::start::target::Target;
 use crate::terminal::{Clicks, Input, Terminal, keys};
-use crate::undo_steps::UndoSteps;
 
 /// The screen is drawn once input has been quiet this long, and under a flood this often.
 const QUIET: Duration = Duration::from_millis(1);
@@ -74,7 +73,6 @@ pub(crate) struct App {
     pub awaited: HashMap<u64, Awaited>,
     /// To the request that [`App::try_call`] waits for.
     pub response: Option<Result<Value, Value>>,
-    undo_steps: UndoSteps,
     inputs: Receiver<Input<Message>>,
     typed: VecDeque<Event>,
     /// Since when the screen has been out of date.
@@ -103,7 +101,6 @@ impl App {
             clicks: Clicks::default(),
             awaited: HashMap::new(),
             response: None,
-            undo_steps: UndoSteps::default(),
             inputs,
             typed: VecDeque::new(),
             stale_since: None,
@@ -113,6 +110,7 @@ impl App {
     pub(crate) fn run(mut self, name: &str, targets: &[Target], piped: Piped) -> End {
         self.link.notify("hello", json!({"version": 1, "name": name, "history": true}));
         self.link.notify("client_started", json!({"kinds": true}));
+        self.link.notify("modify_user_config", json!({"domain": "general", "changes": {"short_undo_steps": true}}));
         let mut flow = self.open_at_start(targets, piped);
         loop {
             flow = match flow {
@@ -131,9 +129,6 @@ impl App {
         match event {
             Event::Key(key) => {
                 self.notice = None;
-                if self.undo_steps.ends_before(keys::typed(key), Instant::now()) {
-                    self.edit("end_undo_step", json!([]));
-                }
                 if menu.is_some_and(|menu| self.steer_menu(menu, &keys::name(key), keys::typed(key))) {
                     return Ok(());
                 }

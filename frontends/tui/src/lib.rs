@@ -25,7 +25,6 @@ mod news;
 mod protocol;
 mod start;
 mod terminal;
-mod undo_steps;
 mod vi;
 mod wording;
 

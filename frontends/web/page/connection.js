@@ -1,7 +1,13 @@
-/** The WebSocket, which comes back to the same session after a drop or a reload. */
+/**
+ * A WebSocket that comes back to the same session after a drop or a reload.
+ *
+ * Every message is a request with a rising id, and the host says which it got last. So each is delivered once, and the
+ * text of one that cannot be delivered is handed back.
+ */
 
-import { messageOf, recall, remember } from "./dom.js";
-import { decode, encode } from "./msgpack.js";
+import { messageOf } from "./dom.js";
+import { newSession, openSocket, probe } from "./host.js";
+import { showProblem } from "./widgets/notices.js";
 
 const SESSION_ENDED = 4000;
 const TAKEN_OVER = 4001;
@@ -10,210 +16,228 @@ const NO_DAEMON = 4002;
 /** In milliseconds. */
 const FIRST_RETRY = 200;
 const LONGEST_RETRY = 3000;
-/** How long the page before a reload may take to let go of the session. */
-const UNLOADING = 400;
-/** Of a paste, in UTF-16 units. It keeps each frame far below the host's limit. */
-const PASTE_PART = 1 << 20;
 
 /**
- * @typedef {"connecting" | "connected" | "lost" | "ended" | "refused"} State
- * @typedef {object} Listener
- * @property {() => Record<string, string>} parameters What to ask for in the socket's address.
+ * @typedef {"connecting" | "connected" | "lost" | "quit" | "stopped" | "crashed" | "failed" | "refused"} State
+ * @typedef {{resumed: boolean, folder: string, file: string | null, last_id: number}} Greeting
+ * @typedef {string | Uint8Array<ArrayBuffer>} Frame
+ *
+ * @typedef {object} Message A response has no `method`, and only a request has `respond`.
+ * @property {number} [id]
+ * @property {string} [method]
+ * @property {any} [params]
+ * @property {Error} [error]
+ * @property {unknown} [result]
+ * @property {(error: string | undefined, result?: unknown) => Frame} [respond]
+ *
+ * @typedef {object} Wire How one protocol spells its messages.
+ * @property {string} path
+ * @property {(id: number, method: string, params: any) => Frame[]} encode
+ * @property {(data: any) => Message} decode
+ * @property {Frame} farewell Ends the session.
+ *
+ * @typedef {object} SessionListener
  * @property {(state: State, reason: string) => void} onState
- * @property {(method: string, params: any[]) => void} onNotification
- * @property {(operation: any[]) => Promise<unknown>} onFileOperation
+ * @property {(greeting: Greeting) => void} onSession
+ * @property {(typed: string) => void} onUndelivered
+ *
+ * @typedef {object} Peer
+ * @property {() => Record<string, string>} parameters What to ask for in the socket's address.
+ * @property {(method: string, params: any) => void} onNotification
+ * @property {(method: string, params: any) => Promise<unknown>} onRequest
+ *
+ * @typedef {object} Call
+ * @property {number} [id] Given when it is sent.
+ * @property {string} method
+ * @property {unknown} params
+ * @property {string} typed The user's text in it.
+ * @property {(result: any) => void} resolve
+ * @property {(error: Error) => void} reject
  */
 
-/**
- * Holds an id for as long as this page lives. False if another page does.
- * @param {string} id
- * @returns {Promise<boolean>}
- */
-function claim(id) {
-  if (!navigator.locks) return Promise.resolve(true);
-  return new Promise((resolve) => {
-    const hold = () => new Promise(() => resolve(true));
-    navigator.locks
-      .request(`session ${id}`, { signal: AbortSignal.timeout(UNLOADING) }, hold)
-      .catch((error) => resolve(error.name === "SecurityError"));
-  });
-}
-
-async function freshId() {
-  const id = crypto.getRandomValues(new Uint32Array(4)).join("-");
-  remember("sessionStorage", "session", id);
-  await claim(id);
-  return id;
-}
+/** The connection's state already says what is wrong. */
+export class Disconnected extends Error {}
 
 export class Connection {
   /** @type {WebSocket | undefined} */
   #socket;
   /** @type {State} */
   #state = "connecting";
-  #id = "";
-  #token = new URLSearchParams(location.search).get("token") ?? "";
+  /** @type {State} */
+  #ending = "quit";
+  #session = "";
   #retry = FIRST_RETRY;
-  #lastRequest = 0;
+  #lastId = 0;
   #hasConnected = false;
-  /** @type {Map<number, {resolve: (result: any) => void, reject: (error: Error) => void}>} */
-  #waiting = new Map();
-  /** What was typed while there was no socket. @type {unknown[][]} */
-  #unsent = [];
+  /** Those that have not been answered, the oldest first. @type {Set<Call>} */
+  #calls = new Set();
+  /** Set once the page is leaving. @type {(() => void) | undefined} */
+  #onLeft;
+  #wire;
   #listener;
 
-  /** @param {Listener} listener */
-  constructor(listener) {
+  /**
+   * @param {Wire} wire
+   * @param {SessionListener & Peer} listener
+   */
+  constructor(wire, listener) {
+    this.#wire = wire;
     this.#listener = listener;
   }
 
-  async open() {
-    this.#enter("connecting");
-    if (!this.#id) {
-      // A duplicated tab has a copy of the storage, but not of the lock.
-      const stored = recall("sessionStorage", "session");
-      this.#id = stored && (await claim(stored)) ? stored : await freshId();
-    }
+  /** @param {string} session Without one, the session ends with the socket. */
+  open(session = "") {
+    this.#session = session;
     this.#dial();
   }
 
   /**
    * @param {string} method
-   * @param {unknown[]} params
+   * @param {unknown} params
+   * @returns {Promise<any>}
    */
-  notify(method, ...params) {
-    this.#send([method, ...params]);
+  request(method, params, typed = "") {
+    return new Promise((resolve, reject) => {
+      const call = { method, params, typed, resolve, reject };
+      this.#calls.add(call);
+      if (this.#onLeft || !["connecting", "connected", "lost"].includes(this.#state)) this.#giveUp(call);
+      else if (this.#state === "connected") this.#transmit(call);
+    });
   }
 
   /**
+   * For a call whose result is of no use. A refusal is shown.
    * @param {string} method
-   * @param {unknown[]} params
-   * @returns {Promise<any>}
+   * @param {unknown} params
    */
-  request(method, ...params) {
-    if (!this.#takesInput) return Promise.reject(new Error("The editor is not connected."));
-    const id = ++this.#lastRequest;
-    this.#send([0, id, method, params]);
-    return new Promise((resolve, reject) => this.#waiting.set(id, { resolve, reject }));
+  send(method, params, typed = "") {
+    this.request(method, params, typed).catch((error) => error instanceof Disconnected || showProblem(error));
   }
 
-  /** @param {string} keys In Vim's notation. */
-  press(keys) {
-    this.notify("nvim_input", keys);
+  /** What was typed and may not have arrived, should the page go now. */
+  get typedInDoubt() {
+    return this.#state === "connected" ? "" : [...this.#calls].map((call) => call.typed).join("");
   }
 
-  /** @param {string} text */
-  type(text) {
-    this.press(text.replaceAll("<", "<lt>"));
+  /**
+   * Ends the session. Resolves once the daemon has let go of its files.
+   * @returns {Promise<void>}
+   */
+  leave() {
+    return new Promise((resolve) => {
+      this.#onLeft = resolve;
+      if (this.#socket?.readyState === WebSocket.OPEN) return this.#socket.send(this.#wire.farewell);
+      this.#socket?.close();
+      resolve();
+    });
   }
 
-  /** @param {string} text */
-  paste(text) {
-    for (let start = 0, end = 0; start < text.length; start = end) {
-      end = start + PASTE_PART;
-      if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end += 1;
-      const laterPhase = end < text.length ? 2 : 3;
-      const firstPhase = end < text.length ? 1 : -1;
-      this.notify("nvim_paste", text.slice(start, end), true, start === 0 ? firstPhase : laterPhase);
+  /** @param {Call} call */
+  #transmit(call) {
+    if (this.#socket?.readyState !== WebSocket.OPEN) return;
+    try {
+      call.id = ++this.#lastId;
+      for (const frame of this.#wire.encode(call.id, call.method, call.params)) this.#socket.send(frame);
+    } catch (error) {
+      this.#calls.delete(call);
+      call.reject(new Error(messageOf(error)));
     }
   }
 
-  get #takesInput() {
-    return this.#state !== "ended" && this.#state !== "refused";
-  }
-
-  /** @param {unknown[]} message */
-  #send(message) {
-    if (this.#state === "connected" && this.#socket?.readyState === WebSocket.OPEN) this.#socket.send(encode(message));
-    else if (this.#takesInput) this.#unsent.push(message);
+  /** @param {Call} call */
+  #giveUp(call, hasArrived = false) {
+    this.#calls.delete(call);
+    if (call.typed && !hasArrived) this.#listener.onUndelivered(call.typed);
+    call.reject(new Disconnected("The connection dropped before the editor answered."));
   }
 
   /** @param {State} state */
-  #enter(state, reason = "") {
+  #end(state, reason = "") {
     this.#state = state;
+    for (const call of this.#calls) this.#giveUp(call);
     this.#listener.onState(state, reason);
   }
 
   #dial() {
-    const query = new URLSearchParams({ ...this.#listener.parameters(), token: this.#token, session: this.#id });
-    const socket = new WebSocket(`ws://${location.host}/ws?${query}`);
-    socket.binaryType = "arraybuffer";
-    socket.addEventListener("message", ({ data }) => this.#receive(socket, decode(new Uint8Array(data))));
+    const session = this.#session && { session: this.#session };
+    const socket = openSocket(this.#wire.path, { ...this.#listener.parameters(), ...session });
+    socket.addEventListener("message", ({ data }) => this.#receive(socket, this.#wire.decode(data)));
     socket.addEventListener("close", (event) => this.#closed(event));
     this.#socket = socket;
   }
 
   /**
    * @param {WebSocket} socket
-   * @param {any[]} message
+   * @param {Message} message
    */
-  #receive(socket, [type, id, first, second]) {
-    if (type === 0) {
-      socket.send(encode([1, id, `The page has no method ${first}`, null]));
-    } else if (type === 1) {
-      if (first) this.#waiting.get(id)?.reject(new Error(first[1]));
-      else this.#waiting.get(id)?.resolve(second);
-      this.#waiting.delete(id);
-    } else if (typeof id === "number") {
+  #receive(socket, { id, method, params, error, result, respond }) {
+    if (method === undefined) {
+      this.#settle(id, error, result);
+    } else if (respond) {
       // An answer belongs to the socket that asked, even if there is another by then.
-      this.#listener.onFileOperation(first).then(
-        (result) => socket.send(encode([3, id, true, result])),
-        (error) => socket.send(encode([3, id, false, messageOf(error)])),
+      this.#listener.onRequest(method, params).then(
+        (answer) => socket.send(respond(undefined, answer)),
+        (failure) => socket.send(respond(messageOf(failure))),
       );
-    } else {
-      if (id === "web_session") this.#begin(first[0].resumed);
-      this.#listener.onNotification(id, first);
+    } else if (method === "web_session") {
+      this.#begin(params);
+    } else if (method === "web_ended") {
+      this.#ending = params.cause;
+    } else if (!this.#onLeft) {
+      this.#listener.onNotification(method, params);
     }
   }
 
-  /** @param {boolean} isResumed */
-  #begin(isResumed) {
+  /**
+   * @param {number | undefined} id
+   * @param {Error | undefined} error
+   * @param {unknown} result
+   */
+  #settle(id, error, result) {
+    for (const call of this.#calls) {
+      if (call.id !== id) continue;
+      this.#calls.delete(call);
+      return error ? call.reject(error) : call.resolve(result);
+    }
+  }
+
+  /** @param {Greeting} greeting */
+  #begin(greeting) {
     // Keys that were meant for one mode and place could do anything in another.
-    if (this.#hasConnected && !isResumed) this.#giveUp();
+    const isLost = this.#hasConnected && !greeting.resumed;
+    this.#lastId = Math.max(this.#lastId, greeting.last_id);
     this.#hasConnected = true;
     this.#retry = FIRST_RETRY;
-    this.#enter("connected");
-    for (const message of this.#unsent.splice(0)) this.#send(message);
-  }
-
-  #giveUp() {
-    this.#unsent = [];
-    this.#failSentRequests();
-  }
-
-  #failSentRequests() {
-    for (const [id, { reject }] of this.#waiting) {
-      if (this.#unsent.some((message) => message[0] === 0 && message[1] === id)) continue;
-      this.#waiting.delete(id);
-      reject(new Error("The connection dropped before the editor answered."));
+    this.#state = "connected";
+    for (const call of this.#calls) {
+      if (isLost) this.#giveUp(call);
+      else if (call.id !== undefined && call.id <= greeting.last_id) this.#giveUp(call, true);
+      else this.#transmit(call);
     }
+    this.#listener.onSession(greeting);
   }
 
   /** @param {CloseEvent} event */
   async #closed({ code, reason }) {
-    if (code === SESSION_ENDED || code === NO_DAEMON) {
-      this.#giveUp();
-      this.#enter("ended", reason);
-      return;
+    if (this.#onLeft) {
+      for (const call of this.#calls) this.#giveUp(call, code === SESSION_ENDED);
+      return this.#onLeft();
     }
-    this.#failSentRequests();
-    this.#enter("lost");
-    if (code === TAKEN_OVER) this.#id = await freshId();
+    if (code === SESSION_ENDED) return this.#end(this.#ending);
+    if (code === NO_DAEMON) return this.#end("failed", reason);
+    this.#state = "lost";
+    this.#listener.onState("lost", "");
+    if (code === TAKEN_OVER) this.#session = await newSession();
     await this.#redial();
   }
 
-  /** A socket does not tell why it was refused, and the page's own address does. */
   async #redial() {
     await new Promise((resolve) => setTimeout(resolve, this.#retry));
     this.#retry = Math.min(2 * this.#retry, LONGEST_RETRY);
-    const probe = await fetch(location.href, { method: "HEAD" }).catch(() => undefined);
-    if (!probe) {
-      this.#redial();
-    } else if (probe.status === 403) {
-      this.#giveUp();
-      this.#enter("refused");
-    } else {
-      this.#dial();
-    }
+    const host = await probe();
+    if (this.#onLeft) return;
+    if (host === "gone") this.#redial();
+    else if (host === "refused") this.#end("refused");
+    else this.#dial();
   }
 }

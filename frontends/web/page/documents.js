@@ -1,137 +1,185 @@
-/** Opening, saving and closing, with the questions that these may need. */
+/** Saving, reloading and closing, with the questions that these may need. */
 
-import { ask } from "./dialogs.js";
-import { lastName, messageOf } from "./dom.js";
-
-/**
- * @typedef {object} Tab
- * @property {number} buffer
- * @property {string} name Empty if it has none.
- * @property {boolean} isUnsaved
- * @property {boolean} isEmpty
- * @property {number} windows
- */
-
-const TABS = `map(
-  map(range(1, tabpagenr('$')), {_, tab -> [tabpagebuflist(tab)[tabpagewinnr(tab) - 1], tabpagewinnr(tab, '$')]}),
-  {_, it -> it + [bufname(it[0]), getbufvar(it[0], '&modified'), nvim_buf_get_offset(it[0], 1) <= 1
-    && nvim_buf_line_count(it[0]) == 1]})`.replaceAll("\n", "");
-
-/** @param {string} sign */
-function spell(sign) {
-  return sign > "\x7f" ? sign : `\\x${sign.charCodeAt(0).toString(16).padStart(2, "0")}`;
-}
+import { lastName } from "./dom.js";
+import { kindOf, Refusal } from "./editor.js";
+import { holdInput } from "./input.js";
+import { ask } from "./widgets/dialogs.js";
+import { offer, withdraw } from "./widgets/notices.js";
 
 /**
- * As a string of Vim script in which no character has a meaning.
- * @param {string} text
+ * @typedef {import("./editor.js").SaveOptions} SaveOptions
+ * @typedef {import("./editor.js").Place} Place
  */
-export function quoted(text) {
-  return `"${text.replace(/\W/g, spell)}"`;
-}
 
 export class Documents {
-  /** The one that the page was started on. */
-  folder = "";
-  #editor;
+  #workspace;
 
-  /** @param {import("./connection.js").Connection} editor */
-  constructor(editor) {
-    this.#editor = editor;
+  /** @param {import("./workspace.js").Workspace} workspace */
+  constructor(workspace) {
+    this.#workspace = workspace;
   }
 
-  /** @param {string} command */
-  run(command) {
-    return this.#editor.request("nvim_command", command);
+  get #editor() {
+    return this.#workspace.editor;
   }
 
-  /** @returns {Promise<{tabs: Tab[], current: number}>} */
-  async survey() {
-    /** @type {[[number, number, string, number, number][], number]} */
-    const [rows, number] = await this.#editor.request("nvim_eval", `[${TABS}, tabpagenr()]`);
-    const tabs = rows.map(([buffer, windows, name, modified, empty]) => ({
-      buffer,
-      windows,
-      name,
-      isUnsaved: Boolean(modified),
-      isEmpty: Boolean(empty),
-    }));
-    return { tabs, current: number - 1 };
+  /** @param {string} name Absolute, or from the folder that the host was started on. */
+  absolute(name) {
+    return /^(\/|vfs:\/\/)/.test(name) ? name : `${this.#workspace.folder}/${name}`;
   }
 
-  /** Those of every client, and those that none has open. @returns {Promise<[number, string][]>} */
-  unsavedBuffers() {
-    const unsaved = `filter(nvim_list_bufs(), {_, it -> getbufvar(it, '&modified')})`;
-    return this.#editor.request("nvim_eval", `map(${unsaved}, {_, it -> [it, bufname(it)]})`);
+  /** @param {string} path */
+  relative(path) {
+    const start = `${this.#workspace.folder}/`;
+    return path.startsWith(start) ? path.slice(start.length) : path;
+  }
+
+  /** @param {Place} place */
+  open(place) {
+    return holdInput(this.#editor.open(place));
+  }
+
+  /** @param {number} index */
+  show(index) {
+    return holdInput(Promise.resolve(this.#editor.show(index)));
+  }
+
+  /** @param {number} step */
+  stepTabs(step) {
+    const { tabs, current } = this.#editor;
+    return this.show((current + step + tabs.length) % tabs.length);
   }
 
   /**
-   * Goes to the tab that shows it, or else gives it one. It is one command, so that keys typed next go to the file.
-   * @param {string | number} target A file's name, or a buffer's number.
+   * Resolves to whether it was saved.
+   * @param {SaveOptions} options
+   * @returns {Promise<boolean>}
    */
-  open(target) {
-    const isBuffer = typeof target === "number";
-    const name = isBuffer ? "" : quoted(/^(\/|vfs:\/\/)/.test(target) ? target : `${this.folder}/${target}`);
-    const isIt = isBuffer ? `winbufnr(v:val) == ${target}` : `nvim_buf_get_name(winbufnr(v:val)) ==# ${name}`;
-    const own = `filter(nvim_list_wins(), 'win_id2tabwin(v:val)[0] && ${isIt}')`;
-    const isBlank = `bufname() == '' && !&modified && &buftype == ''`;
-    const [here, inTab] = isBuffer ? ["buffer", "tab sbuffer"] : ["edit", "tabedit"];
-    const show = `execute (${isBlank} ? '${here}' : '${inTab}') ${isBuffer ? target : `fnameescape(${name})`}`;
-    return this.run(`if !win_gotoid(get(${own}, 0, -1)) | ${show} | endif`);
-  }
-
-  /** Resolves to whether it was saved. @returns {Promise<boolean>} */
-  async save() {
+  async save(options = {}) {
     try {
-      await this.run("write");
+      await this.#editor.save(options);
       return true;
     } catch (error) {
-      if (/\bE32:/.test(messageOf(error))) return this.saveAs();
-      if (!/\bE949:/.test(messageOf(error))) throw error;
-      return this.#overwrite("The file has changed on disk", "Saving will lose what was changed there.", "write!");
+      if (kindOf(error) === "unnamed") return this.saveAs();
+      if (kindOf(error) === "exists") return this.#replace(options);
+      if (!["conflict", "read_only", "missing_folder"].includes(kindOf(error))) throw error;
+      await this.#offerWayRound(kindOf(error), options);
+      return false;
     }
   }
 
   /** @returns {Promise<boolean>} */
   async saveAs() {
-    const text = await this.#editor.request("nvim_eval", "bufname()");
-    const detail = `In ${lastName(this.folder) || "/"}, or as vfs://browser/notes/NAME to keep it in this browser.`;
-    const name = await ask({ title: "Save as", detail, answers: ["Save"], text });
-    if (!name) return false;
-    /** @param {string} command */
-    const named = (command) => `execute '${command}' fnameescape(${quoted(name)})`;
+    const { tabs, current } = this.#editor;
+    const folder = lastName(this.#workspace.folder) || "/";
+    const detail = `In ${folder}, or as vfs://browser/notes/NAME to keep it in this browser.`;
+    const name = await ask({ title: "Save as", detail, answers: ["Save"], text: this.relative(tabs[current].path) });
+    return name ? this.save({ path: this.absolute(name) }) : false;
+  }
+
+  /** @param {SaveOptions} options */
+  async #replace(options) {
+    const title = `${this.relative(options.path ?? "")} exists already`;
+    const answer = await ask({ title, detail: "Saving will replace it.", destructive: "Replace" });
+    return answer ? this.save({ ...options, replaces: true }) : false;
+  }
+
+  /**
+   * It is no dialog, since that would take the keys of someone who has gone on typing.
+   * @param {string} obstacle
+   * @param {SaveOptions} options
+   */
+  async #offerWayRound(obstacle, options) {
+    const { id, path } = await this.#editor.inspect();
+    if (obstacle === "conflict") return this.offerConflict(path, "Not saved: ");
+    const name = this.relative(options.path ?? path);
+    /** @param {SaveOptions} more */
+    const retry = (more) => this.#on({ id }, () => this.save({ ...options, ...more }));
+    const isReadOnly = obstacle === "read_only";
+    offer({
+      key: `save ${id}`,
+      text: isReadOnly ? `Not saved: ${name} is read-only.` : `Not saved: the folder of ${name} does not exist.`,
+      actions: [
+        isReadOnly
+          ? { label: "Save anyway", isDestructive: true, run: retry({ force: true }) }
+          : { label: "Make the folder", run: retry({ makesFolders: true }) },
+        { label: "Save as…", run: this.#on({ id }, () => this.saveAs()) },
+      ],
+      lasts: (tabs) => tabs.some((tab) => tab.id === id && (tab.isUnsaved || tab.path !== (options.path ?? path))),
+    });
+  }
+
+  /** @param {string} path */
+  offerConflict(path, lead = "") {
+    offer({
+      key: path,
+      text: `${lead}${lastName(path)} has changed on disk, and you have unsaved changes here. Keeping yours saves over it.`,
+      actions: [
+        { label: "Load the disk’s", isDestructive: true, run: this.#on({ path }, () => this.reload()) },
+        { label: "Keep mine", isDestructive: true, run: this.#on({ path }, () => this.save({ force: true })) },
+        { label: "Save mine as…", run: this.#on({ path }, () => this.saveAs()) },
+      ],
+      lasts: (tabs) => tabs.some((tab) => tab.path === path && tab.isUnsaved),
+    });
+  }
+
+  /**
+   * An action for a notice, which is about one file whichever is in front by then.
+   * @param {Place} place
+   * @param {() => Promise<unknown>} work
+   */
+  #on(place, work) {
+    return async () => {
+      withdraw(`save ${place.id}`);
+      await this.open(place);
+      await work();
+    };
+  }
+
+  /** It can be undone, so it asks only if others would lose their unsaved text. */
+  async reload() {
     try {
-      await this.run(named("saveas"));
-      return true;
+      await this.#editor.reload(false);
     } catch (error) {
-      if (!/\bE13:/.test(messageOf(error))) throw error;
-      return this.#overwrite(`${name} exists already`, "Saving will replace it.", named("saveas!"));
+      if (!(error instanceof Refusal) || kindOf(error) !== "unsaved") throw error;
+      const others = error.data.others?.join(", ");
+      const question = { title: "Load the file again?", detail: `That drops unsaved text by ${others}.` };
+      if (!others || (await ask({ ...question, destructive: "Load" }))) await this.#editor.reload(true);
     }
   }
 
   /**
-   * @param {string} title
-   * @param {string} detail
-   * @param {string} command
+   * Takes up the work that a crash left.
+   * @param {string} journal
+   * @param {string} path
    */
-  async #overwrite(title, detail, command) {
-    if (!(await ask({ title, detail, answers: ["Replace"] }))) return false;
-    await this.run(command);
-    return true;
+  async recover(journal, path) {
+    if (path || !(await this.#editor.inspect()).isBlank) await this.open({ path });
+    try {
+      await this.#editor.recover(journal, false);
+    } catch (error) {
+      if (kindOf(error) !== "saved_since") throw error;
+      const title = `${lastName(path)} has been saved since`;
+      const detail = "The recovered text lacks what was saved. The file stays as it is until you save.";
+      if (await ask({ title, detail, destructive: "Recover" })) await this.#editor.recover(journal, true);
+    }
+  }
+
+  close(index = this.#editor.current) {
+    return holdInput(this.#askAndClose(index));
   }
 
   /** @param {number} index */
-  async close(index) {
-    const { tabs } = await this.survey();
-    const { buffer, name, isUnsaved, windows } = tabs[index];
-    const isShownTwice = tabs.filter((tab) => tab.buffer === buffer).length > 1;
-    if (tabs.length > 1 && (windows > 1 || isShownTwice)) return this.run(`tabclose ${index + 1}`);
-    if (isUnsaved) {
-      await this.run(`tabnext ${index + 1}`);
-      const title = `Save ${lastName(name) || "this file"}?`;
-      const answer = await ask({ title, detail: "It has unsaved changes.", answers: ["Save", "Don’t save"] });
-      if (!answer || (answer === "Save" && !(await this.save()))) return undefined;
-    }
-    return this.run(`bdelete${isUnsaved ? "!" : ""} ${buffer}`);
+  async #askAndClose(index) {
+    const { path, isUnsaved, others, isShownTwice } = await this.#editor.inspect(index);
+    if (!isUnsaved || isShownTwice) return this.#editor.close(index);
+    await this.#editor.show(index);
+    const keepers = [...new Set(others)].join(" and ");
+    const kept =
+      keepers && ` ${keepers} has it open in another tab or editor, which keeps them even if you don’t save.`;
+    const title = `Save ${lastName(path) || "this file"}?`;
+    const detail = `It has unsaved changes.${kept}`;
+    const answer = await ask({ title, detail, answers: ["Save"], destructive: "Don’t save" });
+    if (answer && (answer !== "Save" || (await this.save()))) await this.#editor.close(this.#editor.current);
   }
 }

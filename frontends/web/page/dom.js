@@ -19,6 +19,10 @@ export function part(id) {
   return typedPart(id, HTMLElement);
 }
 
+export function focusText() {
+  part("typing").focus({ preventScroll: true });
+}
+
 /**
  * @template {keyof HTMLElementTagNameMap} K
  * @param {K} tag

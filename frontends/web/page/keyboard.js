@@ -1,5 +1,5 @@
 /**
- * Turns keys into Vim's notation. Text is taken from a text area and never from a key's event, which is what makes
+ * Names keys as Vim does. Text is taken from a text area and never from a key's event, which is what makes
  * dead keys, AltGr and input methods work.
  */
 
@@ -27,7 +27,55 @@ const NAMES = {
 const SIGNS = { " ": "Space", "<": "lt", "\\": "Bslash", "|": "Bar" };
 
 /** What a keyboard on a screen does without a key's event. @type {Record<string, string>} */
-const EDITS = { deleteContentBackward: "<BS>", deleteContentForward: "<Del>", insertLineBreak: "<CR>" };
+const EDITS = { deleteContentBackward: "BS", deleteContentForward: "Del", insertLineBreak: "CR" };
+
+/** @type {Record<string, string>} */
+const TEXTS = { CR: "\n", "S-CR": "\n", Tab: "\t", BS: "\b" };
+
+/** @type {Record<string, string>} */
+const LABELS = { C: IS_MAC ? "⌘" : "Ctrl", M: "Alt", S: "Shift", BS: "Backspace", CR: "Enter", Del: "Delete" };
+
+/**
+ * Pasting, so that the page is handed the clipboard; zooming; full screen; reloading; the tools; the tabs; the menu.
+ * @param {string} chord
+ */
+export function isBrowsers(chord) {
+  return /^(S-Insert|C-S-v|D-v|C-(?:[-+=0-9]|Tab|S-Tab|S-[ijr])|F5|F11|S-F10)$/.test(chord);
+}
+
+/**
+ * What a key types, for the record of what was not delivered. Backspace is `\b`.
+ * @param {string} chord
+ */
+export function textOfChord(chord) {
+  return TEXTS[chord] ?? "";
+}
+
+/**
+ * A Mac's key as other systems have it.
+ * @param {string} chord
+ */
+export function usualChord(chord) {
+  if (!IS_MAC) return chord;
+  /** @type {Record<string, string>} */
+  const edges = { Left: "Home", Right: "End", Up: "C-Home", Down: "C-End" };
+  const [, shift = "", arrow] = /^D-(S-)?(Left|Right|Up|Down)$/.exec(chord) ?? [];
+  if (arrow) return edges[arrow].replace(/^(C-)?/, `$1${shift}`);
+  return chord.replace(/^D-M-/, "M-").replace(/^(D-|M-(?=(S-)?(Left|Right|BS|Del)$))/, "C-");
+}
+
+/**
+ * Such as `Ctrl+Shift+Z`.
+ * @param {import("./editor.js").Command} command
+ */
+export function labelOfKeys({ keys = "", hint }) {
+  const chord = hint ?? keys.split(" ")[0];
+  if (!/^([CMS]-\S+$|[A-Z]\w+$)/.test(chord)) return chord;
+  return chord
+    .split(/-(?=.)/)
+    .map((name) => LABELS[name] ?? name[0].toUpperCase() + name.slice(1))
+    .join("+");
+}
 
 /** @param {KeyboardEvent} event */
 export function isComposing(event) {
@@ -58,25 +106,27 @@ export function chordOf(event) {
 
 /**
  * @param {HTMLTextAreaElement} area
- * @param {import("./connection.js").Connection} editor
- * @param {(chord: string) => boolean} takesChord False leaves the key to the browser.
+ * @param {object} listener
+ * @param {(text: string) => void} listener.type
+ * @param {(text: string) => void} listener.paste
+ * @param {(chord: string) => boolean} listener.press False leaves the key to the page and the browser.
  */
-export function listenToKeys(area, editor, takesChord) {
+export function listenToKeys(area, { type, paste, press }) {
   const flush = () => {
-    if (area.value) editor.type(area.value.replaceAll("\n", "\r"));
+    if (area.value) type(area.value);
     area.value = "";
     area.style.width = "";
     area.classList.remove("composing");
   };
   area.addEventListener("keydown", (event) => {
     const chord = chordOf(event);
-    if (chord && takesChord(chord)) event.preventDefault();
+    if (chord && press(chord)) event.preventDefault();
   });
   area.addEventListener("beforeinput", (event) => {
-    const keys = event.isComposing ? undefined : EDITS[event.inputType];
-    if (keys) editor.press(keys);
+    const chord = event.isComposing ? undefined : EDITS[event.inputType];
+    if (chord) press(chord);
     // The text area's own history holds only what has been sent already.
-    if (keys || event.inputType.startsWith("history")) event.preventDefault();
+    if (chord || event.inputType.startsWith("history")) event.preventDefault();
   });
   area.addEventListener("input", (event) => {
     if (!(event instanceof InputEvent && event.isComposing)) return flush();
@@ -85,8 +135,10 @@ export function listenToKeys(area, editor, takesChord) {
     area.style.width = `${area.scrollWidth + 2}px`;
   });
   area.addEventListener("compositionend", flush);
+  // When a click closes a dialog, Chromium gives the focus back but leaves the caret there, and keys would type nothing.
+  area.addEventListener("focus", () => area.select());
   area.addEventListener("paste", (event) => {
     event.preventDefault();
-    editor.paste(event.clipboardData?.getData("text/plain") ?? "");
+    paste(event.clipboardData?.getData("text/plain") ?? "");
   });
 }

@@ -7,6 +7,10 @@
 
 import { recall, remember } from "./dom.js";
 
+const PREFIX = "vfs://browser/";
+/** In bytes, as in the core. */
+const LARGEST_FILE = 128 << 20;
+
 /**
  * @typedef {object} Write
  * @property {FileSystemWritableFileStream} stream
@@ -197,6 +201,52 @@ export function serve([operation, namespace, path, data]) {
   });
 }
 
+/** @param {string} path */
+export function isBrowserFile(path) {
+  return path.startsWith("vfs://");
+}
+
+/** @param {string} path */
+function namesOfFile(path) {
+  if (!path.startsWith(PREFIX)) throw new Error(`the name must start with ${PREFIX}`);
+  const [namespace, ...rest] = path.slice(PREFIX.length).split("/");
+  return namesOf(namespace, rest.join("/"));
+}
+
+/** @param {number} size */
+function checkSize(size) {
+  if (size > LARGEST_FILE) throw new Error("it is over the limit of 128 MiB for a browser file");
+}
+
+/**
+ * `undefined` if there is no such file.
+ * @param {string} path
+ */
+export function readFile(path) {
+  return inTurn(async () => {
+    const names = namesOfFile(path);
+    const found = await stat(names);
+    if (!found) return undefined;
+    if (found.is_dir) throw new Error("it is a folder");
+    checkSize(found.size);
+    return bytesOf(await (await fileAt(names)).getFile());
+  });
+}
+
+/** @param {string} path */
+export function fileExists(path) {
+  return inTurn(async () => (await stat(namesOfFile(path))) !== null);
+}
+
+/**
+ * @param {string} path
+ * @param {Uint8Array<ArrayBuffer>} bytes
+ */
+export function writeFile(path, bytes) {
+  checkSize(bytes.length);
+  return inTurn(async () => commit(await begin(namesOfFile(path)), bytes));
+}
+
 /** Gives up the writes that a drop or a reload has cut off. */
 export function abandonWrites() {
   inTurn(async () => {
@@ -215,7 +265,7 @@ export function abandonWrites() {
  */
 export async function allFiles(names = []) {
   const below = (await list(names)).map(({ name, is_dir }) =>
-    is_dir ? allFiles([...names, name]) : [`vfs://browser/${[...names, name].join("/")}`],
+    is_dir ? allFiles([...names, name]) : [PREFIX + [...names, name].join("/")],
   );
   return (await Promise.all(below)).flat();
 }

@@ -15,7 +15,9 @@ export function bytesOf(text) {
   // Every second part is what the pattern has captured.
   const parts = text.split(STRAY);
   return Uint8Array.from(
-    parts.flatMap((part, index) => (index % 2 ? [Number(part.codePointAt(0)) - FIRST_STRAY] : [...encoder.encode(part)])),
+    parts.flatMap((part, index) =>
+      index % 2 ? [Number(part.codePointAt(0)) - FIRST_STRAY] : [...encoder.encode(part)],
+    ),
   );
 }
 
@@ -36,7 +38,7 @@ export function textOf(bytes) {
   let text = strictly(bytes);
   if (text !== undefined) return text;
   text = "";
-  for (let at = 0; at < bytes.length; ) {
+  for (let at = 0; at < bytes.length;) {
     const lead = bytes[at];
     const length = 1 + [0xc0, 0xe0, 0xf0].filter((least) => lead >= least).length;
     const character = strictly(bytes.subarray(at, at + length));

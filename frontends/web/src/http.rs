@@ -13,13 +13,15 @@ use axum::middleware::{self, Next};
 use axum::response::{Html, IntoResponse, Redirect, Response};
 use axum::routing::get;
 use axum::serve::ListenerExt;
+use serde_json::json;
 use tokio::sync::mpsc;
 
 use crate::assets;
-use crate::frame::LARGEST_FRAME;
 use crate::guard::Guard;
+use crate::options::{ConnectOptions, Protocol};
+use crate::project::{Project, files_under};
 use crate::sessions::Visit;
-use crate::setup::ConnectOptions;
+use crate::socket::LARGEST_FRAME;
 
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
     base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
@@ -38,6 +40,7 @@ const NO_TOKEN: (StatusCode, &str) =
 
 struct Site {
     guard: Guard,
+    project: Arc<Project>,
     arrive: mpsc::Sender<Visit>,
 }
 
@@ -46,12 +49,18 @@ type Parameters = Query<HashMap<String, String>>;
 pub(crate) async fn serve(
     listener: std::net::TcpListener,
     guard: Guard,
+    project: Arc<Project>,
     arrive: mpsc::Sender<Visit>,
 ) -> io::Result<()> {
     listener.set_nonblocking(true)?;
     let listener = tokio::net::TcpListener::from_std(listener)?.tap_io(|stream| drop(stream.set_nodelay(true)));
-    let site = Arc::new(Site { guard, arrive });
-    let routes = Router::new().route("/", get(page)).route("/ws", get(socket)).fallback(get(asset));
+    let site = Arc::new(Site { guard, project, arrive });
+    let routes = Router::new()
+        .route("/", get(page))
+        .route("/files", get(files))
+        .route("/ws", get(async |site, parameters, upgrade| socket(Protocol::Nvim, site, parameters, upgrade)))
+        .route("/xi", get(async |site, parameters, upgrade| socket(Protocol::Xi, site, parameters, upgrade)))
+        .fallback(get(asset));
     axum::serve(listener, routes.layer(middleware::from_fn_with_state(site.clone(), protect)).with_state(site)).await
 }
 
@@ -82,7 +91,17 @@ async fn asset(uri: Uri) -> Response {
     }
 }
 
-async fn socket(
+async fn files(State(site): State<Arc<Site>>, Query(parameters): Parameters) -> Response {
+    if !parameters.get("token").is_some_and(|token| site.guard.is_token(token)) {
+        return NO_TOKEN.into_response();
+    }
+    let (files, is_all) =
+        tokio::task::spawn_blocking(move || files_under(&site.project.folder)).await.unwrap_or_default();
+    ([(CONTENT_TYPE, "application/json")], json!({"files": files, "complete": is_all}).to_string()).into_response()
+}
+
+fn socket(
+    protocol: Protocol,
     State(site): State<Arc<Site>>,
     Query(parameters): Parameters,
     upgrade: Result<WebSocketUpgrade, WebSocketUpgradeRejection>,
@@ -90,7 +109,7 @@ async fn socket(
     if !parameters.get("token").is_some_and(|token| site.guard.is_token(token)) {
         return NO_TOKEN.into_response();
     }
-    match (upgrade, ConnectOptions::read(&parameters)) {
+    match (upgrade, ConnectOptions::read(protocol, &parameters)) {
         (Err(rejection), _) => rejection.into_response(),
         (_, Err(problem)) => (StatusCode::BAD_REQUEST, problem).into_response(),
         (Ok(upgrade), Ok(options)) => upgrade

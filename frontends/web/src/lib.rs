@@ -1,23 +1,21 @@
 //! The browser editor and its WebSocket host.
 //!
-//! The host has no access to the core. It opens one connection to the daemon for each page, as any Neovim UI does, and
-//! relays between that and the page's WebSocket.
+//! The host has no access to the core. It opens one connection to the daemon for each page, and relays between that and
+//! the page's WebSocket: xi's JSON for ordinary keys, and Neovim's API for vi's.
 //!
 //! It serves the binary of this workspace, and is no part of the stable API.
 #![doc(hidden)]
 
 mod assets;
 mod bucket;
-mod daemon;
-mod frame;
 mod guard;
 mod http;
-mod peer;
+mod nvim;
+mod options;
 mod project;
-mod relay;
 mod sessions;
-mod setup;
-mod vfs;
+mod socket;
+mod xi;
 
 use std::io;
 use std::net::TcpListener;
@@ -29,6 +27,14 @@ use std::time::Duration;
 use guard::Guard;
 use project::Project;
 use sessions::Sessions;
+
+/// How the host finds the daemon. Both methods may block.
+pub trait DaemonAccess: Send + Sync + 'static {
+    /// A socket to it. One is started if need be.
+    fn connect(&self) -> io::Result<OwnedFd>;
+    /// Whether it has ended in good order, and no other has been started since.
+    fn has_stopped(&self) -> bool;
+}
 
 /// Serves the page and its socket.
 pub struct Host {
@@ -53,19 +59,15 @@ impl Host {
         self.guard.single_use_url()
     }
 
-    /// Serves until the process ends. `connect` gives a socket to the daemon, and may block. A page's session outlasts
-    /// its WebSocket by `keep`.
-    pub fn run(
-        self,
-        keep: Duration,
-        connect: impl Fn() -> io::Result<OwnedFd> + Send + Sync + 'static,
-    ) -> io::Result<()> {
+    /// Serves until the process ends. A page's session outlasts its WebSocket by `keep`.
+    pub fn run(self, keep: Duration, daemon: impl DaemonAccess) -> io::Result<()> {
         let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-        let sessions = Sessions::new(self.project, keep, Arc::new(connect));
+        let project = Arc::new(self.project);
+        let sessions = Sessions::new(project.clone(), keep, Arc::new(daemon));
         let (arrive, arrivals) = tokio::sync::mpsc::channel(1);
         tokio::task::LocalSet::new().block_on(&runtime, async {
             tokio::task::spawn_local(sessions.receive(arrivals));
-            http::serve(self.listener, self.guard, arrive).await
+            http::serve(self.listener, self.guard, project, arrive).await
         })
     }
 }

@@ -40,7 +40,8 @@ fn is_clutter(entry: &DirEntry) -> bool {
 
 /// The files under a folder, by their paths from there, and whether that is all of them. What git ignores is left out.
 pub(crate) fn files_under(folder: &Path) -> (Vec<String>, bool) {
-    let entries = WalkBuilder::new(folder).hidden(false).filter_entry(|entry| !is_clutter(entry)).build();
+    let entries =
+        WalkBuilder::new(folder).hidden(false).require_git(false).filter_entry(|entry| !is_clutter(entry)).build();
     let files = entries.flatten().filter(|entry| entry.path().is_file());
     let mut names = files.filter_map(|file| file.path().strip_prefix(folder).ok().map(text_of));
     let mut found: Vec<_> = names.by_ref().take(MOST_FILES).collect();

@@ -34,6 +34,7 @@ fn data(error: &Error) -> Value {
             Some(Obstacle::MissingFolder(folder)) => {
                 json!({"kind": "missing_folder", "path": text_of(folder)})
             }
+            Some(Obstacle::Exists) => json!({"kind": "exists", "path": text_of(path)}),
             None => json!({"kind": "file", "path": text_of(path)}),
         },
         Error::NoSuchView(_) => json!({"kind": "no_such_view"}),

@@ -25,6 +25,7 @@ mod port;
 mod request;
 mod session;
 mod sharing;
+mod stored;
 mod styles;
 mod update;
 

@@ -57,8 +57,8 @@ impl Session {
                 client.close(on.view_id).await?;
                 self.painter.borrow_mut().forget(on.view_id);
             }
-            Request::Save { view_id, file_path, force, make_folders } => {
-                let options = SaveOptions { force, make_folders };
+            Request::Save { view_id, file_path, force, make_folders, keep_existing } => {
+                let options = SaveOptions { force, make_folders, keep_existing };
                 let saving = match is_awaited {
                     true => Some(client.save_with(view_id, file_path.as_deref(), options).await?),
                     false => client.save_unwatched(view_id, file_path.as_deref(), options).await.map(|()| None)?,
@@ -68,6 +68,14 @@ impl Session {
                     saving.finished().await?;
                 }
             }
+            Request::OpenStored { file_path, bytes } => {
+                return Ok(Reply::Value(json!(self.open_stored(file_path, bytes).await?)));
+            }
+            Request::BeginStore { view_id, file_path } => {
+                return self.begin_store(view_id, file_path).await.map(Reply::Value);
+            }
+            Request::EndStore(on) => self.end_store(on.view_id)?,
+            Request::Resync => self.painter.borrow_mut().start_again(client),
             Request::Reopen { view_id, encoding, force } => client.reopen(view_id, encoding.as_deref(), force).await?,
             Request::SetEncoding { view_id, encoding, bom } => client.set_encoding(view_id, &encoding, bom).await?,
             Request::FileInfo(on) => {
@@ -99,6 +107,7 @@ impl Session {
                 return Ok(Reply::Value(json!({"caught_up": behind.is_empty(), "behind": behind})));
             }
             Request::Complete(at) => return self.ask(at, Question::Complete, !is_awaited).await,
+            Request::CompleteWords(on) => return Ok(Reply::Value(json!(client.complete_words(on.view_id).await?))),
             Request::ApplyCompletion { view_id, rev, start, item } => {
                 client.apply_completion(view_id, rev, start, &item).await?
             }
@@ -122,6 +131,7 @@ impl Session {
             Request::ListBuffers => return Ok(Reply::Value(sharing::buffers(client))),
             Request::ListClients => return Ok(Reply::Value(sharing::clients(client))),
             Request::ListRecoverable => return sharing::recoverable(client).await.map(Reply::Value),
+            Request::DiscardRecoverable { journal } => client.discard_recoverable(journal).await?,
             Request::ReadRange { view_id, start, end } => {
                 return sharing::read(client, view_id, start, end).await.map(Reply::Passage);
             }
@@ -136,6 +146,7 @@ impl Session {
                 return Ok(Reply::Value(sharing::changes(client.apply(view_id, rev, &replacements).await?)));
             }
             Request::Select { view_id, rev, selections } => client.select(view_id, rev, &selections).await?,
+            Request::GetSelections(on) => return Ok(Reply::Value(json!(client.selections(on.view_id)?))),
             Request::Attribution { view_id, start, end } => {
                 let parts = client.attribution(view_id, start..end.unwrap_or(usize::MAX)).await?;
                 return Ok(Reply::Value(parts.into_iter().map(history::attribution).collect()));

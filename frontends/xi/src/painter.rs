@@ -40,6 +40,18 @@ impl Painter {
         notices::greet(&self.outbox, client);
     }
 
+    /// Takes the frontend to have lost all that it was sent, and sends that again after `resynced`.
+    pub(crate) fn start_again(&mut self, client: &Client) {
+        self.send_notices(client);
+        json::notify(&self.outbox, "resynced", json!({}));
+        self.styles = Styles::default();
+        self.measuring.clear();
+        self.caches.values_mut().for_each(|cache| cache.is_owed = true);
+        notices::greet(&self.outbox, client);
+        self.change_theme(client);
+        client.repeat_news();
+    }
+
     pub(crate) fn change_theme(&mut self, client: &Client) {
         notices::theme_changed(&self.outbox, &client.theme());
         self.styles.forget_theme();

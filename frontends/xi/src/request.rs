@@ -10,6 +10,7 @@ use serde::Deserialize;
 use crate::edit::Edit;
 use crate::plugins::PluginCall;
 use crate::sharing::{Hello, Splice};
+use crate::stored::Bytes;
 
 #[derive(Debug, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -38,7 +39,20 @@ pub(crate) enum Request {
         force: bool,
         #[serde(default)]
         make_folders: bool,
+        #[serde(default)]
+        keep_existing: bool,
     },
+    OpenStored {
+        file_path: FilePath,
+        #[serde(default)]
+        bytes: Option<Bytes>,
+    },
+    BeginStore {
+        view_id: ViewId,
+        file_path: FilePath,
+    },
+    EndStore(OnView),
+    Resync,
     Reopen {
         view_id: ViewId,
         #[serde(default)]
@@ -82,6 +96,7 @@ pub(crate) enum Request {
         timeout_ms: Option<u64>,
     },
     Complete(AtPlace),
+    CompleteWords(OnView),
     ApplyCompletion {
         view_id: ViewId,
         rev: u64,
@@ -102,6 +117,9 @@ pub(crate) enum Request {
     ListBuffers,
     ListClients,
     ListRecoverable,
+    DiscardRecoverable {
+        journal: String,
+    },
     ReadRange {
         view_id: ViewId,
         #[serde(default)]
@@ -126,6 +144,7 @@ pub(crate) enum Request {
         rev: Option<u64>,
         selections: Vec<(usize, usize)>,
     },
+    GetSelections(OnView),
     Attribution {
         view_id: ViewId,
         #[serde(default)]

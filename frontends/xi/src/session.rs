@@ -22,6 +22,8 @@ const LAST_PLUGIN_PATIENCE: Duration = Duration::from_secs(1);
 /// The outcome of a call that later calls do not wait for.
 pub(crate) type Late = (Option<Id>, Result<Value, Error>);
 
+type NoteStored = Box<dyn FnOnce()>;
+
 pub(crate) struct Session {
     pub client: Client,
     pub outbox: Outbox,
@@ -30,6 +32,8 @@ pub(crate) struct Session {
     pub last_view: Cell<Option<ViewId>>,
     /// The views whose plugins have been sent commands.
     pub commanded: RefCell<BTreeSet<ViewId>>,
+    /// The view of the last `begin_store`, and what makes its buffer count as saved.
+    pub storing: RefCell<Option<(ViewId, NoteStored)>>,
     sends_kinds: Cell<bool>,
 }
 
@@ -43,6 +47,7 @@ impl Session {
             has_read_settings: Cell::new(false),
             last_view: Cell::new(None),
             commanded: RefCell::default(),
+            storing: RefCell::default(),
             sends_kinds: Cell::new(false),
         }
     }
@@ -133,7 +138,7 @@ impl Session {
         self.outbox.room().await;
         self.client.settle().await;
         // A frontend must learn a view's id before anything else about it.
-        let opens = matches!(call, Ok(Request::NewView { .. }));
+        let opens = matches!(call, Ok(Request::NewView { .. } | Request::OpenStored { .. }));
         // Nothing may be said of a later revision before the response that names an earlier one.
         let names_revision = matches!(call, Ok(Request::Subscribe { .. } | Request::ApplyChanges { .. }));
         if opens {

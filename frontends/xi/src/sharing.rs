@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ropewalk_core::{Changes, Client, Error, Replacement, Text, ViewId};
+use ropewalk_core::{Abandoned, Changes, Client, Error, Replacement, Text, ViewId};
 use ropewalk_rpc::strays::text_of;
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::{Value, json};
@@ -30,6 +30,7 @@ pub(crate) struct Hello {
     capabilities: Option<Vec<String>>,
     name: Option<String>,
     cwd: Option<FilePath>,
+    store: Option<String>,
     history: Option<bool>,
     pub updates: Option<bool>,
     pub kinds: Option<bool>,
@@ -42,6 +43,7 @@ impl Hello {
         }
         self.name.iter().for_each(|name| client.set_name(name));
         self.cwd.iter().for_each(|folder| client.set_folder(folder));
+        self.store.iter().for_each(|store| client.set_store(store));
         let keeps_history = self.history.is_some_and(|keeps| client.keep_history(keeps) && keeps);
         let is_asked =
             |ours: &&str| self.capabilities.as_ref().is_none_or(|asked| asked.iter().any(|name| name == ours));
@@ -108,16 +110,19 @@ pub(crate) fn changes(Changes { base, revision, replacements, .. }: Changes) -> 
 pub(crate) fn buffers(client: &Client) -> Value {
     let all = client.core().buffers().into_iter().map(|buffer| {
         let views = buffer.views.iter().map(|(view, client)| json!({"view_id": view, "client_id": client.0}));
-        json!({
-            "buffer_id": buffer.id.0,
-            "path": buffer.path.as_deref().map(text_of),
-            "pristine": buffer.pristine,
-            "rev": buffer.revision,
-            "size": buffer.size,
-            "language": buffer.language,
-            "views": views.collect::<Value>(),
-            "clients": buffer.clients.iter().map(|client| client.0).collect::<Value>(),
-        })
+        with_store(
+            &buffer.store,
+            json!({
+                "buffer_id": buffer.id.0,
+                "path": buffer.path.as_deref().map(text_of),
+                "pristine": buffer.pristine,
+                "rev": buffer.revision,
+                "size": buffer.size,
+                "language": buffer.language,
+                "views": views.collect::<Value>(),
+                "clients": buffer.clients.iter().map(|client| client.0).collect::<Value>(),
+            }),
+        )
     });
     all.collect()
 }
@@ -128,6 +133,16 @@ pub(crate) fn clients(client: &Client) -> Value {
 }
 
 pub(crate) async fn recoverable(client: &Client) -> Result<Value, Error> {
-    let all = client.recoverable().await?.into_iter();
-    Ok(all.map(|each| json!({"journal": each.id, "path": each.file.as_deref().map(text_of)})).collect())
+    let describe = |each: Abandoned| {
+        with_store(&each.store, json!({"journal": each.id, "path": each.file.as_deref().map(text_of)}))
+    };
+    Ok(client.recoverable().await?.into_iter().map(describe).collect())
+}
+
+/// Only a file that a client stores has one.
+fn with_store(store: &str, mut described: Value) -> Value {
+    if !store.is_empty() {
+        described["store"] = store.into();
+    }
+    described
 }

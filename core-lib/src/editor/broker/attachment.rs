@@ -132,6 +132,18 @@ impl Buffer {
         }
     }
 
+    /// Tells a view again what its plugins have to show.
+    pub(in crate::editor) fn greet_again(&mut self, index: usize) {
+        let view = &mut self.views[index];
+        for attachment in &self.plugins {
+            if attachment.views.contains(&view.id)
+                && matches!(attachment.plugin.phase.get(), Phase::Dormant | Phase::Running)
+            {
+                attachment.greet(view);
+            }
+        }
+    }
+
     /// For a view that is closing. A process that is left with no buffer runs on, ready for the next.
     pub(in crate::editor) fn detach_all(&mut self, view: ViewId) {
         while let Some(at) = self.plugins.iter().position(|attachment| attachment.views.contains(&view)) {

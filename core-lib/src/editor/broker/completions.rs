@@ -7,6 +7,7 @@ use super::edits::checked;
 use super::questions::Asking;
 use super::{Answer, Menu};
 use crate::change::{Bias, Change, Precedence};
+use crate::commands::words;
 use crate::editor::execute::check_room_for;
 use crate::editor::{Client, ViewContext};
 use crate::error::{Error, Result};
@@ -14,6 +15,7 @@ use crate::event::{Event, PluginEvent};
 use crate::history::{Cause, Kind};
 use crate::ids::ViewId;
 
+const NOTHING: &str = "There is nothing to complete here";
 const MOST_COMPLETIONS: usize = 1000;
 /// A cursor this many bytes past the start of a word is no longer typing it.
 const LONGEST_PREFIX: usize = 1000;
@@ -51,7 +53,7 @@ impl Asking {
         })??;
         items.truncate(if has_left { 0 } else { MOST_COMPLETIONS });
         items.iter_mut().filter(|item| item.label.is_empty()).for_each(|item| item.label = item.text.clone());
-        let message = items.is_empty().then(|| "There is nothing to complete here".into());
+        let message = items.is_empty().then(|| NOTHING.into());
         let menu = Menu { rev: revision, start, prefix, items, message };
         if self.shows {
             let event = PluginEvent::Completions(json!(menu));
@@ -62,6 +64,30 @@ impl Asking {
 }
 
 impl Client {
+    /// Offers the words around the cursor that start as the one there does, as a plugin would offer its own.
+    #[doc(hidden)]
+    pub async fn complete_words(&self, view: ViewId) -> Result<Menu> {
+        self.loaded(view).await?;
+        self.with(view, |mut context| {
+            let rev = context.buffer.revisions.current();
+            let (text, view) = context.parts();
+            let (typed, words) = words::completions(text, view.selections.primary().head);
+            let item = |word: String| {
+                let mut item = Completion::default();
+                (item.label, item.text) = (word.clone(), word);
+                item
+            };
+            let message = words.is_empty().then(|| NOTHING.into());
+            Menu {
+                rev,
+                start: typed.start,
+                prefix: text.slice(typed).into(),
+                items: words.into_iter().map(item).collect(),
+                message,
+            }
+        })
+    }
+
     /// The change that [`Self::apply_completion`] would make.
     #[doc(hidden)]
     pub fn completion(&self, view: ViewId, revision: u64, start: usize, item: &Completion) -> Result<Change> {

@@ -14,14 +14,31 @@ use crate::text::Text;
 
 #[doc(hidden)]
 impl Client {
+    /// Says where it keeps remote files. Clients that name different stores share none.
+    pub fn set_store(&self, store: &str) {
+        self.owner.store.replace(store.chars().filter(|c| c.is_ascii_alphanumeric() || *c == '-').take(64).collect());
+    }
+
+    fn remote_place(&self, name: &Path, exists: bool) -> Place {
+        Place::remote(name, &self.owner.store.borrow(), exists)
+    }
+
+    /// Fails if the buffer is a file of this name in another store, whose text this client must not take for its own.
+    fn check_store(&self, buffer: &Buffer, name: &Path) -> Result<()> {
+        match buffer.place.as_ref().filter(|place| place.path == name && !place.is(&self.remote_place(name, false))) {
+            Some(_) => Err(Error::Invalid(format!("this {} is kept in another browser", name.display()))),
+            None => Ok(()),
+        }
+    }
+
     /// The buffer that has this remote file open.
     pub fn remote_buffer(&self, name: &Path) -> Option<BufferId> {
-        self.core.0.editor.borrow().buffer_at(&Place::remote(name, false))
+        self.core.0.editor.borrow().buffer_at(&self.remote_place(name, false))
     }
 
     /// Without `bytes`, the file is new.
     pub async fn open_remote(&self, name: &Path, bytes: Option<Vec<u8>>) -> Result<ViewId> {
-        let place = Place::remote(name, bytes.is_some());
+        let place = self.remote_place(name, bytes.is_some());
         let hints = self.general_settings().encoding_hints();
         let (text, format) = off_thread(move || Ok(decode_all(&bytes.unwrap_or_default(), &hints))).await?;
         let id = self.remote_buffer(name).unwrap_or_else(|| {
@@ -52,6 +69,7 @@ impl Client {
             if buffer.revisions.current() != revision {
                 return Err(Error::Invalid("the buffer was edited while its file was being read".into()));
             }
+            buffer.place.iter().try_for_each(|place| self.check_store(buffer, &place.path))?;
             buffer.announce_reload(&self.owner);
             buffer.reread(change, format, Some(self.owner.id));
             self.core.reconfigure(buffer);
@@ -74,15 +92,16 @@ impl Client {
 
     /// The bytes to store, and what to call once they are. Until then the buffer has unsaved work.
     pub async fn save_remote(&self, id: BufferId, name: &Path) -> Result<(Vec<u8>, impl FnOnce() + use<>)> {
-        self.core.check_free(&Place::remote(name, false), id, "save")?;
+        self.core.check_free(&self.remote_place(name, false), id, "save")?;
         self.core.loaded(id).await;
         let saved = self.core.with_buffer(id, |buffer| {
+            self.check_store(buffer, name)?;
             buffer.history.close_all_steps();
             buffer.is_loaded().map(|_| buffer.as_saved())
         });
         let saved = saved.ok_or_else(|| missing(id))??;
         let bytes = self.encode(name, saved.text.clone(), id).await?;
-        let (core, owner, place) = (self.core.clone(), self.owner.clone(), Place::remote(name, true));
+        let (core, owner, place) = (self.core.clone(), self.owner.clone(), self.remote_place(name, true));
         Ok((bytes, move || _ = core.with_buffer(id, |buffer| core.note_saved(buffer, saved, place, &owner))))
     }
 }

@@ -134,3 +134,14 @@ fn a_large_put_that_would_pass_the_limit_is_refused_whole() {
     assert_says(nvim.try_call("nvim_command", json!(["normal! yy1000000p"])).unwrap_err(), "max_file_size");
     assert_eq!(nvim.eval("line('$')"), 1);
 }
+
+#[test]
+fn a_command_that_asks_is_answered_by_keys_while_its_request_waits() {
+    let mut nvim = Nvim::on_file("file", "a a a\n");
+    let command = nvim.ask("nvim_command", json!(["%s/a/b/gc"]));
+    for key in ["y", "n", "y"] {
+        nvim.call("nvim_input", json!([key]));
+    }
+    nvim.answer(command).unwrap();
+    assert_eq!(nvim.lines(), json!(["b a b"]));
+}

@@ -43,6 +43,7 @@ mod extmarks;
 mod highlights;
 mod input;
 mod keymaps;
+mod layout;
 mod legacy;
 mod lines;
 mod messages;
@@ -86,6 +87,7 @@ pub(crate) static SUBJECTS: &[(&str, &[Function])] = &[
     ("User commands", commands::FUNCTIONS),
     ("Messages", messages::FUNCTIONS),
     ("Not in Neovim", opening::FUNCTIONS),
+    ("Tab bars", layout::FUNCTIONS),
     ("Channels", channels::FUNCTIONS),
     ("UIs", uis::FUNCTIONS),
     ("From before API level 1", legacy::FUNCTIONS),

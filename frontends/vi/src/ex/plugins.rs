@@ -64,10 +64,17 @@ pub(super) fn command(vi: &Vi, call: &Call) -> Result<()> {
     Ok(())
 }
 
+/// Shows the whole of the diagnostics in the cursor's line. Unless it is on one, it asks the plugins about its place too.
 pub(super) fn hover(vi: &Vi, _: &Call) -> Result<()> {
-    let (view, cursor) = (own_view(vi)?, vi.cursor());
-    let point = ropewalk_core::Point { row: ropewalk_core::Row(cursor.line), byte: cursor.col };
-    vi.wait(vi.session.client.request_hover(view, 0, Some(point)))?.map_err(refused)
+    let (view, client) = (own_view(vi)?, &vi.session.client);
+    let (line, cursor) = (vi.lines().span(vi.cursor().line), vi.lines().offset(vi.cursor()));
+    let found: Vec<_> = client.decorations(view, line).diagnostics().collect();
+    found.iter().for_each(|(_, diagnostic)| vi.say(Kind::Echo, &diagnostic.message));
+    if found.iter().any(|(range, _)| range.contains(&cursor) || range.start == cursor) {
+        return Ok(());
+    }
+    let asked = vi.wait(client.request_hover(view, 0, None))?;
+    if found.is_empty() { asked.map_err(refused) } else { Ok(()) }
 }
 
 pub(super) fn choose_theme(vi: &Vi, call: &Call) -> Result<()> {

@@ -182,7 +182,7 @@ impl Insertion<'_> {
     /// where no plugin has any.
     pub(super) fn steer_ordinary_completion(&mut self, name: &str) -> Result<bool> {
         if name == "<C-Space>" {
-            if self.vi.execute("Complete").is_err() || self.vi.session.popup().is_none() {
+            if self.vi.execute("Complete").is_err() {
                 self.complete(1)?;
             }
             return Ok(true);

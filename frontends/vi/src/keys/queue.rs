@@ -126,7 +126,10 @@ impl Vi<'_> {
             while !has_input() {
                 let arrived = queue.arrived.notified();
                 queue.is_waited_on.set(true);
-                queue.is_blocking.set(is_blocking);
+                // While another task asks for keys, it is the one that they are for.
+                if !is_main || queue.askers.get() == 0 {
+                    queue.is_blocking.set(is_blocking);
+                }
                 queue.ran_dry.notify_waiters();
                 self.session.touch();
                 arrived.await;

@@ -96,7 +96,7 @@ impl Buffer {
     }
 
     /// Whether its 'buftype' says that it has no file to be saved in.
-    pub(crate) fn is_scratch(&self) -> bool {
+    pub fn is_scratch(&self) -> bool {
         matches!(&*self.options.string(Opt::BufType), "nofile" | "nowrite" | "prompt" | "quickfix")
     }
 }

@@ -52,8 +52,8 @@ static KEYS: &[(&[&str], Action)] = &[
     (&["<C-A>"], Step(Command::SelectAll)),
     (&["<M-Up>"], Step(Command::AddSelectionAbove)),
     (&["<M-Down>"], Step(Command::AddSelectionBelow)),
-    (&["<C-C>", "<C-Insert>"], Run(|vi| copy(vi, Command::Copy))),
-    (&["<C-X>"], Run(|vi| copy(vi, Command::Cut))),
+    (&["<C-C>", "<C-Insert>"], Run(|vi| copy(vi, Command::Copy, Command::CopyLines))),
+    (&["<C-X>"], Run(|vi| copy(vi, Command::Cut, Command::CutLines))),
     (&["<C-V>", "<S-Insert>"], Run(|vi| vi.read_register('+')?.map_or(Ok(()), |copied| paste(vi, &copied.text)))),
     (&["<C-S>"], Run(|vi| vi.execute("write"))),
     (&["<C-Up>"], Run(|vi| vi.scroll_lines(-1))),
@@ -124,24 +124,10 @@ pub(crate) fn paste(vi: &Vi, text: &str) -> Result<()> {
     running::run_alone(vi, Command::Paste(text.into())).map(drop)
 }
 
-/// `how` is a copy or a cut. It takes what is selected, or else the cursor's line.
-fn copy(vi: &Vi, how: Command) -> Result<()> {
-    let window = vi.window();
-    let cursor = window.cursor();
-    let takes_line = window.visual.get().is_none();
-    let returns = takes_line && how == Command::Copy;
-    let commands = takes_line.then_some(Command::SelectLines).into_iter().chain([how]);
-    vi.close_undo_group();
-    let taken = running::run_all(vi, commands);
-    vi.close_undo_group();
-    if returns {
-        window.visual.set(None);
-        window.set_cursor(cursor);
-    }
-    let Some(mut taken) = taken? else { return Ok(()) };
-    if takes_line && !taken.ends_with('\n') {
-        taken.push('\n');
-    }
+/// Takes what is selected, or else the cursor's line.
+fn copy(vi: &Vi, of_selection: Command, of_line: Command) -> Result<()> {
+    let command = if vi.window().visual.get().is_some() { of_selection } else { of_line };
+    let Some(taken) = running::run_alone(vi, command)? else { return Ok(()) };
     vi.write_register('+', Register::chars(taken.replace("\r\n", "\n")))
 }
 

@@ -35,7 +35,10 @@ fn run_one(vi: &Vi, window: &Window, command: Command) -> Result<Option<String>>
     let inserts =
         matches!(command, Command::Insert(_) | Command::InsertNewline | Command::InsertTab | Command::Paste(_));
     let edits = inserts
-        || matches!(command, Command::Delete(_) | Command::Cut | Command::Outdent | Command::Undo | Command::Redo);
+        || matches!(
+            command,
+            Command::Delete(_) | Command::Cut | Command::CutLines | Command::Outdent | Command::Undo | Command::Redo
+        );
     if edits {
         vi.check_modifiable()?;
     }

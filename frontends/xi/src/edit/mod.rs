@@ -55,6 +55,7 @@ methods! {
     {
         Insert(Chars),
         Paste(Chars),
+        PasteLines(Chars),
         Scroll(Lines),
         RequestLines(Lines),
         RenderLines(Lines),
@@ -129,6 +130,8 @@ methods! {
     DeleteToEndOfParagraph => Delete(Deletion::ToLineEnd),
     Copy => Copy,
     Cut => Cut,
+    CopyLines => CopyLines,
+    CutLines => CutLines,
     Yank => Yank,
     DuplicateLine => DuplicateLine,
     Indent => Indent,
@@ -171,6 +174,7 @@ impl Method {
             }
             Self::Insert(Chars { chars }) => Command::Insert(chars),
             Self::Paste(Chars { chars }) => Command::Paste(chars),
+            Self::PasteLines(Chars { chars }) => Command::PasteLines(chars),
             Self::GotoLine { line } => Command::GoToLine(Line(line.0)),
             Self::Click(click) => Command::Gesture(click.point(), click.gesture()),
             Self::Drag(click) => Command::Gesture(click.point(), Gesture::Drag),

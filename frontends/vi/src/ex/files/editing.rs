@@ -124,18 +124,39 @@ pub(in crate::ex) fn recover(vi: &Vi, call: &Call) -> Result<()> {
         vi.edit_file(&path)?;
     }
     let (client, view) = (&vi.session.client, vi.session.hold(&vi.buffer())?);
-    if !call.bang && matches!(vi.wait(client.check_recovery(view, None))?, Err(ropewalk_core::Error::SavedSince(_))) {
+    if call.bang {
+        vi.wait(client.discard_recovery(view, None))?.map_err(no_journal)?;
+        vi.say(Kind::Message, "Unsaved work discarded");
+        return Ok(());
+    } else if vi.is_saved_since(None)? {
         warn_once(
             vi,
             "E308: The file has been saved since that work was left (:recover again to replace its text)".into(),
         )?;
     }
-    vi.close_undo_group();
-    let outcome =
-        if call.bang { vi.wait(client.discard_recovery(view, None))? } else { vi.wait(client.recover(view, None))? };
-    outcome.map_err(|error| crate::Error::new(format!("E305: {}", refused(error))))?;
-    vi.say(Kind::Message, if call.bang { "Unsaved work discarded" } else { "Unsaved work recovered" });
-    Ok(())
+    vi.recover_work(None)
+}
+
+fn no_journal(error: ropewalk_core::Error) -> crate::Error {
+    crate::Error::new(format!("E305: {}", refused(error)))
+}
+
+impl Vi<'_> {
+    /// Whether the current buffer's file is newer than the journal with this id, or else than its newest.
+    pub fn is_saved_since(&self, journal: Option<&str>) -> Result<bool> {
+        let view = self.session.hold(&self.buffer())?;
+        let checked = self.wait(self.session.client.check_recovery(view, journal))?;
+        Ok(matches!(checked, Err(ropewalk_core::Error::SavedSince(_))))
+    }
+
+    /// Takes that journal's work into the current buffer.
+    pub fn recover_work(&self, journal: Option<&str>) -> Result<()> {
+        let view = self.session.hold(&self.buffer())?;
+        self.close_undo_group();
+        self.wait(self.session.client.recover(view, journal))?.map_err(no_journal)?;
+        self.say(Kind::Message, "Unsaved work recovered");
+        Ok(())
+    }
 }
 
 pub(in crate::ex) fn set_file_type(vi: &Vi, call: &Call) -> Result<()> {

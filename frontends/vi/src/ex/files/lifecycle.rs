@@ -127,6 +127,25 @@ impl Vi<'_> {
         self.announce(&buffer)
     }
 
+    /// Opens a file as a listed buffer, in no window.
+    pub fn open_file(&self, path: &Path) -> Result<Rc<Buffer>> {
+        self.open_buffer(Some(path), None).inspect(|buffer| buffer.options.store(Opt::BufListed, Value::Bool(true)))
+    }
+
+    /// Goes to a window that shows a buffer. If there is none, it takes the place of a blank one, or gets a tab.
+    pub fn show_in_tab(&self, buffer: &Rc<Buffer>) -> Result<()> {
+        let (old, was_blank) = (self.buffer(), self.is_on_blank());
+        if old.id == buffer.id {
+            return Ok(());
+        } else if let Some(window) = self.windows_showing(buffer).first() {
+            return self.enter_window(window);
+        } else if !was_blank {
+            self.new_tab(None)?;
+        }
+        self.show_buffer(buffer)?;
+        if was_blank && old.is_open() { self.delete_buffer(&old, false) } else { Ok(()) }
+    }
+
     /// In the current window.
     pub fn show_buffer(&self, buffer: &Rc<Buffer>) -> Result<()> {
         self.switch_to(buffer, false)

@@ -1,0 +1,58 @@
+/** The commands that are the same under either keys. The palette, the menu and the toolbar run them by title. */
+
+import { remember, typedPart } from "./dom.js";
+import { attempt, inOrder } from "./input.js";
+import { usualChord } from "./keyboard.js";
+import { pickFile } from "./widgets/files.js";
+import { cycleFocus } from "./widgets/toolbar.js";
+
+/** @typedef {import("./editor.js").Command} Command */
+
+/**
+ * @param {import("./workspace.js").Workspace} workspace
+ * @param {import("./documents.js").Documents} documents
+ * @param {import("./widgets/unsaved.js").UnsavedWork} unsavedWork
+ * @param {{paste: () => void, all: () => Command[]}} page
+ * @returns {Command[]}
+ */
+export function pageCommands(workspace, documents, unsavedWork, { paste, all }) {
+  /** @param {string} start */
+  const pick = (start) => () => pickFile({ workspace, documents, commands: all() }, start);
+  /** @param {import("./editor.js").Keys} keys */
+  const use = (keys) => () => {
+    remember("localStorage", "keys", keys);
+    return workspace.switchKeys(keys);
+  };
+  return [
+    { title: "Open a file", keys: "C-p C-o", isPrompt: true, run: pick("") },
+    { title: "All commands", keys: "M-p C-S-p", isPrompt: true, run: pick(">") },
+    { title: "New file", keys: "M-n", run: () => documents.open({}) },
+    { title: "Save", keys: "C-s", run: () => documents.save() },
+    { title: "Save as", keys: "C-S-s", isPrompt: true, run: () => documents.saveAs() },
+    { title: "Close the tab", keys: "M-w M-S-w", run: () => documents.close() },
+    { title: "Next tab", keys: "M-PageDown", run: () => documents.stepTabs(1) },
+    { title: "Previous tab", keys: "M-PageUp", run: () => documents.stepTabs(-1) },
+    { title: "Load the file again from the disk", run: () => documents.reload() },
+    { title: "Show unsaved work", run: () => unsavedWork.show("", true) },
+    { title: "Paste", hint: "C-v", isPrompt: true, run: paste },
+    { title: "Use ordinary keys", run: use("ordinary") },
+    { title: "Use vi keys", run: use("vi") },
+    { title: "Go to the toolbar, the notices or the text", keys: "F6", isPrompt: true, run: cycleFocus },
+    { title: "Help", keys: "F1", isPrompt: true, run: () => typedPart("help", HTMLDialogElement).showModal() },
+  ];
+}
+
+/**
+ * @param {string} chord
+ * @param {Command[]} commands
+ */
+export function commandFor(chord, commands) {
+  const usual = usualChord(chord);
+  return commands.find(({ keys }) => keys?.split(" ").includes(usual));
+}
+
+/** @param {Command | undefined} command */
+export function runCommand(command) {
+  if (command?.isPrompt) attempt(command.run);
+  else if (command) inOrder(command.run);
+}
