@@ -64,6 +64,7 @@ pub mod direct {
     };
     pub use crate::editor::direct::{BufferProperties, Commands, Edit, Indentation, Observer};
     pub use crate::editor::{Answer, ChangedBuffer, Menu, Position, Travelled};
+    pub use crate::editor::{Location, PlacedDiagnostic, ViewCursors};
     pub use crate::files::place::is_remote;
     pub use crate::files::{Obstacle, SaveOptions, is_encoding};
     pub use crate::history::{Anchor, Anchors, Distance, Histories, Move, Note, UndoEntry, UndoTree};

@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 pub use extmarks::{Extmark, ExtmarkId, Extmarks, HighlightGroup, Label};
 use layer::Layer;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::ids::{ClientId, QueryId};
@@ -86,7 +86,7 @@ pub struct Diagnostic {
 }
 
 /// How grave a diagnostic is.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[allow(missing_docs)]
 pub enum Severity {

@@ -121,6 +121,17 @@ impl Client {
         self.core.0.watch.refresh();
         Ok(())
     }
+
+    /// Closes a view as disconnecting would: a buffer that has unsaved work stays.
+    #[doc(hidden)]
+    pub async fn leave_view(&self, view: ViewId) -> Result<()> {
+        self.saves_done().await;
+        self.with(view, |_| ())?;
+        self.owner.views.borrow_mut().remove(&view);
+        self.core.remove_view(view, Leaving::Disconnected);
+        self.core.0.watch.refresh();
+        Ok(())
+    }
 }
 
 impl Buffer {

@@ -11,6 +11,7 @@ use ropewalk_core::direct::user_setting;
 use ropewalk_nvim::Startup;
 
 use crate::plugins::Bundled;
+use crate::shell;
 
 /// A headless editor core.
 ///
@@ -130,6 +131,10 @@ pub(crate) enum Command {
     },
     /// Edit files in a browser, on the daemon, which is started if need be
     Web(Web),
+    #[command(flatten)]
+    Shell(shell::Command),
+    /// Serve a coding agent the Model Context Protocol on standard input and output, as a client of the daemon
+    Mcp(Mcp),
     /// Join standard input and output to the daemon, which is started if need be
     Attach {
         #[command(flatten)]
@@ -197,6 +202,18 @@ pub(crate) struct Web {
 }
 
 #[derive(Args)]
+pub(crate) struct Mcp {
+    #[command(flatten)]
+    pub server: Server,
+    /// The author of the agent's edits. Without it, the name that its client gives
+    #[arg(long = "as", value_name = "NAME", value_parser = NonEmptyStringValueParser::new())]
+    pub author: Option<String>,
+    /// The folders that the agent may work in. Without any, the working one
+    #[arg(value_name = "FOLDER")]
+    pub folders: Vec<PathBuf>,
+}
+
+#[derive(Args)]
 pub(crate) struct Server {
     /// The daemon's socket: a path, or HOST:PORT
     #[arg(long = "server", value_name = "ADDR")]
@@ -238,4 +255,5 @@ impl Keys {
 const EXAMPLES: &str = r#"Examples:
   ropewalk edit README.md:12
   ropewalk web src
+  ropewalk apply --as fixer < fix.patch
   echo '{"id":0,"method":"list_buffers"}' | ropewalk attach"#;

@@ -1,57 +1,16 @@
 //! `ropewalk status`, `stop` and `forget`, which are small clients of the daemon.
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, ErrorKind, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::PathBuf;
 
+use ropewalk_client::{Daemon, Error, Refusal, RefusalKind};
 use ropewalk_core::direct::Histories;
-use ropewalk_rpc::json::or_default;
 use ropewalk_rpc::strays::text_of;
 use serde::Deserialize;
-use serde::de::{DeserializeOwned, IgnoredAny};
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::arguments::Server;
 use crate::printable;
-
-struct Caller {
-    source: BufReader<File>,
-    sink: File,
-}
-
-/// A notification has none of these.
-#[derive(Deserialize)]
-struct Response {
-    id: Option<u64>,
-    #[serde(default)]
-    result: Value,
-    error: Option<Refusal>,
-}
-
-#[derive(Deserialize)]
-struct Refusal {
-    message: String,
-    #[serde(default, deserialize_with = "or_default")]
-    data: Option<RefusalKind>,
-}
-
-/// The kinds that the command line has words of its own for.
-#[derive(Deserialize)]
-#[serde(tag = "kind", rename_all = "snake_case")]
-enum RefusalKind {
-    UnsavedBuffers { names: Vec<String> },
-}
-
-impl From<Refusal> for io::Error {
-    fn from(refusal: Refusal) -> Self {
-        Self::other(match refusal.data {
-            Some(RefusalKind::UnsavedBuffers { names }) => {
-                format!("there is unsaved work in {}; save it, or stop with `--force`", names.join(", "))
-            }
-            None => refusal.message,
-        })
-    }
-}
 
 #[derive(Deserialize)]
 struct Greeting {
@@ -84,26 +43,12 @@ struct Buffer {
     clients: Option<Vec<u64>>,
 }
 
-impl Caller {
-    fn to(server: &Server) -> io::Result<Self> {
-        server.connect().map(|connection| Self { source: BufReader::new(connection.source), sink: connection.sink })
-    }
-
-    fn call<T: DeserializeOwned>(&mut self, method: &str, params: Value) -> io::Result<T> {
-        self.sink.write_all(format!("{}\n", json!({"id": 0, "method": method, "params": params})).as_bytes())?;
-        for line in (&mut self.source).lines() {
-            match serde_json::from_str(&line?)? {
-                Response { error: Some(refusal), .. } => return Err(refusal.into()),
-                Response { id: Some(0), result, .. } => return Ok(serde_json::from_value(result)?),
-                _ => {}
-            }
-        }
-        Err(io::Error::new(ErrorKind::UnexpectedEof, "the daemon closed the connection"))
-    }
+fn connect(server: &Server) -> io::Result<Daemon> {
+    server.connect().map(|connection| Daemon::new(connection.source, connection.sink))
 }
 
 pub(crate) fn status(server: &Server) -> io::Result<()> {
-    let (mut daemon, mut out) = (Caller::to(server)?, io::stdout().lock());
+    let (mut daemon, mut out) = (connect(server)?, io::stdout().lock());
     let us: Greeting = daemon.call("hello", json!({}))?;
     let mut clients: Vec<Client> = daemon.call("list_clients", json!({}))?;
     let buffers: Vec<Buffer> = daemon.call("list_buffers", json!({}))?;
@@ -127,10 +72,16 @@ pub(crate) fn status(server: &Server) -> io::Result<()> {
 
 /// Returns once the daemon has ended.
 pub(crate) fn stop(server: &Server, force: bool) -> io::Result<()> {
-    let mut daemon = Caller::to(server)?;
-    daemon.call::<IgnoredAny>("hello", json!({"kinds": true}))?;
-    let stopped: Option<Stopped> = daemon.call("shutdown", json!({"force": force}))?;
-    let _ = io::copy(&mut daemon.source, &mut io::sink());
+    let mut daemon = connect(server)?;
+    daemon.run("hello", json!({"kinds": true}))?;
+    let stopped: Option<Stopped> = match daemon.call("shutdown", json!({"force": force})) {
+        Err(Error::Refused(Refusal { kind: Some(RefusalKind::UnsavedBuffers { names }), .. })) => {
+            let names = names.join(", ");
+            return Err(io::Error::other(format!("there is unsaved work in {names}; save it, or stop with `--force`")));
+        }
+        outcome => outcome?,
+    };
+    daemon.await_end();
     stopped.map_or(Ok(()), |Stopped { lost }| {
         Err(io::Error::other(format!("the daemon has stopped. {}", lost.join(". "))))
     })
@@ -138,7 +89,7 @@ pub(crate) fn stop(server: &Server, force: bool) -> io::Result<()> {
 
 /// Erases what is stored, and has a daemon that is running erase what it holds. None is started.
 pub(crate) fn forget(server: &Server, files: &[PathBuf]) -> io::Result<()> {
-    let mut daemon = match Caller::to(server) {
+    let mut daemon = match connect(server) {
         Err(absent) if absent.kind() == ErrorKind::NotFound && server.address.is_none() => None,
         connected => {
             let mut daemon = connected?;

@@ -5,9 +5,11 @@ mod attach;
 mod connections;
 mod control;
 mod daemon;
+mod mcp;
 mod plugins;
 mod recover;
 mod serve;
+mod shell;
 mod web;
 
 use std::ffi::OsString;
@@ -42,6 +44,8 @@ fn run(command: Command) -> io::Result<i32> {
     let outcome = match command {
         Command::Edit { server, author, keys, files } => return edit(&server, &author, keys, &files),
         Command::Web(web) => web::run(web),
+        Command::Shell(command) => return shell::run(command),
+        Command::Mcp(mcp) => mcp::run(mcp),
         Command::Attach { server } => attach::run(server.connect_or_start()?),
         Command::Status { server } => control::status(&server),
         Command::Stop { server, force } => control::stop(&server, force),

@@ -1,12 +1,12 @@
 //! What all msgpack channels of one core share.
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::rc::{Rc, Weak};
 use std::time::Duration;
 
-use ropewalk_core::Core;
+use ropewalk_core::{ClientId, Core};
 use ropewalk_rpc::{Inbox, Outbox};
 use ropewalk_vi::{Editor, Result, Session, refused};
 use tokio::sync::watch;
@@ -29,6 +29,8 @@ pub struct Neovim {
     pub(crate) namespaces: RefCell<Vec<Rc<str>>>,
     /// The session that the command line set up, until the client on standard input takes it.
     pub(crate) first_session: RefCell<Weak<Session>>,
+    /// By their clients, the sessions that no script may join.
+    pub(crate) private_sessions: RefCell<BTreeSet<ClientId>>,
     pub(crate) has_read_init: Cell<bool>,
     /// While the command line is being carried out.
     pub(crate) is_starting: watch::Sender<bool>,
@@ -51,6 +53,7 @@ impl Neovim {
                 streams: Default::default(),
                 namespaces: Default::default(),
                 first_session: Default::default(),
+                private_sessions: Default::default(),
                 has_read_init: Default::default(),
                 is_starting: Default::default(),
             }
@@ -88,7 +91,9 @@ impl Neovim {
 
     /// Gives a client with no windows of its own a session to work in: that of the UI used last, or else any.
     pub fn shared_session(&self) -> Option<Rc<Session>> {
-        let session = self.editor.sessions().into_iter().max_by_key(|session| session.ui.is_attached())?;
+        let is_open = |session: &Rc<Session>| !self.private_sessions.borrow().contains(&session.client.id());
+        let session =
+            self.editor.sessions().into_iter().filter(is_open).max_by_key(|session| session.ui.is_attached())?;
         session.messages.has_clients.set(true);
         Some(session)
     }

@@ -17,6 +17,7 @@ mod dialect2017;
 mod edit;
 mod errors;
 mod history;
+mod inspecting;
 mod methods;
 mod notices;
 mod painter;

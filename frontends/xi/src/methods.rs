@@ -13,7 +13,7 @@ use crate::edit::{Action, Edit};
 use crate::request::{AtPlace, Request};
 use crate::session::Session;
 use crate::sharing::{self, Passage};
-use crate::{history, notices};
+use crate::{history, inspecting, notices};
 
 /// How long `await_plugins` waits unless told.
 const PLUGIN_PATIENCE: Duration = Duration::from_secs(10);
@@ -55,6 +55,11 @@ impl Session {
                 // What was done in the view is reported while it can be.
                 self.paint();
                 client.close(on.view_id).await?;
+                self.painter.borrow_mut().forget(on.view_id);
+            }
+            Request::LeaveView(on) => {
+                self.paint();
+                client.leave_view(on.view_id).await?;
                 self.painter.borrow_mut().forget(on.view_id);
             }
             Request::Save { view_id, file_path, force, make_folders, keep_existing } => {
@@ -130,6 +135,11 @@ impl Session {
             }
             Request::ListBuffers => return Ok(Reply::Value(sharing::buffers(client))),
             Request::ListClients => return Ok(Reply::Value(sharing::clients(client))),
+            Request::ListCursors => return Ok(Reply::Value(inspecting::cursors(client))),
+            Request::ListDiagnostics { view_id } => return inspecting::diagnostics(client, view_id).map(Reply::Value),
+            Request::EncodeText { view_id, text } => {
+                return inspecting::encoded(client, view_id, text.as_deref()).await.map(Reply::Value);
+            }
             Request::ListRecoverable => return sharing::recoverable(client).await.map(Reply::Value),
             Request::DiscardRecoverable { journal } => client.discard_recoverable(journal).await?,
             Request::ReadRange { view_id, start, end } => {

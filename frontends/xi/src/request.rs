@@ -30,6 +30,7 @@ pub(crate) enum Request {
         buffer_id: Option<u64>,
     },
     CloseView(OnView),
+    LeaveView(OnView),
     Save {
         #[serde(alias = "tab")]
         view_id: ViewId,
@@ -116,6 +117,16 @@ pub(crate) enum Request {
     Hello(Hello),
     ListBuffers,
     ListClients,
+    ListCursors,
+    ListDiagnostics {
+        #[serde(default)]
+        view_id: Option<ViewId>,
+    },
+    EncodeText {
+        view_id: ViewId,
+        #[serde(default)]
+        text: Option<String>,
+    },
     ListRecoverable,
     DiscardRecoverable {
         journal: String,
@@ -180,6 +191,7 @@ impl Request {
                 | Self::Hello(_)
                 | Self::ListBuffers
                 | Self::ListClients
+                | Self::ListCursors
                 | Self::ListRecoverable
                 | Self::ForgetHistory { .. }
                 | Self::Shutdown { .. }

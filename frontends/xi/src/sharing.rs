@@ -11,12 +11,13 @@ use crate::request::FilePath;
 
 /// It goes up when a client would have to ask for a change of behaviour. What is only added is a capability.
 const VERSION: u64 = 1;
-const CAPABILITIES: [&str; 9] = [
+const CAPABILITIES: [&str; 10] = [
     "apply_changes",
     "cursors",
     "history",
     "list_buffers",
     "plugins",
+    "programs",
     "questions",
     "read_range",
     "recovery",

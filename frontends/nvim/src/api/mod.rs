@@ -36,6 +36,7 @@ macro_rules! invalid {
 
 mod attachments;
 mod autocommands;
+mod batch;
 mod buffers;
 mod channels;
 mod commands;
@@ -87,6 +88,7 @@ pub(crate) static SUBJECTS: &[(&str, &[Function])] = &[
     ("User commands", commands::FUNCTIONS),
     ("Messages", messages::FUNCTIONS),
     ("Not in Neovim", opening::FUNCTIONS),
+    ("Not in Neovim, for scripts", batch::FUNCTIONS),
     ("Tab bars", layout::FUNCTIONS),
     ("Channels", channels::FUNCTIONS),
     ("UIs", uis::FUNCTIONS),

@@ -3,6 +3,7 @@
 mod browser;
 mod calling;
 mod clipboard;
+mod private;
 mod queue;
 mod serving;
 mod ui_calls;
