@@ -116,10 +116,6 @@ impl Target {
     fn write(&self, daemon: &mut Daemon, folders: &Folders) -> Result<Saved> {
         let is_unchanged = self.existed && self.text.as_ref() == Some(&self.document.text);
         let saved = match &self.text {
-            // Someone may have begun to type since the check.
-            None if daemon.revision(&self.document.view)? != self.document.rev => {
-                return Ok(Saved::Failed("someone has just edited it".into()));
-            }
             None => Saved::Yes,
             Some(_) if is_unchanged && self.document.pristine && self.format == self.document.format => Saved::Yes,
             Some(_) => daemon.save(&self.document.view)?,
@@ -179,6 +175,8 @@ impl Step<'_> {
 /// An error means that nothing has changed, unless it says otherwise or the connection is lost.
 pub(crate) fn commit(daemon: &mut Daemon, folders: &Folders, mut targets: Vec<Target>) -> Result<Vec<Outcome>> {
     targets.retain(|target| target.existed || target.text.is_some());
+    // Deletions go first, which leaves the least time after their last check.
+    targets.sort_by_key(|target| target.text.is_some());
     targets.iter().try_for_each(|target| target.check(daemon, folders))?;
     let mut steps = Vec::new();
     if let Err(error) = change_buffers(daemon, folders, &targets, &mut steps) {
@@ -223,6 +221,12 @@ fn change_buffers<'a>(
         if target.format != document.format {
             target.set_format(daemon, &target.format)?;
             steps.push(Step::Converted(target));
+        }
+    }
+    // Someone may have begun to type since the check. After this, their text at least stays in the buffer.
+    for target in targets.iter().filter(|target| target.text.is_none()) {
+        if daemon.revision(&target.document.view)? != target.document.rev {
+            invalid!("{} has just been edited, so it cannot be deleted", folders.name(&target.source));
         }
     }
     Ok(())

@@ -30,6 +30,7 @@ mod saving;
 mod search;
 mod settings;
 mod sharing;
+mod shell;
 mod stored_history;
 mod support;
 mod terminal;

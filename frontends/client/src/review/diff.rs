@@ -90,7 +90,8 @@ fn write(name: &str, [old, new]: &[Vec<u8>; 2], changes: &[Change], left_out: &[
     }
     let diff = diffy::create_patch_bytes(old, new);
     if !diff.hunks().is_empty() {
-        writeln!(out, "--- {}\n+++ {}", quoted("a/", name), quoted("b/", name))?;
+        let [old, new] = ["a/", "b/"].map(|prefix| quoted(if name.starts_with('/') { "" } else { prefix }, name));
+        writeln!(out, "--- {old}\n+++ {new}")?;
     }
     for hunk in diff.hunks() {
         let lines = hunk.new_range();
