@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use ropewalk_plugin::protocol::PluginCommand;
 
 use crate::config::Table;
+use crate::editor::Summary;
 use crate::ids::ViewId;
 use crate::notice::Notice;
 use crate::search::{QueryStatus, Substitute};
@@ -28,6 +29,9 @@ pub enum Event {
     Resumed(ViewId),
     /// The view's file has changed under unsaved work. It follows the alert that says so.
     Conflict(ViewId),
+    /// The view has so much to review now. Only a client that words notices itself is told.
+    #[doc(hidden)]
+    Unreviewed(ViewId, Summary),
     /// Another client has saved the view's buffer under a new name.
     Renamed(ViewId),
     /// These settings have new values: all of them for a new view, and `null` for one that is gone.

@@ -60,10 +60,13 @@ pub mod direct {
     pub use crate::commands::indent::may_close;
     pub use crate::config::{SharedSettings, config_folder, user_name, user_setting};
     pub use crate::decorations::{
-        Decorations, Diagnostic, Extmark, ExtmarkId, Extmarks, Found, HighlightGroup, Label, Peer, Selected, Severity,
+        ChangeKind, ChangeMark, Decorations, Diagnostic, Extmark, ExtmarkId, Extmarks, Found, HighlightGroup, Label,
+        Peer, Selected, Severity,
     };
     pub use crate::editor::direct::{BufferProperties, Commands, Edit, Indentation, Observer};
-    pub use crate::editor::{Answer, ChangedBuffer, Menu, Position, Travelled};
+    pub use crate::editor::{
+        Answer, ChangedBuffer, Decided, Hunk, Menu, Position, Scope, Side, Stop, Summary, Travelled, Verdict,
+    };
     pub use crate::files::place::is_remote;
     pub use crate::files::{Obstacle, SaveOptions, is_encoding};
     pub use crate::history::{Anchor, Anchors, Distance, Histories, Move, Note, UndoEntry, UndoTree};

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use crate::text::Line;
+
 /// So many files are named in a notice about several.
 const MOST_NAMED: usize = 3;
 
@@ -30,6 +32,28 @@ pub enum Notice {
     },
     /// Nothing says which encoding the file is in, and it has been read in the one with this name.
     Guessed(PathBuf, &'static str),
+    /// A program, or the disk, has changed open files.
+    Changed {
+        /// Its name.
+        by: String,
+        /// The files.
+        paths: Vec<PathBuf>,
+        /// How many lines its unreviewed hunks in them have.
+        added: usize,
+        /// And how many they had.
+        removed: usize,
+    },
+    /// Another client would like a place to be looked at.
+    Pointed {
+        /// The file.
+        path: PathBuf,
+        /// The place.
+        line: Line,
+        /// That client's name.
+        by: String,
+        /// What it says of it, if anything.
+        message: String,
+    },
 }
 
 impl Notice {
@@ -37,7 +61,9 @@ impl Notice {
     pub fn path(&self) -> &Path {
         match self {
             Self::Several(all) => all.first().map_or(Path::new(""), Self::path),
+            Self::Changed { paths, .. } => paths.first().map_or(Path::new(""), PathBuf::as_path),
             Self::Conflict(path)
+            | Self::Pointed { path, .. }
             | Self::Removed(path)
             | Self::Unreadable(path, _)
             | Self::Settled(path)
@@ -58,7 +84,7 @@ impl Notice {
 
     /// Whether it is worth an alert to a client that takes no notices. Some frontends stop the user for each alert.
     pub(crate) fn is_urgent(&self) -> bool {
-        !matches!(self, Self::Settled(_) | Self::Guessed(..))
+        !matches!(self, Self::Settled(_) | Self::Guessed(..) | Self::Changed { .. })
     }
 }
 
@@ -98,6 +124,19 @@ impl fmt::Display for Notice {
                 write!(
                     out,
                     "{by} has reloaded {file}, which dropped its unsaved text; an undo by {by} brings that back"
+                )
+            }
+            Self::Changed { by, paths, added, removed } => {
+                let name = self.path().file_name().unwrap_or_default().display().to_string();
+                let what = if paths.len() == 1 { name } else { format!("{} files", paths.len()) };
+                write!(out, "{by} changed {what}: +{added} -{removed} lines")
+            }
+            Self::Pointed { line, by, message, .. } => {
+                write!(
+                    out,
+                    "{by} points at {file}:{}{}{message}",
+                    line.0 + 1,
+                    if message.is_empty() { "" } else { ": " }
                 )
             }
             Self::Guessed(_, encoding) => {

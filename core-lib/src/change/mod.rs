@@ -3,6 +3,7 @@
 mod algebra;
 mod diff;
 mod mapping;
+mod merge;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -11,6 +12,7 @@ pub(crate) use algebra::Precedence;
 use compact_str::CompactString;
 pub use mapping::Bias;
 pub(crate) use mapping::Mapper;
+pub(crate) use merge::{Clash, Merge};
 use smallvec::SmallVec;
 
 use crate::text::{Reader, Text};

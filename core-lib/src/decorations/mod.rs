@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 pub use extmarks::{Extmark, ExtmarkId, Extmarks, HighlightGroup, Label};
 use layer::Layer;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::ids::{ClientId, QueryId};
@@ -42,6 +42,43 @@ pub struct Decorations {
     pub annotations: Vec<(Range<usize>, Rc<str>, Rc<Value>)>,
     /// The topmost is last.
     pub extmarks: Vec<Extmark>,
+    /// Unreviewed changes, and after them clashes.
+    pub changes: Vec<ChangeMark>,
+}
+
+/// Marks every line that its range touches.
+#[derive(Debug)]
+pub struct ChangeMark {
+    /// It ends before its last line end.
+    pub range: Range<usize>,
+    /// Who made the change.
+    pub author: Rc<str>,
+    /// What became of the lines.
+    pub kind: ChangeKind,
+}
+
+/// What became of some lines.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum ChangeKind {
+    /// They are new.
+    Added,
+    /// They have taken the place of others.
+    Changed,
+    /// They are gone from above the marked line.
+    Removed,
+    /// The file has other lines there, and neither side is the older.
+    Clash,
+}
+
+impl ChangeKind {
+    pub(crate) fn of(old: &str, new: &Range<usize>) -> Self {
+        match (old.is_empty(), new.is_empty()) {
+            (true, _) => Self::Added,
+            (false, true) => Self::Removed,
+            (false, false) => Self::Changed,
+        }
+    }
 }
 
 /// A selection, or with an empty range, a bare cursor.

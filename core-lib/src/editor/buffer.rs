@@ -6,9 +6,11 @@ use std::sync::Arc;
 
 use super::broker::Attachment;
 use super::direct::Observer;
+use super::following::Following;
 use super::history::Storage;
 use super::recovery::Recovery;
 use super::reloading::Contributor;
+use super::review::Unreviewed;
 use super::{Core, Owner};
 use crate::change::{Bias, Change};
 use crate::config::{BufferLayers, DetectedSettings, EditorConfig, SharedSettings};
@@ -46,15 +48,32 @@ pub(super) struct Author {
     pub view: Option<ViewId>,
     /// The number of the plugin that makes it.
     pub plugin: Option<u64>,
+    /// Its edits are for people to review.
+    pub is_program: bool,
 }
 
 impl Author {
     pub(super) fn client(owner: &Owner, view: Option<ViewId>) -> Self {
-        Self { client: Some(owner.id), name: owner.name.borrow().clone(), kind: AuthorKind::Client, view, plugin: None }
+        let name = owner.name.borrow().clone();
+        Self {
+            client: Some(owner.id),
+            name,
+            kind: AuthorKind::Client,
+            view,
+            plugin: None,
+            is_program: owner.is_program(),
+        }
     }
 
     pub(super) fn disk(client: Option<ClientId>) -> Self {
-        Self { client, name: AuthorKind::DISK_NAME.into(), kind: AuthorKind::Disk, view: None, plugin: None }
+        Self {
+            client,
+            name: AuthorKind::DISK_NAME.into(),
+            kind: AuthorKind::Disk,
+            view: None,
+            plugin: None,
+            is_program: false,
+        }
     }
 
     pub(super) fn signature(&self) -> Signature<'_> {
@@ -99,6 +118,8 @@ pub(super) struct Buffer {
     pub outside: Option<Place>,
     /// What its clients have yet to be told of that.
     pub untold: Option<Notice>,
+    pub following: Following,
+    pub unreviewed: Unreviewed,
     /// Those who have changed it lately.
     pub contributors: Vec<Contributor>,
     /// What was known of the encoding when the file was read. One that a client named holds when the file changes.
@@ -146,6 +167,8 @@ impl Buffer {
             saving: Vec::new(),
             outside: None,
             untold: None,
+            following: Following::default(),
+            unreviewed: Unreviewed::default(),
             contributors: Vec::new(),
             hints: Hints::default(),
             has_journal_failed: false,
@@ -184,6 +207,17 @@ impl Buffer {
             revision: self.revisions.current(),
             format: self.format.clone(),
             text: self.text.clone(),
+        }
+    }
+
+    /// After a merge or a revert, the steps cannot tell that the text is the file's again. Only the text can.
+    pub(super) fn note_if_as_saved(&mut self) {
+        if self.unreviewed.clashes.is_empty()
+            && self.text.len() == self.saved.text.len()
+            && self.text == self.saved.text
+        {
+            self.history.close_all_steps();
+            self.saved.state = self.history.state();
         }
     }
 
@@ -229,11 +263,18 @@ impl Buffer {
             self.follow_recoveries(step, direction);
             self.other_formats.get_mut(&step).into_iter().for_each(|other| std::mem::swap(other, &mut self.format));
         }
+        self.unreviewed.note(step, author, cause);
+        if matches!(cause, Cause::Revert) || switches_step && self.saved.state == State::NONE {
+            self.note_if_as_saved();
+        }
         Some(step)
     }
 
     fn change_text(&mut self, change: Change, author: &Author, cause: Cause, switches_step: bool) -> Option<StepId> {
         let observer = self.observer.as_ref().and_then(Weak::upgrade);
+        if self.is_unedited() && self.saving.is_empty() {
+            self.contributors.clear();
+        }
         let anchors = &mut self.history.anchors();
         for view in self.views.iter_mut().filter(|view| Some(view.id) != author.view) {
             view.anchor_selections(&self.text, &change, anchors);
@@ -247,6 +288,7 @@ impl Buffer {
         let step = self.history.record(author.signature(), cause, &change, &self.text, &deleted);
         self.text.apply(&change);
         self.journal.follow(&change);
+        self.unreviewed.follow(&change);
         let undo_step = author.client.and_then(|client| self.history.top_step(client));
         let (len, lines) = (self.text.len(), self.text.last_line().0 + 1);
         let change = &self
@@ -271,7 +313,7 @@ impl Buffer {
             observer.after(&self.text, change);
         }
         self.revisions.trim();
-        if let (Some(client), AuthorKind::Client) = (author.client, author.kind) {
+        if let (Some(client), AuthorKind::Client | AuthorKind::Plugin) = (author.client, author.kind) {
             self.note_contributor(client, &author.name);
         }
         step
@@ -336,6 +378,7 @@ impl Core {
             let settings = view.owner.config.borrow().resolve(buffer.setting_layers(), &view.overrides);
             buffer.views[index].set_settings(&buffer.text, settings);
         }
+        buffer.note_merge_setting();
         owners(&buffer.views).for_each(|owner| owner.report_once(&buffer.project.faults));
         self.start_services(buffer);
     }

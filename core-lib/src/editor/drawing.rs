@@ -65,6 +65,7 @@ impl Client {
             }
             self.core.tend_layout(&mut context);
             self.core.tend_search(&mut context);
+            self.core.tend_review(&mut context);
             context.buffer.plugins.iter().for_each(Attachment::note_scroll);
             let pristine = context.buffer.is_pristine();
             let (text, view) = context.parts();
@@ -85,7 +86,11 @@ impl ViewContext<'_> {
     pub(super) fn decorations(&self, range: Range<usize>) -> Decorations {
         let buffer = &*self.buffer;
         let view = &buffer.views[self.index];
-        Decorations::gather(view, &buffer.views, buffer.layers(view.id), &buffer.extmarks, range)
+        let changes = buffer.change_marks(view, &range);
+        Decorations {
+            changes,
+            ..Decorations::gather(view, &buffer.views, buffer.layers(view.id), &buffer.extmarks, range)
+        }
     }
 }
 

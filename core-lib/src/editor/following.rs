@@ -1,81 +1,64 @@
 //! What becomes of a buffer when something else changes its file.
 
 use std::collections::BTreeMap;
-use std::io;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use super::buffer::{Buffer, Saved, owners};
+use super::buffer::{Author, Buffer, owners};
+use super::known_file::{Comparison, Finding, KnownFile, LastSave, Update};
 use super::{Core, off_thread};
-use crate::change::Change;
+use crate::change::{Bias, Change, Merge, Precedence};
 use crate::config::EditorConfig;
 use crate::event::Event;
 use crate::files::place::Place;
-use crate::files::{Encoding, Format, Hints, encode_all, load};
-use crate::ids::BufferId;
+use crate::history::{Cause, Kind, State};
+use crate::ids::{BufferId, ClientId};
 use crate::notice::Notice;
-use crate::text::Text;
 use crate::view::View;
 
-/// A buffer's file as we last read or wrote it, in a form that another thread can check.
-pub(super) struct KnownFile {
-    place: Place,
-    saved: Saved,
-    hints: Hints,
-    limit: u64,
+/// A file that could not be taken in yet is looked at again after this long.
+pub(super) const LOOK_AGAIN: Duration = Duration::from_millis(150);
+/// A write that is found later than this after a save has not crossed it.
+const CROSSING: Duration = Duration::from_secs(2);
+/// In a larger text, edits do not make clashes go by themselves, since that takes a whole merge each time.
+const LARGEST_MERGED_AGAIN: usize = 4 << 20;
+
+/// How a buffer keeps up with its file.
+#[derive(Default)]
+pub(super) struct Following {
+    /// As its views last had the setting `merge`.
+    is_merging_off: bool,
+    /// How many times it has taken in a change. A save that was asked for before the last would undo that.
+    pub updates: u64,
+    /// Its revision after the last.
+    updated_at: u64,
+    unfinished_since: Option<Instant>,
+    pub last_save: Option<(Instant, LastSave)>,
 }
 
-enum Finding {
-    Same,
-    Gone,
-    /// With the change that takes the buffer to the file's text.
-    Changed(Change, Format),
-    /// It differs from the buffer, which has unsaved work, or it cannot be read.
-    Differs(Option<io::Error>),
+/// What came of comparing a buffer with its file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Outcome {
+    /// The buffer has all that the file has.
+    InStep,
+    /// It may have at the next try.
+    NotYet,
+    Apart,
 }
 
-impl KnownFile {
-    /// The text of the file, unless that is what it was.
-    fn news(&self, found: &Place) -> io::Result<Option<(Text, Format)>> {
-        if self.place.is_untouched(found) {
-            return Ok(None);
-        }
-        let is_same = |(text, format): &(Text, Format)| *text == self.saved.text && *format == *self.saved.format;
-        // What we wrote need not be detected as the encoding that we wrote it in.
-        let as_saved = load::read(&found.path, Hints::named(Some(self.saved.format.encoding)), self.limit)?;
-        // Nor does a text with CRs and no LF read back as itself.
-        let has_our_bytes = || {
-            let ours = encode_all(&self.saved.text, &self.saved.format);
-            ours.is_ok_and(|ours| encode_all(&as_saved.0, &as_saved.1).is_ok_and(|theirs| ours == theirs))
-        };
-        if as_saved.0 == self.saved.text && as_saved.1.byte_order_mark == self.saved.format.byte_order_mark
-            || as_saved.1.cr_only && has_our_bytes()
-        {
-            return Ok(None);
-        }
-        let is_plain = as_saved.1.encoding == Encoding::Utf8
-            && as_saved.1.strays.is_none()
-            && !as_saved.0.slice_from(0, 64).contains(|c: char| c.is_control() && !c.is_whitespace());
-        let is_decided = self.hints.named.is_some() || is_plain && self.hints.declared.is_none();
-        let read = if is_decided { as_saved } else { load::read(&found.path, self.hints.clone(), self.limit)? };
-        Ok(Some(read).filter(|read| !is_same(read)))
+/// Moves a merge over what was typed while it was worked out. `None` if the two come near each other.
+fn rebased(Merge { change, mut clashes }: Merge, typed: &Change) -> Option<Merge> {
+    let is_near = |one: &Change, other: &Change| {
+        one.iter().any(|it| other.touches(it.range.start) || other.touches(it.range.end))
+    };
+    if is_near(&change, typed) || is_near(typed, &change) {
+        return None;
     }
-
-    pub(super) fn would_be_lost_by_writing(&self, found: &Place) -> bool {
-        let is_ours = found.path == self.place.path || self.place.is(found);
-        is_ours && found.exists() && !matches!(self.news(found), Ok(None))
+    let later = typed.rebase(&change, Precedence::First);
+    for clash in &mut clashes {
+        clash.mine = later.map(clash.mine.start, Bias::Before)..later.map(clash.mine.end, Bias::Before);
     }
-
-    fn check(&self, found: &Place, text: &Text, is_unedited: bool) -> Finding {
-        if !found.exists() {
-            return if self.place.exists() { Finding::Gone } else { Finding::Same };
-        }
-        match self.news(found) {
-            Ok(None) => Finding::Same,
-            Ok(Some((new, format))) if is_unedited || new == *text => {
-                Finding::Changed(Change::between(text, &new), format)
-            }
-            other => Finding::Differs(other.err()),
-        }
-    }
+    Some(Merge { change: change.rebase(typed, Precedence::Last), clashes })
 }
 
 impl Buffer {
@@ -94,6 +77,7 @@ impl Buffer {
     /// Notes that its file is again as we know it. A notice that said otherwise is withdrawn.
     pub(super) fn settle(&mut self) {
         self.untold = None;
+        self.unreviewed.clashes.clear();
         if let Some(found) = self.outside.take() {
             owners(&self.views).for_each(|owner| owner.notify(Notice::Settled(found.path.clone())));
         }
@@ -104,11 +88,103 @@ impl Buffer {
         Some(KnownFile { place: self.place.clone()?, saved: self.saved.clone(), hints: self.encoding_hints(), limit })
     }
 
-    /// A change from the disk is for the client that last edited to undo.
-    fn follow_disk(&mut self, change: Change, format: Format) {
-        let viewer = self.last_edited_in.and_then(|view| self.view(view)).or(self.views.first());
-        let client = viewer.map(|view| view.owner.id).or(self.left_by.as_ref().map(|(client, _)| *client));
-        self.reread(change, format, client);
+    pub(super) fn note_merge_setting(&mut self) {
+        if !self.views.is_empty() {
+            self.following.is_merging_off = self.views.iter().any(|view| !view.settings.merge);
+        }
+    }
+
+    pub(super) fn merges(&mut self) -> bool {
+        self.note_merge_setting();
+        !self.following.is_merging_off
+    }
+
+    fn comparison(&mut self) -> Option<Comparison> {
+        let base = self.merges().then(|| self.merge_base());
+        let Following { updated_at, unfinished_since, last_save, .. } = &mut self.following;
+        last_save.take_if(|(ended, _)| ended.elapsed() > CROSSING && unfinished_since.is_none());
+        let is_edited_since = *updated_at != self.revisions.current();
+        Some(Comparison {
+            retries_clashes: !self.unreviewed.clashes.is_empty()
+                && is_edited_since
+                && self.text.len() <= LARGEST_MERGED_AGAIN,
+            last_save: last_save.as_ref().map(|(_, save)| save.clone()),
+            waited: unfinished_since.map_or(Duration::ZERO, |since| since.elapsed()),
+            known: self.known_file()?,
+            text: self.text.clone(),
+            is_unedited: self.is_unedited(),
+            base,
+        })
+    }
+
+    /// The person who has it open, if there is just one.
+    fn sole_person(&self) -> Option<ClientId> {
+        let mut people = owners(&self.views).filter(|owner| !owner.is_program()).map(|owner| owner.id);
+        people.next().filter(|_| people.next().is_none()).or(self.left_by.as_ref().map(|(client, _)| *client))
+    }
+
+    /// Takes in a change to the file, which was worked out for the text at `revision`. Returns false, with nothing done,
+    /// if it does not fit the text as it is now.
+    fn take_update(&mut self, update: Update, revision: u64) -> bool {
+        let Update { text, format, merge, is_whole } = update;
+        let Ok(typed) = self.revisions.since(revision) else { return false };
+        let may_merge = typed.is_empty() || self.merges();
+        let Some(Merge { change, clashes }) = rebased(merge, &typed).filter(|_| may_merge) else { return false };
+        // A person alone on a clean buffer may undo a reload. Anything else would be one author's undo of another's work.
+        let is_whole = is_whole && typed.is_empty();
+        let undoer = self.sole_person().filter(|_| is_whole && self.is_unedited());
+        let step = self.commit(change, &Author { is_program: true, ..Author::disk(undoer) }, Cause::Edit(Kind::Single));
+        if is_whole {
+            self.change_format(format, step);
+            self.adopt();
+        } else {
+            // An encoding that a client has chosen since the last save stays.
+            if self.format == self.saved.format {
+                self.change_format(format.clone(), None);
+            }
+            self.history.close_all_steps();
+            (self.saved.text, self.saved.format, self.saved.state) = (text, Arc::new(format), State::NONE);
+            if clashes.is_empty() {
+                self.settle();
+            }
+            self.unreviewed.clashes = clashes;
+            self.touch_views();
+        }
+        let Following { updates, updated_at, last_save, .. } = &mut self.following;
+        (*updates, *updated_at, *last_save) = (*updates + 1, self.revisions.current(), None);
+        true
+    }
+
+    /// Notes that its file is at odds with it, and has that announced unless it has been.
+    fn warn_of(&mut self, found: Place, warning: Notice) -> Outcome {
+        if self.outside.as_ref().is_none_or(|told| !told.looks_like(&found)) {
+            (self.outside, self.untold) = (Some(found), Some(warning));
+        }
+        Outcome::Apart
+    }
+
+    fn take_finding(&mut self, finding: Finding, found: Place, revision: u64) -> Outcome {
+        let path = found.path.clone();
+        let since = self.following.unfinished_since.take();
+        match finding {
+            Finding::Gone => return self.warn_of(found, Notice::Removed(path)),
+            Finding::Differs(Some(cause)) => return self.warn_of(found, Notice::Unreadable(path, cause.to_string())),
+            Finding::Differs(None) => return self.warn_of(found, Notice::Conflict(path)),
+            Finding::Unfinished => {
+                self.following.unfinished_since = since.or(Some(Instant::now()));
+                return Outcome::NotYet;
+            }
+            Finding::Changed(update) => {
+                if !self.take_update(*update, revision) {
+                    self.following.unfinished_since = since;
+                    return Outcome::NotYet;
+                }
+            }
+            Finding::Same if self.unreviewed.clashes.is_empty() => self.settle(),
+            Finding::Same => {}
+        }
+        self.place = Some(found.clone());
+        if self.unreviewed.clashes.is_empty() { Outcome::InStep } else { self.warn_of(found, Notice::Conflict(path)) }
     }
 }
 
@@ -121,7 +197,7 @@ impl Core {
             (is_behind(buffer) && buffer.saving.is_empty()).then(|| buffer.save_turn.clone())
         })??;
         let _turn = turn.lock().await;
-        self.compare_with_file(id).await
+        self.compare_with_file(id).await.map(drop)
     }
 
     /// Compares a buffer with its file, and with the `.editorconfig` files above it.
@@ -129,7 +205,7 @@ impl Core {
         let turn = self.with_buffer(id, |buffer| buffer.save_turn.clone())?;
         // A save that is running asks for another check when it ends.
         let _turn = turn.try_lock().ok()?;
-        self.compare_with_file(id).await
+        self.compare_with_file(id).await.map(drop)
     }
 
     pub(super) fn has_untold_changes(&self) -> bool {
@@ -154,59 +230,38 @@ impl Core {
     }
 
     /// The caller holds the buffer's `save_turn`.
-    async fn compare_with_file(&self, id: BufferId) -> Option<()> {
+    pub(super) async fn compare_with_file(&self, id: BufferId) -> Option<Outcome> {
         self.with_buffer(id, |buffer| buffer.is_loaded().ok())?.filter(|&is_loaded| is_loaded)?;
-        let (known, text, state, is_unedited, outside) = self.with_buffer(id, |buffer| {
-            Some((
-                buffer.known_file()?,
-                buffer.text.clone(),
-                buffer.history.state(),
-                buffer.is_unedited(),
-                buffer.outside.clone(),
-            ))
+        let (comparison, revision, outside) = self.with_buffer(id, |buffer| {
+            Some((buffer.comparison()?, buffer.revisions.current(), buffer.outside.clone()))
         })??;
         let check = move || {
-            let Some(found) = known.place.look_again() else { return Ok(None) };
-            let is_reported =
-                outside.is_some_and(|outside| outside.looks_like(&found)) && !(is_unedited && found.exists());
-            let finding = (!is_reported).then(|| known.check(&found, &text, is_unedited));
+            let Some(found) = comparison.known.place.look_again() else { return Ok(None) };
+            // With merging on, only a file that cannot be read stays apart from the text that we know.
+            let may_follow = found.exists() && (comparison.is_unedited || comparison.base.is_some());
+            let is_reported = outside.is_some_and(|outside| outside.looks_like(&found)) && !may_follow;
+            let finding = (!is_reported).then(|| comparison.check(&found));
             Ok(Some((finding, EditorConfig::of(&found.path), found)))
         };
         let (finding, project, found) = off_thread(check).await.ok()??;
-        self.with_buffer(id, |buffer| {
-            let (was_pristine, path) = (buffer.is_pristine(), found.path.clone());
+        let outcome = self.with_buffer(id, |buffer| {
+            let (was_pristine, updates) = (buffer.is_pristine(), buffer.following.updates);
             let mut is_reconfigured = std::mem::replace(&mut buffer.project, project) != buffer.project;
             is_reconfigured |= buffer.place.as_ref().is_some_and(|known| known.is_read_only != found.is_read_only);
             buffer.place.iter_mut().for_each(|known| known.is_read_only = found.is_read_only);
-            let warning = match finding {
-                None => None,
-                Some(Finding::Same) => {
-                    buffer.place = Some(found.clone());
-                    buffer.settle();
-                    None
-                }
-                Some(Finding::Changed(change, format))
-                    if buffer.history.state() == state && buffer.saving.is_empty() =>
-                {
-                    (buffer.place, is_reconfigured) = (Some(found.clone()), true);
-                    buffer.follow_disk(change, format);
-                    None
-                }
-                Some(Finding::Gone) => Some(Notice::Removed(path)),
-                Some(Finding::Differs(Some(cause))) => Some(Notice::Unreadable(path, cause.to_string())),
-                Some(_) => Some(Notice::Conflict(path)),
-            };
-            if let Some(warning) =
-                warning.filter(|_| buffer.outside.as_ref().is_none_or(|told| !told.looks_like(&found)))
-            {
-                (buffer.outside, buffer.untold) = (Some(found), Some(warning));
-            }
-            if is_reconfigured {
+            let outcome = finding.map_or(Outcome::Apart, |finding| buffer.take_finding(finding, found, revision));
+            if is_reconfigured || updates != buffer.following.updates {
                 self.reconfigure(buffer);
+                self.write_journal(buffer);
             }
             if was_pristine != buffer.is_pristine() {
                 buffer.touch_views();
             }
-        })
+            outcome
+        })?;
+        if outcome == Outcome::NotYet {
+            self.0.watch.refresh_soon();
+        }
+        Some(outcome)
     }
 }

@@ -10,20 +10,23 @@ mod find;
 mod following;
 mod history;
 mod journaling;
+mod known_file;
 mod lifetime;
 mod listing;
 mod opening;
 mod owner;
 mod recovery;
 mod reloading;
+mod review;
 mod running;
 mod saving;
 mod settings;
 mod sharing;
 mod watching;
+mod writing;
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
@@ -36,6 +39,7 @@ pub use history::Travelled;
 pub use lifetime::Options;
 pub use listing::{BufferInfo, ClientInfo};
 pub(crate) use owner::Owner;
+pub use review::{Decided, Hunk, Scope, Side, Stop, Summary, Verdict};
 pub use saving::{FileInfo, Saving};
 pub(crate) use sharing::Subscription;
 pub use sharing::{Changes, Replacement};
@@ -60,6 +64,7 @@ struct Shared {
     journaling: journaling::Journaling,
     history: history::HistoryStore,
     watch: watching::Watch,
+    is_announcing_changes: Cell<bool>,
     is_stopping: Cell<bool>,
 }
 
@@ -69,6 +74,8 @@ struct Editor {
     /// The buffer that holds each view.
     homes: BTreeMap<ViewId, BufferId>,
     clients: BTreeMap<ClientId, Rc<Owner>>,
+    /// Every name under which a program has connected.
+    program_names: BTreeSet<Rc<str>>,
     last_buffer: u64,
     last_view: u64,
     last_client: u64,

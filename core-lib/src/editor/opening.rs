@@ -160,7 +160,7 @@ impl Buffer {
     }
 
     /// Notes that the text and the format are now those of the file.
-    fn adopt(&mut self) {
+    pub(super) fn adopt(&mut self) {
         self.history.close_all_steps();
         self.history.note_saved(self.history.position());
         self.saved = self.as_saved();
@@ -179,7 +179,7 @@ impl Core {
         // Freeing a large rope or history takes as long as many keystrokes.
         let is_large = buffer.text.len() > 1 << 20 || buffer.history.step_count() > 1 << 14;
         if is_large && let Ok(runtime) = tokio::runtime::Handle::try_current() {
-            let large = (buffer.text, buffer.saved.text, buffer.history);
+            let large = (buffer.text, buffer.saved.text, buffer.history, buffer.following);
             runtime.spawn_blocking(move || drop(large));
         }
     }

@@ -25,6 +25,8 @@ pub(crate) struct Owner {
     pub(crate) keeps_history: Cell<bool>,
     /// It is sent each [`Notice`] as a value, and not as the text of an alert.
     pub(super) words_notices: Cell<bool>,
+    /// Whether its edits are for people to review, if it has said.
+    pub(super) is_program: Cell<Option<bool>>,
     /// Names the place where it keeps remote files. Empty if it has given none.
     pub(super) store: RefCell<String>,
     /// Empty for the process's own.
@@ -52,6 +54,7 @@ impl Owner {
             name: RefCell::new(login_name().into()),
             keeps_history: Cell::default(),
             words_notices: Cell::default(),
+            is_program: Cell::default(),
             store: RefCell::default(),
             folder: RefCell::default(),
             knows_journal_failed: Cell::default(),
@@ -65,6 +68,10 @@ impl Owner {
             events: RefCell::default(),
             wake: Notify::new(),
         }
+    }
+
+    pub(super) fn is_program(&self) -> bool {
+        self.is_program.get() == Some(true)
     }
 
     pub(crate) fn send(&self, event: Event) {

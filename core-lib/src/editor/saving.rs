@@ -7,14 +7,14 @@ use std::sync::Arc;
 use tokio::sync::oneshot;
 
 use super::buffer::{Author, Buffer, Saved, owners};
+use super::writing::{Destination, SaveJob};
 use super::{Client, Core, Owner, ViewContext, off_thread};
 use crate::change::Change;
 use crate::commands::lines::trailing_blanks;
-use crate::config::EditorConfig;
 use crate::error::{Error, Result};
 use crate::event::Event;
 use crate::files::place::Place;
-use crate::files::{Encoding, Obstacle, SaveOptions, save};
+use crate::files::{Encoding, Obstacle, SaveOptions};
 use crate::history::{Cause, Kind};
 use crate::ids::{BufferId, ViewId};
 
@@ -52,7 +52,8 @@ pub struct FileInfo {
 impl Client {
     /// Saves the text as it is now, to `path` or to the buffer's own file. Editing can go on meanwhile, except that a
     /// save under a new name is waited for, since the name decides the language and the settings.
-    /// Without `force`, it fails if something else has changed the buffer's file, or if that is read-only.
+    /// Without `force`, it fails if something else has changed the buffer's file in a way that cannot be merged, or if
+    /// that is read-only.
     pub async fn save(&self, view: ViewId, path: Option<&Path>, force: bool) -> Result<Saving> {
         self.save_with(view, path, SaveOptions { force, ..SaveOptions::default() }).await
     }
@@ -65,7 +66,7 @@ impl Client {
         let path = path.map(|path| self.resolve(path)).or(own.clone());
         let path = path.ok_or_else(|| Error::Invalid("the buffer has no file yet, so a path is needed".into()))?;
         if own.as_ref() == Some(&path) {
-            return self.with(view, |context| self.start_save(context, path, options));
+            return self.with(view, |context| self.start_save(context, path, options))?;
         }
         let named = path.clone();
         let place = off_thread(move || Place::of(&named).map_err(Error::file("save", &named))).await?;
@@ -73,7 +74,7 @@ impl Client {
         if options.keep_existing && place.exists() && self.core.0.editor.borrow().buffer_at(&place).is_none() {
             return Err(Error::file("save", path)(Obstacle::Exists.into()));
         }
-        self.with(view, |context| self.start_save(context, path, options))?.finished().await.map(|()| Saving(None))
+        self.with(view, |context| self.start_save(context, path, options))??.finished().await.map(|()| Saving(None))
     }
 
     /// The same, for a client that goes on without waiting for the outcome.
@@ -83,7 +84,8 @@ impl Client {
         started.inspect_err(|_| _ = self.with(view, |mut context| context.view().has_unheard_failure = true))
     }
 
-    fn start_save(&self, mut context: ViewContext, path: PathBuf, options: SaveOptions) -> Saving {
+    fn start_save(&self, mut context: ViewContext, path: PathBuf, options: SaveOptions) -> Result<Saving> {
+        context.buffer.check_own_work(&self.owner, options)?;
         let is_own_file = context.buffer.place.as_ref().is_some_and(|place| place.path == path);
         let is_refused = is_own_file && context.view().settings.read_only && !options.force;
         let in_place = context.view().settings.save_in_place;
@@ -94,34 +96,15 @@ impl Client {
         let (view, buffer) = (context.view().id, context.buffer);
         buffer.history.close_all_steps();
         buffer.note_cursors();
-        let (id, saved, turn) = (buffer.id, buffer.as_saved(), buffer.save_turn.clone());
-        buffer.saving.push(saved.state);
+        let (id, turn) = (buffer.id, buffer.save_turn.clone());
+        let destination = Destination { path, options, in_place, is_refused, is_own_file };
+        let job = SaveJob { buffer: id, saved: buffer.as_saved(), updates: buffer.following.updates, destination };
+        buffer.saving.push(job.saved.state);
         let (core, owner, (report, outcome)) = (self.core.clone(), self.owner.clone(), oneshot::channel());
         owner.saves_running.update(|count| count + 1);
         tokio::task::spawn_local(async move {
             let _turn = turn.lock().await;
-            let known = core.with_buffer(id, |buffer| buffer.known_file().filter(|_| !options.force)).flatten();
-            let (text, format) = (saved.text.clone(), saved.format.clone());
-            let write = move || {
-                let failed = || Error::file("save", &path);
-                let found = Place::of(&path).map_err(failed())?;
-                if known.is_some_and(|known| known.would_be_lost_by_writing(&found)) {
-                    return Err(Error::Conflict(path));
-                } else if is_refused && !found.is_read_only {
-                    return Err(failed()(Obstacle::ReadOnly.into()));
-                }
-                save::save(&found.target, &text, &format, options, in_place).map_err(failed())?;
-                Place::of(&path).map(|place| (EditorConfig::of(&place.path), place)).map_err(failed())
-            };
-            let written = off_thread(write).await;
-            core.with_buffer(id, |buffer| buffer.saving.remove(0));
-            let written = written.map(|(project, place)| {
-                core.with_buffer(id, |buffer| {
-                    buffer.project = project;
-                    core.note_saved(buffer, saved, place, &owner);
-                });
-                core.0.watch.refresh();
-            });
+            let written = core.carry_out(job, &owner).await;
             core.history_stored(id).await;
             let unheard = report.send(written).err().and_then(Result::err);
             core.with_view(view, |mut context| context.view().has_unheard_failure = unheard.is_some());
@@ -129,7 +112,7 @@ impl Client {
             owner.saves_running.update(|count| count - 1);
             core.announce_progress();
         });
-        Saving(Some(outcome))
+        Ok(Saving(Some(outcome)))
     }
 
     /// Makes the buffer save in the named encoding from now on. Without `byte_order_mark`, UTF-16 and UTF-32 get one

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Client;
-use super::buffer::Buffer;
+use super::buffer::{Author, Buffer};
 use super::execute::check_room_for;
 use crate::change::{Bias, Change, Precedence};
 use crate::error::{Error, Result};
@@ -83,6 +83,8 @@ impl Client {
             let (change, (text, shown)) = (late.rebase(&since, Precedence::Last), context.parts());
             check_room_for(&change, text, &shown.settings)?;
             let subscription = shown.subscription.take();
+            // A client that keeps a copy in step is an editor with a person at it.
+            let author = Author { is_program: self.owner.is_program.get().unwrap_or(subscription.is_none()), ..author };
             context.buffer.commit(change, &author, Cause::Edit(Kind::Single));
             Ok((since.rebase(&late, Precedence::First), context.buffer.revisions.current(), subscription))
         })??;

@@ -3,6 +3,7 @@
 //! An event only says that something may have changed. The watches are then put right, and every file and every
 //! client's settings are compared with what is known, so no order of events can be missed.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -11,6 +12,7 @@ use std::time::{Duration, Instant};
 use tokio::sync::Notify;
 use tokio::time::{sleep, timeout};
 
+use super::following::LOOK_AGAIN;
 use super::{Core, off_thread};
 use crate::config::{config_folder, read_user_files};
 use crate::files::watches::Watches;
@@ -26,22 +28,31 @@ const LONGEST_HOLD: Duration = Duration::from_secs(5);
 const POLL: Duration = Duration::from_secs(2);
 
 #[derive(Default)]
-pub(super) struct Watch(Arc<Notify>);
+pub(super) struct Watch {
+    changed: Arc<Notify>,
+    is_impatient: Cell<bool>,
+}
 
 impl Watch {
     /// There are other files to watch, or one is worth another look.
     pub(super) fn refresh(&self) {
-        self.0.notify_one();
+        self.changed.notify_one();
+    }
+
+    /// A file is worth another look in a moment, even if no event comes.
+    pub(super) fn refresh_soon(&self) {
+        self.is_impatient.set(true);
     }
 }
 
 impl Core {
     pub(super) async fn watch_files(self) {
-        let (changed, mut watches) = (self.0.watch.0.clone(), None);
+        let (changed, mut watches) = (self.0.watch.changed.clone(), None);
         let mut held_since = None;
         loop {
             let has_buffers = !self.0.editor.borrow().buffers.is_empty();
-            tokio::select! { () = changed.notified() => {}, () = sleep(POLL), if has_buffers => {} }
+            let pause = if self.0.watch.is_impatient.take() { LOOK_AGAIN } else { POLL };
+            tokio::select! { () = changed.notified() => {}, () = sleep(pause), if has_buffers => {} }
             for _ in 0..MOST_WAITS {
                 if timeout(QUIET, changed.notified()).await.is_err() {
                     break;
@@ -59,7 +70,7 @@ impl Core {
                 self.check_file(buffer).await;
             }
             // A checkout removes each file before it writes it, and may go on for longer than one round.
-            let is_stirring = async || timeout(SETTLED, self.0.watch.0.notified()).await.is_ok();
+            let is_stirring = async || timeout(SETTLED, self.0.watch.changed.notified()).await.is_ok();
             if self.has_untold_changes()
                 && held_since.get_or_insert_with(Instant::now).elapsed() < LONGEST_HOLD
                 && is_stirring().await

@@ -11,6 +11,7 @@ mod private;
 pub(crate) mod save;
 pub(crate) mod watches;
 mod write_behind;
+pub(crate) mod writers;
 
 pub(crate) use detect::Hints;
 pub(crate) use format::{Encoding, Format};

@@ -89,6 +89,17 @@ impl Place {
         Self { is_fresh: false, ..self }
     }
 
+    /// For a file that may not hold what we take it to, so that the next check reads it.
+    pub(crate) fn in_doubt(self) -> Self {
+        Self { is_fresh: true, ..self }
+    }
+
+    /// Whether it is another file than `replaced`, and was made before that last changed.
+    pub(crate) fn was_begun_before(&self, replaced: &Self) -> bool {
+        let born = fs::metadata(&self.target).and_then(|file| file.created());
+        self.inode != replaced.inode && born.is_ok_and(|born| replaced.is_newer_than(born))
+    }
+
     pub(crate) fn exists(&self) -> bool {
         self.inode.is_some()
     }

@@ -5,13 +5,15 @@ use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use rustix::fs::{CWD, RenameFlags, renameat_with};
+use tempfile::{NamedTempFile, PersistError};
 use xattr::FileExt;
 
 use super::Format;
 use super::encode::encode;
 use super::place::{is_read_only, regular_file};
 use super::write_behind::WriteBehind;
+use super::writers::has_writer;
 use crate::text::Text;
 
 /// The extended attribute in which Linux keeps who else may use a file.
@@ -26,6 +28,8 @@ pub struct SaveOptions {
     pub make_folders: bool,
     /// Refuses to replace another file than the buffer's own.
     pub keep_existing: bool,
+    /// Refuses if someone else has unsaved work in the buffer.
+    pub only_own: bool,
 }
 
 /// Why a file was not saved, where a [`SaveOptions`] gets past that. It is the cause of an [`Error::File`](crate::Error).
@@ -51,17 +55,23 @@ impl From<Obstacle> for io::Error {
     }
 }
 
+/// Says whether the file may still be replaced, that is, whether nothing else has changed it.
+pub(crate) type Guard<'a> = Option<&'a dyn Fn() -> bool>;
+
 /// Writes and syncs a new file beside `target`, which must not be a link, and renames it into place.
 ///
 /// A rename would split hard links, and cannot keep an owner that we may not give files to. In those cases, in a folder
 /// that we may not write to, and with `in_place`, the finished copy is written over the old file instead.
+///
+/// Returns the file as it was written, or `None`, with nothing done, if another program's write came first.
 pub(crate) fn save(
     target: &Path,
     text: &Text,
     format: &Format,
     options: SaveOptions,
     in_place: bool,
-) -> io::Result<()> {
+    guard: Guard,
+) -> io::Result<Option<Metadata>> {
     let (old, folder) = (regular_file(target)?, target.parent().unwrap_or(target));
     let protected = old.as_ref().filter(|old| is_read_only(target, old));
     let user = rustix::process::geteuid();
@@ -84,19 +94,66 @@ pub(crate) fn save(
         .as_ref()
         .is_none_or(|old| !in_place && is_beside && old.nlink() == 1 && take_over(staged.as_file(), target, old));
     staged.as_file().sync_all()?;
-    if !can_rename {
-        return overwrite(open(target, protected)?, staged);
+    let written = staged.as_file().metadata()?;
+    let last_seen = regular_file(target)?;
+    if guard.is_some_and(|is_unchanged| !is_unchanged()) {
+        return Ok(None);
     }
-    match staged.persist(target) {
-        // The file is a mount point of its own, as one that is shared with a container is.
-        Err(refused) if refused.error.kind() == ErrorKind::ResourceBusy => {
-            return overwrite(open(target, protected)?, refused.file);
-        }
-        other => other?,
+    let replaced = match last_seen {
+        _ if !can_rename => Replaced::InPlace(staged),
+        Some(old) if guard.is_some() => exchange(staged, target, &old)?,
+        None if guard.is_some() => renamed(staged.persist_noclobber(target))?,
+        _ => renamed(staged.persist(target))?,
     };
-    // The save has happened, and some file systems cannot sync a folder.
-    let _ = File::open(folder).and_then(|folder| folder.sync_all());
-    Ok(())
+    match replaced {
+        Replaced::Not => Ok(None),
+        Replaced::InPlace(staged) => overwrite(open(target, protected)?, staged).map(Some),
+        Replaced::Done => {
+            // The save has happened, and some file systems cannot sync a folder.
+            let _ = File::open(folder).and_then(|folder| folder.sync_all());
+            Ok(Some(written))
+        }
+    }
+}
+
+enum Replaced {
+    Done,
+    /// Another program has written the file.
+    Not,
+    /// The old file must stay, and take the bytes of this one.
+    InPlace(NamedTempFile),
+}
+
+fn renamed(outcome: Result<File, PersistError>) -> io::Result<Replaced> {
+    match outcome {
+        Ok(_) => Ok(Replaced::Done),
+        Err(refused) if refused.error.kind() == ErrorKind::AlreadyExists => Ok(Replaced::Not),
+        // The file is a mount point of its own, as one that is shared with a container is.
+        Err(refused) if refused.error.kind() == ErrorKind::ResourceBusy => Ok(Replaced::InPlace(refused.file)),
+        Err(refused) => Err(refused.error),
+    }
+}
+
+/// A plain rename would drop a write that came a moment before it, or that is still to come through an open descriptor.
+/// So the two files change places, and change back if the one that has come out is no longer `old`, or has a writer.
+fn exchange(staged: NamedTempFile, target: &Path, old: &Metadata) -> io::Result<Replaced> {
+    let swap = |path: &Path| renameat_with(CWD, path, CWD, target, RenameFlags::EXCHANGE);
+    if swap(staged.path()).is_err() {
+        return renamed(staged.persist(target));
+    }
+    let is_as_it_was = || fs::metadata(staged.path()).is_ok_and(|now| has_same_contents(&now, old));
+    if is_as_it_was() && has_writer(staged.path()) != Some(true) && is_as_it_was() {
+        return Ok(Replaced::Done);
+    }
+    let is_unchanged = is_as_it_was();
+    swap(staged.path())?;
+    Ok(if is_unchanged { Replaced::InPlace(staged) } else { Replaced::Not })
+}
+
+/// As far as can be told without reading. The time of the last change of any kind is of no use, since a rename sets it.
+pub(crate) fn has_same_contents(one: &Metadata, other: &Metadata) -> bool {
+    let stamp = |file: &Metadata| (file.ino(), file.len(), file.mtime(), file.mtime_nsec());
+    stamp(one) == stamp(other)
 }
 
 /// A new file under a name that nothing else has.
@@ -137,7 +194,7 @@ fn open(target: &Path, protected: Option<&Metadata>) -> io::Result<File> {
 
 /// Copies `staged` into `file`. What lies past the old end goes first, so a full disk is met while the old bytes
 /// are still untouched. If the rest then fails, `staged` is kept.
-fn overwrite(mut file: File, mut staged: NamedTempFile) -> io::Result<()> {
+fn overwrite(mut file: File, mut staged: NamedTempFile) -> io::Result<Metadata> {
     let (old_len, new_len) = (file.metadata()?.len(), staged.as_file().metadata()?.len());
     let shared = old_len.min(new_len);
     let mut copy = |file: &mut File, start: u64, end: u64| {
@@ -150,10 +207,9 @@ fn overwrite(mut file: File, mut staged: NamedTempFile) -> io::Result<()> {
         file.set_len(old_len)?;
         return Err(error);
     }
-    copy(&mut file, 0, shared).and_then(|()| file.set_len(new_len)).and_then(|()| file.sync_all()).map_err(|error| {
-        match staged.keep() {
-            Ok((_, kept)) => io::Error::new(error.kind(), format!("{error}; the new text is in {}", kept.display())),
-            Err(_) => error,
-        }
+    let written = copy(&mut file, 0, shared).and_then(|()| file.set_len(new_len)).and_then(|()| file.metadata());
+    written.and_then(|written| file.sync_all().map(|()| written)).map_err(|error| match staged.keep() {
+        Ok((_, kept)) => io::Error::new(error.kind(), format!("{error}; the new text is in {}", kept.display())),
+        Err(_) => error,
     })
 }

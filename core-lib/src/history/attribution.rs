@@ -35,7 +35,7 @@ pub struct Attribution {
 }
 
 impl History {
-    fn step_info(&self, index: StepIndex) -> StepInfo {
+    pub(super) fn step_info(&self, index: StepIndex) -> StepInfo {
         let step = self.timeline.steps[index];
         let author = &self.timeline.authors[step.author];
         let time = SystemTime::UNIX_EPOCH + Duration::from_secs(step.time.into());
@@ -72,15 +72,25 @@ impl History {
         } else if self.timeline.weave.touched_within(index, &range).is_empty() {
             return Err(refuse("changed nothing there"));
         }
-        let client = by.client.ok_or_else(|| refuse("can only be reverted by a client"))?;
+        self.plan_cancelling(by, [(index, range)]).ok_or_else(|| refuse("can only be reverted by a client"))
+    }
+
+    /// The same for several steps, each within a range. `None` if it is for no client.
+    pub(super) fn plan_cancelling(
+        &mut self,
+        by: Signature,
+        targets: impl IntoIterator<Item = (StepIndex, Range<usize>)>,
+    ) -> Option<Change> {
+        let client = by.client?;
         // The step is filled while it is off, so that switching it on works out the change as any redo does.
         self.begin(by, Kind::Single, None);
         self.plan(client, Move::Undo);
         self.travel("");
-        let target_depth = self.timeline.steps.depth_of(index);
-        let cancel = Operation::Cancel { target_depth, start: range.start, end: range.end };
-        self.log.push(&cancel, &Change::default(), Some(index));
-        self.timeline.apply(&cancel);
-        Ok(self.plan(client, Move::Redo).map(|(change, _)| change).unwrap_or_default())
+        for (target, Range { start, end }) in targets {
+            let cancel = Operation::Cancel { target_depth: self.timeline.steps.depth_of(target), start, end };
+            self.log.push(&cancel, &Change::default(), Some(target));
+            self.timeline.apply(&cancel);
+        }
+        Some(self.plan(client, Move::Redo).map(|(change, _)| change).unwrap_or_default())
     }
 }

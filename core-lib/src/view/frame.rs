@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::layout::Layout;
 use super::wrap::LONGEST_ROW;
-use crate::decorations::{Decorations, Extmark, Found, Peer, SIGN, Selected, VIRTUAL_TEXT};
+use crate::decorations::{ChangeMark, Decorations, Extmark, Found, Peer, SIGN, Selected, VIRTUAL_TEXT};
 use crate::ids::QueryId;
 use crate::text::{Line, Point, Row, Text};
 use crate::theme::Style;
@@ -216,6 +216,10 @@ impl Frame {
                 range: points(&selection.range),
                 payload: payload.into(),
             });
+        }
+        for ChangeMark { range, author, kind } in decorations.changes.into_iter().filter(|it| shows(&it.range)) {
+            let payload = json!({"author": *author, "kind": kind}).into();
+            annotations.push(Annotation { kind: "change".into(), range: points(&range), payload });
         }
         self.cut_styles(decorations.styles.into_iter(), &mut marks);
         for (range, kind, payload) in decorations.annotations.into_iter().filter(|(range, ..)| shows(range)) {

@@ -21,7 +21,7 @@ use wrap::Wrap;
 use crate::change::{Bias, Change};
 use crate::commands::gesture::Drag;
 use crate::config::{Settings, Table};
-use crate::editor::{Owner, PluginChoices, Subscription};
+use crate::editor::{Owner, PluginChoices, Subscription, Summary};
 use crate::event::Event;
 use crate::ids::ViewId;
 use crate::search::Search;
@@ -81,6 +81,8 @@ pub(crate) struct View {
     /// The viewport has yet to catch up with the cursor.
     follows_cursor: bool,
     reveals_cursor: bool,
+    /// What its client last heard that there is to review.
+    pub told_summary: Summary,
     redraw_sent: bool,
 }
 
@@ -111,6 +113,7 @@ impl View {
             grid_wrap: None,
             follows_cursor: false,
             reveals_cursor: true,
+            told_summary: Summary::default(),
             redraw_sent: false,
         };
         view.rewrap(text);
@@ -150,6 +153,7 @@ impl View {
     /// For a client that has lost what it was told of the view, and any question about widths.
     pub(crate) fn repeat_news(&mut self, text: &Text) {
         self.owner.send(Event::SettingsChanged(self.id, self.settings.table()));
+        self.told_summary = Summary::default();
         self.layout.ask_again(text);
         self.search.set_highlighted(self.search.highlighted);
         self.redraw_sent = false;

@@ -108,7 +108,7 @@ impl App {
     }
 
     pub(crate) fn run(mut self, name: &str, targets: &[Target], piped: Piped) -> End {
-        self.link.notify("hello", json!({"version": 1, "name": name, "history": true}));
+        self.link.notify("hello", json!({"version": 1, "name": name, "history": true, "program": false}));
         self.link.notify("client_started", json!({"kinds": true}));
         self.link.notify("modify_user_config", json!({"domain": "general", "changes": {"short_undo_steps": true}}));
         let mut flow = self.open_at_start(targets, piped);

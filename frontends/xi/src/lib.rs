@@ -23,6 +23,7 @@ mod painter;
 mod plugins;
 mod port;
 mod request;
+mod review;
 mod session;
 mod sharing;
 mod stored;

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 use std::time::Duration;
 
-use ropewalk_core::direct::SaveOptions;
-use ropewalk_core::{BufferId, Error, Frame, PluginReply, Question, StepId, Text, ViewId};
+use ropewalk_core::direct::{SaveOptions, Verdict};
+use ropewalk_core::{BufferId, Error, Frame, Line, PluginReply, Question, StepId, Text, ViewId};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
@@ -13,7 +13,7 @@ use crate::edit::{Action, Edit};
 use crate::request::{AtPlace, Request};
 use crate::session::Session;
 use crate::sharing::{self, Passage};
-use crate::{history, notices};
+use crate::{history, notices, review};
 
 /// How long `await_plugins` waits unless told.
 const PLUGIN_PATIENCE: Duration = Duration::from_secs(10);
@@ -57,8 +57,8 @@ impl Session {
                 client.close(on.view_id).await?;
                 self.painter.borrow_mut().forget(on.view_id);
             }
-            Request::Save { view_id, file_path, force, make_folders, keep_existing } => {
-                let options = SaveOptions { force, make_folders, keep_existing };
+            Request::Save { view_id, file_path, force, make_folders, keep_existing, only_own } => {
+                let options = SaveOptions { force, make_folders, keep_existing, only_own };
                 let saving = match is_awaited {
                     true => Some(client.save_with(view_id, file_path.as_deref(), options).await?),
                     false => client.save_unwatched(view_id, file_path.as_deref(), options).await.map(|()| None)?,
@@ -147,6 +147,20 @@ impl Session {
             }
             Request::Select { view_id, rev, selections } => client.select(view_id, rev, &selections).await?,
             Request::GetSelections(on) => return Ok(Reply::Value(json!(client.selections(on.view_id)?))),
+            Request::ListChanges(which) => return which.list(client).map(Reply::Value),
+            Request::KeepChanges(which) => return which.decide(client, Verdict::Keep).map(Reply::Value),
+            Request::RevertChanges(which) => return which.decide(client, Verdict::Revert).map(Reply::Value),
+            Request::NextChange(on) => return review::step(client, on.view_id, false).map(Reply::Value),
+            Request::PreviousChange(on) => return review::step(client, on.view_id, true).map(Reply::Value),
+            Request::SettleClash { view_id, at, side } => {
+                return review::settle(client, view_id, at, side).map(Reply::Value);
+            }
+            Request::WhoWrote(on) => {
+                return Ok(Reply::Value(history::step(client.author_at_cursor(on.view_id).await?)));
+            }
+            Request::ShowPlace { file_path, line, message } => {
+                return Ok(Reply::Value(json!({"told": client.point_out(&file_path, Line(line), &message)})));
+            }
             Request::Attribution { view_id, start, end } => {
                 let parts = client.attribution(view_id, start..end.unwrap_or(usize::MAX)).await?;
                 return Ok(Reply::Value(parts.into_iter().map(history::attribution).collect()));

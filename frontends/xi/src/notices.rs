@@ -1,6 +1,6 @@
 //! What the core sends besides updates.
 
-use ropewalk_core::direct::Notice;
+use ropewalk_core::direct::{Notice, Summary};
 use ropewalk_core::{Client, Event, FileInfo, QueryStatus, Theme};
 use ropewalk_rpc::Outbox;
 use ropewalk_rpc::json::notify;
@@ -20,6 +20,8 @@ enum Kind<'a> {
     Recoverable,
     Reloaded { by: &'a str },
     Guessed { encoding: &'a str },
+    Changed { by: &'a str, paths: Vec<String>, added: usize, removed: usize },
+    Pointed { by: &'a str, line: usize, text: &'a str },
 }
 
 #[derive(Serialize)]
@@ -42,6 +44,13 @@ impl<'a> From<&'a Notice> for NoticeParams<'a> {
             Notice::Recoverable(_) => Kind::Recoverable,
             Notice::Reloaded { by, .. } => Kind::Reloaded { by },
             Notice::Guessed(_, encoding) => Kind::Guessed { encoding },
+            Notice::Changed { by, paths, added, removed } => Kind::Changed {
+                by,
+                paths: paths.iter().map(|path| text_of(path)).collect(),
+                added: *added,
+                removed: *removed,
+            },
+            Notice::Pointed { line, by, message, .. } => Kind::Pointed { by, line: line.0, text: message },
         };
         Self { kind, path: text_of(notice.path()), message: notice.to_string() }
     }
@@ -78,6 +87,10 @@ pub(crate) fn announce(outbox: &Outbox, event: Event, started: bool) {
         Event::Recovered(view) => ("recovery_applied", view, json!({})),
         Event::Resumed(view) => ("work_resumed", view, json!({})),
         Event::Conflict(view) => ("file_conflict", view, json!({})),
+        Event::Unreviewed(view, Summary { changes, clashes, authors }) => {
+            let authors: Vec<_> = authors.iter().map(|name| &**name).collect();
+            ("changes_status", view, json!({"changes": changes, "clashes": clashes, "authors": authors}))
+        }
         Event::Renamed(view) => ("file_renamed", view, json!({})),
         Event::Opened(view, path) => ("view_opened", view, json!({"path": path.as_deref().map(text_of)})),
         Event::Shown(view) => ("show_view", view, json!({})),

@@ -3,12 +3,14 @@
 use std::ops::Deref;
 use std::path::{Path, PathBuf};
 
+use ropewalk_core::direct::Side;
 use ropewalk_core::{Completion, Domain, Row, Table, ViewId};
 use ropewalk_rpc::strays::path_of;
 use serde::Deserialize;
 
 use crate::edit::Edit;
 use crate::plugins::PluginCall;
+use crate::review::{At, Which};
 use crate::sharing::{Hello, Splice};
 use crate::stored::Bytes;
 
@@ -41,6 +43,8 @@ pub(crate) enum Request {
         make_folders: bool,
         #[serde(default)]
         keep_existing: bool,
+        #[serde(default)]
+        only_own: bool,
     },
     OpenStored {
         file_path: FilePath,
@@ -145,6 +149,24 @@ pub(crate) enum Request {
         selections: Vec<(usize, usize)>,
     },
     GetSelections(OnView),
+    ListChanges(Which),
+    KeepChanges(Which),
+    RevertChanges(Which),
+    NextChange(OnView),
+    PreviousChange(OnView),
+    SettleClash {
+        view_id: ViewId,
+        #[serde(default)]
+        at: Option<At>,
+        side: Side,
+    },
+    WhoWrote(OnView),
+    ShowPlace {
+        file_path: FilePath,
+        line: usize,
+        #[serde(default)]
+        message: String,
+    },
     Attribution {
         view_id: ViewId,
         #[serde(default)]

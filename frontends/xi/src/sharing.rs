@@ -32,6 +32,7 @@ pub(crate) struct Hello {
     cwd: Option<FilePath>,
     store: Option<String>,
     history: Option<bool>,
+    program: Option<bool>,
     pub updates: Option<bool>,
     pub kinds: Option<bool>,
 }
@@ -42,6 +43,7 @@ impl Hello {
             return Err(Error::Invalid("`version` counts from 1".into()));
         }
         self.name.iter().for_each(|name| client.set_name(name));
+        self.program.into_iter().for_each(|is_program| client.set_program(is_program));
         self.cwd.iter().for_each(|folder| client.set_folder(folder));
         self.store.iter().for_each(|store| client.set_store(store));
         let keeps_history = self.history.is_some_and(|keeps| client.keep_history(keeps) && keeps);

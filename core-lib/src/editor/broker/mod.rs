@@ -46,7 +46,7 @@ const MOST_UNREAD: usize = 16 << 20;
 #[derive(Default)]
 pub(super) struct Broker {
     pub bundled: Vec<Arc<Installed>>,
-    watches_files: bool,
+    pub(super) watches_files: bool,
     /// Each with its task, until that has ended.
     plugins: RefCell<Vec<(Rc<Plugin>, JoinHandle<()>)>>,
     last_number: Cell<u64>,
@@ -103,7 +103,14 @@ impl Plugin {
     /// As the author of a step that is `client`'s to undo.
     fn author(&self, client: ClientId, view: Option<ViewId>) -> Author {
         let name = self.name().into();
-        Author { client: Some(client), name, kind: AuthorKind::Plugin, view, plugin: Some(self.number) }
+        Author {
+            client: Some(client),
+            name,
+            kind: AuthorKind::Plugin,
+            view,
+            plugin: Some(self.number),
+            is_program: false,
+        }
     }
 
     /// Whether it has a pipe with room in it.

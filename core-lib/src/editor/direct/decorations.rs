@@ -39,6 +39,7 @@ impl Client {
     pub fn decorations(&self, view: ViewId, range: Range<usize>) -> Decorations {
         let gathered = self.with(view, |mut context| {
             self.core.tend_search(&mut context);
+            self.core.tend_review(&mut context);
             context.decorations(range)
         });
         gathered.unwrap_or_default()

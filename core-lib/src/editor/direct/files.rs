@@ -88,7 +88,7 @@ impl Client {
         let in_place = self.core.with_settings(like, |settings, _| settings.save_in_place).unwrap_or(false);
         off_thread(move || {
             Place::of(&path)
-                .and_then(|place| save::save(&place.target, &text, &format, options, in_place))
+                .and_then(|place| save::save(&place.target, &text, &format, options, in_place, None).map(drop))
                 .map_err(Error::file("save", path))
         })
         .await

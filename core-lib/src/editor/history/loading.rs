@@ -184,6 +184,7 @@ impl Core {
         let had_steps = buffer.history.step_count() > 0;
         buffer.history.clear(&buffer.text);
         buffer.other_formats.clear();
+        buffer.unreviewed.outdate_marks();
         buffer.storage.opened = None;
         if let Some(link) = &mut buffer.storage.link {
             *link = Link::new(link.queue.clone(), link.target.clone(), link.limits, Phase::Appending);

@@ -231,18 +231,25 @@ impl Weave {
 
     /// The fragments that `step` acted on and that overlap a range. One that is hidden may lie at either end of it.
     pub(super) fn touched_within(&mut self, step: StepIndex, range: &Range<usize>) -> Vec<FragmentId> {
-        self.weave_in_touched(step, |_, _| true);
         let mut found = Vec::new();
-        self.sequence.visit_around(self.touched_by(step), |id, shown| {
-            let overlaps = match shown.is_empty() {
-                true => (range.start..=range.end).contains(&shown.start),
-                false => shown.start.max(range.start) < shown.end.min(range.end),
-            };
-            if overlaps && self.actions_on(id).any(|action| action.step == step) {
+        self.visit_touched(&[step], |this, id, shown| {
+            if overlaps(&shown, range) && this.actions_on(id).any(|action| action.step == step) {
                 found.push(id);
             }
         });
         found
+    }
+
+    /// Visits in order the fragments that any of these steps has acted on, and a few near each, with the range that each
+    /// shows.
+    pub(super) fn visit_touched(
+        &mut self,
+        steps: &[StepIndex],
+        mut visit: impl FnMut(&Self, FragmentId, Range<usize>),
+    ) {
+        steps.iter().for_each(|&step| self.weave_in_touched(step, |_, _| true));
+        let touched = steps.iter().flat_map(|&step| self.touched_by(step));
+        self.sequence.visit_around(touched, |id, shown| visit(self, id, shown));
     }
 
     /// Whether a step deleted all that it inserted, and nothing else.
@@ -297,6 +304,14 @@ impl Weave {
                 }
             }
         }
+    }
+}
+
+/// For the range that a fragment shows. One that is hidden may lie at either end of `range`.
+pub(super) fn overlaps(shown: &Range<usize>, range: &Range<usize>) -> bool {
+    match shown.is_empty() {
+        true => (range.start..=range.end).contains(&shown.start),
+        false => shown.start.max(range.start) < shown.end.min(range.end),
     }
 }
 

@@ -145,6 +145,9 @@ impl Channel {
         if let Some(name) = self.attribute("author").or_else(client_name) {
             session.client.set_name(&name);
         }
+        if self.attribute("program").as_deref() == Some("true") {
+            session.client.set_program(true);
+        }
         self.attribute("store").inspect(|store| session.client.set_store(store));
         if self.attribute("history").as_deref() == Some("true") {
             session.keep_history();

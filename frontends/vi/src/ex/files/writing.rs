@@ -74,7 +74,7 @@ fn take_options<'a>(vi: &Vi, call: &Call<'a>) -> Result<(&'a str, SaveOptions)> 
     for (option, value) in [(Opt::FileEncoding, options.encoding), (Opt::FileFormat, options.format)] {
         value.map_or(Ok(()), |value| vi.set_option_value(option, Level::Local, value.into()))?;
     }
-    Ok((options.rest, SaveOptions { force: call.bang, make_folders: options.makes_folders, keep_existing: false }))
+    Ok((options.rest, SaveOptions { force: call.bang, make_folders: options.makes_folders, ..SaveOptions::default() }))
 }
 
 pub(in crate::ex) fn write(vi: &Vi, call: &Call) -> Result<()> {
