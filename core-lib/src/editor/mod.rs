@@ -11,20 +11,23 @@ mod following;
 mod history;
 mod inspecting;
 mod journaling;
+mod known_file;
 mod lifetime;
 mod listing;
 mod opening;
 mod owner;
 mod recovery;
 mod reloading;
+mod review;
 mod running;
 mod saving;
 mod settings;
 mod sharing;
 mod watching;
+mod writing;
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
@@ -38,6 +41,7 @@ pub use inspecting::{Location, PlacedDiagnostic, ViewCursors};
 pub use lifetime::Options;
 pub use listing::{BufferInfo, ClientInfo};
 pub(crate) use owner::Owner;
+pub use review::{Decided, Hunk, Scope, Side, Stop, Summary, Verdict};
 pub use saving::{FileInfo, Saving};
 pub(crate) use sharing::Subscription;
 pub use sharing::{Changes, Replacement};
@@ -62,6 +66,7 @@ struct Shared {
     journaling: journaling::Journaling,
     history: history::HistoryStore,
     watch: watching::Watch,
+    is_announcing_changes: Cell<bool>,
     is_stopping: Cell<bool>,
 }
 
@@ -71,6 +76,8 @@ struct Editor {
     /// The buffer that holds each view.
     homes: BTreeMap<ViewId, BufferId>,
     clients: BTreeMap<ClientId, Rc<Owner>>,
+    /// Every name under which a program has connected.
+    program_names: BTreeSet<Rc<str>>,
     last_buffer: u64,
     last_view: u64,
     last_client: u64,
