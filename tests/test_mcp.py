@@ -64,10 +64,10 @@ def agent(work, home):
 
 
 @contextmanager
-def person(path):
+def person(path, name="ann"):
     with subprocess.Popen([BINARY, "attach"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
         ann = JsonClient(process.stdout, process.stdin)
-        ann.call("hello", name="ann")
+        ann.call("hello", name=name)
         ann.open(path)
         yield ann
         process.stdin.close()
@@ -100,8 +100,8 @@ def test_every_tool(agent, work):
         assert "Is this right?" in json.dumps(ann.notifications)
 
         ann.edit("undo")
-        assert agent.call("save", path="main.c") == "Saved main.c."
-        assert source.read_text() == "int main(void) {\n  return cost;\n}\n"
+        ann.call("save")
+        assert agent.call("save", path="main.c") == "main.c has nothing to save."
 
         patch = "--- /dev/null\n+++ b/docs/notes\n@@ -0,0 +1 @@\n+a note\n"
         assert agent.call("apply_patch", patch=patch) == "Created docs/notes. Saved."
@@ -122,6 +122,13 @@ def test_the_author_is_the_flag_or_else_the_client(work, home, mode, arguments, 
         agent.call("replace", path="new", old="", new="text\n")
         listed = json.loads(subprocess.check_output([BINARY, "changes", "--json"]))
         assert [change["author"] for change in listed] == [author]
+
+
+def test_save_writes_what_was_left_under_its_own_name(agent, work):
+    with person(work / "a", name="helper") as earlier:
+        earlier.edit("insert", chars="left unsaved\n")
+    assert agent.call("save", path="a") == "Saved a."
+    assert (work / "a").read_text() == "left unsaved\n"
 
 
 def test_replace_wants_one_place_and_keeps_line_ends(agent, work):

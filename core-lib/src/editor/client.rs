@@ -49,6 +49,12 @@ impl Client {
         });
     }
 
+    /// From now on, each of its saves is refused if someone else has unsaved work in the buffer.
+    #[doc(hidden)]
+    pub fn save_only_own_work(&self) {
+        self.owner.saves_only_own.set(true);
+    }
+
     /// Sets the folder that its relative paths count from. At first it is the process's.
     pub fn set_folder(&self, folder: &Path) {
         self.owner.folder.replace(self.resolve(folder));

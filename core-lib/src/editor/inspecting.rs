@@ -83,7 +83,7 @@ impl Core {
     pub fn cursors(&self) -> Vec<ViewCursors> {
         let mut all = Vec::new();
         for buffer in self.0.editor.borrow().buffers.values() {
-            for view in buffer.views.iter().filter(|view| !view.is_hidden) {
+            for view in buffer.views.iter().filter(|view| !view.is_hidden && !view.owner.is_program()) {
                 let selections = view.selections.others().take(MOST_SELECTIONS - 1).chain([view.selections.primary()]);
                 let locate = |offset| Location::of(&buffer.text, offset);
                 all.push(ViewCursors {

@@ -240,15 +240,17 @@ impl Editor {
         owner.send(Event::SettingsChanged(id, settings.table()));
         owner.send(Event::LanguageChanged(id, buffer.language.name().into()));
         let mut view = View::new(id, owner.clone(), &buffer.text, settings);
-        if let Some((client, selections)) = buffer.left_by.take() {
+        let is_left = buffer.left_by.is_some() || buffer.views.is_empty();
+        if is_left && !buffer.is_unedited() && !owner.is_program() {
+            owner.send(Event::Resumed(id));
+        }
+        // A program's steps must not end up on the stack that a person comes back to.
+        if let Some((client, selections)) = buffer.left_by.take_if(|_| !owner.is_program()) {
             buffer.history.hand_over(client, owner.id);
             view.selections = selections;
             view.reveal_cursor();
             // A cursor that the client's own name left is better than this one.
             view.has_moved_cursor = false;
-            if !buffer.is_unedited() {
-                owner.send(Event::Resumed(id));
-            }
         }
         if buffer.views.iter().all(|other| other.owner.id != owner.id) {
             buffer.mention_guess(owner);
@@ -270,9 +272,12 @@ impl Editor {
         let closed = buffer.views.extract_if(.., |other| other.id == view).next()?;
         let (id, client) = (buffer.id, closed.owner.id);
         buffer.touch_others(client);
-        if buffer.views.is_empty() && leaving == Leaving::Disconnected && !buffer.is_unedited() {
+        // Work that a person has left is still there only if a program is closing the view, which must not discard it.
+        let keeps_work = !buffer.is_unedited() && (leaving == Leaving::Disconnected || buffer.left_by.is_some());
+        let was_last_person = !closed.owner.is_program() && buffer.views.iter().all(|other| other.owner.is_program());
+        if keeps_work && was_last_person {
             buffer.left_by = Some((client, closed.selections));
-        } else if buffer.views.is_empty() {
+        } else if buffer.views.is_empty() && !keeps_work {
             return self.buffers.remove(&id);
         } else if buffer.views.iter().all(|other| other.owner.id != client) {
             buffer.history.release(client);

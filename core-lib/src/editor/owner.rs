@@ -27,6 +27,8 @@ pub(crate) struct Owner {
     pub(super) words_notices: Cell<bool>,
     /// Whether its edits are for people to review, if it has said.
     pub(super) is_program: Cell<Option<bool>>,
+    /// Each of its saves is refused if someone else has unsaved work in the buffer.
+    pub(super) saves_only_own: Cell<bool>,
     /// Names the place where it keeps remote files. Empty if it has given none.
     pub(super) store: RefCell<String>,
     /// Empty for the process's own.
@@ -55,6 +57,7 @@ impl Owner {
             keeps_history: Cell::default(),
             words_notices: Cell::default(),
             is_program: Cell::default(),
+            saves_only_own: Cell::default(),
             store: RefCell::default(),
             folder: RefCell::default(),
             knows_journal_failed: Cell::default(),

@@ -70,7 +70,8 @@ impl Destination {
 impl Buffer {
     /// Carries out [`SaveOptions::only_own`].
     pub(super) fn check_own_work(&self, saver: &Owner, options: SaveOptions) -> Result<()> {
-        let others = if options.only_own { self.others_with_unsaved_work(saver) } else { Vec::new() };
+        let only_own = options.only_own || saver.saves_only_own.get();
+        let others = if only_own { self.others_with_unsaved_work(saver) } else { Vec::new() };
         if others.is_empty() { Ok(()) } else { Err(Error::Unsaved { others }) }
     }
 

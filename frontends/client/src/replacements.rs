@@ -1,5 +1,6 @@
 //! The small edits that turn one text into another, so that the rest keeps its cursors and its authors.
 
+use std::hash::Hash;
 use std::ops::Range;
 
 use imara_diff::{Algorithm, Diff, InternedInput};
@@ -15,24 +16,33 @@ pub(crate) struct Replacement {
 
 /// In order and apart. Of the lines that differ, what their ends have in common is left out.
 pub(crate) fn between(old: &str, new: &str) -> Vec<Replacement> {
-    let mut input = InternedInput::default();
-    input.update_before(old.split_inclusive('\n'));
-    input.update_after(new.split_inclusive('\n'));
     let (old_starts, new_starts) = (line_starts(old), line_starts(new));
-    let bytes = |starts: &[usize], lines: Range<u32>| starts[lines.start as usize]..starts[lines.end as usize];
+    let bytes = |starts: &[usize], lines: Range<usize>| starts[lines.start]..starts[lines.end];
     let mut replacements = Vec::new();
-    let mut push = |gone: Range<u32>, come: Range<u32>| {
+    let mut push = |gone: Range<usize>, come: Range<usize>| {
         let gone = bytes(&old_starts, gone);
         replacements.push(trimmed(gone.start, &old[gone], &new[bytes(&new_starts, come)]));
     };
-    for hunk in Diff::compute(Algorithm::Myers, &input).hunks() {
-        if hunk.before.len() == hunk.after.len() {
-            hunk.before.zip(hunk.after).for_each(|(gone, come)| push(gone..gone + 1, come..come + 1));
+    for (gone, come) in differing_lines(old.split_inclusive('\n'), new.split_inclusive('\n')) {
+        if gone.len() == come.len() {
+            gone.zip(come).for_each(|(gone, come)| push(gone..gone + 1, come..come + 1));
         } else {
-            push(hunk.before, hunk.after);
+            push(gone, come);
         }
     }
     replacements
+}
+
+/// Each run of old lines that differs, with the new lines that take its place.
+pub(crate) fn differing_lines<T: Hash + Eq + Default>(
+    old: impl Iterator<Item = T>,
+    new: impl Iterator<Item = T>,
+) -> Vec<(Range<usize>, Range<usize>)> {
+    let mut input = InternedInput::default();
+    input.update_before(old);
+    input.update_after(new);
+    let widen = |lines: Range<u32>| lines.start as usize..lines.end as usize;
+    Diff::compute(Algorithm::Myers, &input).hunks().map(|hunk| (widen(hunk.before), widen(hunk.after))).collect()
 }
 
 /// `replacements` must be in order and apart, and must fit the text.
@@ -47,7 +57,7 @@ pub(crate) fn applied(text: &str, replacements: &[Replacement]) -> String {
 }
 
 /// The offset of each line, and last the length of the text.
-pub(crate) fn line_starts(text: &str) -> Vec<usize> {
+fn line_starts(text: &str) -> Vec<usize> {
     let ends = text.split_inclusive('\n').scan(0, |end, line| {
         *end += line.len();
         Some(*end)

@@ -19,10 +19,6 @@ pub(super) fn run(server: &Server, author: &str, commands: &str, files: &[PathBu
     let mut status = 0;
     for file in files.iter().map(|file| Some(&**file)).chain(files.is_empty().then_some(None)) {
         let before = daemon.buffers()?;
-        // While we have a view too, `:quit!` cannot discard unsaved work that somebody left in the daemon.
-        if let Some(unsaved) = file.and_then(|file| before.of_file(file)).filter(|buffer| !buffer.pristine) {
-            daemon.open_buffer(unsaved.id)?;
-        }
         let name = file.map(text_of).unwrap_or_default();
         match channel.call("ropewalk_ex", (commands, &*name))? {
             Ok(quit_with) if quit_with != 0 => status = quit_with.clamp(1, 255) as i32,

@@ -40,14 +40,20 @@ pub(super) fn changes(server: &Server, by: Option<&str>, as_json: bool, files: &
 /// Returns whether it succeeded, which it has not if there was nothing to decide on.
 pub(super) fn decide(Review { server, by, files }: &Review, author: &str, verdict: Verdict) -> io::Result<bool> {
     let mut daemon = connect(server, author)?;
-    let (buffers, _) = find(daemon.as_mut(), files, Some(by))?;
+    let folders = Folders::new(&[])?;
+    let (mut buffers, changes) = find(daemon.as_mut(), files, Some(by))?;
+    let has = |buffer: &Buffer, clash| changes.iter().any(|it| it.buffer_id == buffer.id && it.clash == clash);
+    for buffer in buffers.iter().filter(|buffer| has(buffer, true)) {
+        complain(format!("{} has a clash with the disk, which is settled in an editor", name_of(buffer, &folders)));
+    }
+    buffers.retain(|buffer| has(buffer, false));
     let Some(daemon) = daemon.as_mut().filter(|_| !buffers.is_empty()) else {
         let (_, others) = find(daemon.as_mut(), files, None)?;
-        let others = Vec::from_iter(others.into_iter().map(|change| change.author).collect::<BTreeSet<_>>());
+        let others =
+            Vec::from_iter(others.into_iter().filter(|it| !it.clash).map(|it| it.author).collect::<BTreeSet<_>>());
         let hint = if others.is_empty() { String::new() } else { format!("; there are some by {}", others.join(", ")) };
         return Err(io::Error::other(nothing_by(by) + &hint));
     };
-    let folders = Folders::new(&[])?;
     let verb = if verdict == Verdict::Keep { "Kept" } else { "Reverted" };
     let mut has_succeeded = true;
     for buffer in buffers {

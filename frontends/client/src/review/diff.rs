@@ -3,16 +3,19 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
+use std::ops::Range;
 
 use ropewalk_rpc::strays::to_bytes;
 
 use super::Change;
 use crate::error::invalid;
-use crate::replacements::{Replacement, applied, between};
+use crate::replacements::{Replacement, applied, between, differing_lines};
 use crate::{Daemon, Document, Result, ViewId};
 
 /// How often a buffer is read again when it changes between two requests.
 const ATTEMPTS: usize = 100;
+/// How many unchanged lines are shown on each side.
+const CONTEXT: usize = 3;
 
 /// The diff of one buffer, under the name `name`. It is empty if there are no changes.
 ///
@@ -88,32 +91,50 @@ fn write(name: &str, [old, new]: &[Vec<u8>; 2], changes: &[Change], left_out: &[
             file.trim_end()
         )?;
     }
-    let diff = diffy::create_patch_bytes(old, new);
-    if !diff.hunks().is_empty() {
+    let [old, new] = [old, new].map(|text| Vec::from_iter(text.split_inclusive(|&byte| byte == b'\n')));
+    let runs = differing_lines(old.iter().copied(), new.iter().copied());
+    if !runs.is_empty() {
         let [old, new] = ["a/", "b/"].map(|prefix| quoted(if name.starts_with('/') { "" } else { prefix }, name));
         writeln!(out, "--- {old}\n+++ {new}")?;
     }
-    for hunk in diff.hunks() {
-        let lines = hunk.new_range();
-        let touches = |change: &&Change| {
-            let first = change.line + 1;
-            first <= lines.end().max(1) && first + change.new.lines().count() >= lines.start()
-        };
-        writeln!(out, "@@ -{} +{lines} @@ {}", hunk.old_range(), authors(changes.iter().filter(touches)))?;
-        for line in hunk.lines() {
-            let (sign, text) = match line {
-                diffy::Line::Context(text) => (b' ', text),
-                diffy::Line::Delete(text) => (b'-', text),
-                diffy::Line::Insert(text) => (b'+', text),
-            };
-            out.push(sign);
-            out.extend(*text);
-            if !text.ends_with(b"\n") {
-                out.extend(b"\n\\ No newline at end of file\n");
-            }
+    let spans: Vec<_> = changes.iter().map(|it| (it.line..=it.line + it.new.lines().count(), it)).collect();
+    for hunk in runs.chunk_by(|(before, _), (after, _)| after.start - before.end <= 2 * CONTEXT) {
+        let (Some(first), Some(last)) = (hunk.first(), hunk.last()) else { continue };
+        let (above, below) = (CONTEXT.min(first.0.start), CONTEXT.min(old.len() - last.0.end));
+        let old_lines = first.0.start - above..last.0.end + below;
+        let new_lines = first.1.start - above..last.1.end + below;
+        let here = spans.iter().filter(|(lines, _)| *lines.start() <= last.1.end && *lines.end() >= first.1.start);
+        let authors = authors(here.map(|(_, change)| *change));
+        writeln!(out, "@@ -{} +{} @@ {authors}", spelled(&old_lines), spelled(&new_lines))?;
+        let mut next = old_lines.start;
+        for (gone, come) in hunk {
+            write_lines(&mut out, b' ', &old[next..gone.start]);
+            write_lines(&mut out, b'-', &old[gone.clone()]);
+            write_lines(&mut out, b'+', &new[come.clone()]);
+            next = gone.end;
         }
+        write_lines(&mut out, b' ', &old[next..old_lines.end]);
     }
     Ok(out)
+}
+
+fn write_lines(out: &mut Vec<u8>, sign: u8, lines: &[&[u8]]) {
+    for line in lines {
+        out.push(sign);
+        out.extend(*line);
+        if !line.ends_with(b"\n") {
+            out.extend(b"\n\\ No newline at end of file\n");
+        }
+    }
+}
+
+/// As an `@@` line has it: from 1, and for an empty range the line before.
+fn spelled(lines: &Range<usize>) -> String {
+    match lines.len() {
+        0 => format!("{},0", lines.start),
+        1 => format!("{}", lines.start + 1),
+        len => format!("{},{len}", lines.start + 1),
+    }
 }
 
 /// On one line, whatever their names hold.
@@ -139,6 +160,8 @@ fn quoted(prefix: &str, name: &str) -> String {
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
 
     fn diff(text: &str, olds: &[(&str, &str)]) -> String {
@@ -170,6 +193,16 @@ mod tests {
         let shown = diff("c\n", &[("ann", "a\n"), ("bob", "b\n")]);
         assert!(shown.starts_with("# Not shown, since a later change overlaps it: line 1 of x, by ann\n"), "{shown}");
         assert!(shown.ends_with("-b\n+c\n"), "{shown}");
+    }
+
+    proptest! {
+        #![proptest_config(crate::seeded())]
+
+        #[test]
+        fn another_reader_gets_the_new_text_from_it(old in "([ab]\n|c\nd\ne\nf\n){0,20}a?", new in "([ab]\n|c\nd\ne\nf\n){0,20}b?") {
+            let written = diff(&new, &[("ann", &old)]);
+            prop_assert_eq!(diffy::apply(&old, &diffy::Patch::from_str(&written).unwrap()).unwrap(), new);
+        }
     }
 
     #[test]

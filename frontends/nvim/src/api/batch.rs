@@ -13,7 +13,7 @@ use crate::codec::Text;
 
 api!(
     /// Runs Ex commands on `file`, or with an empty name on an empty buffer, in a session that ends with the call.
-    /// What they say arrives in notifications `output`. A command that asks for keys fails. Returns the status of a
+    /// What they say arrives in notifications `output`. A command fails if it asks for keys, or would save the work of others. Returns the status of a
     /// `:cquit`, or else 0.
     #[api(since = 9)]
     fn ropewalk_ex(call: &Call, commands: Text, file: Text) -> Answer<i64> {
@@ -23,6 +23,7 @@ api!(
         }
         let private = channel.private_session(call)?;
         let session = &private.session;
+        session.client.save_only_own_work();
         let listener = Rc::downgrade(channel);
         session.messages.print_with(move |text| listener.upgrade().iter().for_each(|it| it.notify("output", (text,))));
         let vi = Vi::new(session, call.task);

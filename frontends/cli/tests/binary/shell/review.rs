@@ -65,3 +65,16 @@ fn a_revert_leaves_typing_alone_and_unsaved() {
     assert_says(ran.err, "not saved: it holds unsaved work by ann");
     assert!(ann.text().ends_with("last typed") && home.read_text("a b").ends_with("lost"));
 }
+
+#[test]
+fn a_clash_is_shown_and_left_to_be_settled() {
+    let home = Home::new();
+    home.write("a", "word\n");
+    let mut ann = ann(&home, "a");
+    ann.press("select_all");
+    ann.insert("mine\n");
+    home.write("a", "theirs\n");
+    ann.last("file_conflict");
+    assert_says(quietly(&home, "ropewalk changes"), "@@ -1 +1 @@ disk (clash)\n-theirs\n+mine\n");
+    assert_says(home.say(&["keep", "--by", "disk"]).unwrap_err(), "a has a clash with the disk");
+}
