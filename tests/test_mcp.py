@@ -112,6 +112,7 @@ def test_every_tool(agent, work):
         assert "+a note\n" in changes
         assert agent.call("revert_changes", path="main.c") == "Changes reverted in main.c: 1. Saved."
         assert ann.text() == source.read_text() == "int main(void) {\n  return price;\n}\n"
+    assert all("properties" in tool.input_schema for tool in agent.tools())
     assert agent.called == {tool.name for tool in agent.tools()}
 
 

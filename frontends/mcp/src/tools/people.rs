@@ -19,6 +19,8 @@ const LONGEST_MESSAGE: usize = 500;
 
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
+// Some clients refuse a schema without this key.
+#[schemars(extend("properties" = {}))]
 pub(super) struct ListOpenFiles {}
 
 #[derive(Deserialize)]

@@ -6,7 +6,8 @@ use std::rc::Rc;
 use ropewalk_core::BufferId;
 use ropewalk_rpc::strays::path_of;
 use ropewalk_vi::keys::Mode;
-use ropewalk_vi::{Result, Session, Vi};
+use ropewalk_vi::messages::Kind;
+use ropewalk_vi::{Error, Result, Session, Vi};
 
 use super::{Answer, Call, Failure};
 use crate::codec::Text;
@@ -40,8 +41,10 @@ api!(
         if has_asked.get() {
             return Err(Failure::exception("The command asks for keys, and there is nobody to type them"));
         }
-        outcome?;
-        Ok(session.exit.get().map_or(0, |exit| exit.status.into()))
+        match session.exit.get() {
+            Some(exit) => Ok(exit.status.into()),
+            None => Ok(outcome.map(|()| 0)?),
+        }
     }
 );
 
@@ -50,11 +53,15 @@ fn run(vi: &Vi, commands: &str, file: &str) -> Result<()> {
         // What is said on opening a file is no output of the commands.
         vi.capture(|| vi.set_arguments(&[path_of(file)]))?;
     }
+    vi.session.messages.history.borrow_mut().clear();
     let outcome = vi.source(commands);
     if !vi.session.has_ended() {
         vi.close_undo_group();
     }
-    outcome
+    // An error in an autocommand is only shown, and does not stop the command that caused it.
+    let history = vi.session.messages.history.borrow();
+    let shown = history.iter().find(|(kind, _)| *kind == Kind::Error);
+    outcome.and(shown.map_or(Ok(()), |(_, message)| Err(Error::new(message.clone()))))
 }
 
 /// A task that begins to wait for keys asks for the screen to be drawn, so that its question can be seen.
