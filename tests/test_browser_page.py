@@ -118,6 +118,8 @@ def test_undo_takes_back_a_sentence_and_the_core_indents_comments_and_wraps(edit
     tab.press("Control+z", "Control+/")
     tab.has_line(2, "# One.")
     tab.press("Home", "Alt+ArrowUp", "End")
+    tab.type("!")
+    tab.press("Control+z")
     tab.type(" extraordinarily long words wrap")
     expect(tab.rows.locator(".text")).to_have_text(
         ["def f(): extraordinarily long words", "wrap", "# One. extraordinarily long", "words wrap"]
@@ -231,6 +233,7 @@ def test_notices_are_plain_and_go_with_their_cause(editor):
     expect(tab.offers).to_contain_text("a.txt has been removed from the disk.")
     (editor.folder / "a.txt").write_text("back\n")
     tab.has_line(1, "back")
+    tab.button("Keep all").click()
     expect(tab.offers).to_be_empty()
     tab.open("new/b.txt")
     tab.type("x")
@@ -251,6 +254,8 @@ def test_every_control_has_a_name_and_fits_a_phone(editor):
     for control in controls:
         expect(control).to_have_accessible_name(re.compile(r"\w\w"))
         expect(control).to_be_in_viewport(ratio=1)
+    tab.button("Help").click()
+    expect(tab.page.get_by_role("dialog")).to_be_in_viewport(ratio=1)
 
 
 def test_the_page_holds_only_the_rows_in_sight_of_a_large_file(editor):

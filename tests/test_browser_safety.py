@@ -194,3 +194,44 @@ def test_an_unsaved_file_in_another_split_has_a_tab(editor):
     tab.press("Enter")
     tab.has_tabs("b.txt")
     assert editor.read("a.txt") == b"\n"
+
+
+def test_recovering_over_new_typing_asks_first(editor):
+    tab = editor.start("a.txt", {"a.txt": "saved\n"}).tab()
+    tab.type("before ")
+    tab.has_line(1, "before saved")
+    os.kill(editor.client().call("hello")["pid"], signal.SIGKILL)
+    expect(tab.offers).to_contain_text("last changed")
+    tab.type("after ")
+    tab.button("Recover a.txt").click()
+    expect(tab.page.get_by_role("dialog")).to_contain_text("lacks what you have typed there since")
+    tab.press("Enter")
+    tab.shows("after")
+
+
+def test_keys_typed_before_the_picker_has_its_list_go_into_the_file(editor):
+    tab, listings = editor.start(files={"notes.txt": "\n"}).tab(), []
+    tab.page.route("**/files?*", lambda route: listings.append(route))
+    with tab.page.expect_request("**/files?*"):
+        tab.press("Control+p")
+    tab.type("not\nhello")
+    listings[0].continue_()
+    tab.has_line(1, "hello")
+    tab.has_tabs("notes.txt (unsaved)")
+
+
+def test_switching_keys_keeps_every_file_and_the_cursor_even_across_a_drop(editor):
+    editor.start("a.txt", {"a.txt": "one\n"}).context.add_init_script(KEEP_SOCKET)
+    tab = editor.tab()
+    tab.press("End", "Alt+n")
+    tab.type("untitled")
+    tab.press("Alt+PageUp")
+    tab.has_line(1, "one")
+    reconnect = tab.drop_connection()
+    tab.button("vi keys").click()
+    reconnect()
+    expect(tab.page.locator("body")).to_have_attribute("data-screen", "grid")
+    tab.button("Ordinary keys").click()
+    tab.type("!")
+    tab.has_line(1, "one!")
+    tab.has_tabs("a.txt (unsaved)", "Untitled (unsaved)")

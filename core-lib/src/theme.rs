@@ -116,7 +116,7 @@ impl Theme {
 /// The colour that is seen where `top` lies over `under`, which is opaque.
 fn over(top: u32, under: u32) -> u32 {
     let ([opacity, top @ ..], [_, under @ ..]) = (top.to_be_bytes().map(u32::from), under.to_be_bytes().map(u32::from));
-    (0..3).fold(0xff, |colour, at| colour << 8 | (top[at] * opacity + under[at] * (255 - opacity)) / 255)
+    (0..3).fold(0xff, |colour, at| (colour << 8) | ((top[at] * opacity + under[at] * (255 - opacity)) / 255))
 }
 
 /// As WCAG 2 defines it: from 1 for the same colour to 21 for black and white.

@@ -262,9 +262,15 @@ impl ViewContext<'_> {
     fn undo_or_redo(&mut self, to: Move) -> Effect {
         let author = self.author();
         while let Some(travelled) = self.buffer.travel(&author, to) {
-            if !self.buffer.history.is_void(travelled.step) {
-                return cursor_after(travelled.changed);
+            if self.buffer.history.is_void(travelled.step) {
+                continue;
             }
+            let view = self.view();
+            let is_at_cursors = |changed: &Range<usize>| view.selections.touching(changed.clone()).len() > 1;
+            return match view.settings.short_undo_steps && travelled.changed.as_ref().is_some_and(is_at_cursors) {
+                true => Effect::Select(view.selections.clone()),
+                false => cursor_after(travelled.changed),
+            };
         }
         Effect::Nothing
     }

@@ -74,7 +74,12 @@ export class Documents {
     const folder = lastName(this.#workspace.folder) || "/";
     const detail = `In ${folder}, or as vfs://browser/notes/NAME to keep it in this browser.`;
     const name = await ask({ title: "Save as", detail, answers: ["Save"], text: this.relative(tabs[current].path) });
-    return name ? this.save({ path: this.absolute(name) }) : false;
+    if (!name) return false;
+    const path = this.absolute(name);
+    if (tabs.some((tab) => tab.path === path && tab.id !== tabs[current].id)) {
+      throw new Error(`Not saved: ${name} is open in another tab. Close that first, or choose another name.`);
+    }
+    return this.save({ path });
   }
 
   /** @param {SaveOptions} options */
@@ -111,10 +116,13 @@ export class Documents {
 
   /** @param {string} path */
   offerConflict(path, lead = "") {
+    const showClash = this.#editor.clashShower?.(path);
+    const trouble = showClash ? "some of that clashes with your unsaved changes" : "you have unsaved changes here";
     offer({
       key: path,
-      text: `${lead}${lastName(path)} has changed on disk, and you have unsaved changes here. Keeping yours saves over it.`,
+      text: `${lead}${lastName(path)} has changed on disk, and ${trouble}. Keeping yours saves over it.`,
       actions: [
+        ...(showClash ? [{ label: "Choose line by line", run: this.#on({ path }, showClash) }] : []),
         { label: "Load the disk’s", isDestructive: true, run: this.#on({ path }, () => this.reload()) },
         { label: "Keep mine", isDestructive: true, run: this.#on({ path }, () => this.save({ force: true })) },
         { label: "Save mine as…", run: this.#on({ path }, () => this.saveAs()) },
@@ -155,6 +163,9 @@ export class Documents {
    */
   async recover(journal, path) {
     if (path || !(await this.#editor.inspect()).isBlank) await this.open({ path });
+    const typed = { title: `Replace your changes to ${lastName(path)}?`, destructive: "Recover" };
+    const loss = "The recovered text lacks what you have typed there since. Undo brings that back.";
+    if ((await this.#editor.inspect()).isUnsaved && !(await ask({ ...typed, detail: loss }))) return;
     try {
       await this.#editor.recover(journal, false);
     } catch (error) {

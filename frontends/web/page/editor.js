@@ -57,6 +57,8 @@
  * @property {(options: SaveOptions) => Promise<unknown>} save
  * @property {(force: boolean) => Promise<unknown>} reload
  * @property {(journal: string, force: boolean) => Promise<unknown>} recover
+ * @property {(path: string) => (() => Promise<unknown>) | undefined} [clashShower] What goes to the first clash in that
+ *   file, if it has any.
  * @property {() => Promise<Layout>} layout
  */
 

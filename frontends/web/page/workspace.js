@@ -1,5 +1,6 @@
 /** Runs one editor after another on the same files, as the keys are switched and as sessions end. */
 
+import { Disconnected } from "./connection.js";
 import { recall, remember } from "./dom.js";
 import { GridEditor } from "./grid/editor.js";
 import { lastSession, newSession } from "./host.js";
@@ -148,6 +149,7 @@ export class Workspace {
     abandonWrites();
     showState(state, reason);
     if (state === "lost") return;
+    this.#handedOver = undefined;
     this.#stopWaiting();
     if (state !== "crashed" || performance.now() - this.#crashedAt < CRASH_PAUSE) return;
     this.#crashedAt = performance.now();
@@ -157,6 +159,7 @@ export class Workspace {
 
   /** @param {Greeting} greeting */
   async #setUp({ resumed, folder, file }) {
+    const { editor } = this;
     const isExpected = this.#onReady !== undefined;
     const isNewVisit = isExpected && !this.#handedOver;
     const news = this.#news || (isExpected || resumed ? "" : EXPIRED);
@@ -166,16 +169,22 @@ export class Workspace {
     this.#isSettingUp = true;
     abandonWrites();
     try {
-      await this.editor.begin(resumed);
-      await this.#hooks.onEditor(this.editor);
+      await editor.begin(resumed);
+      await this.#hooks.onEditor(editor);
       if (!resumed) await this.#restore(this.#handedOver ?? this.#storedLayout(file));
+    } catch (error) {
+      // The next greeting sets it up again, or the state says why none will come.
+      if (error instanceof Disconnected) return;
+      throw error;
     } finally {
-      this.#handedOver = undefined;
-      this.#isSettingUp = false;
       // The text on the screen may not be the one that those keys were meant for.
       if (news) keepUndelivered(dropHeldInput());
-      this.#stopWaiting();
+      // A switch of keys may have begun while a dropped connection came back, and has its own set-up to wait for.
+      if (isExpected) this.#stopWaiting();
     }
+    if (isExpected) this.#handedOver = undefined;
+    if (editor !== this.editor) return;
+    this.#isSettingUp = false;
     this.#noteTabs();
     showState("connected");
     if (isNewVisit || news) this.#hooks.onStarted(news);

@@ -7,6 +7,7 @@ use ropewalk_rpc::strays::text_of;
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::{Value, json};
 
+use crate::history::seconds;
 use crate::request::FilePath;
 
 /// It goes up when a client would have to ask for a change of behaviour. What is only added is a capability.
@@ -136,7 +137,10 @@ pub(crate) fn clients(client: &Client) -> Value {
 
 pub(crate) async fn recoverable(client: &Client) -> Result<Value, Error> {
     let describe = |each: Abandoned| {
-        with_store(&each.store, json!({"journal": each.id, "path": each.file.as_deref().map(text_of)}))
+        with_store(
+            &each.store,
+            json!({"journal": each.id, "path": each.file.as_deref().map(text_of), "time": seconds(each.changed)}),
+        )
     };
     Ok(client.recoverable().await?.into_iter().map(describe).collect())
 }

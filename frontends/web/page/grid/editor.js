@@ -41,6 +41,8 @@ export class GridEditor {
   #entries = [];
   /** @type {"fresh" | "asking" | "stale"} */
   #tabsState = "fresh";
+  /** Vi has no cursor after a line's last character. @type {{buffer: number, cursor: number, wanted: number}[]} */
+  #movedBack = [];
   #chosenCompletion = -1;
   #isResumed = false;
   #lifetime = new AbortController();
@@ -143,7 +145,8 @@ export class GridEditor {
   async open({ id, path, cursor = -1 }) {
     if (id === undefined && !path) await this.run("tabnew");
     else await this.connection.request("ropewalk_show", [id ?? path, cursor]);
-    await this.#survey();
+    const [shown] = (await this.#survey()).tabs[this.current];
+    if (cursor > shown.cursor) this.#movedBack.push({ ...shown, wanted: cursor });
   }
 
   /** @param {number} index */
@@ -190,7 +193,14 @@ export class GridEditor {
   }
 
   async layout() {
-    return layoutOf(await this.#settle());
+    const survey = await this.#settle();
+    for (const window of survey.tabs.flat()) {
+      const unmoved = this.#movedBack.find(
+        ({ buffer, cursor }) => buffer === window.buffer && cursor === window.cursor,
+      );
+      window.cursor = unmoved?.wanted ?? window.cursor;
+    }
+    return layoutOf(survey);
   }
 
   #parameters() {

@@ -24,6 +24,13 @@ export const COMMANDS = [
   ["Describe what is at the cursor", "K", "<C-\\><C-N>K"],
   ["Go to the definition", "gd", "<C-\\><C-N>gd"],
   ["Rename the symbol", ":Rename", "<C-\\><C-N>:Rename "],
+  ["Next change", "]c", "<C-\\><C-N>]c"],
+  ["Previous change", "[c", "<C-\\><C-N>[c"],
+  ["Show the change at the cursor", ":Change", "<C-\\><C-N>:Change<CR>"],
+  ["Keep the change at the cursor", ":Keep", "<C-\\><C-N>:Keep<CR>"],
+  ["Revert the change at the cursor", ":Revert", "<C-\\><C-N>:Revert<CR>"],
+  ["List the changes", ":Changes", "<C-\\><C-N>:Changes<CR>"],
+  ["Who wrote this?", ":Blame", "<C-\\><C-N>:Blame<CR>"],
   ["Format the file", ":Format", "<C-\\><C-N>:Format<CR>"],
 ];
 

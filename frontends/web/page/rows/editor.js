@@ -2,7 +2,7 @@
 
 import { commandFor, runCommand } from "../commands.js";
 import { Connection } from "../connection.js";
-import { recall, remember } from "../dom.js";
+import { part, recall, remember } from "../dom.js";
 import { Refusal } from "../editor.js";
 import { attempt } from "../input.js";
 import { textOfChord, usualChord } from "../keyboard.js";
@@ -16,6 +16,7 @@ import { widthsOf } from "./measure.js";
 import { listenToMouse } from "./mouse.js";
 import { notificationHandler } from "./notifications.js";
 import { pluginCommands } from "./plugins.js";
+import { Review } from "./review.js";
 import { Screen } from "./screen.js";
 import { showStatus, showTitle } from "./status.js";
 import { openStored, saveStored } from "./stored.js";
@@ -42,7 +43,8 @@ export class RowsEditor {
   #clientId = 0;
   #wraps = recall("localStorage", "wrap") !== "off";
   #lifetime = new AbortController();
-  #commands = commandsOf(this);
+  review = new Review(this);
+  #commands = [...commandsOf(this), ...this.review.commands];
   #listener;
 
   /** @param {import("../editor.js").Listener} listener */
@@ -61,7 +63,9 @@ export class RowsEditor {
       onRequest: async (_, params) => widthsOf(this.screen.element, params),
     });
     const onFollow = () => runCommand(commandFor("F12", this.#commands));
-    listenToMouse(this.screen, { onPress: () => this.#putAway(), onFollow }, signal);
+    const onMark = () => runCommand(commandFor("M-i", this.#commands));
+    listenToMouse(this.screen, { onPress: () => this.#leavePlace(), onFollow, onMark }, signal);
+    part("to-review").addEventListener("click", () => runCommand(commandFor("F7", this.#commands)), { signal });
     this.screen.element.addEventListener("wheel", () => this.#putAway(), { passive: true, signal });
   }
 
@@ -71,6 +75,11 @@ export class RowsEditor {
    */
   get view() {
     return this.screen.view ?? new View("", this.connection);
+  }
+
+  /** False once another editor has taken over the page. */
+  get isInUse() {
+    return !this.#lifetime.signal.aborted;
   }
 
   get current() {
@@ -112,7 +121,7 @@ export class RowsEditor {
 
   dispose() {
     this.#lifetime.abort();
-    this.completion.close();
+    this.#leavePlace();
   }
 
   async themes() {
@@ -137,6 +146,7 @@ export class RowsEditor {
   /** @param {string} text */
   type(text) {
     this.hover.hide();
+    this.review.hide();
     hideMessage();
     this.view.edit("insert", { chars: text }, text);
     this.completion.follow(text);
@@ -144,7 +154,7 @@ export class RowsEditor {
 
   /** @param {string} text */
   paste(text) {
-    this.#putAway();
+    this.#leavePlace();
     this.view.size += text.length;
     this.view.setWrap(this.#wraps);
     // A system may change the line ends of what it is given.
@@ -163,6 +173,7 @@ export class RowsEditor {
   press(chord) {
     const usual = usualChord(chord);
     this.hover.hide();
+    if (!commandFor(chord, this.review.commands)) this.review.hide();
     if (this.completion.steer(usual)) return undefined;
     if (TYPING[usual]) return this.view.edit(TYPING[usual], {}, textOfChord(usual));
     const move = MOVES[usual.replace("S-", "")];
@@ -188,11 +199,35 @@ export class RowsEditor {
     this.completion.close();
   }
 
+  /** Also takes away what is about the cursor's place. */
+  #leavePlace() {
+    this.#putAway();
+    this.review.hide();
+  }
+
+  /**
+   * Gives these buffers tabs, and leaves the current one in front.
+   * @param {number[]} ids
+   */
+  async openBehind(ids) {
+    const lacking = ids.filter((id) => !this.views.some(({ bufferId }) => bufferId === id));
+    await Promise.all(lacking.map(async (id) => this.adopt(await this.#newView(id, undefined))));
+    await this.survey();
+  }
+
+  /** @param {string} path */
+  clashShower(path) {
+    return this.views.some((view) => view.path === path && view.unreviewed.clashes > 0)
+      ? () => this.review.showClash()
+      : undefined;
+  }
+
   /** @param {import("../editor.js").Place} place */
   async open({ id, path, cursor }) {
     const left = this.screen.view;
     const known = this.views.find((view) => view.bufferId === id || (path && view.path === path));
     const opened = known ?? this.adopt(await this.#newView(id, path), path);
+    opened.isHandedOver = cursor !== undefined;
     this.#showView(opened);
     if (cursor !== undefined) this.connection.send("select", { view_id: opened.id, selections: [[cursor, cursor]] });
     if (known) return;
@@ -274,7 +309,7 @@ export class RowsEditor {
 
   /** @param {View} view */
   #showView(view) {
-    this.#putAway();
+    this.#leavePlace();
     this.screen.view = view;
     this.screen.refresh();
     this.find.follow();

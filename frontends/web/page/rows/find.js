@@ -4,6 +4,7 @@ import { focusText, part, typedPart } from "../dom.js";
 import { inOrder } from "../input.js";
 import { chordOf, usualChord } from "../keyboard.js";
 import { showMessage } from "../widgets/notices.js";
+import { counted } from "../wording.js";
 
 /** Of a selection that the bar starts with, in bytes. */
 const LONGEST_START = 500;
@@ -19,7 +20,7 @@ function isOn(option) {
 
 /** @param {number} count */
 function matches(count) {
-  return count === 1 ? "1 match" : `${count.toLocaleString("en")} matches`;
+  return counted(count, "match", "matches");
 }
 
 export class FindBar {
@@ -149,11 +150,11 @@ export class FindBar {
   /** @param {"replace_next" | "replace_all"} method */
   async #replace(method) {
     const view = this.#view();
-    const counted = this.#ask(view).then(() => view.matches ?? 0);
+    const total = this.#ask(view).then(() => view.matches ?? 0);
     view.edit("replace", { chars: replacement.value, escapes: true });
     const done = view.request("edit", { method });
     if (method === "replace_next") view.edit("find_next", { wrap_around: true, allow_same: true });
-    const [count] = await Promise.all([counted, done]);
+    const [count] = await Promise.all([total, done]);
     if (method === "replace_all") showMessage(`Replaced ${matches(count)}.`);
   }
 

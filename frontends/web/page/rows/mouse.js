@@ -10,10 +10,13 @@ const GRANULARITIES = ["point", "word", "line"];
 
 /**
  * @param {import("./screen.js").Screen} screen
- * @param {{onPress: () => void, onFollow: () => void}} listener `onFollow` is for a Ctrl-click.
+ * @param {object} listener
+ * @param {() => void} listener.onPress
+ * @param {() => void} listener.onFollow For a Ctrl-click.
+ * @param {() => void} listener.onMark For a click on the mark of a change.
  * @param {AbortSignal} signal
  */
-export function listenToMouse(screen, { onPress, onFollow }, signal) {
+export function listenToMouse(screen, { onPress, onFollow, onMark }, signal) {
   /** The drag that is going on. @type {{granularity: string, last: import("./cache.js").Point} | undefined} */
   let drag;
   let repeater = 0;
@@ -44,6 +47,9 @@ export function listenToMouse(screen, { onPress, onFollow }, signal) {
       // The menu is about the selection, if that is where the click was.
       const isSelected = screen.view?.annotationsIn("selection", point.row).some((it) => covers(it, point));
       if (!isSelected) gesture(point, "point_select");
+    } else if (event.target instanceof Element && event.target.closest(".change")) {
+      gesture(point, "point_select");
+      onMark();
     } else if (event.button === 0 && (event.ctrlKey || event.metaKey)) {
       gesture(pointFor("word", event.clientX, event.clientY) ?? point, "point_select");
       onFollow();

@@ -5,7 +5,7 @@ import { offer, showMessage, showProblem, withdraw } from "../widgets/notices.js
 import { pluginCommands } from "./plugins.js";
 
 /**
- * @typedef {{kind: string, path: string, message: string, cause?: string, by?: string, encoding?: string, notices?: Notice[]}} Notice
+ * @typedef {{kind: string, path: string, message: string, cause?: string, by?: string, encoding?: string, notices?: Notice[], line?: number, text?: string}} Notice
  */
 
 /**
@@ -14,10 +14,11 @@ import { pluginCommands } from "./plugins.js";
  * @param {import("../editor.js").FileListener} listener
  * @returns {void}
  */
-export function showNotice({ kind, path, message, cause, by, encoding, notices = [] }, editor, listener) {
+export function showNotice(notice, editor, listener) {
+  const { kind, path, message, cause, by = "", encoding, notices = [], line = 0 } = notice;
   const name = lastName(path);
   /** @param {import("../editor.js").Tab[]} tabs */
-  const lasts = (tabs) => tabs.some((tab) => tab.path === path);
+  const lasts = (tabs) => editor.isInUse && tabs.some((tab) => tab.path === path);
   /**
    * @param {string} label
    * @param {() => unknown} work
@@ -25,7 +26,7 @@ export function showNotice({ kind, path, message, cause, by, encoding, notices =
   const action = (label, work) => ({ label, run: () => editor.open({ path }).then(work) });
   switch (kind) {
     case "several":
-      return notices.forEach((notice) => showNotice(notice, editor, listener));
+      return notices.forEach((each) => showNotice(each, editor, listener));
     case "settled":
       return withdraw(path);
     case "conflict":
@@ -41,6 +42,29 @@ export function showNotice({ kind, path, message, cause, by, encoding, notices =
     case "reloaded": {
       const text = `${by} has loaded ${name} again, which dropped its unsaved text. An undo by ${by} brings that back.`;
       return offer({ key: `reloaded ${path}`, text, lasts });
+    }
+    case "changed":
+      return offer({
+        key: `changed ${by}`,
+        text: `${message}.`,
+        actions: [
+          { label: "Review", run: () => editor.review.step("next_change").then(() => withdraw(`changed ${by}`)) },
+          { label: "Keep all", run: () => editor.review.decideAll("keep_changes", { author: by }) },
+          {
+            label: "Revert all",
+            isDestructive: true,
+            run: () => editor.review.decideAll("revert_changes", { author: by }),
+          },
+        ],
+        lasts: () => editor.views.some(({ unreviewed }) => unreviewed.authors.includes(by)) && editor.isInUse,
+      });
+    case "pointed": {
+      const go = action("Go there", () => {
+        editor.view.edit("goto_line", { line });
+        withdraw(`pointed ${by}`);
+      });
+      const text = `${by} points at line ${line + 1} of ${name}${notice.text ? `: ${notice.text}` : "."}`;
+      return offer({ key: `pointed ${by}`, text, actions: [go], lasts: () => editor.isInUse });
     }
     case "guessed":
       return showMessage(`${name} is read as ${encoding}, which is a guess. The list of commands has other encodings.`);

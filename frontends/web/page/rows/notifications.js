@@ -57,9 +57,14 @@ export function notificationHandler(editor, listener) {
       view.matches = queries[0]?.matches;
       editor.find.showCount();
     },
+    changes_status(view, status) {
+      view.unreviewed = status;
+      editor.noteTabs();
+    },
     show_view: (view) => editor.show(editor.views.indexOf(view)),
     file_renamed: () => attempt(() => editor.survey()),
-    work_resumed: ({ path }) => path && showMessage(`${lastName(path)} has unsaved changes from earlier.`),
+    work_resumed: ({ path, isHandedOver }) =>
+      path && !isHandedOver && showMessage(`${lastName(path)} has unsaved changes from earlier.`),
     update_cmds: (view, { plugin, cmds }) => view.commands.set(plugin, cmds),
     add_status_item: (view, { source, key, value }) => view.statusItems.set(`${source} ${key}`, value),
     update_status_item: (view, params) => ofView.add_status_item(view, params),

@@ -20,6 +20,7 @@ const UNPRINTABLE = /(?!\t)[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}\u{10ff00}-\u{10ff
  * @property {Mark[]} marks
  * @property {number | undefined} line
  * @property {string} severity
+ * @property {{kind: string, author: string} | undefined} change
  * @property {{text: string, colour: string} | undefined} sign
  * @property {string} after
  * @property {{name: string, colour: string}[]} peers Those whose cursors are in it.
@@ -106,6 +107,7 @@ export function pictureOf(view, index, styles) {
     text: shownText(row),
     marks,
     line: row.ln,
+    change: view.changeIn(index),
     severity: diagnostics[0] ? severityOf(diagnostics[0].payload) : "",
     sign: sign && { text: String(sign.text ?? ""), colour: sign.fg_color ? cssColour(sign.fg_color) : "" },
     after: view
@@ -138,9 +140,13 @@ function spansOf(text, marks) {
 }
 
 /** @param {Picture} picture */
-export function elementsOf({ text, marks, line, severity, sign, after, peers }) {
+export function elementsOf({ text, marks, line, severity, change, sign, after, peers }) {
   const gutter = make("span", { class: `gutter ${severity}` }, line ? `${line} ` : "");
   if (sign) gutter.appendChild(make("span", { class: "sign" }, sign.text)).style.color = sign.colour;
+  if (change) {
+    const title = change.kind === "clash" ? "Clashes with the disk" : `Changed by ${change.author}`;
+    gutter.append(make("span", { class: "change", "data-kind": String(change.kind), title }));
+  }
   const elements = [gutter, make("span", { class: "text" }, ...spansOf(text, marks))];
   if (after) elements.push(make("span", { class: "virtual" }, after));
   for (const { name, colour } of peers) {

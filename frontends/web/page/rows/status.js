@@ -2,6 +2,7 @@
 
 import { lastName, make, part } from "../dom.js";
 import { announceLine } from "../widgets/reader.js";
+import { counted } from "../wording.js";
 import { severityOf } from "./paint.js";
 import { covers } from "./view.js";
 
@@ -16,6 +17,13 @@ export function showStatus(view) {
     view.language,
   ];
   part("facts").replaceChildren(...facts.flatMap((fact) => (fact ? [make("span", {}, fact)] : [])));
+  const { changes, clashes, authors } = view.unreviewed;
+  const toReview = [
+    clashes && counted(clashes, "clash", "clashes"),
+    changes && `${counted(changes, "change")} by ${authors.join(", ")}`,
+  ].filter(Boolean);
+  part("to-review").textContent = toReview.join(", ");
+  part("to-review").hidden = toReview.length === 0;
 
   // While the cursor is scrolled out of sight, the bar stays as it was.
   const place = view.place();

@@ -12,6 +12,7 @@ import { bodyOf, indexer, RowCache } from "./cache.js";
 
 /** In bytes. The core wraps a whole text at each new width, and keys wait for that. */
 const LARGEST_WRAPPED = 2 << 20;
+const NOTHING_TO_REVIEW = { changes: 0, clashes: 0, authors: [] };
 const SEVERITIES = ["hint", "information", "warning", "error"];
 
 /**
@@ -43,13 +44,17 @@ export class View {
   /** In bytes, as last known. */
   size = Infinity;
   wraps = false;
+  /** It has come from the other editor of this page, so its unsaved text is no news. */
+  isHandedOver = false;
   /** The user has asked for wrapping here, whatever the size. */
   isWrapForced = false;
   language = "";
   /** @type {{encoding?: string, guessed?: boolean, line_ending?: string}} */
   file = {};
-  /** @type {{tab_size?: number, read_only?: boolean, scroll_past_end?: boolean}} */
+  /** @type {{tab_size?: number, read_only?: boolean, scroll_past_end?: boolean, review_typing?: boolean}} */
   settings = {};
+  /** @type {{changes: number, clashes: number, authors: string[]}} */
+  unreviewed = NOTHING_TO_REVIEW;
   rows = new RowCache();
   /** The primary one, as last seen. @type {Point} */
   cursor = { row: 0, byte: 0 };
@@ -119,6 +124,7 @@ export class View {
   /** The core is about to send all the rows again. */
   forgetRows() {
     this.rows = new RowCache();
+    this.unreviewed = NOTHING_TO_REVIEW;
     this.#toldRows = "";
   }
 
@@ -214,6 +220,18 @@ export class View {
     // One that ends with a line end has nothing in the next row.
     const all = this.#annotations.get(type) ?? [];
     return all.filter(({ start, end }) => start.row === row || (start.row < row && compare({ row, byte: 0 }, end) < 0));
+  }
+
+  /**
+   * The mark of a row that has an unreviewed change or a clash. It is `undefined` for any other.
+   * @param {number} row
+   * @returns {{kind: string, author: string} | undefined}
+   */
+  changeIn(row) {
+    const marks = (this.#annotations.get("change") ?? []).filter(
+      ({ start, end }) => start.row <= row && row <= end.row,
+    );
+    return (marks.find(({ payload }) => payload.kind === "clash") ?? marks[0])?.payload;
   }
 
   /** Other clients' cursors. */

@@ -3,7 +3,6 @@
 import { runCommand } from "../commands.js";
 import { lastName } from "../dom.js";
 import { projectFiles } from "../host.js";
-import { inOrder } from "../input.js";
 import { labelOfKeys } from "../keyboard.js";
 import { allFiles } from "../storage.js";
 import { narrow, showPicker } from "./picker.js";
@@ -56,7 +55,7 @@ export function pickFile({ workspace, documents, commands }, start) {
     label: lastName(name) || "Untitled",
     note,
     name,
-    take: () => inOrder(() => documents.open(place)),
+    take: () => documents.open(place),
   });
 
   const load = async () => {
@@ -76,8 +75,7 @@ export function pickFile({ workspace, documents, commands }, start) {
   /** @param {string} typed */
   const choices = (typed) => {
     if (typed.startsWith(">")) return commandChoices(commands, typed.slice(1));
-    if (typed.startsWith(":"))
-      return [{ label: typed, note: "run", take: () => inOrder(() => workspace.runEx(typed)) }];
+    if (typed.startsWith(":")) return [{ label: typed, note: "run", take: () => workspace.runEx(typed) }];
     const best = narrow(known, typed, ({ name }) => name);
     if (!typed || best.some(({ name }) => name === typed)) return best;
     const asTyped = { ...file(typed, "open or create"), label: typed };

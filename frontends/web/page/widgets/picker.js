@@ -1,7 +1,7 @@
 /** A list that typing narrows. */
 
 import { choose, make, part, typedPart } from "../dom.js";
-import { attempt } from "../input.js";
+import { attempt, holdInput, inOrder } from "../input.js";
 import { isComposing } from "../keyboard.js";
 
 const MOST_SHOWN = 100;
@@ -66,7 +66,18 @@ export function narrow(items, query, textOf) {
 function take(choice) {
   if (!choice || !dialog.open) return;
   dialog.close();
-  attempt(choice.take);
+  inOrder(choice.take);
+}
+
+/**
+ * Part of a name that is typed before the list is in would be taken for a new file's. The keys that follow wait too.
+ * @param {Source} from
+ * @param {Promise<unknown>} loaded
+ */
+function takeWhenLoaded(from, loaded) {
+  const typed = field.value;
+  dialog.close();
+  inOrder(() => holdInput(loaded.then(() => void attempt(() => from.choices(typed)[0]?.take()))));
 }
 
 /** @param {number} index */
@@ -103,7 +114,7 @@ export function showPicker(chosen) {
     if (source !== chosen) return;
     part("picker-note").textContent = note ?? "";
     show();
-  }).then(() => (loading = undefined));
+  }).then(() => source === chosen && (loading = undefined));
 }
 
 /**
@@ -123,8 +134,7 @@ field.addEventListener("input", show);
 field.addEventListener("keydown", (event) => {
   if (isComposing(event) || !["Enter", "ArrowDown", "ArrowUp"].includes(event.key)) return;
   event.preventDefault();
-  // Part of a name that is typed before the list is in would be taken for a new file's.
-  if (event.key === "Enter" && loading && !/^[>:]/.test(field.value)) loading.then(() => take(shown[selected]));
+  if (event.key === "Enter" && source && loading && !/^[>:]/.test(field.value)) takeWhenLoaded(source, loading);
   else if (event.key === "Enter") take(shown[selected]);
   else select((selected + (event.key === "ArrowUp" ? shown.length - 1 : 1)) % Math.max(1, shown.length));
 });

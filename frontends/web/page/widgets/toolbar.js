@@ -28,5 +28,7 @@ export function listenToToolbar(commands) {
   });
   for (const area of [bar, part("offers")])
     area.addEventListener("keydown", ({ key }) => key === "Escape" && focusText());
-  part("close-help").addEventListener("click", () => typedPart("help", HTMLDialogElement).close());
+  part("to-review").addEventListener("click", focusText);
+  const help = typedPart("help", HTMLDialogElement);
+  help.addEventListener("click", ({ target }) => (target === help || target === part("close-help")) && help.close());
 }

@@ -5,6 +5,7 @@ import { lastName, make } from "../dom.js";
 import { STORE } from "../host.js";
 import { JSON_WIRE } from "../rows/wire.js";
 import { isBrowserFile } from "../storage.js";
+import { ageOf, counted } from "../wording.js";
 import { ask } from "./dialogs.js";
 import { actionButton, offer, showMessage, withdraw } from "./notices.js";
 
@@ -15,6 +16,7 @@ const KEY = "unsaved work";
  * @property {string} path
  * @property {string} [journal]
  * @property {number} [id]
+ * @property {string} note Tells it from other work of the same name.
  * @property {boolean} [isOpenElsewhere]
  */
 
@@ -48,15 +50,22 @@ function isOurs({ path, store }) {
 /** @returns {Promise<Work[]>} */
 export function listUnsaved() {
   return withClient(async (connection) => {
-    /** @type {{journal: string, path: string | null, store?: string}[]} */
+    /** @type {{journal: string, path: string | null, store?: string, time: number}[]} */
     const journals = await connection.request("list_recoverable", {});
     /** @type {import("../rows/wire.js").BufferInfo[]} */
     const buffers = await connection.request("list_buffers", {});
     return [
-      ...journals.filter(isOurs).map(({ journal, path }) => ({ journal, path: path ?? "" })),
+      ...journals
+        .filter(isOurs)
+        .map(({ journal, path, time }) => ({ journal, path: path ?? "", note: `last changed ${ageOf(time)}` })),
       ...buffers
         .filter((buffer) => !buffer.pristine && isOurs(buffer))
-        .map(({ buffer_id: id, path, clients }) => ({ id, path: path ?? "", isOpenElsewhere: clients.length > 0 })),
+        .map(({ buffer_id: id, path, clients, size }) => ({
+          id,
+          path: path ?? "",
+          note: clients.length > 0 ? "open in another tab or editor" : counted(size, "byte"),
+          isOpenElsewhere: clients.length > 0,
+        })),
     ];
   });
 }
@@ -84,6 +93,8 @@ export class UnsavedWork {
   constructor(workspace, documents) {
     this.#workspace = workspace;
     this.#documents = documents;
+    // It may have been dealt with in another tab or editor.
+    addEventListener("focus", () => this.#listed.length > 0 && this.show().catch(ignore));
   }
 
   async show(news = "", isAskedFor = false) {
@@ -137,7 +148,6 @@ export class UnsavedWork {
       : { label: "Open", run: () => this.#documents.open({ id }) };
     const actions = isOpenElsewhere ? [take] : [take, { label: "Discard", isDestructive: true, run: drop }];
     const buttons = actions.map((action) => actionButton(action, { "aria-label": `${action.label} ${name}` }));
-    const note = make("small", {}, isOpenElsewhere ? "open in another tab or editor" : "");
-    return make("li", {}, make("span", {}, name), note, ...buttons);
+    return make("li", {}, make("span", {}, name), make("small", {}, work.note), ...buttons);
   }
 }
