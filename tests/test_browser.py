@@ -245,6 +245,7 @@ def test_html_in_a_file_and_in_its_name_stays_text(editor):
     tab = editor.tab()
     tab.press("Control+p")
     expect(tab.page.locator("#picker li")).to_have_text([name])
+    expect(tab.page.get_by_label("Preview")).to_contain_text(HTML)
     tab.press("Enter")
     tab.has_line(1, f"{HTML}</span></div>")
     expect(tab.page).to_have_title(f"{name} - Ropewalk")
@@ -255,5 +256,5 @@ def test_html_in_a_file_and_in_its_name_stays_text(editor):
     expect(tab.page.locator("body img, body script")).to_have_count(0)
     assert [path.name for path in editor.folder.iterdir()] == [name]
     assert all(
-        re.fullmatch(r"http://127\.0\.0\.1:\d+/((files)?\?token=\w+|[\w/]+\.(js|css|svg))", url) for url in requests
+        re.fullmatch(r"http://127\.0\.0\.1:\d+/(\?token=\w+|[\w/]+\.(js|css|svg))", url) for url in requests
     )

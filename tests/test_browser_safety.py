@@ -210,12 +210,12 @@ def test_recovering_over_new_typing_asks_first(editor):
 
 
 def test_keys_typed_before_the_picker_has_its_list_go_into_the_file(editor):
-    tab, listings = editor.start(files={"notes.txt": "\n"}).tab(), []
-    tab.page.route("**/files?*", lambda route: listings.append(route))
-    with tab.page.expect_request("**/files?*"):
-        tab.press("Control+p")
+    editor.start(files={"notes.txt": "\n"}).context.add_init_script(KEEP_SOCKET)
+    tab = editor.tab()
+    reconnect = tab.drop_connection()
+    tab.press("Control+p")
     tab.type("not\nhello")
-    listings[0].continue_()
+    reconnect()
     tab.has_line(1, "hello")
     tab.has_tabs("notes.txt (unsaved)")
 

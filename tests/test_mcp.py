@@ -205,3 +205,10 @@ def test_it_outlives_the_daemon(agent, work):
     subprocess.run([BINARY, "stop"], check=True)
     assert agent.call("replace", path="a", old="one", new="two") == "Changed a. Saved."
     assert (work / "a").read_text() == "two\n"
+
+
+def test_search_sees_unsaved_text_and_stays_within_the_folders(agent, work, home):
+    (home / "outside.txt").write_text("a needle\n")
+    (work / "link.txt").symlink_to(home / "outside.txt")
+    person(work / "notes.txt").edit("insert", chars="a needle")
+    assert agent.call("search", pattern="n.edle", regex=True) == "notes.txt:1:3: a needle"

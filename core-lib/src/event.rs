@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use ropewalk_plugin::protocol::PluginCommand;
 
 use crate::config::Table;
-use crate::editor::Summary;
+use crate::editor::{ListId, Summary};
 use crate::ids::ViewId;
 use crate::notice::Notice;
 use crate::search::{QueryStatus, Substitute};
@@ -32,6 +32,9 @@ pub enum Event {
     /// The view has so much to review now. Only a client that words notices itself is told.
     #[doc(hidden)]
     Unreviewed(ViewId, Summary),
+    /// The list has more to read, or another order. It is not reported again until it has been read.
+    #[doc(hidden)]
+    ListChanged(ListId),
     /// Another client has saved the view's buffer under a new name.
     Renamed(ViewId),
     /// These settings have new values: all of them for a new view, and `null` for one that is gone.

@@ -29,6 +29,7 @@ mod ids;
 mod journal;
 mod language;
 mod notice;
+mod project;
 mod records;
 mod revisions;
 mod search;
@@ -67,11 +68,13 @@ pub mod direct {
     pub use crate::editor::{
         Answer, ChangedBuffer, Decided, Hunk, Menu, Position, Scope, Side, Stop, Summary, Travelled, Verdict,
     };
+    pub use crate::editor::{Item, Jump, ListId, ListSource, Page, Preview, ReplaceReport, Spot};
     pub use crate::editor::{Location, PlacedDiagnostic, ViewCursors};
     pub use crate::files::place::is_remote;
     pub use crate::files::{Obstacle, SaveOptions, is_encoding};
     pub use crate::history::{Anchor, Anchors, Distance, Histories, Move, Note, UndoEntry, UndoTree};
     pub use crate::notice::Notice;
+    pub use crate::project::{FileMatches, Grep, LineMatches, ProjectQuery, visit_files};
     pub use crate::text::graphemes::{floor_grapheme, next_grapheme, previous_grapheme};
     pub use ropewalk_rpc::strays::{from_bytes, path_of, stray_byte, stray_char, text_of, to_bytes};
 }

@@ -162,7 +162,6 @@ impl Change {
     }
 
     /// The change that undoes this one. `before` is the text that this one applies to.
-    #[cfg(test)]
     pub(crate) fn invert(&self, before: &Text) -> Self {
         self.invert_with(self.deleted_from(before))
     }

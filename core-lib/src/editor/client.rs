@@ -149,6 +149,7 @@ impl Client {
     /// Does now what dropping it would do.
     #[doc(hidden)]
     pub fn leave(&self) {
+        self.owner.lists.take();
         self.owner.views.take().into_iter().for_each(|view| self.core.remove_view(view, Leaving::Disconnected));
         let mut editor = self.core.0.editor.borrow_mut();
         // It may have edited buffers that it had no view on.

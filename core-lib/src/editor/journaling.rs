@@ -43,7 +43,8 @@ impl Core {
                 buffer.journal.remove();
             }
             buffer.remove_recoveries();
-            return true;
+            // A write that is still running will leave an older text than the file's, until it is removed in turn.
+            return !buffer.journal.is_busy();
         }
         let Some(store) = &self.0.journaling.store else { return true };
         match buffer.journal.next_job(

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::Core;
 use super::buffer::owners;
-use crate::files::place::name_and_store;
+use crate::files::place::Place;
 use crate::ids::{BufferId, ClientId, ViewId};
 
 /// A buffer as it was when it was listed.
@@ -51,7 +51,7 @@ impl Core {
         let all = editor.buffers.values().map(|buffer| BufferInfo {
             id: buffer.id,
             path: buffer.place.as_ref().map(|place| place.path.clone()),
-            store: buffer.place.as_ref().map(|place| name_and_store(&place.target).1).unwrap_or_default(),
+            store: buffer.place.as_ref().map(Place::store).unwrap_or_default(),
             pristine: buffer.is_pristine(),
             revision: buffer.revisions.current(),
             size: buffer.text.len(),

@@ -11,9 +11,11 @@ mod following;
 mod history;
 mod inspecting;
 mod journaling;
+mod jumps;
 mod known_file;
 mod lifetime;
 mod listing;
+mod lists;
 mod opening;
 mod owner;
 mod recovery;
@@ -27,8 +29,9 @@ mod watching;
 mod writing;
 
 use std::cell::{Cell, RefCell};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use broker::Broker;
@@ -38,8 +41,10 @@ use buffer::Buffer;
 pub use client::Client;
 pub use history::Travelled;
 pub use inspecting::{Location, PlacedDiagnostic, ViewCursors};
+pub use jumps::Jump;
 pub use lifetime::Options;
 pub use listing::{BufferInfo, ClientInfo};
+pub use lists::{Item, ListId, ListSource, Page, Preview, ReplaceReport, Spot};
 pub(crate) use owner::Owner;
 pub use review::{Decided, Hunk, Scope, Side, Stop, Summary, Verdict};
 pub use saving::{FileInfo, Saving};
@@ -78,6 +83,8 @@ struct Editor {
     clients: BTreeMap<ClientId, Rc<Owner>>,
     /// Every name under which a program has connected.
     program_names: BTreeSet<Rc<str>>,
+    /// The files that were last opened, the latest first.
+    recent: VecDeque<PathBuf>,
     last_buffer: u64,
     last_view: u64,
     last_client: u64,

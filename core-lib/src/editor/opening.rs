@@ -76,6 +76,7 @@ impl Client {
             self.core.catch_up_with(place).await;
         }
         let mut editor = self.core.0.editor.borrow_mut();
+        glance.place.iter().filter(|_| !self.owner.is_program()).for_each(|place| editor.note_recent(&place.path));
         let buffer = glance.place.as_ref().and_then(|place| editor.buffer_at(place)).unwrap_or_else(|| {
             let make = |id| Buffer::new(id, glance.place, glance.project, glance.text, glance.format);
             let buffer = editor.add_buffer(make, &self.owner);

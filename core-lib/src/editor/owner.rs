@@ -7,6 +7,8 @@ use std::rc::Rc;
 
 use tokio::sync::Notify;
 
+use super::jumps::Jumps;
+use super::lists::Lists;
 use crate::commands::recording::Recorder;
 use crate::config::{Config, login_name};
 use crate::event::Event;
@@ -44,6 +46,8 @@ pub(crate) struct Owner {
     pub(super) recorder: RefCell<Recorder>,
     /// What `Yank` inserts.
     pub(super) killed: RefCell<String>,
+    pub(super) lists: RefCell<Lists>,
+    pub(super) jumps: RefCell<Jumps>,
     pub(super) saves_running: Cell<usize>,
     pub(super) events: RefCell<Vec<Event>>,
     pub(super) wake: Notify,
@@ -67,6 +71,8 @@ impl Owner {
             theme: RefCell::default(),
             recorder: RefCell::default(),
             killed: RefCell::default(),
+            lists: RefCell::default(),
+            jumps: RefCell::default(),
             saves_running: Cell::default(),
             events: RefCell::default(),
             wake: Notify::new(),

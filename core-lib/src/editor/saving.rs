@@ -7,7 +7,7 @@ use std::sync::Arc;
 use tokio::sync::oneshot;
 
 use super::buffer::{Author, Buffer, Saved, owners};
-use super::writing::{Destination, SaveJob};
+use super::writing::Destination;
 use super::{Client, Core, Owner, ViewContext, off_thread};
 use crate::change::Change;
 use crate::commands::lines::trailing_blanks;
@@ -94,12 +94,8 @@ impl Client {
             context.end_with_newline();
         }
         let (view, buffer) = (context.view().id, context.buffer);
-        buffer.history.close_all_steps();
-        buffer.note_cursors();
-        let (id, turn) = (buffer.id, buffer.save_turn.clone());
-        let destination = Destination { path, options, in_place, is_refused, is_own_file };
-        let job = SaveJob { buffer: id, saved: buffer.as_saved(), updates: buffer.following.updates, destination };
-        buffer.saving.push(job.saved.state);
+        let id = buffer.id;
+        let (job, turn) = buffer.queue_save(Destination { path, options, in_place, is_refused, is_own_file });
         let (core, owner, (report, outcome)) = (self.core.clone(), self.owner.clone(), oneshot::channel());
         owner.saves_running.update(|count| count + 1);
         tokio::task::spawn_local(async move {

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::Client;
 use super::buffer::{Author, Buffer};
 use super::execute::check_room_for;
+use super::{Client, Spot};
 use crate::change::{Bias, Change, Precedence};
 use crate::error::{Error, Result};
 use crate::history::{Cause, Kind};
@@ -104,6 +104,14 @@ impl Client {
             let all = &context.view().selections;
             all.others().chain([all.primary()]).map(|one| (one.anchor, one.head)).collect()
         })
+    }
+
+    /// Puts the view's one cursor at the start of a place, or as near as the text has one.
+    #[doc(hidden)]
+    pub async fn go_to(&self, view: ViewId, spot: Spot) -> Result<()> {
+        self.loaded(view).await?;
+        let offset = self.with(view, |context| spot.range_in(&context.buffer.text).start)?;
+        self.select(view, None, &[(offset, offset)]).await
     }
 
     /// Sets the view's selections, each as its anchor and its cursor, in the text as it was at `revision` or is now.

@@ -2,13 +2,16 @@
 
 use std::fs;
 use std::path::PathBuf;
+use std::rc::Rc;
 use std::time::{Duration, Instant};
+
+use tokio::sync::Mutex;
 
 use super::buffer::{Buffer, Saved};
 use super::following::{LOOK_AGAIN, Outcome};
 use super::known_file::{KnownFile, LastSave};
-use super::{Core, Owner, missing, off_thread};
-use crate::config::EditorConfig;
+use super::{Client, Core, Owner, missing, off_thread};
+use crate::config::{EditorConfig, Settings};
 use crate::error::{Error, Result};
 use crate::files::place::Place;
 use crate::files::save::{self, has_same_contents};
@@ -75,6 +78,15 @@ impl Buffer {
         if others.is_empty() { Ok(()) } else { Err(Error::Unsaved { others }) }
     }
 
+    /// Takes the text as it is now. Returns the job, and the lock to hold while it is carried out.
+    pub(super) fn queue_save(&mut self, destination: Destination) -> (SaveJob, Rc<Mutex<()>>) {
+        self.history.close_all_steps();
+        self.note_cursors();
+        let job = SaveJob { buffer: self.id, saved: self.as_saved(), updates: self.following.updates, destination };
+        self.saving.push(job.saved.state);
+        (job, self.save_turn.clone())
+    }
+
     /// Returns what the file must still be, unless the save is forced.
     fn prepare(&mut self, job: &mut SaveJob, saver: &Owner) -> Result<Option<KnownFile>> {
         let Destination { path, options, is_own_file, .. } = &job.destination;
@@ -87,6 +99,31 @@ impl Buffer {
             self.saving[0] = job.saved.state;
         }
         Ok(self.known_file().filter(|_| !options.force))
+    }
+}
+
+impl Client {
+    /// Saves a buffer exactly as it is, with or without a view on it. Refused if it has someone else's unsaved work.
+    pub(super) async fn save_own_work(&self, id: BufferId) -> Result<()> {
+        let options = SaveOptions { only_own: true, ..SaveOptions::default() };
+        let begin = |buffer: &mut Buffer| {
+            buffer.check_own_work(&self.owner, options)?;
+            let path =
+                buffer.place.as_ref().ok_or_else(|| Error::Invalid("the buffer has no file".into()))?.path.clone();
+            let is_set = |setting: fn(&Settings) -> bool| buffer.views.iter().any(|view| setting(&view.settings));
+            let (in_place, is_refused) = (is_set(|it| it.save_in_place), is_set(|it| it.read_only));
+            Ok::<_, Error>(buffer.queue_save(Destination { path, options, in_place, is_refused, is_own_file: true }))
+        };
+        let (job, turn) = self.core.with_buffer(id, begin).ok_or_else(|| missing(id))??;
+        let (core, owner) = (self.core.clone(), self.owner.clone());
+        // A task of its own, since a job that is queued must be carried out even if the client goes.
+        let save = tokio::task::spawn_local(async move {
+            let _turn = turn.lock().await;
+            let written = core.carry_out(job, &owner).await;
+            core.announce_progress();
+            written
+        });
+        save.await.map_err(|fault| Error::Fault(fault.to_string()))?
     }
 }
 

@@ -100,6 +100,11 @@ impl Place {
         self.inode != replaced.inode && born.is_ok_and(|born| replaced.is_newer_than(born))
     }
 
+    /// Where a frontend keeps it. That is empty for a file on a disk.
+    pub(crate) fn store(&self) -> String {
+        name_and_store(&self.target).1
+    }
+
     pub(crate) fn exists(&self) -> bool {
         self.inode.is_some()
     }

@@ -81,7 +81,7 @@ impl Pattern {
     ///
     /// Each search is linear, but one may read far past its match, so that all together are quadratic. `goes_on` is
     /// asked before each.
-    pub(super) fn find_in(
+    pub(crate) fn find_in(
         &self,
         text: &Text,
         range: Range<usize>,

@@ -6,6 +6,7 @@ use std::os::fd::OwnedFd;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
+use ropewalk_core::direct::visit_files;
 use ropewalk_rpc::Address;
 use ropewalk_web::{DaemonAccess, Host};
 
@@ -15,7 +16,7 @@ use crate::arguments::{Server, Web};
 const USUAL_PORT: u16 = 7673;
 
 pub(crate) fn run(web: Web) -> io::Result<()> {
-    let host = Host::new(listen(&web)?, &web.path, web.author.name())?;
+    let host = Host::new(listen(&web)?, &web.path, web.author.name(), |folder, visit| visit_files(folder, visit))?;
     // A daemon that cannot start is reported here, before a page finds out.
     web.server.connect_or_start()?;
     writeln!(io::stdout(), "{}", host.url())?;

@@ -4,6 +4,8 @@ import { remember, typedPart } from "./dom.js";
 import { attempt, inOrder } from "./input.js";
 import { usualChord } from "./keyboard.js";
 import { pickFile } from "./widgets/files.js";
+import { pickPlace } from "./widgets/places.js";
+import { searchProject } from "./widgets/search.js";
 import { cycleFocus } from "./widgets/toolbar.js";
 
 /** @typedef {import("./editor.js").Command} Command */
@@ -18,6 +20,11 @@ import { cycleFocus } from "./widgets/toolbar.js";
 export function pageCommands(workspace, documents, unsavedWork, { paste, all }) {
   /** @param {string} start */
   const pick = (start) => () => pickFile({ workspace, documents, commands: all() }, start);
+  /**
+   * @param {string} title
+   * @param {string} source
+   */
+  const list = (title, source) => () => pickPlace(workspace.editor, documents, title, { source });
   /** @param {import("./editor.js").Keys} keys */
   const use = (keys) => () => {
     remember("localStorage", "keys", keys);
@@ -26,6 +33,15 @@ export function pageCommands(workspace, documents, unsavedWork, { paste, all }) 
   return [
     { title: "Open a file", keys: "C-p C-o", isPrompt: true, run: pick("") },
     { title: "All commands", keys: "M-p C-S-p", isPrompt: true, run: pick(">") },
+    {
+      title: "Search the project, and replace",
+      keys: "C-S-f C-S-h",
+      isPrompt: true,
+      run: () => searchProject(workspace.editor, documents),
+    },
+    { title: "List the problems", keys: "F8", isPrompt: true, run: list("Problems", "diagnostics") },
+    { title: "List the open files", isPrompt: true, run: list("Open files", "buffers") },
+    { title: "List the changes", isPrompt: true, run: list("Unreviewed changes", "changes") },
     { title: "New file", keys: "M-n", run: () => documents.open({}) },
     { title: "Save", keys: "C-s", run: () => documents.save() },
     { title: "Save as", keys: "C-S-s", isPrompt: true, run: () => documents.saveAs() },

@@ -39,6 +39,15 @@ export class Documents {
     return holdInput(this.#editor.open(place));
   }
 
+  /**
+   * Goes there in a way that can be gone back on.
+   * @param {Place} place
+   */
+  jump(place) {
+    this.#editor.noteJump();
+    return this.open(place);
+  }
+
   /** @param {number} index */
   show(index) {
     return holdInput(Promise.resolve(this.#editor.show(index)));

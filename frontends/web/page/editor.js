@@ -13,6 +13,8 @@
  * @property {number} [id]
  * @property {string} [path]
  * @property {number} [cursor] In bytes.
+ * @property {number} [line] In place of that, from 0.
+ * @property {number} [column] In bytes.
  *
  * @typedef {{files: Place[], current: number}} Layout
  *
@@ -38,6 +40,7 @@
  *
  * @typedef {object} Editor
  * @property {import("./connection.js").Connection} connection
+ * @property {boolean} speaksJson
  * @property {Tab[]} tabs
  * @property {number} current
  * @property {Command[]} commands
@@ -50,6 +53,8 @@
  * @property {(chord: string) => boolean} takes Whether the key is the editor's, and not the page's or the browser's.
  * @property {(chord: string) => unknown} press
  * @property {(place: Place) => Promise<unknown>} open Goes to its tab, or else gives it one.
+ * @property {() => void} noteJump Notes the cursor as a place to come back to.
+ * @property {(ids: number[]) => Promise<void>} [openBehind]
  * @property {(index: number) => unknown} show
  * @property {(index?: number) => Promise<Tab & {others: string[], isShownTwice: boolean}>} inspect A tab as it is after
  *   all that has been sent, with the names of the others who have its file open.

@@ -63,10 +63,3 @@ export async function probe() {
   if (!response) return "gone";
   return response.status === 403 ? "refused" : "open";
 }
-
-/** @returns {Promise<{files: string[], complete: boolean}>} */
-export async function projectFiles() {
-  const response = await fetch(`/files?${new URLSearchParams({ token: TOKEN })}`);
-  if (!response.ok) throw new Error(await response.text());
-  return response.json();
-}

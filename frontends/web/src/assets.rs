@@ -18,15 +18,15 @@ assets! {
     "image/svg+xml": "icon.svg";
     "text/css; charset=utf-8": "page.css" "screen.css" "widgets.css";
     "text/javascript; charset=utf-8":
-        "clipboard.js" "commands.js" "connection.js" "documents.js" "dom.js" "editor.js" "geometry.js" "host.js"
-        "input.js" "keyboard.js" "main.js" "storage.js" "strays.js" "wording.js" "workspace.js"
+        "client.js" "clipboard.js" "commands.js" "connection.js" "documents.js" "dom.js" "editor.js" "geometry.js"
+        "host.js" "input.js" "keyboard.js" "main.js" "storage.js" "strays.js" "wording.js" "workspace.js"
         "grid/cells.js" "grid/editor.js" "grid/keys.js" "grid/layout.js" "grid/mouse.js" "grid/msgpack.js"
         "grid/screen.js" "grid/wire.js"
         "rows/cache.js" "rows/commands.js" "rows/completion.js" "rows/editor.js" "rows/find.js" "rows/hover.js"
         "rows/measure.js" "rows/mouse.js" "rows/notices.js" "rows/notifications.js" "rows/paint.js" "rows/plugins.js"
         "rows/review.js" "rows/screen.js" "rows/scrollbar.js" "rows/status.js" "rows/stored.js" "rows/view.js"
         "rows/wire.js"
-        "widgets/completions.js" "widgets/dialogs.js" "widgets/files.js" "widgets/menu.js" "widgets/notices.js"
-        "widgets/picker.js" "widgets/reader.js" "widgets/tabs.js" "widgets/themes.js" "widgets/toolbar.js"
-        "widgets/undelivered.js" "widgets/unsaved.js";
+        "widgets/completions.js" "widgets/dialogs.js" "widgets/files.js" "widgets/menu.js" "widgets/narrowing.js"
+        "widgets/notices.js" "widgets/picker.js" "widgets/places.js" "widgets/reader.js" "widgets/search.js"
+        "widgets/tabs.js" "widgets/themes.js" "widgets/toolbar.js" "widgets/undelivered.js" "widgets/unsaved.js";
 }

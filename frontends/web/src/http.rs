@@ -13,13 +13,11 @@ use axum::middleware::{self, Next};
 use axum::response::{Html, IntoResponse, Redirect, Response};
 use axum::routing::get;
 use axum::serve::ListenerExt;
-use serde_json::json;
 use tokio::sync::mpsc;
 
 use crate::assets;
 use crate::guard::Guard;
 use crate::options::{ConnectOptions, Protocol};
-use crate::project::{Project, files_under};
 use crate::sessions::Visit;
 use crate::socket::LARGEST_FRAME;
 
@@ -40,7 +38,6 @@ const NO_TOKEN: (StatusCode, &str) =
 
 struct Site {
     guard: Guard,
-    project: Arc<Project>,
     arrive: mpsc::Sender<Visit>,
 }
 
@@ -49,15 +46,13 @@ type Parameters = Query<HashMap<String, String>>;
 pub(crate) async fn serve(
     listener: std::net::TcpListener,
     guard: Guard,
-    project: Arc<Project>,
     arrive: mpsc::Sender<Visit>,
 ) -> io::Result<()> {
     listener.set_nonblocking(true)?;
     let listener = tokio::net::TcpListener::from_std(listener)?.tap_io(|stream| drop(stream.set_nodelay(true)));
-    let site = Arc::new(Site { guard, project, arrive });
+    let site = Arc::new(Site { guard, arrive });
     let routes = Router::new()
         .route("/", get(page))
-        .route("/files", get(files))
         .route("/ws", get(async |site, parameters, upgrade| socket(Protocol::Nvim, site, parameters, upgrade)))
         .route("/xi", get(async |site, parameters, upgrade| socket(Protocol::Xi, site, parameters, upgrade)))
         .fallback(get(asset));
@@ -89,15 +84,6 @@ async fn asset(uri: Uri) -> Response {
         Some((kind, text)) => ([(CONTENT_TYPE, kind)], text).into_response(),
         None => (StatusCode::NOT_FOUND, "There is no such page.\n").into_response(),
     }
-}
-
-async fn files(State(site): State<Arc<Site>>, Query(parameters): Parameters) -> Response {
-    if !parameters.get("token").is_some_and(|token| site.guard.is_token(token)) {
-        return NO_TOKEN.into_response();
-    }
-    let (files, is_all) =
-        tokio::task::spawn_blocking(move || files_under(&site.project.folder)).await.unwrap_or_default();
-    ([(CONTENT_TYPE, "application/json")], json!({"files": files, "complete": is_all}).to_string()).into_response()
 }
 
 fn socket(

@@ -20,7 +20,7 @@ mod xi;
 use std::io;
 use std::net::TcpListener;
 use std::os::fd::OwnedFd;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -36,6 +36,9 @@ pub trait DaemonAccess: Send + Sync + 'static {
     fn has_stopped(&self) -> bool;
 }
 
+/// The core's walk over the files of a project.
+pub type VisitFiles = fn(&Path, &(dyn Fn(PathBuf) -> bool + Sync));
+
 /// Serves the page and its socket.
 pub struct Host {
     listener: TcpListener,
@@ -45,8 +48,12 @@ pub struct Host {
 
 impl Host {
     /// Each page starts on `path`, which is a folder or a file that need not exist, and edits as `author`.
-    pub fn new(listener: TcpListener, path: &Path, author: String) -> io::Result<Self> {
-        Ok(Self { guard: Guard::new(listener.local_addr()?)?, project: Project::at(path, author)?, listener })
+    pub fn new(listener: TcpListener, path: &Path, author: String, visit_files: VisitFiles) -> io::Result<Self> {
+        Ok(Self {
+            guard: Guard::new(listener.local_addr()?)?,
+            project: Project::at(path, author, visit_files)?,
+            listener,
+        })
     }
 
     /// Whoever knows it acts as the user.
@@ -62,12 +69,11 @@ impl Host {
     /// Serves until the process ends. A page's session outlasts its WebSocket by `keep`.
     pub fn run(self, keep: Duration, daemon: impl DaemonAccess) -> io::Result<()> {
         let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-        let project = Arc::new(self.project);
-        let sessions = Sessions::new(project.clone(), keep, Arc::new(daemon));
+        let sessions = Sessions::new(self.project, keep, Arc::new(daemon));
         let (arrive, arrivals) = tokio::sync::mpsc::channel(1);
         tokio::task::LocalSet::new().block_on(&runtime, async {
             tokio::task::spawn_local(sessions.receive(arrivals));
-            http::serve(self.listener, self.guard, project, arrive).await
+            http::serve(self.listener, self.guard, arrive).await
         })
     }
 }

@@ -66,13 +66,13 @@ pub(crate) trait Relay {
 }
 
 pub(crate) struct Sessions {
-    project: Arc<Project>,
+    project: Project,
     keep: Duration,
     daemon: Arc<dyn DaemonAccess>,
 }
 
 impl Sessions {
-    pub(crate) fn new(project: Arc<Project>, keep: Duration, daemon: Arc<dyn DaemonAccess>) -> Rc<Self> {
+    pub(crate) fn new(project: Project, keep: Duration, daemon: Arc<dyn DaemonAccess>) -> Rc<Self> {
         Rc::new(Self { project, keep, daemon })
     }
 

@@ -18,6 +18,7 @@ mod edit;
 mod errors;
 mod history;
 mod inspecting;
+mod lists;
 mod methods;
 mod notices;
 mod painter;

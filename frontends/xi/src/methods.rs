@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::time::Duration;
 
-use ropewalk_core::direct::{SaveOptions, Verdict};
+use ropewalk_core::direct::{SaveOptions, Spot, Verdict};
 use ropewalk_core::{BufferId, Error, Frame, Line, PluginReply, Question, StepId, Text, ViewId};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
@@ -13,7 +13,7 @@ use crate::edit::{Action, Edit};
 use crate::request::{AtPlace, Request};
 use crate::session::Session;
 use crate::sharing::{self, Passage};
-use crate::{history, inspecting, notices, review};
+use crate::{history, inspecting, lists, notices, review};
 
 /// How long `await_plugins` waits unless told.
 const PLUGIN_PATIENCE: Duration = Duration::from_secs(10);
@@ -171,6 +171,18 @@ impl Session {
             Request::ShowPlace { file_path, line, message } => {
                 return Ok(Reply::Value(json!({"told": client.point_out(&file_path, Line(line), &message)})));
             }
+            Request::OpenList(source) => return source.open(client).await.map(Reply::Value),
+            Request::ReadList(reading) => return reading.read(client).await.map(Reply::Value),
+            Request::CloseList { list_id } => client.close_list(list_id)?,
+            Request::PreviewItem { list_id, id, count } => {
+                return lists::preview(client, list_id, id, count.unwrap_or(20)).await.map(Reply::Value);
+            }
+            Request::ReplaceInList(replacing) => return replacing.run(client).await.map(Reply::Value),
+            Request::UndoReplace => return client.undo_replace().await.map(lists::report).map(Reply::Value),
+            Request::GoTo { view_id, line, column } => client.go_to(view_id, Spot { line, column, len: 0 }).await?,
+            Request::NoteJump(on) => client.note_jump(on.view_id)?,
+            Request::JumpBack(on) => return Ok(Reply::Value(lists::jump(client.next_jump(on.view_id, true)?))),
+            Request::JumpForward(on) => return Ok(Reply::Value(lists::jump(client.next_jump(on.view_id, false)?))),
             Request::Attribution { view_id, start, end } => {
                 let parts = client.attribution(view_id, start..end.unwrap_or(usize::MAX)).await?;
                 return Ok(Reply::Value(parts.into_iter().map(history::attribution).collect()));

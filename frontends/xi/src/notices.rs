@@ -80,6 +80,7 @@ pub(crate) fn theme_changed(outbox: &Outbox, theme: &Theme) {
 pub(crate) fn announce(outbox: &Outbox, event: Event, started: bool) {
     let (method, view, mut params) = match event {
         Event::Alert(message) => return alert(outbox, message),
+        Event::ListChanged(list) => return notify(outbox, "list_changed", json!({"list_id": list})),
         Event::Notice(notice) => return notify(outbox, "notice", NoticeParams::from(&notice)),
         Event::SettingsChanged(view, changes) if started => ("config_changed", view, json!({"changes": changes})),
         Event::LanguageChanged(view, name) if started => ("language_changed", view, json!({"language_id": name})),

@@ -3,12 +3,13 @@
 use std::ops::Deref;
 use std::path::{Path, PathBuf};
 
-use ropewalk_core::direct::Side;
+use ropewalk_core::direct::{ListId, Side};
 use ropewalk_core::{Completion, Domain, Row, Table, ViewId};
 use ropewalk_rpc::strays::path_of;
 use serde::Deserialize;
 
 use crate::edit::Edit;
+use crate::lists::{Reading, Replacing, Source};
 use crate::plugins::PluginCall;
 use crate::review::{At, Which};
 use crate::sharing::{Hello, Splice};
@@ -172,6 +173,28 @@ pub(crate) enum Request {
         side: Side,
     },
     WhoWrote(OnView),
+    OpenList(Source),
+    ReadList(Reading),
+    CloseList {
+        list_id: ListId,
+    },
+    PreviewItem {
+        list_id: ListId,
+        id: usize,
+        #[serde(default)]
+        count: Option<usize>,
+    },
+    ReplaceInList(Replacing),
+    UndoReplace,
+    GoTo {
+        view_id: ViewId,
+        line: usize,
+        #[serde(default)]
+        column: usize,
+    },
+    NoteJump(OnView),
+    JumpBack(OnView),
+    JumpForward(OnView),
     ShowPlace {
         file_path: FilePath,
         line: usize,

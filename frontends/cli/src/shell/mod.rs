@@ -4,6 +4,7 @@ mod apply;
 mod cat;
 mod channel;
 mod ex;
+mod grep;
 mod output;
 mod review;
 
@@ -31,6 +32,8 @@ pub(crate) enum Command {
         #[arg(value_name = "FILE", required = true)]
         files: Vec<PathBuf>,
     },
+    /// Search files, with the unsaved text that a daemon holds, and print path:line:column:text
+    Grep(grep::Search),
     /// Apply a unified diff from standard input to live text: to all its files, or to none
     Apply {
         #[command(flatten)]
@@ -99,6 +102,7 @@ pub(crate) struct Program {
 pub(crate) fn run(command: Command) -> io::Result<i32> {
     let has_succeeded = match command {
         Command::Cat { server, files } => cat::run(&server, &files),
+        Command::Grep(search) => return Ok(grep::run(search)),
         Command::Apply { server, author } => apply::run(&server, &author.name),
         Command::Ex { server, author, command, files } => return ex::run(&server, &author.name, &command, &files),
         Command::Changes { server, by, json, files } => review::changes(&server, by.as_deref(), json, &files),

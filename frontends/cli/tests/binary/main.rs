@@ -23,6 +23,7 @@ mod nvim_typing;
 mod parity;
 mod plugin_calls;
 mod plugin_lives;
+mod projects;
 mod questions;
 mod recovery;
 mod reloading;

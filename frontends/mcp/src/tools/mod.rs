@@ -5,6 +5,7 @@ mod editing;
 mod people;
 mod reading;
 mod review;
+mod search;
 
 use rmcp::handler::server::common::{schema_for_empty_input, schema_for_input};
 use rmcp::model::{self, JsonObject, ToolAnnotations};
@@ -18,6 +19,7 @@ use crate::workspace::Workspace;
 pub(crate) static TOOLS: &[Entry] = &[
     Entry::of::<people::ListOpenFiles>(),
     Entry::of::<reading::Read>(),
+    Entry::of::<search::Search>(),
     Entry::of::<editing::Replace>(),
     Entry::of::<editing::ApplyPatch>(),
     Entry::of::<diagnostics::ListDiagnostics>(),

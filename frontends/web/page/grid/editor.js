@@ -37,6 +37,7 @@ export class GridEditor {
   /** @type {import("../editor.js").Tab[]} */
   tabs = [];
   current = 0;
+  speaksJson = false;
   /** @type {import("./layout.js").Entry[]} */
   #entries = [];
   /** @type {"fresh" | "asking" | "stale"} */
@@ -141,10 +142,15 @@ export class GridEditor {
     return this.connection.request("nvim_exec", [command, true]);
   }
 
+  noteJump() {
+    this.connection.send("nvim_command", ["mark '"]);
+  }
+
   /** @param {import("../editor.js").Place} place */
-  async open({ id, path, cursor = -1 }) {
+  async open({ id, path, cursor = -1, line, column = 0 }) {
     if (id === undefined && !path) await this.run("tabnew");
     else await this.connection.request("ropewalk_show", [id ?? path, cursor]);
+    if (line !== undefined) await this.connection.request("nvim_call_function", ["cursor", [line + 1, column + 1]]);
     const [shown] = (await this.#survey()).tabs[this.current];
     if (cursor > shown.cursor) this.#movedBack.push({ ...shown, wanted: cursor });
   }

@@ -2,8 +2,8 @@
 
 import { usualChord } from "../keyboard.js";
 
-/** Saving, the palette, the tabs, help and the toolbar. F12 opens the browser's tools. */
-const PAGES = /^(C-s|C-S-[sp]|M-p|M-S-w|M-Page(Up|Down)|F1|F6|F12)$/;
+/** Saving, the palette, searching, the tabs, help and the toolbar. F12 opens the browser's tools. */
+const PAGES = /^(C-s|C-S-[fhps]|M-p|M-S-w|M-Page(Up|Down)|F1|F6|F12)$/;
 
 /** A browser lets no page have these with Ctrl. @type {Record<string, string>} */
 const SPELLINGS = { "M-w": "C-w", "M-n": "C-n", "M-t": "C-t" };
@@ -29,7 +29,6 @@ export const COMMANDS = [
   ["Show the change at the cursor", ":Change", "<C-\\><C-N>:Change<CR>"],
   ["Keep the change at the cursor", ":Keep", "<C-\\><C-N>:Keep<CR>"],
   ["Revert the change at the cursor", ":Revert", "<C-\\><C-N>:Revert<CR>"],
-  ["List the changes", ":Changes", "<C-\\><C-N>:Changes<CR>"],
   ["Who wrote this?", ":Blame", "<C-\\><C-N>:Blame<CR>"],
   ["Format the file", ":Format", "<C-\\><C-N>:Format<CR>"],
 ];

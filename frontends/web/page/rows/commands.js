@@ -5,6 +5,7 @@ import { holdInput } from "../input.js";
 import { ask } from "../widgets/dialogs.js";
 import { showMessage } from "../widgets/notices.js";
 import { pickFrom } from "../widgets/picker.js";
+import { undoReplace } from "../widgets/search.js";
 
 /** With Shift, each selects. @type {Record<string, string>} */
 export const MOVES = {
@@ -87,6 +88,7 @@ async function goToLine(editor) {
   const typed = await ask({ title: "Go to line", answers: ["Go"], text: "" });
   if (typed === undefined) return;
   if (!/^\s*\d{1,15}\s*$/.test(typed)) throw new Error("That is no line number.");
+  editor.noteJump();
   editor.view.edit("goto_line", { line: Math.max(0, Number(typed) - 1) });
 }
 
@@ -99,6 +101,21 @@ async function goToLine(editor) {
 async function askServer(editor, method, params = {}) {
   const { message } = await editor.view.request(method, params);
   if (message) showMessage(message);
+}
+
+/** @param {RowsEditor} editor */
+function goToDefinition(editor) {
+  editor.noteJump();
+  return askServer(editor, "go_to_definition");
+}
+
+/**
+ * @param {RowsEditor} editor
+ * @param {"jump_back" | "jump_forward"} method
+ */
+async function retrace(editor, method) {
+  const place = await editor.view.request(method);
+  if (place) await editor.open({ ...place, id: place.buffer_id ?? undefined, path: place.path ?? undefined });
 }
 
 /** @param {RowsEditor} editor */
@@ -155,7 +172,10 @@ export function commandsOf(editor) {
     { title: "Toggle wrapping", keys: "M-z", run: () => editor.toggleWrap() },
     { title: "Complete", keys: "C-Space", run: () => editor.completion.ask() },
     { title: "Describe what is at the cursor", keys: "M-h", run: () => editor.hover.describeCursor() },
-    { title: "Go to the definition", keys: "F12", run: () => askServer(editor, "go_to_definition") },
+    { title: "Go to the definition", keys: "F12", run: () => goToDefinition(editor) },
+    { title: "Go back", keys: "M-Left", run: () => holdInput(retrace(editor, "jump_back")) },
+    { title: "Go forward", keys: "M-Right", run: () => holdInput(retrace(editor, "jump_forward")) },
+    { title: "Take back the last replace in the project", run: () => undoReplace(editor) },
     { title: "Rename the symbol", keys: "F2", isPrompt: true, run: () => rename(editor) },
     { title: "Format the file", keys: "M-S-f", run: () => askServer(editor, "format") },
     { title: "Set the language", isPrompt: true, run: () => setLanguage(editor) },

@@ -30,6 +30,7 @@ import { JSON_WIRE } from "./wire.js";
 
 /** @implements {Editor} */
 export class RowsEditor {
+  speaksJson = true;
   /** One for each tab. @type {View[]} */
   views = [];
   /** @type {string[]} */
@@ -215,6 +216,10 @@ export class RowsEditor {
     await this.survey();
   }
 
+  noteJump() {
+    this.connection.send("note_jump", { view_id: this.view.id });
+  }
+
   /** @param {string} path */
   clashShower(path) {
     return this.views.some((view) => view.path === path && view.unreviewed.clashes > 0)
@@ -223,13 +228,14 @@ export class RowsEditor {
   }
 
   /** @param {import("../editor.js").Place} place */
-  async open({ id, path, cursor }) {
+  async open({ id, path, cursor, line, column }) {
     const left = this.screen.view;
     const known = this.views.find((view) => view.bufferId === id || (path && view.path === path));
     const opened = known ?? this.adopt(await this.#newView(id, path), path);
     opened.isHandedOver = cursor !== undefined;
     this.#showView(opened);
     if (cursor !== undefined) this.connection.send("select", { view_id: opened.id, selections: [[cursor, cursor]] });
+    if (line !== undefined) this.connection.send("go_to", { view_id: opened.id, line, column });
     if (known) return;
     await this.survey();
     // A link is another name for a file that may have a tab already.

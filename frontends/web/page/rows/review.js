@@ -1,6 +1,6 @@
 /** Reviewing other authors' changes, and settling clashes with the disk. */
 
-import { lastName, make } from "../dom.js";
+import { make } from "../dom.js";
 import { holdInput, inOrder } from "../input.js";
 import { offer, showMessage, withdraw } from "../widgets/notices.js";
 import { pickFrom } from "../widgets/picker.js";
@@ -69,7 +69,6 @@ export class Review {
     },
     { title: "Keep all changes by one author", run: () => this.#decideForAuthor("keep_changes") },
     { title: "Revert all changes by one author", run: () => this.#decideForAuthor("revert_changes") },
-    { title: "List the changes", run: () => this.#list() },
     { title: "Who wrote this?", run: () => this.#tellAuthor() },
     { title: "Toggle marks for other people’s typing", run: () => this.#toggleTyping() },
   ];
@@ -168,16 +167,6 @@ export class Review {
     const authors = [...new Set(all.filter(({ clash }) => !clash).map(({ author }) => author))];
     if (authors.length === 0) return showMessage("There is nothing left to review.");
     await this.decideAll(method, { author: authors[await pickFrom("Whose changes?", authors)] });
-  }
-
-  async #list() {
-    /** @type {Hunk[]} */
-    const all = await this.#editor.connection.request("list_changes", {});
-    const labels = all.map(({ path, line, author, clash, old, new: text }) => {
-      const first = (text || old).trim().split("\n", 1)[0].slice(0, 100);
-      return `${lastName(path ?? "Untitled")}:${line + 1}  ${clash ? "clash" : author}  ${first}`;
-    });
-    await this.#goTo(all.length > 0 ? all[await pickFrom("Unreviewed changes", labels)] : undefined);
   }
 
   async #tellAuthor() {

@@ -2,11 +2,11 @@
 
 import { runCommand } from "../commands.js";
 import { lastName } from "../dom.js";
-import { projectFiles } from "../host.js";
 import { labelOfKeys } from "../keyboard.js";
 import { allFiles } from "../storage.js";
-import { narrow, showPicker } from "./picker.js";
-import { listUnsaved } from "./unsaved.js";
+import { narrow } from "./narrowing.js";
+import { showPicker } from "./picker.js";
+import { PlaceList, withJson } from "./places.js";
 
 /**
  * @typedef {import("./picker.js").Choice & {name: string}} File
@@ -43,44 +43,41 @@ function isNewName(typed, best) {
  * @param {string} start
  */
 export function pickFile({ workspace, documents, commands }, start) {
-  /** @type {File[]} */
-  let known = [];
-
+  const inBrowser = allFiles().catch(() => []);
   /**
    * @param {string} name
-   * @param {import("../editor.js").Place} place
    * @returns {File}
    */
-  const file = (name, note = name.slice(0, -lastName(name).length), place = { path: documents.absolute(name) }) => ({
-    label: lastName(name) || "Untitled",
+  const file = (name, label = lastName(name), note = name.slice(0, -label.length)) => ({
+    label,
     note,
     name,
-    take: () => documents.open(place),
+    key: name,
+    take: () => documents.jump({ path: documents.absolute(name) }),
   });
 
-  const load = async () => {
-    const [{ files, complete }, work, inBrowser] = await Promise.all([
-      projectFiles(),
-      listUnsaved(),
-      allFiles().catch(() => []),
-    ]);
-    const unsaved = work.flatMap(({ id, path }) => (id ? [file(documents.relative(path), "unsaved", { id })] : []));
-    const names = new Set(unsaved.map(({ name }) => name));
-    known = [...unsaved, ...[...files, ...inBrowser].filter((name) => !names.has(name)).map((name) => file(name))];
-    return complete
-      ? "A new name makes a file. Start with > for the commands."
-      : `Only ${files.length} files are listed. Type the whole path of any other.`;
-  };
-
-  /** @param {string} typed */
-  const choices = (typed) => {
-    if (typed.startsWith(">")) return commandChoices(commands, typed.slice(1));
-    if (typed.startsWith(":")) return [{ label: typed, note: "run", take: () => workspace.runEx(typed) }];
-    const best = narrow(known, typed, ({ name }) => name);
-    if (!typed || best.some(({ name }) => name === typed)) return best;
-    const asTyped = { ...file(typed, "open or create"), label: typed };
-    return isNewName(typed, best) ? [asTyped, ...best] : [...best, asTyped];
-  };
-
-  showPicker({ title: "Open a file by name", start, choices, loading: load() });
+  return withJson(workspace.editor, async (connection) => {
+    /** It is not asked for until a file is. @type {PlaceList | undefined} */
+    let list;
+    /** @type {import("./picker.js").Source["ask"]} */
+    const ask = async (typed, count, waits) => {
+      if (typed.startsWith(">")) return { choices: commandChoices(commands, typed.slice(1)) };
+      if (typed.startsWith(":"))
+        return { choices: [{ label: typed, note: "run", take: () => workspace.runEx(typed) }] };
+      list ??= new PlaceList(connection, documents, { source: "files" });
+      const { choices, shortfall, isGrowing } = await list.read(typed, Math.max(count, 20), waits);
+      const unlisted = (await inBrowser).filter((name) => !choices.some((choice) => choice.name === name));
+      const best = [...choices, ...narrow(unlisted, typed, (name) => name).map((name) => file(name))];
+      const exact = best.filter(({ name }) => name === typed);
+      const asTyped = typed && exact.length === 0 ? [file(typed, typed, "open or create")] : [];
+      const rest = best.filter(({ name }) => name !== typed);
+      return {
+        choices: isNewName(typed, best) ? [...asTyped, ...exact, ...rest] : [...exact, ...rest, ...asTyped],
+        note: shortfall || "A new name makes a file. Start with > for the commands.",
+        isGrowing,
+      };
+    };
+    await showPicker({ title: "Open a file by name", start, ask });
+    list?.close();
+  });
 }

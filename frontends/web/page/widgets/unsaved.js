@@ -1,9 +1,8 @@
 /** The list of unsaved work that this page does not show: what a crash left, and what the daemon still holds. */
 
-import { Connection } from "../connection.js";
+import { withClient } from "../client.js";
 import { lastName, make } from "../dom.js";
 import { STORE } from "../host.js";
-import { JSON_WIRE } from "../rows/wire.js";
 import { isBrowserFile } from "../storage.js";
 import { ageOf, counted } from "../wording.js";
 import { ask } from "./dialogs.js";
@@ -20,25 +19,6 @@ const KEY = "unsaved work";
  * @property {boolean} [isOpenElsewhere]
  */
 
-function ignore() {}
-
-/**
- * Gives some work a JSON client of its own, since the page's may be speaking Neovim's API.
- * @template T
- * @param {(connection: Connection) => Promise<T>} work
- */
-async function withClient(work) {
-  const events = { onState: ignore, onSession: ignore, onUndelivered: ignore, onNotification: ignore };
-  const connection = new Connection(JSON_WIRE, { ...events, parameters: () => ({}), onRequest: async () => null });
-  connection.open();
-  try {
-    await connection.request("hello", { updates: false });
-    return await work(connection);
-  } finally {
-    connection.leave();
-  }
-}
-
 /**
  * Another browser's files are none of this one's business.
  * @param {{path: string | null, store?: string}} entry
@@ -48,7 +28,7 @@ function isOurs({ path, store }) {
 }
 
 /** @returns {Promise<Work[]>} */
-export function listUnsaved() {
+function listUnsaved() {
   return withClient(async (connection) => {
     /** @type {{journal: string, path: string | null, store?: string, time: number}[]} */
     const journals = await connection.request("list_recoverable", {});
@@ -94,7 +74,7 @@ export class UnsavedWork {
     this.#workspace = workspace;
     this.#documents = documents;
     // It may have been dealt with in another tab or editor.
-    addEventListener("focus", () => this.#listed.length > 0 && this.show().catch(ignore));
+    addEventListener("focus", () => this.#listed.length > 0 && this.show().catch(() => {}));
   }
 
   async show(news = "", isAskedFor = false) {

@@ -2,7 +2,6 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::{HashMap, HashSet};
-use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -16,7 +15,7 @@ use super::frame::{NO_ARGUMENTS, RpcMessage, copy, id_of_faulty, string};
 use super::peer::Peer;
 use super::setup::Keys;
 use super::vfs;
-use crate::project::files_under;
+use crate::project::Project;
 use crate::sessions::End;
 use crate::socket::Source;
 
@@ -31,7 +30,7 @@ const SHAPES: &str = "A frame must be one binary MessagePack array: \
 pub(super) struct Exchange {
     peer: Rc<Peer>,
     daemon: Rc<Daemon>,
-    folder: PathBuf,
+    project: Project,
     last_id: Rc<Cell<i64>>,
     /// The page's id for each request that the daemon has yet to answer.
     asked_by_page: RefCell<HashMap<i64, Writer>>,
@@ -41,9 +40,9 @@ pub(super) struct Exchange {
 }
 
 impl Exchange {
-    pub(super) fn new(peer: Rc<Peer>, daemon: Rc<Daemon>, folder: PathBuf, last_id: Rc<Cell<i64>>) -> Self {
+    pub(super) fn new(peer: Rc<Peer>, daemon: Rc<Daemon>, project: Project, last_id: Rc<Cell<i64>>) -> Self {
         let (asked_by_page, asked_by_daemon, listing) = Default::default();
-        Self { peer, daemon, folder, last_id, asked_by_page, asked_by_daemon, listing }
+        Self { peer, daemon, project, last_id, asked_by_page, asked_by_daemon, listing }
     }
 
     pub(super) async fn run(&self, source: Source, frames: &mut Frames) -> End {
@@ -129,10 +128,10 @@ impl Exchange {
     /// the frames after it, so that listings cannot pile up.
     async fn list_files(&self, id: Option<Writer>) {
         let Some(id) = id else { return };
-        let (peer, folder) = (self.peer.clone(), self.folder.clone());
+        let (peer, project) = (self.peer.clone(), self.project.clone());
         let turn = self.listing.clone().lock_owned().await;
         tokio::task::spawn_local(async move {
-            let (files, is_all) = tokio::task::spawn_blocking(move || files_under(&folder)).await.unwrap_or_default();
+            let (files, is_all) = tokio::task::spawn_blocking(move || project.files()).await.unwrap_or_default();
             let files: Vec<_> = files.iter().map(String::as_str).collect();
             peer.send((1, id, (), packed_map!("files" => files, "complete" => is_all))).await;
             drop(turn);

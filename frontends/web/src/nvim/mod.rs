@@ -27,8 +27,7 @@ use crate::socket::{Sink, Source};
 pub(crate) struct NvimRelay {
     daemon: Rc<Daemon>,
     frames: Frames,
-    folder: PathBuf,
-    file: Option<PathBuf>,
+    project: Project,
     /// Of the page's last request, if that was a number. A page that comes back sends the later ones again.
     last_id: Rc<Cell<i64>>,
     /// With the socket that is being served.
@@ -39,8 +38,7 @@ impl Relay for NvimRelay {
     fn start(inbox: Inbox, outbox: Outbox, options: &ConnectOptions, project: &Project) -> Self {
         let daemon = Rc::new(Daemon::new(outbox));
         setup::start(&daemon, options, project);
-        let (folder, file) = (project.folder.clone(), project.file.clone());
-        Self { daemon, frames: Frames::new(inbox), folder, file, last_id: Rc::default(), exchange: None }
+        Self { daemon, frames: Frames::new(inbox), project: project.clone(), last_id: Rc::default(), exchange: None }
     }
 
     async fn serve(&mut self, sink: &Rc<Sink>, source: Source, options: &ConnectOptions, is_resumed: bool) -> End {
@@ -50,12 +48,13 @@ impl Relay for NvimRelay {
         let peer = Rc::new(Peer::new(sink.clone()));
         if options.session.is_some() {
             let name = |path: &PathBuf| string(path.as_os_str().as_encoded_bytes());
-            let (folder, file, last_id) = (name(&self.folder), self.file.as_ref().map(name), self.last_id.get());
+            let (folder, file, last_id) =
+                (name(&self.project.folder), self.project.file.as_ref().map(name), self.last_id.get());
             let session =
                 packed_map!("resumed" => is_resumed, "folder" => folder, "file" => file, "last_id" => last_id);
             peer.send((2, "web_session", (session,))).await;
         }
-        let exchange = Exchange::new(peer, self.daemon.clone(), self.folder.clone(), self.last_id.clone());
+        let exchange = Exchange::new(peer, self.daemon.clone(), self.project.clone(), self.last_id.clone());
         self.exchange.insert(exchange).run(source, &mut self.frames).await
     }
 
