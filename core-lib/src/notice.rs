@@ -11,8 +11,8 @@ const MOST_NAMED: usize = 3;
 /// It displays in the words of the core's own commands.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Notice {
-    /// The file has changed under unsaved work.
-    Conflict(PathBuf),
+    /// The file has changed under unsaved work, and clashes with it in so many places: none if it has not been merged.
+    Conflict(PathBuf, usize),
     /// The file is gone from the disk.
     Removed(PathBuf),
     /// The file has changed, and this is why it cannot be read.
@@ -62,7 +62,7 @@ impl Notice {
         match self {
             Self::Several(all) => all.first().map_or(Path::new(""), Self::path),
             Self::Changed { paths, .. } => paths.first().map_or(Path::new(""), PathBuf::as_path),
-            Self::Conflict(path)
+            Self::Conflict(path, _)
             | Self::Pointed { path, .. }
             | Self::Removed(path)
             | Self::Unreadable(path, _)
@@ -77,7 +77,7 @@ impl Notice {
     pub fn unsettled_paths(&self) -> Vec<&Path> {
         match self {
             Self::Several(all) => all.iter().map(Self::path).collect(),
-            Self::Conflict(path) | Self::Removed(path) | Self::Unreadable(path, _) => vec![path],
+            Self::Conflict(path, _) | Self::Removed(path) | Self::Unreadable(path, _) => vec![path],
             _ => Vec::new(),
         }
     }
@@ -98,7 +98,7 @@ fn summary(all: &[Notice]) -> String {
             .then(|| format!("{count} {what} ({}{})", names.join(", "), if count > MOST_NAMED { ", …" } else { "" }))
     };
     let parts = [
-        part("changed under unsaved work", |notice| matches!(notice, Notice::Conflict(_))),
+        part("changed under unsaved work", |notice| matches!(notice, Notice::Conflict(..))),
         part("removed", |notice| matches!(notice, Notice::Removed(_))),
         part("unreadable", |notice| matches!(notice, Notice::Unreadable(..))),
     ];
@@ -109,7 +109,7 @@ impl fmt::Display for Notice {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let file = self.path().display();
         match self {
-            Self::Conflict(_) => {
+            Self::Conflict(..) => {
                 write!(out, "{file} has changed on disk, and there is unsaved work here; saving needs `force`")
             }
             Self::Removed(_) => write!(out, "{file} has been removed from the disk; saving writes it again"),

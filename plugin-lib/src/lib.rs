@@ -18,6 +18,8 @@
 //! Offsets are UTF-8 bytes in the revision that the [`Buffer`] is at. The core moves what a plugin sends over whatever
 //! has been typed since. Standard output carries the protocol, so log to standard error.
 
+#[doc(hidden)]
+pub mod age;
 mod buffer;
 mod dispatch;
 mod inquiry;

@@ -65,6 +65,15 @@ impl Author {
         }
     }
 
+    /// With a `program`, that is who it is signed by and reviewed as, though it is still the client's to undo.
+    pub(super) fn through(owner: &Owner, view: Option<ViewId>, program: Option<Rc<str>>) -> Self {
+        let own = Self::client(owner, view);
+        match program {
+            Some(name) => Self { name, is_program: true, ..own },
+            None => own,
+        }
+    }
+
     pub(super) fn disk(client: Option<ClientId>) -> Self {
         Self {
             client,
@@ -259,11 +268,16 @@ impl Buffer {
         } else {
             None
         }?;
+        self.forget_old_settlements();
         if let Cause::Travel(direction) = cause {
+            self.follow_settlements(step, direction);
             self.follow_recoveries(step, direction);
             self.other_formats.get_mut(&step).into_iter().for_each(|other| std::mem::swap(other, &mut self.format));
         }
         self.unreviewed.note(step, author, cause);
+        if author.is_program {
+            self.views.iter_mut().for_each(View::touch_if_hidden);
+        }
         if matches!(cause, Cause::Revert) || switches_step && self.saved.state == State::NONE {
             self.note_if_as_saved();
         }

@@ -49,6 +49,12 @@ impl Client {
         });
     }
 
+    /// Its name, unless that is the login name that every client starts with.
+    #[doc(hidden)]
+    pub fn given_name(&self) -> Option<String> {
+        Some(self.owner.name.borrow().to_string()).filter(|name| name != login_name())
+    }
+
     /// Sets the folder that its relative paths count from. At first it is the process's.
     pub fn set_folder(&self, folder: &Path) {
         self.owner.folder.replace(self.resolve(folder));

@@ -262,7 +262,10 @@ impl ViewContext<'_> {
     fn undo_or_redo(&mut self, to: Move) -> Effect {
         let author = self.author();
         while let Some(travelled) = self.buffer.travel(&author, to) {
-            if !self.buffer.history.is_void(travelled.step) {
+            if self.buffer.is_settlement(travelled.step) {
+                // The end of its lines is the next line, where the clash could not be settled anew.
+                return cursor_after(travelled.changed.map(|changed| changed.start..changed.start));
+            } else if !self.buffer.history.is_void(travelled.step) {
                 return cursor_after(travelled.changed);
             }
         }

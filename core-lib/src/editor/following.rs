@@ -66,7 +66,7 @@ impl Buffer {
     pub(super) fn warn_newcomer(&self, view: &View) {
         match self.outside.as_ref().filter(|_| self.untold.is_none()) {
             Some(found) if found.exists() => {
-                view.owner.notify(Notice::Conflict(found.path.clone()));
+                view.owner.notify(Notice::Conflict(found.path.clone(), self.unreviewed.clashes.len()));
                 view.owner.send(Event::Conflict(view.id));
             }
             Some(found) => view.owner.notify(Notice::Removed(found.path.clone())),
@@ -143,6 +143,9 @@ impl Buffer {
                 self.change_format(format.clone(), None);
             }
             self.history.close_all_steps();
+            if !self.unreviewed.settlements.is_empty() && self.saved.text != text {
+                self.unreviewed.settlements.clear();
+            }
             (self.saved.text, self.saved.format, self.saved.state) = (text, Arc::new(format), State::NONE);
             if clashes.is_empty() {
                 self.settle();
@@ -169,7 +172,7 @@ impl Buffer {
         match finding {
             Finding::Gone => return self.warn_of(found, Notice::Removed(path)),
             Finding::Differs(Some(cause)) => return self.warn_of(found, Notice::Unreadable(path, cause.to_string())),
-            Finding::Differs(None) => return self.warn_of(found, Notice::Conflict(path)),
+            Finding::Differs(None) => return self.warn_of(found, Notice::Conflict(path, 0)),
             Finding::Unfinished => {
                 self.following.unfinished_since = since.or(Some(Instant::now()));
                 return Outcome::NotYet;
@@ -184,7 +187,10 @@ impl Buffer {
             Finding::Same => {}
         }
         self.place = Some(found.clone());
-        if self.unreviewed.clashes.is_empty() { Outcome::InStep } else { self.warn_of(found, Notice::Conflict(path)) }
+        match self.unreviewed.clashes.len() {
+            0 => Outcome::InStep,
+            clashes => self.warn_of(found, Notice::Conflict(path, clashes)),
+        }
     }
 }
 
@@ -208,6 +214,15 @@ impl Core {
         self.compare_with_file(id).await.map(drop)
     }
 
+    /// Compares a buffer with its file now, without waiting for the watch, and tells its clients what is amiss.
+    #[doc(hidden)]
+    pub async fn follow_file(&self, id: BufferId) {
+        let Some(turn) = self.with_buffer(id, |buffer| buffer.save_turn.clone()) else { return };
+        let _turn = turn.lock().await;
+        self.compare_with_file(id).await;
+        self.tell_of_changes();
+    }
+
     pub(super) fn has_untold_changes(&self) -> bool {
         self.0.editor.borrow().buffers.values().any(|buffer| buffer.untold.is_some())
     }
@@ -220,7 +235,7 @@ impl Core {
         for buffer in editor.buffers.values_mut() {
             let Some(notice) = buffer.untold.take() else { continue };
             owners(&buffer.views).for_each(|owner| by_client.entry(owner.id).or_default().push(notice.clone()));
-            conflicts.extend(buffer.views.iter().filter(|_| matches!(notice, Notice::Conflict(_))));
+            conflicts.extend(buffer.views.iter().filter(|_| matches!(notice, Notice::Conflict(..))));
         }
         for (client, mut notices) in by_client {
             let notice = if notices.len() == 1 { notices.remove(0) } else { Notice::Several(notices) };

@@ -23,7 +23,7 @@ pub(super) struct Contributor {
 impl Buffer {
     pub(super) fn note_contributor(&mut self, id: ClientId, name: &Rc<str>) {
         let saved = self.saved.revision;
-        self.contributors.retain(|other| other.id != id && other.revision > saved);
+        self.contributors.retain(|other| (other.id != id || other.name != *name) && other.revision > saved);
         self.contributors.push(Contributor { id, name: name.clone(), revision: self.revisions.current() });
     }
 

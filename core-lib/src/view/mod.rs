@@ -127,6 +127,13 @@ impl View {
         }
     }
 
+    /// A hidden view is never drawn, so [`View::touch`] reaches its client only once. This does so each time.
+    pub(crate) fn touch_if_hidden(&mut self) {
+        if self.is_hidden {
+            self.owner.send(Event::Redraw(self.id));
+        }
+    }
+
     /// For a client that draws from the text itself, and has just done so.
     pub(crate) fn note_drawn(&mut self, text: &Text, lines: Range<Line>) {
         let row_of = |line: Line| match self.layout.has_breaks() {

@@ -30,6 +30,8 @@ pub struct State {
     pub atomic_run: AtomicRun,
     /// Stands in for the session's current window.
     pub window: RefCell<Option<Rc<Window>>>,
+    /// The name of the client that it works for, if that is no UI. See [`Vi::program`].
+    pub(crate) program: RefCell<Option<Rc<str>>>,
 }
 
 /// A task's run from one wait to the next. Vim calls no callback in the middle of one, and its scripts rely on that.

@@ -27,6 +27,7 @@ mod objects;
 mod operators;
 pub mod options;
 mod ordinary;
+pub mod program;
 pub mod registers;
 pub mod search;
 mod session;

@@ -34,6 +34,8 @@ pub struct Messages {
     /// Set once a client works in the session. What is said from then on is that client's, and is not printed.
     pub has_clients: Cell<bool>,
     is_stale: Cell<bool>,
+    /// The last message came unasked, and must not hide the mode from someone who goes on typing.
+    is_passing: Cell<bool>,
     printer: OnceCell<Printer>,
 }
 
@@ -97,6 +99,7 @@ impl Messages {
         if !self.has_clients.get() {
             self.print(kind, text);
         }
+        self.is_passing.set(false);
         let mut shown = self.shown.borrow_mut();
         if self.is_stale.take() {
             shown.clear();
@@ -110,6 +113,12 @@ impl Messages {
         }
     }
 
+    /// Adds a message that the next key takes away, even if it is the only one.
+    pub(crate) fn add_passing(&self, text: &str) {
+        self.add(Kind::Message, text);
+        self.is_passing.set(true);
+    }
+
     /// A new command begins: its first message takes the place of those shown.
     pub fn age(&self) {
         self.is_stale.set(true);
@@ -118,7 +127,7 @@ impl Messages {
     /// A key was typed: messages that cover the windows go.
     pub(crate) fn dismiss(&self) {
         self.age();
-        if self.shown.borrow().len() > 1 {
+        if self.is_passing.take() || self.shown.borrow().len() > 1 {
             self.clear();
         }
     }

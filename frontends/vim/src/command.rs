@@ -51,10 +51,12 @@ impl Command {
     }
 
     /// Returns the line to reply with, once the changes are in the journal. As in Vim, an error only sets `v:errmsg`.
-    pub(crate) fn run(&self, vi: &Vi, dialect: Dialect) -> Option<Vec<u8>> {
+    /// `peer` is the name that its edits are signed with in a person's session.
+    pub(crate) fn run(&self, vi: &Vi, dialect: Dialect, peer: &str) -> Option<Vec<u8>> {
         let ignores_errors = &vi.task.state.messages.ignores_errors;
         let outer = ignores_errors.replace(true);
-        let outcome = vi.task.guard(|| self.action.run(vi));
+        let outcome = vi.on_behalf_of(Some(peer.into()), || vi.task.guard(|| self.action.run(vi)));
+        vi.close_undo_group_of(peer);
         ignores_errors.set(outer);
         if let Err(error) = &outcome
             && *error != Error::Beep
@@ -84,9 +86,9 @@ impl Action {
             Self::Redraw => {}
             Self::Ex(line) => {
                 vi.session.messages.age();
-                vi.execute(line)?;
+                vi.sparing_typist(|| vi.execute(line))?;
             }
-            Self::Normal(keys) => vi.normal(keys, false)?,
+            Self::Normal(keys) => vi.sparing_typist(|| vi.normal(keys, false))?,
             Self::Evaluate(text) => return vi.evaluate(text),
             Self::Call(function, arguments) => return vi.call_function(&function.clone().into(), arguments),
         }

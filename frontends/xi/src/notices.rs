@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 enum Kind<'a> {
-    Conflict,
+    Conflict { clashes: usize },
     Removed,
     Unreadable { cause: &'a str },
     Several { notices: Vec<NoticeParams<'a>> },
@@ -36,7 +36,7 @@ struct NoticeParams<'a> {
 impl<'a> From<&'a Notice> for NoticeParams<'a> {
     fn from(notice: &'a Notice) -> Self {
         let kind = match notice {
-            Notice::Conflict(_) => Kind::Conflict,
+            Notice::Conflict(_, clashes) => Kind::Conflict { clashes: *clashes },
             Notice::Removed(_) => Kind::Removed,
             Notice::Unreadable(_, cause) => Kind::Unreadable { cause },
             Notice::Several(all) => Kind::Several { notices: all.iter().map(Self::from).collect() },

@@ -42,6 +42,11 @@ impl<'a> Port<'a> {
         self.session.outbox.closed() != Some(Closed::Overflow)
     }
 
+    /// The name that the peer has given itself, unless that is the login name, which it has anyway.
+    pub fn given_name(&self) -> Option<String> {
+        self.session.client.given_name()
+    }
+
     /// Returns when the message has taken effect.
     pub async fn take(&self, message: &[u8]) {
         self.take_parsed(json::parse(message)).await;

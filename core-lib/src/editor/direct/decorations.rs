@@ -24,10 +24,12 @@ impl Core {
         })
     }
 
-    /// Whether a view has a sign anywhere, and so needs a margin for them.
+    /// Whether a view has a sign or the mark of a change anywhere, and so needs a margin for them.
     pub fn has_signs(&self, view: ViewId) -> bool {
         let has_signs = self.with_view(view, |context| {
-            context.buffer.extmarks.has_signs() || context.buffer.layers(view).any(|layer| layer.has_annotations(SIGN))
+            context.buffer.has_change_marks(context.index)
+                || context.buffer.extmarks.has_signs()
+                || context.buffer.layers(view).any(|layer| layer.has_annotations(SIGN))
         });
         has_signs.unwrap_or(false)
     }
@@ -43,6 +45,11 @@ impl Client {
             context.decorations(range)
         });
         gathered.unwrap_or_default()
+    }
+
+    /// Has the changes that programs have made to a view's buffer announced, as drawing it would.
+    pub fn announce_changes(&self, view: ViewId) {
+        let _ = self.with(view, |context| self.core.announce_changes_soon(context.buffer));
     }
 
     /// Makes the commands that go by rows follow a grid that wraps at `columns`, unless that is 0.

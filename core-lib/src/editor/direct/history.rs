@@ -1,5 +1,7 @@
 //! A client's undo tree in any buffer, and anchors. Wait for [`Core::history_loaded`] before walking the tree.
 
+use std::rc::Rc;
+
 use crate::editor::buffer::Author;
 use crate::editor::{Client, Core, Travelled};
 use crate::history::{Anchors, Distance, Kind, Move, Note, UndoTree};
@@ -15,9 +17,9 @@ impl Core {
 
 #[doc(hidden)]
 impl Client {
-    /// Starts an undo step that changes nothing until an edit joins it.
-    pub fn begin_step(&self, buffer: BufferId, note: Note) -> Option<StepId> {
-        let author = Author::client(&self.owner, None);
+    /// Starts an undo step that changes nothing until an edit joins it. `program` is as in an [`Edit`](super::Edit).
+    pub fn begin_step(&self, buffer: BufferId, note: Note, program: Option<Rc<str>>) -> Option<StepId> {
+        let author = Author::through(&self.owner, None, program);
         self.core.with_buffer(buffer, |buffer| buffer.history.begin(author.signature(), Kind::Single, Some(note)))
     }
 

@@ -10,7 +10,7 @@ mod remote;
 mod settings;
 
 use std::path::PathBuf;
-use std::rc::Weak;
+use std::rc::{Rc, Weak};
 
 pub use commands::Commands;
 pub use settings::Indentation;
@@ -49,6 +49,8 @@ pub struct Edit {
     pub view: Option<ViewId>,
     /// `Some` starts an undo step, and is handed back when that is undone or redone. `None` joins the last step.
     pub note: Option<Note>,
+    /// The name of a program that makes it through this client. It is then signed so, and is for people to review.
+    pub program: Option<Rc<str>>,
 }
 
 /// How a buffer stands.
@@ -154,8 +156,12 @@ impl Client {
     }
 
     /// Returns the step that the change became a part of, unless it is empty.
-    pub fn edit(&self, id: BufferId, Edit { mut change, revision, view, note }: Edit) -> Result<Option<StepId>> {
-        let author = Author::client(&self.owner, view);
+    pub fn edit(
+        &self,
+        id: BufferId,
+        Edit { mut change, revision, view, note, program }: Edit,
+    ) -> Result<Option<StepId>> {
+        let author = Author::through(&self.owner, view, program);
         let edited = self.core.with_buffer(id, |buffer| {
             if revision != buffer.revisions.current() {
                 change = change.rebase(&buffer.revisions.since(revision)?, Precedence::Last);

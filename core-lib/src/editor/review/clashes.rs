@@ -64,7 +64,14 @@ impl Buffer {
                 Change::single(mine.end..mine.end, &format!("{ending}{theirs}"))
             }
         };
-        self.commit(change, author, Cause::Edit(Kind::Single));
+        self.commit(change, author, Cause::Edit(Kind::Joining));
+    }
+
+    /// It is one step, even if no text changes, since undoing it brings the clashes back. `indices` are in order.
+    fn settle_clashes(&mut self, indices: &[usize], side: Side, author: &Author) {
+        let step = self.history.begin(author.signature(), Kind::Single, None);
+        self.note_settlement(step, indices);
+        indices.iter().rev().for_each(|&index| self.settle_clash(index, side, author));
         if self.unreviewed.clashes.is_empty() {
             self.settle();
             self.note_if_as_saved();
@@ -87,10 +94,7 @@ impl Client {
             if meant.is_empty() {
                 return Err(Error::Invalid("there is no clash here".into()));
             }
-            meant
-                .into_iter()
-                .rev()
-                .for_each(|index| buffer.settle_clash(index, side, &Author::disk(Some(self.owner.id))));
+            buffer.settle_clashes(&meant, side, &Author::disk(Some(self.owner.id)));
             Ok(buffer.unreviewed.clashes.len())
         })?
     }

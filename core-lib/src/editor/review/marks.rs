@@ -123,6 +123,11 @@ impl Buffer {
         all
     }
 
+    pub(in crate::editor) fn has_change_marks(&mut self, index: usize) -> bool {
+        self.refresh_marks();
+        !self.unreviewed.clashes.is_empty() || self.unreviewed.marks.shown_in(&self.views[index]).next().is_some()
+    }
+
     pub(in crate::editor) fn review_summary(&mut self, index: usize) -> Summary {
         self.refresh_marks();
         let shown = || self.unreviewed.marks.shown_in(&self.views[index]);
@@ -145,7 +150,11 @@ impl Core {
             view.told_summary = summary.clone();
             view.owner.send(Event::Unreviewed(view.id, summary));
         }
-        if !context.buffer.unreviewed.untold.is_empty() && !self.0.is_announcing_changes.replace(true) {
+        self.announce_changes_soon(context.buffer);
+    }
+
+    pub(in crate::editor) fn announce_changes_soon(&self, buffer: &Buffer) {
+        if !buffer.unreviewed.untold.is_empty() && !self.0.is_announcing_changes.replace(true) {
             let core = self.clone();
             tokio::task::spawn_local(async move {
                 tokio::time::sleep(BURST).await;

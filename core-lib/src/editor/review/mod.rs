@@ -7,6 +7,7 @@ mod clashes;
 mod commands;
 mod hunks;
 mod marks;
+mod settlements;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -17,6 +18,7 @@ pub use commands::{Decided, Hunk, Scope, Stop, Verdict};
 use hunks::ChangedLines;
 use marks::Marks;
 pub use marks::Summary;
+use settlements::Settlement;
 
 use super::buffer::{Author, Buffer};
 use crate::change::{Change, Clash};
@@ -42,6 +44,8 @@ pub(super) struct Unreviewed {
     kept: Kept,
     /// Where the file and the buffer have changed in ways that do not fit together, in order.
     pub clashes: Vec<Clash>,
+    /// The steps that have settled clashes with the file as it is now.
+    pub settlements: Vec<Settlement>,
     marks: Marks,
     /// The programs whose latest changes have yet to be announced.
     untold: BTreeSet<Rc<str>>,
@@ -51,6 +55,7 @@ impl Unreviewed {
     /// Moves what it holds with the text.
     pub(super) fn follow(&mut self, change: &Change) {
         clashes::follow(&mut self.clashes, change);
+        self.settlements.iter_mut().for_each(|settlement| settlement.follow(change));
         self.marks.follow(change);
     }
 

@@ -12,7 +12,7 @@ api!(
         Ok(Writer::of((call.remote()?.id, Writer(super::api_info()))))
     }
 
-    /// A UI's name, or its attribute `author`, is what others see beside its cursor.
+    /// A UI's name, or its attribute `author`, is what others see beside its cursor. A script's signs its edits.
     #[api(since = 4)]
     fn nvim_set_client_info(
         call: &Call,
@@ -26,13 +26,13 @@ api!(
         if version.get("major").is_none() {
             version.0.set("major", Value::Number(0));
         }
-        channel.client.replace(Some(dict([
+        channel.set_client(dict([
             ("name", name.as_ref().into()),
             ("version", version.0.into()),
             ("type", kind.as_ref().into()),
             ("methods", methods.0.into()),
             ("attributes", attributes.0.into()),
-        ])));
+        ]));
         if channel.ui.borrow().is_some() {
             channel.introduce_to(&call.session);
         }

@@ -83,7 +83,8 @@ api!(
         }
         let text = if crlf { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
         if call.channel.is_some() && call.session.is_idle() && call.buffer().options.flag(Opt::Modifiable) {
-            call.session.input_action(Box::new(move |vi| vi.paste(&text)));
+            let program = call.program();
+            call.session.input_action(Box::new(move |vi| vi.on_behalf_of(program, || vi.paste(&text))));
             call.wait(call.session.idle())?;
         } else {
             call.paste(&text)?;

@@ -10,18 +10,19 @@ api!(
     #[api(since = 1, was = "vim_command")]
     fn nvim_command(call: &Call, command: Text) -> Answer<()> {
         call.session.messages.age();
-        Ok(call.execute(&command)?)
+        Ok(call.sparing_typist(|| call.execute(&command))?)
     }
 
     #[api(since = 1, deprecated = 7, was = "vim_command_output")]
     fn nvim_command_output(call: &Call, command: Text) -> Answer<String> {
-        Ok(without_first_break(call.capture(|| call.execute(&command))?))
+        Ok(without_first_break(call.capture(|| call.sparing_typist(|| call.execute(&command)))?))
     }
 
     #[api(since = 7)]
     fn nvim_exec(call: &Call, src: Text, output: bool) -> Answer<String> {
         call.session.messages.age();
-        let said = if output { call.capture(|| call.source(&src)) } else { call.source(&src).map(|()| String::new()) };
+        let source = || call.sparing_typist(|| call.source(&src));
+        let said = if output { call.capture(source) } else { source().map(|()| String::new()) };
         Ok(without_first_break(said?))
     }
 

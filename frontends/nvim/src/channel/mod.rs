@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 use ropewalk_rpc::Outbox;
 use ropewalk_rpc::msgpack::{Pack, Writer};
-use ropewalk_vi::{Attachment, Dict, Result, Session, Task, Value, Vi};
+use ropewalk_vi::{Attachment, Dict, Result, Session, Task, Value, Vi, program};
 
 use crate::api::Attachments;
 use crate::hub::Neovim;
@@ -34,6 +34,8 @@ pub(crate) struct Channel {
     pub hub: Rc<Neovim>,
     /// What `nvim_set_client_info` said.
     pub client: RefCell<Option<Dict>>,
+    /// The name in that, which its edits are signed with while it is no UI.
+    program_name: RefCell<Rc<str>>,
     pub subscriptions: RefCell<BTreeSet<String>>,
     pub attachments: Attachments,
     pub ui: RefCell<Option<Ui>>,
@@ -70,6 +72,7 @@ impl Channel {
             stream,
             hub: hub.clone(),
             client: Default::default(),
+            program_name: RefCell::new(program::UNNAMED.into()),
             subscriptions: Default::default(),
             attachments: Default::default(),
             ui: Default::default(),
@@ -141,8 +144,7 @@ impl Channel {
 
     /// Gives the session of its UI the name that the UI has given, and has it keep history if the UI asks for that.
     pub(crate) fn introduce_to(&self, session: &Session) {
-        let client_name = || Some(self.client.borrow().as_ref()?.get("name")?.display());
-        if let Some(name) = self.attribute("author").or_else(client_name) {
+        if let Some(name) = self.name() {
             session.client.set_name(&name);
         }
         if self.attribute("program").as_deref() == Some("true") {
@@ -152,6 +154,22 @@ impl Channel {
         if self.attribute("history").as_deref() == Some("true") {
             session.keep_history();
         }
+    }
+
+    /// Takes what `nvim_set_client_info` says.
+    pub(crate) fn set_client(&self, client: Dict) {
+        self.client.replace(Some(client));
+        let name = self.name().filter(|name| !name.is_empty());
+        self.program_name.replace(format!("{:.64}", name.as_deref().unwrap_or(program::UNNAMED)).into());
+    }
+
+    fn name(&self) -> Option<String> {
+        self.attribute("author").or_else(|| Some(self.client.borrow().as_ref()?.get("name")?.display()))
+    }
+
+    /// Its name, unless it is a UI, whose edits are those of its session's user.
+    fn program(&self) -> Option<Rc<str>> {
+        self.ui.borrow().is_none().then(|| self.program_name.borrow().clone())
     }
 
     /// One of those that `nvim_set_client_info` gave.

@@ -176,7 +176,14 @@ impl Channel {
     fn call(self: &Rc<Self>, vi: &Vi, function: &Function, message: &Message) -> Answer<Writer> {
         let mut result = self.spare.take();
         let call = Call { vi, hub: &self.hub, channel: Some(self) };
-        vi.task.guard(|| Ok(function.call(&call, message.body(), &mut result)))??;
+        let program = self.program();
+        let run = || vi.task.guard(|| Ok(function.call(&call, message.body(), &mut result)));
+        let outcome = vi.on_behalf_of(program.clone(), run);
+        // The calls that answer one `rpcrequest()` are one step. A fast call may come in the middle of a slow one.
+        if let Some(program) = program.filter(|_| !function.is_fast && self.queue.servers.borrow().len() == 1) {
+            vi.close_undo_group_of(&program);
+        }
+        outcome??;
         if !function.is_fast {
             vi.session.touch();
             if vi.session.mode() == Mode::Normal && vi.session.is_idle() {

@@ -17,6 +17,7 @@ const LONGEST_CLUSTER: usize = 64;
 pub(super) const RED: u32 = 0xd7_3a49;
 pub(super) const AMBER: u32 = 0xc7_7c02;
 pub(super) const BLUE: u32 = 0x2f_81f7;
+const GREEN: u32 = 0x3f_a34d;
 /// Other clients, by their ids.
 const PEER_COLOURS: [u32; 6] = [0xe0_6c75, 0x3f_a34d, 0xc6_78dd, 0xd1_9a26, 0x2a_a1b3, 0x61_8fef];
 
@@ -136,6 +137,10 @@ impl Colours {
             }
             "ErrorMsg" => Look::ink(RED).bold(),
             "WarningMsg" => Look::ink(AMBER),
+            "ReviewAdded" => Look::ink(GREEN).bold(),
+            "ReviewChanged" => Look::ink(BLUE).bold(),
+            "ReviewRemoved" => Look::ink(RED).bold(),
+            "ReviewClash" => Look::ink(AMBER).bold(),
             _ => Look::default(),
         }
     }

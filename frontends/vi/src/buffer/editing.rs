@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use ropewalk_core::BufferId;
 use ropewalk_core::direct::{Change, Edit};
 
 use crate::normal::history::note_of;
@@ -45,6 +46,15 @@ impl Lines {
     }
 }
 
+impl Buffer {
+    pub(crate) fn check_modifiable(&self) -> Result<()> {
+        if !self.options.flag(Opt::Modifiable) {
+            fail!("E21: Cannot make changes, 'modifiable' is off");
+        }
+        Ok(())
+    }
+}
+
 impl Vi<'_> {
     /// Makes a change that was worked out on `lines`, moving it over whatever others have done since.
     pub fn apply(&self, buffer: &Buffer, lines: Lines, change: Change) -> Result<()> {
@@ -57,14 +67,13 @@ impl Vi<'_> {
     }
 
     fn edit(&self, buffer: &Buffer, lines: Lines, change: Change, moves_cursor: bool) -> Result<()> {
-        if !buffer.options.flag(Opt::Modifiable) {
-            fail!("E21: Cannot make changes, 'modifiable' is off");
-        } else if change.is_empty() {
+        buffer.check_modifiable()?;
+        if change.is_empty() {
             return Ok(());
         }
         let window = self.window();
         let is_shown = window.buffer().id == buffer.id;
-        let starts_group = !self.session.edits.has_open_group(buffer.id);
+        let starts_group = !self.has_open_undo_group(buffer.id);
         let note = starts_group.then(|| if is_shown { window.cursor_in(&lines) } else { buffer.last_cursor.get() });
         let footprint = self.footprint(buffer, &lines, &change, starts_group, moves_cursor);
         // As in Vim, a window keeps the number of its top line through its own changes.
@@ -74,12 +83,13 @@ impl Vi<'_> {
             revision: lines.revision,
             view: (is_shown && moves_cursor).then(|| window.view()),
             note: note.map(note_of),
+            program: self.program(),
         };
         // While a snapshot shares the rope, an edit has to copy the path to its place.
         drop(lines);
         let step = self.session.client.edit(buffer.id, edit).map_err(refused)?;
         self.session.edits.note_change(buffer.id);
-        self.session.edits.open_group(buffer.id);
+        self.open_undo_group(buffer.id);
         top.into_iter().for_each(|top| window.set_top(top));
         self.note_change(buffer, footprint, step);
         Ok(())
@@ -99,6 +109,15 @@ impl Vi<'_> {
     /// Replaces whole lines of the current buffer by `text`, which is empty or ends with `\n`.
     pub fn replace_lines(&self, lines: Range<usize>, text: &str) -> Result<()> {
         self.replace(Pos::new(lines.start, 0)..Pos::new(lines.end, 0), text)
+    }
+
+    /// Whether this task's next change to a buffer joins the undo step of the last.
+    pub(crate) fn has_open_undo_group(&self, buffer: BufferId) -> bool {
+        self.session.edits.has_open_group(buffer, self.program())
+    }
+
+    pub(crate) fn open_undo_group(&self, buffer: BufferId) {
+        self.session.edits.open_group(buffer, self.program());
     }
 
     /// The session's next change starts an undo step.

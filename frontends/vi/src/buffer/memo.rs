@@ -96,7 +96,7 @@ mod tests {
                 for (at, deleted, typed, offsets) in steps {
                     let old = vi.lines();
                     let change = Change::replacing([(old.text.floor(at)..old.text.floor(at + deleted), typed)]);
-                    let edit = Edit { change, revision: old.revision, view: None, note: None };
+                    let edit = Edit { change, revision: old.revision, view: None, note: None, program: None };
                     vi.session.client.edit(vi.buffer().id, edit).unwrap();
                     let lines = vi.lines();
                     let fresh = Lines::new(lines.text.clone(), 0, "\n", false);

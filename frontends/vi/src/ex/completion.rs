@@ -2,7 +2,7 @@
 
 use super::syntax::skip_range;
 use super::table::{self, End, takes};
-use super::{BLANKS, path_of, split_while};
+use super::{BLANKS, path_of, review, split_while};
 use crate::{Opt, Vi, autocommands};
 
 impl Vi<'_> {
@@ -24,8 +24,10 @@ impl Vi<'_> {
             None if argument.is_empty() => return (line.len() - name.len(), self.completions("command", name)),
             None => return (line.len(), Vec::new()),
         };
-        let user = self.find_user_command(name).ok().flatten().and_then(|command| command.completion.clone());
-        let kind = match table::find(name).map(|command| (command.name(), command.takes)) {
+        let user = self.find_user_command(name).ok().flatten();
+        let built_in = table::find(name).filter(|_| user.as_ref().is_none_or(|command| command.name != name));
+        let user = user.and_then(|command| command.completion.clone());
+        let kind = match built_in.map(|command| (command.name(), command.takes)) {
             Some(("set" | "setlocal" | "setglobal", _)) => "option",
             Some(("buffer" | "sbuffer" | "bdelete" | "bwipeout" | "bunload", _)) => "buffer",
             Some(("cd" | "lcd" | "tcd" | "chdir", _)) => "dir",
@@ -33,6 +35,8 @@ impl Vi<'_> {
             Some(("highlight", _)) => "highlight",
             Some(("autocmd" | "doautocmd", _)) => "event",
             Some(("Plugin", _)) => "plugin",
+            Some(("Keep" | "Revert" | "Changes", _)) => "author",
+            Some(("Settle", _)) => "side",
             Some((_, flags)) if flags & takes::FILE != 0 => "file",
             _ => user.as_deref().unwrap_or_default(),
         };
@@ -70,6 +74,8 @@ impl Vi<'_> {
                 let offered = self.session.plugins.commands(self.window().view()).into_iter();
                 offered.flat_map(|(plugin, command)| [plugin, command.rpc_cmd.method]).collect()
             }
+            "author" => review::authors(self),
+            "side" => review::SIDES.iter().map(|(name, _)| name.to_string()).collect(),
             _ => Vec::new(),
         };
         all.retain(|name| name.starts_with(start));

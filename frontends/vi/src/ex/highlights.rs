@@ -30,7 +30,9 @@ CursorLine guibg=Grey40\nColorColumn guibg=DarkRed\nCursor\nMatchParen guibg=Dar
 Todo guifg=Blue guibg=Yellow\nComment guifg=#80a0ff\nConstant guifg=#ffa0a0\nSpecial guifg=Orange
 Identifier guifg=#40ffff\nStatement gui=bold guifg=#ffff60\nPreProc guifg=#ff80ff\nType gui=bold guifg=#60ff60
 Underlined gui=underline guifg=#80a0ff\nDiagnosticError guifg=Red\nDiagnosticWarn guifg=Orange
-DiagnosticInfo guifg=LightBlue\nDiagnosticHint guifg=LightGrey";
+DiagnosticInfo guifg=LightBlue\nDiagnosticHint guifg=LightGrey
+ReviewAdded gui=bold guifg=Green\nReviewChanged gui=bold guifg=LightBlue\nReviewRemoved gui=bold guifg=Red
+ReviewClash gui=bold guifg=Orange";
 
 /// A group, and those that link to it at first.
 const LINKS: &[(&str, &str)] = &[

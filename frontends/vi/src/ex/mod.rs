@@ -9,6 +9,7 @@ mod modifiers;
 mod plugins;
 mod questions;
 mod redirection;
+pub(crate) mod review;
 mod showing;
 mod syntax;
 mod table;

@@ -5,7 +5,7 @@ use takes::*;
 use super::files::{arguments, buffers, editing, quitting, shell, sourcing, writing};
 use super::lines::{self, global, layout, sort, substitute};
 use super::modifiers::modify;
-use super::{Call, highlights, menus, plugins, questions, redirection, showing, undo, user, windows};
+use super::{Call, highlights, menus, plugins, questions, redirection, review, showing, undo, user, windows};
 use crate::options::Level;
 use crate::{Result, Vi, autocommands, keys};
 
@@ -197,6 +197,12 @@ static COMMANDS: &[Command] = commands! {
     "Complete" 8: 0, Line, Bar => questions::complete;
     "Rename" 6: TEXT | NEEDS, Line, Bar => questions::rename;
     "Format" 6: 0, Line, Bar => questions::format;
+    "Change" 6: 0, Line, Bar => review::show;
+    "Changes" 7: TEXT, Line, Bar => review::list;
+    "Keep" 4: RANGE | TEXT, Line, Bar => review::keep;
+    "Revert" 6: RANGE | TEXT, Line, Bar => review::revert;
+    "Settle" 6: RANGE | TEXT | NEEDS, Line, Bar => review::settle;
+    "Blame" 5: 0, Line, Bar => review::blame;
     "syntax" 2: TEXT, Line, Line => |_, _| Ok(());
     "filetype" 5, "scriptencoding" 7, "behave" 2, "language" 3: TEXT, Line, Bar => |_, _| Ok(());
 

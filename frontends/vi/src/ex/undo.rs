@@ -15,7 +15,7 @@ pub(super) fn undo(vi: &Vi, call: &Call) -> Result<()> {
 }
 
 pub(super) fn join(vi: &Vi, _: &Call) -> Result<()> {
-    vi.session.edits.open_group(vi.buffer().id);
+    vi.open_undo_group(vi.buffer().id);
     Ok(())
 }
 

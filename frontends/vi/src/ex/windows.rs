@@ -100,11 +100,18 @@ pub(super) fn each(vi: &Vi, call: &Call) -> Result<()> {
         "windo" => vi.tab().windows(),
         _ => vi.session.tabs.all().iter().map(|tab| tab.window()).collect(),
     };
-    windows.iter().take(call.last).skip(call.lines().start).filter(|window| window.is_open()).try_for_each(|window| {
+    let start = vi.session.window();
+    let mut chosen = windows.iter().take(call.last).skip(call.lines().start).filter(|window| window.is_open());
+    let result = chosen.try_for_each(|window| {
         vi.yield_point()?;
         vi.enter_window(window)?;
         vi.execute(call.argument)
-    })
+    });
+    // A program leaves the person in the window that they were in.
+    if vi.program().is_some() && start.is_open() {
+        vi.enter_window(&start)?;
+    }
+    result
 }
 
 /// The tab number that the argument or the range gives, if either is there.

@@ -29,7 +29,7 @@ fn describe(vi: &Vi) -> Result<Value> {
         ("time_cur", i64::from(time).into()),
         ("save_last", tree.saves.len().into()),
         ("save_cur", last_save.into()),
-        ("synced", (!vi.session.edits.has_open_group(buffer)).into()),
+        ("synced", (!vi.has_open_undo_group(buffer)).into()),
         ("entries", entries(vi, &tree)?),
     ]))
 }

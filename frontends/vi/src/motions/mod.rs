@@ -17,6 +17,7 @@ pub(crate) use searching::Offset;
 pub(crate) use walker::{Step, Walker};
 pub(crate) use words::Words;
 
+use crate::ex::review;
 use crate::normal::Command;
 use crate::{Error, Lines, Opt, Pos, Result, Shape, Vi};
 
@@ -150,6 +151,8 @@ static MOTIONS: &[(&[&str], Mover)] = &[
     (&["[["], |from| prose::by_paragraphs(from, false, Some('{'))),
     (&["]["], |from| prose::by_paragraphs(from, true, Some('}'))),
     (&["[]"], |from| prose::by_paragraphs(from, false, Some('}'))),
+    (&["]c"], |from| to_change(from, false)),
+    (&["[c"], |from| to_change(from, true)),
     (&["%"], pairs::partner),
     (&["[("], |from| pairs::enclosing(from, ['(', ')'], false)),
     (&["[{"], |from| pairs::enclosing(from, ['{', '}'], false)),
@@ -162,6 +165,16 @@ static MOTIONS: &[(&[&str], Mover)] = &[
     (&["gn", "gN"], searching::next_match),
     (&["gd", "gD"], searching::declaration),
 ];
+
+/// An operator never goes round the end of the buffer, since it would then take the text on the wrong side.
+fn to_change(from: &Origin, is_backward: bool) -> Result<Motion> {
+    let to = review::find_change(from.vi, from.count, is_backward)?;
+    if from.has_operator() && (to < from.at) != is_backward {
+        Err(Error::Beep)
+    } else {
+        Ok(Motion::exclusive(to).jump())
+    }
+}
 
 pub(crate) fn named(name: &str) -> Option<Mover> {
     MOTIONS.iter().find(|(names, _)| names.contains(&name)).map(|(_, mover)| *mover)

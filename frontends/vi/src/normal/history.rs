@@ -88,11 +88,11 @@ impl Vi<'_> {
     /// For a command that could have changed the text but did not, which in Vim is an undo step all the same.
     pub(crate) fn note_empty_step(&self) {
         let buffer = self.buffer();
-        if !self.session.edits.has_open_group(buffer.id)
-            && let Some(step) = self.session.client.begin_step(buffer.id, note_of(self.cursor()))
+        if !self.has_open_undo_group(buffer.id)
+            && let Some(step) = self.session.client.begin_step(buffer.id, note_of(self.cursor()), self.program())
         {
             buffer.step_marks.swap(step, self.save_marks(&buffer, &buffer.lines()));
-            self.session.edits.open_group(buffer.id);
+            self.open_undo_group(buffer.id);
         }
     }
 

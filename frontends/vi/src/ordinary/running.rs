@@ -48,11 +48,11 @@ fn run_one(vi: &Vi, window: &Window, command: Command) -> Result<Option<String>>
         return Ok(None);
     }
     let anchor = window.anchor();
-    let starts_step = !vi.session.edits.has_open_group(buffer.id);
+    let starts_step = !vi.has_open_undo_group(buffer.id);
     let taken = vi.wait(vi.session.client.run_in_step(window.view(), &command, starts_step))?.map_err(refused)?;
     if edits && buffer.tick() != tick {
         vi.session.edits.note_change(buffer.id);
-        vi.session.edits.open_group(buffer.id);
+        vi.open_undo_group(buffer.id);
         if inserts {
             end_last_line(vi, window, was_empty)?;
         }
@@ -86,7 +86,7 @@ fn end_last_line(vi: &Vi, window: &Window, was_empty: bool) -> Result<()> {
     let is_past_last_line = lines.is_terminated && vi.editor.core.selection(window.view()) == Some((end, end));
     if was_empty || is_past_last_line {
         let change = Change::single(end..end, lines.ending);
-        let edit = Edit { change, revision: lines.revision, view: None, note: None };
+        let edit = Edit { change, revision: lines.revision, view: None, note: None, program: None };
         vi.session.client.edit(window.buffer().id, edit).map_err(refused)?;
     }
     Ok(())

@@ -1,6 +1,7 @@
 //! The buffers that a session has changed lately.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use ropewalk_core::BufferId;
 
@@ -9,21 +10,26 @@ use crate::cell::RefCell;
 /// An undo group is the changes of one command, which `u` takes back together. `:bufdo` has one open in many buffers.
 #[derive(Default)]
 pub(crate) struct Edits {
-    open_groups: RefCell<Vec<BufferId>>,
+    /// One to a buffer at most, with the program whose it is, or `None` for the session's own user.
+    open_groups: RefCell<Vec<(BufferId, Option<Rc<str>>)>>,
     /// Changed since the session last waited for the journal.
     unjournaled: RefCell<BTreeSet<BufferId>>,
 }
 
 impl Edits {
-    /// Whether the next change to a buffer joins the undo step of the last.
-    pub(crate) fn has_open_group(&self, buffer: BufferId) -> bool {
-        self.open_groups.borrow().contains(&buffer)
+    pub(crate) fn has_open_group(&self, buffer: BufferId, program: Option<Rc<str>>) -> bool {
+        self.open_groups.borrow().contains(&(buffer, program))
     }
 
-    pub(crate) fn open_group(&self, buffer: BufferId) {
-        if !self.has_open_group(buffer) {
-            self.open_groups.borrow_mut().push(buffer);
-        }
+    /// It ends any other author's group in that buffer.
+    pub(crate) fn open_group(&self, buffer: BufferId, program: Option<Rc<str>>) {
+        let mut groups = self.open_groups.borrow_mut();
+        groups.retain(|(other, _)| *other != buffer);
+        groups.push((buffer, program));
+    }
+
+    pub(crate) fn close_groups_of(&self, program: &str) {
+        self.open_groups.borrow_mut().retain(|(_, author)| author.as_deref() != Some(program));
     }
 
     pub(crate) fn close_groups(&self) {

@@ -43,6 +43,10 @@ impl Session {
         Ok(())
     }
 
+    pub(super) fn is_holder(&self, view: ViewId) -> bool {
+        self.editor.core.buffer_of(view).is_some_and(|buffer| self.holders.views.borrow().get(&buffer) == Some(&view))
+    }
+
     pub(crate) fn holds(&self, buffer: &Buffer) -> bool {
         self.holders.view_on(buffer).is_some()
     }

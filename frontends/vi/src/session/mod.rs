@@ -48,6 +48,7 @@ pub struct Session {
     pub(crate) edits: Edits,
     holders: Holders,
     warnings: news::Warnings,
+    announcements: news::Announcements,
     interrupts: watch::Sender<u64>,
     /// The exit status that it asked for.
     ended: watch::Sender<Option<i32>>,
@@ -83,6 +84,7 @@ impl Session {
                 plugins: Default::default(),
                 holders: Default::default(),
                 warnings: Default::default(),
+                announcements: Default::default(),
                 edits: Default::default(),
                 interrupts: Default::default(),
                 ended: Default::default(),

@@ -9,13 +9,23 @@ use ropewalk_core::{Event, PluginCommand, PluginEvent, ViewId};
 
 use super::Session;
 use crate::cell::RefCell;
+use crate::ex::review::clash_count;
 use crate::messages::Kind;
 
 const RECOVERY: &str = "Use :recover to take it up, or :recover! to discard it";
 
-fn in_vi_words(notice: &Notice) -> String {
+fn in_vi_words(session: &Session, notice: &Notice) -> String {
     match notice {
-        Notice::Conflict(path) => {
+        Notice::Changed { .. } => format!("{notice} (]c, :Changes)"),
+        Notice::Pointed { path, line, by, message } => {
+            let colon = if message.is_empty() { "" } else { ": " };
+            format!("{by} points at a place (:e +{} {}){colon}{message}", line.0 + 1, session.shortened(path))
+        }
+        Notice::Conflict(path, clashes @ 1..) => {
+            let (name, clashes) = (session.shortened(path), clash_count(*clashes));
+            format!("\"{name}\" has changed on disk: {clashes} with your text (]c, :Settle)")
+        }
+        Notice::Conflict(path, _) => {
             format!("{} has changed on disk, and there is unsaved work here; saving needs :w!", path.display())
         }
         Notice::Recoverable(path) => format!("{} has unsaved work from before", path.display()),
@@ -30,6 +40,10 @@ fn in_vi_words(notice: &Notice) -> String {
 /// The messages on the screen that warn of files, each with those that are still not as they should be.
 #[derive(Default)]
 pub(super) struct Warnings(RefCell<Vec<(String, Vec<PathBuf>)>>);
+
+/// The last message about each program's changes, by its name. The next one takes its place on the screen.
+#[derive(Default)]
+pub(super) struct Announcements(RefCell<BTreeMap<String, String>>);
 
 /// By view and by the plugin's name.
 #[derive(Default)]
@@ -77,6 +91,10 @@ impl Session {
                 // It comes for each view of the buffer.
                 Event::Recoverable(_) if self.messages.shown.borrow().back().is_some_and(|it| it.1 == RECOVERY) => {}
                 Event::Recoverable(_) => self.messages.add(Kind::Warning, RECOVERY),
+                // A buffer that no window shows is never drawn, which is what has changes announced.
+                Event::Redraw(view) if self.ui.is_attached() && self.is_holder(view) => {
+                    self.client.announce_changes(view)
+                }
                 Event::Opened(view, _) => drop(self.hold_by(view)),
                 Event::Plugin(view, name, event) => self.hear_plugin(view, name, event),
                 _ => {}
@@ -94,8 +112,14 @@ impl Session {
             }
             return;
         }
-        let text = in_vi_words(notice);
-        self.messages.add(if matches!(notice, Notice::Guessed(..)) { Kind::Message } else { Kind::Warning }, &text);
+        let text = in_vi_words(self, notice);
+        if let Notice::Changed { by, .. } = notice {
+            let earlier = self.announcements.0.borrow_mut().insert(by.clone(), text.clone());
+            self.messages.shown.borrow_mut().retain(|(_, shown)| Some(shown) != earlier.as_ref());
+            return self.messages.add_passing(&text);
+        }
+        let is_warning = !matches!(notice, Notice::Guessed(..) | Notice::Pointed { .. });
+        self.messages.add(if is_warning { Kind::Warning } else { Kind::Message }, &text);
         let paths: Vec<_> = notice.unsettled_paths().into_iter().map(PathBuf::from).collect();
         warnings.extend((!paths.is_empty()).then_some((text, paths)));
     }

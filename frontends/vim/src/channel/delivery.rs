@@ -4,6 +4,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use ropewalk_vi::jobs::Exit;
+use ropewalk_vi::program::UNNAMED;
 use ropewalk_vi::{Result, Value, Vi};
 use tokio::time::{Instant, sleep_until};
 
@@ -157,7 +158,7 @@ impl Channel {
         let body = items.get(1).unwrap_or(&message).clone();
         if let [Value::String(name), arguments @ ..] = &items[..] {
             drop(output);
-            let reply = Command::parse(name, arguments).map(|command| command.run(vi, mode.dialect()));
+            let reply = Command::parse(name, arguments).map(|command| command.run(vi, mode.dialect(), UNNAMED));
             if let Err(error) = reply.and_then(|reply| reply.map_or(Ok(()), |reply| self.send(&reply, name))) {
                 self.note(format_args!("{error}"));
             }

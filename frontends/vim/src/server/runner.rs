@@ -4,6 +4,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use ropewalk_rpc::{Inbox, MAX_MESSAGE};
+use ropewalk_vi::program::UNNAMED;
 use ropewalk_vi::{Result, Session, Task, Vi, Window};
 use ropewalk_xi::Port;
 use tokio::time::sleep;
@@ -51,9 +52,10 @@ impl CommandRunner {
         self.windows.retain(|window| window.is_open());
 
         let (wants_reply, window, owner) = (command.wants_reply(), self.windows.last().cloned(), session.clone());
+        let name = port.given_name().unwrap_or_else(|| UNNAMED.into());
         let work = Task::run(move |task| {
             task.state.window.replace(window);
-            (command.run(&Vi::new(&owner, task), Dialect::Json), task.state.window.take())
+            (command.run(&Vi::new(&owner, task), Dialect::Json, &name), task.state.window.take())
         });
         let (reply, window) = tokio::select! {
             biased;

@@ -4,6 +4,7 @@ mod bars;
 mod bottom;
 mod overlays;
 mod popup;
+mod signs;
 mod status;
 mod text;
 

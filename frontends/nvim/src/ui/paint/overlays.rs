@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use ropewalk_core::direct::{Decorations, HighlightGroup, Label, Peer, Severity};
+use ropewalk_core::direct::{Decorations, HighlightGroup, Peer, Severity};
 use ropewalk_script::Pattern;
 use ropewalk_vi::{Lines, Opt, Pos, Shape, Window};
 
@@ -112,18 +112,6 @@ impl Painter<'_> {
         }
     }
 
-    fn signs(&mut self, window: &Window, lines: &Lines, rows: &Rows, decorations: &Decorations) {
-        for (offset, Label { text, group }) in decorations.signs() {
-            let line = lines.pos(offset).line;
-            let Some(row) = rows.rows.iter().find(|row| row.line == line) else { continue };
-            let left = window.area.get().column;
-            let columns = left..rows.columns.start.min(left + window.sign_width());
-            let pen = self.palette.number(self.look_of_any(group.as_deref()));
-            self.fill(row.row, columns.clone(), ' ', pen);
-            self.write(row.row, columns, &text, pen);
-        }
-    }
-
     /// The first line of each diagnostic, and then virtual text.
     fn trailers_of(&self, decorations: &Decorations) -> Vec<Trailer> {
         let messages = decorations.diagnostics().filter_map(|(range, diagnostic)| {
@@ -135,7 +123,7 @@ impl Painter<'_> {
     }
 
     /// Also for a group that the theme knows nothing of.
-    fn look_of_any(&self, group: Option<&HighlightGroup>) -> Look {
+    pub(super) fn look_of_any(&self, group: Option<&HighlightGroup>) -> Look {
         let Some(HighlightGroup { name, .. }) = group else { return Look::default() };
         let predefined = || self.vi.editor.ex.highlights.get(name).map(Look::from).unwrap_or_default();
         Some(self.look(name)).filter(|look| *look != Look::default()).unwrap_or_else(predefined)

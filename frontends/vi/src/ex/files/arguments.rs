@@ -140,6 +140,10 @@ pub(in crate::ex) fn delete(vi: &Vi, call: &Call) -> Result<()> {
 pub(in crate::ex) fn each(vi: &Vi, call: &Call) -> Result<()> {
     call.lines().try_for_each(|index| {
         vi.yield_point()?;
+        let path = vi.session.ex.arguments.paths.borrow().get(index).cloned();
+        if let Some(path) = path.filter(|_| vi.program().is_some()) {
+            return vi.execute_unseen(&vi.open_file(&path)?, call.argument);
+        }
         vi.edit_argument(index as i64, call.bang)?;
         vi.execute(call.argument)
     })

@@ -160,6 +160,9 @@ pub(in crate::ex) fn each(vi: &Vi, call: &Call) -> Result<()> {
     let chosen = vi.listed_buffers().into_iter().filter(|it| (call.first..=call.last).contains(&(it.number as usize)));
     chosen.filter(|buffer| buffer.is_open()).try_for_each(|buffer| {
         vi.yield_point()?;
+        if vi.program().is_some() {
+            return vi.execute_unseen(&buffer, call.argument);
+        }
         vi.switch_to(&buffer, call.bang)?;
         vi.execute(call.argument)
     })

@@ -47,8 +47,16 @@ impl Vi<'_> {
         if let Some(file) = path.map_or_else(|| BrowserFile::of(buffer), BrowserFile::named)? {
             return file.save(self, buffer);
         }
-        let saving = self.wait(self.session.client.save_with(self.session.hold(buffer)?, path, options))?;
-        self.wait(saving.map_err(not_written)?.finished())?.map_err(not_written)
+        let view = self.session.hold(buffer)?;
+        let saving = self.wait(self.session.client.save_with(view, path, options))?;
+        let explain = |error| match (&error, self.session.client.review_summary(view).clashes) {
+            (ropewalk_core::Error::Conflict(path), 1..) => Error::new(format!(
+                "E949: \"{}\" clashes with the disk (]c and :Settle, or add ! to override)",
+                self.session.shortened(path)
+            )),
+            _ => not_written(error),
+        };
+        self.wait(saving.map_err(explain)?.finished())?.map_err(explain)
     }
 
     /// With `\n` for each line end.

@@ -110,6 +110,10 @@ pub(in crate::ex) fn check_time(vi: &Vi, call: &Call) -> Result<()> {
     let named = (!call.argument.is_empty()).then(|| vi.buffer_named(call.argument)).transpose()?;
     let only = named.map(|buffer| buffer.number).or(call.count().map(|number| number as i64));
     for buffer in vi.session.buffers().into_iter().filter(|buffer| only.is_none_or(|only| only == buffer.number)) {
+        if vi.session.holds(&buffer) {
+            vi.wait(vi.editor.core.follow_file(buffer.id))?;
+        }
+        // A file may also have changed and kept its size and its time, which only reading it shows.
         let properties = buffer.properties();
         let is_followed = vi.session.holds(&buffer) && !properties.is_edited && !buffer.is_scratch();
         if is_followed && properties.path.filter(|path| !is_remote(path)).map_or(Ok(false), |path| vi.is_file(&path))? {

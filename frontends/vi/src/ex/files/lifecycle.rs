@@ -315,6 +315,15 @@ impl Vi<'_> {
         } else if let Some(window) = self.windows_showing(buffer).first() {
             return self.in_window(window, work);
         }
+        self.in_hidden_window(buffer, work)
+    }
+
+    /// For a program's `:bufdo` and `:argdo`, which leave the windows and the cursors of the person beside it alone.
+    pub(super) fn execute_unseen(&self, buffer: &Rc<Buffer>, command: &str) -> Result<()> {
+        self.in_hidden_window(buffer, || self.announce(buffer).and_then(|()| self.execute(command)))
+    }
+
+    fn in_hidden_window<T>(&self, buffer: &Rc<Buffer>, work: impl FnOnce() -> Result<T>) -> Result<T> {
         let client = &self.session.client;
         let view = client.open_buffer(buffer.id).and_then(|view| client.hide(view).map(|()| view)).map_err(refused)?;
         let window = self.editor.new_window(view, buffer.clone(), Rc::downgrade(&self.session));
