@@ -3,7 +3,7 @@
 //! A dialog or a request is a plain call that returns its answer. Both wait in [`App::turn`], which goes on taking in
 //! updates and drawing. Keys that arrive during a request are kept for after it, so typing ahead is safe.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
@@ -13,7 +13,7 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::{Value, json};
 
 use crate::colours::Colours;
-use crate::commands::{self, Menu, Search};
+use crate::commands::{self, Comparison, Menu, Search};
 use crate::dialogs::Dialog;
 use crate::document::Document;
 use crate::end::{End, Flow};
@@ -40,11 +40,14 @@ pub(crate) enum Awaited {
     Completions,
 }
 
+#[derive(Default)]
 pub(crate) struct Notice {
     pub text: String,
     pub is_alert: bool,
     /// The files that it warns of. It goes once all of them are as they should be.
     pub unsettled: Vec<String>,
+    /// What it says of each program that has changed files, by name.
+    pub changes: BTreeMap<String, String>,
 }
 
 pub(crate) struct App {
@@ -64,6 +67,9 @@ pub(crate) struct App {
     pub dialog: Option<Dialog>,
     /// It has no items until the first answer comes.
     pub menu: Option<Menu>,
+    pub comparison: Option<Comparison>,
+    /// The file and the line that another client last pointed out.
+    pub pointed: Option<(String, usize)>,
     pub search: Search,
     pub clipboard: String,
     /// How many keys, pastes and clicks there have been, and which of them last cut a line.
@@ -94,6 +100,8 @@ impl App {
             notice: None,
             dialog: None,
             menu: None,
+            comparison: None,
+            pointed: None,
             search: Search::default(),
             clipboard: String::new(),
             actions: 0,
@@ -155,11 +163,22 @@ impl App {
     }
 
     pub(crate) fn say(&mut self, text: impl Into<String>) {
-        self.notice = Some(Notice { text: text.into(), is_alert: false, unsettled: Vec::new() });
+        self.notice = Some(Notice { text: text.into(), ..Notice::default() });
     }
 
     pub(crate) fn alert(&mut self, text: impl Into<String>) {
-        self.notice = Some(Notice { text: text.into(), is_alert: true, unsettled: Vec::new() });
+        self.notice = Some(Notice { text: text.into(), is_alert: true, ..Notice::default() });
+    }
+
+    pub(crate) fn has_alert(&self) -> bool {
+        self.notice.as_ref().is_some_and(|notice| notice.is_alert)
+    }
+
+    /// As [`App::say`], but it gives way to any alert.
+    pub(crate) fn mention(&mut self, text: impl Into<String>) {
+        if !self.has_alert() {
+            self.say(text);
+        }
     }
 
     /// Makes a request, and waits for its response.
@@ -205,6 +224,11 @@ impl App {
                 None => self.turn()?,
             }
         }
+    }
+
+    /// Makes an event the next one again.
+    pub(crate) fn put_back(&mut self, event: Event) {
+        self.typed.push_front(event);
     }
 
     /// Takes one input, or draws if there is none.

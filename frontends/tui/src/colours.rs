@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use anstyle::RgbColor;
 use ratatui::style::{Color, Modifier, Style};
 
-use crate::document::Severity;
+use crate::document::{ChangeKind, Severity};
 use crate::protocol::{Rgba, StyleDefinition, Theme};
 
 /// Other clients' cursors, by their ids.
@@ -122,6 +122,15 @@ impl Colours {
             Severity::Error => 0xe5484d,
             Severity::Warning => 0xd19a1d,
             Severity::Other => 0x4a9eea,
+        }))
+    }
+
+    pub(crate) fn change(&self, kind: ChangeKind) -> Style {
+        Style::new().fg(self.colour(match kind {
+            ChangeKind::Added => 0x3fa34d,
+            ChangeKind::Changed => 0x4a9eea,
+            ChangeKind::Removed => 0xe5484d,
+            ChangeKind::Clash => 0xd19a1d,
         }))
     }
 

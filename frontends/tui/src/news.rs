@@ -5,7 +5,7 @@ use ropewalk_rpc::json::Incoming;
 use serde_json::{Value, json};
 
 use crate::app::{App, Awaited};
-use crate::document::{Document, Review, Update};
+use crate::document::{Document, Review, Unreviewed, Update};
 use crate::link::Message;
 use crate::protocol::{Notification, SettingChanges, decode};
 
@@ -56,11 +56,14 @@ impl App {
             Notification::ReviewStatus { view_id, left, replaced } => {
                 self.document_of(view_id)?.review = Review { left, replaced };
             }
+            Notification::ChangesStatus { view_id, changes, clashes } => {
+                self.document_of(view_id)?.unreviewed = Unreviewed { changes, clashes };
+            }
             Notification::ViewOpened { view_id, path } => self.adopt_view(view_id, path),
             Notification::FileRenamed { view_id } => self.ask_file_info(view_id),
             Notification::RecoveryAvailable { view_id } => self.document_of(view_id)?.is_recoverable = true,
             Notification::RecoveryApplied { view_id } => self.document_of(view_id)?.is_recoverable = false,
-            Notification::WorkResumed { .. } if self.notice.as_ref().is_some_and(|notice| notice.is_alert) => {}
+            Notification::WorkResumed { .. } if self.has_alert() => {}
             Notification::WorkResumed { view_id } => {
                 let name = self.document_of(view_id)?.name().to_string();
                 self.say(format!("{name} holds unsaved text that was left in the daemon."));
@@ -99,6 +102,7 @@ impl App {
         settings.tab_size = changes.tab_size.unwrap_or(settings.tab_size);
         settings.word_wrap = changes.word_wrap.unwrap_or(settings.word_wrap);
         settings.read_only = changes.read_only.unwrap_or(settings.read_only);
+        settings.review_typing = changes.review_typing.unwrap_or(settings.review_typing);
         // Each new view is told all the settings, changed or not.
         if changes.theme.is_some() && changes.theme != self.theme_setting {
             self.link.notify("set_theme", json!({"theme_name": changes.theme}));

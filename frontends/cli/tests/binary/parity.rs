@@ -115,6 +115,35 @@ fn ordinary_keys_on_a_grid_give_those_bytes_too() {
     assert!(given.len() >= 6);
 }
 
+/// A method, and the offset of the one hunk that it is about, if any.
+type Request = (&'static str, Option<usize>);
+
+/// After a program has changed the first and the last of three lines: a review through JSON, the same in vi, and the text.
+#[rustfmt::skip]
+const REVIEWS: &[(&[Request], &str, &str)] = &[
+    (&[("keep_changes", Some(0)), ("revert_changes", None)], ":Keep<CR>:%Revert<CR>", "1\ntwo\nthree\n"),
+    (&[("revert_changes", Some(0)), ("keep_changes", None)], ":Revert<CR>:Keep bot<CR>", "one\ntwo\n3\n"),
+];
+
+#[test]
+fn keeping_and_reverting_give_the_same_bytes_through_json_and_vi() {
+    for (requests, keys, after) in REVIEWS {
+        for is_vi in [false, true] {
+            let mut nvim = Nvim::on_file("file", "one\ntwo\nthree\n");
+            let mut xi = Frontend::guest(&nvim.home);
+            xi.open("file");
+            Frontend::bot(&nvim.home, "file").replace(&[("one", "1"), ("three", "3")]);
+            if is_vi {
+                nvim.keys(&format!("{keys}:w<CR>"));
+            } else {
+                requests.iter().for_each(|(method, at)| _ = xi.on_view(method, json!({"at": at})));
+                xi.save().unwrap();
+            }
+            assert_eq!((&*nvim.home.read_text("file"), xi.request("list_changes", json!({}))), (*after, json!([])));
+        }
+    }
+}
+
 const OPTIONS: &str = "[&tabstop, &shiftwidth, &expandtab, &softtabstop, &commentstring]";
 
 #[test]

@@ -17,16 +17,6 @@ fn pair(text: &str) -> (Frontend, Frontend) {
     (ann, bot)
 }
 
-/// Makes one step, which replaces the first of each old text.
-fn replace(client: &mut Frontend, pairs: &[(&str, &str)]) {
-    let now = client.on_view("read_range", json!({}));
-    let change = |(old, new): &(&str, &str)| {
-        let start = now["text"].as_str().unwrap().find(old).unwrap();
-        json!({"start": start, "end": start + old.len(), "text": new})
-    };
-    client.on_view("apply_changes", json!({"rev": now["rev"], "changes": pairs.iter().map(change).collect::<Value>()}));
-}
-
 /// Each as `author line old>new`.
 fn hunks(client: &mut Frontend, which: Value) -> Vec<String> {
     let text = |value: &Value| value.as_str().unwrap().to_string();
@@ -48,8 +38,8 @@ fn marks(client: &mut Frontend) -> Vec<String> {
 #[test]
 fn hunks_move_with_the_text_and_are_marked_and_announced_once() {
     let (mut ann, mut bot) = pair(LINES);
-    replace(&mut bot, &[("one\n", ""), ("three", "3")]);
-    replace(&mut bot, &[("five\n", "five\nsix\nseven\n")]);
+    bot.replace(&[("one\n", ""), ("three", "3")]);
+    bot.replace(&[("five\n", "five\nsix\nseven\n")]);
     ann.until(|ann| ann.seen("notice").last().is_some_and(|notice| notice["added"] == 3));
     assert_says(ann.last("notice")["message"].as_str().unwrap(), "bot changed file: +3 -2 lines");
     ann.press("move_to_end_of_paragraph insert_newline");
@@ -64,7 +54,7 @@ fn hunks_move_with_the_text_and_are_marked_and_announced_once() {
 #[test]
 fn a_revert_spares_later_typing_and_what_was_kept_and_can_be_undone() {
     let (mut ann, mut bot) = pair(LINES);
-    replace(&mut bot, &[("one", "first"), ("three", "third"), ("five", "fifth")]);
+    bot.replace(&[("one", "first"), ("three", "third"), ("five", "fifth")]);
     assert_eq!(ann.on_view("next_change", json!({}))["index"], 1);
     ann.on_view("keep_changes", json!({"at": "cursor"}));
     assert_says(ann.try_on_view("revert_changes", json!({"at": "cursor"})).unwrap_err(), "no unreviewed change");
@@ -82,7 +72,7 @@ fn a_revert_spares_later_typing_and_what_was_kept_and_can_be_undone() {
 #[test]
 fn reverting_all_unsaved_changes_leaves_the_buffer_saved() {
     let (mut ann, mut bot) = pair(LINES);
-    replace(&mut bot, &[("two", "2")]);
+    bot.replace(&[("two", "2")]);
     ann.on_view("revert_changes", json!({}));
     assert!(ann.cache().pristine);
 }
@@ -94,7 +84,7 @@ fn the_next_change_may_be_in_another_view() {
     ann.home.write("other", LINES);
     let other = ann.open("other");
     bot.open("other");
-    replace(&mut bot, &[("four", "4")]);
+    bot.replace(&[("four", "4")]);
     let stop = ann.request("next_change", json!({"view_id": first}));
     assert_eq!((&stop["view_id"], &ann.last("show_view")["view_id"]), (&json!(other), &json!(other)));
     assert_eq!(ann.on_view("who_wrote", json!({}))["author"], "bot");
@@ -115,7 +105,7 @@ fn a_persons_typing_is_marked_only_if_asked_and_never_taken_for_a_programs() {
     assert_eq!(marks(&mut ann), ["changed 0-0"]);
 
     bot.request("hello", json!({"name": "bob", "program": true}));
-    replace(&mut bot, &[("three", "3")]);
+    bot.replace(&[("three", "3")]);
     ann.request("revert_changes", json!({"author": "bob"}));
     assert_eq!(ann.text(), format!("bob {LINES}own"));
 }
@@ -125,10 +115,10 @@ fn a_program_can_save_its_own_work_and_nobody_elses() {
     let (mut ann, mut bot) = pair(LINES);
     ann.insert("undone");
     ann.press("undo");
-    replace(&mut bot, &[("two", "2")]);
+    bot.replace(&[("two", "2")]);
     bot.on_view("save", json!({"only_own": true}));
     ann.insert("x");
-    replace(&mut bot, &[("three", "3")]);
+    bot.replace(&[("three", "3")]);
     bot.try_on_view("save", json!({"only_own": true})).unwrap_err();
     assert_eq!(ann.home.read_text("file"), LINES.replace("two", "2"));
 }

@@ -1,6 +1,7 @@
 //! All that the user can do, with its keys. The palette lists this table.
 
 mod asking;
+mod comparing;
 mod completion;
 mod editing;
 mod finding;
@@ -9,12 +10,15 @@ mod opening;
 mod palette;
 mod paths;
 mod recovery;
+mod reviewing;
 mod saving;
 mod splits;
 
 use Action::{Edit, Move, Run, Select};
+pub(crate) use comparing::Comparison;
 pub(crate) use completion::Menu;
 pub(crate) use finding::Search;
+use reviewing::{Side, Verdict};
 use serde_json::json;
 
 use crate::app::App;
@@ -92,6 +96,20 @@ pub(crate) const COMMANDS: &[(&str, &str, Action)] = &[
     ("Go to the definition", "F12", Run(App::go_to_definition)),
     ("Rename the symbol", "F2", Run(App::rename)),
     ("Format the file", "Alt-Shift-F", Run(App::format)),
+    ("Go to the next change", "F7", Run(|app| app.go_to_change("next_change"))),
+    ("Go to the previous change", "Shift-F7", Run(|app| app.go_to_change("previous_change"))),
+    ("Show the change, with its old text", "Alt-I", Run(App::compare_hunk)),
+    ("Keep the change, or my side of a clash", "Alt-K", Run(|app| app.decide_hunk(Verdict::Keep))),
+    ("Revert the change, or take their side of a clash", "Alt-J", Run(|app| app.decide_hunk(Verdict::Revert))),
+    ("Keep both sides of the clash", "", Run(|app| app.settle_clash(Side::Both))),
+    ("Keep the file's changes", "", Run(|app| app.decide_file(Verdict::Keep))),
+    ("Revert the file's changes", "", Run(|app| app.decide_file(Verdict::Revert))),
+    ("Keep all changes by one author, in every open file", "", Run(|app| app.decide_author(Verdict::Keep))),
+    ("Revert all changes by one author, in every open file", "", Run(|app| app.decide_author(Verdict::Revert))),
+    ("List the changes", "", Run(App::list_changes)),
+    ("Who wrote this", "", Run(App::who_wrote)),
+    ("Go to the place that was last pointed out", "", Run(App::go_to_pointed)),
+    ("Toggle marks on other people's typing", "", Run(App::toggle_review_typing)),
     ("New line", "Enter Shift-Enter Ctrl-Enter", Edit("insert_newline")),
     ("Delete backward", "Backspace Shift-Backspace", Edit("delete_backward")),
     ("Delete forward", "Delete", Edit("delete_forward")),

@@ -85,12 +85,18 @@ impl App {
             )
         };
         let Some(chosen) = self.pick("Buffer:", &buffers.iter().map(entry).collect::<Vec<_>>())? else { return Ok(()) };
-        let tabs = self.tabs_of(self.current_split());
-        match self.documents_of(&buffers[chosen]).into_iter().find(|index| tabs.contains(index)) {
-            Some(open) => self.current = open,
-            None => self.open_buffer(&buffers[chosen])?,
-        }
+        self.show_buffer(&buffers[chosen])?.unwrap_or_else(|refusal| self.show_refusal(refusal));
         Ok(())
+    }
+
+    /// Goes to the buffer's tab in the current split, or opens one.
+    pub(crate) fn show_buffer(&mut self, buffer: &BufferInfo) -> Flow<Outcome> {
+        let tabs = self.tabs_of(self.current_split());
+        let Some(open) = self.documents_of(buffer).into_iter().find(|index| tabs.contains(index)) else {
+            return self.open(Some(buffer.buffer_id), buffer.path.as_deref());
+        };
+        self.current = open;
+        Ok(Ok(()))
     }
 
     pub(crate) fn next_file(&mut self) -> Flow {

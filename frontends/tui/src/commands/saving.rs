@@ -36,6 +36,9 @@ impl App {
                 break true;
             };
             let (question, choices): (_, &[_]) = match &refusal.kind {
+                RefusalKind::Conflict if !force && self.document().unreviewed.clashes > 0 => {
+                    ("Changed on disk.".into(), &[("G", "go to the clash"), ("O", "overwrite it"), ("R", "reload it")])
+                }
                 RefusalKind::Conflict if !force => {
                     ("The file has changed on disk.".into(), &[("O", "overwrite it"), ("R", "reload it")])
                 }
@@ -51,6 +54,7 @@ impl App {
             match self.choose(&question, choices)? {
                 Some("O") => force = true,
                 Some("M") => make_folders = true,
+                Some("G") => return self.go_to_clash().map(|()| false),
                 Some(_) => return self.reload().map(|()| false),
                 None => return Ok(false),
             }

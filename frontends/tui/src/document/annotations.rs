@@ -1,4 +1,4 @@
-//! What is attached to ranges of the text: selections, other clients' cursors, diagnostics, virtual text and signs.
+//! What is attached to ranges of the text: selections, other clients' cursors, diagnostics, signs and the like.
 
 use std::ops::Range;
 
@@ -18,6 +18,7 @@ pub(crate) struct Annotations {
     pub virtual_texts: Vec<Annotation<VirtualText>>,
     pub signs: Vec<Annotation<Sign>>,
     diagnostics: Vec<Annotation<Diagnostic>>,
+    changes: Vec<Annotation<Change>>,
 }
 
 #[derive(Debug)]
@@ -67,6 +68,35 @@ pub(crate) enum Severity {
     Error,
 }
 
+#[derive(Debug, Default, Deserialize)]
+struct Change {
+    kind: ChangeKind,
+}
+
+/// What another author has done to some lines. Where several share a row, the greatest is shown.
+#[derive(Debug, Default, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum ChangeKind {
+    /// Lines are gone from above this one.
+    Removed,
+    Added,
+    #[default]
+    Changed,
+    Clash,
+}
+
+impl ChangeKind {
+    /// They differ without colours too.
+    pub(crate) fn sign(self) -> &'static str {
+        match self {
+            Self::Removed => "-",
+            Self::Added => "+",
+            Self::Changed => "~",
+            Self::Clash => "!",
+        }
+    }
+}
+
 /// The annotations of one type, as they are sent.
 #[derive(Deserialize)]
 struct Group {
@@ -96,6 +126,7 @@ impl From<Vec<Group>> for Annotations {
                 "virtual_text" => all.virtual_texts.extend(group.decode()),
                 "sign" => all.signs.extend(group.decode()),
                 "diagnostic" => all.diagnostics.extend(group.decode()),
+                "change" => all.changes.extend(group.decode()),
                 _ => {}
             }
         }
@@ -104,6 +135,11 @@ impl From<Vec<Group>> for Annotations {
 }
 
 impl Annotations {
+    pub(crate) fn change_in(&self, row: usize) -> Option<ChangeKind> {
+        let here = self.changes.iter().filter(|it| (it.range.start.0..=it.range.end.0).contains(&row));
+        here.map(|it| it.payload.kind).max()
+    }
+
     /// Those that touch a row, the gravest last.
     pub(crate) fn diagnostics_in(&self, row: usize) -> Vec<&Annotation<Diagnostic>> {
         // One that ends with a line end has nothing in the next row.

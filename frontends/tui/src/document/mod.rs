@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use annotations::Annotations;
-pub(crate) use annotations::Severity;
+pub(crate) use annotations::{ChangeKind, Severity};
 use ratatui::layout::Rect;
 use ropewalk_plugin::ViewId;
 use ropewalk_plugin::protocol::PluginCommand;
@@ -39,11 +39,12 @@ pub(crate) struct Settings {
     pub tab_size: usize,
     pub word_wrap: bool,
     pub read_only: bool,
+    pub review_typing: bool,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { tab_size: 4, word_wrap: false, read_only: false }
+        Self { tab_size: 4, word_wrap: false, read_only: false, review_typing: false }
     }
 }
 
@@ -52,6 +53,19 @@ impl Default for Settings {
 pub(crate) struct Review {
     pub left: u64,
     pub replaced: u64,
+}
+
+/// How many hunks by other authors, and how many clashes with the disk, wait for the user.
+#[derive(Debug, Default, Clone, Copy)]
+pub(crate) struct Unreviewed {
+    pub changes: usize,
+    pub clashes: usize,
+}
+
+impl Unreviewed {
+    pub(crate) fn is_empty(self) -> bool {
+        self.changes == 0 && self.clashes == 0
+    }
 }
 
 #[derive(Debug, Default)]
@@ -73,6 +87,7 @@ pub(crate) struct Document {
     pub status_items: BTreeMap<(String, String), String>,
     pub matches: Option<u64>,
     pub review: Review,
+    pub unreviewed: Unreviewed,
     /// The user's choice for this view, over the setting `word_wrap`.
     pub wraps: Option<bool>,
     /// The primary cursor, as last seen.

@@ -17,7 +17,7 @@ use crate::cells::safe;
 use crate::colours::Colours;
 use crate::dialogs::hints;
 use crate::document::Document;
-use crate::wording::recovery_offer;
+use crate::wording::{counted, recovery_offer};
 
 const USUAL_KEYS: [(&str, &str); 6] =
     [("^S", "Save"), ("^Q", "Quit"), ("^F", "Find"), ("^Z", "Undo"), ("^O", "Open"), ("^P", "All commands")];
@@ -64,6 +64,9 @@ pub(super) fn draw_status(screen: &mut Buffer, area: Rect, document: &Document, 
         Line::from(Span::styled(format!(" {}", safe(document.name())), if has_keys { bar.bold() } else { bar }));
     left.extend(document.settings.read_only.then(|| " [read-only]".into()));
     left.push_span(if document.is_dirty { " [modified] " } else { " " });
+    for (count, noun) in [(document.unreviewed.clashes, "clash"), (document.unreviewed.changes, "change")] {
+        left.extend((count > 0).then(|| format!("[{}] ", counted(count, noun)).into()));
+    }
     let peers = document.annotations.peers.iter().map(|peer| &peer.payload);
     let peers: BTreeMap<_, _> = peers.filter_map(|peer| Some((peer.client_id, peer.name.as_ref()?))).collect();
     for (client, name) in peers {

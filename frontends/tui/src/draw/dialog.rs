@@ -74,8 +74,11 @@ fn draw_list(screen: &mut Buffer, text: Rect, entries: &[Entry], chosen: usize, 
             },
         );
         let detail = Span::styled(format!("{} ", safe(&entry.detail)), colours.faint());
+        // A long title is cut short of a detail that takes up to a third of the row.
+        let kept = Some(detail.width() + 1).filter(|&width| width <= usize::from(area.width / 3)).unwrap_or(0);
         Line::from(detail).right_aligned().render(area, screen);
-        Line::from(format!(" {} ", safe(&entry.title))).render(area, screen);
+        Line::from(format!(" {} ", safe(&entry.title)))
+            .render(Rect { width: area.width - kept as u16, ..area }, screen);
     }
     height as u16
 }

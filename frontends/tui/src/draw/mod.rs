@@ -1,6 +1,7 @@
 //! Puts the state on the screen.
 
 mod bars;
+mod comparison;
 mod dialog;
 mod menu;
 mod text;
@@ -76,6 +77,10 @@ impl App {
             }
             match &self.dialog {
                 Some(asked) => cursor = dialog::draw(cells, &areas, asked, self.notice.as_ref(), colours),
+                None if let Some(shown) = &self.comparison => {
+                    comparison::draw(cells, &areas, shown, colours);
+                    cursor = None;
+                }
                 None => bars::draw_notice(cells, &areas, self.notice.as_ref(), current, colours),
             }
             if let Some((menu, cursor)) = self.menu.as_ref().zip(cursor.filter(|at| areas.text.contains(*at))) {

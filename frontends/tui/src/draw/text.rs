@@ -25,20 +25,7 @@ pub(super) fn draw(screen: &mut Buffer, document: &Document, colours: &Colours) 
     let columns = document.left..document.left + usize::from(area.width - gutter);
     for (y, index) in (area.top()..area.bottom()).zip(document.in_sight()) {
         let Some(row) = document.rows.get(index) else { continue };
-        if let Some(line) = row.ln {
-            let (digits, style) = (
-                usize::from(gutter.saturating_sub(1)),
-                if row.cursor.is_empty() { colours.faint() } else { Style::new() },
-            );
-            screen.set_stringn(area.x, y, format!("{line:digits$}"), digits, style);
-        }
-        if let Some(sign) = document.annotations.signs.iter().rfind(|sign| sign.range.start.0 == index) {
-            let style = colours.cell(sign.payload.fg_color.map(|colour| colour & 0xff_ffff), None);
-            screen.set_stringn(area.x, y, safe(&sign.payload.text), gutter.min(2).into(), style);
-        } else if let Some(gravest) = document.annotations.diagnostics_in(index).pop().filter(|_| gutter > 0) {
-            let severity = gravest.payload.severity;
-            screen.set_string(area.x, y, mark(severity), colours.severity(severity).bold());
-        }
+        draw_gutter(screen, y, document, index, row, colours);
         let (text, layers) = (row.text(), layers(document, index, row, colours));
         let x_of = |column: usize| area.x + gutter + (column - columns.start) as u16;
         // The line end is a cell too, where a cursor or a selection can be.
@@ -80,6 +67,30 @@ pub(super) fn draw(screen: &mut Buffer, document: &Document, colours: &Colours) 
         }
     }
     cursor
+}
+
+/// The first cell has a sign, or else a diagnostic, or else the mark of a change. A mark that finds it taken goes in the
+/// blank after the line number, so the text never moves for one.
+fn draw_gutter(screen: &mut Buffer, y: u16, document: &Document, index: usize, row: &Row, colours: &Colours) {
+    let left = document.area.x;
+    let Some(digits) = document.gutter_width().checked_sub(1) else { return };
+    if let Some(line) = row.ln {
+        let style = if row.cursor.is_empty() { colours.faint() } else { Style::new() };
+        screen.set_stringn(left, y, format!("{line:width$}", width = digits.into()), digits.into(), style);
+    }
+    let mut change_column = left + digits;
+    if let Some(sign) = document.annotations.signs.iter().rfind(|sign| sign.range.start.0 == index) {
+        let style = colours.cell(sign.payload.fg_color.map(|colour| colour & 0xff_ffff), None);
+        screen.set_stringn(left, y, safe(&sign.payload.text), (digits + 1).min(2).into(), style);
+    } else if let Some(gravest) = document.annotations.diagnostics_in(index).pop() {
+        let severity = gravest.payload.severity;
+        screen.set_string(left, y, mark(severity), colours.severity(severity).bold());
+    } else {
+        change_column = left;
+    }
+    if let Some(kind) = document.annotations.change_in(index) {
+        screen.set_string(change_column, y, kind.sign(), colours.change(kind).bold());
+    }
 }
 
 /// What is shown after a row, from the annotations that start in it.

@@ -4,8 +4,10 @@
 
 mod notifications;
 mod responses;
+mod review;
 
 pub(crate) use notifications::{NoticeKind, Notification, Rgba, SettingChanges, StyleDefinition, Theme};
 pub(crate) use responses::{
     Answer, Applied, BufferInfo, Completions, FileInfo, Outcome, RecoverableWork, Refusal, RefusalKind, decode,
 };
+pub(crate) use review::{Decided, Hunk, Settled, Stop, Writer};

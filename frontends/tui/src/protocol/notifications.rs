@@ -55,6 +55,11 @@ pub(crate) enum Notification {
         left: u64,
         replaced: u64,
     },
+    ChangesStatus {
+        view_id: ViewId,
+        changes: usize,
+        clashes: usize,
+    },
     ViewOpened {
         view_id: ViewId,
         path: Option<String>,
@@ -100,6 +105,18 @@ pub(crate) enum Notification {
 pub(crate) enum NoticeKind {
     Conflict {
         path: String,
+        /// There are none if merging is off.
+        #[serde(default)]
+        clashes: usize,
+    },
+    Changed {
+        by: String,
+    },
+    Pointed {
+        path: String,
+        line: usize,
+        by: String,
+        text: String,
     },
     Removed {
         path: String,
@@ -132,7 +149,7 @@ impl NoticeKind {
     /// The files that it warns of until each is `Settled`.
     pub(crate) fn unsettled_paths(&self) -> Vec<String> {
         match self {
-            Self::Conflict { path } | Self::Removed { path } | Self::Unreadable { path } => vec![path.clone()],
+            Self::Conflict { path, .. } | Self::Removed { path } | Self::Unreadable { path } => vec![path.clone()],
             Self::Several { notices } => notices.iter().flat_map(Self::unsettled_paths).collect(),
             _ => Vec::new(),
         }
@@ -172,6 +189,7 @@ pub(crate) struct SettingChanges {
     pub tab_size: Option<usize>,
     pub word_wrap: Option<bool>,
     pub read_only: Option<bool>,
+    pub review_typing: Option<bool>,
     /// The core does not know this one, so it passes on whatever the user wrote.
     #[serde(default, deserialize_with = "or_default")]
     pub theme: Option<String>,

@@ -206,6 +206,27 @@ impl Frontend {
     }
 
     #[track_caller]
+    /// Makes one step, which replaces the first of each old text.
+    pub(crate) fn replace(&mut self, pairs: &[(&str, &str)]) {
+        let now = self.on_view("read_range", json!({}));
+        let change = |(old, new): &(&str, &str)| {
+            let start = now["text"].as_str().unwrap().find(old).unwrap();
+            json!({"start": start, "end": start + old.len(), "text": new})
+        };
+        self.on_view(
+            "apply_changes",
+            json!({"rev": now["rev"], "changes": pairs.iter().map(change).collect::<Value>()}),
+        );
+    }
+
+    /// A guest that is the program `bot`, with a file open.
+    pub(crate) fn bot(home: &Home, file: &str) -> Self {
+        let mut bot = Self::guest(home);
+        bot.request("hello", json!({"name": "bot", "program": true}));
+        bot.open(file);
+        bot
+    }
+
     pub(crate) fn configure(&mut self, changes: Value) {
         self.request("modify_user_config", json!({"domain": {"user_override": self.view}, "changes": changes}));
     }
