@@ -265,9 +265,15 @@ impl ViewContext<'_> {
             if self.buffer.is_settlement(travelled.step) {
                 // The end of its lines is the next line, where the clash could not be settled anew.
                 return cursor_after(travelled.changed.map(|changed| changed.start..changed.start));
-            } else if !self.buffer.history.is_void(travelled.step) {
-                return cursor_after(travelled.changed);
+            } else if self.buffer.history.is_void(travelled.step) {
+                continue;
             }
+            let view = self.view();
+            let is_at_cursors = |changed: &Range<usize>| view.selections.touching(changed.clone()).len() > 1;
+            return match view.settings.short_undo_steps && travelled.changed.as_ref().is_some_and(is_at_cursors) {
+                true => Effect::Select(view.selections.clone()),
+                false => cursor_after(travelled.changed),
+            };
         }
         Effect::Nothing
     }
