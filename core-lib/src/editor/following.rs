@@ -142,7 +142,6 @@ impl Buffer {
             if self.format == self.saved.format {
                 self.change_format(format.clone(), None);
             }
-            self.history.close_all_steps();
             if !self.unreviewed.settlements.is_empty() && self.saved.text != text {
                 self.unreviewed.settlements.clear();
             }

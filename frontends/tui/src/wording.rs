@@ -39,7 +39,7 @@ impl App {
             NoticeKind::Changed { by } => return self.mention_changes(by, message),
             NoticeKind::Pointed { path, line, by, text } => return self.mention_place(path, line, &by, &text),
             NoticeKind::Conflict { path, clashes: clashes @ 1.. } => format!(
-                "{} has changed on disk: {} with your text. F7 goes there.",
+                "{} has changed on disk: {} with your text. F7 goes there.\n{RELOAD} drops your text instead.",
                 file_name(&path),
                 counted(clashes, "clash")
             ),

@@ -49,7 +49,10 @@ fn only_a_client_that_asks_gets_kinds() {
 
     let path = home.path("file");
     let message = plain.alert("changed on disk");
-    assert_eq!(notice(&mut typed, "conflict"), json!({"kind": "conflict", "path": path, "message": message}));
+    assert_eq!(
+        notice(&mut typed, "conflict"),
+        json!({"kind": "conflict", "clashes": 1, "path": path, "message": message})
+    );
     assert_eq!(typed.last("file_conflict")["view_id"], typed.view);
     for (method, code, data) in [
         ("save", -32000, json!({"kind": "conflict", "path": path})),

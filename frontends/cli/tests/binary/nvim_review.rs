@@ -91,7 +91,7 @@ fn clashes_stop_a_write_until_they_are_settled_and_undo_brings_them_back() {
     let (mut nvim, _bot) = reviewing();
     nvim.keys("cwA<Esc>GcwE<Esc>");
     nvim.home.write("file", "1\ntwo\nthree\nfour\n5\n");
-    see(&mut nvim, "2 clashes with your text (]c, :Settle)");
+    see(&mut nvim, "2 clashes (]c, :Settle)");
     let clashing = "! A\n  two\n  three\n  four\n! E\n";
     after(&mut nvim, ":wq<CR>", "E949: \"file\" clashes with the disk");
     after(&mut nvim, ":Keep<CR>", "This is a clash");

@@ -23,7 +23,7 @@ fn in_vi_words(session: &Session, notice: &Notice) -> String {
         }
         Notice::Conflict(path, clashes @ 1..) => {
             let (name, clashes) = (session.shortened(path), clash_count(*clashes));
-            format!("\"{name}\" has changed on disk: {clashes} with your text (]c, :Settle)")
+            format!("\"{name}\" has changed on disk: {clashes} (]c, :Settle), so saving needs :w!")
         }
         Notice::Conflict(path, _) => {
             format!("{} has changed on disk, and there is unsaved work here; saving needs :w!", path.display())
