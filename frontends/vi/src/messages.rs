@@ -170,6 +170,10 @@ impl Vi<'_> {
         }
     }
 
+    pub(crate) fn is_capturing(&self) -> bool {
+        self.task.state.messages.captured.borrow().is_some()
+    }
+
     /// Returns what `work` says, in place of showing it. Each message starts with a line break.
     pub fn capture(&self, work: impl FnOnce() -> Result<()>) -> Result<String> {
         let captured = &self.task.state.messages.captured;

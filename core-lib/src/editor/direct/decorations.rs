@@ -25,6 +25,7 @@ impl Core {
     }
 
     /// Whether a view has a sign or the mark of a change anywhere, and so needs a margin for them.
+    /// [`Client::review_summary`] brings those marks up to date.
     pub fn has_signs(&self, view: ViewId) -> bool {
         let has_signs = self.with_view(view, |context| {
             context.buffer.has_change_marks(context.index)

@@ -123,8 +123,8 @@ impl Buffer {
         all
     }
 
-    pub(in crate::editor) fn has_change_marks(&mut self, index: usize) -> bool {
-        self.refresh_marks();
+    /// As of the last summary. Vi asks at each command, and reading the marks anew after every edit would be quadratic.
+    pub(in crate::editor) fn has_change_marks(&self, index: usize) -> bool {
         !self.unreviewed.clashes.is_empty() || self.unreviewed.marks.shown_in(&self.views[index]).next().is_some()
     }
 

@@ -36,7 +36,7 @@ fn changes_are_marked_in_the_sign_column_and_gone_through() {
         nvim.keys(keys);
         assert_eq!(nvim.eval("line('.')"), line, "{keys}");
     }
-    after(&mut nvim, "d]c2G:Change<CR>", "- three\n+ 3\nChange by bot");
+    after(&mut nvim, "d]c2G:Change<CR>", "Change by bot, just now (- before, + now)\n- three\n+ 3");
     after(&mut nvim, ":Blame<CR>", "Written by bot, just now");
     after(&mut nvim, ":Changes<CR>", "  1 file:2           bot      +1 -1   3\n");
     after(&mut nvim, ":Keep b<Tab>", ":Keep bot");
@@ -56,6 +56,16 @@ fn a_revert_is_one_undo_step_and_marks_follow() {
     after(&mut nvim, ":1,2Keep<CR>", "takes one line, or %");
     after(&mut nvim, ":set nomodifiable | Revert bot<CR>", "E21");
     after(&mut nvim, ":command Keep echo 'mine'<CR>:Keep<CR>", "mine");
+}
+
+#[test]
+fn a_long_change_is_shown_in_a_window() {
+    let (mut nvim, mut bot) = reviewing();
+    bot.replace(&[("one\n", &"new\n".repeat(40))]);
+    after(&mut nvim, ":Change<CR>", "(- before, + now)\n- one\n+ new\n");
+    assert_eq!(nvim.eval("[winnr('$'), line('$')]"), json!([2, 42]));
+    nvim.keys(":quit<CR>");
+    assert_eq!(nvim.call("nvim_list_bufs", json!([])), json!([1]));
 }
 
 #[test]

@@ -45,6 +45,7 @@ pub(crate) fn find_change(vi: &Vi, count: usize, is_backward: bool) -> Result<Po
     let (anchor, head) = core.selection(view).unwrap_or_default();
     let mut stop = step()?;
     for _ in 0..count.saturating_sub(1) % stop.count.max(1) {
+        vi.yield_point()?;
         stop = step()?;
     }
     // The core has moved the cursor, which is for the motion's user to do.
@@ -66,10 +67,24 @@ pub(super) fn show(vi: &Vi, _: &Call) -> Result<()> {
     };
     let old = hunk.old.lines().map(|line| format!("- {line}"));
     let new = hunk.new.lines().map(|line| format!("+ {line}"));
-    vi.for_each(old.chain(new), |line| vi.say(Kind::Echo, &line))?;
-    // It comes last, since a message that is longer than the screen loses its start.
     let sides = if hunk.is_clash { "- on the disk, + yours" } else { "- before, + now" };
-    vi.say(Kind::Echo, &format!("{} ({sides})", title(&hunk, "")));
+    let lines: Vec<_> = [format!("{} ({sides})", title(&hunk, ""))].into_iter().chain(old).chain(new).collect();
+    let (width, height) = vi.session.ui.size.get();
+    let rows: usize = lines.iter().map(|line| line.len().div_ceil(width.max(1))).sum();
+    // A message cannot be scrolled.
+    if rows >= height && vi.session.ui.is_attached() && vi.program().is_none() && !vi.is_capturing() {
+        return show_in_window(vi, &lines);
+    }
+    vi.for_each(lines.iter(), |line| vi.say(Kind::Echo, line))
+}
+
+/// The buffer goes with the window.
+fn show_in_window(vi: &Vi, lines: &[String]) -> Result<()> {
+    vi.execute("new | setlocal buftype=nofile bufhidden=wipe nobuflisted")?;
+    vi.replace_lines(0..1, &(lines.join("\n") + "\n"))?;
+    vi.set_cursor(Pos::new(0, 0));
+    vi.execute("setlocal filetype=diff nomodifiable")?;
+    vi.say(Kind::Echo, ":quit closes this window");
     Ok(())
 }
 

@@ -42,6 +42,8 @@ pub(super) fn screen(vi: &Vi, grid: &mut Grid, palette: &mut Palette, draws_popu
     let (mut painter, tab, popup) = (Painter { vi, grid, palette }, vi.session.tab(), vi.session.popup());
     let mut painted = Painted { cursor: (0, 0), popup_anchor: None, windows: Vec::new() };
     for window in tab.windows() {
+        // Whether there are marks of changes decides the width of the text.
+        vi.session.client.review_summary(window.view());
         window.reveal_cursor(&vi.editor);
         let (area, is_current, lines) = (window.area.get(), window.id == tab.window().id, window.buffer().lines());
         let rows = painter.text(&window, &lines);
