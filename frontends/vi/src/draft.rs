@@ -251,7 +251,7 @@ mod tests {
             let Lines { text: now, revision, .. } = buffer.lines();
             let at = place(&now.to_string());
             let change = Change::replacing([(at..at, text)]);
-            other.edit(buffer.id, Edit { change, revision, view: None, note: None }).unwrap();
+            other.edit(buffer.id, Edit { change, revision, view: None, note: None, program: None }).unwrap();
             noted.set(buffer.tick());
         });
         vi.execute(command).unwrap();

@@ -15,7 +15,9 @@ pub(crate) fn with_vi<T: 'static>(text: &str, test: impl FnOnce(&Vi) -> T + 'sta
         let session = Session::start(&editor, core.connect(), None).await.unwrap();
         let (id, change) = (session.window().buffer().id, ropewalk_core::direct::Change::replacing([(0..0, text)]));
         // Another client writes it, so that it is not the session's to undo.
-        core.connect().edit(id, ropewalk_core::direct::Edit { change, revision: 0, view: None, note: None }).unwrap();
+        core.connect()
+            .edit(id, ropewalk_core::direct::Edit { change, revision: 0, view: None, note: None, program: None })
+            .unwrap();
         core.set_edited(id, false);
         let run = Task::run(move |task| {
             let vi = Vi::new(&session, task);

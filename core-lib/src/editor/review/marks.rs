@@ -52,6 +52,11 @@ struct AuthorMarks {
 }
 
 impl Marks {
+    /// Whether they are too many to read again for each edit of a program's. They then wait for its announcement.
+    pub(super) fn are_costly(&self) -> bool {
+        !self.are_quick && !self.by_author.is_empty()
+    }
+
     pub(super) fn follow(&mut self, change: &Change) {
         for AuthorMarks { spans, .. } in &mut self.by_author {
             let count = spans.len();
@@ -144,9 +149,7 @@ impl Core {
     pub(in crate::editor) fn tend_review(&self, context: &mut ViewContext) {
         let summary = context.buffer.review_summary(context.index);
         let view = context.view();
-        if !view.owner.words_notices.get() {
-            return;
-        } else if summary != view.told_summary {
+        if view.owner.words_notices.get() && summary != view.told_summary {
             view.told_summary = summary.clone();
             view.owner.send(Event::Unreviewed(view.id, summary));
         }
@@ -170,6 +173,10 @@ impl Core {
         for id in self.buffer_ids() {
             self.with_buffer(id, |buffer| {
                 let untold = std::mem::take(&mut buffer.unreviewed.untold);
+                if !untold.is_empty() && buffer.unreviewed.marks.are_costly() {
+                    buffer.unreviewed.outdate_marks();
+                    buffer.touch_views();
+                }
                 // A clash has a notice of its own, which this one must not push aside.
                 if untold.is_empty() || !buffer.unreviewed.clashes.is_empty() {
                     return;

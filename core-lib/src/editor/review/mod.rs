@@ -71,7 +71,8 @@ impl Unreviewed {
             self.kept.forget(&dropped);
             self.untold.insert(author.name.clone());
         }
-        if !is_edit || author.is_program || self.marks.have_typing {
+        let outdates = if author.is_program { !self.marks.are_costly() } else { self.marks.have_typing };
+        if !is_edit || outdates {
             self.outdate_marks();
         }
     }

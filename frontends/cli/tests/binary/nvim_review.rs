@@ -69,6 +69,15 @@ fn a_long_change_is_shown_in_a_window() {
 }
 
 #[test]
+fn marks_catch_up_with_a_program_that_has_changed_much() {
+    let (mut nvim, mut bot) = reviewing();
+    bot.replace(&[("five\n", &"new\n".repeat(20_000))]);
+    see(&mut nvim, "  one\n  two\n  three\n  four\n~ new\n");
+    bot.replace(&[("two", "2")]);
+    see(&mut nvim, "  one\n~ 2\n");
+}
+
+#[test]
 fn a_change_in_a_hidden_buffer_is_announced_and_reverted_by_name() {
     let (mut nvim, mut bot) = reviewing();
     nvim.keys(":edit other<CR>");

@@ -56,6 +56,24 @@ fn a_scripts_commands_leave_the_person_where_they_type() {
 }
 
 #[test]
+fn the_calls_that_answer_one_request_are_one_step_and_a_paste_is_another() {
+    let (mut person, mut script) = typing();
+    let channel = script.call("nvim_get_api_info", json!([]))[0].clone();
+    person.send(json!([2, "nvim_input", [format!("<Esc>:call rpcrequest({channel}, 'go')<CR>")]]));
+    let request = script.take(|message| message[0] == 0);
+    script.call("nvim_buf_set_lines", json!([0, 1, 2, true, ["2"]]));
+    script.call("nvim_buf_set_lines", json!([0, 2, 3, true, ["3"]]));
+    script.send(json!([1, request[1], null, null]));
+    person.keys("ggAc");
+    script.call("nvim_paste", json!(["!", false, -1]));
+    person.keys("<Esc>");
+    for text in ["oneabc 2 3", "oneab 2 3", "oneab two three"] {
+        person.keys("u");
+        assert_eq!(person.eval("join(getline(1, '$'))"), text);
+    }
+}
+
+#[test]
 fn a_script_without_a_ui_beside_it_is_the_sessions_user() {
     let mut script = Nvim::on("one\n");
     script.call("nvim_buf_set_lines", json!([0, 0, 1, true, ["1"]]));
