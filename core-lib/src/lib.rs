@@ -67,6 +67,7 @@ pub mod direct {
     pub use crate::editor::{
         Answer, ChangedBuffer, Decided, Hunk, Menu, Position, Scope, Side, Stop, Summary, Travelled, Verdict,
     };
+    pub use crate::editor::{Location, PlacedDiagnostic, ViewCursors};
     pub use crate::files::place::is_remote;
     pub use crate::files::{Obstacle, SaveOptions, is_encoding};
     pub use crate::history::{Anchor, Anchors, Distance, Histories, Move, Note, UndoEntry, UndoTree};
