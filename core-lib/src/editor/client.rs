@@ -49,6 +49,12 @@ impl Client {
         });
     }
 
+    /// Its name, unless that is the login name that every client starts with.
+    #[doc(hidden)]
+    pub fn given_name(&self) -> Option<String> {
+        Some(self.owner.name.borrow().to_string()).filter(|name| name != login_name())
+    }
+
     /// From now on, each of its saves is refused if someone else has unsaved work in the buffer.
     #[doc(hidden)]
     pub fn save_only_own_work(&self) {
