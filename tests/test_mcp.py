@@ -85,6 +85,8 @@ def test_every_tool(agent, work):
             "main.c (unsaved, lines: 4)\n1\t// typed\n2\tint main(void) {\n"
         )
 
+        assert agent.call("search", pattern="typed") == "main.c:1:4: // typed"
+
         assert "Not saved: it holds unsaved work by ann" in agent.call(
             "replace", path="main.c", old="price", new="cost"
         )
@@ -210,5 +212,7 @@ def test_it_outlives_the_daemon(agent, work):
 def test_search_sees_unsaved_text_and_stays_within_the_folders(agent, work, home):
     (home / "outside.txt").write_text("a needle\n")
     (work / "link.txt").symlink_to(home / "outside.txt")
-    person(work / "notes.txt").edit("insert", chars="a needle")
-    assert agent.call("search", pattern="n.edle", regex=True) == "notes.txt:1:3: a needle"
+    with person(work / "notes.txt") as ann:
+        ann.edit("insert", chars="a needle")
+        assert agent.call("search", pattern="n.edle", regex=True) == "notes.txt:1:3: a needle"
+    assert "outside" in agent.fail("search", pattern="needle", path="..")
