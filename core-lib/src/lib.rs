@@ -33,6 +33,7 @@ mod records;
 mod revisions;
 mod search;
 mod selection;
+mod snippet;
 #[cfg(test)]
 mod testing;
 mod text;
@@ -65,12 +66,14 @@ pub mod direct {
     };
     pub use crate::editor::direct::{BufferProperties, Commands, Edit, Indentation, Observer};
     pub use crate::editor::{
-        Answer, ChangedBuffer, Decided, Hunk, Menu, Position, Scope, Side, Stop, Summary, Travelled, Verdict,
+        ActionTitle, Answer, ChangedBuffer, Decided, Expansion, Hunk, Menu, Position, Scope, Side, Stop, Summary,
+        Travelled, Verdict,
     };
     pub use crate::files::place::is_remote;
     pub use crate::files::{Obstacle, SaveOptions, is_encoding};
     pub use crate::history::{Anchor, Anchors, Distance, Histories, Move, Note, UndoEntry, UndoTree};
     pub use crate::notice::Notice;
     pub use crate::text::graphemes::{floor_grapheme, next_grapheme, previous_grapheme};
+    pub use ropewalk_plugin::protocol::Signature;
     pub use ropewalk_rpc::strays::{from_bytes, path_of, stray_byte, stray_char, text_of, to_bytes};
 }

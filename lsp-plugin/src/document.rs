@@ -1,6 +1,6 @@
 //! A copy of one buffer, and what its server has been told of it.
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 use std::ops::Range;
 use std::path::PathBuf;
 
@@ -25,10 +25,41 @@ pub(crate) struct Snapshot {
     pub text: Rope,
 }
 
+/// What the server last said is wrong with a document, in its own terms.
+#[derive(Default)]
+pub(crate) struct Diagnostics {
+    pub published: Vec<Value>,
+    /// Those that it gave when asked. It may publish others, from a build, say.
+    pub pulled: Vec<Value>,
+    /// It has been asked since the last change.
+    pub is_current: bool,
+    /// The id of the request that is open, and the version that it is about.
+    pub asked: Option<(u64, i32)>,
+    /// How many times in a row it has wanted to be asked again.
+    pub retries: usize,
+}
+
+impl Diagnostics {
+    /// One that came in both ways is there once.
+    pub(crate) fn all(&self) -> impl Iterator<Item = &Value> {
+        let published: HashSet<_> = self.published.iter().filter(|_| !self.pulled.is_empty()).collect();
+        self.published.iter().chain(self.pulled.iter().filter(move |each| !published.contains(each)))
+    }
+
+    /// Those that have a part on one of the lines.
+    pub(crate) fn on_lines(&self, first: u32, last: u32) -> Vec<&Value> {
+        let line = |each: &Value, end: &str| each["range"][end]["line"].as_u64();
+        self.all()
+            .filter(|it| line(it, "start") <= Some(last.into()) && line(it, "end") >= Some(first.into()))
+            .collect()
+    }
+}
+
 pub(crate) struct Document {
     /// With its links followed.
     pub path: PathBuf,
     pub language_id: String,
+    pub diagnostics: Diagnostics,
     /// How many errors and warnings it has.
     pub problems: [usize; 2],
     /// What the status bar shows.
@@ -53,11 +84,24 @@ pub(crate) fn read_all(buffer: &Buffer) -> Result<Rope> {
 impl Document {
     pub(crate) fn new(view: ViewId, revision: u64, text: Rope, path: PathBuf, language_id: String) -> Self {
         let (now, sent) = (Snapshot { view, revision, version: 0, text }, VecDeque::new());
-        Self { path, language_id, problems: [0; 2], status: String::new(), now, sent, unsent: None }
+        Self {
+            path,
+            language_id,
+            diagnostics: Diagnostics::default(),
+            problems: [0; 2],
+            status: String::new(),
+            now,
+            sent,
+            unsent: None,
+        }
     }
 
     pub(crate) fn text(&self) -> &Rope {
         &self.now.text
+    }
+
+    pub(crate) fn char_before(&self, offset: usize) -> Option<char> {
+        self.text().chars_at(self.text().floor_char_boundary(offset.min(self.text().len()))).prev()
     }
 
     pub(crate) fn revision(&self) -> u64 {
@@ -80,6 +124,7 @@ impl Document {
     /// The server has ended, and the next must be told from the start.
     pub(crate) fn forget_server(&mut self) {
         self.sent.clear();
+        self.diagnostics = Diagnostics::default();
         (self.unsent, self.problems) = (None, [0; 2]);
     }
 

@@ -23,6 +23,21 @@ use std::path::PathBuf;
 use ropewalk_plugin::protocol::Manifest;
 use serde_json::{Map, Value, json};
 
+const ANSWERS: [&str; 12] = [
+    "complete",
+    "definition",
+    "rename",
+    "format",
+    "references",
+    "type_definition",
+    "implementation",
+    "symbols",
+    "workspace_symbols",
+    "trigger_completion",
+    "signature",
+    "code_actions",
+];
+
 /// Runs the plugin on standard input and output. The projects that the user trusts are kept in `state_folder`.
 pub fn run(state_folder: Option<PathBuf>) {
     ropewalk_plugin::run(plugin::Lsp::new(project::Trust::in_folder(state_folder)));
@@ -41,7 +56,7 @@ pub fn manifest() -> Manifest {
     };
     Manifest {
         name: "lsp".into(),
-        answers: ["complete", "definition", "rename", "format"].map(String::from).into(),
+        answers: ANSWERS.map(String::from).into(),
         commands: commands.into_iter().filter_map(command).collect(),
         ..Manifest::default()
     }

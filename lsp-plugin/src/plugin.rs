@@ -11,7 +11,7 @@ use crate::answers::DIAGNOSTIC;
 use crate::config::{SETTING, Spec};
 use crate::document::{Document, read_all};
 use crate::project::{Trust, real_path, root_of};
-use crate::server::{GRACE, Purpose, Server};
+use crate::server::{GRACE, Server};
 
 pub(crate) const LARGEST_FILE: usize = 16 << 20;
 pub(crate) const STATUS_KEY: &str = "server";
@@ -148,13 +148,13 @@ impl Plugin for Lsp {
     }
 
     fn hover(&mut self, buffer: &mut Buffer, request_id: u64, offset: usize) -> Result<()> {
-        self.server_of(buffer.id()).into_iter().for_each(|it| it.ask(buffer, offset, Purpose::Hover(request_id)));
+        self.server_of(buffer.id()).into_iter().for_each(|it| it.hover(buffer, offset, request_id));
         Ok(())
     }
 
     fn asked(&mut self, buffer: &mut Buffer, inquiry: Inquiry) -> Result<()> {
         match self.server_of(buffer.id()) {
-            Some(server) => server.ask(buffer, inquiry.offset, Purpose::Inquiry(inquiry)),
+            Some(server) => server.ask(buffer, inquiry),
             None => inquiry.answer(Err(NO_SERVER.into())),
         }
         Ok(())

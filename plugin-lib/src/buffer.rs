@@ -21,6 +21,21 @@ pub struct Buffer {
     scope_ids: HashMap<Vec<String>, u32>,
 }
 
+/// Has the core decode files that are in no buffer.
+#[doc(hidden)]
+#[derive(Clone)]
+pub struct FileReader {
+    link: Rc<Link>,
+    view_id: ViewId,
+}
+
+impl FileReader {
+    /// The text that the file's buffer would have.
+    pub fn read(&self, path: &Path) -> Result<String> {
+        self.link.request(&ToCore::ReadFile { view_id: self.view_id, path: path.to_string_lossy().into_owned().into() })
+    }
+}
+
 impl Buffer {
     pub(crate) fn new(link: Rc<Link>, info: BufferInfo) -> Self {
         Self { link, info, visible: Vec::new(), copy: None, undo_group: None, scope_ids: HashMap::new() }
@@ -97,6 +112,12 @@ impl Buffer {
     /// Up to `most` bytes from the start of a line.
     pub fn read_from_line(&self, line: usize, most: usize) -> Result<Chunk> {
         self.get_data(line, Unit::Line, most)
+    }
+
+    /// It goes by this buffer's settings.
+    #[doc(hidden)]
+    pub fn file_reader(&self) -> FileReader {
+        FileReader { link: self.link.clone(), view_id: self.id() }
     }
 
     fn get_data(&self, start: usize, unit: Unit, max_size: usize) -> Result<Chunk> {

@@ -28,6 +28,8 @@ pub mod protocol;
 pub mod width;
 
 pub use buffer::Buffer;
+#[doc(hidden)]
+pub use buffer::FileReader;
 pub use dispatch::run;
 pub use inquiry::Inquiry;
 pub use link::Waker;

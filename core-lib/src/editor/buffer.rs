@@ -132,6 +132,8 @@ pub(super) struct Buffer {
     /// Held by whatever is writing or checking the file, so that those happen in order.
     pub save_turn: Rc<tokio::sync::Mutex<()>>,
     pub saves_done: u64,
+    /// How many times a plugin has moved its file.
+    pub moves: u64,
     pub detected: DetectedSettings,
     pub project: EditorConfig,
     pub language: Language,
@@ -155,6 +157,7 @@ impl Buffer {
             shared_settings: SharedSettings::default(),
             is_scratch: false,
             saves_done: 0,
+            moves: 0,
             load: Load::Done,
             saved: Saved {
                 state: history.state(),

@@ -50,6 +50,7 @@ impl ViewContext<'_> {
             self.end_step_before(command);
         }
         let (mut taken, mut drag) = (None, self.view().drag.take());
+        let next_stop = self.steer_snippet(command);
         let effect = match command {
             Command::Undo => self.undo_or_redo(Move::Undo),
             Command::Redo => self.undo_or_redo(Move::Redo),
@@ -88,7 +89,10 @@ impl ViewContext<'_> {
                 drag = gesture::apply(text, &mut selections, drag, view.layout.offset_of(text, point), gesture);
                 Effect::Select(selections)
             }
-            _ => self.effect_of(command)?,
+            _ => match next_stop {
+                Some(selections) => Effect::Select(selections),
+                None => self.effect_of(command)?,
+            },
         };
         self.carry_out(effect, grouping)?;
         if matches!(command, Command::Find(Find::Review(_))) {

@@ -22,6 +22,7 @@ mod running;
 mod saving;
 mod settings;
 mod sharing;
+mod snippets;
 mod watching;
 mod writing;
 
@@ -32,7 +33,7 @@ use std::rc::Rc;
 
 use broker::Broker;
 pub(crate) use broker::PluginChoices;
-pub use broker::{Answer, ChangedBuffer, Menu, PluginReply, Position};
+pub use broker::{ActionTitle, Answer, ChangedBuffer, Expansion, Menu, PluginReply, Position};
 use buffer::Buffer;
 pub use client::Client;
 pub use history::Travelled;

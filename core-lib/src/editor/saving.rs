@@ -66,6 +66,10 @@ impl Client {
         let path = path.map(|path| self.resolve(path)).or(own.clone());
         let path = path.ok_or_else(|| Error::Invalid("the buffer has no file yet, so a path is needed".into()))?;
         if own.as_ref() == Some(&path) {
+            self.format_before_save(view, options).await?;
+            // A plugin may have moved the file meanwhile.
+            let moved = self.with(view, |context| context.buffer.place.clone())?;
+            let path = moved.map_or(path, |place| place.path);
             return self.with(view, |context| self.start_save(context, path, options))?;
         }
         let named = path.clone();
@@ -74,6 +78,7 @@ impl Client {
         if options.keep_existing && place.exists() && self.core.0.editor.borrow().buffer_at(&place).is_none() {
             return Err(Error::file("save", path)(Obstacle::Exists.into()));
         }
+        self.format_before_save(view, options).await?;
         self.with(view, |context| self.start_save(context, path, options))??.finished().await.map(|()| Saving(None))
     }
 

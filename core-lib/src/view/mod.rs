@@ -26,6 +26,7 @@ use crate::event::Event;
 use crate::ids::ViewId;
 use crate::search::Search;
 use crate::selection::{Selection, Selections};
+use crate::snippet::TabStops;
 use crate::text::{Line, Point, Row, Text};
 
 /// How many rows a view shows until its client says.
@@ -51,6 +52,7 @@ pub(crate) struct View {
     pub selections: Selections,
     pub drag: Option<Drag>,
     pub typing: Typing,
+    pub snippet: Option<TabStops>,
     pub layout: Layout,
     pub search: Search,
     pub settings: Settings,
@@ -95,6 +97,7 @@ impl View {
             selections: Selections::default(),
             drag: None,
             typing: Typing::default(),
+            snippet: None,
             layout: Layout::default(),
             search: Search::default(),
             settings,
@@ -146,7 +149,7 @@ impl View {
     /// Drops all that it has worked out from the text, any of which a panic may have left wrong.
     pub(crate) fn repair(&mut self, text: &Text) {
         self.selections = Selection::cursor(text.floor(self.selections.primary().head)).into();
-        (self.drag, self.search, self.displaced) = Default::default();
+        (self.drag, self.search, self.displaced, self.snippet) = Default::default();
         self.layout.reset(text);
     }
 
@@ -170,6 +173,7 @@ impl View {
     pub(crate) fn follow(&mut self, change: &Change, bias: Bias) {
         self.selections.follow(change, bias);
         self.displaced.iter_mut().for_each(|displaced| displaced.followed.follow(change, Bias::Before));
+        self.snippet.iter_mut().for_each(|snippet| snippet.follow(change));
         self.layout.follow(change);
         self.search.follow(change);
         self.drag = None;

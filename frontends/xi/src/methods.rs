@@ -106,7 +106,22 @@ impl Session {
                     client.await_plugins(view_id, timeout_ms.map_or(PLUGIN_PATIENCE, Duration::from_millis)).await?;
                 return Ok(Reply::Value(json!({"caught_up": behind.is_empty(), "behind": behind})));
             }
-            Request::Complete(at) => return self.ask(at, Question::Complete, !is_awaited).await,
+            Request::Complete { view_id, offset, automatic: Some(true) } => {
+                return Ok(Reply::Late(client.complete_as_typed(view_id, offset, !is_awaited).await?.into()));
+            }
+            Request::Complete { view_id, offset, .. } => {
+                return self.ask(AtPlace { view_id, offset }, Question::Complete, !is_awaited).await;
+            }
+            Request::FindLocations { view_id, kind, query, offset } => {
+                return self.ask(AtPlace { view_id, offset }, kind.question(query.unwrap_or_default()), false).await;
+            }
+            Request::CodeActions(on) => return Ok(Reply::Late(client.code_actions(on.view_id, None).await?.into())),
+            Request::ApplyCodeAction { view_id, index } => {
+                return Ok(Reply::Late(client.apply_code_action(view_id, index).await?.into()));
+            }
+            Request::SignatureHelp { view_id, automatic } => {
+                return Ok(Reply::Late(client.signature_help(view_id, None, automatic == Some(true)).await?.into()));
+            }
             Request::CompleteWords(on) => return Ok(Reply::Value(json!(client.complete_words(on.view_id).await?))),
             Request::ApplyCompletion { view_id, rev, start, item } => {
                 client.apply_completion(view_id, rev, start, &item).await?

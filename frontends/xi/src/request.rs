@@ -4,7 +4,7 @@ use std::ops::Deref;
 use std::path::{Path, PathBuf};
 
 use ropewalk_core::direct::Side;
-use ropewalk_core::{Completion, Domain, Row, Table, ViewId};
+use ropewalk_core::{Completion, Domain, Question, Row, Table, ViewId};
 use ropewalk_rpc::strays::path_of;
 use serde::Deserialize;
 
@@ -99,7 +99,31 @@ pub(crate) enum Request {
         #[serde(default)]
         timeout_ms: Option<u64>,
     },
-    Complete(AtPlace),
+    Complete {
+        view_id: ViewId,
+        #[serde(default)]
+        offset: Option<usize>,
+        #[serde(default)]
+        automatic: Option<bool>,
+    },
+    FindLocations {
+        view_id: ViewId,
+        kind: LocationKind,
+        #[serde(default)]
+        query: Option<String>,
+        #[serde(default)]
+        offset: Option<usize>,
+    },
+    CodeActions(OnView),
+    ApplyCodeAction {
+        view_id: ViewId,
+        index: usize,
+    },
+    SignatureHelp {
+        view_id: ViewId,
+        #[serde(default)]
+        automatic: Option<bool>,
+    },
     CompleteWords(OnView),
     ApplyCompletion {
         view_id: ViewId,
@@ -240,6 +264,28 @@ pub(crate) struct AtPlace {
     pub view_id: ViewId,
     #[serde(default)]
     pub offset: Option<usize>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum LocationKind {
+    References,
+    TypeDefinition,
+    Implementation,
+    Symbols,
+    WorkspaceSymbols,
+}
+
+impl LocationKind {
+    pub(crate) fn question(self, query: String) -> Question {
+        match self {
+            Self::References => Question::References,
+            Self::TypeDefinition => Question::TypeDefinition,
+            Self::Implementation => Question::Implementation,
+            Self::Symbols => Question::Symbols,
+            Self::WorkspaceSymbols => Question::WorkspaceSymbols { query },
+        }
+    }
 }
 
 #[derive(Debug, Deserialize)]

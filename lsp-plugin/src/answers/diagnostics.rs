@@ -14,8 +14,12 @@ pub(crate) const DIAGNOSTIC: &str = "diagnostic";
 /// The gravest are kept.
 const MOST_DIAGNOSTICS: usize = 2000;
 
-pub(crate) fn diagnostics(all: &[Value], text: &Rope, server: &Abilities) -> Vec<Annotation> {
-    let mut all: Vec<Diagnostic> = all.iter().filter_map(|each| decode(each).ok()).collect();
+pub(crate) fn diagnostics<'a>(
+    all: impl Iterator<Item = &'a Value>,
+    text: &Rope,
+    server: &Abilities,
+) -> Vec<Annotation> {
+    let mut all: Vec<Diagnostic> = all.filter_map(|each| decode(each).ok()).collect();
     all.sort_by_key(|each| each.severity);
     let annotation = |each: &Diagnostic| {
         let severity = match each.severity {

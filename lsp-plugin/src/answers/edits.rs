@@ -1,64 +1,66 @@
 //! A server's edits, as changes to bytes.
 
-use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::Path;
 
-use lsp_types::{DocumentChanges, OneOf, Range, TextEdit, WorkspaceEdit};
-use ropewalk_plugin::protocol::{Answer, Edits, Splice};
+use lsp_types::{Range, TextEdit};
+use ropewalk_plugin::protocol::{Answer, Edits, Splice, WorkspaceEdit};
 use ropey::Rope;
 use serde_json::Value;
 
-use super::{Result, Scene, Subject, decode, diff, path_of};
+use super::{Plan, Result, Scene, Subject, decode, diff, file_source, has_other_encoding};
+use crate::disk::last_written;
 use crate::text::{is_word, line_ending, with_words, without_lone_returns, word_at};
 
-type EditsByFile = BTreeMap<PathBuf, Vec<TextEdit>>;
-
 impl Scene {
-    pub(crate) fn formatting(&self, result: &Value) -> Result<Answer> {
+    /// From a list of edits to the document that was asked about.
+    pub(crate) fn document_edits(&self, result: &Value) -> Result<Answer> {
         let edits: Vec<_> = decode::<Option<_>>(result)?.unwrap_or_default();
         let Subject { source, text, .. } = self.subject(&self.path)?;
         Ok(Answer::Edits(vec![Edits::new(source, self.splices(&text, &edits)?)]))
     }
 
-    pub(crate) fn workspace_edit(&self, result: &Value) -> Result<EditsByFile> {
-        let edit: WorkspaceEdit = decode::<Option<_>>(result)?.unwrap_or_default();
-        let listed: Vec<_> = match edit.document_changes {
-            Some(DocumentChanges::Operations(_)) => return Err("it would create, move or delete files".into()),
-            Some(DocumentChanges::Edits(all)) => {
-                let plain = |edit: OneOf<TextEdit, lsp_types::AnnotatedTextEdit>| match edit {
-                    OneOf::Left(edit) => edit,
-                    OneOf::Right(annotated) => annotated.text_edit,
-                };
-                let all = all.into_iter().map(|each| (each.text_document, each.edits.into_iter().map(plain).collect()));
-                all.map(|(document, edits)| (document.uri, document.version, edits)).collect()
-            }
-            None => edit.changes.into_iter().flatten().map(|(address, edits)| (address, None, edits)).collect(),
+    pub(crate) fn renaming(&self, plan: &Plan) -> Result<Answer> {
+        let name = word_at(&self.asked()?.text, self.offset).to_lowercase();
+        let check = |path: &Path, text: &Rope, edits: &[TextEdit]| {
+            let misfit = edits.iter().find(|edit| !self.fits(text, edit.range, &name));
+            let line = misfit.map(|edit| u64::from(edit.range.start.line) + 1);
+            line.map_or(Ok(()), |line| Err(format!("an edit does not fit line {line} of {}", path.display())))
         };
-        let mut files = BTreeMap::new();
-        for (address, version, edits) in listed {
-            let path = path_of(address.as_str())?;
-            if version.zip(self.known.get(&path)).is_some_and(|(version, sent)| version != sent.version) {
-                return Err(format!("it is for another version of {}", path.display()));
-            } else if files.insert(path.clone(), edits).is_some() {
-                return Err(format!("it edits {} twice", path.display()));
-            }
-        }
-        Ok(files)
+        self.convert(plan, check).map(Answer::WorkspaceEdit)
     }
 
-    pub(crate) fn renaming(&self, files: &EditsByFile) -> Result<Answer> {
-        let name = word_at(&self.asked()?.text, self.offset).to_lowercase();
-        let convert = |(path, edits): (&PathBuf, &Vec<TextEdit>)| {
+    /// From the edit of a code action or of a command.
+    pub(crate) fn workspace_edit(&self, edit: &Value) -> Result<WorkspaceEdit> {
+        self.convert(&self.plan(edit)?, |path, _, _| {
+            if self.known.contains_key(path) {
+                Ok(())
+            } else if path.metadata().is_ok_and(|file| last_written(&file) >= self.time) {
+                Err(format!("{} has changed on disk meanwhile", path.display()))
+            } else if has_other_encoding(path) {
+                Err(format!("{} is not in UTF-8; open it and try again", path.display()))
+            } else {
+                Ok(())
+            }
+        })
+    }
+
+    /// `check` may refuse the edits to a file that is there already.
+    fn convert(&self, plan: &Plan, check: impl Fn(&Path, &Rope, &[TextEdit]) -> Result<()>) -> Result<WorkspaceEdit> {
+        let mut whole = WorkspaceEdit::default();
+        whole.files.clone_from(&plan.files);
+        for (path, edits) in &plan.edits {
+            if plan.creates(path) {
+                whole.edits.push(Edits::new(file_source(path, ""), self.splices(&Rope::new(), edits)?));
+                continue;
+            }
             let Subject { source, text, has_mark } = self.subject(path)?;
             if has_mark && edits.iter().any(|edit| edit.range.start.line == 0) {
                 return Err(format!("{} starts with a byte order mark; open it and try again", path.display()));
-            } else if let Some(edit) = edits.iter().find(|edit| !self.fits(&text, edit.range, &name)) {
-                let line = u64::from(edit.range.start.line) + 1;
-                return Err(format!("an edit does not fit line {line} of {}", path.display()));
             }
-            Ok(Edits::new(source, self.splices(&text, edits)?))
-        };
-        files.iter().map(convert).collect::<Result<_>>().map(Answer::Edits)
+            check(path, &text, edits)?;
+            whole.edits.push(Edits::new(source, self.splices(&text, edits)?));
+        }
+        Ok(whole)
     }
 
     /// Whether a rename of `name`, in lower case, could edit that range of this text. Servers also change what is not

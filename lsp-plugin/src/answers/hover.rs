@@ -4,7 +4,11 @@ use serde_json::Value;
 
 /// Empty if it has nothing to say.
 pub(crate) fn hover(result: &Value) -> String {
-    let contents = &result["contents"];
+    plain_text(&result["contents"])
+}
+
+/// From a string, marked-up text, or a list of those.
+pub(super) fn plain_text(contents: &Value) -> String {
     let parts = contents.as_array().map_or(std::slice::from_ref(contents), Vec::as_slice);
     let texts = parts.iter().filter_map(|part| part.as_str().or(part["value"].as_str()));
     // Markdown reads well enough as it is, but for its fences. Room for a hover is scarce, so blank lines go too.

@@ -1,21 +1,32 @@
 //! Turns what a server says into the plugin protocol's terms.
 
+mod actions;
 mod completions;
 mod diagnostics;
 mod diff;
 mod edits;
 mod hover;
 mod locations;
+mod signature;
+mod snippet;
+mod symbols;
+mod workspace_edit;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
+pub(crate) use actions::{actions, command_of};
+pub(crate) use completions::{is_same_item, listed_items};
 pub(crate) use diagnostics::{DIAGNOSTIC, diagnostics};
 pub(crate) use hover::hover;
+use ropewalk_plugin::FileReader;
 use ropewalk_plugin::protocol::Source;
 use ropey::Rope;
 use serde::Deserialize;
 use serde_json::Value;
+pub(crate) use signature::signature;
+pub(crate) use workspace_edit::Plan;
 
 use crate::document::Snapshot;
 use crate::plugin::LARGEST_FILE;
@@ -27,6 +38,7 @@ use crate::uri;
 type Result<T> = std::result::Result<T, String>;
 
 /// What a server knew when it was asked something. Its answer is about these texts, whatever has been typed since.
+#[derive(Clone)]
 pub(crate) struct Scene {
     pub encoding: Encoding,
     pub known: BTreeMap<PathBuf, Snapshot>,
@@ -35,6 +47,10 @@ pub(crate) struct Scene {
     /// The file and the place that were asked about.
     pub path: PathBuf,
     pub offset: usize,
+    /// No file is created, moved or deleted outside this.
+    pub root: PathBuf,
+    pub time: SystemTime,
+    pub reader: FileReader,
 }
 
 /// A text that an answer is about.
@@ -66,23 +82,39 @@ impl Scene {
         }
         let (text, has_mark) = match self.opened.get(path) {
             Some(text) => (text.to_string(), false),
-            None => read_file(path)?,
+            None => read_file(path, &self.reader)?,
         };
-        // JSON cannot hold a path that is not UTF-8.
-        let source =
-            Source::File { path: path.to_string_lossy().into_owned().into(), crc32: crc32fast::hash(text.as_bytes()) };
-        Ok(Subject { source, text: text.into(), has_mark })
+        Ok(Subject { source: file_source(path, &text), text: text.into(), has_mark })
     }
 }
 
-/// Its text without any byte order mark, and whether it had one.
-pub(crate) fn read_file(path: &Path) -> Result<(String, bool)> {
+/// JSON cannot hold a path that is not UTF-8.
+fn sendable(path: &Path) -> PathBuf {
+    path.to_string_lossy().into_owned().into()
+}
+
+fn file_source(path: &Path, text: &str) -> Source {
+    Source::File { path: sendable(path), crc32: crc32fast::hash(text.as_bytes()) }
+}
+
+fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let unread = |cause: std::io::Error| format!("cannot read {}: {cause}", path.display());
     if !path.metadata().map(|file| file.is_file() && file.len() <= LARGEST_FILE as u64).map_err(unread)? {
         return Err(format!("{} is no file within the limit of {} MiB", path.display(), LARGEST_FILE >> 20));
     }
-    let bytes = std::fs::read(path).map_err(unread)?;
-    let whole = String::from_utf8_lossy(&bytes);
+    std::fs::read(path).map_err(unread)
+}
+
+/// Whether the file is not in UTF-8, so that there is no telling how a server that read it counts its characters.
+pub(crate) fn has_other_encoding(path: &Path) -> bool {
+    read_bytes(path).is_ok_and(|bytes| str::from_utf8(&bytes).is_err())
+}
+
+/// Its text without any byte order mark, and whether it is UTF-8 with one. The core decodes other encodings.
+pub(crate) fn read_file(path: &Path, reader: &FileReader) -> Result<(String, bool)> {
+    let Ok(whole) = String::from_utf8(read_bytes(path)?) else {
+        return reader.read(path).map(|text| (text, false)).map_err(|cause| cause.to_string());
+    };
     let text = whole.strip_prefix('\u{feff}').unwrap_or(&whole);
     Ok((text.into(), text.len() < whole.len()))
 }

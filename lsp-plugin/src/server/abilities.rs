@@ -8,12 +8,28 @@ use crate::config::Spec;
 use crate::text::Encoding;
 use crate::uri;
 
+/// How many kinds of symbol the protocol has.
+const SYMBOL_KINDS: u32 = 26;
+
 pub(super) fn folders(root: &Path) -> Value {
     json!([{"uri": uri::of(root), "name": root.file_name().unwrap_or(root.as_os_str()).to_string_lossy()}])
 }
 
 /// The parameters of `initialize`.
 pub(super) fn introduction(spec: &Spec, root: &Path) -> Value {
+    let symbol_kinds = json!({"valueSet": Vec::from_iter(1..=SYMBOL_KINDS)});
+    let completion_item = json!({"snippetSupport": true, "resolveSupport": {"properties": ["additionalTextEdits"]}});
+    let signature = json!({
+        "documentationFormat": ["plaintext", "markdown"],
+        "parameterInformation": {"labelOffsetSupport": true},
+        "activeParameterSupport": true,
+    });
+    let code_action = json!({
+        "codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix", "refactor", "source"]}},
+        "isPreferredSupport": true,
+        "dataSupport": true,
+        "resolveSupport": {"properties": ["edit"]},
+    });
     let mut params = json!({
         "processId": std::process::id(),
         "clientInfo": {"name": "ropewalk", "version": env!("CARGO_PKG_VERSION")},
@@ -21,17 +37,33 @@ pub(super) fn introduction(spec: &Spec, root: &Path) -> Value {
         "workspaceFolders": folders(root),
         "capabilities": {
             "general": {"positionEncodings": ["utf-8", "utf-32", "utf-16"]},
+            "window": {"workDoneProgress": true},
             "workspace": {
+                "applyEdit": true,
+                "diagnostics": {"refreshSupport": true},
+                "executeCommand": {},
+                "symbol": {"symbolKind": symbol_kinds},
                 "configuration": true,
                 "didChangeWatchedFiles": {"dynamicRegistration": true, "relativePatternSupport": true},
                 "workspaceFolders": true,
-                "workspaceEdit": {"documentChanges": true, "failureHandling": "transactional"},
+                "workspaceEdit": {
+                    "documentChanges": true,
+                    "failureHandling": "transactional",
+                    "resourceOperations": ["create", "rename", "delete"],
+                },
             },
             "textDocument": {
                 "synchronization": {"didSave": true},
                 "publishDiagnostics": {"versionSupport": true},
                 "hover": {"contentFormat": ["plaintext", "markdown"]},
-                "completion": {"completionItem": {"snippetSupport": false}},
+                "diagnostic": {},
+                "completion": {"completionItem": completion_item, "contextSupport": true},
+                "signatureHelp": {"signatureInformation": signature},
+                "codeAction": code_action,
+                "references": {},
+                "typeDefinition": {"linkSupport": true},
+                "implementation": {"linkSupport": true},
+                "documentSymbol": {"hierarchicalDocumentSymbolSupport": true, "symbolKind": symbol_kinds},
                 "definition": {"linkSupport": true},
                 "rename": {},
                 "formatting": {},
@@ -67,6 +99,22 @@ impl Abilities {
 
     pub(super) fn has(&self, provider: &str) -> bool {
         is_on(&self.capabilities[provider])
+    }
+
+    /// Whether the items of that provider may have more to them than it lists.
+    pub(super) fn resolves(&self, provider: &str) -> bool {
+        self.capabilities[provider]["resolveProvider"] == true
+    }
+
+    /// Whether typing the character calls for that provider.
+    pub(super) fn is_trigger(&self, provider: &str, typed: char) -> bool {
+        let lists = ["triggerCharacters", "retriggerCharacters"].map(|key| self.capabilities[provider][key].as_array());
+        lists.into_iter().flatten().flatten().filter_map(Value::as_str).any(|trigger| trigger.ends_with(typed))
+    }
+
+    /// What the server calls the diagnostics that it gives when asked.
+    pub(super) fn diagnostics_identifier(&self) -> Option<&Value> {
+        self.capabilities["diagnosticProvider"].get("identifier")
     }
 
     /// 0 for no changes, 1 for whole texts and 2 for parts.

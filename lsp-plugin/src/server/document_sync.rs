@@ -6,7 +6,7 @@ use ropewalk_plugin::{Buffer, Result, Update, ViewId};
 use serde_json::json;
 
 use super::{Server, State};
-use crate::document::read_all;
+use crate::document::{Document, read_all};
 
 impl Server {
     pub(crate) fn changed(&mut self, buffer: &Buffer, update: &Update) -> Result<()> {
@@ -23,6 +23,7 @@ impl Server {
 
     pub(crate) fn saved(&mut self, view: ViewId) {
         self.tell_news();
+        self.outdate_diagnostics();
         if let (Some((run, abilities)), Some(document)) = (self.running(), self.documents.get(&view)) {
             let mut params = json!({"textDocument": document.identifier()});
             if abilities.wants_saved_text() {
@@ -42,6 +43,9 @@ impl Server {
     }
 
     pub(super) fn tell_news(&mut self) {
+        if self.running().is_some() && self.documents.values().any(Document::has_news) {
+            self.outdate_diagnostics();
+        }
         if let State::Up(run) = &mut self.state
             && run.abilities.is_some()
         {

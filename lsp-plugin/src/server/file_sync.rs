@@ -7,13 +7,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use ropewalk_plugin::Waker;
+use ropewalk_plugin::{FileReader, Waker};
 use ropey::Rope;
 use serde_json::{Value, json};
 
 use super::registrations::{Registrations, WATCHED_FILES};
 use super::{Run, Server, State};
-use crate::answers::read_file;
+use crate::answers::{has_other_encoding, read_file};
 use crate::disk::{Kind, Monitor, last_written};
 use crate::text::without_lone_returns;
 use crate::uri;
@@ -61,20 +61,25 @@ impl Files {
         self.monitor.scan()
     }
 
-    /// Whether the server may have read another text than the file has now.
+    /// Whether the server may have read another text than the file has now, or than its buffer would.
     pub(super) fn is_in_doubt(&self, path: &Path) -> bool {
-        self.changed.contains(path) || path.metadata().is_ok_and(|file| last_written(&file) >= self.since)
+        self.changed.contains(path)
+            || path.metadata().is_ok_and(|file| last_written(&file) >= self.since)
+            || has_other_encoding(path)
     }
 }
 
 impl Run {
-    pub(super) fn tell_disk_changes(&mut self) {
+    /// Returns whether there were any that it wanted to hear of.
+    pub(super) fn tell_disk_changes(&mut self) -> bool {
+        let mut has_told = false;
         while let Some(report) = self.files.monitor.poll() {
             let wanted = report.changes.iter().filter(|(path, kind)| self.files.registrations.cover(path, *kind));
             let changes: Vec<_> =
                 wanted.map(|(path, kind)| json!({"uri": uri::of(path), "type": *kind as u8})).collect();
             if !changes.is_empty() {
                 self.notify(WATCHED_FILES, json!({"changes": changes}));
+                has_told = true;
             }
             for (path, kind) in report.changes {
                 match kind {
@@ -84,6 +89,7 @@ impl Run {
             }
             self.files.scanned = self.files.scanned.max(report.scan);
         }
+        has_told
     }
 
     fn open_file(&mut self, path: &Path, text: &str, language_id: &str) {
@@ -103,13 +109,20 @@ impl Run {
 
 impl Server {
     /// Opens the files in `doubted`, and the changed ones in the languages of its documents that have `name` in them.
-    pub(super) fn open_changed_files(&mut self, name: &str, doubted: &[PathBuf], language_id: &str) {
+    pub(super) fn open_changed_files(
+        &mut self,
+        name: &str,
+        doubted: &[PathBuf],
+        language_id: &str,
+        reader: &FileReader,
+    ) {
         let State::Up(run) = &mut self.state else { return };
         let documents = || self.documents.values();
         let languages: BTreeMap<_, _> = documents().map(|it| (it.path.extension(), &*it.language_id)).collect();
         let buffers: BTreeSet<_> = documents().map(|it| &it.path).collect();
         let read = |path: &PathBuf| {
-            let (text, _) = Some(path).filter(|path| !buffers.contains(path)).and_then(|path| read_file(path).ok())?;
+            let (text, _) =
+                Some(path).filter(|path| !buffers.contains(path)).and_then(|path| read_file(path, reader).ok())?;
             Some((path.clone(), text))
         };
         let likely = run.files.changed.iter().filter(|path| languages.contains_key(&path.extension()));

@@ -6,8 +6,6 @@ use ropewalk_plugin::Buffers;
 use serde_json::{Value, json};
 
 use super::{Abilities, INITIALIZE_ID, Server, State, abilities};
-use crate::project::real_path;
-use crate::{answers, uri};
 
 const METHOD_NOT_FOUND: i64 = -32601;
 /// The `type` of the least grave message that the user is shown.
@@ -30,10 +28,20 @@ impl Server {
                 }
                 self.tell_news();
             }
-            None => self.take_response(&message, buffers),
+            None => {
+                self.take_pulled(&message, buffers);
+                self.take_response(&message, buffers);
+            }
+            Some("workspace/applyEdit") => {
+                if let (Err(cause), State::Up(run)) = (self.take_edit(id, params), &self.state) {
+                    run.process.send(json!({"id": id, "result": {"applied": false, "failureReason": cause}}));
+                }
+            }
             Some(method) => {
                 match method {
-                    "textDocument/publishDiagnostics" => _ = self.take_diagnostics(params, buffers),
+                    "textDocument/publishDiagnostics" => _ = self.take_published(params, buffers),
+                    "workspace/diagnostic/refresh" => self.outdate_diagnostics(),
+                    "$/progress" => run.progress.follow(params),
                     "client/registerCapability" => run.files.register(params, &self.root),
                     "client/unregisterCapability" => run.files.unregister(params),
                     "window/showMessage" | "window/showMessageRequest" => self.show_message(params, buffers),
@@ -62,12 +70,9 @@ impl Server {
         Some(match method {
             "workspace/configuration" => params["items"].as_array().into_iter().flatten().map(section).collect(),
             "workspace/workspaceFolders" => abilities::folders(&self.root),
-            // An edit is in the undo history of whoever asked for it, and nobody asked for this one.
-            "workspace/applyEdit" => {
-                json!({"applied": false, "failureReason": "only edits that were asked for are made"})
-            }
             "window/showMessageRequest"
             | "window/workDoneProgress/create"
+            | "workspace/diagnostic/refresh"
             | "client/registerCapability"
             | "client/unregisterCapability" => Value::Null,
             _ => return None,
@@ -81,17 +86,5 @@ impl Server {
         {
             self.alert(buffers, &format!("{}: {text:.1000}", self.spec.name()));
         }
-    }
-
-    fn take_diagnostics(&mut self, params: &Value, buffers: &Buffers) -> Option<()> {
-        let State::Up(run) = &self.state else { return None };
-        let path = real_path(&uri::path(params["uri"].as_str()?)?);
-        let document = self.documents.values_mut().find(|document| document.path == path)?;
-        let sent = document.as_sent(params["version"].as_i64().map(|version| version as i32))?;
-        let found = answers::diagnostics(params["diagnostics"].as_array()?, &sent.text, run.abilities.as_ref()?);
-        let problems = ["error", "warning"].map(|kind| found.iter().filter(|it| it.data["severity"] == kind).count());
-        buffers.get(&sent.view)?.set_annotations_at(sent.revision, answers::DIAGNOSTIC, found);
-        document.problems = problems;
-        Some(())
     }
 }

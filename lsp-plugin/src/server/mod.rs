@@ -1,11 +1,18 @@
 //! One server for one project: its life from start to restart.
 
 mod abilities;
+mod actions;
+mod calls;
+mod completing;
+mod diagnostics;
 mod document_sync;
 mod file_sync;
 mod incoming;
+mod offers;
 mod process;
+mod progress;
 mod registrations;
+mod renaming;
 mod requests;
 
 use std::collections::BTreeMap;
@@ -14,9 +21,11 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant, SystemTime};
 
 pub(crate) use abilities::Abilities;
+use actions::Actions;
+use completing::Completing;
 use file_sync::Files;
 use process::Process;
-pub(crate) use requests::Purpose;
+use progress::Progress;
 use requests::Request;
 use ropewalk_plugin::{Buffers, ViewId, Waker};
 use serde_json::{Value, json};
@@ -35,6 +44,8 @@ const LINGER: Duration = Duration::from_secs(60);
 pub(crate) const GRACE: Duration = Duration::from_secs(2);
 /// While a server has not read what it was sent, changes pile up here instead, and it is looked at this often.
 const BACKLOG_CHECK: Duration = Duration::from_millis(20);
+/// A server that is starting, or says that it is at work, may stay silent for this many times its timeout.
+const LOADING_ALLOWANCE: u32 = 20;
 const MOST_UNREAD: usize = 256 << 20;
 const MESSAGES_PER_TURN: usize = 32;
 const INITIALIZE_ID: u64 = 1;
@@ -57,6 +68,7 @@ struct Run {
     silent_since: Option<Instant>,
     last_id: u64,
     last_message: String,
+    progress: Progress,
 }
 
 impl Run {
@@ -71,8 +83,19 @@ impl Run {
     }
 
     fn request(&mut self, method: &str, params: Value) -> u64 {
-        self.last_id += 1;
         self.silent_since.get_or_insert_with(Instant::now);
+        self.request_unhurried(method, params)
+    }
+
+    /// How long it may owe an answer and say nothing.
+    fn patience(&self, spec: &Spec) -> Duration {
+        let is_loading = self.abilities.is_none() || self.progress.is_busy();
+        spec.timeout * if is_loading { LOADING_ALLOWANCE } else { 1 }
+    }
+
+    /// Nobody waits for this one, so it does not start the timeout.
+    fn request_unhurried(&mut self, method: &str, params: Value) -> u64 {
+        self.last_id += 1;
         self.process.send(json!({"id": self.last_id, "method": method, "params": params}));
         self.last_id
     }
@@ -82,19 +105,21 @@ pub(crate) struct Server {
     pub spec: Spec,
     pub root: PathBuf,
     pub documents: BTreeMap<ViewId, Document>,
-    /// The files that its last definitions were in. A library's file belongs with the project that uses it.
+    /// The files that its last locations were in. A library's file belongs with the project that uses it.
     pub led_to: Vec<PathBuf>,
     state: State,
     requests: Vec<Request>,
+    completing: Completing,
+    actions: Actions,
     crashes: usize,
     last_used: Instant,
 }
 
 impl Server {
     pub(crate) fn new(spec: Spec, root: PathBuf) -> Self {
-        let (documents, led_to, requests) = Default::default();
+        let (documents, led_to, requests, completing, actions) = Default::default();
         let (state, last_used) = (State::Due(Instant::now()), Instant::now());
-        Self { spec, root, documents, led_to, state, requests, crashes: 0, last_used }
+        Self { spec, root, documents, led_to, state, requests, completing, actions, crashes: 0, last_used }
     }
 
     /// Starts or stops it to match.
@@ -120,7 +145,11 @@ impl Server {
     /// Ends any process. Requests that it owed wait for the next.
     fn enter(&mut self, state: State, grace: Duration) -> Option<JoinHandle<()>> {
         self.documents.values_mut().for_each(Document::forget_server);
+        self.fail_bound_to_process();
         self.requests.iter_mut().for_each(Request::unsend);
+        self.completing.offers.clear();
+        self.actions.offers.clear();
+        self.actions.unconfirmed.clear();
         match std::mem::replace(&mut self.state, state) {
             State::Up(run) if run.abilities.is_some() && !grace.is_zero() => Some(run.process.dismiss(grace)),
             _ => None,
@@ -162,7 +191,16 @@ impl Server {
             Ok(process) => {
                 let (began, last_id, last_message) = (Instant::now(), INITIALIZE_ID - 1, String::new());
                 let files = Files::new(&self.root, since, waker.clone());
-                let mut run = Run { process, files, began, abilities: None, silent_since: None, last_id, last_message };
+                let mut run = Run {
+                    process,
+                    files,
+                    began,
+                    abilities: None,
+                    silent_since: None,
+                    last_id,
+                    last_message,
+                    progress: Progress::default(),
+                };
                 run.request("initialize", abilities::introduction(&self.spec, &self.root));
                 self.state = State::Up(run.into());
             }
@@ -191,20 +229,26 @@ impl Server {
         if self.running().is_some_and(|(run, _)| run.process.backlog() == 0) {
             self.tell_news();
         }
-        if let State::Up(run) = &mut self.state {
-            run.tell_disk_changes();
+        if let State::Up(run) = &mut self.state
+            && run.tell_disk_changes()
+        {
+            self.outdate_diagnostics();
         }
-        if !self.requests.iter().any(|request| request.is_rename() && request.is_sent()) {
+        if !self.requests.iter().any(|request| request.method == calls::Method::Rename && request.is_sent()) {
             self.close_changed_files();
         }
         self.send_requests(buffers);
+        self.pull_diagnostics();
         self.show_status(buffers);
         let is_held_back = self.running().is_some() && self.documents.values().any(Document::has_news);
         match &self.state {
             _ if self.documents.is_empty() => Some(self.last_used + LINGER),
             _ if is_held_back => Some(Instant::now() + BACKLOG_CHECK),
             State::Due(time) => Some(*time),
-            State::Up(run) => run.silent_since.map(|since| since + self.spec.timeout),
+            State::Up(run) => {
+                let timeout = run.silent_since.map(|since| since + run.patience(&self.spec));
+                self.requests.iter().filter_map(|request| request.retry_at).chain(timeout).min()
+            }
             State::Untrusted | State::Stopped => None,
         }
     }
@@ -217,8 +261,8 @@ impl Server {
                 _ if run.process.backlog() > MOST_UNREAD => return Err("has stopped reading".into()),
                 Some(Ok(message)) => self.hear(message, buffers)?,
                 Some(Err(cause)) => return Err(run.process.ending(&cause)),
-                None if run.silent_since.is_some_and(|since| since.elapsed() >= self.spec.timeout) => {
-                    return Err(format!("did not answer for {} s", self.spec.timeout.as_secs()));
+                None if run.silent_since.is_some_and(|since| since.elapsed() >= run.patience(&self.spec)) => {
+                    return Err(format!("did not answer for {} s", run.patience(&self.spec).as_secs()));
                 }
                 None => return Ok(()),
             }
@@ -233,10 +277,12 @@ impl Server {
             State::Stopped => Some("stopped"),
             _ => self.running().is_none().then_some("starting"),
         };
+        let progress = self.running().and_then(|(run, _)| run.progress.summary());
         for (document, buffer) in self.documents.iter_mut().filter_map(|(view, it)| Some((it, buffers.get(view)?))) {
             let counts = document.problems.into_iter().zip(["error", "warning"]).filter(|(count, _)| *count > 0);
             let counts = counts.map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
-            let properties = state.map_or_else(|| counts.collect::<Vec<_>>().join(", "), String::from);
+            let properties =
+                state.map_or_else(|| counts.chain(progress.clone()).collect::<Vec<_>>().join(", "), String::from);
             let status = format!("{}{}{properties}", self.spec.name(), if properties.is_empty() { "" } else { ": " });
             if document.status != status {
                 if state.is_some() {

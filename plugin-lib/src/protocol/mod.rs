@@ -12,7 +12,10 @@ use std::path::PathBuf;
 
 pub use delta::Delta;
 pub use manifest::{Activation, Argument, ArgumentType, Choice, CommandCall, Manifest, PluginCommand};
-pub use questions::{Answer, Completion, Edits, Location, Question, Source, Splice};
+pub use questions::{
+    Answer, CodeAction, Completion, Edits, FileOperation, Location, Question, Signature, Snippet, Source, Splice,
+    WorkspaceEdit,
+};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 pub use view_id::ViewId;
@@ -49,6 +52,10 @@ pub enum ToCore {
         unit: Unit,
         max_size: usize,
         rev: u64,
+    },
+    ReadFile {
+        view_id: ViewId,
+        path: PathBuf,
     },
     LineCount {
         view_id: ViewId,

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::ViewId;
 
-/// A plugin is asked only the kinds that its manifest lists under `answers`.
+/// A plugin is asked only the kinds that its manifest lists under `answers`, and about the ids that it gave out.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 #[non_exhaustive]
@@ -23,6 +23,48 @@ pub enum Question {
     },
     /// Which edits lay the buffer out well?
     Format,
+    /// Where is this used?
+    References,
+    /// Where is the type of this defined?
+    TypeDefinition,
+    /// Where is this implemented?
+    Implementation,
+    /// What does the buffer define?
+    Symbols,
+    /// What does the project define?
+    WorkspaceSymbols {
+        /// A part of the name.
+        query: String,
+    },
+    /// A character that is no part of a word was just typed. If it is one that calls for a menu, what could follow?
+    TriggerCompletion,
+    /// What else must change if this completion is chosen?
+    ResolveCompletion {
+        /// Its [`Completion::id`].
+        id: u64,
+    },
+    /// What does the call that this is in take?
+    Signature {
+        /// The user did not ask, so there is an answer only just after a character such as `(`.
+        automatic: bool,
+    },
+    /// What could be fixed or rearranged here?
+    CodeActions {
+        /// How many bytes are selected from here on.
+        len: usize,
+    },
+    /// Which edits carry out this action?
+    ApplyCodeAction {
+        /// Its [`CodeAction::id`].
+        id: u64,
+    },
+    /// Which edits follow the last ones?
+    Proceed {
+        /// Their [`WorkspaceEdit::next`].
+        id: u64,
+        /// Whether they were made. If not, the answer is ignored.
+        applied: bool,
+    },
 }
 
 impl Question {
@@ -33,6 +75,17 @@ impl Question {
             Self::Definition => "definition",
             Self::Rename { .. } => "rename",
             Self::Format => "format",
+            Self::References => "references",
+            Self::TypeDefinition => "type_definition",
+            Self::Implementation => "implementation",
+            Self::Symbols => "symbols",
+            Self::WorkspaceSymbols { .. } => "workspace_symbols",
+            Self::TriggerCompletion => "trigger_completion",
+            Self::ResolveCompletion { .. } => "resolve_completion",
+            Self::Signature { .. } => "signature",
+            Self::CodeActions { .. } => "code_actions",
+            Self::ApplyCodeAction { .. } => "apply_code_action",
+            Self::Proceed { .. } => "proceed",
         }
     }
 }
@@ -42,7 +95,7 @@ impl Question {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Answer {
-    /// For [`Question::Complete`].
+    /// For [`Question::Complete`] and [`Question::TriggerCompletion`].
     Completions {
         /// The revision that the offsets are in.
         rev: u64,
@@ -51,10 +104,16 @@ pub enum Answer {
         /// The best first.
         items: Vec<Completion>,
     },
-    /// For [`Question::Definition`]. The best is first.
+    /// For [`Question::Definition`] and the others that ask where. The best is first.
     Locations(Vec<Location>),
-    /// For [`Question::Rename`] and [`Question::Format`]. All are made, or none.
+    /// For the questions that ask for edits, and for [`Question::ResolveCompletion`]. All are made, or none.
     Edits(Vec<Edits>),
+    /// For the questions that ask for edits, where there is more to do than to change text.
+    WorkspaceEdit(WorkspaceEdit),
+    /// For [`Question::CodeActions`]. The best is first.
+    CodeActions(Vec<CodeAction>),
+    /// For [`Question::Signature`].
+    Signature(Option<Signature>),
 }
 
 /// One entry of a menu of completions. Any field but `text` may be empty.
@@ -72,6 +131,93 @@ pub struct Completion {
     pub detail: String,
     /// What else changes if it is chosen, in order: an import, say.
     pub changes: Vec<Splice>,
+    /// What the core puts in instead of `text`, which is then for clients that insert it themselves.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub snippet: Option<Snippet>,
+    /// There if the plugin wants [`Question::ResolveCompletion`] once it is chosen.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub id: Option<u64>,
+}
+
+/// A text with places to fill in.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Snippet {
+    /// The core indents its later lines as the first is. A tab stands for one level of indentation.
+    pub text: String,
+    /// In the order that Tab visits them; the cursor ends at the last. Each has the start and the end, in bytes of
+    /// `text`, of all the ranges that are typed over together.
+    pub stops: Vec<Vec<[usize; 2]>>,
+}
+
+/// How a function is called.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Signature {
+    /// Its name and parameters.
+    pub label: String,
+    /// The start and the end, in bytes of `label`, of the parameter that the cursor is at.
+    pub active: Option<[usize; 2]>,
+    /// Plain text, which may be empty.
+    pub documentation: String,
+}
+
+/// A fix or a refactoring that is on offer.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct CodeAction {
+    /// What the plugin knows it by.
+    pub id: u64,
+    /// What the user sees.
+    pub title: String,
+}
+
+impl CodeAction {
+    /// The action with this id and title.
+    pub fn new(id: u64, title: impl Into<String>) -> Self {
+        Self { id, title: title.into() }
+    }
+}
+
+/// Changes to text and to files. All are made, or none.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct WorkspaceEdit {
+    /// They name each file as it is called before any is moved. One that is to be created is empty.
+    pub edits: Vec<Edits>,
+    /// In order.
+    pub files: Vec<FileOperation>,
+    /// There if the plugin wants [`Question::Proceed`] afterwards.
+    pub next: Option<u64>,
+}
+
+/// Something to do on the disk. Paths are absolute, and nothing is ever overwritten.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum FileOperation {
+    /// Makes an empty file.
+    Create {
+        /// Where.
+        path: PathBuf,
+    },
+    /// Moves a file or a folder. Its buffers go with it.
+    Rename {
+        /// From where.
+        path: PathBuf,
+        /// To where.
+        to: PathBuf,
+    },
+    /// Deletes a file or a folder, unless there is unsaved work for it.
+    Delete {
+        /// Which.
+        path: PathBuf,
+        /// A folder need not be empty.
+        #[serde(default)]
+        recursive: bool,
+    },
 }
 
 /// A range of bytes, and what takes its place.
@@ -126,12 +272,15 @@ pub struct Location {
     pub line: usize,
     /// In bytes, from 0.
     pub column: usize,
+    /// What is there: a symbol's name and kind, say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub label: Option<String>,
 }
 
 impl Location {
     /// A line and a column of `source`.
     pub fn new(source: Source, line: usize, column: usize) -> Self {
-        Self { source, line, column }
+        Self { source, line, column, label: None }
     }
 }
 

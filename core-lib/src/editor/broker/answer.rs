@@ -1,6 +1,6 @@
 //! What a client gets for a question or a command to a plugin, once the core has acted on it.
 
-use ropewalk_plugin::protocol::Completion;
+use ropewalk_plugin::protocol::{Completion, Signature, Splice};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -23,7 +23,35 @@ pub enum Answer {
         #[serde(skip_serializing_if = "Option::is_none")]
         message: Option<String>,
     },
-    /// For [`Question::Rename`](crate::Question::Rename) and [`Question::Format`](crate::Question::Format).
+    /// For [`Question::References`](crate::Question::References) and the others that ask for a list of places.
+    Locations {
+        /// In the plugin's order.
+        locations: Vec<Position>,
+        /// Says that there are none.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        message: Option<String>,
+    },
+    /// For [`Question::CodeActions`](crate::Question::CodeActions).
+    Actions {
+        /// The best first.
+        actions: Vec<ActionTitle>,
+        /// Says that there are none.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        message: Option<String>,
+    },
+    /// For [`Question::Signature`](crate::Question::Signature).
+    Signature {
+        /// `None` outside a call.
+        signature: Option<Signature>,
+    },
+    /// For [`Question::ResolveCompletion`](crate::Question::ResolveCompletion).
+    Resolved {
+        /// The revision that the offsets are in.
+        rev: u64,
+        /// What must change besides the word.
+        changes: Vec<Splice>,
+    },
+    /// For a rename, a format and a code action.
     Edited {
         /// The buffers that the edits were made to.
         changed: Vec<ChangedBuffer>,
@@ -36,6 +64,13 @@ pub enum Answer {
     Message(String),
     /// From a command whose result has a shape of the plugin's own.
     Other(Value),
+}
+
+/// A code action, which is chosen by its place in the list.
+#[derive(Debug, Serialize)]
+pub struct ActionTitle {
+    /// What the user sees.
+    pub title: String,
 }
 
 /// The completions that a plugin offers.
@@ -63,6 +98,9 @@ pub struct Position {
     pub line: usize,
     /// In bytes, from 0.
     pub column: usize,
+    /// A symbol's name and kind.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub label: Option<String>,
 }
 
 /// A buffer that a plugin's edits were made to.
@@ -98,10 +136,13 @@ impl Answer {
     /// The result of a command that stands for a question, which is the message alone.
     pub(super) fn into_message(self) -> Self {
         match self {
-            Self::Menu(Menu { message, .. }) | Self::Definitions { message, .. } => {
-                message.map_or(Self::Nothing, Self::Message)
-            }
+            Self::Menu(Menu { message, .. })
+            | Self::Definitions { message, .. }
+            | Self::Locations { message, .. }
+            | Self::Actions { message, .. } => message.map_or(Self::Nothing, Self::Message),
             Self::Edited { message, .. } => Self::Message(message),
+            Self::Signature { signature } => signature.map_or(Self::Nothing, |it| Self::Message(it.label)),
+            Self::Resolved { .. } => Self::Nothing,
             Self::Nothing | Self::Message(_) | Self::Other(_) => self,
         }
     }

@@ -33,6 +33,11 @@ impl PluginReply {
         Self(Box::pin(outcome))
     }
 
+    /// One that needs no plugin.
+    pub(super) fn ready(answer: Answer) -> Self {
+        Self::new(std::future::ready(Ok(answer)))
+    }
+
     /// The plugin's result, or `null` from one that gives none. It waits for 30 seconds at most.
     pub async fn wait(self) -> Result<Value> {
         self.answer().await.map(Answer::into_json)

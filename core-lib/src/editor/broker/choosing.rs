@@ -17,6 +17,8 @@ pub(crate) struct PluginChoices {
     offered: Option<Vec<Arc<Installed>>>,
     /// The plugins that have been turned on or off for the view, whatever their manifests say.
     pub(super) chosen: BTreeMap<String, bool>,
+    /// The plugin's ids for the code actions that were last listed.
+    pub(super) actions: Vec<u64>,
 }
 
 impl View {

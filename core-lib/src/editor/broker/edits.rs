@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ropewalk_plugin::protocol::{Edits, Source, Splice};
+use ropewalk_plugin::protocol::{self, Source, Splice, WorkspaceEdit};
 
 use super::questions::Asking;
 use super::targets::gone;
@@ -18,6 +18,8 @@ use crate::ids::BufferId;
 use crate::text::Text;
 
 const MOST_FILES: usize = 1000;
+/// How many times a plugin may follow its edits with more.
+const MOST_STEPS: usize = 100;
 
 pub(super) fn checked(splices: &[Splice], text: &Text) -> Result<Change> {
     let is_ordered = splices.iter().flat_map(|splice| [splice.start, splice.end]).chain([text.len()]).is_sorted();
@@ -51,10 +53,68 @@ fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// What has been done so far.
+#[derive(Default)]
+struct Tally {
+    changed: Vec<ChangedBuffer>,
+    file_operations: usize,
+}
+
+impl Tally {
+    fn add(&mut self, buffer: ChangedBuffer) {
+        match self.changed.iter_mut().find(|earlier| earlier.view_id == buffer.view_id) {
+            Some(earlier) => (earlier.count, earlier.path) = (earlier.count + buffer.count, buffer.path),
+            None => self.changed.push(buffer),
+        }
+    }
+
+    fn message(&self) -> Option<String> {
+        let places = self.changed.iter().map(|buffer| buffer.count).sum();
+        let edited = format!("Changed {} in {}", counted(places, "place"), counted(self.changed.len(), "file"));
+        let on_disk = format!("{} on disk", counted(self.file_operations, "path"));
+        let opened = self.changed.iter().filter(|buffer| buffer.opened).count();
+        Some(match (places, self.file_operations, opened) {
+            (0, 0, _) => return None,
+            (0, ..) => format!("Created, moved or deleted {on_disk}"),
+            (_, 0, 0) => edited,
+            (_, 0, _) => format!("{edited}; {opened} had to be opened, and nothing is saved yet"),
+            _ => format!("{edited}, which are not saved yet; created, moved or deleted {on_disk}"),
+        })
+    }
+}
+
 impl Asking {
-    pub(super) async fn edit(&self, mut all: Vec<Edits>) -> Result<Answer> {
+    /// Makes the edits of an answer, and any that the plugin follows them with.
+    pub(super) async fn edit(&self, answer: protocol::Answer) -> Result<Answer> {
+        let mut tally = Tally::default();
+        let message = match (self.edit_in_steps(answer, &mut tally).await, tally.message()) {
+            (Ok(()), done) => done.unwrap_or_else(|| "Nothing needed changing".into()),
+            (Err(error), None) => return Err(error),
+            (Err(error), Some(done)) => format!("{done}. The rest failed: {error}"),
+        };
+        Ok(Answer::Edited { changed: tally.changed, message })
+    }
+
+    async fn edit_in_steps(&self, mut answer: protocol::Answer, tally: &mut Tally) -> Result<()> {
+        for _ in 0..MOST_STEPS {
+            let mut step = WorkspaceEdit::default();
+            match answer {
+                protocol::Answer::Edits(edits) => step.edits = edits,
+                protocol::Answer::WorkspaceEdit(whole) => step = whole,
+                _ => return Err(self.wrong_kind()),
+            }
+            self.unreported.set(step.next);
+            self.edit_step(step, tally).await?;
+            let Some(next) = self.report_edits(true) else { return Ok(()) };
+            answer = self.receive(next).await?;
+        }
+        Err(Error::Limit(format!("the edits come in more than the limit of {MOST_STEPS} steps")))
+    }
+
+    async fn edit_step(&self, step: WorkspaceEdit, tally: &mut Tally) -> Result<()> {
+        let WorkspaceEdit { edits: mut all, files, .. } = step;
         all.retain(|edits| !edits.changes.is_empty());
-        if all.len() > MOST_FILES {
+        if all.len().max(files.len()) > MOST_FILES {
             return Err(Error::Limit(format!("the edits are to more than the limit of {MOST_FILES} files")));
         }
         let (mut porter, mut targets) = (None, BTreeMap::new());
@@ -64,6 +124,11 @@ impl Asking {
                 return Err(Error::Invalid("the edits name one buffer twice".into()));
             }
         }
+        let turns = self.core.save_turns_for(&files);
+        let mut held = Vec::new();
+        for turn in &turns {
+            held.push(turn.lock().await);
+        }
 
         // Nothing waits from here on, so what is checked stays true.
         let settings = self.core.try_with_view(self.view, |mut context| context.view().settings.clone())?;
@@ -72,7 +137,8 @@ impl Asking {
             Ok((id, change.ok_or_else(gone)??))
         };
         let changes = targets.into_iter().map(rebase).collect::<Result<Vec<_>>>()?;
-        let (mut changed, mut places, mut opened) = (Vec::new(), 0, 0);
+        self.core.operate_on_files(&files, &self.owner)?;
+        tally.file_operations += files.len();
         for (id, change) in changes {
             // The stack that undoes it is kept only while the client has a view.
             let ((view, is_new), count) = (self.view_on(id)?, change.count());
@@ -80,18 +146,12 @@ impl Asking {
             let path = self.core.try_with_view(view, |context| {
                 context.buffer.commit(change, &author, Cause::Edit(Kind::Single));
                 context.buffer.history.close_step(self.owner.id);
+                context.buffer.attachment_of(&self.plugin).map(|at| context.buffer.tell_news(at));
                 context.buffer.sendable_path()
             })?;
-            changed.push(ChangedBuffer { view_id: view, path, count, opened: is_new });
-            (places, opened) = (places + count, opened + usize::from(is_new));
+            tally.add(ChangedBuffer { view_id: view, path, count, opened: is_new });
         }
-        let summary = format!("Changed {} in {}", counted(places, "place"), counted(changed.len(), "file"));
-        let message = match (places, opened) {
-            (0, _) => "Nothing needed changing".into(),
-            (_, 0) => summary,
-            _ => format!("{summary}; {opened} had to be opened, and nothing is saved yet"),
-        };
-        Ok(Answer::Edited { changed, message })
+        Ok(())
     }
 
     /// A revision at which the buffer had the text that the plugin worked on.

@@ -3,17 +3,21 @@
 //! Nothing here waits on a plugin. A change only marks a buffer as having news; the plugin's own task works out what to
 //! tell it once it has taken what it was told before.
 
+mod actions;
 mod answer;
 mod attachment;
 mod calls;
 mod choosing;
 mod completions;
 mod edits;
+mod file_operations;
+mod formatting;
 mod news;
 mod process;
 mod questions;
 mod refreshing;
 mod serving;
+mod signatures;
 mod supervisor;
 mod targets;
 
@@ -23,10 +27,11 @@ use std::io::{self, PipeReader};
 use std::rc::Rc;
 use std::sync::Arc;
 
-pub use answer::{Answer, ChangedBuffer, Menu, Position};
+pub use answer::{ActionTitle, Answer, ChangedBuffer, Menu, Position};
 pub(super) use attachment::Attachment;
 pub use calls::PluginReply;
 pub(crate) use choosing::PluginChoices;
+pub use completions::Expansion;
 use ropewalk_plugin::protocol::{Manifest, ToPlugin};
 use ropewalk_rpc::{Outbox, json};
 use serde::Deserialize;

@@ -28,6 +28,7 @@ pub(super) struct Told {
     pub is_lost: bool,
     settings: Settings,
     language: Language,
+    /// Moves count too, since a save is the only news that gives a plugin a new path.
     saves: u64,
     visible: Vec<Range<usize>>,
 }
@@ -97,8 +98,8 @@ impl Buffer {
             );
             told.settings = view.settings.clone();
         }
-        if let Some(place) = self.place.as_ref().filter(|_| told.saves != self.saves_done) {
-            told.saves = self.saves_done;
+        if let Some(place) = self.place.as_ref().filter(|_| told.saves != self.saves_done + self.moves) {
+            told.saves = self.saves_done + self.moves;
             plugin.send(false, &ToPlugin::DidSave { view_id, path: sendable(&place.path) });
         }
         let shown = self.plugins[at].views.iter().filter(|_| work.wants_visible).filter_map(|&view| self.view(view));
@@ -131,7 +132,16 @@ impl Buffer {
             plugin.send(false, &ToPlugin::Initialize { plugin_id: plugin.number, buffer_info });
         }
         let (settings, language) = (settings.clone(), self.language.clone());
-        Told { revision, len, lines, is_lost: false, settings, language, saves: self.saves_done, visible: Vec::new() }
+        Told {
+            revision,
+            len,
+            lines,
+            is_lost: false,
+            settings,
+            language,
+            saves: self.saves_done + self.moves,
+            visible: Vec::new(),
+        }
     }
 
     fn tell_changes(&self, plugin: &Plugin, name: ViewId, told: &mut Told) {

@@ -1,5 +1,6 @@
 //! Puts a client's question to a plugin, and waits for the answer without holding anyone up.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use ropewalk_plugin::protocol::{self, Manifest, PluginCommand, Question, ToPlugin};
@@ -18,17 +19,45 @@ use crate::ids::ViewId;
 pub(super) struct Open {
     pub view: ViewId,
     pub plugin: Rc<Plugin>,
-    id: u64,
-    kind: &'static str,
+    /// That of the request whose answer is awaited. Edits that come in several steps take a request each.
+    id: Rc<Cell<u64>>,
+    series: Option<Series>,
     /// Dropping it ends the wait.
     _wanted: oneshot::Sender<()>,
 }
 
 impl Drop for Open {
     fn drop(&mut self) {
-        if self.plugin.awaited.borrow_mut().remove(&self.id).is_some() {
-            self.plugin.send(false, &ToPlugin::Cancel { id: self.id });
+        let id = self.id.get();
+        if self.plugin.awaited.borrow_mut().remove(&id).is_some() {
+            self.plugin.send(false, &ToPlugin::Cancel { id });
         }
+    }
+}
+
+/// Questions that are asked anew as the user types, so that a later one leaves no use for an earlier.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Series {
+    Completion,
+    WorkspaceSymbols,
+}
+
+impl Series {
+    fn of(question: &Question) -> Option<Self> {
+        match question {
+            Question::Complete | Question::TriggerCompletion => Some(Self::Completion),
+            Question::WorkspaceSymbols { .. } => Some(Self::WorkspaceSymbols),
+            _ => None,
+        }
+    }
+}
+
+/// What a manifest must list for its plugin to get the question. One about an id goes to whoever gave that out.
+fn listed_kind(question: &Question) -> &'static str {
+    match question {
+        Question::ResolveCompletion { .. } => "complete",
+        Question::ApplyCodeAction { .. } => "code_actions",
+        _ => question.kind(),
     }
 }
 
@@ -44,39 +73,68 @@ pub(super) struct Asking {
     pub cursor: usize,
     /// Whether the core goes to a location and announces completions, besides returning them.
     pub shows: bool,
-    id: u64,
+    /// What the plugin knows the buffer by.
+    pub buffer_name: ViewId,
+    id: Rc<Cell<u64>>,
+    /// The plugin waits to hear whether the edits with this id were made.
+    pub unreported: Cell<Option<u64>>,
 }
 
 impl Drop for Asking {
     fn drop(&mut self) {
-        let is_this = |open: &Open| open.id == self.id && open.plugin.number == self.plugin.number;
-        self.core.0.broker.questions.borrow_mut().retain(|open| !is_this(open));
+        self.core.0.broker.questions.borrow_mut().retain(|open| !Rc::ptr_eq(&open.id, &self.id));
+        drop(self.report_edits(false));
         self.core.announce_progress();
     }
 }
 
 impl Asking {
-    async fn conclude(self, answer: oneshot::Receiver<Outcome>, unwanted: oneshot::Receiver<()>) -> Result<Answer> {
+    pub(super) async fn receive(&self, answer: oneshot::Receiver<Outcome>) -> Result<protocol::Answer> {
         let failed = |cause: &str| self.plugin.failed(cause);
-        let work = async {
-            let outcome = timeout(PATIENCE, answer).await.map_err(|_| self.plugin.was_late())?;
-            let result = outcome.map_err(|_| failed("ended before it answered"))?.map_err(|error| {
-                error.message.map_or(failed("failed"), |cause| Error::Invalid(format!("{cause:.1000}")))
-            })?;
-            let answer = serde_json::from_value(result).map_err(|cause| failed(&format!("answered badly: {cause}")))?;
-            match (&self.question, answer) {
-                (Question::Complete, protocol::Answer::Completions { rev, start, items }) => {
-                    self.offer(rev, start, items)
-                }
-                (Question::Definition, protocol::Answer::Locations(locations)) => self.locate(locations).await,
-                (Question::Rename { .. } | Question::Format, protocol::Answer::Edits(edits)) => self.edit(edits).await,
-                _ => Err(failed("answered another kind of question")),
+        let outcome = timeout(PATIENCE, answer).await.map_err(|_| self.plugin.was_late())?;
+        let result = outcome.map_err(|_| failed("ended before it answered"))?.map_err(|error| {
+            error.message.map_or(failed("failed"), |cause| Error::Invalid(format!("{cause:.1000}")))
+        })?;
+        serde_json::from_value(result).map_err(|cause| failed(&format!("answered badly: {cause}")))
+    }
+
+    pub(super) fn wrong_kind(&self) -> Error {
+        self.plugin.failed("answered another kind of question")
+    }
+
+    /// Tells the plugin what became of its edits, if it waits to hear that. It answers with those that follow.
+    pub(super) fn report_edits(&self, applied: bool) -> Option<oneshot::Receiver<Outcome>> {
+        let question = Question::Proceed { id: self.unreported.take()?, applied };
+        self.id.set(self.plugin.sent.get());
+        Some(self.plugin.ask(&ToPlugin::Ask { view_id: self.buffer_name, position: 0, question }))
+    }
+
+    async fn act_on(&self, answer: protocol::Answer) -> Result<Answer> {
+        use protocol::Answer::{CodeActions, Completions, Edits, Locations, Signature};
+        match (&self.question, answer) {
+            (Question::Complete | Question::TriggerCompletion, Completions { rev, start, items }) => {
+                self.offer(rev, start, items)
             }
-        };
+            (Question::ResolveCompletion { .. }, Edits(edits)) => self.resolved(edits),
+            (Question::Definition, Locations(found)) => self.locate(found).await,
+            (Question::References, Locations(found)) => self.list(found, "reference"),
+            (Question::TypeDefinition, Locations(found)) => self.list(found, "type definition"),
+            (Question::Implementation, Locations(found)) => self.list(found, "implementation"),
+            (Question::Symbols | Question::WorkspaceSymbols { .. }, Locations(found)) => self.list(found, "symbol"),
+            (Question::CodeActions { .. }, CodeActions(actions)) => self.offer_actions(actions),
+            (Question::Signature { .. }, Signature(signature)) => Ok(super::signatures::checked(signature)),
+            (Question::Rename { .. } | Question::Format | Question::ApplyCodeAction { .. }, answer) => {
+                self.edit(answer).await
+            }
+            _ => Err(self.wrong_kind()),
+        }
+    }
+
+    async fn conclude(self, answer: oneshot::Receiver<Outcome>, unwanted: oneshot::Receiver<()>) -> Result<Answer> {
         tokio::select! {
             biased;
             _ = unwanted => Err(Error::Cancelled),
-            outcome = work => outcome,
+            outcome = async { self.act_on(self.receive(answer).await?).await } => outcome,
         }
     }
 }
@@ -116,18 +174,43 @@ impl Client {
         shows: bool,
     ) -> Result<PluginReply> {
         self.loaded(view).await?;
-        let (kind, all) = (question.kind(), self.owner.config.borrow().extras.plugins.clone());
-        let able = all.iter().filter(|plugin| plugin.manifest.answers.iter().any(|known| known == kind));
-        for installed in able {
+        let kind = listed_kind(&question);
+        let name = self.plugin_answering(view, kind)?;
+        let name = name.ok_or_else(|| Error::Invalid(format!("no plugin answers `{kind}` for this buffer")))?;
+        self.ask_plugin(view, &name, question, offset, shows).await
+    }
+
+    /// The name of the first of the view's plugins that answers that kind of question. It is started if need be.
+    pub(super) fn plugin_answering(&self, view: ViewId, kind: &str) -> Result<Option<String>> {
+        let all = self.owner.config.borrow().extras.plugins.clone();
+        for installed in all.iter().filter(|plugin| plugin.manifest.answers.iter().any(|known| known == kind)) {
             let name = &installed.manifest.name;
             if installed.starts_on_command() && !self.with(view, |mut context| context.view().disables(name))? {
                 self.choose_plugin(view, name, true)?;
             }
             if self.with(view, |context| context.buffer.attachment_named(view, name).is_some())? {
-                return self.ask_plugin(view, name, question, offset, shows).await;
+                return Ok(Some(name.clone()));
             }
         }
-        Err(Error::Invalid(format!("no plugin answers `{kind}` for this buffer")))
+        Ok(None)
+    }
+
+    /// The same among those that are on already, since a key that asks nothing should start no plugin.
+    pub(super) fn running_plugin_answering(&self, view: ViewId, kind: &str) -> Result<Option<String>> {
+        self.with(view, |context| {
+            let all = &self.owner.config.borrow().extras.plugins;
+            let able = all.iter().map(|plugin| &plugin.manifest).filter(|it| it.answers.iter().any(|it| it == kind));
+            able.map(|it| &it.name).find(|name| context.buffer.attachment_named(view, name).is_some()).cloned()
+        })
+    }
+
+    /// Gives up on the menu that was last asked for in the view.
+    pub(super) fn cancel_completion(&self, view: ViewId) {
+        self.cancel_series(view, Series::Completion);
+    }
+
+    fn cancel_series(&self, view: ViewId, series: Series) {
+        self.core.0.broker.questions.borrow_mut().retain(|open| (open.view, open.series) != (view, Some(series)));
     }
 
     /// Gives up on all that has been asked for the view.
@@ -150,7 +233,7 @@ impl Client {
         Ok(PluginReply::new(async { reply.answer().await.map(Answer::into_message) }))
     }
 
-    async fn ask_plugin(
+    pub(super) async fn ask_plugin(
         &self,
         view: ViewId,
         name: &str,
@@ -161,27 +244,28 @@ impl Client {
         if matches!(question, Question::Rename { .. }) {
             offset = Some(self.refresh_buffers(view, name, offset).await?);
         }
-        let (questions, kind) = (&self.core.0.broker.questions, question.kind());
-        // Whoever asks again has typed on, and has no use for the earlier menu.
-        self.with(view, |_| {
-            questions
-                .borrow_mut()
-                .retain(|open| (open.view, open.kind) != (view, kind) || question != Question::Complete)
-        })?;
-        let (plugin, id, answer, revision, cursor) = self.with(view, |ViewContext { buffer, index }| {
-            let at = buffer.attachment_named(view, name).filter(|&at| buffer.tell_news(at));
-            let at = at.ok_or_else(|| Error::Invalid(format!("the plugin `{name}` is not running for this view")))?;
-            let (cursor, attachment) = (buffer.views[index].selections.primary().head, &mut buffer.plugins[at]);
-            attachment.acting = view;
-            let (plugin, position) = (attachment.plugin.clone(), buffer.text.floor(offset.unwrap_or(cursor)));
-            let id = plugin.sent.get();
-            let answer = plugin.ask(&ToPlugin::Ask { view_id: attachment.name, position, question: question.clone() });
-            Ok::<_, Error>((plugin, id, answer, buffer.revisions.current(), cursor))
-        })??;
+        let series = Series::of(&question);
+        self.with(view, |_| series.inspect(|&series| self.cancel_series(view, series)))?;
+        let (plugin, buffer_name, id, answer, revision, cursor) =
+            self.with(view, |ViewContext { buffer, index }| {
+                let at = buffer.attachment_named(view, name).filter(|&at| buffer.tell_news(at));
+                let at =
+                    at.ok_or_else(|| Error::Invalid(format!("the plugin `{name}` is not running for this view")))?;
+                let (cursor, attachment) = (buffer.views[index].selections.primary().head, &mut buffer.plugins[at]);
+                attachment.acting = view;
+                let (plugin, position) = (attachment.plugin.clone(), buffer.text.floor(offset.unwrap_or(cursor)));
+                let id = Rc::new(Cell::new(plugin.sent.get()));
+                let answer =
+                    plugin.ask(&ToPlugin::Ask { view_id: attachment.name, position, question: question.clone() });
+                Ok::<_, Error>((plugin, attachment.name, id, answer, buffer.revisions.current(), cursor))
+            })??;
         let (_wanted, unwanted) = oneshot::channel();
-        questions.borrow_mut().push(Open { view, plugin: plugin.clone(), id, kind, _wanted });
+        let open = Open { view, plugin: plugin.clone(), id: id.clone(), series, _wanted };
+        self.core.0.broker.questions.borrow_mut().push(open);
         let (core, owner) = (self.core.clone(), self.owner.clone());
-        let asking = Asking { core, owner, view, plugin, question, revision, cursor, shows, id };
+        let unreported = Cell::default();
+        let asking =
+            Asking { core, owner, view, plugin, question, revision, cursor, shows, buffer_name, id, unreported };
         Ok(PluginReply::new(asking.conclude(answer, unwanted)))
     }
 }

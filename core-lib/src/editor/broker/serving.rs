@@ -1,6 +1,7 @@
 //! Carries out what a plugin asks for.
 
 use std::ops::Range;
+use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
@@ -12,11 +13,13 @@ use serde_json::{Value, json};
 
 use super::{MOST_UNREAD, Plugin};
 use crate::change::{Change, Mapper, Precedence};
-use crate::editor::Core;
+use crate::config::EditorConfig;
 use crate::editor::buffer::{Buffer, owners};
 use crate::editor::execute::check_room_for;
+use crate::editor::{Core, off_thread};
 use crate::error::{Error, Result};
 use crate::event::{Event, PluginEvent};
+use crate::files::{Hints, load};
 use crate::history::{Cause, Kind};
 use crate::ids::{StepId, ViewId};
 use crate::text::Line;
@@ -24,6 +27,7 @@ use crate::view::spans::Span;
 
 /// Under a flood from a plugin, everyone else gets a turn this often.
 const TURN: Duration = Duration::from_micros(500);
+const LARGEST_FILE: u64 = 16 << 20;
 const LARGEST_CHUNK: usize = 1 << 20;
 /// The user is told of this many bad messages from one process.
 const FAULTS_REPORTED: usize = 3;
@@ -49,7 +53,13 @@ impl Core {
                     if outbox.backlog() > MOST_UNREAD {
                         outbox.drained().await;
                     }
-                    json::respond(outbox, &id, call.and_then(|call| self.obey(plugin, call).map_err(failure)));
+                    let outcome = match call {
+                        Ok(ToCore::ReadFile { view_id, path }) => {
+                            self.read_for(plugin, view_id, path).await.map_err(failure)
+                        }
+                        call => call.and_then(|call| self.obey(plugin, call).map_err(failure)),
+                    };
+                    json::respond(outbox, &id, outcome);
                 }
                 Incoming::Call(None, call) => {
                     let is_edit = matches!(call, Ok(ToCore::Edit { .. }));
@@ -73,6 +83,19 @@ impl Core {
         }
     }
 
+    /// The text that a buffer would have if the file were opened with the settings of the plugin's buffer `view`.
+    async fn read_for(&self, plugin: &Plugin, view: ViewId, path: PathBuf) -> Result<Value> {
+        let buffer = plugin.buffers.borrow().get(&view).copied();
+        let hints = |buffer: &mut Buffer| buffer.views.first().map(|view| view.settings.encoding_hints());
+        let hints = buffer.and_then(|buffer| self.with_buffer(buffer, hints)?).unwrap_or_default();
+        off_thread(move || {
+            let hints = Hints { declared: EditorConfig::of(&path).charset, ..hints };
+            let (text, _) = load::read(&path, hints, LARGEST_FILE).map_err(Error::file("read", path))?;
+            Ok(text.to_string().into())
+        })
+        .await
+    }
+
     fn obey(&self, plugin: &Plugin, call: ToCore) -> Result<Value> {
         let view = match &call {
             ToCore::Alert { view_id: None, msg } => {
@@ -81,6 +104,7 @@ impl Core {
             }
             ToCore::Alert { view_id: Some(view_id), .. }
             | ToCore::GetData { view_id, .. }
+            | ToCore::ReadFile { view_id, .. }
             | ToCore::LineCount { view_id }
             | ToCore::GetSelections { view_id, .. }
             | ToCore::Subscribe { view_id, .. }
@@ -124,6 +148,7 @@ impl Buffer {
             ToCore::GetData { start, unit, max_size, rev, .. } => {
                 return Ok(json!(self.chunk(rev, unit, start, max_size)?));
             }
+            ToCore::ReadFile { .. } => return Err(Error::Invalid("`read_file` must be a request".into())),
             ToCore::LineCount { .. } => return Ok((self.text.last_line().0 + 1).into()),
             ToCore::GetSelections { rev, .. } => {
                 let back = self.revisions.back_to(rev.unwrap_or(self.revisions.current()))?;

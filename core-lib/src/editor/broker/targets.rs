@@ -17,7 +17,9 @@ use crate::selection::Selection;
 use crate::text::graphemes::floor_grapheme;
 use crate::text::{Line, Text};
 
-const MOST_LOCATIONS: usize = 1000;
+const MOST_LOCATIONS: usize = 100_000;
+/// In characters.
+const LONGEST_LABEL: usize = 500;
 
 pub(super) fn gone() -> Error {
     Error::Outdated("a buffer was closed before the answer came".into())
@@ -34,7 +36,7 @@ impl Buffer {
         let then = offset_at(&self.revisions.text_at(revision, &self.text)?, line, column);
         let now = self.revisions.since(revision)?.map(then, Bias::After);
         let column = now - self.text.start_of_line_at(now);
-        Ok(Position { path: self.sendable_path(), line: self.text.line_of(now).0, column })
+        Ok(Position { path: self.sendable_path(), line: self.text.line_of(now).0, column, label: None })
     }
 
     pub(super) fn sendable_path(&self) -> Option<String> {
@@ -96,13 +98,32 @@ impl Asking {
 
     pub(super) async fn locate(&self, mut locations: Vec<Location>) -> Result<Answer> {
         locations.truncate(MOST_LOCATIONS);
-        let listed = locations.iter().map(|location| self.as_of_now(location)).collect::<Result<_>>()?;
+        let listed = self.positions(&locations)?;
         let view_id = match locations.first() {
             Some(first) if self.shows => Some(self.go_to(first).await?),
             _ => None,
         };
         let message = locations.is_empty().then(|| "No definition was found".into());
         Ok(Answer::Definitions { locations: listed, view_id, message })
+    }
+
+    /// `noun` says what was looked for.
+    pub(super) fn list(&self, mut locations: Vec<Location>, noun: &str) -> Result<Answer> {
+        let message = match locations.len() {
+            0 => Some(format!("No {noun} was found")),
+            1..=MOST_LOCATIONS => None,
+            _ => Some(format!("Only the first {MOST_LOCATIONS} are listed")),
+        };
+        locations.truncate(MOST_LOCATIONS);
+        Ok(Answer::Locations { locations: self.positions(&locations)?, message })
+    }
+
+    fn positions(&self, locations: &[Location]) -> Result<Vec<Position>> {
+        let labelled = |location: &Location| {
+            let label = location.label.as_ref().map(|label| format!("{label:.LONGEST_LABEL$}"));
+            Ok(Position { label, ..self.as_of_now(location)? })
+        };
+        locations.iter().map(labelled).collect()
     }
 
     fn as_of_now(&self, &Location { ref source, line, column, .. }: &Location) -> Result<Position> {
@@ -112,7 +133,9 @@ impl Asking {
                 let follow = |buffer: &mut Buffer| buffer.follow_place(*rev, line, column);
                 self.core.with_buffer(id, follow).ok_or_else(gone)?
             }
-            Source::File { path, .. } => Ok(Position { path: Some(path.to_string_lossy().into()), line, column }),
+            Source::File { path, .. } => {
+                Ok(Position { path: Some(path.to_string_lossy().into()), line, column, label: None })
+            }
             _ => Err(gone()),
         }
     }

@@ -11,12 +11,21 @@ pub(crate) fn on(text: &str, table: &str) -> (Frontend, Server, Value) {
 
 /// The same, with more files in that folder.
 pub(crate) fn on_files(files: &[(&str, &str)], table: &str) -> (Frontend, Server, Value) {
+    start(files, table, json!({}))
+}
+
+/// The same, with a server that has more capabilities.
+pub(crate) fn offering(files: &[(&str, &str)], capabilities: Value) -> (Frontend, Server, Value) {
+    start(files, "", capabilities)
+}
+
+fn start(files: &[(&str, &str)], table: &str, capabilities: Value) -> (Frontend, Server, Value) {
     let home = Home::new();
     files.iter().for_each(|(name, text)| _ = home.write(&format!("a b/{name}"), text));
     Server::install(&home, &format!("needs_trust = false\n{table}"));
     let mut xi = Frontend::host(&home);
     xi.open("a b/main.c");
-    let (server, mut document) = Server::join(&home);
+    let (server, mut document) = Server::join_with(&home, capabilities);
     (xi, server, document["uri"].take())
 }
 
@@ -34,7 +43,7 @@ pub(crate) fn response(xi: &mut Frontend, method: &str) -> Result<Value, String>
     response["error"]["message"].as_str().map(String::from).map_or(Ok(response["result"].take()), Err)
 }
 
-fn diagnostics(xi: &mut Frontend) -> Value {
+pub(crate) fn diagnostics(xi: &mut Frontend) -> Value {
     xi.await_plugins();
     let found = xi.cache().annotations.as_array().unwrap().iter().find(|group| group["type"] == "diagnostic");
     found.map_or(json!([]), |group| json!([group["ranges"], group["payloads"]]))

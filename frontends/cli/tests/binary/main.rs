@@ -1,16 +1,20 @@
 //! Runs the real binary, as its users do.
 
 mod bad_input;
+mod code_actions;
 mod command_line;
+mod completion;
 mod daemon;
 mod dialect2017;
 mod documents;
 mod editing;
 mod encodings;
+mod file_operations;
 mod files;
 mod highlighting;
 mod history;
 mod history_model;
+mod language_features;
 mod language_servers;
 mod line_cache;
 mod merging;

@@ -5,11 +5,11 @@ use serde_json::{Value, json};
 use crate::language_servers::{ask, on, on_files, response};
 use crate::support::{Frontend, Home, Nvim, Puppet, Server, Terminal, assert_says, span};
 
-fn edit(line: u32, start: u32, end: u32, text: &str) -> Value {
+pub(crate) fn edit(line: u32, start: u32, end: u32, text: &str) -> Value {
     json!({"range": span(line, start, end), "newText": text})
 }
 
-fn beside(uri: &Value, name: &str) -> String {
+pub(crate) fn beside(uri: &Value, name: &str) -> String {
     uri.as_str().unwrap().replace("main.c", name)
 }
 
@@ -196,7 +196,7 @@ fn a_late_definition_does_not_take_the_cursor_from_someone_typing() {
     assert_eq!(xi.text(), "\nxa\nb");
 }
 
-fn project(text: &str) -> Home {
+pub(crate) fn project(text: &str) -> Home {
     let home = Home::new();
     Server::install(home.write("main.c", text).write("lib.txt", "\n😀 bad\n"), "needs_trust = false");
     home

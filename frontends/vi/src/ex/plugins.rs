@@ -57,7 +57,7 @@ pub(super) fn command(vi: &Vi, call: &Call) -> Result<()> {
                 Answer::Message(text) => vi.say(Kind::Message, &text),
                 Answer::Other(result) => vi.say(Kind::Message, &result.to_string()),
                 // A command that stands for a question gives only its message.
-                Answer::Nothing | Answer::Menu(_) | Answer::Definitions { .. } | Answer::Edited { .. } => {}
+                _ => {}
             }
         }
     }

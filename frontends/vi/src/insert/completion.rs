@@ -141,9 +141,8 @@ impl Insertion<'_> {
         let (vi, Some(completion)) = (self.vi, self.vi.session.keys.insert.completion.take()) else { return };
         let chosen = completion.selected.and_then(|index| completion.items().nth(index));
         let Some((revision, start, item)) = chosen.and_then(|chosen| chosen.source.as_ref()) else { return };
-        let lines = vi.lines();
-        let change = vi.session.client.completion(vi.window().view(), *revision, *start, item).map_err(refused);
-        vi.report(change.and_then(|change| vi.apply(&vi.buffer(), lines, change)));
+        let expansion = vi.wait(vi.session.client.expand_completion(vi.window().view(), *revision, *start, item));
+        vi.report(expansion.and_then(|it| vi.apply(&vi.buffer(), vi.lines(), it.map_err(refused)?.change)));
     }
 
     /// Typing on after a chosen word accepts it.

@@ -58,6 +58,11 @@ impl Server {
 
     /// Waits to be started, and to be sent a first document, which it returns.
     pub(crate) fn join(home: &Home) -> (Self, Value) {
+        Self::join_with(home, json!({}))
+    }
+
+    /// The same, for a server that has these capabilities too.
+    pub(crate) fn join_with(home: &Home, more: Value) -> (Self, Value) {
         let mut source = BufReader::new(File::open(home.path("from_editor")).unwrap());
         let (input, (sender, output)) = (File::create(home.path("to_editor")).unwrap(), channel());
         std::thread::spawn(move || std::iter::from_fn(|| read_message(&mut source)).try_for_each(|it| sender.send(it)));
@@ -65,6 +70,7 @@ impl Server {
         let providers = ["hover", "completion", "definition", "rename", "documentFormatting"];
         let mut capabilities: Value = providers.iter().map(|name| (format!("{name}Provider"), json!({}))).collect();
         capabilities["textDocumentSync"] = json!(2);
+        more.as_object().unwrap().iter().for_each(|(name, value)| capabilities[name] = value.clone());
         server.introduction = server.answer("initialize", json!({"capabilities": capabilities}));
         server.expect("initialized");
         let document = server.expect("textDocument/didOpen")["params"]["textDocument"].take();
