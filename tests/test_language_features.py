@@ -130,10 +130,14 @@ def check_signature(editor):
     assert b"width" in signature["label"].encode()[start:end]
 
 
+def run_action(editor, title):
+    titles = [it["title"] for it in editor.call("code_actions")["actions"]]
+    return editor.call("apply_code_action", index=next(index for index, it in enumerate(titles) if title in it))
+
+
 def check_fix(editor, title, result):
     put_cursor(editor, editor.project.error)
-    titles = [it["title"] for it in editor.call("code_actions")["actions"]]
-    editor.call("apply_code_action", index=next(index for index, it in enumerate(titles) if title in it))
+    run_action(editor, title)
     assert result in editor.text()
     assert editor.await_errors(0) == []
 
@@ -193,3 +197,15 @@ def test_renaming_a_go_package_moves_its_folder(home, monkeypatch):
         assert '"example.test/m/forms"' in editor.text()
         definition = eventually(lambda: editor.call("find_definition", offset=editor.offset("AreaOf"))["locations"])
         assert definition[0]["path"] == str(editor.folder / "forms/shapes.go")
+
+
+def test_typescript_refactors_through_its_commands(home, monkeypatch):
+    editor = start(home, monkeypatch, TYPESCRIPT)
+    with editor.process:
+        editor.await_errors(1)
+        editor.select("AreaOf(2)")
+        assert "failed" not in run_action(editor, "Extract to constant")["message"]
+        assert "const newLocal = AreaOf(2);" in editor.text()
+        editor.select("export const last = SPOT;")
+        views = {Path(it["path"]).name: it["view_id"] for it in run_action(editor, "Move to a new file")["changed"]}
+        assert "const last" in editor.text(views["last.ts"]) and "const last" not in editor.text()

@@ -1,5 +1,6 @@
 //! A server's edits, as changes to bytes.
 
+use std::fs::Metadata;
 use std::path::Path;
 
 use lsp_types::{Range, TextEdit};
@@ -32,9 +33,11 @@ impl Scene {
     /// From the edit of a code action or of a command.
     pub(crate) fn workspace_edit(&self, edit: &Value) -> Result<WorkspaceEdit> {
         self.convert(&self.plan(edit)?, |path, _, _| {
+            // A server may make an empty file itself before it asks to have that filled.
+            let has_changed = |file: Metadata| file.len() > 0 && last_written(&file) >= self.time;
             if self.known.contains_key(path) {
                 Ok(())
-            } else if path.metadata().is_ok_and(|file| last_written(&file) >= self.time) {
+            } else if path.metadata().is_ok_and(has_changed) {
                 Err(format!("{} has changed on disk meanwhile", path.display()))
             } else if has_other_encoding(path) {
                 Err(format!("{} is not in UTF-8; open it and try again", path.display()))

@@ -70,6 +70,8 @@ impl Server {
         Some(match method {
             "workspace/configuration" => params["items"].as_array().into_iter().flatten().map(section).collect(),
             "workspace/workspaceFolders" => abilities::folders(&self.root),
+            // It invites the user to rename what was just extracted. An error would fail the whole command.
+            "_typescript.rename" => Value::Null,
             "window/showMessageRequest"
             | "window/workDoneProgress/create"
             | "workspace/diagnostic/refresh"
