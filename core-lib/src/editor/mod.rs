@@ -9,6 +9,7 @@ mod execute;
 mod find;
 mod following;
 mod history;
+mod inspecting;
 mod journaling;
 mod known_file;
 mod lifetime;
@@ -37,6 +38,7 @@ pub use broker::{ActionTitle, Answer, ChangedBuffer, Expansion, Menu, PluginRepl
 use buffer::Buffer;
 pub use client::Client;
 pub use history::Travelled;
+pub use inspecting::{Location, PlacedDiagnostic, ViewCursors};
 pub use lifetime::Options;
 pub use listing::{BufferInfo, ClientInfo};
 pub(crate) use owner::Owner;

@@ -36,6 +36,7 @@ mod saving;
 mod search;
 mod settings;
 mod sharing;
+mod shell;
 mod stored_history;
 mod support;
 mod terminal;
