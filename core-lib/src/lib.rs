@@ -34,6 +34,7 @@ mod records;
 mod revisions;
 mod search;
 mod selection;
+mod snippet;
 #[cfg(test)]
 mod testing;
 mod text;
@@ -66,7 +67,8 @@ pub mod direct {
     };
     pub use crate::editor::direct::{BufferProperties, Commands, Edit, Indentation, Observer};
     pub use crate::editor::{
-        Answer, ChangedBuffer, Decided, Hunk, Menu, Position, Scope, Side, Stop, Summary, Travelled, Verdict,
+        ActionTitle, Answer, ChangedBuffer, Decided, Expansion, Hunk, Menu, Position, Scope, Side, Stop, Summary,
+        Travelled, Verdict,
     };
     pub use crate::editor::{Item, Jump, ListId, ListSource, Page, Preview, ReplaceReport, Spot};
     pub use crate::editor::{Location, PlacedDiagnostic, ViewCursors};
@@ -76,5 +78,6 @@ pub mod direct {
     pub use crate::notice::Notice;
     pub use crate::project::{FileMatches, Grep, LineMatches, ProjectQuery, visit_files};
     pub use crate::text::graphemes::{floor_grapheme, next_grapheme, previous_grapheme};
+    pub use ropewalk_plugin::protocol::Signature;
     pub use ropewalk_rpc::strays::{from_bytes, path_of, stray_byte, stray_char, text_of, to_bytes};
 }
