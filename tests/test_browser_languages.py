@@ -74,3 +74,30 @@ def test_the_files_that_a_rename_changes_get_tabs_and_closing_asks(project, keys
     tab.page.get_by_role("dialog").get_by_role("button", name="Save", exact=True).click()
     tab.has_tabs("main.c (unsaved)")
     assert project.read("shapes.h").decode() == HEADER.replace("twice", "doubled")
+
+
+def test_completion_and_the_signature_come_unasked_and_enter_stays_a_new_line(project):
+    tab = project.tab()
+    tab.page.mouse.click(*tab.point(4, 0))
+    tab.type("twi")
+    expect(tab.page.locator("#completion")).to_contain_text("twice")
+    tab.press("Enter")
+    tab.has_line(4, "twi")
+    tab.type("twice(")
+    expect(tab.page.get_by_role("note").locator("b")).to_have_text("int number")
+
+
+def test_a_problem_is_listed_and_fixed_and_references_are_gone_to(project):
+    tab = project.tab()
+    tab.page.mouse.click(*tab.point(4, 0))
+    tab.keyboard.insert_text("p.acros = twice(2);")
+    expect(tab.page.locator("#facts")).to_contain_text("1 error")
+    tab.press("F8")
+    expect(tab.page.get_by_role("option").filter(has_text="No member named 'acros'")).to_be_visible()
+    tab.press("Enter", "Control+.")
+    tab.page.get_by_role("option", name="across").click()
+    tab.has_line(4, "p.across = twice(2);")
+    tab.page.mouse.click(*tab.point(5, 11))
+    tab.press("Shift+F12")
+    tab.page.get_by_role("option", name="twice(2)").click()
+    expect(tab.page.locator("#position")).to_have_text("Line 4, column 12")

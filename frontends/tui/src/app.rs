@@ -13,7 +13,7 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::{Value, json};
 
 use crate::colours::Colours;
-use crate::commands::{self, Comparison, Menu, Search};
+use crate::commands::{self, Comparison, Menu, ProjectSearch, Search};
 use crate::dialogs::Dialog;
 use crate::document::Document;
 use crate::end::{End, Flow};
@@ -71,6 +71,9 @@ pub(crate) struct App {
     /// The file and the line that another client last pointed out.
     pub pointed: Option<(String, usize)>,
     pub search: Search,
+    pub project_search: ProjectSearch,
+    /// The picker's list has changed since it was read.
+    pub is_list_stale: bool,
     pub clipboard: String,
     /// How many keys, pastes and clicks there have been, and which of them last cut a line.
     pub actions: u64,
@@ -103,6 +106,8 @@ impl App {
             comparison: None,
             pointed: None,
             search: Search::default(),
+            project_search: ProjectSearch::default(),
+            is_list_stale: false,
             clipboard: String::new(),
             actions: 0,
             line_cut_by: None,
@@ -224,6 +229,18 @@ impl App {
                 None => self.turn()?,
             }
         }
+    }
+
+    /// Waits for a key or a paste, and leaves it for [`App::next_event`]. Returns false if the picker's list changes first.
+    pub(crate) fn await_key(&mut self) -> Flow<bool> {
+        self.stale_since.get_or_insert_with(Instant::now);
+        while !self.typed.iter().any(|event| event.is_key() || event.is_paste()) {
+            if self.is_list_stale && self.stale_since.is_none() {
+                return Ok(false);
+            }
+            self.turn()?;
+        }
+        Ok(true)
     }
 
     /// Makes an event the next one again.

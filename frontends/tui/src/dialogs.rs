@@ -8,13 +8,14 @@ use tui_input::{Input, InputRequest};
 use crate::app::App;
 use crate::end::Flow;
 use crate::matching;
+use crate::protocol::Preview;
 use crate::terminal::keys::{self, with_line_feeds};
 
 /// Into a prompt, in characters. Each one that is put in costs the length of the text.
 const LONGEST_PASTE: usize = 1 << 12;
 
 /// What is being asked, on the bottom line.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Dialog {
     pub label: String,
     /// A question that one key answers has none.
@@ -23,6 +24,8 @@ pub(crate) struct Dialog {
     pub hints: Vec<(String, String)>,
     /// The entries of a list that fit what has been typed, and which is chosen.
     pub list: Option<(Vec<Entry>, usize)>,
+    /// The lines around the chosen one.
+    pub preview: Option<Preview>,
 }
 
 #[derive(Clone)]
@@ -74,6 +77,12 @@ impl App {
             }
         }
         Ok(key)
+    }
+
+    /// The same, but it returns an empty name if the picker's list changes first.
+    pub(crate) fn converse_or_refresh(&mut self, dialog: Dialog, input: &mut Input) -> Flow<String> {
+        self.dialog = Some(Dialog { input: Some(input.clone()), ..dialog.clone() });
+        if self.await_key()? { self.converse(dialog, Some(input)) } else { Ok(String::new()) }
     }
 
     fn paste_into(&mut self, input: &mut Input, text: &str) {

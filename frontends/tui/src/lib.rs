@@ -22,6 +22,7 @@ mod layout;
 mod link;
 mod matching;
 mod news;
+mod picker;
 mod protocol;
 mod start;
 mod terminal;

@@ -42,6 +42,7 @@ impl App {
         match notification {
             Notification::Update { view_id, update } => self.take_update(view_id, update)?,
             Notification::ScrollTo { view_id, line, col } => self.document_of(view_id)?.reveal((line, col)),
+            Notification::ListChanged {} => self.is_list_stale = true,
             Notification::Alert { msg } => self.alert(msg),
             Notification::Notice { kind, message } => self.show_notice(kind, message),
             Notification::AvailableThemes { themes } => self.themes = themes,

@@ -24,7 +24,18 @@ export function pageCommands(workspace, documents, unsavedWork, { paste, all }) 
    * @param {string} title
    * @param {string} source
    */
-  const list = (title, source) => () => pickPlace(workspace.editor, documents, title, { source });
+  const list = (title, source) => () => pickPlace(workspace.editor, documents, title, () => ({ source }));
+  /**
+   * @param {string} title
+   * @param {string} kind As `find_locations` takes it.
+   */
+  const locations = (title, kind) => () => {
+    const { editor } = workspace;
+    if (!editor.view) throw new Error("That needs ordinary keys.");
+    // A server has too many symbols to give them all, so it is asked again at each key.
+    const asked = { source: "locations", view_id: editor.view.id, kind };
+    return pickPlace(editor, documents, title, (query) => (kind === "workspace_symbols" ? { ...asked, query } : asked));
+  };
   /** @param {import("./editor.js").Keys} keys */
   const use = (keys) => () => {
     remember("localStorage", "keys", keys);
@@ -40,6 +51,16 @@ export function pageCommands(workspace, documents, unsavedWork, { paste, all }) 
       run: () => searchProject(workspace.editor, documents),
     },
     { title: "List the problems", keys: "F8", isPrompt: true, run: list("Problems", "diagnostics") },
+    { title: "List the references", keys: "S-F12", isPrompt: true, run: locations("References", "references") },
+    { title: "List the implementations", isPrompt: true, run: locations("Implementations", "implementation") },
+    { title: "Go to the type’s definition", isPrompt: true, run: locations("Types", "type_definition") },
+    { title: "List the file’s symbols", keys: "M-y", isPrompt: true, run: locations("Symbols", "symbols") },
+    {
+      title: "List the project’s symbols",
+      keys: "M-t",
+      isPrompt: true,
+      run: locations("Symbols", "workspace_symbols"),
+    },
     { title: "List the open files", isPrompt: true, run: list("Open files", "buffers") },
     { title: "List the changes", isPrompt: true, run: list("Unreviewed changes", "changes") },
     { title: "New file", keys: "M-n", run: () => documents.open({}) },

@@ -41,6 +41,7 @@
  * @typedef {object} Editor
  * @property {import("./connection.js").Connection} connection
  * @property {boolean} speaksJson
+ * @property {{id: string}} [view] The current one, if it does.
  * @property {Tab[]} tabs
  * @property {number} current
  * @property {Command[]} commands

@@ -24,8 +24,8 @@ assets! {
         "grid/screen.js" "grid/wire.js"
         "rows/cache.js" "rows/commands.js" "rows/completion.js" "rows/editor.js" "rows/find.js" "rows/hover.js"
         "rows/measure.js" "rows/mouse.js" "rows/notices.js" "rows/notifications.js" "rows/paint.js" "rows/plugins.js"
-        "rows/review.js" "rows/screen.js" "rows/scrollbar.js" "rows/status.js" "rows/stored.js" "rows/view.js"
-        "rows/wire.js"
+        "rows/review.js" "rows/screen.js" "rows/scrollbar.js" "rows/signature.js" "rows/status.js" "rows/stored.js"
+        "rows/view.js" "rows/wire.js"
         "widgets/completions.js" "widgets/dialogs.js" "widgets/files.js" "widgets/menu.js" "widgets/narrowing.js"
         "widgets/notices.js" "widgets/picker.js" "widgets/places.js" "widgets/reader.js" "widgets/search.js"
         "widgets/tabs.js" "widgets/themes.js" "widgets/toolbar.js" "widgets/undelivered.js" "widgets/unsaved.js";

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use ropewalk_core::direct::{Item, Jump, ListId, ListSource, ProjectQuery, ReplaceReport};
-use ropewalk_core::{Client, Error, Query, Substitute};
+use ropewalk_core::{Client, Error, Query, Substitute, ViewId};
 use ropewalk_rpc::strays::text_of;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::request::FilePath;
+use crate::request::{FilePath, LocationKind};
 
 #[derive(Debug, Deserialize)]
 #[serde(tag = "source", rename_all = "snake_case")]
@@ -21,6 +21,12 @@ pub(crate) enum Source {
     Buffers,
     Diagnostics,
     Changes,
+    Locations {
+        view_id: ViewId,
+        kind: LocationKind,
+        #[serde(default)]
+        query: String,
+    },
 }
 
 #[derive(Debug, Default, Deserialize)]
@@ -50,6 +56,7 @@ impl Source {
                 let paths = paths.iter().map(|path| path.to_path_buf()).collect();
                 ListSource::Search(ProjectQuery { query, folder: folder_of(folder), paths, globs, has_hidden: hidden })
             }
+            Self::Locations { view_id, kind, query } => ListSource::Answer(view_id, kind.question(query)),
             Self::Buffers => ListSource::Buffers,
             Self::Diagnostics => ListSource::Diagnostics,
             Self::Changes => ListSource::Changes,

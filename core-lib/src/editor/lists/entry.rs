@@ -1,8 +1,10 @@
 //! One place in a list, and where it is now.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::sync::Arc;
 
 use ropewalk_rpc::strays::text_of;
@@ -101,17 +103,25 @@ pub struct Item {
 }
 
 /// The revision that each buffer had when a list's places were found. One that was opened since had its first.
-#[derive(Clone)]
-pub(super) struct Revisions(HashMap<BufferId, u64>);
+/// A clone is another handle on the same.
+#[derive(Clone, Default)]
+pub(super) struct Revisions(Rc<RefCell<HashMap<BufferId, u64>>>);
 
 impl Revisions {
     pub(super) fn now(editor: &Editor) -> Self {
-        Self(editor.buffers.values().map(|buffer| (buffer.id, buffer.revisions.current())).collect())
+        let revisions = Self::default();
+        revisions.renew(editor);
+        revisions
+    }
+
+    /// For places that have been found just now.
+    pub(super) fn renew(&self, editor: &Editor) {
+        self.0.replace(editor.buffers.values().map(|buffer| (buffer.id, buffer.revisions.current())).collect());
     }
 
     /// The buffer's text then, and the change since. `None` if that is too long ago.
     pub(super) fn past_of(&self, buffer: &Buffer) -> Option<(Text, Change)> {
-        let revision = self.0.get(&buffer.id).copied().unwrap_or(0);
+        let revision = self.0.borrow().get(&buffer.id).copied().unwrap_or(0);
         Some((buffer.revisions.text_at(revision, &buffer.text).ok()?, buffer.revisions.since(revision).ok()?))
     }
 }

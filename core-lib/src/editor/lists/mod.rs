@@ -1,5 +1,6 @@
 //! Lists of places: files, matches, diagnostics and the like. Each streams in, can be narrowed, and follows edits.
 
+mod answers;
 mod entry;
 mod list;
 mod narrowing;

@@ -5,13 +5,15 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use ropewalk_plugin::protocol::Question;
+
 use super::entry::{Entry, Origin, Revisions, Spot, excerpt};
 use super::list::{Feed, Outline};
 use crate::decorations::Severity;
 use crate::editor::{Client, Editor, off_thread};
 use crate::error::{Error, Result};
 use crate::files::place::is_remote;
-use crate::ids::BufferId;
+use crate::ids::{BufferId, ViewId};
 use crate::project::{FileMatches, Grep, LineMatches, ProjectQuery, visit_files};
 use crate::text::Text;
 
@@ -31,6 +33,8 @@ pub enum ListSource {
     Diagnostics,
     /// Unreviewed changes and clashes.
     Changes,
+    /// The places that a plugin gives for a question about a view's cursor.
+    Answer(ViewId, Question),
 }
 
 impl Editor {
@@ -57,7 +61,7 @@ fn entries_of(FileMatches { path, lines, checksum }: FileMatches, folder: &Path)
 }
 
 /// Runs on another thread, and ends the feed however it goes.
-fn fill(feed: &Arc<Feed>, work: impl FnOnce(&Feed) + Send + 'static) {
+pub(super) fn fill(feed: &Arc<Feed>, work: impl FnOnce(&Feed) + Send + 'static) {
     let (feed, own) = (feed.clone(), feed.clone());
     tokio::task::spawn_local(async move {
         if let Err(fault) = tokio::task::spawn_blocking(move || work(&own)).await {
@@ -74,6 +78,7 @@ impl Client {
         match source {
             ListSource::Files(under) => return self.feed_files(self.resolve(&under), feed).await,
             ListSource::Search(query) => return self.feed_matches(query, feed).await,
+            ListSource::Answer(view, question) => return self.feed_answer(view, question, feed).await,
             ListSource::Buffers => feed.push(self.open_files(&folder, |_| true)),
             ListSource::Diagnostics => {
                 let mut all = self.diagnostics(None)?;

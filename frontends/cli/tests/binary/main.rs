@@ -44,6 +44,7 @@ mod stored_history;
 mod support;
 mod terminal;
 mod terminal_notices;
+mod terminal_projects;
 mod terminal_review;
 mod terminal_splits;
 mod terminal_vi;

@@ -30,6 +30,7 @@ impl App {
     }
 
     pub(crate) fn go_to_definition(&mut self) -> Flow {
+        self.note_jump();
         self.ask("go_to_definition", json!({}), Awaited::Answer(self.actions));
         Ok(())
     }

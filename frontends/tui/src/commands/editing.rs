@@ -62,7 +62,10 @@ impl App {
 
     pub(crate) fn go_to_line(&mut self) -> Flow {
         match self.prompt("Go to line:")?.map(|typed| typed.trim().parse::<usize>()) {
-            Some(Ok(line)) => self.edit("goto_line", json!({"line": line.saturating_sub(1)})),
+            Some(Ok(line)) => {
+                self.note_jump();
+                self.edit("goto_line", json!({"line": line.saturating_sub(1)}));
+            }
             Some(Err(_)) => self.alert("That is no line number."),
             None => {}
         }

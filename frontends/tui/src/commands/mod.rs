@@ -9,6 +9,7 @@ mod leaving;
 mod opening;
 mod palette;
 mod paths;
+mod project;
 mod recovery;
 mod reviewing;
 mod saving;
@@ -18,6 +19,7 @@ use Action::{Edit, Move, Run, Select};
 pub(crate) use comparing::Comparison;
 pub(crate) use completion::Menu;
 pub(crate) use finding::Search;
+pub(crate) use project::ProjectSearch;
 use reviewing::{Side, Verdict};
 use serde_json::json;
 
@@ -40,6 +42,17 @@ pub(crate) const COMMANDS: &[(&str, &str, Action)] = &[
     ("Save", "Ctrl-S", Run(App::save_file)),
     ("Save as", "Alt-S", Run(App::save_as)),
     ("Open a file", "Ctrl-O", Run(App::open_file)),
+    ("Find a file", "Ctrl-E", Run(App::find_file)),
+    ("Search the project, and replace", "Alt-/ Ctrl-Shift-F", Run(App::search_project)),
+    ("Take back the last replace in the project", "", Run(App::undo_project_replace)),
+    ("List the problems", "F8", Run(App::list_problems)),
+    ("List the references", "Shift-F12", Run(|app| app.list_locations("Reference:", "references"))),
+    ("List the implementations", "", Run(|app| app.list_locations("Implementation:", "implementation"))),
+    ("Go to the type's definition", "", Run(|app| app.list_locations("Type:", "type_definition"))),
+    ("List the file's symbols", "Alt-Y", Run(|app| app.list_locations("Symbol:", "symbols"))),
+    ("List the project's symbols", "Alt-T", Run(|app| app.list_locations("Symbol:", "workspace_symbols"))),
+    ("Go back", "Alt-G Ctrl-Alt-Left", Run(|app| app.retrace("jump_back"))),
+    ("Go forward", "Alt-Shift-G Ctrl-Alt-Right", Run(|app| app.retrace("jump_forward"))),
     ("New file", "Ctrl-N", Run(App::new_file)),
     ("Close the file", "Ctrl-W", Run(App::close_file)),
     ("Switch to a buffer", "Ctrl-B", Run(App::switch_buffer)),

@@ -4,9 +4,7 @@ use ropewalk_plugin::ViewId;
 use ropewalk_rpc::strays::path_of;
 use serde_json::json;
 
-use super::paths::shortened;
 use crate::app::App;
-use crate::dialogs::Entry;
 use crate::document::Document;
 use crate::end::Flow;
 use crate::protocol::{BufferInfo, Outcome};
@@ -71,22 +69,6 @@ impl App {
 
     pub(crate) fn new_file(&mut self) -> Flow {
         self.open_or_alert(None, None)
-    }
-
-    /// Lists all that the daemon has, whoever opened it.
-    pub(crate) fn switch_buffer(&mut self) -> Flow {
-        let buffers = self.buffers()?;
-        let entry = |buffer: &BufferInfo| {
-            let path = buffer.path.clone().unwrap_or_else(|| format!("(unnamed {})", buffer.buffer_id));
-            let notes = [(!buffer.pristine, "unsaved"), (self.documents_of(buffer).is_empty(), "not open here")];
-            Entry::new(
-                shortened(&path),
-                notes.iter().filter(|note| note.0).map(|note| note.1).collect::<Vec<_>>().join(", "),
-            )
-        };
-        let Some(chosen) = self.pick("Buffer:", &buffers.iter().map(entry).collect::<Vec<_>>())? else { return Ok(()) };
-        self.show_buffer(&buffers[chosen])?.unwrap_or_else(|refusal| self.show_refusal(refusal));
-        Ok(())
     }
 
     /// Goes to the buffer's tab in the current split, or opens one.

@@ -5,15 +5,11 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use serde_json::json;
 
-use super::paths::shortened;
 use crate::app::App;
 use crate::dialogs::Entry;
 use crate::end::Flow;
 use crate::protocol::{Decided, Hunk, Settled, Stop, Writer};
 use crate::wording::{counted, hunk_keys, hunk_title};
-
-/// Of a hunk's first line, this many characters are shown in the list.
-const LONGEST_EXCERPT: usize = 80;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Verdict {
@@ -159,21 +155,6 @@ impl App {
         Ok(None)
     }
 
-    pub(crate) fn list_changes(&mut self) -> Flow {
-        let all = self.all_hunks()?;
-        let entries: Vec<_> = all.iter().map(entry_for).collect();
-        let Some(chosen) = self.pick_change("Change:", &entries)? else { return Ok(()) };
-        let Some(buffer) = self.buffers()?.into_iter().find(|buffer| buffer.buffer_id == all[chosen].buffer_id) else {
-            self.alert("That file has been closed.");
-            return Ok(());
-        };
-        match self.show_buffer(&buffer)? {
-            Ok(()) => self.go_to_hunk(&all, chosen)?,
-            Err(refusal) => self.show_refusal(refusal),
-        }
-        Ok(())
-    }
-
     /// The current document must show the buffer of `all[index]`.
     fn go_to_hunk(&mut self, all: &[Hunk], index: usize) -> Flow {
         let hunk = &all[index];
@@ -211,12 +192,4 @@ impl App {
         self.say(format!("Other people's typing is {} marked for review.", if is_on { "now" } else { "no longer" }));
         Ok(())
     }
-}
-
-fn entry_for(hunk: &Hunk) -> Entry {
-    let file = hunk.path.as_deref().map_or("(unnamed)".into(), shortened);
-    let excerpt = hunk.new.lines().chain(hunk.old.lines()).map(str::trim).find(|line| !line.is_empty());
-    let title = format!("{file}:{}  {:.LONGEST_EXCERPT$}", hunk.line.saturating_add(1), excerpt.unwrap_or_default());
-    let size = format!("+{} -{}", hunk.new.lines().count(), hunk.old.lines().count());
-    Entry::new(title, if hunk.clash { "clash".into() } else { format!("{}  {size}", hunk.author) })
 }

@@ -12,6 +12,7 @@ use crate::app::Notice;
 use crate::cells::safe;
 use crate::colours::Colours;
 use crate::dialogs::{Dialog, Entry};
+use crate::protocol::Preview;
 
 const MOST_ENTRIES: usize = 12;
 
@@ -27,6 +28,7 @@ pub(super) fn draw(
     if let Some((entries, chosen)) = &dialog.list {
         above.height -= draw_list(screen, areas.text, entries, *chosen, colours);
     }
+    dialog.preview.iter().for_each(|preview| draw_preview(screen, above, preview, colours));
     let (area, label) = (areas.bottom, format!(" {} ", safe(&dialog.label)));
     let mut hints = key_hints(&dialog.hints, colours);
     let mut line = Line::from(Span::styled(label.clone(), colours.text().bold()));
@@ -47,6 +49,10 @@ pub(super) fn draw(
             draw_panel(screen, above, &notice.text, if notice.is_alert { style } else { colours.bar() });
         }
     }
+    // The last hints give way to a narrow screen.
+    while line.width() + hints.width() >= area.width.into() && dialog.preview.is_some() && hints.spans.len() > 2 {
+        hints.spans.truncate(hints.spans.len() - 2);
+    }
     if line.width() + hints.width() < area.width.into() {
         hints.right_aligned().render(area, screen);
     }
@@ -54,6 +60,19 @@ pub(super) fn draw(
     let hidden = (column + 1).saturating_sub(area.width.into()).min(column);
     Paragraph::new(line).scroll((0, hidden as u16)).render(area, screen);
     Some(Position::new((column - hidden) as u16, area.y))
+}
+
+/// It takes the place of the text, which it would else run into.
+fn draw_preview(screen: &mut Buffer, area: Rect, preview: &Preview, colours: &Colours) {
+    Clear.render(area, screen);
+    screen.set_style(area, colours.text());
+    Line::styled(format!(" {}", safe(&preview.item.name)), colours.text().bold()).render(area, screen);
+    for (row, (line, text)) in area.rows().skip(1).zip((preview.first_line..).zip(&preview.lines)) {
+        let style =
+            if Some(line) == preview.item.line { colours.text().patch(colours.selection()) } else { colours.text() };
+        let number = Span::styled(format!("{:5} ", line.saturating_add(1)), colours.faint());
+        Line::from_iter([number, Span::styled(safe(&text.replace('\t', "    ")), style)]).render(row, screen);
+    }
 }
 
 /// Returns how many rows it took.

@@ -20,6 +20,7 @@ pub(crate) enum Notification {
         line: usize,
         col: usize,
     },
+    ListChanged {},
     Alert {
         msg: String,
     },

@@ -59,7 +59,6 @@ pub(crate) struct FileInfo {
 pub(crate) struct BufferInfo {
     pub buffer_id: u64,
     pub path: Option<String>,
-    pub pristine: bool,
     pub views: Vec<ViewInfo>,
     #[serde(default)]
     pub clients: Vec<u64>,
@@ -100,4 +99,64 @@ pub(crate) struct Answer {
     /// The view to bring to the front.
     pub view_id: Option<ViewId>,
     pub message: Option<String>,
+}
+
+/// The result of `read_list`.
+#[derive(Default, Deserialize)]
+pub(crate) struct Page {
+    pub items: Vec<Item>,
+    pub matched: usize,
+    pub finished: bool,
+    pub cut: bool,
+    pub message: Option<String>,
+}
+
+#[derive(Clone, Deserialize)]
+pub(crate) struct Item {
+    pub id: usize,
+    pub name: String,
+    pub text: String,
+    pub line: Option<usize>,
+    #[serde(default)]
+    column: usize,
+    buffer_id: Option<u64>,
+    path: Option<String>,
+}
+
+impl Item {
+    pub(crate) fn place(self) -> Place {
+        Place { buffer_id: self.buffer_id, path: self.path, line: self.line, column: self.column }
+    }
+}
+
+/// The result of `jump_back` and `jump_forward`.
+#[derive(Deserialize)]
+pub(crate) struct Place {
+    pub buffer_id: Option<u64>,
+    pub path: Option<String>,
+    pub line: Option<usize>,
+    pub column: usize,
+}
+
+/// The result of `preview_item`.
+#[derive(Clone, Deserialize)]
+pub(crate) struct Preview {
+    pub item: Item,
+    pub first_line: usize,
+    pub lines: Vec<String>,
+}
+
+/// The result of `replace_in_list` and `undo_replace`.
+#[derive(Deserialize)]
+pub(crate) struct ReplaceReport {
+    pub places: usize,
+    pub files: usize,
+    pub unsaved: Vec<u64>,
+    pub skipped: Vec<Skipped>,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct Skipped {
+    pub name: String,
+    pub cause: String,
 }

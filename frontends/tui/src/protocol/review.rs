@@ -22,7 +22,6 @@ impl fmt::Display for Time {
 #[derive(Default, Deserialize)]
 pub(crate) struct Hunk {
     pub buffer_id: u64,
-    pub path: Option<String>,
     pub line: usize,
     pub author: String,
     pub time: Time,

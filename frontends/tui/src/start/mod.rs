@@ -27,7 +27,8 @@ impl App {
             }
             Piped::Nothing => Vec::new(),
         };
-        for target @ Target { path, line } in targets {
+        let folder = targets.iter().find(|target| target.path.is_dir());
+        for target @ Target { path, line } in targets.iter().filter(|&target| Some(target) != folder) {
             if target.is_standard_input() {
                 self.open_piped(&std::mem::take(&mut bytes))?;
             } else {
@@ -35,8 +36,11 @@ impl App {
             }
             line.iter().for_each(|line| self.edit("goto_line", json!({"line": line.saturating_sub(1)})));
         }
+        if self.documents.is_empty() {
+            self.open(None, None)??;
+        }
         self.current = 0;
-        Ok(())
+        folder.map_or(Ok(()), |folder| self.open_folder(&folder.path))
     }
 
     fn open_what_was_left(&mut self) -> Flow {

@@ -4,7 +4,8 @@ import { copyText } from "../clipboard.js";
 import { holdInput } from "../input.js";
 import { ask } from "../widgets/dialogs.js";
 import { showMessage } from "../widgets/notices.js";
-import { pickFrom } from "../widgets/picker.js";
+import { narrow } from "../widgets/narrowing.js";
+import { pickFrom, showPicker } from "../widgets/picker.js";
 import { undoReplace } from "../widgets/search.js";
 
 /** With Shift, each selects. @type {Record<string, string>} */
@@ -119,6 +120,24 @@ async function retrace(editor, method) {
 }
 
 /** @param {RowsEditor} editor */
+async function pickAction(editor) {
+  const { view } = editor;
+  /** @type {Promise<{actions: {title: string}[], message?: string}>} */
+  const offered = view.request("code_actions");
+  /** @type {import("../widgets/picker.js").Source["ask"]} */
+  const listed = async (typed) => {
+    const { actions, message } = await offered;
+    const all = actions.map(({ title }, index) => ({
+      label: title,
+      key: index,
+      take: () => askServer(editor, "apply_code_action", { index }),
+    }));
+    return { choices: narrow(all, typed, ({ label }) => label), note: message };
+  };
+  await showPicker({ title: "Fix or refactor", ask: listed });
+}
+
+/** @param {RowsEditor} editor */
 async function rename(editor) {
   const name = (await ask({ title: "Rename the symbol to", answers: ["Rename"], text: "" }))?.trim();
   if (name) await askServer(editor, "rename", { new_name: name });
@@ -170,13 +189,15 @@ export function commandsOf(editor) {
     },
     { title: "Keep one cursor, and hide the matches", keys: "Esc", run: () => escape(editor) },
     { title: "Toggle wrapping", keys: "M-z", run: () => editor.toggleWrap() },
-    { title: "Complete", keys: "C-Space", run: () => editor.completion.ask() },
+    { title: "Complete", keys: "C-Space", run: () => editor.completion.open() },
     { title: "Describe what is at the cursor", keys: "M-h", run: () => editor.hover.describeCursor() },
     { title: "Go to the definition", keys: "F12", run: () => goToDefinition(editor) },
     { title: "Go back", keys: "M-Left", run: () => holdInput(retrace(editor, "jump_back")) },
     { title: "Go forward", keys: "M-Right", run: () => holdInput(retrace(editor, "jump_forward")) },
     { title: "Take back the last replace in the project", run: () => undoReplace(editor) },
     { title: "Rename the symbol", keys: "F2", isPrompt: true, run: () => rename(editor) },
+    { title: "Fix or refactor", keys: "C-. M-CR", isPrompt: true, run: () => pickAction(editor) },
+    { title: "Show the signature", keys: "C-S-Space", run: () => editor.signature.ask(false) },
     { title: "Format the file", keys: "M-S-f", run: () => askServer(editor, "format") },
     { title: "Set the language", isPrompt: true, run: () => setLanguage(editor) },
     { title: "Reopen in another encoding", isPrompt: true, run: () => changeEncoding(editor, "reopen") },

@@ -24,6 +24,8 @@ export class Completion {
   /** Stands for the request whose answer is wanted. @type {object | undefined} */
   #awaited;
   #chosen = 0;
+  /** The user has asked for the menu or moved in it. In one that came by itself, Enter is still a new line. */
+  #isWanted = false;
   #screen;
 
   /** @param {import("./screen.js").Screen} screen */
@@ -31,16 +33,24 @@ export class Completion {
     this.#screen = screen;
   }
 
-  async ask(isRefresh = false) {
+  /** The user has asked for the menu. */
+  open() {
+    this.#isWanted = true;
+    return this.#ask(false);
+  }
+
+  /** @param {boolean} isRefresh */
+  async #ask(isRefresh) {
     const { view } = this.#screen;
     const asked = {};
     if (!view) return;
     this.#awaited = asked;
     // Without a plugin to answer, the words of the text will do.
+    /** @param {unknown} error */
+    const fallBack = (error) =>
+      this.#isWanted && kindOf(error) !== "cancelled" ? view.request("complete_words") : undefined;
     /** @type {Offer | undefined} */
-    const offer = await view
-      .request("complete")
-      .catch((error) => (kindOf(error) === "cancelled" ? undefined : view.request("complete_words")));
+    const offer = await view.request("complete", { automatic: !this.#isWanted }).catch(fallBack);
     if (this.#awaited !== asked) return;
     this.#awaited = undefined;
     if (offer?.items.length) return this.#show(offer);
@@ -85,13 +95,13 @@ export class Completion {
     this.#offer = undefined;
     this.#awaited = undefined;
     this.#chosen = 0;
+    this.#isWanted = false;
     hideCompletions();
   }
 
   /** @param {string} text It has just been typed. */
   follow(text) {
-    if (!this.#offer && !this.#awaited) return;
-    if (!/^[\p{L}\p{N}_]+$/u.test(text)) return this.close();
+    if (!/^[\p{L}\p{N}_]+$/u.test(text)) this.close();
     if (this.#offer) {
       // The menu narrows at once, so that a quick Enter takes nothing that no longer fits.
       const prefix = this.#offer.prefix + text;
@@ -100,7 +110,7 @@ export class Completion {
       if (items.length > 0) this.#show({ ...this.#offer, prefix, items });
       else this.close();
     }
-    attempt(() => this.ask(true));
+    attempt(() => this.#ask(true));
   }
 
   /**
@@ -117,14 +127,15 @@ export class Completion {
       PageUp: Math.max(this.#chosen - PAGE, 0),
     };
     if (count > 0 && chord in moves) {
+      this.#isWanted = true;
       this.#chosen = moves[chord];
       selectCompletion(this.#chosen);
-    } else if (count > 0 && (chord === "CR" || chord === "Tab")) {
+    } else if (count > 0 && (chord === "Tab" || (chord === "CR" && this.#isWanted))) {
       attempt(() => this.#accept(this.#chosen));
     } else if (chord === "BS" && this.#offer?.prefix) {
       this.#offer.prefix = this.#offer.prefix.replace(/.$/u, "");
       this.#screen.view?.edit("delete_backward", {}, "\b");
-      attempt(() => this.ask(true));
+      attempt(() => this.#ask(true));
     } else {
       this.close();
       return count > 0 && chord === "Esc";

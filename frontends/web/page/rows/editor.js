@@ -18,6 +18,7 @@ import { notificationHandler } from "./notifications.js";
 import { pluginCommands } from "./plugins.js";
 import { Review } from "./review.js";
 import { Screen } from "./screen.js";
+import { Signature } from "./signature.js";
 import { showStatus, showTitle } from "./status.js";
 import { openStored, saveStored } from "./stored.js";
 import { View } from "./view.js";
@@ -56,6 +57,7 @@ export class RowsEditor {
     this.screen = new Screen(() => showStatus(this.view), signal);
     this.find = new FindBar(() => this.view, signal);
     this.hover = new Hover(this.screen, signal);
+    this.signature = new Signature(this.screen);
     this.completion = new Completion(this.screen);
     this.connection = new Connection(JSON_WIRE, {
       ...listener,
@@ -151,6 +153,7 @@ export class RowsEditor {
     hideMessage();
     this.view.edit("insert", { chars: text }, text);
     this.completion.follow(text);
+    this.signature.ask(true);
   }
 
   /** @param {string} text */
@@ -176,6 +179,7 @@ export class RowsEditor {
     this.hover.hide();
     if (!commandFor(chord, this.review.commands)) this.review.hide();
     if (this.completion.steer(usual)) return undefined;
+    if (usual !== "BS") this.signature.hide();
     if (TYPING[usual]) return this.view.edit(TYPING[usual], {}, textOfChord(usual));
     const move = MOVES[usual.replace("S-", "")];
     return move ? this.#move(move, usual.includes("S-")) : commandFor(chord, this.#commands)?.run();
@@ -197,6 +201,7 @@ export class RowsEditor {
   /** Takes away what floats over the text. */
   #putAway() {
     this.hover.hide();
+    this.signature.hide();
     this.completion.close();
   }
 

@@ -9,7 +9,14 @@ import { labelOfKeys } from "../keyboard.js";
 const ENTRIES = [
   ["Cut", "Copy", "Paste", "Select all"],
   ["Undo", "Redo", "Find", "Replace"],
-  ["Go to the definition", "Rename the symbol", "Format the file", "Toggle comment"],
+  [
+    "Go to the definition",
+    "List the references",
+    "Rename the symbol",
+    "Fix or refactor",
+    "Format the file",
+    "Toggle comment",
+  ],
   ["All commands"],
 ];
 

@@ -99,13 +99,19 @@ export function withJson(editor, work) {
  * @param {import("../editor.js").Editor} editor
  * @param {import("../documents.js").Documents} documents
  * @param {string} title
- * @param {object} source The parameters of `open_list`.
+ * @param {(typed: string) => object} sourceFor Gives the parameters of `open_list`.
  */
-export function pickPlace(editor, documents, title, source) {
+export function pickPlace(editor, documents, title, sourceFor) {
   return withJson(editor, async (connection) => {
-    const list = new PlaceList(connection, documents, source);
+    let source = JSON.stringify(sourceFor(""));
+    let list = new PlaceList(connection, documents, sourceFor(""));
     /** @type {import("./picker.js").Source["ask"]} */
     const ask = async (typed, count, waits) => {
+      if (source !== JSON.stringify(sourceFor(typed))) {
+        source = JSON.stringify(sourceFor(typed));
+        list.close();
+        list = new PlaceList(connection, documents, sourceFor(typed));
+      }
       const { choices, matched, shortfall, isGrowing } = await list.read(typed, count, waits);
       return { choices, isGrowing, note: shortfall || (isGrowing ? "Looking…" : counted(matched, "place")) };
     };
