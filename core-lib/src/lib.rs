@@ -70,7 +70,7 @@ pub mod direct {
         ActionTitle, Answer, ChangedBuffer, Decided, Expansion, Hunk, Menu, Position, Scope, Side, Stop, Summary,
         Travelled, Verdict,
     };
-    pub use crate::editor::{Item, Jump, ListId, ListSource, Page, Preview, ReplaceReport, Spot};
+    pub use crate::editor::{Item, Jump, ListId, ListPlace, ListSource, Page, Places, Preview, ReplaceReport, Spot};
     pub use crate::editor::{Location, PlacedDiagnostic, ViewCursors};
     pub use crate::files::place::is_remote;
     pub use crate::files::{Obstacle, SaveOptions, is_encoding};

@@ -45,7 +45,7 @@ pub use inspecting::{Location, PlacedDiagnostic, ViewCursors};
 pub use jumps::Jump;
 pub use lifetime::Options;
 pub use listing::{BufferInfo, ClientInfo};
-pub use lists::{Item, ListId, ListSource, Page, Preview, ReplaceReport, Spot};
+pub use lists::{Item, ListId, ListPlace, ListSource, Page, Places, Preview, ReplaceReport, Spot};
 pub(crate) use owner::Owner;
 pub use review::{Decided, Hunk, Scope, Side, Stop, Summary, Verdict};
 pub use saving::{FileInfo, Saving};

@@ -152,8 +152,14 @@ impl<'a> Locator<'a> {
             let buffer = buffer.filter(|buffer| matches!(buffer.is_loaded(), Ok(true)))?;
             let (then, since) =
                 self.pasts.entry(buffer.id).or_insert_with(|| self.revisions.past_of(buffer)).as_ref()?;
+            if since.is_empty() {
+                return None;
+            }
             let range = spot.range_in(then);
             let start = since.map(range.start, Bias::After);
+            // A place whose first character has been replaced is at the start of the new text.
+            let is_replaced = range.start < then.len() && since.map(range.start + 1, Bias::Before) <= start;
+            let start = if is_replaced { since.map(range.start, Bias::Before) } else { start };
             Some(Spot::of(&buffer.text, start..since.map(range.end, Bias::Before).max(start)))
         };
         Item {

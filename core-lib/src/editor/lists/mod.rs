@@ -4,6 +4,7 @@ mod answers;
 mod entry;
 mod list;
 mod narrowing;
+mod places;
 mod replacing;
 mod sources;
 
@@ -16,6 +17,7 @@ use std::time::Duration;
 use entry::Locator;
 pub use entry::{Item, Spot};
 use list::{Feed, List};
+pub use places::{ListPlace, Places};
 pub use replacing::ReplaceReport;
 use serde::{Deserialize, Serialize};
 pub use sources::ListSource;

@@ -5,7 +5,8 @@ const FIRED: &str = "\
     BufAdd BufDelete BufEnter BufFilePost BufFilePre BufHidden BufLeave BufNew BufNewFile BufReadCmd BufReadPost \
     BufReadPre BufUnload BufWinEnter BufWinLeave BufWipeout BufWriteCmd BufWritePost BufWritePre CmdUndefined \
     CmdlineEnter CmdlineLeave ColorScheme ColorSchemePre CursorMoved CursorMovedI DirChanged ExitPre FileType \
-    InsertEnter InsertLeave OptionSet QuitPre ShellCmdPost ShellFilterPost SourcePost SourcePre TabClosed TabEnter \
+    InsertEnter InsertLeave OptionSet QuickFixCmdPost QuickFixCmdPre QuitPre \
+    ShellCmdPost ShellFilterPost SourcePost SourcePre TabClosed TabEnter \
     TabLeave TabNew TextChanged TextChangedI TextYankPost UIEnter UILeave User VimEnter VimLeave VimLeavePre \
     VimResized WinClosed WinEnter WinLeave WinNew";
 
@@ -16,7 +17,7 @@ const SILENT: &str = "\
     FileAppendPost FileAppendPre FileChangedRO FileChangedShell FileChangedShellPost FileReadCmd FileReadPost \
     FileReadPre FileWriteCmd FileWritePost FileWritePre FilterReadPost FilterReadPre FilterWritePost FilterWritePre \
     FocusGained FocusLost FuncUndefined GUIEnter GUIFailed InsertChange InsertCharPre InsertLeavePre MenuPopup \
-    ModeChanged QuickFixCmdPost QuickFixCmdPre RecordingEnter RecordingLeave RemoteReply SearchWrapped \
+    ModeChanged RecordingEnter RecordingLeave RemoteReply SearchWrapped \
     SessionLoadPost Signal SourceCmd SpellFileMissing StdinReadPost StdinReadPre SwapExists Syntax TabNewEntered \
     TermChanged TermClose TermEnter TermLeave TermOpen TermResponse TextChangedP VimResume VimSuspend WinScrolled";
 

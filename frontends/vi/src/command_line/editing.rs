@@ -67,6 +67,7 @@ impl<'a> LineEditor<'a> {
     pub(super) fn run(mut self) -> Result<Option<String>> {
         let vi = self.vi;
         loop {
+            vi.session.update_picker();
             // An `<Esc>` from a macro or a mapping enters the line, as in Vim.
             let is_typed = !vi.has_untyped_key();
             let key = match self.kind {
@@ -78,6 +79,7 @@ impl<'a> LineEditor<'a> {
             self.choices.take_if(|_| !name.ends_with("Tab>"));
             let pressed = match (&*name, key.printable()) {
                 (_, Some(c)) => self.type_char(c),
+                _ if self.kind == '@' && vi.session.press_in_picker(&name) => Ok(()),
                 ("<C-C>", _) if self.kind == '@' => return Err(Error::Interrupted),
                 ("<C-C>" | "<C-\\>", _) => return Ok(None),
                 ("<Esc>", _) if is_typed => return Ok(None),

@@ -110,6 +110,7 @@ impl Vi<'_> {
             line.text.insert_str(line.cursor, text);
             line.cursor += text.len();
         }
+        self.session.update_picker();
     }
 
     /// Where the search would go, given the count before it.

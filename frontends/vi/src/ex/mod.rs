@@ -1,13 +1,18 @@
 //! Ex commands: `syntax` reads one, `table` says what it takes, and the other modules carry it out.
 
 mod completion;
+pub(crate) mod diagnostics;
 mod files;
 pub mod highlights;
 mod lines;
+mod listings;
 mod menus;
 mod modifiers;
+mod open_list;
+mod picker;
 mod plugins;
 mod questions;
+pub(crate) mod quickfix;
 mod redirection;
 pub(crate) mod review;
 mod showing;
@@ -26,6 +31,7 @@ pub use files::browser::{BrowserFile, FileStore, Stored};
 pub(crate) use files::shell::Program;
 pub(crate) use files::{path_of, text_of};
 pub use highlights::{Highlight, Highlights};
+pub use picker::PickerRows;
 use ropewalk_core::BufferId;
 pub(crate) use syntax::{extent, run};
 pub use table::command_names;
@@ -44,6 +50,8 @@ pub struct Shared {
     pub menu_version: Cell<u64>,
     menus: RefCell<Vec<menus::Item>>,
     commands: user::Commands,
+    /// Of the quickfix or location list that was made last.
+    last_list_id: Cell<i64>,
 }
 
 /// Of a session.
@@ -55,6 +63,8 @@ pub struct State {
     /// The one that `:augroup` has opened.
     pub(crate) group: Cell<Option<i64>>,
     pub(crate) redirection: redirection::Redirection,
+    pub(crate) quickfix: Rc<quickfix::Stack>,
+    picker: RefCell<Option<Rc<picker::Picker>>>,
     last_substitution: RefCell<Option<lines::substitute::Last>>,
     last_shell_command: RefCell<Option<String>>,
     previous_folder: RefCell<Option<std::path::PathBuf>>,
@@ -105,6 +115,7 @@ pub struct InBuffer {
     /// Whether the events for reading its file have been fired.
     was_announced: Cell<bool>,
     is_being_deleted: Cell<bool>,
+    listing: RefCell<Option<listings::Listing>>,
 }
 
 /// What modifiers such as `:vertical` and `:tab` ask of a new window.

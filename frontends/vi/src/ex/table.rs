@@ -2,10 +2,11 @@
 
 use takes::*;
 
-use super::files::{arguments, buffers, editing, quitting, shell, sourcing, writing};
+use super::files::{arguments, buffers, editing, finding, quitting, shell, sourcing, writing};
 use super::lines::{self, global, layout, sort, substitute};
 use super::modifiers::modify;
-use super::{Call, highlights, menus, plugins, questions, redirection, review, showing, undo, user, windows};
+use super::quickfix::{self, grep, loading, make, moving, vimgrep};
+use super::{Call, highlights, menus, picker, plugins, questions, redirection, review, showing, undo, user, windows};
 use crate::options::Level;
 use crate::{Result, Vi, autocommands, keys};
 
@@ -54,9 +55,12 @@ pub(super) enum End {
     /// Where the command that it is ends.
     Command,
     Call,
+    Expression,
     Substitution,
     /// As `Bar`, after letters and a pattern.
     Pattern,
+    /// As `Keys`, after a pattern that may have delimiters.
+    Search,
     Autocommand,
 }
 
@@ -163,6 +167,27 @@ static COMMANDS: &[Command] = commands! {
     "ls" 2, "buffers" 7, "files" 5: BANG | TEXT, Line, Bar => buffers::list;
     "bufdo" 4: RANGE | WHOLE | BANG | TEXT | NEEDS, Buffer, Line => buffers::each;
 
+    "find" 3, "sfind" 2, "tabfind" 4: RANGE | FILES | NEEDS, Count, Bar => finding::find;
+    "Files" 5, "Search" 6, "Buffers" 7, "Diagnostics" 11: TEXT, Line, Line => picker::pick;
+    "make" 3, "lmake" 4: FILES, Line, Keys => make::make;
+    "grep" 2, "lgrep" 3, "grepadd" 5, "lgrepadd" 6: FILES | NEEDS, Line, Keys => grep::run;
+    "vimgrep" 3, "lvimgrep" 2, "vimgrepadd" 8, "lvimgrepadd" 9: RANGE | FILES | NEEDS, Count, Search => vimgrep::run;
+    "cexpr" 3, "cgetexpr" 5, "caddexpr" 5, "lexpr" 3, "lgetexpr" 5, "laddexpr" 3:
+        BANG | TEXT | NEEDS, Line, Expression => loading::from_expression;
+    "cfile" 2, "cgetfile" 2, "caddfile" 5, "lfile" 2, "lgetfile" 2, "laddfile" 5: FILES, Line, Bar => loading::from_file;
+    "cbuffer" 2, "cgetbuffer" 5, "caddbuffer" 3, "lbuffer" 2, "lgetbuffer" 5, "laddbuffer" 5:
+        RANGE | BANG | TEXT, Line, Bar => loading::from_buffer;
+    "cc" 2, "cnext" 2, "cNext" 2, "cprevious" 2, "cfirst" 4, "crewind" 2, "clast" 3, "cnfile" 3, "cNfile" 3, "cpfile" 3,
+    "ll" 2, "lnext" 3, "lNext" 2, "lprevious" 2, "lfirst" 4, "lrewind" 2, "llast" 3, "lnfile" 3, "lNfile" 3, "lpfile" 3:
+        COUNTED, Count, Bar => moving::go;
+    "cdo" 3, "cfdo" 3, "ldo" 2, "lfdo" 3: RANGE | BANG | TEXT | NEEDS, Count, Line => moving::each;
+    "colder" 3, "cnewer" 4, "lolder" 3, "lnewer" 4: RANGE | COUNT, Count, Bar => moving::change_list;
+    "clist" 2, "llist" 3: BANG | TEXT, Line, Bar => quickfix::showing::entries;
+    "chistory" 3, "lhistory" 3: 0, Line, Bar => quickfix::showing::history;
+    "copen" 4, "lopen" 3: RANGE | COUNT, Count, Bar => quickfix::window::open;
+    "cwindow" 2, "lwindow" 2: RANGE | COUNT, Count, Bar => quickfix::window::open_if_needed;
+    "cclose" 3, "lclose" 3: 0, Line, Bar => quickfix::window::close;
+
     "split" 2, "vsplit" 2, "new" 3, "vnew" 3, "sview" 2: RANGE | FILES, Count, Bar => windows::split;
     "close" 3: COUNTED, Window, Bar => windows::close;
     "hide" 3: COUNTED | TEXT, Window, Bar => windows::hide;
@@ -227,17 +252,16 @@ static COMMANDS: &[Command] = commands! {
 
 /// Neovim's other commands, so that an error can say which was meant.
 const UNSUPPORTED: &str = "\
-    append abbreviate abclear all argedit argglobal arglocal ascii ball breakadd breakdel breaklist change cNext \
-    cabbrev caddexpr cbuffer cc cclose cdo cexpr cfdo cfile cfirst cgetexpr changes checkhealth checkpath clast \
-    clearjumps clist cnext cnoreabbrev compiler copen cprevious cscope cunabbrev cwindow debug diffget diffoff \
-    diffpatch diffput diffsplit diffthis diffupdate digraphs djump filter find fold foldclose folddoopen \
-    foldopen grep grepadd gui help hardcopy helpclose helpgrep helptags history insert iabbrev ijump inoreabbrev \
-    intro iunabbrev jumps lclose ldo lexpr lfile lfirst lgrep ll llist lmake lnext loadview lopen lprevious \
-    lua luado luafile lvimgrep lwindow make match mksession mkspell mkview mkvimrc noreabbrev oldfiles options \
-    ownsyntax packadd packloadall pclose pedit perl perldo perlfile pop popup preserve profile ptag python py3 py3do \
-    py3file pydo pyfile python3 pythonx pyx rshada ruby rubydo rubyfile rundo sall sandbox sargument scriptnames \
-    sfind sign snext spellgood spellwrong stag startreplace syncbind syntime tag tabfind tags tcl terminal tjump tmenu tnext \
-    tprevious tselect unabbreviate unhide vimgrep vimgrepadd winpos winsize wshada wundo z";
+    append abbreviate abclear all argedit argglobal arglocal ascii ball breakadd breakdel breaklist change cabbrev \
+    changes checkhealth checkpath clearjumps cnoreabbrev compiler cscope cunabbrev cabove cafter cbefore cbelow \
+    cbottom debug diffget diffoff diffpatch diffput diffsplit diffthis diffupdate digraphs djump filter fold \
+    foldclose folddoopen foldopen gui help hardcopy helpclose helpgrep helptags history insert iabbrev ijump \
+    inoreabbrev intro iunabbrev jumps loadview lua luado luafile labove lafter lbefore lbelow lbottom match \
+    mksession mkspell mkview mkvimrc noreabbrev oldfiles options ownsyntax packadd packloadall pclose pedit perl \
+    perldo perlfile pop popup preserve profile ptag python py3 py3do py3file pydo pyfile python3 pythonx pyx rshada \
+    ruby rubydo rubyfile rundo sall sandbox sargument scriptnames sign snext spellgood spellwrong stag startreplace \
+    syncbind syntime tag tags tcl terminal tjump tmenu tnext tprevious tselect unabbreviate unhide winpos winsize \
+    wshada wundo z";
 
 fn map(vi: &Vi, call: &Call) -> Result<()> {
     keys::map_command(vi, call.name, call.bang, call.argument)

@@ -3,6 +3,7 @@
 mod buffers;
 mod interaction;
 mod positions;
+mod quickfix;
 mod system;
 mod text;
 mod undo;
@@ -22,6 +23,7 @@ const TABLES: &[&[Builtin]] = &[
     buffers::FUNCTIONS,
     interaction::FUNCTIONS,
     positions::FUNCTIONS,
+    quickfix::FUNCTIONS,
     system::FUNCTIONS,
     text::FUNCTIONS,
     undo::FUNCTIONS,

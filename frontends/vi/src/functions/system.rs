@@ -10,7 +10,7 @@ const FEATURES: &str = "\
     nvim unix channel job autocmd eval float lambda num64 multi_byte multi_byte_encoding windows vertsplit visual \
     user_commands cmdline_compl cmdline_hist cmdline_info insert_expand statusline syntax termguicolors mouse menu \
     title timers reltime listcmds modify_fname file_in_path extra_search byte_offset textobjects jumplist \
-    localmap fname_case";
+    localmap fname_case quickfix";
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("has", 1..=1, |vi, a| Ok(has(vi, &a.string(0)?.to_lowercase()).into())),

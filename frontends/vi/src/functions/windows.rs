@@ -153,6 +153,8 @@ fn describe(vi: &Vi, window: &Window) -> Value {
         ("botline", window.bottom() + 1),
         ("textoff", window.gutter()),
     ];
-    let numbers = numbers.into_iter().chain(["terminal", "quickfix", "loclist", "winbar"].map(|name| (name, 0)));
+    let stack = window.buffer().shown_stack();
+    let lists = [("quickfix", stack.is_some().into()), ("loclist", stack.is_some_and(|it| it.is_local()).into())];
+    let numbers = numbers.into_iter().chain(lists).chain([("terminal", 0), ("winbar", 0)]);
     Value::dict(numbers.map(|(name, it)| (name, it.into())).chain([("variables", window.variables.clone().into())]))
 }

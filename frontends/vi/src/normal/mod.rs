@@ -96,6 +96,8 @@ impl Vi<'_> {
             };
         } else if let Some(action) = table::named(name, is_visual) {
             return action(self, command);
+        } else if !is_visual && let Some(result) = self.press_in_listing(name) {
+            return result;
         }
         let motion = self.follow(self.mover(command)?, command)?;
         self.go(motion);

@@ -45,6 +45,8 @@ static NORMAL: &[(&[&str], Action)] = &[
     (&["<Tab>"], |vi, command| vi.walk_jumps(command.times() as isize)),
     (&["'", "`"], |vi, command| vi.jump_to_mark(command)),
     (&["gd"], go_to_definition),
+    (&["]q", "[q", "]Q", "[Q", "]<C-Q>", "[<C-Q>", "]l", "[l", "]L", "[L", "]<C-L>", "[<C-L>"], move_in_list),
+    (&["]d", "[d", "]D", "[D"], go_to_diagnostic),
 ];
 
 #[rustfmt::skip]
@@ -104,6 +106,25 @@ fn run(vi: &Vi, line: &str) -> Result<()> {
 
 fn run_with_count(vi: &Vi, name: &str, command: &Command) -> Result<()> {
     run(vi, &command.count.map_or(name.into(), |count| format!("{name} {count}")))
+}
+
+/// The letter says which list, and how far: to the next entry, to the end if it is a capital, or to the next file.
+fn move_in_list(vi: &Vi, command: &mut Command) -> Result<()> {
+    let (bracket, key) = command.name.split_at(1);
+    let [forward, backward] = match key {
+        "q" | "l" => ["next", "previous"],
+        "Q" | "L" => ["last", "first"],
+        _ => ["nfile", "pfile"],
+    };
+    let list = if key.contains(['q', 'Q']) { 'c' } else { 'l' };
+    run_with_count(vi, &format!("{list}{}", if bracket == "]" { forward } else { backward }), command)
+}
+
+fn go_to_diagnostic(vi: &Vi, command: &mut Command) -> Result<()> {
+    let pos = crate::ex::diagnostics::find(vi, &command.name, command.times())?;
+    vi.note_jump();
+    vi.set_cursor(pos);
+    Ok(())
 }
 
 fn window_command(vi: &Vi, command: &mut Command) -> Result<()> {

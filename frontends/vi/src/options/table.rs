@@ -75,6 +75,11 @@ options! {
         CursorLine "cursorline" "cul" Window = false;
         EndOfLine "endofline" "eol" Buffer = true;
         EqualAlways "equalalways" "ea" Global = true;
+        ErrorFile "errorfile" "ef" Global = "errors.err";
+        ErrorFormat "errorformat" "efm" Buffer or_global = "\
+            %-G%*[^ :]: *** [%.%#,%-GIn file included from %.%#,%-G%*[ ]from %.%#:%*\\d%.%#,\
+            %D%*[^ :]: Entering directory %.%f',%X%*[^ :]: Leaving directory %.%#,\
+            %f:%l:%c:%m,%f:%l:%m,%f(%l):%m,%f(%l\\,%c):%m,\"%f\"\\, line %l: %m,%f|%l| %m";
         EventIgnore "eventignore" "ei" Global = "";
         ExpandTab "expandtab" "et" Buffer = false;
         FileEncoding "fileencoding" "fenc" Buffer = "";
@@ -82,6 +87,8 @@ options! {
         FileFormat "fileformat" "ff" Buffer = "unix";
         FileType "filetype" "ft" Buffer = "";
         GDefault "gdefault" "gd" Global = false;
+        GrepFormat "grepformat" "gfm" Global = "%f:%l:%m,%f:%l%m,%f  %l%m";
+        GrepPrg "grepprg" "gp" Buffer or_global = "grep -n $* /dev/null";
         Hidden "hidden" "hid" Global = true;
         History "history" "hi" Global = 10000;
         HlSearch "hlsearch" "hls" Global = true;
@@ -98,6 +105,7 @@ options! {
         List "list" "list" Window = false;
         ListChars "listchars" "lcs" Window or_global = "tab:> ,trail:-,nbsp:+";
         Magic "magic" "magic" Global = true;
+        MakePrg "makeprg" "mp" Buffer or_global = "make";
         MatchPairs "matchpairs" "mps" Buffer = "(:),{:},[:]";
         MaxMapDepth "maxmapdepth" "mmd" Global = 1000;
         Modifiable "modifiable" "ma" Buffer = true;
@@ -107,6 +115,7 @@ options! {
         Number "number" "nu" Window = false;
         NumberWidth "numberwidth" "nuw" Window = 4;
         OperatorFunc "operatorfunc" "opfunc" Global = "";
+        Path "path" "pa" Buffer or_global = ".,/usr/include,,";
         PumHeight "pumheight" "ph" Global = 0;
         ReadOnly "readonly" "ro" Buffer = false;
         RelativeNumber "relativenumber" "rnu" Window = false;
@@ -132,6 +141,7 @@ options! {
         SplitRight "splitright" "spr" Global = false;
         StartOfLine "startofline" "sol" Global = false;
         StatusLine "statusline" "stl" Window or_global = "";
+        SuffixesAdd "suffixesadd" "sua" Buffer = "";
         TabStop "tabstop" "ts" Buffer = 8;
         TextWidth "textwidth" "tw" Buffer = 0;
         TildeOp "tildeop" "top" Global = false;
@@ -194,7 +204,6 @@ options! {
         Encoding "encoding" "enc" Global = "utf-8";
         EqualPrg "equalprg" "ep" Buffer or_global = "";
         ErrorBells "errorbells" "eb" Global = false;
-        ErrorFormat "errorformat" "efm" Buffer or_global = "";
         Exrc "exrc" "ex" Global = false;
         FileFormats "fileformats" "ffs" Global = "unix,dos";
         FileIgnoreCase "fileignorecase" "fic" Global = false;
@@ -218,8 +227,6 @@ options! {
         FormatOptions "formatoptions" "fo" Buffer = "tcqj";
         FormatPrg "formatprg" "fp" Buffer or_global = "";
         Fsync "fsync" "fs" Global = false;
-        GrepFormat "grepformat" "gfm" Global = "%f:%l:%m,%f:%l%m,%f  %l%m";
-        GrepPrg "grepprg" "gp" Buffer or_global = "grep -n $* /dev/null";
         GuiCursor "guicursor" "gcr" Global = "n-v-c-sm:block,i-ci-ve:ver25,r-cr-o:hor20";
         GuiFont "guifont" "gfn" Global = "";
         GuiFontWide "guifontwide" "gfw" Global = "";
@@ -250,7 +257,6 @@ options! {
         LineSpace "linespace" "lsp" Global = 0;
         Lisp "lisp" "lisp" Buffer = false;
         LoadPlugins "loadplugins" "lpl" Global = true;
-        MakePrg "makeprg" "mp" Buffer or_global = "make";
         MatchTime "matchtime" "mat" Global = 5;
         MaxFuncDepth "maxfuncdepth" "mfd" Global = 100;
         MaxMemPattern "maxmempattern" "mmp" Global = 1000;
@@ -266,7 +272,6 @@ options! {
         Paragraphs "paragraphs" "para" Global = "IPLPPPQPP TPHPLIPpLpItpplpipbp";
         Paste "paste" "paste" Global = false;
         PasteToggle "pastetoggle" "pt" Global = "";
-        Path "path" "pa" Buffer or_global = ".,/usr/include,,";
         PreserveIndent "preserveindent" "pi" Buffer = false;
         PreviewHeight "previewheight" "pvh" Global = 12;
         PreviewWindow "previewwindow" "pvw" Window = false;
@@ -307,7 +312,6 @@ options! {
         SpellOptions "spelloptions" "spo" Buffer = "";
         SpellSuggest "spellsuggest" "sps" Global = "best";
         Suffixes "suffixes" "su" Global = ".bak,~,.o,.h,.info,.swp,.obj";
-        SuffixesAdd "suffixesadd" "sua" Buffer = "";
         SwapFile "swapfile" "swf" Buffer = true;
         SwitchBuf "switchbuf" "swb" Global = "uselast";
         SynMaxCol "synmaxcol" "smc" Buffer = 3000;

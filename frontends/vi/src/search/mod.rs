@@ -104,6 +104,29 @@ impl Vi<'_> {
         Ok(found.0.map(|range| Found { range: lines.pos(range.start)..lines.pos(range.end), wrapped: found.1 }))
     }
 
+    /// Gives `visit` the offsets of each match in a text, until it returns false.
+    pub(crate) fn visit_matches(
+        &self,
+        lines: &Lines,
+        pattern: &Pattern,
+        mut visit: impl FnMut(Range<usize>) -> bool,
+    ) -> Result<()> {
+        let end = lines.text.len() + usize::from(!lines.is_terminated);
+        for start in (0..end).step_by(LARGEST_BLOCK) {
+            let block = Block::read(lines, start..(start + LARGEST_BLOCK).min(end), pattern);
+            for found in block.matches(pattern) {
+                let found = found?;
+                if found.start >= start && !visit(found) {
+                    return Ok(());
+                }
+                self.yield_point()?;
+            }
+            self.give_way();
+            self.yield_point()?;
+        }
+        Ok(())
+    }
+
     /// The first or the last acceptable match that starts within a range of offsets.
     fn scan(
         &self,

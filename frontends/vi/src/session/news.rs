@@ -95,6 +95,7 @@ impl Session {
                 Event::Redraw(view) if self.ui.is_attached() && self.is_holder(view) => {
                     self.client.announce_changes(view)
                 }
+                Event::ListChanged(_) => self.update_picker(),
                 Event::Opened(view, _) => drop(self.hold_by(view)),
                 Event::Plugin(view, name, event) => self.hear_plugin(view, name, event),
                 _ => {}

@@ -20,6 +20,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use crate::buffer::Metrics;
 use crate::cell::RefCell;
+use crate::ex::quickfix::Stack;
 use crate::{Buffer, Dict, Editor, Lines, Mark, Opt, Pos, Session, keys, options};
 
 /// In cells.
@@ -51,6 +52,8 @@ pub struct Window {
     /// Set in visual mode, where the view's anchor is the other end.
     pub visual: Cell<Option<Shape>>,
     pub(crate) alternate: RefCell<Weak<Buffer>>,
+    /// Its location lists, once it has had any.
+    pub(crate) locations: RefCell<Option<Rc<Stack>>>,
     pub keys: keys::InWindow,
     core: Core,
     view: Cell<ViewId>,
@@ -72,6 +75,7 @@ impl Window {
             wanted_column: Default::default(),
             visual: Default::default(),
             alternate: Default::default(),
+            locations: Default::default(),
             keys: Default::default(),
             core: editor.core.clone(),
             view: Cell::new(view),

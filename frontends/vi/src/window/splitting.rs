@@ -113,6 +113,7 @@ impl Vi<'_> {
         let new = self.editor.new_window(view, old.buffer(), Rc::downgrade(&self.session));
         Opt::ALL.iter().for_each(|&option| new.options.store(option, old.options.get(option)));
         new.alternate.replace(old.alternate.borrow().clone());
+        new.locations.replace(old.locations.borrow().as_ref().map(|stack| stack.copy_for(new.id)));
         new.set_cursor(old.cursor());
         new.set_top(old.top());
         new.left.set(old.left.get());

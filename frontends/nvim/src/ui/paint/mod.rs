@@ -3,6 +3,7 @@
 mod bars;
 mod bottom;
 mod overlays;
+mod picker;
 mod popup;
 mod signs;
 mod status;
@@ -64,6 +65,9 @@ pub(super) fn screen(vi: &Vi, grid: &mut Grid, palette: &mut Palette, draws_popu
         painter.popup(popup, anchor, vi.count(Opt::PumHeight));
     }
     let (row, column) = painter.bottom().unwrap_or(painted.cursor);
+    if let Some(picker) = vi.session.picker_rows() {
+        painter.picker(&picker, row.min(painter.grid.height - 1));
+    }
     painted.cursor = (row.min(grid.height - 1), column.min(grid.width - 1));
     painted
 }

@@ -12,7 +12,7 @@ const WIDEST: usize = 200;
 
 /// What a buffer is called on the screen.
 pub(in crate::ui) fn label_of(vi: &Vi, buffer: &Buffer) -> String {
-    Some(vi.session.name_of(buffer)).filter(|name| !name.is_empty()).unwrap_or_else(|| "[No Name]".into())
+    vi.session.label_of(buffer)
 }
 
 /// The parts before and after `%=`. An expression gives nothing, since drawing must not run a script.

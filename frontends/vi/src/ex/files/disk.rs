@@ -60,7 +60,7 @@ impl Vi<'_> {
     }
 
     /// With `\n` for each line end.
-    pub(super) fn read_path(&self, path: &Path) -> Result<String> {
+    pub(in crate::ex) fn read_path(&self, path: &Path) -> Result<String> {
         if let Some(file) = BrowserFile::named(path)? {
             return Ok(file.read(self)?.to_string().replace("\r\n", "\n"));
         }
@@ -115,7 +115,7 @@ impl Vi<'_> {
     }
 
     /// Absolute, with every link followed.
-    pub(super) fn find_folder(&self, path: &Path) -> Result<Option<PathBuf>> {
+    pub(in crate::ex) fn find_folder(&self, path: &Path) -> Result<Option<PathBuf>> {
         let path = self.session.client.resolve(path);
         self.off_thread(move || path.canonicalize().ok().filter(|path| path.is_dir()))
     }

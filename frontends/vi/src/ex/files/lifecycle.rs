@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::{path_of, text_of};
 use crate::ex::with;
-use crate::{Buffer, Opt, Pos, Result, Session, Value, Vi, Window, fail, refused};
+use crate::{Buffer, Error, Opt, Pos, Result, Session, Value, Vi, Window, fail, refused};
 
 impl Session {
     /// Every client's buffers, by number, but for those that this one has deleted.
@@ -35,8 +35,8 @@ impl Session {
     }
 
     /// The name for a message.
-    pub(crate) fn label_of(&self, buffer: &Buffer) -> String {
-        Some(self.name_of(buffer)).filter(|name| !name.is_empty()).unwrap_or_else(|| "[No Name]".into())
+    pub fn label_of(&self, buffer: &Buffer) -> String {
+        Some(self.name_of(buffer)).filter(|name| !name.is_empty()).unwrap_or_else(|| self.label_without_name(buffer))
     }
 
     fn is_shared(&self, buffer: &Buffer) -> bool {
@@ -114,7 +114,13 @@ impl Vi<'_> {
         if number.is_some() && path.is_none() {
             return Ok(());
         }
-        let buffer = self.open_buffer(path, number)?;
+        let buffer = match (self.open_buffer(path, number), path) {
+            (Err(error @ Error::Failed { .. }), Some(path)) => {
+                self.switch_to(&self.list_folder(path)?.ok_or(error)?, force)?;
+                return if number.is_some() && old.is_open() { self.let_go(&old) } else { Ok(()) };
+            }
+            (opened, _) => opened?,
+        };
         buffer.options.store(Opt::BufListed, Value::Bool(true));
         if !buffer.ex.was_announced.get() && buffer.last_cursor.get() == Pos::default() && !buffer.lines().is_loading {
             buffer.last_cursor.set(buffer.lines().home(0));

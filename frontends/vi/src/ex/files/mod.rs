@@ -5,6 +5,7 @@ pub(super) mod browser;
 pub(super) mod buffers;
 mod disk;
 pub(super) mod editing;
+pub(super) mod finding;
 mod lifecycle;
 pub(super) mod quitting;
 pub(super) mod shell;

@@ -117,7 +117,7 @@ impl Vi<'_> {
         self.run_program(Program { variables: command.variables, ..self.in_shell(&command.text) }, input)
     }
 
-    fn say_status(&self, status: i32) {
+    pub(in crate::ex) fn say_status(&self, status: i32) {
         if status != 0 {
             self.say(Kind::Warning, &format!("shell returned {status}"));
         }

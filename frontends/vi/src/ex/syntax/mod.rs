@@ -9,6 +9,7 @@ use std::rc::Rc;
 use address::Term;
 use ropewalk_script::pattern_end;
 
+use super::quickfix::vimgrep;
 use super::table::{self, Command, End, Unit, takes};
 use super::user::UserCommand;
 use super::{BLANKS, Call, leading_number, lines, split_while};
@@ -99,6 +100,11 @@ impl Written<'_> {
             End::Key => bar_or_comment(rest, blanks + 1, true),
             End::Command => ropewalk_script::extent(vi, rest),
             End::Call => ropewalk_script::extent(vi, &format!("call{rest}")).saturating_sub("call".len()),
+            End::Expression => ropewalk_script::extent(vi, &format!("echo {rest}")).saturating_sub("echo ".len()),
+            End::Search => {
+                let files = vimgrep::split(trimmed).map_or("", |(_, _, files)| files);
+                bar_or_comment(rest, rest.len() - files.len(), false)
+            }
             End::Substitution => bar_or_comment(rest, rest.len() - lines::substitute::split(trimmed).1.len(), true),
             End::Pattern => {
                 let options = trimmed.trim_start_matches(|c: char| c.is_ascii_alphabetic() || BLANKS.contains(&c));
