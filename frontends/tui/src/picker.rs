@@ -96,6 +96,10 @@ impl App {
         let key = self.converse_or_refresh(dialog.clone(), &mut picker.input)?;
         // It stays on the screen while the list is read again.
         self.dialog = Some(Dialog { input: Some(picker.input.clone()), ..dialog });
+        // A key that was typed ahead of the list must not act on less than the user expects to be there.
+        if key == "Down" && !picker.page.finished && picker.chosen + 1 >= picker.page.matched {
+            self.read_list(picker, shown, true)?;
+        }
         match &*key {
             "Up" => picker.step(-1),
             "Down" => picker.step(1),

@@ -6,6 +6,7 @@ mod highlighting;
 mod history;
 mod large;
 mod peers;
+mod project;
 mod soak;
 #[allow(dead_code, unused_imports, reason = "it is the tests' as well")]
 #[path = "../../tests/binary/support/mod.rs"]
@@ -19,6 +20,7 @@ const GROUPS: &[(&str, fn())] = &[
     ("crowd", crowd::run),
     ("history", history::run),
     ("large", large::run),
+    ("project", project::run),
     ("soak", soak::run),
 ];
 

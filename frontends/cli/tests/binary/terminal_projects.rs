@@ -29,7 +29,7 @@ fn a_match_is_gone_to_and_back_from() {
 fn a_replace_leaves_out_a_match_and_is_taken_back() {
     let home = project();
     let mut editor = Terminal::edit(&home, "ann", &["p"]);
-    editor.press("a.txt\r\x1b/colour").see("a.txt:2  colour a").see("src/b.txt:2  colour c");
+    editor.press("a.txt\r\x1b/colour").see("a.txt:2  colour a").see("src/b.txt:2  colour c").see("Search: colour");
     editor.press("\x1b[B\t").see("[left out] src/b.txt:1");
     editor.press("\x12hue\r").see("Replaced 2 in 2 files");
     assert_eq!(["p/a.txt", "p/src/b.txt"].map(|name| home.read_text(name)), ["one\nhue a\n", "colour b\nhue c\n"]);

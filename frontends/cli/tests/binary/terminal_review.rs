@@ -45,7 +45,7 @@ fn the_keys_and_the_palette_reach_every_open_file() {
     bot.replace(&[("b", "B\x1b[2J")]);
     editor.press(NEXT).see("Ln 2").press(NEXT).see("~  2 B␛[2J");
     editor.press(PALETTE).press("who wrote\r").see("Written by bot, just now");
-    editor.press(PALETTE).press("list the ch\r").see("other:2  B␛[2J").press("file:\r").see("~  2 2\n");
+    editor.press(PALETTE).press("list the ch\r").see("other:2  bot: B␛[2J").press("file:\r").see("~  2 2\n");
     editor.press(PALETTE).press("revert all\r").see("2 changes").press("\r").see("Reverted 2 changes in 2 files");
     assert_eq!(bot.text(), "a\nb\n");
     editor.press(NEXT).see("There are no changes to review");

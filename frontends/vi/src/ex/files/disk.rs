@@ -16,6 +16,9 @@ fn not_written(error: ropewalk_core::Error) -> Error {
         (ropewalk_core::Error::Conflict(path), _) => {
             format!("E949: File changed since it was read: {} (add ! to override)", path.display())
         }
+        (ropewalk_core::Error::Unsaved { others, .. }, _) => {
+            format!("E212: Not written, as it holds unsaved text by {}", others.join(", "))
+        }
         (ropewalk_core::Error::File { path, .. }, Some(Obstacle::ReadOnly)) => {
             format!("E505: \"{}\" is read-only (add ! to override)", path.display())
         }
