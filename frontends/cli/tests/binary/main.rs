@@ -48,5 +48,6 @@ mod terminal_projects;
 mod terminal_review;
 mod terminal_splits;
 mod terminal_vi;
+mod terminal_vi_projects;
 mod updates;
 mod watching;

@@ -62,15 +62,15 @@ fn the_setting_chooses_the_keys_and_the_flag_overrides_it() {
 }
 
 #[test]
-fn each_file_opens_at_its_line_and_a_folder_is_refused() {
+fn each_file_opens_at_its_line_and_a_device_is_refused() {
     let home = Home::new();
     home.write("a", "1\n2\n3\n").write("b", "4\n5\n6\n").write("folder/c", "7\n");
     let mut vi = Terminal::edit_with_vi(&home, "one", &["a:2", "+3", "b", "folder/c"]);
     assert_eq!(vi.press("dd:wn\rdd:wn\rx:wq\r").ended(), 0);
     assert_eq!(["a", "b", "folder/c"].map(|name| home.read_text(name)), ["1\n3\n", "4\n5\n", "\n"]);
-    let mut refused = Terminal::spawn_shell(&home, r#"exec "$0" edit --keys vi folder"#);
+    let mut refused = Terminal::spawn_shell(&home, r#"exec "$0" edit --keys vi /dev/null"#);
     assert_eq!(refused.ended(), 1);
-    assert_says(refused.text(), "folder");
+    assert_says(refused.text(), "/dev/null");
 }
 
 #[test]

@@ -52,6 +52,9 @@ fn run(vi: &Vi, commands: &str, file: &str) -> Result<()> {
     if !file.is_empty() {
         // What is said on opening a file is no output of the commands.
         vi.capture(|| vi.set_arguments(&[path_of(file)]))?;
+        if vi.buffer().lists_folder() {
+            return Err(Error::new(format!("cannot open {file}: it is a folder")));
+        }
     }
     vi.session.messages.history.borrow_mut().clear();
     let outcome = vi.source(commands);

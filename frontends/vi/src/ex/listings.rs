@@ -20,6 +20,10 @@ impl Buffer {
     pub(crate) fn listing(&self) -> Option<Listing> {
         self.ex.listing.borrow().clone()
     }
+
+    pub fn lists_folder(&self) -> bool {
+        matches!(self.listing(), Some(Listing::Folder(..)))
+    }
 }
 
 impl Session {

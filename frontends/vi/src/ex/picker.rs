@@ -138,7 +138,7 @@ impl Picker {
             let page = list.read(vi, first, height, false)?;
             let shown =
                 Shown { query: query.clone(), first, matched: page.matched, status: status(&page), items: page.items };
-            if selected > 0 && selected >= shown.matched && page.is_finished {
+            if selected > 0 && selected >= shown.matched && page.is_finished && *self.query.borrow() == query {
                 self.selected.set(shown.matched.saturating_sub(1));
                 continue;
             }

@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::rc::Rc;
 
+use ropewalk_script::limits;
+
 use super::{Arguments, Builtin, empty_list, number, strings};
 use crate::ex::quickfix::{Entry, List, MOST_ENTRIES, Stack, parse};
 use crate::{Dict, Error, Opt, Result, Value, Vi, fail};
@@ -177,8 +179,19 @@ fn entry_of(vi: &Vi, item: &Dict) -> Result<Entry> {
 /// Items that are no dictionaries are left out.
 fn entries_of(vi: &Vi, items: &Value) -> Result<Vec<Entry>> {
     let dicts = items.list()?.to_vec().into_iter().filter_map(|item| item.as_dict().ok());
+    let (mut entries, mut size) = (Vec::new(), 0);
     // One more than the limit is enough for the list to refuse them.
-    dicts.take(MOST_ENTRIES + 1).map(|item| vi.yield_point().and_then(|()| entry_of(vi, &item))).collect()
+    for item in dicts.take(MOST_ENTRIES + 1) {
+        vi.yield_point()?;
+        let entry = entry_of(vi, &item)?;
+        // Items may all share one long string, of which each entry has a copy.
+        size += entry.size();
+        if size > limits::STRING {
+            fail!("E342: Out of memory: the limit is {} MiB of text in the items", limits::STRING >> 20);
+        }
+        entries.push(entry);
+    }
+    Ok(entries)
 }
 
 fn set(vi: &Vi, stack: &Stack, arguments: Arguments) -> Result<Value> {

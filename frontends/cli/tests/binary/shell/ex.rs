@@ -34,6 +34,7 @@ fn an_error_fails_it_and_the_next_file_still_has_its_turn() {
     assert_says(&ran.err, "E486");
     assert_eq!(home.read_text("b"), "new\n");
     assert_eq!(sh(&home, "ropewalk ex 'cquit 3' a").status, 3);
+    assert_says(home.say(&["ex", "print", "."]).unwrap_err(), "it is a folder");
     assert_says(home.say(&["ex", "autocmd User Go bogus\ndoautocmd User Go"]).unwrap_err(), "E492");
 }
 

@@ -44,6 +44,12 @@ impl Entry {
         self.path.is_some() || self.buffer.is_some()
     }
 
+    /// The bytes of its strings.
+    pub(crate) fn size(&self) -> usize {
+        let path = self.path.as_ref().map_or(0, |path| path.as_os_str().len());
+        path + self.module.len() + self.pattern.len() + self.text.len()
+    }
+
     pub(super) fn is_in_file_of(&self, other: &Self) -> bool {
         self.buffer.is_some() && self.buffer == other.buffer || self.path.is_some() && self.path == other.path
     }
