@@ -255,6 +255,4 @@ def test_html_in_a_file_and_in_its_name_stays_text(editor):
     expect(tab.page.locator("#question-title")).to_have_text(f"Save {name}?")
     expect(tab.page.locator("body img, body script")).to_have_count(0)
     assert [path.name for path in editor.folder.iterdir()] == [name]
-    assert all(
-        re.fullmatch(r"http://127\.0\.0\.1:\d+/(\?token=\w+|[\w/]+\.(js|css|svg))", url) for url in requests
-    )
+    assert all(re.fullmatch(r"http://127\.0\.0\.1:\d+/(\?token=\w+|[\w/]+\.(js|css|svg))", url) for url in requests)
