@@ -179,6 +179,25 @@ def test_a_server_from_an_error_to_an_import(home, monkeypatch, project):
         assert editor.seen("alert") == []
 
 
+def test_the_list_of_problems_has_those_of_files_that_are_not_open(home, monkeypatch):
+    editor = start(home, monkeypatch, GO)
+
+    def problems():
+        page = editor.call("read_list", list_id=(opened := editor.call("open_list", source="diagnostics")), wait=True)
+        editor.call("close_list", list_id=opened)
+        return {(Path(it["path"]).name, it["line"], it["column"], it["text"]) for it in page["items"]}
+
+    with editor.process:
+        editor.await_errors(1)
+        rounds = editor.folder / "rounds/rounds.go"
+        rounds.write_text('package rounds\n\nconst Radius = "日" + nothing\n')
+        broken = ("rounds.go", 2, 23, "error: undefined: nothing")
+        eventually(lambda: broken in problems())
+        assert {name for name, *_ in problems()} == {"main.go", "rounds.go"}
+        rounds.write_text("package rounds\n")
+        eventually(lambda: broken not in problems())
+
+
 def test_renaming_a_go_package_moves_its_folder(home, monkeypatch):
     editor = start(home, monkeypatch, GO)
     with editor.process:

@@ -23,7 +23,7 @@ use std::path::PathBuf;
 use ropewalk_plugin::protocol::Manifest;
 use serde_json::{Map, Value, json};
 
-const ANSWERS: [&str; 12] = [
+const ANSWERS: [&str; 13] = [
     "complete",
     "definition",
     "rename",
@@ -33,6 +33,7 @@ const ANSWERS: [&str; 12] = [
     "implementation",
     "symbols",
     "workspace_symbols",
+    "unopened_diagnostics",
     "trigger_completion",
     "signature",
     "code_actions",

@@ -9,6 +9,7 @@ use crate::end::Flow;
 use crate::protocol::{Item, Outcome, Page, Preview};
 
 const PAGE: usize = 10;
+/// As many as a terminal of 24 rows has room for above a full list.
 const PREVIEW_LINES: usize = 9;
 
 /// Its list must be closed with [`App::close_picker`].

@@ -14,7 +14,8 @@ use super::{Result, Scene, Subject, decode, path_of};
 const MOST_LOCATIONS: usize = 100_001;
 
 /// A place as the server names it.
-pub(super) struct Place {
+#[derive(Clone)]
+pub(crate) struct Place {
     pub address: String,
     pub position: Position,
     pub label: Option<String>,
@@ -47,7 +48,7 @@ impl Scene {
     }
 
     /// A place in a file that cannot be read is left out, unless all are such. One file is in memory at a time.
-    pub(super) fn locate(&self, places: Vec<Place>, files: &mut Vec<PathBuf>) -> Result<Answer> {
+    pub(crate) fn locate(&self, places: Vec<Place>, files: &mut Vec<PathBuf>) -> Result<Answer> {
         let mut by_file: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for (index, place) in places.iter().take(MOST_LOCATIONS).enumerate() {
             by_file.entry(&place.address).or_default().push((index, place));

@@ -18,8 +18,9 @@ use std::time::SystemTime;
 
 pub(crate) use actions::{actions, command_of};
 pub(crate) use completions::{is_same_item, listed_items};
-pub(crate) use diagnostics::{DIAGNOSTIC, diagnostics};
+pub(crate) use diagnostics::{DIAGNOSTIC, diagnostics, problems};
 pub(crate) use hover::hover;
+pub(crate) use locations::Place;
 use ropewalk_plugin::FileReader;
 use ropewalk_plugin::protocol::Source;
 use ropey::Rope;

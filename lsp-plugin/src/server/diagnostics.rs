@@ -1,23 +1,57 @@
 //! Takes the diagnostics that a server sends, and asks for those that it only gives as answers.
 
-use ropewalk_plugin::{Buffers, ViewId};
+use std::time::SystemTime;
+
+use ropewalk_plugin::protocol::Answer;
+use ropewalk_plugin::{Buffer, Buffers, ViewId};
 use serde_json::{Value, json};
 
 use super::requests::asks_for_retry;
 use super::{Server, State};
+use crate::answers::{self, Scene};
 use crate::project::real_path;
-use crate::{answers, uri};
+use crate::uri;
 
 /// After this many refusals in a row, a document is asked about only when something changes.
 const MOST_RETRIES: usize = 3;
+/// The problems of so many files are kept.
+const MOST_FILES: usize = 1000;
 
 impl Server {
     pub(super) fn take_published(&mut self, params: &Value, buffers: &Buffers) -> Option<()> {
-        let path = real_path(&uri::path(params["uri"].as_str()?)?);
+        let (address, all) = (params["uri"].as_str()?, params["diagnostics"].as_array()?);
+        let path = real_path(&uri::path(address)?);
+        if let State::Up(run) = &mut self.state {
+            let problems = answers::problems(address, all);
+            run.problems.remove(&path);
+            if !problems.is_empty() && run.problems.len() < MOST_FILES {
+                run.problems.insert(path.clone(), problems);
+            }
+        }
         let (&view, document) = self.documents.iter_mut().find(|(_, document)| document.path == path)?;
         let version = document.as_sent(params["version"].as_i64().map(|version| version as i32))?.version;
-        document.diagnostics.published.clone_from(params["diagnostics"].as_array()?);
+        document.diagnostics.published.clone_from(all);
         self.show_diagnostics(view, version, buffers)
+    }
+
+    /// The server is not asked: these are what it has published of its own accord.
+    pub(super) fn unopened_diagnostics(&self, buffer: &Buffer) -> Answer {
+        let locate = || {
+            let State::Up(run) = &self.state else { return None };
+            let scene = Scene {
+                encoding: run.abilities.as_ref()?.encoding,
+                known: self.known_texts(),
+                opened: run.files.opened.clone(),
+                path: self.documents.get(&buffer.id())?.path.clone(),
+                offset: 0,
+                root: self.root.clone(),
+                time: SystemTime::now(),
+                reader: buffer.file_reader(),
+            };
+            let unopened = run.problems.iter().filter(|(path, _)| !scene.known.contains_key(*path));
+            scene.locate(unopened.flat_map(|(_, places)| places.clone()).collect(), &mut Vec::new()).ok()
+        };
+        locate().unwrap_or(Answer::Locations(Vec::new()))
     }
 
     /// A change to one document may change the diagnostics of any.

@@ -30,6 +30,7 @@ use requests::Request;
 use ropewalk_plugin::{Buffers, ViewId, Waker};
 use serde_json::{Value, json};
 
+use crate::answers::Place;
 use crate::config::Spec;
 use crate::document::Document;
 
@@ -69,6 +70,8 @@ struct Run {
     last_id: u64,
     last_message: String,
     progress: Progress,
+    /// The errors and warnings that it last published for each file, open or not.
+    problems: BTreeMap<PathBuf, Vec<Place>>,
 }
 
 impl Run {
@@ -200,6 +203,7 @@ impl Server {
                     last_id,
                     last_message,
                     progress: Progress::default(),
+                    problems: BTreeMap::new(),
                 };
                 run.request("initialize", abilities::introduction(&self.spec, &self.root));
                 self.state = State::Up(run.into());

@@ -155,6 +155,7 @@ impl Server {
             Question::Signature { automatic: true } if !self.follows_trigger(buffer, offset, SIGNATURE_PROVIDER) => {
                 inquiry.answer(Ok(Answer::Signature(None)));
             }
+            Question::UnopenedDiagnostics => inquiry.answer(Ok(self.unopened_diagnostics(buffer))),
             Question::ResolveCompletion { id } => self.resolve_completion(buffer, inquiry, id),
             Question::ApplyCodeAction { id } => self.apply_action(buffer, inquiry, id),
             Question::Proceed { id, applied } => self.proceed(inquiry, id, applied),

@@ -36,6 +36,8 @@ pub enum Question {
         /// A part of the name.
         query: String,
     },
+    /// Where are the errors and warnings in the project's files that are not open?
+    UnopenedDiagnostics,
     /// A character that is no part of a word was just typed. If it is one that calls for a menu, what could follow?
     TriggerCompletion,
     /// What else must change if this completion is chosen?
@@ -80,6 +82,7 @@ impl Question {
             Self::Implementation => "implementation",
             Self::Symbols => "symbols",
             Self::WorkspaceSymbols { .. } => "workspace_symbols",
+            Self::UnopenedDiagnostics => "unopened_diagnostics",
             Self::TriggerCompletion => "trigger_completion",
             Self::ResolveCompletion { .. } => "resolve_completion",
             Self::Signature { .. } => "signature",

@@ -121,6 +121,7 @@ impl Asking {
             (Question::TypeDefinition, Locations(found)) => self.list(found, "type definition"),
             (Question::Implementation, Locations(found)) => self.list(found, "implementation"),
             (Question::Symbols | Question::WorkspaceSymbols { .. }, Locations(found)) => self.list(found, "symbol"),
+            (Question::UnopenedDiagnostics, Locations(found)) => self.list(found, "problem"),
             (Question::CodeActions { .. }, CodeActions(actions)) => self.offer_actions(actions),
             (Question::Signature { .. }, Signature(signature)) => Ok(super::signatures::checked(signature)),
             (Question::Rename { .. } | Question::Format | Question::ApplyCodeAction { .. }, answer) => {
@@ -196,7 +197,7 @@ impl Client {
     }
 
     /// The same among those that are on already, since a key that asks nothing should start no plugin.
-    pub(super) fn running_plugin_answering(&self, view: ViewId, kind: &str) -> Result<Option<String>> {
+    pub(in crate::editor) fn running_plugin_answering(&self, view: ViewId, kind: &str) -> Result<Option<String>> {
         self.with(view, |context| {
             let all = &self.owner.config.borrow().extras.plugins;
             let able = all.iter().map(|plugin| &plugin.manifest).filter(|it| it.answers.iter().any(|it| it == kind));

@@ -29,7 +29,7 @@ pub enum ListSource {
     Search(ProjectQuery),
     /// Those of every client.
     Buffers,
-    /// Of every open buffer, the gravest first.
+    /// Of every open buffer, the gravest first, and then those that plugins know of in other files.
     Diagnostics,
     /// Unreviewed changes and clashes.
     Changes,
@@ -91,7 +91,8 @@ impl Client {
                     let message = it.diagnostic.message.lines().next().unwrap_or_default();
                     let text = format!("{}: {message}", word(it.diagnostic.severity));
                     self.entry_in(it.buffer, it.start.offset..it.end.offset, &text, &folder)
-                }))
+                }));
+                return Ok(self.feed_unopened_diagnostics(feed).await);
             }
             ListSource::Changes => feed.push(self.list_changes(None, None)?.into_iter().filter_map(|hunk| {
                 let first_line =
