@@ -24,6 +24,11 @@ impl Change {
         later.iter().take_while(move |edit| edit.start <= offset)
     }
 
+    /// Where the edit starts, in the old text, that deletes the character after an offset.
+    pub(crate) fn start_of_deletion_at(&self, offset: usize) -> Option<usize> {
+        self.edits_at(offset).find(|edit| offset < edit.end).map(|edit| edit.start)
+    }
+
     /// Whether it inserts or deletes anything next to an offset of the old text.
     pub fn touches(&self, offset: usize) -> bool {
         self.edits_at(offset).next().is_some()

@@ -126,6 +126,18 @@ impl Revisions {
     }
 }
 
+/// Where an offset of an earlier text is now. In text that was replaced, it goes to the start of the new text, or as many
+/// lines into that as it was in the old.
+fn moved(offset: usize, then: &Text, since: &Change, now: &Text) -> usize {
+    let after = since.map(offset, Bias::After);
+    let Some(old_start) = since.start_of_deletion_at(offset) else { return after };
+    let start = since.map(old_start, Bias::Before);
+    let end = since.map(offset + 1, Bias::After).max(after);
+    let lines_in = then.line_of(offset).0 - then.line_of(old_start).0;
+    let line = Line(now.line_of(start).0 + lines_in).min(now.line_of(now.floor(end)));
+    now.line_start(line).max(start)
+}
+
 /// Finds entries in the buffers as they are now.
 pub(super) struct Locator<'a> {
     editor: &'a Editor,
@@ -156,10 +168,7 @@ impl<'a> Locator<'a> {
                 return None;
             }
             let range = spot.range_in(then);
-            let start = since.map(range.start, Bias::After);
-            // A place whose first character has been replaced is at the start of the new text.
-            let is_replaced = range.start < then.len() && since.map(range.start + 1, Bias::Before) <= start;
-            let start = if is_replaced { since.map(range.start, Bias::Before) } else { start };
+            let start = moved(range.start, then, since, &buffer.text);
             Some(Spot::of(&buffer.text, start..since.map(range.end, Bias::Before).max(start)))
         };
         Item {
