@@ -9,11 +9,12 @@ use std::time::{Duration, Instant};
 
 use crossterm::event::Event;
 use ropewalk_plugin::ViewId;
+use ropewalk_plugin::protocol::Signature;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::{Value, json};
 
 use crate::colours::Colours;
-use crate::commands::{self, Comparison, Menu, Search};
+use crate::commands::{self, Comparison, Menu, Search, SignatureRequest};
 use crate::dialogs::Dialog;
 use crate::document::Document;
 use crate::end::{End, Flow};
@@ -38,6 +39,7 @@ pub(crate) enum Awaited {
     /// To a question that this one of the user's actions asked.
     Answer(u64),
     Completions,
+    Signature(SignatureRequest),
 }
 
 #[derive(Default)]
@@ -70,6 +72,8 @@ pub(crate) struct App {
     pub comparison: Option<Comparison>,
     /// The file and the line that another client last pointed out.
     pub pointed: Option<(String, usize)>,
+    /// Of the call that is being typed.
+    pub signature: Option<Signature>,
     pub search: Search,
     pub clipboard: String,
     /// How many keys, pastes and clicks there have been, and which of them last cut a line.
@@ -100,6 +104,7 @@ impl App {
             notice: None,
             dialog: None,
             menu: None,
+            signature: None,
             comparison: None,
             pointed: None,
             search: Search::default(),
@@ -134,21 +139,34 @@ impl App {
         self.actions += u64::from(is_action);
         self.document().used_at = self.actions;
         let menu = self.menu.take_if(|_| is_action);
+        self.signature.take_if(|_| is_action && !event.is_key());
         match event {
             Event::Key(key) => {
                 self.notice = None;
-                if menu.is_some_and(|menu| self.steer_menu(menu, &keys::name(key), keys::typed(key))) {
-                    return Ok(());
+                let (name, typed) = (keys::name(key), keys::typed(key));
+                if !menu.is_some_and(|menu| self.steer_menu(menu, &name, typed)) {
+                    self.press(&name, typed)?;
                 }
-                match (commands::for_key(&keys::name(key)), keys::typed(key)) {
-                    (Some(command), _) => return command.run(self),
-                    (None, Some(typed)) => self.edit("insert", json!({"chars": typed})),
-                    (None, None) => {}
-                }
+                self.follow_signature(typed.is_some());
             }
             Event::Paste(text) => self.edit("paste", json!({"chars": keys::with_line_feeds(&text)})),
             Event::Mouse(mouse) => self.point(mouse),
             _ => {}
+        }
+        Ok(())
+    }
+
+    fn press(&mut self, name: &str, typed: Option<char>) -> Flow {
+        match (commands::for_key(name), typed) {
+            (Some(command), _) => {
+                self.signature.take_if(|_| matches!(command, commands::Action::Run(_)));
+                return command.run(self);
+            }
+            (None, Some(typed)) => {
+                self.edit("insert", json!({"chars": typed}));
+                self.complete_as_typed();
+            }
+            (None, None) => {}
         }
         Ok(())
     }
@@ -196,6 +214,19 @@ impl App {
                 return Err(End::Interrupted);
             }
         }
+    }
+
+    /// Makes a request about the current view that may take long. `None` if the user goes on before it is answered.
+    pub(crate) fn fetch_unless_typing<T: DeserializeOwned>(&mut self, method: &str) -> Flow<Option<T>> {
+        let id = self.ask(method, json!({}), Awaited::Call);
+        while !self.typed.iter().any(|event| event.is_key() || event.is_paste()) {
+            self.turn()?;
+            if let Some(response) = self.response.take() {
+                return Ok(decode(response).map_err(|refusal| self.show_refusal(refusal)).ok());
+            }
+        }
+        self.awaited.remove(&id);
+        Ok(None)
     }
 
     pub(crate) fn try_on_view<T: DeserializeOwned>(&mut self, method: &str, params: Value) -> Flow<Outcome<T>> {

@@ -33,6 +33,7 @@ impl App {
             }
             Awaited::PluginCommand => self.take_command_result(decode(response)),
             Awaited::Answer(asked_by) => self.take_answer(asked_by, decode(response)),
+            Awaited::Signature(request) => self.take_signature(request, decode(response)),
             Awaited::Completions => self.take_completions(id, decode(response)),
         }
     }

@@ -119,6 +119,13 @@ impl Messages {
         self.is_passing.set(true);
     }
 
+    /// For a hint, which must not take the place of what has just been said, or push that over the windows.
+    pub(crate) fn add_unless_busy(&self, text: &str) {
+        if self.is_stale.get() || self.shown.borrow().is_empty() {
+            self.add(Kind::Echo, text);
+        }
+    }
+
     /// A new command begins: its first message takes the place of those shown.
     pub fn age(&self) {
         self.is_stale.set(true);

@@ -46,6 +46,7 @@ pub enum Question {
     /// What does the call that this is in take?
     Signature {
         /// The user did not ask, so there is an answer only just after a character such as `(`.
+        #[serde(default)]
         automatic: bool,
     },
     /// What could be fixed or rearranged here?

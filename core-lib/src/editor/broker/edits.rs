@@ -78,7 +78,7 @@ impl Tally {
             (0, ..) => format!("Created, moved or deleted {on_disk}"),
             (_, 0, 0) => edited,
             (_, 0, _) => format!("{edited}; {opened} had to be opened, and nothing is saved yet"),
-            _ => format!("{edited}, which are not saved yet; created, moved or deleted {on_disk}"),
+            _ => format!("{edited}, not saved yet, and {on_disk}"),
         })
     }
 }

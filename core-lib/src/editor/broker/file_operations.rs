@@ -177,7 +177,7 @@ impl Core {
         tokio::task::spawn_blocking(move || drop(discarded));
         for file in open.into_iter().filter(|file| file.is_affected) {
             match Place::of(&file.path) {
-                Ok(place) => _ = self.with_buffer(file.buffer, |buffer| self.follow_file(buffer, place, asker)),
+                Ok(place) => _ = self.with_buffer(file.buffer, |buffer| self.follow_moved_file(buffer, place, asker)),
                 Err(cause) => asker.alert(Error::file("open", file.path)(cause)),
             }
         }
@@ -185,7 +185,7 @@ impl Core {
         Ok(())
     }
 
-    fn follow_file(&self, buffer: &mut Buffer, place: Place, asker: &Owner) {
+    fn follow_moved_file(&self, buffer: &mut Buffer, place: Place, asker: &Owner) {
         if buffer.place.as_ref().is_some_and(|old| old.target != place.target) {
             buffer.views.iter().for_each(|view| view.owner.send(Event::Renamed(view.id)));
             buffer.moves += 1;

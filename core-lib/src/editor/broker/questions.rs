@@ -154,6 +154,7 @@ pub(super) fn commands_of(manifest: &Manifest) -> Vec<PluginCommand> {
             "definition" => ("Go to the definition", json!([])),
             "rename" => ("Rename the symbol", json!([{"title": "New name", "key": "new_name", "arg_type": "String"}])),
             "format" => ("Format the file", json!([])),
+            "signature" => ("Show the signature", json!([])),
             _ => return None,
         };
         let call = json!({"rpc_type": "request", "method": kind});

@@ -43,6 +43,7 @@ mod shell;
 mod stored_history;
 mod support;
 mod terminal;
+mod terminal_languages;
 mod terminal_notices;
 mod terminal_review;
 mod terminal_splits;

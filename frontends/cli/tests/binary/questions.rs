@@ -265,7 +265,7 @@ fn vi_and_its_grid_show_all_of_it() {
     nvim.keys("K");
     assert_eq!(server.answer("textDocument/hover", json!({"contents": "A wide one"}))["position"]["character"], 2);
     see(&mut nvim, "A wide one");
-    nvim.keys("o<C-x><C-o>b");
+    nvim.keys("ob<C-x><C-o>");
     server.answer("textDocument/completion", json!([{"label": "alpha"}, {"label": "bravo", "detail": "int"}]));
     see(&mut nvim, "bravo");
     nvim.keys("<C-n><Esc>");

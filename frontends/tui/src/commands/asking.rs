@@ -4,9 +4,10 @@ use ropewalk_plugin::ViewId;
 use serde_json::{Value, json};
 
 use crate::app::{App, Awaited};
+use crate::dialogs::Entry;
 use crate::end::Flow;
 use crate::link::with_view;
-use crate::protocol::{Answer, Outcome};
+use crate::protocol::{Answer, CodeActions, Outcome};
 
 impl App {
     /// Returns the id of the request.
@@ -15,6 +16,23 @@ impl App {
         let id = self.link.request(method, params);
         self.awaited.insert(id, awaited);
         id
+    }
+
+    /// Whether one of the current file's plugins answers that kind of question. If none does, keys ask nothing.
+    pub(crate) fn has_plugin_for(&self, kind: &str) -> bool {
+        let mut commands = self.documents[self.current].commands.values().flatten();
+        commands.any(|command| command.rpc_cmd.method == kind)
+    }
+
+    pub(crate) fn choose_code_action(&mut self) -> Flow {
+        let Some(CodeActions { actions, message }) = self.fetch_unless_typing("code_actions")? else { return Ok(()) };
+        let entries: Vec<_> = actions.into_iter().map(|action| Entry::new(action.title, "")).collect();
+        if let Some(message) = message {
+            self.say(message);
+        } else if let Some(index) = self.pick("Action:", &entries)? {
+            self.ask("apply_code_action", json!({"index": index}), Awaited::Answer(self.actions));
+        }
+        Ok(())
     }
 
     pub(crate) fn hover(&mut self) -> Flow {

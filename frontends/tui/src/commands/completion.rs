@@ -3,6 +3,7 @@
 use nucleo_matcher::pattern::AtomKind;
 use serde_json::json;
 
+use super::signature::Cause;
 use crate::app::{App, Awaited};
 use crate::end::Flow;
 use crate::matching;
@@ -14,6 +15,9 @@ const PAGE: usize = 10;
 pub(crate) struct Menu {
     pub offer: Completions,
     pub chosen: usize,
+    /// It opened by itself, so Enter is still a new line until the user has moved in it.
+    is_automatic: bool,
+    has_moved: bool,
     /// The request whose answer will take the place of this menu.
     awaits: u64,
 }
@@ -24,8 +28,15 @@ impl App {
         Ok(())
     }
 
+    /// After a character that no menu had a use for.
+    pub(crate) fn complete_as_typed(&mut self) {
+        if self.has_plugin_for("complete") {
+            self.refresh_menu(Menu { is_automatic: true, ..Menu::default() });
+        }
+    }
+
     fn refresh_menu(&mut self, menu: Menu) {
-        let awaits = self.ask("complete", json!({}), Awaited::Completions);
+        let awaits = self.ask("complete", json!({"automatic": menu.is_automatic}), Awaited::Completions);
         self.menu = Some(Menu { awaits, ..menu });
     }
 
@@ -33,11 +44,13 @@ impl App {
         let Some(old) = self.menu.take_if(|menu| menu.awaits == id) else { return };
         match outcome {
             Ok(Completions { message: Some(message), .. }) => self.say(message),
+            Ok(offer) if offer.items.is_empty() => {}
             Ok(offer) => {
                 // What the user has moved to stays chosen, so that Enter never takes what they have not seen.
-                let kept = old.offer.items.get(old.chosen).filter(|_| old.chosen > 0);
+                let kept = old.offer.items.get(old.chosen).filter(|_| old.has_moved);
                 let chosen = kept.and_then(|kept| offer.items.iter().position(|item| item.label == kept.label));
-                self.menu = Some(Menu { offer, chosen: chosen.unwrap_or(0), ..Menu::default() });
+                let has_moved = chosen.is_some();
+                self.menu = Some(Menu { offer, chosen: chosen.unwrap_or(0), has_moved, awaits: 0, ..old });
             }
             Err(refusal) => self.show_refusal(refusal),
         }
@@ -52,7 +65,7 @@ impl App {
                 menu.offer.prefix.push(typed);
                 let mut fits = matching::filter(&menu.offer.prefix, AtomKind::Fuzzy);
                 menu.offer.items.retain(|item| fits(&item.text));
-                self.refresh_menu(Menu { chosen: 0, ..menu });
+                self.refresh_menu(Menu { chosen: 0, has_moved: false, ..menu });
                 return true;
             }
             ("Backspace", ..) if menu.offer.prefix.pop().is_some() => {
@@ -60,11 +73,15 @@ impl App {
                 self.refresh_menu(menu);
                 return true;
             }
+            ("Enter" | "Shift-Tab", ..) if menu.is_automatic && !menu.has_moved => return false,
             ("Enter" | "Tab", Some(_), _) => {
                 let Completions { rev, start, items, .. } = &menu.offer;
                 let view = self.document().view;
                 let params = json!({"view_id": view, "rev": rev, "start": start, "item": items[menu.chosen]});
                 self.link.notify("apply_completion", params);
+                if items[menu.chosen].snippet.is_some() {
+                    self.ask_for_signature(Cause::Refresh);
+                }
                 return true;
             }
             ("Esc", Some(_), _) => return true,
@@ -74,7 +91,7 @@ impl App {
             ("PageDown", Some(last), _) => menu.chosen = (menu.chosen + PAGE).min(last),
             _ => return false,
         }
-        self.menu = Some(menu);
+        self.menu = Some(Menu { has_moved: true, ..menu });
         true
     }
 }

@@ -12,6 +12,7 @@ mod paths;
 mod recovery;
 mod reviewing;
 mod saving;
+mod signature;
 mod splits;
 
 use Action::{Edit, Move, Run, Select};
@@ -20,6 +21,7 @@ pub(crate) use completion::Menu;
 pub(crate) use finding::Search;
 use reviewing::{Side, Verdict};
 use serde_json::json;
+pub(crate) use signature::SignatureRequest;
 
 use crate::app::App;
 use crate::end::Flow;
@@ -95,6 +97,8 @@ pub(crate) const COMMANDS: &[(&str, &str, Action)] = &[
     ("Complete", "Ctrl-Space", Run(App::complete)),
     ("Go to the definition", "F12", Run(App::go_to_definition)),
     ("Rename the symbol", "F2", Run(App::rename)),
+    ("Fix or refactor", "Alt-Enter Ctrl-.", Run(App::choose_code_action)),
+    ("Show the signature", "Alt-Shift-H", Run(App::show_signature)),
     ("Format the file", "Alt-Shift-F", Run(App::format)),
     ("Go to the next change", "F7", Run(|app| app.go_to_change("next_change"))),
     ("Go to the previous change", "Shift-F7", Run(|app| app.go_to_change("previous_change"))),

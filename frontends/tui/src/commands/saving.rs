@@ -32,7 +32,11 @@ impl App {
             let params = json!({"file_path": new_path, "force": force, "make_folders": make_folders});
             let outcome: Outcome = self.try_on_view("save", params)?;
             let Err(refusal) = outcome else {
-                self.say("Saved");
+                // An alert that came meanwhile may say why the file was not formatted.
+                match self.notice.as_mut().filter(|notice| notice.is_alert) {
+                    Some(alert) => alert.text.insert_str(0, "Saved. "),
+                    None => self.say("Saved"),
+                }
                 break true;
             };
             let (question, choices): (_, &[_]) = match &refusal.kind {

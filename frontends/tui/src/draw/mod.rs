@@ -4,6 +4,7 @@ mod bars;
 mod comparison;
 mod dialog;
 mod menu;
+mod signature;
 mod text;
 
 use std::io;
@@ -80,6 +81,9 @@ impl App {
                 None if let Some(shown) = &self.comparison => {
                     comparison::draw(cells, &areas, shown, colours);
                     cursor = None;
+                }
+                None if let (Some(call), None) = (&self.signature, &self.notice) => {
+                    signature::draw(cells, areas.bottom, call, colours)
                 }
                 None => bars::draw_notice(cells, &areas, self.notice.as_ref(), current, colours),
             }

@@ -8,6 +8,7 @@ mod review;
 
 pub(crate) use notifications::{NoticeKind, Notification, Rgba, SettingChanges, StyleDefinition, Theme};
 pub(crate) use responses::{
-    Answer, Applied, BufferInfo, Completions, FileInfo, Outcome, RecoverableWork, Refusal, RefusalKind, decode,
+    Answer, Applied, BufferInfo, CodeActions, Completions, FileInfo, Outcome, RecoverableWork, Refusal, RefusalKind,
+    SignatureHelp, decode,
 };
 pub(crate) use review::{Decided, Hunk, Settled, Stop, Writer};

@@ -1,7 +1,7 @@
 //! The results of requests, and their errors.
 
 use ropewalk_plugin::ViewId;
-use ropewalk_plugin::protocol::Completion;
+use ropewalk_plugin::protocol::{Completion, Signature};
 use ropewalk_rpc::json::or_default;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -94,7 +94,25 @@ pub(crate) struct Completions {
     pub message: Option<String>,
 }
 
-/// The result of `go_to_definition`, `rename` and `format`.
+/// The result of `code_actions`.
+#[derive(Deserialize)]
+pub(crate) struct CodeActions {
+    pub actions: Vec<CodeAction>,
+    pub message: Option<String>,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct CodeAction {
+    pub title: String,
+}
+
+/// The result of `signature_help`.
+#[derive(Deserialize)]
+pub(crate) struct SignatureHelp {
+    pub signature: Option<Signature>,
+}
+
+/// The result of `go_to_definition`, `rename`, `format` and `apply_code_action`.
 #[derive(Deserialize)]
 pub(crate) struct Answer {
     /// The view to bring to the front.

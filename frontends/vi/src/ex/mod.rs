@@ -1,12 +1,13 @@
 //! Ex commands: `syntax` reads one, `table` says what it takes, and the other modules carry it out.
 
+mod code_actions;
 mod completion;
 mod files;
 pub mod highlights;
 mod lines;
 mod menus;
 mod modifiers;
-mod plugins;
+pub(crate) mod plugins;
 mod questions;
 mod redirection;
 pub(crate) mod review;

@@ -20,7 +20,7 @@ fn parameters(text: &str) -> Result<Map<String, Json>> {
 }
 
 /// A view of this session's on the current buffer.
-pub(super) fn own_view(vi: &Vi) -> Result<ropewalk_core::ViewId> {
+pub(crate) fn own_view(vi: &Vi) -> Result<ropewalk_core::ViewId> {
     let window = vi.window();
     if vi.session.tab_of(&window).is_some() { Ok(window.view()) } else { vi.session.hold(&window.buffer()) }
 }

@@ -2,12 +2,11 @@
 
 use std::path::Path;
 
-use ropewalk_core::direct::{Answer, Menu};
-use ropewalk_core::{Completion, Question};
+use ropewalk_core::Question;
+use ropewalk_core::direct::Answer;
 
 use super::Call;
 use super::plugins::own_view;
-use crate::insert::Candidate;
 use crate::messages::Kind;
 use crate::{Error, Pos, Result, Vi, fail, refused};
 
@@ -18,7 +17,7 @@ fn ask(vi: &Vi, question: Question) -> Result<Answer> {
 }
 
 /// The core refuses a plugin's answer of the wrong kind, so only a bug leads here.
-fn wrong_kind() -> Error {
+pub(super) fn wrong_kind() -> Error {
     Error::new("E685: Internal error: the answer is to another kind of question")
 }
 
@@ -35,34 +34,20 @@ pub(super) fn definition(vi: &Vi, _: &Call) -> Result<()> {
     Ok(())
 }
 
-/// It returns at once, since the user is typing. The menu opens if the cursor is still in the word when it comes.
 pub(super) fn complete(vi: &Vi, _: &Call) -> Result<()> {
-    let (buffer, view, offset) = (vi.buffer(), own_view(vi)?, vi.lines().offset(vi.cursor()));
-    let reply =
-        vi.wait(vi.session.client.ask_plugins(view, Question::Complete, Some(offset), false))?.map_err(refused)?;
-    vi.session.spawn(move |vi| {
-        let answer = match vi.wait(reply.answer()) {
-            Ok(Ok(answer)) if vi.buffer().id == buffer.id && vi.session.mode().is_inserting() => answer,
-            Ok(Err(error)) if !matches!(error, ropewalk_core::Error::Cancelled) => return Err(refused(error)),
-            _ => return Ok(()),
-        };
-        let Answer::Menu(Menu { rev, start, prefix, items, message }) = answer else { return Err(wrong_kind()) };
-        let cursor = vi.cursor();
-        let candidate = |item: Completion| Candidate {
-            columns: [&item.text, &item.kind, &item.detail].map(String::clone),
-            source: (!item.changes.is_empty()).then_some((rev, start, item)),
-        };
-        let anchor = Pos::new(cursor.line, cursor.col.saturating_sub(prefix.len()));
-        match message {
-            Some(message) => vi.say(Kind::Warning, &message),
-            None if vi.lines().line(cursor.line).get(anchor.col..cursor.col) == Some(&prefix) => {
-                vi.show_completions(anchor, items.into_iter().map(candidate).collect());
-            }
-            None => {}
+    vi.ask_for_completions()
+}
+
+impl Vi<'_> {
+    /// `grn`. The prompt starts with the name that is there.
+    pub(crate) fn ask_for_new_name(&self) -> Result<()> {
+        let word =
+            self.evaluate("expand('<cword>')").and_then(|word| Ok(word.string()?.to_string())).unwrap_or_default();
+        match self.read_command_line("New name: ", &word)?.as_deref().map(str::trim) {
+            Some(name) if !name.is_empty() && name != word => edit(self, Question::Rename { new_name: name.into() }),
+            _ => Ok(()),
         }
-        Ok(())
-    });
-    Ok(())
+    }
 }
 
 pub(super) fn rename(vi: &Vi, call: &Call) -> Result<()> {
@@ -74,9 +59,14 @@ pub(super) fn format(vi: &Vi, _: &Call) -> Result<()> {
 }
 
 fn edit(vi: &Vi, question: Question) -> Result<()> {
+    make_edits(vi, || ask(vi, question))
+}
+
+/// `ask` has the core make a plugin's edits. They are an undo step of their own.
+pub(super) fn make_edits(vi: &Vi, ask: impl FnOnce() -> Result<Answer>) -> Result<()> {
     vi.check_modifiable()?;
     vi.close_undo_group();
-    let Answer::Edited { changed, message } = ask(vi, question)? else { return Err(wrong_kind()) };
+    let Answer::Edited { changed, message } = ask()? else { return Err(wrong_kind()) };
     vi.close_undo_group();
     vi.session.take_news();
     for buffer in changed.iter().filter_map(|changed| vi.editor.core.buffer_of(changed.view_id)) {

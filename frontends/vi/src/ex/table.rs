@@ -5,7 +5,9 @@ use takes::*;
 use super::files::{arguments, buffers, editing, quitting, shell, sourcing, writing};
 use super::lines::{self, global, layout, sort, substitute};
 use super::modifiers::modify;
-use super::{Call, highlights, menus, plugins, questions, redirection, review, showing, undo, user, windows};
+use super::{
+    Call, code_actions, highlights, menus, plugins, questions, redirection, review, showing, undo, user, windows,
+};
 use crate::options::Level;
 use crate::{Result, Vi, autocommands, keys};
 
@@ -195,6 +197,7 @@ static COMMANDS: &[Command] = commands! {
     "Hover" 5: 0, Line, Bar => plugins::hover;
     "Definition" 10: 0, Line, Bar => questions::definition;
     "Complete" 8: 0, Line, Bar => questions::complete;
+    "CodeAction" 10: TEXT, Line, Bar => code_actions::command;
     "Rename" 6: TEXT | NEEDS, Line, Bar => questions::rename;
     "Format" 6: 0, Line, Bar => questions::format;
     "Change" 6: 0, Line, Bar => review::show;

@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use ropewalk_core::direct::Expansion;
+
 use super::{Insertion, keys_that_type};
 use crate::keys::{Key, Popup};
 use crate::messages::Kind;
@@ -19,6 +21,8 @@ pub(super) struct Completion {
     offered: Vec<Candidate>,
     /// Among those that start with what was typed.
     selected: Option<usize>,
+    /// It opened by itself.
+    pub(super) is_automatic: bool,
 }
 
 /// A word that is offered.
@@ -54,7 +58,13 @@ impl Vi<'_> {
         if self.session.mode().is_inserting() && anchor.line == cursor.line && anchor <= cursor {
             let (typed, anchor) = (self.lines().slice(anchor..cursor), self.buffer().track(anchor));
             let offered = items.into_iter().filter(|item| !item.columns[0].contains('\n')).collect();
-            self.session.keys.insert.completion.replace(Some(Completion { anchor, typed, offered, selected: None }));
+            self.session.keys.insert.completion.replace(Some(Completion {
+                anchor,
+                typed,
+                offered,
+                selected: None,
+                is_automatic: false,
+            }));
             self.session.touch();
         }
     }
@@ -137,18 +147,28 @@ impl Insertion<'_> {
 
     /// Closes the menu. The chosen word is in already, and now the core adds whatever else comes with it. A failure is
     /// only reported, so that the key that closed the menu still does its own work.
-    fn accept_completion(&self) {
+    ///
+    /// A snippet goes in only if the key `expands`: whoever types on after a function's name types its brackets too.
+    fn accept_completion(&mut self, expands: bool) {
         let (vi, Some(completion)) = (self.vi, self.vi.session.keys.insert.completion.take()) else { return };
         let chosen = completion.selected.and_then(|index| completion.items().nth(index));
-        let Some((revision, start, item)) = chosen.and_then(|chosen| chosen.source.as_ref()) else { return };
-        let expansion = vi.wait(vi.session.client.expand_completion(vi.window().view(), *revision, *start, item));
-        vi.report(expansion.and_then(|it| vi.apply(&vi.buffer(), vi.lines(), it.map_err(refused)?.change)));
+        let Some((revision, start, mut item)) = chosen.and_then(|chosen| chosen.source.clone()) else { return };
+        item.snippet.take_if(|_| !expands || self.entry.replaces);
+        vi.report(self.expand(revision, start, &item));
+    }
+
+    fn expand(&mut self, revision: u64, start: usize, item: &ropewalk_core::Completion) -> Result<()> {
+        let vi = self.vi;
+        let expansion = vi.wait(vi.session.client.expand_completion(vi.window().view(), revision, start, item))?;
+        let Expansion { change, stops } = expansion.map_err(refused)?;
+        vi.apply(&vi.buffer(), vi.lines(), change)?;
+        self.enter_snippet(stops)
     }
 
     /// Typing on after a chosen word accepts it.
-    pub(super) fn accept_any_choice(&self) {
+    pub(super) fn accept_any_choice(&mut self) {
         if self.vi.session.keys.insert.completion.borrow().as_ref().is_some_and(|it| it.selected.is_some()) {
-            self.accept_completion();
+            self.accept_completion(false);
         }
     }
 
@@ -163,17 +183,36 @@ impl Insertion<'_> {
             "<Down>" | "<Up>" if self.vi.session.popup().is_some() => {
                 self.complete(if name == "<Up>" { -1 } else { 1 })?
             }
-            "<C-Y>" => self.accept_completion(),
+            "<C-Y>" => self.accept_completion(true),
             "<C-E>" => {
                 let completion = state.take().filter(|_| has_choice);
                 completion
                     .map_or(Ok(()), |completion| self.write_choice(&Completion { selected: None, ..completion }))?;
             }
             _ => {
-                self.accept_completion();
+                self.accept_completion(false);
                 return Ok(false);
             }
         }
+        Ok(true)
+    }
+
+    /// In a menu that opened by itself, Tab takes the chosen item or else the first. Enter takes only a chosen one.
+    pub(super) fn steer_automatic_completion(&mut self, name: &str) -> Result<bool> {
+        let state = &self.vi.session.keys.insert.completion;
+        let choice = state.borrow().as_ref().filter(|menu| menu.is_automatic).map(|menu| menu.selected.is_some());
+        let Some(has_choice) = choice else { return Ok(false) };
+        match name {
+            "<Tab>" | "<CR>" if has_choice => {}
+            // A menu that has nothing for this word is not in sight, and must take no key.
+            _ if !has_choice && (name == "<CR>" || self.vi.session.popup().is_none()) => {
+                self.vi.close_completion();
+                return Ok(false);
+            }
+            "<Tab>" => self.complete(1)?,
+            _ => return Ok(false),
+        }
+        self.accept_completion(true);
         Ok(true)
     }
 

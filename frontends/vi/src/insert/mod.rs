@@ -2,12 +2,14 @@
 
 mod completion;
 mod erasing;
+mod signature;
+mod snippets;
+mod suggestions;
 mod table;
 mod typing;
 
 use std::cell::Cell;
 
-pub(crate) use completion::Candidate;
 use ropewalk_core::BufferId;
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -23,6 +25,11 @@ pub(crate) struct State {
     /// What was typed last time, which is register `.`.
     last_keys: RefCell<Vec<Key>>,
     completion: RefCell<Option<completion::Completion>>,
+    suggestions: suggestions::State,
+    /// The signature of the call that is being typed, as it is shown.
+    signature: RefCell<Option<String>>,
+    /// How many keys the mode has taken. An answer that comes after a further key is out of date.
+    keys_taken: Cell<u64>,
     /// Whether it was last left by `<C-c>`, which repeats nothing.
     pub(crate) was_cancelled: Cell<bool>,
     /// By `<C-l>`, under 'insertmode'.
@@ -82,6 +89,8 @@ struct Insertion<'a> {
     overwritten: Vec<String>,
     /// Whether the last key typed a space, which `<BS>` then takes alone.
     typed_space: bool,
+    /// The start and the end of the snippet's place that the cursor has just come to. Typing replaces it.
+    placeholder: Option<[Mark; 2]>,
 }
 
 /// Keys that insert `text` as it is.
@@ -193,11 +202,17 @@ impl Vi<'_> {
             has_moved: entry.is_resumed,
             overwritten: Vec::new(),
             typed_space: false,
+            placeholder: None,
         };
         self.set_mode(insertion.mode());
         self.recover(self.fire("InsertEnter", &buffer));
         let ended = insertion.run();
         state.completion.take();
+        self.forget_suggestions();
+        self.hide_signature();
+        if ended != Ok(Next::OneCommand) {
+            self.end_snippet();
+        }
         state.was_cancelled.set(ended != Ok(Next::Finish));
         let left = insertion.leave(ended == Ok(Next::OneCommand));
         self.set_mode(Mode::Normal);
@@ -251,11 +266,22 @@ impl Insertion<'_> {
 
     fn next_key(&mut self) -> Result<Next> {
         let (vi, cursor) = (self.vi, self.vi.cursor());
+        let is_typed = !vi.has_untyped_key();
         let key = vi.mapped_key(self.mode(), false)?;
         if vi.buffer().id != self.buffer || key == Key::IGNORE && vi.cursor() != cursor {
             self.end_change()?;
         }
-        vi.task.guard(|| self.press(key))
+        if key == Key::IGNORE {
+            return vi.task.guard(|| self.press(key));
+        }
+        vi.session.keys.insert.keys_taken.update(|count| count + 1);
+        vi.note_key_for_suggestions(key);
+        let next = vi.task.guard(|| self.press(key))?;
+        if next == Next::Stay && is_typed && vi.is_input_dry() {
+            vi.suggest_after(key)?;
+            vi.follow_signature(key);
+        }
+        Ok(next)
     }
 
     /// Types the keys once more for the count, or all the times that are left where that is plain.

@@ -1,6 +1,7 @@
 //! What each key does in insert mode.
 
 use super::erasing::Unit;
+use super::signature::Cause;
 use super::{Insertion, Next};
 use crate::keys::Key;
 use crate::motions::{self, Origin};
@@ -34,6 +35,7 @@ static OTHERS: &[(&[&str], Action)] = &[
     (&["<C-N>"], |it| it.complete(1)),
     (&["<C-P>"], |it| it.complete(-1)),
     (&["<C-Space>"], |it| it.vi.execute("Complete")),
+    (&["<C-S>"], |it| it.vi.ask_for_signature(Cause::Command)),
     (&["<C-X>"], |it| it.after_control_x()),
     (&["<C-G>"], |it| it.after_control_g()),
     (&["<Cmd>"], |it| it.moving(|it| it.vi.execute(&it.vi.read_mapped_command(&mut Command::default())?))),
@@ -61,6 +63,9 @@ fn find(table: &[(&[&str], Action)], name: &str) -> Option<Action> {
 
 impl Insertion<'_> {
     pub(super) fn press(&mut self, key: Key) -> Result<Next> {
+        if self.type_over_placeholder(key)? {
+            return Ok(Next::Stay);
+        }
         let is_ordinary = ordinary::takes(self.vi, key);
         if let Some(c) = key.printable() {
             self.accept_any_choice();
@@ -69,8 +74,10 @@ impl Insertion<'_> {
             return Ok(Next::Stay);
         }
         let (name, rests) = (key.to_string(), self.vi.flag(Opt::InsertMode) && !self.vi.is_scripted());
-        if self.vi.session.has_ordinary_keys() && self.steer_ordinary_completion(&name)?
+        if self.steer_automatic_completion(&name)?
+            || self.vi.session.has_ordinary_keys() && self.steer_ordinary_completion(&name)?
             || self.steer_completion(&name)?
+            || self.step_in_snippet(&name)?
         {
             return Ok(Next::Stay);
         }

@@ -9,6 +9,8 @@ use crate::{Error, Result, Shape, Vi, fail, registers};
 const LARGEST_COUNT: usize = 999_999_999;
 /// Keys that are the first half of a name.
 const PREFIXES: &[&str] = &["g", "z", "Z", "[", "]", "<C-\\>"];
+/// With one of these, `gr` is the start of a command for a language server, and replaces nothing.
+const AFTER_GR: &[&str] = &["a", "n"];
 const TAKING_A_CHARACTER: &[&str] = &["f", "F", "t", "T", "r", "gr", "m", "'", "`", "g'", "g`", "@"];
 
 #[derive(Debug, Clone, Default)]
@@ -114,7 +116,11 @@ impl Vi<'_> {
             let second = self.further_key(command)?.to_string();
             command.name += &second;
         }
-        self.read_argument(command)
+        self.read_argument(command)?;
+        if command.name == "gr" && !has_operator && AFTER_GR.contains(&&*command.argument) {
+            command.name += &std::mem::take(&mut command.argument);
+        }
+        Ok(())
     }
 
     /// For `=`, it asks for the expression too.

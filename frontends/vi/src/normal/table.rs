@@ -45,6 +45,7 @@ static NORMAL: &[(&[&str], Action)] = &[
     (&["<Tab>"], |vi, command| vi.walk_jumps(command.times() as isize)),
     (&["'", "`"], |vi, command| vi.jump_to_mark(command)),
     (&["gd"], go_to_definition),
+    (&["grn"], |vi, _| vi.ask_for_new_name()),
 ];
 
 #[rustfmt::skip]
@@ -83,6 +84,7 @@ static BOTH: &[(&[&str], Action)] = &[
     (&["<C-Z>"], |vi, _| run(vi, "suspend")),
     (&["K"], |vi, _| run(vi, "Hover")),
     (&["<C-]>"], |vi, _| run(vi, "Definition")),
+    (&["gra"], |vi, _| vi.choose_code_action_at_selection()),
     (&["ZZ"], |vi, _| run(vi, "xit")),
     (&["ZQ"], |vi, _| run(vi, "quit!")),
     (&["ga", "g8"], describe_character),

@@ -64,6 +64,13 @@ impl Plugins {
             .collect()
     }
 
+    /// Whether one of the view's plugins answers that kind of question.
+    pub(crate) fn answers(&self, view: ViewId, kind: &str) -> bool {
+        let offers = self.0.borrow();
+        let mut here = offers.iter().filter(|((of, _), _)| *of == view).flat_map(|(_, offer)| &offer.commands);
+        here.any(|command| command.rpc_cmd.method == kind)
+    }
+
     pub fn status(&self, view: ViewId) -> Vec<String> {
         let offers = self.0.borrow();
         offers.iter().filter(|((of, _), _)| *of == view).flat_map(|(_, offer)| offer.status.values().cloned()).collect()
