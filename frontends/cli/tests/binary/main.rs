@@ -45,6 +45,7 @@ mod support;
 mod terminal;
 mod terminal_languages;
 mod terminal_notices;
+mod terminal_projects;
 mod terminal_review;
 mod terminal_splits;
 mod terminal_vi;
