@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::questions::{beside, edit, project};
-use crate::support::{Home, Nvim, Server, Terminal};
+use crate::support::{Home, Nvim, Server, Terminal, span};
 
 const COMPLETION: &str = "textDocument/completion";
 const SIGNATURE: &str = "textDocument/signatureHelp";
@@ -71,6 +71,18 @@ fn a_code_action_is_chosen_from_a_list() {
         let fix = json!({"title": "Mend it", "edit": {"changes": {uri.as_str().unwrap(): [edit(0, 0, 3, "good")]}}});
         server.answer("textDocument/codeAction", json!([{"title": "Leave it"}, fix]));
         editor.see("Mend it").press(choosing).see("good").see("Changed 1 place");
+    }
+}
+
+#[test]
+fn a_reference_is_picked_and_gone_to() {
+    for (has_vi_keys, asking, typing) in [(false, "\x1b[C\x1b[24;2~", "!"), (true, "lgrr", "i!")] {
+        let (_home, mut editor, mut server, uri) =
+            start("a;\nb = a;\n", has_vi_keys, json!({"referencesProvider": true}));
+        editor.press(asking);
+        let asked = server.answer("textDocument/references", json!([{"uri": uri, "range": span(1, 4, 5)}]));
+        assert_eq!(asked["position"]["character"], 1);
+        editor.see("main.c:2").press("\r").press(typing).see("b = !a;");
     }
 }
 

@@ -10,7 +10,7 @@ const LARGEST_COUNT: usize = 999_999_999;
 /// Keys that are the first half of a name.
 const PREFIXES: &[&str] = &["g", "z", "Z", "[", "]", "<C-\\>"];
 /// With one of these, `gr` is the start of a command for a language server, and replaces nothing.
-const AFTER_GR: &[&str] = &["a", "n"];
+const AFTER_GR: &[&str] = &["a", "i", "n", "r", "t"];
 const TAKING_A_CHARACTER: &[&str] = &["f", "F", "t", "T", "r", "gr", "m", "'", "`", "g'", "g`", "@"];
 
 #[derive(Debug, Clone, Default)]
