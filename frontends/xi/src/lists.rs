@@ -56,7 +56,7 @@ impl Source {
                 let paths = paths.iter().map(|path| path.to_path_buf()).collect();
                 ListSource::Search(ProjectQuery { query, folder: folder_of(folder), paths, globs, has_hidden: hidden })
             }
-            Self::Locations { view_id, kind, query } => ListSource::Answer(view_id, kind.question(query)),
+            Self::Locations { view_id, kind, query } => ListSource::Answer(view_id, kind.question(query), None),
             Self::Buffers => ListSource::Buffers,
             Self::Diagnostics => ListSource::Diagnostics,
             Self::Changes => ListSource::Changes,

@@ -26,8 +26,14 @@ const DIAGNOSTICS_PATIENCE: Duration = Duration::from_secs(1);
 type Source = (Arc<Origin>, Option<Text>);
 
 impl Client {
-    pub(super) async fn feed_answer(&self, view: ViewId, question: Question, feed: &Arc<Feed>) -> Result<Outline> {
-        let reply = self.ask_plugins(view, question, None, false).await?;
+    pub(super) async fn feed_answer(
+        &self,
+        view: ViewId,
+        question: Question,
+        offset: Option<usize>,
+        feed: &Arc<Feed>,
+    ) -> Result<Outline> {
+        let reply = self.ask_plugins(view, question, offset, false).await?;
         Ok(self.feed_places(self.core.buffer_of(view), feed, async move {
             match reply.answer().await {
                 Ok(Answer::Locations { locations, message } | Answer::Definitions { locations, message, .. }) => {

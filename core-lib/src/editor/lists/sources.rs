@@ -33,8 +33,8 @@ pub enum ListSource {
     Diagnostics,
     /// Unreviewed changes and clashes.
     Changes,
-    /// The places that a plugin gives for a question about a view's cursor.
-    Answer(ViewId, Question),
+    /// The places that a plugin gives for a question about an offset in a view, or else about its cursor.
+    Answer(ViewId, Question, Option<usize>),
 }
 
 impl Editor {
@@ -78,7 +78,7 @@ impl Client {
         match source {
             ListSource::Files(under) => return self.feed_files(self.resolve(&under), feed).await,
             ListSource::Search(query) => return self.feed_matches(query, feed).await,
-            ListSource::Answer(view, question) => return self.feed_answer(view, question, feed).await,
+            ListSource::Answer(view, question, offset) => return self.feed_answer(view, question, offset, feed).await,
             ListSource::Buffers => feed.push(self.open_files(&folder, |_| true)),
             ListSource::Diagnostics => {
                 let mut all = self.diagnostics(None)?;

@@ -1,5 +1,6 @@
 //! Ex commands: `syntax` reads one, `table` says what it takes, and the other modules carry it out.
 
+mod code_actions;
 mod completion;
 pub(crate) mod diagnostics;
 mod files;
@@ -10,7 +11,7 @@ mod menus;
 mod modifiers;
 mod open_list;
 mod picker;
-mod plugins;
+pub(crate) mod plugins;
 mod questions;
 pub(crate) mod quickfix;
 mod redirection;

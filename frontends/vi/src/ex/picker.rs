@@ -3,12 +3,13 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use ropewalk_core::Query;
 use ropewalk_core::direct::{Item, ListSource, Page, ProjectQuery};
+use ropewalk_core::{Query, Question};
 use tokio::sync::Notify;
 
 use super::Call;
 use super::open_list::OpenList;
+use super::plugins::own_view;
 use crate::cell::RefCell;
 use crate::keys::OnDrop;
 use crate::{Result, Session, Vi, fail};
@@ -108,13 +109,21 @@ impl Picker {
 
     /// A search is made anew for each query. The other lists are made once, and narrowed.
     fn is_search(&self) -> bool {
-        self.name == "Search"
+        matches!(self.name, "Search" | "ProjectSymbols")
     }
 
     fn open(&self, vi: &Vi, text: &str) -> Result<OpenList> {
         let mut query = Query::new(text.into());
         query.case_sensitive = text.chars().any(char::is_uppercase);
+        let answer = |question| {
+            own_view(vi).map(|view| ListSource::Answer(view, question, Some(vi.lines().offset(vi.cursor()))))
+        };
         let source = match self.name {
+            "References" => answer(Question::References)?,
+            "Implementations" => answer(Question::Implementation)?,
+            "TypeDefinitions" => answer(Question::TypeDefinition)?,
+            "Symbols" => answer(Question::Symbols)?,
+            "ProjectSymbols" => answer(Question::WorkspaceSymbols { query: text.into() })?,
             "Search" => ListSource::Search(ProjectQuery { query, ..ProjectQuery::default() }),
             "Buffers" => ListSource::Buffers,
             "Diagnostics" => ListSource::Diagnostics,
@@ -164,7 +173,7 @@ fn status(page: &Page) -> String {
     format!("{} of {}{more} {}", page.matched, page.total, page.message.as_deref().unwrap_or_default())
 }
 
-/// `:Files`, `:Search`, `:Buffers` and `:Diagnostics`. The argument is the query to begin with.
+/// `:Files`, `:Search`, `:References` and the like. The argument is the query to begin with.
 pub(super) fn pick(vi: &Vi, call: &Call) -> Result<()> {
     if vi.session.picker().is_some() {
         fail!("E11: A picker is open already");

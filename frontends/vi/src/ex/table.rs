@@ -6,7 +6,10 @@ use super::files::{arguments, buffers, editing, finding, quitting, shell, sourci
 use super::lines::{self, global, layout, sort, substitute};
 use super::modifiers::modify;
 use super::quickfix::{self, grep, loading, make, moving, vimgrep};
-use super::{Call, highlights, menus, picker, plugins, questions, redirection, review, showing, undo, user, windows};
+use super::{
+    Call, code_actions, highlights, menus, picker, plugins, questions, redirection, review, showing, undo, user,
+    windows,
+};
 use crate::options::Level;
 use crate::{Result, Vi, autocommands, keys};
 
@@ -169,6 +172,8 @@ static COMMANDS: &[Command] = commands! {
 
     "find" 3, "sfind" 2, "tabfind" 4: RANGE | FILES | NEEDS, Count, Bar => finding::find;
     "Files" 5, "Search" 6, "Buffers" 7, "Diagnostics" 11: TEXT, Line, Line => picker::pick;
+    "References" 10, "Implementations" 15, "TypeDefinitions" 15: TEXT, Line, Line => picker::pick;
+    "Symbols" 7, "ProjectSymbols" 14: TEXT, Line, Line => picker::pick;
     "make" 3, "lmake" 4: FILES, Line, Keys => make::make;
     "grep" 2, "lgrep" 3, "grepadd" 5, "lgrepadd" 6: FILES | NEEDS, Line, Keys => grep::run;
     "vimgrep" 3, "lvimgrep" 2, "vimgrepadd" 8, "lvimgrepadd" 9: RANGE | FILES | NEEDS, Count, Search => vimgrep::run;
@@ -220,6 +225,7 @@ static COMMANDS: &[Command] = commands! {
     "Hover" 5: 0, Line, Bar => plugins::hover;
     "Definition" 10: 0, Line, Bar => questions::definition;
     "Complete" 8: 0, Line, Bar => questions::complete;
+    "CodeAction" 10: TEXT, Line, Bar => code_actions::command;
     "Rename" 6: TEXT | NEEDS, Line, Bar => questions::rename;
     "Format" 6: 0, Line, Bar => questions::format;
     "Change" 6: 0, Line, Bar => review::show;

@@ -69,6 +69,8 @@ export class RowsEditor {
     const onMark = () => runCommand(commandFor("M-i", this.#commands));
     listenToMouse(this.screen, { onPress: () => this.#leavePlace(), onFollow, onMark }, signal);
     part("to-review").addEventListener("click", () => runCommand(commandFor("F7", this.#commands)), { signal });
+    const onFocus = () => document.querySelector("dialog[open]") && this.#putAway();
+    addEventListener("focusin", onFocus, { signal });
     this.screen.element.addEventListener("wheel", () => this.#putAway(), { passive: true, signal });
   }
 
