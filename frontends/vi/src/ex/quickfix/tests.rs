@@ -75,7 +75,7 @@ fn entries_follow_edits() {
         walk(vi, &[(ERRORS, "a:2:4"), ("type ggOnew<Esc>3GIxx<Esc>:cc<CR>", "a:3:6")]);
         walk(vi, &[("call setline(4, 'other') | cnext", "a:4:1"), ("edit b.rs | 1delete | clast", "b.rs:1:3")]);
         assert_eq!(value(vi, "map(getqflist(), 'v:val.lnum')"), "[0, 3, 4, 0, 1]");
-        walk(vi, &[(ERRORS, "a:2:3"), ("execute '%!tr a-z A-Z' | cc", "a:2:1"), ("cnext", "a:3:1")]);
+        walk(vi, &[(ERRORS, "a:2:3"), ("execute '%!tr a-z A-Z' | cc", "a:2:1"), ("cnext", "a:3:3")]);
     });
 }
 
