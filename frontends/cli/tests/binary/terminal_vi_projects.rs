@@ -11,9 +11,10 @@ fn project() -> Home {
 }
 
 #[test]
-fn a_folder_opens_as_a_listing() {
+fn a_folder_opens_the_finder_over_a_listing() {
     let home = project();
     let mut vi = Terminal::edit_with_vi(&home, "one", &["p"]);
+    vi.see("Files>").see(" src/second").press("\x03").until(|vi| !vi.text().contains("Files>"));
     vi.see("../\nsrc/\nfirst\n").press("j\r").see("../\nsecond\n").press("j\r").see("needle 2");
     assert_eq!(vi.press("x:wq\r").ended(), 0);
     assert_eq!(home.read_text("p/src/second"), "eedle 2\n");

@@ -53,8 +53,19 @@ impl Client {
                 self.warn(UNREAD_INPUT);
                 id
             }
-            Piped::Nothing => self.open_files(&files),
+            Piped::Nothing => match files[..] {
+                [folder] if folder.path.is_dir() => self.open_folder(folder),
+                _ => self.open_files(&files),
+            },
         }
+    }
+
+    /// Makes it the working folder, and asks for a file in it. Its listing is left if the user picks none.
+    fn open_folder(&mut self, folder: &Target) -> i64 {
+        let id = self.open_files(&[folder]);
+        self.link.notify("nvim_set_current_dir", (Bytes(folder.path.as_os_str().as_encoded_bytes()),));
+        self.link.notify("nvim_feedkeys", (":Files\r", "nt", false));
+        id
     }
 
     fn open_files(&mut self, files: &[&Target]) -> i64 {
