@@ -1,9 +1,16 @@
 //! The built-in functions that need the editor, in a table for each subject.
 
 mod buffers;
+mod command_line;
+mod completion;
+mod display;
+mod folds;
 mod interaction;
+mod mappings;
 mod positions;
 mod quickfix;
+mod registers;
+mod searching;
 mod system;
 mod text;
 mod undo;
@@ -21,9 +28,16 @@ struct Builtin(&'static str, RangeInclusive<usize>, fn(&Vi, Arguments) -> Result
 
 const TABLES: &[&[Builtin]] = &[
     buffers::FUNCTIONS,
+    command_line::FUNCTIONS,
+    completion::FUNCTIONS,
+    display::FUNCTIONS,
+    folds::FUNCTIONS,
     interaction::FUNCTIONS,
+    mappings::FUNCTIONS,
     positions::FUNCTIONS,
     quickfix::FUNCTIONS,
+    registers::FUNCTIONS,
+    searching::FUNCTIONS,
     system::FUNCTIONS,
     text::FUNCTIONS,
     undo::FUNCTIONS,

@@ -1,0 +1,5 @@
+//! Functions about completion, abbreviations and digraphs.
+
+use super::Builtin;
+
+pub(super) const FUNCTIONS: &[Builtin] = &[];

@@ -1,0 +1,5 @@
+//! Functions about highlights, matches, signs and the screen.
+
+use super::Builtin;
+
+pub(super) const FUNCTIONS: &[Builtin] = &[];

@@ -1,0 +1,5 @@
+//! Functions about folds.
+
+use super::Builtin;
+
+pub(super) const FUNCTIONS: &[Builtin] = &[];

@@ -1,0 +1,5 @@
+//! Functions about registers, marks, jumps and selections.
+
+use super::Builtin;
+
+pub(super) const FUNCTIONS: &[Builtin] = &[];

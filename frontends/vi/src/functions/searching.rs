@@ -1,0 +1,5 @@
+//! Functions about searching the buffer.
+
+use super::Builtin;
+
+pub(super) const FUNCTIONS: &[Builtin] = &[];
