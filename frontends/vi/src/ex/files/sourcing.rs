@@ -18,6 +18,21 @@ impl Vi<'_> {
         self.fire_about("SourcePost", &text_of(&path), &self.buffer())
     }
 
+    /// Sources the first file of this name along 'runtimepath'. Returns whether there was one.
+    pub(crate) fn source_first(&self, name: &str) -> Result<bool> {
+        let Some(path) = self.runtime_files(name)?.into_iter().next() else { return Ok(false) };
+        self.source_file(&path).map(|()| true)
+    }
+
+    /// The files along 'runtimepath' that a name, which may have wildcards, stands for.
+    pub fn runtime_files(&self, name: &str) -> Result<Vec<std::path::PathBuf>> {
+        let mut found = Vec::new();
+        for folder in self.string(Opt::RunTimePath).split(',').filter(|folder| !folder.is_empty()) {
+            found.extend(self.glob(&format!("{folder}/{name}"))?);
+        }
+        Ok(found)
+    }
+
     /// Sources the first file that the wildcards in `names` find along 'runtimepath', or `all` of them.
     pub(crate) fn source_runtime(&self, names: &str, all: bool) -> Result<()> {
         for folder in self.string(Opt::RunTimePath).split(',').filter(|folder| !folder.is_empty()) {
