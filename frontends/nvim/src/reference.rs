@@ -1,5 +1,6 @@
 //! Writes `docs/neovim-reference.md` from the declarations.
 
+use ropewalk_vi::options::{Effect, MEANINGLESS};
 use ropewalk_vi::{Editor, Opt, autocommands, ex, functions};
 
 use crate::{api, ui};
@@ -10,7 +11,7 @@ const WIDTH: usize = 120;
 pub fn reference(editor: &Editor) -> String {
     let mut page = String::from(
         "# Neovim reference\n\nAll that is supported, generated from the declarations by `UPDATE_DOCS=1 cargo test -p ropewalk documents`.\n\
-         Each name does what Neovim 0.7.2's `:help` says, but for the notes here and in [the guide](neovim.md).\n\n## API\n",
+         Each name does what Neovim 0.12.2's `:help` says, but for the notes here and in [the guide](neovim.md).\n\n## API\n",
     );
     for (subject, functions) in api::SUBJECTS {
         page += &format!("\n### {subject}\n\n| Function | Old name | Note |\n| --- | --- | --- |\n");
@@ -28,23 +29,23 @@ pub fn reference(editor: &Editor) -> String {
         .flat_map(|extension| extension.names())
         .filter(|name| !name.starts_with("nvim_"))
         .collect();
-    let options = |has_effect| {
-        Opt::ALL
-            .iter()
-            .map(|option| option.declaration())
-            .filter(|it| it.has_effect == has_effect)
-            .map(|it| it.name)
-            .collect()
+    let options = |effect| {
+        Opt::ALL.iter().filter(|option| option.effect() == effect).map(|option| option.declaration().name).collect()
     };
     let lists: [(&str, Vec<&str>); 6] = [
         ("UI events", ui::EVENTS.iter().map(|event| event.0).collect()),
         ("Ex commands", ex::command_names()),
         ("Functions", [ropewalk_script::function_names().collect(), functions::names(), extended].concat()),
         ("Autocommand events", autocommands::event_names()),
-        ("Options", options(true)),
-        ("Options that are stored and have no effect", options(false)),
+        ("Options", options(Effect::Works)),
+        ("Options that only warn", options(Effect::Missing)),
     ];
     lists.into_iter().for_each(|(title, names)| page += &format!("\n## {title}\n\n{}\n", paragraph(names)));
+    page += "\n## Options that have no meaning here\n\nThey are stored, and do not warn.\n\n| Options | Why |\n| --- | --- |\n";
+    for (names, reason) in MEANINGLESS {
+        let names: Vec<_> = names.split(' ').map(|name| format!("`{name}`")).collect();
+        page += &format!("| {} | {reason} |\n", names.join(" "));
+    }
     page
 }
 

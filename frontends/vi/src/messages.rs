@@ -1,7 +1,7 @@
 //! What commands say to the user. No message waits for a key: a long one covers the windows until the next.
 
 use std::cell::{Cell, OnceCell};
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 
 use ropewalk_script::limits;
 
@@ -37,6 +37,8 @@ pub struct Messages {
     /// The last message came unasked, and must not hide the mode from someone who goes on typing.
     is_passing: Cell<bool>,
     printer: OnceCell<Printer>,
+    /// The warnings that are given only once, and have been.
+    warned: RefCell<HashSet<String>>,
 }
 
 /// Stands in for the screen of a session that has none.
@@ -174,6 +176,16 @@ impl Vi<'_> {
             }
             self.session.messages.add(kind, text);
             self.session.touch();
+        }
+    }
+
+    /// Says that something which was accepted does nothing, unless this session has been told so or nobody would see it.
+    pub fn warn_once(&self, text: &str) {
+        let mut warned = self.session.messages.warned.borrow_mut();
+        let is_seen = !self.task.state.messages.is_silent.get() || self.is_capturing();
+        if is_seen && warned.len() < MOST_SHOWN && warned.insert(text.into()) {
+            drop(warned);
+            self.say(Kind::Warning, text);
         }
     }
 

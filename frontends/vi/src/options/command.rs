@@ -6,14 +6,19 @@ use crate::{Opt, Result, Value, Vi, fail};
 
 /// The options that are lists with commas, and those that are sets of letters.
 const LISTS: &str = "\
-    backspace backupcopy backupdir backupskip belloff breakindentopt cdpath cinkeys cinoptions cinwords clipboard \
-    colorcolumn comments complete completeopt cursorlineopt dictionary diffopt directory display errorformat \
-    eventignore fileencodings fileformats fillchars foldclose foldmarker foldopen grepformat guicursor guifont \
-    guifontwide helplang indentkeys isfname isident iskeyword isprint jumpoptions keymodel langmap listchars \
-    matchpairs nrformats packpath path runtimepath scrollopt selectmode sessionoptions shada shadafile spellfile \
-    spelllang spelloptions spellsuggest suffixes suffixesadd switchbuf tags thesaurus undodir viewoptions \
-    virtualedit whichwrap wildignore wildmode wildoptions";
-const LETTERS: &str = "breakat cpoptions formatoptions guioptions mouse shortmess";
+    backspace backupcopy backupdir backupskip belloff breakindentopt casemap cdpath cinkeys cinoptions cinscopedecls \
+    cinwords clipboard colorcolumn comments complete completeitemalign completeopt cursorlineopt debug dictionary \
+    diffanchors diffopt directory display errorformat eventignore eventignorewin fileencodings fileformats fillchars \
+    foldclose foldmarker foldopen grepformat guicursor guifont guifontwide helplang highlight indentkeys isfname \
+    isident iskeyword isprint jumpoptions keymodel langmap lispoptions lispwords listchars matchpairs messagesopt \
+    mousescroll mouseshape nrformats packpath path pumborder redrawdebug rightleftcmd runtimepath scrollopt \
+    selectmode sessionoptions shada shadafile spellfile spelllang spelloptions spellsuggest suffixes suffixesadd \
+    switchbuf tabclose tags termpastefilter thesaurus undodir varsofttabstop vartabstop viewoptions virtualedit \
+    whichwrap wildignore wildmode wildoptions winborder winhighlight";
+const LETTERS: &str = "breakat concealcursor cpoptions formatoptions guioptions mouse shortmess";
+/// The options in which `~` and `$NAME` are expanded.
+const PATHS: &str = "\
+    backupdir cdpath dictionary directory errorfile packpath path runtimepath shell spellfile tags thesaurus undodir";
 
 impl Opt {
     fn is_among(self, names: &str) -> bool {
@@ -61,11 +66,21 @@ fn combine(option: Opt, old: &str, operator: char, new: &str) -> String {
     }
 }
 
-fn parse_number(text: &str) -> Option<i64> {
+fn parse_number(option: Opt, text: &str) -> Option<i64> {
     match text.strip_prefix("0x") {
         Some(digits) => i64::from_str_radix(digits, 16).ok(),
-        // 'wildchar' is given as a key.
-        None => text.parse().ok().or_else(|| text.eq_ignore_ascii_case("<Tab>").then_some(9)),
+        None if matches!(option, Opt::WildChar | Opt::WildCharM) => text.parse().ok().or_else(|| key_code(text)),
+        None => text.parse().ok(),
+    }
+}
+
+/// The character that `<Tab>`, `^I` or a character by itself stands for.
+fn key_code(text: &str) -> Option<i64> {
+    let named = text.strip_prefix('<').and_then(|name| crate::keys::special_key(name.strip_suffix('>')?));
+    match named.as_deref().unwrap_or(text).as_bytes() {
+        [b'^', letter] => Some((letter.to_ascii_uppercase() ^ 0x40).into()),
+        [byte] => Some((*byte).into()),
+        _ => None,
     }
 }
 
@@ -124,7 +139,9 @@ impl Vi<'_> {
                 return Ok(());
             }
             (Value::Number(old), "", _, Some((sign, text))) => {
-                let Some(number) = parse_number(text) else { fail!("E521: Number required after =: {setting}") };
+                let Some(number) = parse_number(option, text) else {
+                    fail!("E521: Number required after =: {setting}")
+                };
                 match sign {
                     "+" => old.saturating_add(number).into(),
                     "-" => old.saturating_sub(number).into(),
@@ -134,8 +151,8 @@ impl Vi<'_> {
             }
             (Value::String(old), "", _, Some((sign, text))) => {
                 let mut text = unescape(text);
-                if matches!(option, Opt::RunTimePath | Opt::Shell) {
-                    text = self.expand_environment(&text);
+                if option.is_among(PATHS) {
+                    text = text.split(',').map(|path| self.expand_environment(path)).collect::<Vec<_>>().join(",");
                 }
                 sign.chars().next().map_or(text.clone(), |sign| combine(option, old, sign, &text)).into()
             }

@@ -1,6 +1,8 @@
 //! Options: where their values are kept, and which of them applies.
 
+mod code;
 mod command;
+mod effects;
 mod files;
 mod filetypes;
 mod setting;
@@ -10,6 +12,7 @@ mod table;
 use std::cell::Cell;
 use std::rc::Rc;
 
+pub use effects::{Effect, MEANINGLESS};
 pub use setting::Level;
 pub use table::Opt;
 
@@ -30,8 +33,6 @@ pub struct Declaration {
     pub scope: Scope,
     /// Whether a buffer or a window goes by the global value until it is given its own.
     pub falls_back: bool,
-    /// One that has none is only stored, so that configurations and clients that set it go on working.
-    pub has_effect: bool,
     /// A `Bool`, a `Number` or a `String`.
     pub default: fn() -> Value,
 }
@@ -40,6 +41,8 @@ pub struct Declaration {
 #[derive(Clone)]
 pub struct Values {
     values: RefCell<Vec<Value>>,
+    /// The functions that the values of options such as 'operatorfunc' stand for.
+    functions: RefCell<Vec<(Opt, Value)>>,
     version: Cell<u64>,
 }
 
@@ -47,6 +50,7 @@ impl Values {
     pub(crate) fn defaults() -> Self {
         let values = Self {
             values: RefCell::new(Opt::ALL.iter().map(|option| option.default_value()).collect()),
+            functions: Default::default(),
             version: Cell::new(0),
         };
         if let Some(shell) = std::env::var("SHELL").ok().filter(|shell| !shell.is_empty()) {
@@ -59,7 +63,11 @@ impl Values {
     pub(crate) fn for_new(&self, scope: Scope) -> Self {
         let is_copied = |it: &Declaration| it.scope == scope && !it.falls_back;
         let value = |&option: &Opt| if is_copied(option.declaration()) { self.get(option) } else { Value::Null };
-        Self { values: RefCell::new(Opt::ALL.iter().map(value).collect()), version: Cell::new(0) }
+        Self {
+            values: RefCell::new(Opt::ALL.iter().map(value).collect()),
+            functions: self.functions.clone(),
+            version: Cell::new(0),
+        }
     }
 
     pub fn get(&self, option: Opt) -> Value {
@@ -69,7 +77,18 @@ impl Values {
     /// Without any check or side effect.
     pub fn store(&self, option: Opt, value: Value) {
         self.values.borrow_mut()[option as usize] = value;
+        self.functions.borrow_mut().retain(|(of, _)| *of != option);
         self.version.update(|version| version + 1);
+    }
+
+    /// As `store`, with the function that the value stands for, if any.
+    fn store_with(&self, option: Opt, value: Value, function: Option<Value>) {
+        self.store(option, value);
+        self.functions.borrow_mut().extend(function.map(|function| (option, function)));
+    }
+
+    fn function(&self, option: Opt) -> Option<Value> {
+        self.functions.borrow().iter().find(|(of, _)| *of == option).map(|(_, function)| function.clone())
     }
 
     /// Goes up with each value that is stored.

@@ -3,7 +3,7 @@
 use ropewalk_core::direct::Change;
 
 use super::filetypes::file_type;
-use super::{Scope, Values, files};
+use super::{Effect, Scope, Values, files};
 use crate::messages::Kind;
 use crate::{Buffer, Opt, Result, Value, Vi, fail, refused};
 
@@ -65,13 +65,14 @@ impl Opt {
                     ShiftWidth | History => 0..=LARGEST_WIDTH,
                     SoftTabStop => i64::MIN..=LARGEST_WIDTH,
                     ScrollOff | SideScrollOff => -1..=i32::MAX.into(),
-                    _ if self.declaration().has_effect && default >= 0 => 0..=i32::MAX.into(),
+                    UndoLevels | ScrollJump | FoldLevelStart => i32::MIN.into()..=i32::MAX.into(),
+                    _ if self.effect() == Effect::Works && default >= 0 => 0..=i32::MAX.into(),
                     _ => i64::MIN..=i64::MAX,
                 };
                 match value.number()? {
                     number if number < *allowed.start() => fail!("E487: Argument must be positive"),
                     number if number > *allowed.end() => fail!("E474: Invalid argument"),
-                    -1 if self.declaration().falls_back && self.declaration().has_effect => Ok(Value::Null),
+                    -1 if matches!(self, ScrollOff | SideScrollOff) => Ok(Value::Null),
                     number => Ok(number.into()),
                 }
             }
@@ -151,12 +152,14 @@ impl Vi<'_> {
     /// `Null` makes a local value that can go by the global one do so.
     pub fn set_option_value(&self, option: Opt, level: Level, value: Value) -> Result<()> {
         let falls_back = option.declaration().falls_back;
+        let (value, function) = self.bind_to_script(option, value)?;
         let value = if falls_back && matches!(value, Value::Null) { value } else { option.checked(&value)? };
         let is_unset = matches!(&value, Value::Null) || matches!(&value, Value::String(text) if text.is_empty());
+        let old = self.has_autocommands("OptionSet").then(|| self.old_values(option));
         if level != Level::Global || option.declaration().scope == Scope::Global {
             self.carry_out(option, &value)?;
             let local = if falls_back && (level == Level::Both || is_unset) { Value::Null } else { value.clone() };
-            self.with_local(option, |values| values.store(option, local));
+            self.with_local(option, |values| values.store_with(option, local, function.clone()));
             if option.is_setting() {
                 self.buffer().override_setting(&self.editor, option);
             }
@@ -165,7 +168,7 @@ impl Vi<'_> {
         let is_of_one_buffer = option.is_computed()
             || matches!(option, Opt::BufType | Opt::BufHidden | Opt::BufListed | Opt::ReadOnly | Opt::Scroll);
         if level != Level::Local && !is_of_one_buffer && !matches!(value, Value::Null) {
-            self.editor.options.store(option, value.clone());
+            self.editor.options.store_with(option, value.clone(), function);
             if option.is_setting() {
                 self.editor.choose_default(option);
             }
@@ -182,7 +185,34 @@ impl Vi<'_> {
             _ => {}
         }
         self.editor.touch();
-        self.fire_about("OptionSet", option.declaration().name, &self.buffer())
+        self.warn_if_ignored(option, &value);
+        old.map_or(Ok(()), |old| self.fire_option_set(option, level, old))
+    }
+
+    /// What `:set`, `:setlocal` and `:setglobal` would show.
+    fn old_values(&self, option: Opt) -> [Value; 3] {
+        [Level::Both, Level::Local, Level::Global].map(|level| self.option_value(option, level))
+    }
+
+    fn fire_option_set(&self, option: Opt, level: Level, [both, local, global]: [Value; 3]) -> Result<()> {
+        let unset = || Value::from("");
+        let (command, old, local, global) = match level {
+            Level::Both => ("set", both, local, global),
+            Level::Local => ("setlocal", both.clone(), both, unset()),
+            Level::Global => ("setglobal", global.clone(), unset(), global),
+        };
+        let variables = [
+            ("option_new", self.option_value(option, level)),
+            ("option_old", old),
+            ("option_oldlocal", local),
+            ("option_oldglobal", global),
+            ("option_type", if level == Level::Local { "local" } else { "global" }.into()),
+            ("option_command", command.into()),
+        ];
+        variables.iter().for_each(|(name, value)| self.editor.globals.vim.set(name, value.clone()));
+        let fired = self.fire_about("OptionSet", option.declaration().name, &self.buffer());
+        variables.iter().for_each(|(name, _)| self.editor.globals.vim.set(name, Value::Null));
+        fired
     }
 
     fn follow_undofile(&self) {
