@@ -21,8 +21,21 @@ pub(crate) struct State {
     open: RefCell<Vec<CommandLine>>,
     /// By kind of line, the newest last.
     histories: RefCell<BTreeMap<char, VecDeque<String>>>,
+    menu: RefCell<Option<std::rc::Rc<WildMenu>>>,
     /// Register `:`.
     pub(crate) last_command: RefCell<String>,
+}
+
+/// The matches that the word on the command line is being completed to.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct WildMenu {
+    /// As they are shown: a file without its folder.
+    pub items: Vec<String>,
+    pub selected: Option<usize>,
+    /// Where the shown part of the word starts in the line's text, in bytes.
+    pub start: usize,
+    /// A popup menu above the word, and not a row above the command line.
+    pub is_popup: bool,
 }
 
 /// As `getcmdtype()`, but one for both directions of search.
@@ -36,6 +49,10 @@ fn kind_of(prompt: &str) -> char {
 }
 
 impl Session {
+    pub fn wild_menu(&self) -> Option<std::rc::Rc<WildMenu>> {
+        self.keys.command_line.menu.borrow().clone()
+    }
+
     pub fn command_line(&self) -> Option<CommandLine> {
         self.keys.command_line.open.borrow().last().cloned()
     }
@@ -47,6 +64,15 @@ impl Session {
 }
 
 impl Vi<'_> {
+    /// `q:`, `q/` and `q?`
+    pub(crate) fn open_command_window(&self, kind: char) -> Result<()> {
+        self.unread(&[crate::keys::Key::of(kind), crate::keys::Key::control('F')], false)
+    }
+
+    pub(crate) fn is_in_command_window(&self) -> bool {
+        false
+    }
+
     /// `None` if the user gives up.
     pub(crate) fn ask_line(&self, prompt: &str, initial: &str) -> Result<Option<String>> {
         self.asking(|| self.read_command_line(prompt, initial))

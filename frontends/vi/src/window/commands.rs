@@ -7,6 +7,17 @@ use super::{Area, Split};
 use crate::{Error, Result, Tab, Vi, Window, fail};
 
 impl Vi<'_> {
+    /// What `CTRL-W g` and a key do.
+    pub(crate) fn window_command_after_g(&self, key: char, count: Option<usize>) -> Result<()> {
+        let counted = |command: &str| self.execute(&format!("{}{command}", count.map_or("".into(), |n| n.to_string())));
+        match key {
+            't' => counted("tabnext"),
+            'T' => counted("tabprevious"),
+            '\t' => self.enter_tab(&self.session.tabs.previous().ok_or(Error::Beep)?),
+            _ => Err(Error::Beep),
+        }
+    }
+
     /// What `CTRL-W` and `:wincmd` do. `key` is a letter, a control character, or `hjkl` for an arrow.
     pub(crate) fn window_command(&self, key: char, count: Option<usize>) -> Result<()> {
         let (window, tab) = (self.own_window(), self.tab());

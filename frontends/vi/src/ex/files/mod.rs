@@ -13,3 +13,7 @@ pub(super) mod sourcing;
 pub(super) mod writing;
 
 pub(crate) use ropewalk_core::direct::{path_of, text_of};
+
+/// Of a session.
+#[derive(Default)]
+pub(crate) struct State {}

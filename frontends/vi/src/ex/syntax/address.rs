@@ -70,7 +70,7 @@ impl Vi<'_> {
             Unit::Window => self.tab().number_of(&self.window()).unwrap_or(1) as i64,
             Unit::Tab => self.session.tab_number(&self.tab()).unwrap_or(1) as i64,
             Unit::Argument => self.session.ex.arguments.index.get() as i64 + 1,
-            Unit::Count => 1,
+            _ => 1,
         }
     }
 
@@ -81,7 +81,7 @@ impl Vi<'_> {
             Unit::Window => self.tab().windows().len() as i64,
             Unit::Tab => self.session.tabs.count() as i64,
             Unit::Argument => self.session.ex.arguments.paths.borrow().len() as i64,
-            Unit::Count => i32::MAX.into(),
+            _ => i32::MAX.into(),
         }
     }
 
