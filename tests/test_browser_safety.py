@@ -48,7 +48,7 @@ def test_typing_on_after_a_refused_save_presses_no_button(editor, keys, choice, 
     tab.press("Control+s")
     expect(tab.offers).to_contain_text("a.txt has changed on disk")
     tab.type(" and more")
-    tab.has_line(1, "mine and more")
+    tab.shows("1 mine and more")
     assert editor.read("a.txt") == b"theirs\n"
     tab.button(choice).click()
     if "b.txt" in on_disk:

@@ -41,6 +41,7 @@
  * @typedef {object} Editor
  * @property {import("./connection.js").Connection} connection
  * @property {boolean} speaksJson
+ * @property {boolean} [isLeaving] It is handing its files to another editor, and its connection will not last.
  * @property {{id: string}} [view] The current one, if it does.
  * @property {Tab[]} tabs
  * @property {number} current

@@ -98,6 +98,7 @@ export class Workspace {
    * @param {Keys} keys
    */
   async #handOver(isGrid, keys) {
+    this.editor.isLeaving = true;
     this.#handedOver = await this.editor.layout();
     this.keys = keys;
     await this.#replace(isGrid);

@@ -92,7 +92,7 @@ export class PlaceList {
  * @param {(connection: Connection) => Promise<unknown>} work It starts at once, so that the picker takes the next key.
  */
 export function withJson(editor, work) {
-  return editor.speaksJson ? work(editor.connection) : withClient(work);
+  return editor.speaksJson && !editor.isLeaving ? work(editor.connection) : withClient(work);
 }
 
 /**
