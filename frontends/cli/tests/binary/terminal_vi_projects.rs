@@ -32,6 +32,27 @@ fn a_picker_narrows_as_keys_come() {
 }
 
 #[test]
+fn a_picker_shows_the_lines_around_the_selected_entry() {
+    let home = project();
+    let mut vi = Terminal::edit_with_vi(&home, "one", &["p/src/second"]);
+    vi.press(":cd p\r:Search needle 1\r").see("    1 one\n    2 needle 1\n").see("first:2  needle 1");
+}
+
+#[test]
+fn a_replace_leaves_out_what_is_marked_and_is_taken_back_at_once() {
+    let home = project();
+    home.write("p/third", "needle 3\n");
+    let texts = || ["p/first", "p/src/second", "p/third"].map(|name| home.read_text(name)).concat();
+    let before = texts();
+    let mut vi = Terminal::edit_with_vi(&home, "one", &["p/first"]);
+    vi.press(":cd p\r:Replace! needle (\\d)\r").see("3 of 3").press("\x18").see("(left out)");
+    vi.press("\r$1 pin\r").see("Replaced 2 in 2 files");
+    assert_eq!((texts().matches(" pin").count(), texts().matches("needle").count()), (2, 1));
+    vi.press(":UndoReplace\r").see("Took back 2 in 2 files");
+    assert_eq!(texts(), before);
+}
+
+#[test]
 fn the_quickfix_window_has_the_title_of_its_list() {
     let home = project();
     let mut vi = Terminal::edit_with_vi(&home, "one", &["p/first"]);

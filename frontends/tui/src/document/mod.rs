@@ -169,11 +169,12 @@ impl Document {
     /// Takes a `scroll_to`, which says that the update before it was the user's own doing.
     pub(crate) fn reveal(&mut self, cursor: Point) {
         self.top = self.top.saturating_add_signed(-std::mem::take(&mut self.drift));
-        self.cursor = cursor;
+        let moved = std::mem::replace(&mut self.cursor, cursor).0.abs_diff(cursor.0);
         let (height, width) = (self.in_sight().len(), self.text_width());
         let nearest = self.top.max((cursor.0 + 1).saturating_sub(height)).min(cursor.0);
         let middle = cursor.0.saturating_sub(height / 2).min(self.rows.height.saturating_sub(height));
-        self.top = if nearest.abs_diff(self.top) > height { middle } else { nearest };
+        let is_far = nearest != self.top && moved.max(nearest.abs_diff(self.top)) > height;
+        self.top = if is_far { middle } else { nearest };
         if self.rows.height <= height && cursor.0 < height {
             self.top = 0;
         }

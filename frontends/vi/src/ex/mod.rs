@@ -15,6 +15,7 @@ pub(crate) mod plugins;
 mod questions;
 pub(crate) mod quickfix;
 mod redirection;
+mod replacing;
 pub(crate) mod review;
 mod showing;
 mod syntax;

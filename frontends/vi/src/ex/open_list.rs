@@ -9,7 +9,7 @@ use crate::{Result, Session, Vi, refused};
 /// Dropping it closes the list, and stops whatever fills it.
 pub(super) struct OpenList {
     session: Rc<Session>,
-    id: ListId,
+    pub id: ListId,
 }
 
 impl Drop for OpenList {

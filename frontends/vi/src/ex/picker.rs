@@ -1,15 +1,16 @@
 //! Picks an entry of one of the core's lists. The query is typed on the command line, and the rows are drawn above it.
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use ropewalk_core::direct::{Item, ListSource, Page, ProjectQuery};
 use ropewalk_core::{Query, Question};
 use tokio::sync::Notify;
 
-use super::Call;
 use super::open_list::OpenList;
 use super::plugins::own_view;
+use super::{Call, replacing};
 use crate::cell::RefCell;
 use crate::keys::OnDrop;
 use crate::{Result, Session, Vi, fail};
@@ -27,6 +28,10 @@ pub struct PickerRows {
     pub selected: usize,
     /// How many rows there is room for.
     pub height: usize,
+    /// The lines around the selected entry, each with its number and whether the entry is in it.
+    pub preview: Vec<(usize, String, bool)>,
+    /// How many of those there is room for.
+    pub preview_height: usize,
 }
 
 /// The part of the list that was read last.
@@ -35,13 +40,19 @@ struct Shown {
     query: String,
     first: usize,
     items: Vec<Item>,
-    matched: usize,
     status: String,
+    preview: Vec<(usize, String, bool)>,
 }
 
+#[derive(Default)]
 pub(crate) struct Picker {
     /// Of its command.
     name: &'static str,
+    is_regex: bool,
+    /// The list that is shown, and the query that it is for.
+    list: RefCell<Option<(String, Rc<OpenList>)>>,
+    /// The ids of the matches that `:Replace` is to leave alone.
+    left_out: RefCell<BTreeSet<usize>>,
     /// The rank of the entry that Enter takes.
     selected: Cell<usize>,
     /// As it was after the last key.
@@ -58,13 +69,21 @@ impl Session {
     }
 
     fn picker_height(&self) -> usize {
-        (self.ui.size.get().1 / 2).clamp(1, MOST_ROWS)
+        (self.ui.size.get().1 / 3).clamp(1, MOST_ROWS)
+    }
+
+    /// The rest of the screen, but for the command line and the two bars.
+    fn preview_height(&self) -> usize {
+        self.ui.size.get().1.saturating_sub(self.picker_height() + 3)
     }
 
     pub fn picker_rows(&self) -> Option<PickerRows> {
         let picker = self.picker()?;
         let shown = picker.shown.borrow();
         let row = |item: &Item| match item.spot {
+            Some(spot) if picker.left_out.borrow().contains(&item.id) => {
+                [format!("(left out) {}:{}", item.name, spot.line + 1), item.text.clone()]
+            }
             Some(spot) => [format!("{}:{}", item.name, spot.line + 1), item.text.clone()],
             None => [item.name.clone(), item.text.clone()],
         };
@@ -73,6 +92,8 @@ impl Session {
             rows: shown.items.iter().map(row).collect(),
             selected: picker.selected.get().saturating_sub(shown.first),
             height: self.picker_height(),
+            preview: shown.preview.clone(),
+            preview_height: self.preview_height(),
         })
     }
 
@@ -83,6 +104,7 @@ impl Session {
             && picker.query.replace(line.text.clone()) != line.text
         {
             picker.selected.set(0);
+            picker.left_out.take();
         }
         picker.changed.notify_one();
     }
@@ -95,6 +117,10 @@ impl Session {
             "<Up>" | "<C-P>" | "<S-Tab>" => -1,
             "<PageDown>" => self.picker_height() as isize,
             "<PageUp>" => -(self.picker_height() as isize),
+            "<C-X>" if picker.name == "Replace" => {
+                picker.toggle_selected();
+                1
+            }
             _ => return false,
         };
         picker.selected.update(|rank| rank.saturating_add_signed(step));
@@ -107,14 +133,31 @@ impl Picker {
         format!("{}> ", self.name)
     }
 
+    /// The selected row, if the rows are those of the query.
+    fn selected_item(&self, query: &str) -> Option<Item> {
+        let shown = self.shown.borrow();
+        let row = self.selected.get().checked_sub(shown.first)?;
+        shown.items.get(row).filter(|_| shown.query == query).cloned()
+    }
+
+    fn toggle_selected(&self) {
+        let mut left_out = self.left_out.borrow_mut();
+        if let Some(item) = self.selected_item(&self.query.borrow())
+            && !left_out.remove(&item.id)
+        {
+            left_out.insert(item.id);
+        }
+    }
+
     /// A search is made anew for each query. The other lists are made once, and narrowed.
     fn is_search(&self) -> bool {
-        matches!(self.name, "Search" | "ProjectSymbols")
+        matches!(self.name, "Search" | "Replace" | "ProjectSymbols")
     }
 
     fn open(&self, vi: &Vi, text: &str) -> Result<OpenList> {
         let mut query = Query::new(text.into());
         query.case_sensitive = text.chars().any(char::is_uppercase);
+        query.regex = self.is_regex;
         let answer = |question| {
             own_view(vi).map(|view| ListSource::Answer(view, question, Some(vi.lines().offset(vi.cursor()))))
         };
@@ -124,8 +167,9 @@ impl Picker {
             "TypeDefinitions" => answer(Question::TypeDefinition)?,
             "Symbols" => answer(Question::Symbols)?,
             "ProjectSymbols" => answer(Question::WorkspaceSymbols { query: text.into() })?,
-            "Search" => ListSource::Search(ProjectQuery { query, ..ProjectQuery::default() }),
+            "Search" | "Replace" => ListSource::Search(ProjectQuery { query, ..ProjectQuery::default() }),
             "Buffers" => ListSource::Buffers,
+            "Unreviewed" => ListSource::Changes,
             "Diagnostics" => ListSource::Diagnostics,
             _ => ListSource::Files(".".into()),
         };
@@ -133,38 +177,51 @@ impl Picker {
         list.narrow(if self.is_search() { "" } else { text }).map(|()| list)
     }
 
+    /// The list for a query: the one that is open, if that will do.
+    fn list_for(&self, vi: &Vi, query: &str) -> Result<Rc<OpenList>> {
+        let open = self.list.borrow().clone();
+        let list = match open {
+            Some((old, list)) if old == query => return Ok(list),
+            Some((_, list)) if !self.is_search() => list.narrow(query).map(|()| list)?,
+            _ => Rc::new(self.open(vi, query)?),
+        };
+        self.list.replace(Some((query.into(), list.clone())));
+        Ok(list)
+    }
+
     /// Runs beside the reading of keys, so that rows come in while none is pressed.
     fn follow(&self, vi: &Vi) -> Result<()> {
-        let mut query = self.query.borrow().clone();
-        let mut list = self.open(vi, &query)?;
         while !self.is_closed.get() {
-            if *self.query.borrow() != query {
-                query = self.query.borrow().clone();
-                if self.is_search() { list = self.open(vi, &query)? } else { list.narrow(&query)? }
-            }
+            let query = self.query.borrow().clone();
+            let list = self.list_for(vi, &query)?;
             let (height, selected) = (vi.session.picker_height(), self.selected.get());
             let first = self.shown.borrow().first.clamp((selected + 1).saturating_sub(height), selected);
             let page = list.read(vi, first, height, false)?;
-            let shown =
-                Shown { query: query.clone(), first, matched: page.matched, status: status(&page), items: page.items };
-            if selected > 0 && selected >= shown.matched && page.is_finished && *self.query.borrow() == query {
-                self.selected.set(shown.matched.saturating_sub(1));
+            if selected > 0 && selected >= page.matched && page.is_finished && *self.query.borrow() == query {
+                self.selected.set(page.matched.saturating_sub(1));
                 continue;
             }
-            self.shown.replace(shown);
+            let item = page.items.get(selected - first).cloned();
+            // The rows do not wait for a file to be read. The old preview stays until then.
+            let preview = std::mem::take(&mut self.shown.borrow_mut().preview);
+            self.shown.replace(Shown { query, first, status: status(&page), items: page.items, preview });
+            vi.session.touch();
+            let preview = item.map(|item| preview_of(vi, &item)).unwrap_or_default();
+            self.shown.borrow_mut().preview = preview;
             vi.session.touch();
             vi.task.wait(self.changed.notified());
         }
         Ok(())
     }
+}
 
-    /// The selected row. If keys came faster than rows, it is the one that would have been there.
-    fn choice(&self, vi: &Vi, query: &str) -> Result<Option<Item>> {
-        let (shown, rank) = (self.shown.take(), self.selected.get());
-        match rank.checked_sub(shown.first).and_then(|row| shown.items.get(row)).filter(|_| shown.query == query) {
-            Some(item) => Ok(Some(item.clone())),
-            None => self.open(vi, query)?.ranked(vi, rank),
+fn preview_of(vi: &Vi, item: &Item) -> Vec<(usize, String, bool)> {
+    match vi.task.wait(vi.session.client.preview(item, vi.session.preview_height())) {
+        Ok(preview) => {
+            let row = |(line, text)| (line + 1, text, item.spot.is_some_and(|spot| spot.line == line));
+            (preview.first.0..).zip(preview.lines).map(row).collect()
         }
+        Err(error) => vec![(1, error.to_string(), false)],
     }
 }
 
@@ -178,9 +235,8 @@ pub(super) fn pick(vi: &Vi, call: &Call) -> Result<()> {
     if vi.session.picker().is_some() {
         fail!("E11: A picker is open already");
     }
-    let (selected, shown, changed, is_closed) = Default::default();
     let query = RefCell::new(call.argument.into());
-    let picker = Rc::new(Picker { name: call.name, selected, query, shown, changed, is_closed });
+    let picker = Rc::new(Picker { name: call.name, is_regex: call.bang, query, ..Picker::default() });
     vi.session.ex.picker.replace(Some(picker.clone()));
     let close = OnDrop(|| {
         vi.session.ex.picker.take();
@@ -192,7 +248,16 @@ pub(super) fn pick(vi: &Vi, call: &Call) -> Result<()> {
     let query = vi.ask_line(&picker.prompt(), call.argument);
     drop(close);
     let Some(query) = query? else { return Ok(()) };
-    let Some(item) = picker.choice(vi, &query)? else { fail!("E480: No match: {query}") };
+    // If keys came faster than rows, it is the entry that would have been selected.
+    let item = match picker.selected_item(&query) {
+        Some(item) => Some(item),
+        None => picker.open(vi, &query)?.ranked(vi, picker.selected.get())?,
+    };
+    let Some(item) = item else { fail!("E480: No match: {query}") };
+    if call.name == "Replace" {
+        let left_out: Vec<_> = picker.left_out.take().into_iter().collect();
+        return replacing::replace(vi, &*picker.list_for(vi, &query)?, &left_out);
+    }
     let entry = item.into();
     super::quickfix::window::leave(vi, &vi.session.ex.quickfix, &entry)?;
     vi.go_to_entry(&entry, false)

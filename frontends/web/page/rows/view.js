@@ -156,7 +156,8 @@ export class View {
   reveal(cursor) {
     const top = this.top - this.#drift;
     const nearest = Math.min(cursor.row, Math.max(top, cursor.row + 1 - this.#rowsInSight));
-    const isFar = Math.abs(nearest - top) > this.#rowsInSight;
+    const moved = Math.abs(cursor.row - this.cursor.row);
+    const isFar = nearest !== top && Math.max(moved, Math.abs(nearest - top)) > this.#rowsInSight;
     this.#drift = 0;
     this.cursor = cursor;
     this.isRevealing = true;

@@ -2,7 +2,7 @@
 
 use super::takes::*;
 use super::{Command, End, Unit};
-use crate::ex::{code_actions, picker, plugins, questions, redirection, review, showing};
+use crate::ex::{code_actions, picker, plugins, questions, redirection, replacing, review, showing};
 use crate::options::Level;
 
 pub(super) const COMMANDS: &[Command] = commands! {
@@ -11,7 +11,9 @@ pub(super) const COMMANDS: &[Command] = commands! {
     "version" 2: 0, Line, Bar => showing::version;
     "sleep" 2: COUNTED | ZERO | TEXT, Count, Bar => showing::sleep;
     "suspend" 3, "stop" 2: BANG, Line, Bar => showing::suspend;
-    "Files" 5, "Search" 6, "Buffers" 7, "Diagnostics" 11: TEXT, Line, Line => picker::pick;
+    "Search" 6, "Replace" 7: BANG | TEXT, Line, Line => picker::pick;
+    "UndoReplace" 11: 0, Line, Bar => replacing::undo;
+    "Files" 5, "Buffers" 7, "Diagnostics" 11, "Unreviewed" 10: TEXT, Line, Line => picker::pick;
     "References" 10, "Implementations" 15, "TypeDefinitions" 15: TEXT, Line, Line => picker::pick;
     "Symbols" 7, "ProjectSymbols" 14: TEXT, Line, Line => picker::pick;
     "set" 2: BANG | TEXT, Line, Bar => |vi, call| vi.set_options(Level::Both, call.argument);
