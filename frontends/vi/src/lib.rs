@@ -38,6 +38,7 @@ mod timers;
 pub mod window;
 
 pub use buffer::{Buffer, Lines, Mark, Pos};
+pub use command_line::WildMenu;
 pub use context::Vi;
 pub use editor::{Editor, Extension};
 pub use options::Opt;

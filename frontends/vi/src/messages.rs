@@ -37,9 +37,12 @@ pub struct Messages {
     /// The last message came unasked, and must not hide the mode from someone who goes on typing.
     is_passing: Cell<bool>,
     printer: OnceCell<Printer>,
+    listener: OnceCell<Listener>,
     /// The warnings that are given only once, and have been.
     warned: RefCell<HashSet<String>>,
 }
+
+type Listener = Box<dyn Fn(Kind, &str)>;
 
 /// Stands in for the screen of a session that has none.
 struct Printer {
@@ -91,6 +94,11 @@ impl Messages {
         self.printer.get_or_init(|| Printer { write: Box::new(write), is_in_line: Cell::new(false) });
     }
 
+    /// Has `listener` told of each message that is shown.
+    pub fn listen(&self, listener: impl Fn(Kind, &str) + 'static) {
+        self.listener.get_or_init(|| Box::new(listener));
+    }
+
     fn print(&self, kind: Kind, text: &str) {
         if let Some(printer) = self.printer.get() {
             printer.print(kind, text);
@@ -100,6 +108,9 @@ impl Messages {
     pub(crate) fn add(&self, kind: Kind, text: &str) {
         if !self.has_clients.get() {
             self.print(kind, text);
+        }
+        if let Some(listener) = self.listener.get() {
+            listener(kind, text);
         }
         self.is_passing.set(false);
         let mut shown = self.shown.borrow_mut();
@@ -167,6 +178,11 @@ pub struct Route {
 impl Vi<'_> {
     pub fn say(&self, kind: Kind, text: &str) {
         let route = &self.task.state.messages;
+        match kind {
+            Kind::Message => self.editor.globals.vim.set("statusmsg", text.into()),
+            Kind::Warning => self.editor.globals.vim.set("warningmsg", text.into()),
+            _ => {}
+        }
         self.session.ex.redirection.note(kind, text);
         if let Some(captured) = &mut *route.captured.borrow_mut() {
             gather(captured, kind, text);

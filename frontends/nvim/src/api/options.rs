@@ -54,7 +54,9 @@ api!(
     fn nvim_win_set_option(call: &Call, window: Rc<Window>, name: Text, value: Value) -> Answer<()> {
         let option = named(&name, Some(Scope::Window))?;
         let value = checked(option, &name, value)?;
-        Ok(call.in_window(&window, || call.set_option_value(option, Level::Local, value))?)
+        call.in_window(&window, || call.set_option_value(option, Level::Local, value))?;
+        window.keep_option(option);
+        Ok(())
     }
 
     /// Gives the names, the type, the scope and the default.

@@ -13,8 +13,8 @@ use std::sync::mpsc::Sender;
 use crossterm::clipboard::CopyToClipboard;
 use crossterm::cursor::SetCursorStyle;
 use crossterm::event::{
-    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture, Event,
-    KeyboardEnhancementFlags, PopKeyboardEnhancementFlags, PushKeyboardEnhancementFlags,
+    DisableBracketedPaste, DisableFocusChange, DisableMouseCapture, EnableBracketedPaste, EnableFocusChange,
+    EnableMouseCapture, Event, KeyboardEnhancementFlags, PopKeyboardEnhancementFlags, PushKeyboardEnhancementFlags,
 };
 use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen, SetTitle, disable_raw_mode, enable_raw_mode};
 use crossterm::{cursor, execute, queue, style};
@@ -166,6 +166,7 @@ fn enter() -> io::Result<()> {
         EnterAlternateScreen,
         PushKeyboardEnhancementFlags(KITTY_KEYS),
         EnableBracketedPaste,
+        EnableFocusChange,
         EnableMouseCapture,
         for_xterm(ALT_AS_ESCAPE)
     )
@@ -191,6 +192,7 @@ fn restore() {
         io::stdout(),
         for_xterm(ALT_AS_BEFORE),
         DisableMouseCapture,
+        DisableFocusChange,
         DisableBracketedPaste,
         PopKeyboardEnhancementFlags,
         style::ResetColor,

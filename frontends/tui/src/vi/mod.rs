@@ -155,6 +155,8 @@ impl Client {
             // A paste is text in every mode, and none of it is taken for keys.
             Event::Paste(text) => self.link.notify("nvim_paste", (&*text, true, -1)),
             Event::Resize(..) => self.resize(),
+            Event::FocusGained => self.link.notify("nvim_input", ("<FocusGained>",)),
+            Event::FocusLost => self.link.notify("nvim_input", ("<FocusLost>",)),
             _ => {}
         }
     }

@@ -61,6 +61,7 @@ pub struct Shared {
 pub struct State {
     /// What `~` stands for in a pattern.
     pub(crate) last_replacement: RefCell<Rc<str>>,
+    pub(crate) files: files::State,
     pub(crate) arguments: files::arguments::List,
     /// The one that `:augroup` has opened.
     pub(crate) group: Cell<Option<i64>>,
@@ -83,6 +84,7 @@ type Warning = (String, BufferId, u64);
 /// Of a task.
 #[derive(Default)]
 pub struct Local {
+    pub(crate) modifiers: modifiers::State,
     keeps_jumps: Cell<bool>,
     keeps_alternate: Cell<bool>,
     keeps_patterns: Cell<bool>,

@@ -8,6 +8,7 @@ mod filetypes;
 mod setting;
 mod shared;
 mod table;
+mod windows;
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -43,6 +44,9 @@ pub struct Values {
     values: RefCell<Vec<Value>>,
     /// The functions that the values of options such as 'operatorfunc' stand for.
     functions: RefCell<Vec<(Opt, Value)>>,
+    /// For the window options that `:setlocal` has set: in a window the values that they had before, and in a buffer
+    /// those that it was last shown with.
+    saved: RefCell<Vec<(Opt, Value)>>,
     version: Cell<u64>,
 }
 
@@ -51,6 +55,7 @@ impl Values {
         let values = Self {
             values: RefCell::new(Opt::ALL.iter().map(|option| option.default_value()).collect()),
             functions: Default::default(),
+            saved: Default::default(),
             version: Cell::new(0),
         };
         if let Some(shell) = std::env::var("SHELL").ok().filter(|shell| !shell.is_empty()) {
@@ -66,6 +71,7 @@ impl Values {
         Self {
             values: RefCell::new(Opt::ALL.iter().map(value).collect()),
             functions: self.functions.clone(),
+            saved: Default::default(),
             version: Cell::new(0),
         }
     }

@@ -20,7 +20,11 @@ const WORDS: &[(Opt, &str)] = &[
     (Opt::Clipboard, " unnamed unnamedplus"),
     (Opt::FileFormat, "unix dos mac"),
     (Opt::FoldMethod, "manual indent expr marker syntax diff"),
-    (Opt::NrFormats, " alpha octal hex bin unsigned"),
+    (Opt::JumpOptions, " stack view clean"),
+    (Opt::KeyModel, " startsel stopsel"),
+    (Opt::NrFormats, " alpha octal hex bin unsigned blank"),
+    (Opt::SelectMode, " mouse key cmd"),
+    (Opt::VirtualEdit, " block insert all onemore none NONE"),
     (Opt::Selection, "inclusive exclusive old"),
 ];
 
@@ -65,11 +69,13 @@ impl Opt {
                     ShiftWidth | History => 0..=LARGEST_WIDTH,
                     SoftTabStop => i64::MIN..=LARGEST_WIDTH,
                     ScrollOff | SideScrollOff => -1..=i32::MAX.into(),
-                    UndoLevels | ScrollJump | FoldLevelStart => i32::MIN.into()..=i32::MAX.into(),
+                    UndoLevels | ScrollJump | FoldLevelStart | FoldNestMax => i32::MIN.into()..=i32::MAX.into(),
                     _ if self.effect() == Effect::Works && default >= 0 => 0..=i32::MAX.into(),
                     _ => i64::MIN..=i64::MAX,
                 };
                 match value.number()? {
+                    ..=0 if matches!(self, CHistory | LHistory) => fail!("E1542: There must be room for one list"),
+                    101.. if matches!(self, CHistory | LHistory) => fail!("E1543: No more than 100 lists are kept"),
                     number if number < *allowed.start() => fail!("E487: Argument must be positive"),
                     number if number > *allowed.end() => fail!("E474: Invalid argument"),
                     -1 if matches!(self, ScrollOff | SideScrollOff) => Ok(Value::Null),
@@ -158,6 +164,9 @@ impl Vi<'_> {
         let old = self.has_autocommands("OptionSet").then(|| self.old_values(option));
         if level != Level::Global || option.declaration().scope == Scope::Global {
             self.carry_out(option, &value)?;
+            if option.declaration().scope == Scope::Window {
+                self.window().note_option(option, level);
+            }
             let local = if falls_back && (level == Level::Both || is_unset) { Value::Null } else { value.clone() };
             self.with_local(option, |values| values.store_with(option, local, function.clone()));
             if option.is_setting() {
@@ -179,6 +188,7 @@ impl Vi<'_> {
             }
             Opt::UndoFile if level != Level::Global => self.follow_undofile(),
             Opt::BackupCopy | Opt::FileEncodings => files::write(self, option, level, &value)?,
+            Opt::UndoLevels => self.close_undo_group(),
             Opt::HlSearch => self.session.search.show_matches(true),
             Opt::BufType => self.editor.core.set_scratch(self.buffer().id, self.buffer().is_scratch()),
             Opt::FileType if level != Level::Global => self.fire_about("FileType", &value.string()?, &self.buffer())?,

@@ -13,7 +13,9 @@ import { listenToMouse } from "./mouse.js";
 import { Screen } from "./screen.js";
 import { MSGPACK_WIRE } from "./wire.js";
 
-const FIRST_LOOKS = "setlocal number | if &statusline == '' | let &l:statusline = ' %f %m%r%=%l:%v  %P ' | endif";
+const FIRST_LOOKS =
+  "call nvim_win_set_option(0, 'number', v:true) | if &statusline == '' " +
+  "| call nvim_win_set_option(0, 'statusline', ' %f %m%r%=%l:%v  %P ') | endif";
 /** Of a paste, in UTF-16 units. It keeps each frame far below the host's limit. */
 const PASTE_PART = 1 << 20;
 

@@ -37,6 +37,11 @@ pub(super) enum Unit {
     Tab,
     Argument,
     Count,
+    /// A plain number, with no `.`, `$` or offset.
+    Unsigned,
+    /// Of a quickfix or location list.
+    Entry,
+    LoadedBuffer,
 }
 
 /// Where a command's argument ends.
