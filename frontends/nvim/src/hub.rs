@@ -46,8 +46,10 @@ impl Neovim {
                     accept(&hub, inbox, outbox);
                 }
             };
+            let editor = Editor::new(core);
+            editor.ex.manual.set(crate::manual::PAGES);
             Self {
-                editor: Editor::new(core),
+                editor,
                 servers: Servers::new(Rc::new(accept)),
                 channels: Default::default(),
                 streams: Default::default(),

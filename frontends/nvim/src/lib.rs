@@ -9,6 +9,7 @@ mod channel;
 mod codec;
 mod functions;
 mod hub;
+mod manual;
 mod reference;
 mod servers;
 mod startup;

@@ -290,6 +290,7 @@ impl App {
             Some(Some(left)) => self.inputs.recv_timeout(if is_whole { QUIET } else { left }),
         };
         match input {
+            Ok(Input::Terminal(Event::FocusGained | Event::FocusLost)) => {}
             Ok(Input::Terminal(event)) => self.typed.push_back(event),
             Ok(Input::Core(message)) => self.take_in(message),
             Ok(Input::Interrupt) => return Err(End::Interrupted),

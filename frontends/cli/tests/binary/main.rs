@@ -51,4 +51,5 @@ mod terminal_splits;
 mod terminal_vi;
 mod terminal_vi_projects;
 mod updates;
+mod vim_scripts;
 mod watching;

@@ -4,6 +4,7 @@ mod code_actions;
 mod completion;
 pub(crate) mod diagnostics;
 mod files;
+mod help;
 pub mod highlights;
 mod lines;
 mod listings;
@@ -25,13 +26,14 @@ pub mod user;
 mod windows;
 
 use std::cell::Cell;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::rc::{Rc, Weak};
 
 pub use files::browser::{BrowserFile, FileStore, Stored};
 pub(crate) use files::shell::Program;
 pub(crate) use files::{path_of, text_of};
+pub use help::Page;
 pub use highlights::{Highlight, Highlights};
 pub use picker::PickerRows;
 use ropewalk_core::BufferId;
@@ -50,6 +52,8 @@ pub struct Shared {
     pub highlights: Highlights,
     /// Goes up with each change to the menus.
     pub menu_version: Cell<u64>,
+    /// What `:help` shows.
+    pub manual: Cell<&'static [Page]>,
     menus: RefCell<Vec<menus::Item>>,
     commands: user::Commands,
     /// Of the quickfix or location list that was made last.
@@ -68,6 +72,8 @@ pub struct State {
     pub(crate) redirection: redirection::Redirection,
     pub(crate) quickfix: Rc<quickfix::Stack>,
     picker: RefCell<Option<Rc<picker::Picker>>>,
+    /// By the name of the page in each.
+    help_buffers: RefCell<BTreeMap<String, Rc<crate::Buffer>>>,
     last_substitution: RefCell<Option<lines::substitute::Last>>,
     last_shell_command: RefCell<Option<String>>,
     previous_folder: RefCell<Option<std::path::PathBuf>>,
@@ -119,6 +125,7 @@ pub struct InBuffer {
     /// Whether the events for reading its file have been fired.
     was_announced: Cell<bool>,
     is_being_deleted: Cell<bool>,
+    help_page: RefCell<Option<String>>,
     listing: RefCell<Option<listings::Listing>>,
 }
 

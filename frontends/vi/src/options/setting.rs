@@ -104,7 +104,7 @@ impl Buffer {
 
     /// Whether its 'buftype' says that it has no file to be saved in.
     pub fn is_scratch(&self) -> bool {
-        matches!(&*self.options.string(Opt::BufType), "nofile" | "nowrite" | "prompt" | "quickfix")
+        matches!(&*self.options.string(Opt::BufType), "help" | "nofile" | "nowrite" | "prompt" | "quickfix")
     }
 }
 

@@ -2,10 +2,14 @@
 
 use super::takes::*;
 use super::{Command, End, Unit};
-use crate::ex::{code_actions, picker, plugins, questions, redirection, replacing, review, showing};
+use crate::ex::{code_actions, help, picker, plugins, questions, redirection, replacing, review, showing};
 use crate::options::Level;
 
 pub(super) const COMMANDS: &[Command] = commands! {
+    "help" 1: BANG | TEXT, Line, Line => help::open;
+    "helpclose" 5: 0, Line, Bar => help::close;
+    // Help files are searched as they are.
+    "helptags" 5: FILES | NEEDS, Line, Bar => |_, _| Ok(());
     "messages" 3: RANGE | TEXT, Count, Bar => showing::messages;
     "redir" 4: FILES, Line, Keys => redirection::run;
     "version" 2: 0, Line, Bar => showing::version;

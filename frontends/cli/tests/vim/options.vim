@@ -1,0 +1,53 @@
+function Test_an_option_without_effect_is_stored_and_warns_once()
+  call assert_equal('', execute('set nospell'))
+  call assert_match("'spell' has no effect", execute('set spell'))
+  call assert_equal(1, &spell)
+  call assert_equal('', execute('set nospell | set spell'))
+  call assert_match("'conceallevel' has no effect", execute('let &l:conceallevel = 2'))
+endfunction
+
+function Test_an_option_that_works_or_has_no_meaning_does_not_warn()
+  call assert_equal('', execute('set number noswapfile nocompatible lazyredraw'))
+endfunction
+
+function Test_a_silent_command_does_not_use_up_the_warning()
+  silent set spell
+  call assert_match('no effect', execute('set spell'))
+endfunction
+
+function s:Note(kind)
+  let g:kind = a:kind
+endfunction
+
+function Test_a_function_option_takes_a_local_name_a_reference_or_a_lambda()
+  call setline(1, 'one two')
+  for command in ['set opfunc=s:Note', 'set opfunc=function(''s:Note'')', 'let &opfunc = {kind -> s:Note(kind)}']
+    let g:kind = ''
+    execute command
+    normal! g@w
+    call assert_equal('char', g:kind, command)
+  endfor
+endfunction
+
+function Test_a_local_window_option_goes_with_its_buffer()
+  edit first
+  set cursorline
+  setlocal number
+  edit second
+  call assert_equal([0, 1], [&number, &cursorline])
+  buffer first
+  call assert_equal([1, 1], [&number, &cursorline])
+endfunction
+
+function Test_optionset_is_told_the_old_and_the_new_value()
+  autocmd OptionSet textwidth let g:seen = [v:option_old, v:option_new, v:option_command]
+  setlocal textwidth=40
+  call assert_equal([0, 40, 'setlocal'], g:seen)
+endfunction
+
+function Test_wildchar_is_given_as_a_key()
+  for [key, code] in items({'<Tab>': 9, '<C-z>': 26, '^E': 5, 'x': 120})
+    execute 'set wildcharm=' .. key
+    call assert_equal(code, &wildcharm, key)
+  endfor
+endfunction
