@@ -1,0 +1,1 @@
+//! Finding and running the scripts along 'runtimepath' and 'packpath'.
