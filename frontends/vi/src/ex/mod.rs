@@ -18,6 +18,7 @@ pub(crate) mod quickfix;
 mod redirection;
 mod replacing;
 pub(crate) mod review;
+pub mod runtime;
 mod showing;
 mod syntax;
 mod table;
