@@ -12,7 +12,7 @@ mod hub;
 mod manual;
 mod reference;
 mod servers;
-mod startup;
+pub mod startup;
 mod ui;
 
 pub use api::api_info;
