@@ -43,6 +43,10 @@ pub struct Extmark {
     pub virtual_text: Vec<Label>,
     /// Shown in the margin of that line.
     pub sign: Option<Label>,
+    /// How the whole of that line is drawn, on a grid.
+    pub line_group: Option<Rc<HighlightGroup>>,
+    /// How its number is.
+    pub number_group: Option<Rc<HighlightGroup>>,
 }
 
 /// A namespace, and a number within it.
@@ -58,6 +62,8 @@ pub struct Extmarks {
     homes: BTreeMap<ExtmarkId, Home>,
     /// How many have a sign.
     signs: usize,
+    /// The most that one line has, once that has been asked for since anything changed.
+    most_signs: Cell<Option<usize>>,
 }
 
 impl Extmark {
@@ -90,6 +96,7 @@ impl Extmarks {
 
     /// Returns whether there was such a mark.
     pub fn remove(&mut self, id: ExtmarkId) -> bool {
+        self.most_signs.set(None);
         self.homes.remove(&id);
         self.all.remove(&id).inspect(|mark| self.signs -= usize::from(mark.sign.is_some())).is_some()
     }
@@ -106,6 +113,17 @@ impl Extmarks {
         self.signs > 0
     }
 
+    pub(crate) fn most_signs_in_a_line(&self, text: &Text) -> usize {
+        let most = self.most_signs.get().unwrap_or_else(|| {
+            let signed = self.all.values().filter(|mark| mark.sign.is_some());
+            let mut lines: Vec<_> = signed.map(|mark| text.line_of(mark.start.0).0).collect();
+            lines.sort_unstable();
+            lines.chunk_by(usize::eq).map(<[_]>::len).max().unwrap_or(0)
+        });
+        self.most_signs.set(Some(most));
+        most
+    }
+
     /// Those that touch a range, the topmost last.
     pub(super) fn touching(&self, range: &Range<usize>) -> Vec<Extmark> {
         let touches = |mark: &&Extmark| mark.start.0 <= range.end && mark.range().end >= range.start;
@@ -116,6 +134,7 @@ impl Extmarks {
 
     /// `text` is the one before the change.
     pub(crate) fn follow(&mut self, text: &Text, change: &Change, anchors: &mut Anchors) {
+        self.most_signs.set(None);
         for (id, mark) in &mut self.all {
             for (index, end) in [Some(mark.start), mark.end].into_iter().enumerate() {
                 if let Some((offset, bias)) = end.filter(|&(offset, _)| change.deletes_at(offset)) {

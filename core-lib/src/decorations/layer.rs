@@ -1,6 +1,6 @@
 //! What one plugin has laid over one buffer.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
@@ -35,6 +35,7 @@ pub(crate) struct Layer {
 struct Stack {
     scopes: Vec<Scope>,
     styles: RefCell<Vec<(u64, Style)>>,
+    kinds: OnceCell<Rc<[&'static str]>>,
 }
 
 impl Stack {
@@ -68,7 +69,7 @@ impl Layer {
         self.stacks.extend(stacks.iter().map(|names| {
             let innermost = &names[names.len().saturating_sub(DEEPEST_STACK)..];
             let scopes = innermost.iter().filter_map(|name| Scope::new(name).ok()).collect();
-            Stack { scopes, styles: RefCell::default() }
+            Stack { scopes, styles: RefCell::default(), kinds: OnceCell::new() }
         }));
         Ok(())
     }
@@ -140,6 +141,13 @@ impl Layer {
         styler: &Styler,
     ) -> impl Iterator<Item = (Range<usize>, Style)> {
         self.spans.touching(range).map(|span| (span.range(), self.stacks[span.value as usize].style(styler)))
+    }
+
+    pub(crate) fn kinds_in(&self, range: Range<usize>) -> impl Iterator<Item = (Range<usize>, Rc<[&'static str]>)> {
+        self.spans.touching(range).map(|span| {
+            let stack = &self.stacks[span.value as usize];
+            (span.range(), stack.kinds.get_or_init(|| super::kinds::of_stack(&stack.scopes).collect()).clone())
+        })
     }
 
     pub(crate) fn annotations_touching(&self, range: Range<usize>) -> impl Iterator<Item = (&Rc<str>, &Annotated)> {

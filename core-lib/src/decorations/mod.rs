@@ -4,6 +4,7 @@
 //! over rows of its own.
 
 mod extmarks;
+mod kinds;
 pub(crate) mod layer;
 
 use std::cell::LazyCell;

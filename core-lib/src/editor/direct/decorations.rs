@@ -1,6 +1,7 @@
 //! Extmarks, and the decorations of a view for a frontend that cuts the text into rows itself.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use crate::decorations::{Decorations, Extmarks, SIGN};
 use crate::editor::broker::Attachment;
@@ -33,6 +34,19 @@ impl Core {
                 || context.buffer.layers(view).any(|layer| layer.has_annotations(SIGN))
         });
         has_signs.unwrap_or(false)
+    }
+
+    /// Counts those of extmarks.
+    pub fn most_signs_in_a_line(&self, buffer: BufferId) -> usize {
+        self.with_buffer(buffer, |buffer| buffer.extmarks.most_signs_in_a_line(&buffer.text)).unwrap_or(0)
+    }
+
+    /// What the highlighter has found in a range, by the names of Vim's highlight groups, the outermost first.
+    pub fn scope_kinds(&self, view: ViewId, range: Range<usize>) -> Vec<(Range<usize>, Rc<[&'static str]>)> {
+        let kinds = self.with_view(view, |context| {
+            context.buffer.layers(view).flat_map(|layer| layer.kinds_in(range.clone())).collect()
+        });
+        kinds.unwrap_or_default()
     }
 }
 

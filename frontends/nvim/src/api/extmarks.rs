@@ -35,7 +35,8 @@ api!(
     }
 
     /// Takes `id`, `end_row`, `end_col`, `hl_group`, `priority`, the gravities, `strict`, `virt_text` after the line,
-    /// `sign_text` and `sign_hl_group`.
+    /// `sign_text`, `sign_hl_group`,
+    /// `line_hl_group` and `number_hl_group`.
     #[api(since = 7)]
     fn nvim_buf_set_extmark(
         call: &Call,
@@ -62,6 +63,8 @@ api!(
             "hl_eol",
             "sign_text",
             "sign_hl_group",
+            "line_hl_group",
+            "number_hl_group",
         ])?;
         if opts.string("virt_text_pos")?.is_some_and(|place| &*place != "eol") {
             invalid!("virt_text_pos: only 'eol' is supported");
@@ -93,6 +96,8 @@ api!(
             priority: opts.number("priority")?.unwrap_or(DEFAULT_PRIORITY),
             virtual_text,
             sign: sign_in(call, &opts)?,
+            line_group: group_in(call, &opts, "line_hl_group")?,
+            number_group: group_in(call, &opts, "number_hl_group")?,
         };
         match opts.number("id")? {
             Some(..=0) => invalid!("id is not a positive integer"),
@@ -266,7 +271,16 @@ fn add(call: &Call, buffer: &Buffer, namespace: i64, id: Option<i64>, mark: Extm
 
 /// A mark that draws nothing.
 fn plain(start: (usize, Bias)) -> Extmark {
-    Extmark { start, end: None, group: None, priority: DEFAULT_PRIORITY, virtual_text: Vec::new(), sign: None }
+    Extmark {
+        start,
+        end: None,
+        group: None,
+        priority: DEFAULT_PRIORITY,
+        virtual_text: Vec::new(),
+        sign: None,
+        line_group: None,
+        number_group: None,
+    }
 }
 
 /// The highlight group that an option gives, by its name or its id.

@@ -93,6 +93,9 @@ impl Session {
             root.leaves([top, 0], &mut |window, [row, column], [height, width]| {
                 let (row, column) = (row.min(rows - 1), column.min(columns - 1));
                 let (height, width) = ((height - 1).min(rows - row), (width - 1).min(columns - column));
+                let bar = usize::from(height > 1 && !window.string_option(Opt::WinBar).is_empty());
+                window.has_bar.set(bar > 0);
+                let (row, height) = (row + bar, height - bar);
                 if window.area.replace(Area { row, column, height, width }).height != height {
                     window.options.store(Opt::Scroll, 0_i64.into());
                 }
@@ -142,7 +145,7 @@ impl Session {
     }
 
     pub fn set_height(&self, window: &Window, height: usize) {
-        self.resize(window, Axis::Down, height);
+        self.resize(window, Axis::Down, height.saturating_add(window.has_bar.get().into()));
     }
 
     pub fn set_width(&self, window: &Window, width: usize) {

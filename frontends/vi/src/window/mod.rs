@@ -1,30 +1,35 @@
 //! A window is one of the core's views. Its cursor is that view's, and vi keeps only what the core has no word for.
 
 mod commands;
+mod display;
+pub mod folds;
+mod gutter;
 mod layout;
+mod scroll_keys;
 mod scrolling;
 mod splitting;
 mod tab_list;
 mod tabs;
 mod tree;
+mod wrapping;
 
 use std::cell::Cell;
 use std::rc::{Rc, Weak};
 
+pub(crate) use display::check_option;
+pub use gutter::SIGN_WIDTH;
 pub use layout::{Area, Tab};
 use ropewalk_core::{Core, ViewId};
 pub(crate) use scrolling::Viewport;
 pub(crate) use splitting::Split;
 pub use tab_list::TabList;
 use unicode_segmentation::UnicodeSegmentation;
+pub use wrapping::Shaped;
 
 use crate::buffer::Metrics;
 use crate::cell::RefCell;
 use crate::ex::quickfix::Stack;
 use crate::{Buffer, Dict, Editor, Lines, Mark, Opt, Pos, Session, keys, options};
-
-/// In cells.
-pub const SIGN_WIDTH: usize = 2;
 
 /// Of a selection, or of the text in a register.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -55,6 +60,15 @@ pub struct Window {
     /// Its location lists, once it has had any.
     pub(crate) locations: RefCell<Option<Rc<Stack>>>,
     pub keys: keys::InWindow,
+    /// Shown before every line, as `:` is in the command-line window.
+    pub marker: Cell<Option<char>>,
+    /// Whether the row above `area` shows its 'winbar'.
+    pub has_bar: Cell<bool>,
+    folds: folds::Folds,
+    is_making_fold_text: Cell<bool>,
+    /// Its top line, left column, width and height, when 'scrollbind' last looked and when events last told of them.
+    last_sight: Cell<[usize; 4]>,
+    announced_sight: Cell<Option<[usize; 4]>>,
     core: Core,
     view: Cell<ViewId>,
     buffer: RefCell<Rc<Buffer>>,
@@ -77,6 +91,12 @@ impl Window {
             alternate: Default::default(),
             locations: Default::default(),
             keys: Default::default(),
+            marker: Default::default(),
+            has_bar: Default::default(),
+            folds: Default::default(),
+            is_making_fold_text: Default::default(),
+            last_sight: Default::default(),
+            announced_sight: Default::default(),
             core: editor.core.clone(),
             view: Cell::new(view),
             top: RefCell::new(buffer.track(Pos::default())),
@@ -95,6 +115,10 @@ impl Window {
 
     /// Makes it the window of another view, from the top. Returns the old view, for the caller to close.
     pub(crate) fn take_over(&self, view: ViewId, buffer: Rc<Buffer>) -> ViewId {
+        let first_level = self.session.upgrade().map(|session| session.editor.options.get(Opt::FoldLevelStart));
+        if let (false, Some(level @ crate::Value::Number(0..))) = (self.switch_folds(&buffer), first_level) {
+            self.options.store(Opt::FoldLevel, level);
+        }
         self.top.replace(buffer.track(Pos::default()));
         self.buffer.replace(buffer);
         self.skipped_rows.set(0);
@@ -102,6 +126,12 @@ impl Window {
         self.wanted_column.set(None);
         self.visual.set(None);
         self.view.replace(view)
+    }
+
+    /// Takes on what is not an option from the window that it was split from.
+    pub(crate) fn inherit(&self, other: &Self) {
+        self.copy_folds(other);
+        self.last_sight.set(other.last_sight.get());
     }
 
     pub fn is_open(&self) -> bool {
@@ -159,34 +189,11 @@ impl Window {
     }
 
     pub(crate) fn top_in(&self, lines: &Lines) -> usize {
-        self.top.borrow().pos().line.min(lines.last())
+        self.shown_with(self.top.borrow().pos().line.min(lines.last())).start
     }
 
     pub fn set_top(&self, line: usize) {
         self.top.borrow().set(Pos::new(line, 0));
-    }
-
-    /// How many columns the signs and the line numbers take.
-    pub fn gutter(&self) -> usize {
-        (self.sign_width() + self.number_width()).min(self.area.get().width.saturating_sub(1))
-    }
-
-    /// A line shows one sign at most, so the counts of `yes:2` and `auto:1-3` make no difference.
-    pub fn sign_width(&self) -> usize {
-        let has_column = match &*self.options.string(Opt::SignColumn) {
-            "no" => false,
-            wanted => wanted.starts_with("yes") || self.core.has_signs(self.view()),
-        };
-        if has_column { SIGN_WIDTH } else { 0 }
-    }
-
-    fn number_width(&self) -> usize {
-        let highest = match (self.options.flag(Opt::Number), self.options.flag(Opt::RelativeNumber)) {
-            (false, false) => return 0,
-            (true, _) => self.buffer().lines().count(),
-            (false, true) => self.area.get().height,
-        };
-        (highest.max(1).ilog10() as usize + 2).max(self.options.count(Opt::NumberWidth))
     }
 
     /// At least 1.
@@ -197,15 +204,5 @@ impl Window {
     pub fn metrics(&self) -> Metrics {
         let wrap = if self.options.flag(Opt::Wrap) { self.text_width() } else { 0 };
         Metrics { tabstop: self.buffer().indentation().tab_size, wrap }
-    }
-
-    /// How many rows a line takes, counted no further than `most`.
-    pub fn rows_of(&self, line: usize, most: usize) -> usize {
-        let metrics = self.metrics();
-        if metrics.wrap == 0 {
-            return 1;
-        }
-        let end = self.buffer().glyph_at_column(line, most.saturating_mul(metrics.wrap), metrics);
-        if end.len > 0 { most } else { end.column.div_ceil(metrics.wrap).min(most) }.max(1)
     }
 }

@@ -1,21 +1,25 @@
 //! Which part of the text is in sight. A window scrolls by whole lines, unless one is taller than it is.
+//! A closed fold counts as one line, which its first stands for.
 
-use crate::buffer::{Glyph, Metrics, is_plain};
+use crate::buffer::{Metrics, is_plain};
 use crate::{Editor, Lines, Opt, Pos, Window};
 
 /// The last count of rows above the cursor: what it was of, at which revision, and the count.
-pub(super) type Counted = ((ropewalk_core::ViewId, usize, usize, Metrics, usize), u64, usize);
+pub(super) type Counted = ((ropewalk_core::ViewId, usize, usize, Metrics, usize, u64), u64, usize);
 
 /// What scrolling goes by, read once.
 pub(crate) struct Viewport<'a> {
     window: &'a Window,
     lines: Lines,
     metrics: Metrics,
+    has_folds: bool,
     pub(crate) height: usize,
     /// Of lines in the buffer.
     pub(crate) count: usize,
     /// 'scrolloff'.
     pub(crate) margin: usize,
+    /// The fewest lines to scroll by, from 'scrolljump'.
+    jump: usize,
 }
 
 impl Window {
@@ -30,13 +34,28 @@ impl Window {
     pub(crate) fn viewport(&self, editor: &Editor) -> Viewport<'_> {
         Viewport {
             margin: self.margin(editor, Opt::ScrollOff).min(u32::MAX as usize),
+            jump: match editor.options.get(Opt::ScrollJump) {
+                crate::Value::Number(percent @ -100..0) => {
+                    self.area.get().height * percent.unsigned_abs() as usize / 100
+                }
+                _ => editor.options.count(Opt::ScrollJump),
+            },
             ..self.viewport_without_margin()
         }
     }
 
     fn viewport_without_margin(&self) -> Viewport<'_> {
         let (lines, height) = (self.buffer().lines(), self.area.get().height.max(1));
-        Viewport { window: self, count: lines.count(), lines, metrics: self.metrics(), height, margin: 0 }
+        Viewport {
+            window: self,
+            count: lines.count(),
+            lines,
+            metrics: self.metrics(),
+            has_folds: self.has_folds(),
+            height,
+            margin: 0,
+            jump: 0,
+        }
     }
 
     fn view_now(&self, line: usize) -> [usize; 4] {
@@ -53,11 +72,15 @@ impl Window {
     pub fn reveal_cursor(&self, editor: &Editor) {
         let (viewport, cursor) = (self.viewport(editor), self.cursor());
         let pinned = self.keys.scrolled.get().filter(|view| viewport.margin > 0 && *view == self.view_now(cursor.line));
-        let (top, metrics) =
-            (pinned.map_or_else(|| viewport.top_that_shows(cursor.line), |view| view[1]), viewport.metrics);
+        let (top, metrics) = (
+            pinned.map_or_else(|| viewport.top_that_shows(viewport.first(cursor.line)), |view| view[1]),
+            viewport.metrics,
+        );
         self.keys.scrolled.set(pinned);
         self.set_top(top);
-        if metrics.wrap == 0 {
+        if self.closed_fold(cursor.line).is_some() {
+            return self.skipped_rows.set(0);
+        } else if metrics.wrap == 0 {
             self.skipped_rows.set(0);
             return self.reveal_column(editor, cursor);
         }
@@ -68,10 +91,6 @@ impl Window {
         let skipped =
             if row < viewport.height { 0 } else { self.skipped_rows.get().clamp(row + 1 - viewport.height, row) };
         self.skipped_rows.set(skipped);
-    }
-
-    pub(crate) fn glyph(&self, pos: Pos) -> Glyph {
-        self.buffer().glyph_at(pos, self.metrics())
     }
 
     pub(crate) fn side_margin(&self, editor: &Editor) -> usize {
@@ -117,16 +136,74 @@ impl Window {
     pub fn cursor_cell(&self, is_inserting: bool) -> (usize, usize) {
         let (viewport, column, wrap) =
             (self.viewport_without_margin(), self.cursor_column(is_inserting), self.metrics().wrap);
-        let above = viewport.rows_between(self.top(), self.cursor().line);
+        let line = self.cursor().line;
+        let above = viewport.rows_between(self.top(), viewport.first(line));
         let (row, column) = match wrap {
+            _ if self.closed_fold(line).is_some() => (0, 0),
             0 => (0, column.saturating_sub(self.left.get()).min(self.text_width() - 1)),
             _ => (column / wrap, column % wrap),
         };
         ((above + row).saturating_sub(self.skipped_rows.get()).min(viewport.height - 1), self.gutter() + column)
     }
+
+    /// The row within `area` that a line starts on, if that is in sight.
+    pub(crate) fn row_of(&self, line: usize) -> Option<usize> {
+        let (viewport, top) = (self.viewport_without_margin(), self.top());
+        Some(viewport.rows_between(top, viewport.first(line))).filter(|row| line >= top && *row < viewport.height)
+    }
+
+    /// The line that `H`, `M` or `L` goes to, before the margin is heeded.
+    pub(crate) fn line_in_sight(&self, editor: &Editor, key: &str, count: usize) -> usize {
+        let (viewport, top) = (self.viewport(editor), self.top());
+        let lines = match key {
+            "H" => viewport.downward(top).take(count).last(),
+            "L" => viewport.upward(self.bottom() + 1).take(count).last(),
+            _ => {
+                let (half, mut used) = ((viewport.height - viewport.below(top).1).div_ceil(2), 0);
+                viewport.downward(top).find(|line| {
+                    used += viewport.rows(*line);
+                    used >= half
+                })
+            }
+        };
+        lines.unwrap_or(viewport.count - 1)
+    }
 }
 
 impl Viewport<'_> {
+    /// The line that stands for this one.
+    pub(crate) fn first(&self, line: usize) -> usize {
+        if self.has_folds { self.window.shown_with(line).start } else { line }
+    }
+
+    /// The line that is shown below this one. It may be the count of lines, or more.
+    pub(crate) fn next(&self, line: usize) -> usize {
+        if self.has_folds { self.window.shown_with(line).end } else { line + 1 }
+    }
+
+    /// The line that is shown above this one, which must not be in a closed fold but as its first.
+    pub(crate) fn previous(&self, line: usize) -> usize {
+        self.first(line.saturating_sub(1))
+    }
+
+    /// From `line` to the end.
+    pub(crate) fn downward(&self, line: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(line), |line| Some(self.next(*line))).take_while(|line| *line < self.count)
+    }
+
+    /// From the one above `line` to the start.
+    pub(crate) fn upward(&self, line: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(line), |line| (*line > 0).then(|| self.previous(*line))).skip(1)
+    }
+
+    /// How many lines are shown from `upper` to before `lower`, counted no further than `most`.
+    fn distance(&self, upper: usize, lower: usize, most: usize) -> usize {
+        match self.has_folds {
+            true => self.downward(upper).take_while(|line| *line < lower).take(most).count(),
+            false => lower.saturating_sub(upper).min(most),
+        }
+    }
+
     /// At most the window's height.
     pub(crate) fn rows(&self, line: usize) -> usize {
         let span = self.lines.span(line);
@@ -138,22 +215,25 @@ impl Viewport<'_> {
     /// Of the lines from `top` to before `line`, counted no further than past the window's height. Typing on `line`
     /// does not change it, so it is not counted again for each key.
     fn rows_between(&self, top: usize, line: usize) -> usize {
-        let key = (self.window.view(), top, line, self.metrics, self.height);
-        let known = self
-            .window
-            .counted
-            .get()
-            .filter(|(of, revision, _)| *of == key && self.lines.has_only_changed(line, *revision));
-        let rows = known
-            .map_or_else(|| (top..line).take(self.height + 1).map(|line| self.rows(line)).sum(), |(.., rows)| rows);
-        self.window.counted.set((!self.lines.is_loading).then_some((key, self.lines.revision, rows)));
+        let key = (self.window.view(), top, line, self.metrics, self.height, self.window.options.version());
+        let known =
+            self.window.counted.get().filter(|(of, revision, _)| {
+                *of == key && !self.has_folds && self.lines.has_only_changed(line, *revision)
+            });
+        let above = self.downward(top).take_while(|above| *above < line).take(self.height + 1);
+        let rows = known.map_or_else(|| above.map(|line| self.rows(line)).sum(), |(.., rows)| rows);
+        self.window.counted.set((!self.lines.is_loading && !self.has_folds).then_some((
+            key,
+            self.lines.revision,
+            rows,
+        )));
         rows
     }
 
     /// With `top` at the top: the first line that is not wholly in sight, and the rows left over above it.
     pub(crate) fn below(&self, top: usize) -> (usize, usize) {
         let mut free = self.height;
-        for line in top..self.count {
+        for line in self.downward(top) {
             match free.checked_sub(self.rows(line)) {
                 Some(rest) => free = rest,
                 None => return (line, free),
@@ -165,11 +245,11 @@ impl Viewport<'_> {
     /// The top line with which `last` is the last one in sight.
     pub(crate) fn top_above(&self, last: usize) -> usize {
         let mut used = 0;
-        let fitting = (0..=last).rev().take_while(|line| {
+        let fitting = self.upward(self.next(last)).take_while(|line| {
             used += self.rows(*line);
             used <= self.height
         });
-        fitting.last().unwrap_or(last)
+        fitting.last().unwrap_or(self.first(last))
     }
 
     /// Whether some lines take at least `rows` rows.
@@ -185,33 +265,41 @@ impl Viewport<'_> {
         {
             return top;
         }
-        if top > 0 && (line < top || !self.fill((top..line).rev(), self.margin)) {
-            if top + self.margin >= line + (self.height / 2).saturating_sub(1).max(2) {
+        if top > 0 && (line < top || !self.fill(self.upward(line).take_while(|above| *above >= top), self.margin)) {
+            let far = (self.height / 2).saturating_sub(1).max(2);
+            if self.distance(line, top, far) + self.margin >= self.distance(top, line, self.margin) + far {
                 return self.top_centring(line, false);
             }
-            top = self.top_with_margin(line).min(top);
+            let jumped = self.upward(top).take(self.jump.min(self.height / 2)).last().filter(|_| self.jump > 1);
+            top = self.top_with_margin(line).min(jumped.unwrap_or(top));
         }
         let (below, free) = self.below(top);
-        if below >= self.count || line < below && self.fill(line + 1..below, self.margin.saturating_sub(free)) {
+        let under = self.downward(self.next(line)).take_while(|under| *under < below);
+        if below >= self.count || line < below && self.fill(under, self.margin.saturating_sub(free)) {
             top
-        } else if line + self.margin > below + self.height {
+        } else if self.distance(below, line, self.height + 1) + self.margin
+            > self.distance(line, below, self.margin) + self.height
+        {
             self.top_centring(line, false)
         } else {
-            self.top_scrolled_down(top, line)
+            let jumped = self.downward(top).take(self.jump.min(self.height) + 1).last().filter(|_| self.jump > 1);
+            let jumped = jumped.map_or(0, |jumped| jumped.min(self.top_with_margin(line)));
+            self.top_scrolled_down(top, line).max(jumped.min(self.top_above(self.count - 1)))
         }
     }
 
     /// The top line with which `line` is as high as the margin lets it be.
     pub(crate) fn top_with_margin(&self, line: usize) -> usize {
-        let (mut top, mut used, mut above) = (line, self.rows(line), 0);
+        let (mut top, mut mirrored, mut used, mut above) = (self.first(line), line, self.rows(line), 0);
         while top > 0 && above < self.margin {
-            let (rows, mirrored) = (self.rows(top - 1), 2 * line + 1 - top);
+            let rows = self.rows(top - 1);
+            mirrored = self.next(mirrored);
             above += rows;
             used += rows + if above <= self.margin && mirrored + 1 < self.count { self.rows(mirrored) } else { 0 };
             if used > self.height {
                 return self.top_centring(line, false);
             }
-            top -= 1;
+            top = self.previous(top);
         }
         // The line above the margin is weighed too, so that a tall one is not left just out of sight.
         if top > 0 && used + self.rows(top - 1) > self.height { self.top_centring(line, false) } else { top }
@@ -219,10 +307,10 @@ impl Viewport<'_> {
 
     /// The top line with which `line` is in the middle. Rows past the end count only if `past_end`.
     pub(crate) fn top_centring(&self, line: usize, past_end: bool) -> usize {
-        let (mut top, mut last, mut used, mut above, mut below) = (line, line, self.rows(line), 0, 0);
+        let (mut top, mut last, mut used, mut above, mut below) = (self.first(line), line, self.rows(line), 0, 0);
         while top > 0 {
             if below <= above {
-                last += 1;
+                last = self.next(last);
                 let rows = if last < self.count { self.rows(last) } else { 1 };
                 used += if last < self.count || past_end { rows } else { 0 };
                 below += rows;
@@ -236,7 +324,7 @@ impl Viewport<'_> {
                 if used > self.height {
                     break;
                 }
-                top -= 1;
+                top = self.previous(top);
             }
         }
         top
@@ -244,45 +332,48 @@ impl Viewport<'_> {
 
     /// Scrolls from `top` until `line` and its margin are in sight, or centres it if that takes a screenful.
     pub(crate) fn top_scrolled_down(&self, top: usize, line: usize) -> usize {
-        let (below, free) = self.below(top);
+        let (line, (below, free)) = (self.first(line), self.below(top));
         let hidden = |line: usize| match line.cmp(&below) {
             std::cmp::Ordering::Less => 0,
             std::cmp::Ordering::Equal => self.rows(line).saturating_sub(free),
             std::cmp::Ordering::Greater => self.rows(line),
         };
         let (mut first, mut last, mut used, mut needed, mut margin) = (line, line, self.rows(line), hidden(line), 0);
-        while first > 0 && used <= self.height && (first > below || margin < self.margin && last + 1 < self.count) {
-            first -= 1;
+        while first > 0
+            && used <= self.height
+            && (first > below || margin < self.margin && self.next(last) < self.count)
+        {
+            first = self.previous(first);
             used += self.rows(first);
             if used > self.height {
                 break;
             }
             needed += hidden(first);
-            if last + 1 < self.count {
-                last += 1;
+            if self.next(last) < self.count {
+                last = self.next(last);
                 used += self.rows(last);
                 if used <= self.height && margin < self.margin {
                     (margin, needed) = (margin + self.rows(last), needed + hidden(last));
                 }
             }
         }
-        let (mut scrolled, mut gained) = (0, 0);
-        while gained < needed && top + scrolled <= below {
-            (gained, scrolled) = (gained + self.rows(top + scrolled), scrolled + 1);
+        let (mut new_top, mut scrolled, mut gained) = (top, 0, 0);
+        while gained < needed && new_top <= below {
+            (gained, scrolled, new_top) = (gained + self.rows(new_top), scrolled + 1, self.next(new_top));
         }
         match needed {
             0 => top,
             _ if used > self.height || gained < needed || scrolled >= self.height.max(2) => {
                 self.top_centring(line, false)
             }
-            _ => (top + scrolled).min(line),
+            _ => new_top.min(line),
         }
     }
 
     /// The line nearest to `line` that the cursor may be on without scrolling.
     pub(crate) fn nearest_in_sight(&self, line: usize) -> usize {
         let top = self.window.top();
-        let below = self.below(top).0.max(top + 1);
+        let below = self.below(top).0.max(self.next(top));
         let (mut wanted_above, mut wanted_below) = (self.margin, self.margin);
         if top == 0 {
             (wanted_above, wanted_below) = (0, wanted_below.min(self.height / 2));
@@ -290,15 +381,15 @@ impl Viewport<'_> {
         if below >= self.count {
             (wanted_above, wanted_below) = (wanted_above.min((self.height - 1) / 2), 0);
         }
-        let (mut first, mut last, mut above, mut under) = (top, below - 1, 0, 0);
+        let (mut first, mut last, mut above, mut under) = (top, self.previous(below), 0, 0);
         while (above < wanted_above || under < wanted_below) && first < last {
             if under < wanted_below && (under <= above || above >= wanted_above) {
-                (under, last) = (under + self.rows(last), last - 1);
+                (under, last) = (under + self.rows(last), self.previous(last));
             }
             if above < wanted_above && (above < under || under >= wanted_below) {
-                (above, first) = (above + self.rows(first), first + 1);
+                (above, first) = (above + self.rows(first), self.next(first));
             }
         }
-        line.max(first).min(last)
+        if self.first(line) > last { last } else { line.max(first) }
     }
 }
