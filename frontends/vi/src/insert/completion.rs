@@ -137,12 +137,12 @@ impl Insertion<'_> {
         let kept: usize =
             old.chars().zip(new.chars()).map_while(|(old, new)| (old == new).then(|| old.len_utf8())).sum();
         self.begin_edit(old[kept..].chars().map(|_| Key::control('H')).chain(keys_that_type(&new[kept..])));
-        if self.entry.replaces {
-            self.restore(old[kept..].chars().count())?;
+        if self.vi.overtypes() {
+            self.vi.restore_overwritten(old[kept..].chars().count())?;
             return self.put_text(&new[kept..]);
         }
         self.fresh_indent = None;
-        self.rewrite(anchor.col + kept, 0, &new[kept..])
+        self.vi.replace_at_cursor(anchor.col + kept, 0, &new[kept..])
     }
 
     /// Closes the menu. The chosen word is in already, and now the core adds whatever else comes with it. A failure is
@@ -153,7 +153,7 @@ impl Insertion<'_> {
         let (vi, Some(completion)) = (self.vi, self.vi.session.keys.insert.completion.take()) else { return };
         let chosen = completion.selected.and_then(|index| completion.items().nth(index));
         let Some((revision, start, mut item)) = chosen.and_then(|chosen| chosen.source.clone()) else { return };
-        item.snippet.take_if(|_| !expands || self.entry.replaces);
+        item.snippet.take_if(|_| !expands || self.vi.overtypes());
         vi.report(self.expand(revision, start, &item));
     }
 

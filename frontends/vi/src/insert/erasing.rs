@@ -35,21 +35,30 @@ impl Insertion<'_> {
             self.keys.truncate(self.keys.len().saturating_sub(usize::from(!self.is_repeating)));
             return self.ring();
         } else if cursor.col == 0 {
-            let end = vi.lines().end_of(cursor.line - 1);
-            if !self.entry.replaces || self.overwritten.pop().is_some() {
-                vi.replace(end..cursor, "")?;
+            let mut end = vi.lines().end_of(cursor.line - 1);
+            // In a replace mode, only a line break that was typed goes, and what it took the place of comes back.
+            if let Some(old) = if vi.overtypes() { vi.take_overwritten() } else { Some(String::new()) } {
+                let has_space =
+                    vi.formats_with('a') && vi.formats_with('w') && vi.lines().char_before(end) == Some(' ');
+                end.col -= usize::from(has_space);
+                vi.replace(end..cursor, &old)?;
             }
             vi.set_cursor(end);
             self.fresh_indent = None;
         } else if let Some((start, spaces)) = self.soft_tab_before().filter(|_| unit == Unit::Character) {
-            self.rewrite(start, 0, &" ".repeat(spaces))?;
+            self.vi.replace_at_cursor(start, 0, &" ".repeat(spaces))?;
         } else {
             let (start, count) = self.start_of(unit)?;
-            if self.entry.replaces { self.restore(count)? } else { self.rewrite(start.col, 0, "")? }
+            if self.vi.overtypes() {
+                vi.restore_overwritten(count)?
+            } else {
+                self.vi.replace_at_cursor(start.col, 0, "")?
+            }
         }
         self.fresh_indent.take_if(|_| vi.cursor().col <= 1);
         self.pull_start_back(vi.cursor());
-        Ok(())
+        self.has_manual_indent |= vi.indent_keys_option().is_some() && vi.lines().is_in_indent(cursor);
+        vi.auto_format()
     }
 
     /// Where to erase from and how many spaces to leave, for the cursor to go back to a soft tab stop.
@@ -57,22 +66,22 @@ impl Insertion<'_> {
         let (lines, cursor) = (self.vi.lines(), self.vi.cursor());
         let is_in_indent = || self.vi.flag(Opt::SmartTab) && lines.is_in_indent(cursor);
         match lines.char_before(cursor)? {
-            _ if self.entry.replaces => return None,
+            _ if self.vi.overtypes() => return None,
             ' ' if self.typed_space && !is_in_indent() => return None,
             ' ' | '\t' => {}
             _ => return None,
         }
         let width = self.soft_tab()?;
-        let target = (self.column(cursor) - 1) / width * width;
+        let target = (self.vi.column_of(cursor) - 1) / width * width;
         let glyph = self.vi.buffer().glyph_at_column(cursor.line, target, self.vi.text_metrics());
-        let blanks = self.blanks_start().col;
+        let blanks = self.blanks_before(cursor).col;
         Some(if glyph.col < blanks { (blanks, 0) } else { (glyph.col, target - glyph.column) })
     }
 
     /// Where a unit that ends at the cursor starts, and how many characters it has.
     fn start_of(&self, unit: Unit) -> Result<(Pos, usize)> {
         let (lines, cursor, classes) = (self.vi.lines(), self.vi.cursor(), self.vi.classes(false));
-        let indent = (unit == Unit::Line && self.vi.flag(Opt::AutoIndent)).then(|| lines.first_nonblank(cursor.line));
+        let indent = (unit == Unit::Line && self.vi.keeps_indent()).then(|| lines.first_nonblank(cursor.line));
         let stops = [indent, (!self.may_erase("nostop")).then(|| self.start.pos())];
         let (mut walker, mut start, mut count, mut word) = (Walker::new(self.vi, &lines, cursor), cursor, 0, None);
         while walker.left()? {
@@ -88,19 +97,6 @@ impl Insertion<'_> {
         Ok((start, count))
     }
 
-    /// Goes back over characters in replace mode, bringing back what they were written over.
-    pub(super) fn restore(&mut self, count: usize) -> Result<()> {
-        for _ in 0..count {
-            self.vi.yield_point()?;
-            let Some(start) = self.vi.lines().left(self.vi.cursor()) else { break };
-            if let Some(old) = self.overwritten.pop() {
-                self.rewrite(start.col, 0, &old)?;
-            }
-            self.vi.set_cursor(start);
-        }
-        Ok(())
-    }
-
     pub(super) fn erase_forward(&mut self) -> Result<()> {
         let (lines, cursor) = (self.vi.lines(), self.vi.cursor());
         self.fresh_indent = None;
@@ -109,6 +105,6 @@ impl Insertion<'_> {
         drop(lines);
         self.vi.replace(cursor..end, "")?;
         self.vi.set_cursor(cursor);
-        Ok(())
+        self.vi.auto_format()
     }
 }

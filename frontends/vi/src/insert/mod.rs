@@ -1,7 +1,13 @@
 //! Insert and replace mode.
 
+mod characters;
 mod completion;
+mod digraphs;
 mod erasing;
+mod indent_keys;
+mod indenting;
+mod overtyping;
+mod registers;
 mod signature;
 mod snippets;
 mod suggestions;
@@ -10,20 +16,26 @@ mod typing;
 
 use std::cell::Cell;
 
+pub(crate) use digraphs::{Digraphs, digraph_pair};
+pub(crate) use overtyping::Typing;
 use ropewalk_core::BufferId;
 use unicode_segmentation::UnicodeSegmentation;
 
 use crate::cell::RefCell;
-use crate::keys::{Key, Mode, encode};
+use crate::keys::{Key, Mode, OnDrop, encode};
 use crate::normal::Command;
 use crate::operators::check_size;
-use crate::{Error, Mark, Opt, Pos, Result, Session, Vi};
+use crate::{Error, Mark, Opt, Result, Session, Vi};
 
 /// Of a session.
 #[derive(Default)]
 pub(crate) struct State {
     /// What was typed last time, which is register `.`.
     last_keys: RefCell<Vec<Key>>,
+    digraphs: Digraphs,
+    typing: Cell<Typing>,
+    /// In a replace mode, what each character typed took the place of. It is empty for one that was added.
+    overwritten: RefCell<Vec<String>>,
     completion: RefCell<Option<completion::Completion>>,
     suggestions: suggestions::State,
     /// The signature of the call that is being typed, as it is shown.
@@ -43,6 +55,10 @@ pub(crate) struct Entry {
     /// How often what is typed goes in. 0 means once.
     pub(crate) count: usize,
     pub(crate) replaces: bool,
+    /// It replaces screen columns, as `gR` does.
+    pub(crate) is_virtual: bool,
+    /// Whole lines have made way for it, as with `cc`, so its line is indented anew.
+    pub(crate) changes_lines: bool,
     /// Each repeat goes on a new line.
     pub(crate) opens_lines: bool,
     /// The cursor is after an indent that goes again if nothing is typed.
@@ -56,7 +72,7 @@ pub(crate) struct Entry {
 /// A return to the mode, after `CTRL-O` or for `:startinsert`.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Resume {
-    replaces: bool,
+    typing: Typing,
     /// The line at whose end the cursor was.
     at_end_of: Option<usize>,
     /// False until the one command of `CTRL-O` has begun.
@@ -85,8 +101,20 @@ struct Insertion<'a> {
     /// The cursor has been moved, so the next edit begins a change of its own.
     has_moved: bool,
     fresh_indent: Option<Mark>,
-    /// In replace mode, what each character typed took the place of. It is empty for one that was added.
-    overwritten: Vec<String>,
+    /// The columns of the line that typing began in, as it was then. 0 if lines are not wrapped.
+    start_width: usize,
+    /// The column of the first blank typed.
+    first_blank: Option<usize>,
+    /// The user has changed the indent of this line, so no key indents it anew.
+    has_manual_indent: bool,
+    /// The indent that `^<C-d>` has taken away, for the next line.
+    next_indent: Option<usize>,
+    /// After `<C-g>U`, the next move within the line is part of the change.
+    keeps_change: bool,
+    /// By `<C-\><C-o>`, the one command starts where the cursor is, even at the end of a line.
+    keeps_column: bool,
+    /// The last two, under 'digraph'.
+    recent_keys: [Key; 2],
     /// Whether the last key typed a space, which `<BS>` then takes alone.
     typed_space: bool,
     /// The start and the end of the snippet's place that the cursor has just come to. Typing replaces it.
@@ -99,6 +127,25 @@ pub(crate) fn keys_that_type(text: &str) -> impl Iterator<Item = Key> {
 }
 
 impl State {
+    /// `v:insertmode`.
+    pub(crate) fn mode_letter(&self) -> &'static str {
+        match self.typing.get() {
+            Typing::Insert => "i",
+            Typing::Replace => "r",
+            Typing::VirtualReplace => "v",
+        }
+    }
+
+    /// What `mode(1)` has after `i` or `R`.
+    pub(crate) fn submode(&self) -> &'static str {
+        match (self.typing.get() == Typing::VirtualReplace, self.completion.borrow().is_some()) {
+            (false, false) => "",
+            (false, true) => "c",
+            (true, false) => "v",
+            (true, true) => "vc",
+        }
+    }
+
     pub(crate) fn last_text(&self) -> String {
         encode(&self.last_keys.borrow()).replace('\r', "\n")
     }
@@ -113,9 +160,13 @@ impl Session {
 impl Vi<'_> {
     /// As `:startinsert`, and with `at_end`, `:startinsert!`.
     pub(crate) fn start_insert(&self, at_end: bool) {
-        if !self.reads_typed_keys() {
+        self.start_typing(Typing::Insert, at_end);
+    }
+
+    pub(crate) fn start_typing(&self, typing: Typing, at_end: bool) {
+        if !self.reads_typed_keys() && !self.is_scripted() {
             return self.session.input_action(Box::new(move |vi| {
-                vi.start_insert(at_end);
+                vi.start_typing(typing, at_end);
                 Ok(())
             }));
         } else if at_end {
@@ -123,7 +174,11 @@ impl Vi<'_> {
         }
         self.session.keys.insert.must_stop.set(false);
         if !self.session.mode().is_inserting() {
-            self.local().resume.set(Some(Resume { is_due: true, ..Resume::default() }));
+            self.local().resume.set(Some(Resume {
+                typing,
+                is_due: true,
+                at_end_of: at_end.then(|| self.cursor().line),
+            }));
         }
     }
 
@@ -134,7 +189,11 @@ impl Vi<'_> {
             vi.session.keys.insert.must_stop.set(true);
             Ok(())
         };
-        if self.reads_typed_keys() { self.report(stop(self)) } else { self.session.input_action(Box::new(stop)) }
+        if self.reads_typed_keys() || self.is_scripted() {
+            self.report(stop(self))
+        } else {
+            self.session.input_action(Box::new(stop))
+        }
     }
 
     /// Runs the mode if it is due, in place of a command.
@@ -154,7 +213,9 @@ impl Vi<'_> {
             window.set_cursor(end);
         }
         drop(lines);
-        Some(self.insert(Entry { replaces: resume.replaces, is_resumed: true, ..Entry::default() }))
+        let replaces = resume.typing != Typing::Insert;
+        let is_virtual = resume.typing == Typing::VirtualReplace;
+        Some(self.insert(Entry { replaces, is_virtual, is_resumed: true, ..Entry::default() }))
     }
 
     /// Under 'insertmode', hands a key that was read as a command over to insert mode. It replaces any selection.
@@ -184,28 +245,50 @@ impl Vi<'_> {
         self.session.keys.insert.completion.take();
     }
 
+    /// Fires an event with a `v:char`, and returns that as the autocommands have left it.
+    fn fire_with_character(&self, event: &str, text: String) -> Result<String> {
+        let variables = &self.editor.globals.vim;
+        variables.set("char", text.into());
+        let fired = self.fire(event, &self.buffer());
+        let text = variables.get("char").and_then(|text| text.string().ok()).unwrap_or_default();
+        variables.set("char", "".into());
+        fired.map(|()| text.to_string())
+    }
+
+    /// The cursor comes back from where the autocommands move it, unless they set `v:char`.
+    fn fire_insert_enter(&self) -> Result<()> {
+        if self.has_autocommands("InsertEnter") {
+            let window = self.window();
+            let cursor = window.cursor();
+            if self.fire_with_character("InsertEnter", String::new())?.is_empty() && window.cursor() != cursor {
+                window.set_cursor(cursor);
+            }
+        }
+        Ok(())
+    }
+
     /// Runs the mode from the cursor, until it is left.
     pub(crate) fn insert(&self, entry: Entry) -> Result<()> {
-        let (buffer, state) = (self.buffer(), &self.session.keys.insert);
+        let state = &self.session.keys.insert;
+        let typing = match entry {
+            Entry { is_virtual: true, .. } => Typing::VirtualReplace,
+            Entry { replaces: true, .. } => Typing::Replace,
+            _ => Typing::Insert,
+        };
+        // An autocommand or a mapping may run the mode within itself.
+        let outer = state.typing.replace(typing);
+        let _restore = OnDrop(|| state.typing.set(outer));
         self.local().resume.take();
         self.session.keys.pending.borrow_mut().clear();
         state.must_stop.set(false);
-        let start = buffer.track(self.cursor());
-        let mut insertion = Insertion {
-            vi: self,
-            entry,
-            buffer: buffer.id,
-            fresh_indent: entry.has_fresh_indent.then(|| buffer.track(start.pos())),
-            start,
-            keys: Vec::new(),
-            is_repeating: false,
-            has_moved: entry.is_resumed,
-            overwritten: Vec::new(),
-            typed_space: false,
-            placeholder: None,
-        };
+        let mut insertion = Insertion::new(self, entry);
         self.set_mode(insertion.mode());
-        self.recover(self.fire("InsertEnter", &buffer));
+        self.recover(self.fire_insert_enter());
+        insertion.mark_start();
+        if entry.changes_lines && self.indent_keys_option().is_some() {
+            self.recover(self.reindent_line());
+            insertion.fresh_indent = Some(self.buffer().track(self.cursor()));
+        }
         let ended = insertion.run();
         state.completion.take();
         self.forget_suggestions();
@@ -234,9 +317,42 @@ impl Vi<'_> {
     }
 }
 
-impl Insertion<'_> {
+impl<'a> Insertion<'a> {
+    fn new(vi: &'a Vi<'a>, entry: Entry) -> Self {
+        let buffer = vi.buffer();
+        Self {
+            vi,
+            entry,
+            buffer: buffer.id,
+            fresh_indent: entry.has_fresh_indent.then(|| buffer.track(vi.cursor())),
+            start: buffer.track(vi.cursor()),
+            keys: Vec::new(),
+            is_repeating: false,
+            has_moved: entry.is_resumed,
+            start_width: 0,
+            first_blank: None,
+            has_manual_indent: false,
+            next_indent: None,
+            keeps_change: false,
+            keeps_column: false,
+            recent_keys: [Key::IGNORE; 2],
+            typed_space: false,
+            placeholder: None,
+        }
+    }
+
+    /// Typing begins at the cursor.
+    fn mark_start(&mut self) {
+        let vi = self.vi;
+        let cursor = vi.cursor();
+        self.buffer = vi.buffer().id;
+        self.start = vi.buffer().track(cursor);
+        self.start_width = if vi.text_width() > 0 { vi.column_of(vi.lines().end_of(cursor.line)) } else { 0 };
+        self.first_blank = None;
+    }
+
     fn mode(&self) -> Mode {
-        if self.entry.replaces { Mode::Replace } else { Mode::Insert }
+        if self.vi.overtypes() { Mode::Replace } else { Mode::Insert }
     }
 
     fn run(&mut self) -> Result<Next> {
@@ -291,7 +407,7 @@ impl Insertion<'_> {
         self.is_repeating = true;
         self.vi.unread(&[Key::ESCAPE], false)?;
         let plain: Option<String> = self.keys.iter().map(|key| key.printable()).collect();
-        match plain.filter(|_| !self.entry.opens_lines && !self.entry.replaces && self.vi.count(Opt::TextWidth) == 0) {
+        match plain.filter(|_| !self.entry.opens_lines && !self.vi.overtypes() && self.is_typing_plain()) {
             Some(text) => {
                 (self.entry.count, self.fresh_indent) = (1, None);
                 self.vi.insert_copies(self.vi.cursor(), &text, left).map(|new| self.vi.set_cursor(new.end))
@@ -309,7 +425,7 @@ impl Insertion<'_> {
         if std::mem::take(&mut self.has_moved) {
             self.vi.remember(&Command { keys: vec![Key::of('i')], ..Command::default() });
             self.vi.close_undo_group();
-            (self.buffer, self.start) = (self.vi.buffer().id, self.vi.buffer().track(self.vi.cursor()));
+            self.mark_start();
         }
         if !self.is_repeating {
             self.keys.extend(keys);
@@ -320,7 +436,8 @@ impl Insertion<'_> {
     fn end_change(&mut self) -> Result<()> {
         let (vi, keys) = (self.vi, std::mem::take(&mut self.keys));
         let is_same_buffer = std::mem::replace(&mut self.buffer, vi.buffer().id) == vi.buffer().id;
-        self.overwritten.clear();
+        vi.session.keys.insert.overwritten.take();
+        self.has_manual_indent = false;
         (self.entry.count, self.is_repeating) = (1, false);
         if !std::mem::replace(&mut self.has_moved, true) {
             vi.remember_typing(&keys);
@@ -339,9 +456,10 @@ impl Insertion<'_> {
 
     fn drop_fresh_indent(&mut self) -> Result<()> {
         let Some(indent) = self.fresh_indent.take().filter(|indent| !indent.is_deleted()) else { return Ok(()) };
-        let (window, start) = (self.vi.window(), Pos::new(indent.pos().line, 0));
-        let end = self.vi.lines().end_of(start.line);
-        if end.col > 0 && self.vi.lines().is_blank_from(start) {
+        let window = self.vi.window();
+        let end = self.vi.lines().end_of(indent.pos().line);
+        let start = self.blanks_before(end);
+        if start < end && start <= indent.pos() {
             let wanted = self.vi.wanted_column();
             self.vi.replace(start..end, "")?;
             window.wanted_column.set(Some(wanted));
@@ -356,14 +474,15 @@ impl Insertion<'_> {
             self.drop_fresh_indent()?;
         }
         self.end_change()?;
+        vi.recover(vi.fire("InsertLeavePre", &vi.buffer()));
         let (lines, cursor) = (vi.buffer().lines(), vi.cursor());
         let is_at_end = lines.char_at(cursor).is_none();
         vi.buffer().set_mark('^', cursor);
         if for_one_command {
             let at_end_of = is_at_end.then_some(cursor.line);
-            vi.local().resume.set(Some(Resume { replaces: self.entry.replaces, at_end_of, is_due: false }));
+            vi.local().resume.set(Some(Resume { typing: vi.typing(), at_end_of, is_due: false }));
         }
-        let steps_back = vi.window().visual.get().is_none() && (!for_one_command || is_at_end);
+        let steps_back = vi.window().visual.get().is_none() && (!for_one_command || is_at_end && !self.keeps_column);
         lines.left(cursor).filter(|_| steps_back).into_iter().for_each(|left| vi.set_cursor(left));
         Ok(())
     }

@@ -1,8 +1,9 @@
 //! What each key does in insert mode.
 
 use super::erasing::Unit;
+use super::indent_keys::Trigger;
 use super::signature::Cause;
-use super::{Insertion, Next};
+use super::{Insertion, Next, Typing};
 use crate::keys::Key;
 use crate::motions::{self, Origin};
 use crate::normal::Command;
@@ -27,6 +28,10 @@ static EDITS: &[(&[&str], Action)] = &[
 static OTHERS: &[(&[&str], Action)] = &[
     (&["<Ignore>"], |_| Ok(())),
     (&["<C-V>", "<C-Q>"], |it| it.type_literally(&it.vi.read_literal()?)),
+    (&["<C-K>"], |it| it.vi.read_digraph()?.map_or(Ok(()), |text| it.type_literally(&text))),
+    (&["<C-]>"], |_| Ok(())),
+    (&["<C-PageUp>"], |it| it.moving(|it| it.vi.execute("tabprevious"))),
+    (&["<C-PageDown>"], |it| it.moving(|it| it.vi.execute("tabnext"))),
     (&["<C-R>"], |it| it.type_register()),
     (&["<C-A>"], |it| it.type_last_text()),
     (&["<Nul>"], |it| it.vi.unread(&[Key::control('A'), Key::ESCAPE], false)),
@@ -43,10 +48,7 @@ static OTHERS: &[(&[&str], Action)] = &[
     (&["<PageUp>", "<S-Up>"], |it| it.moving(|it| it.vi.scroll_pages(1, false))),
     (&["<Left>"], |it| it.step(false)),
     (&["<Right>"], |it| it.step(true)),
-    (&["<Insert>"], |it| {
-        it.entry.replaces ^= true;
-        Ok(())
-    }),
+    (&["<Insert>"], |it| it.toggle_replacing()),
 ];
 
 /// Keys that move as a motion of normal mode does.
@@ -62,7 +64,24 @@ fn find(table: &[(&[&str], Action)], name: &str) -> Option<Action> {
 }
 
 impl Insertion<'_> {
+    /// Does a key's work, and indents its line before or after that if the key is one for it.
     pub(super) fn press(&mut self, key: Key) -> Result<Next> {
+        let key = self.combine(key);
+        if self.vi.indent_keys_option().is_none() || self.vi.session.has_ordinary_keys() {
+            return self.dispatch(key);
+        } else if self.reindent_at(Trigger::InsteadOf(key))? {
+            return Ok(Next::Stay);
+        }
+        self.reindent_at(Trigger::Before(key))?;
+        let next = self.dispatch(key)?;
+        if key.printable().is_some() || key == Key::of('\t') {
+            self.reindent_at(Trigger::After(key))?;
+        }
+        Ok(next)
+    }
+
+    fn dispatch(&mut self, key: Key) -> Result<Next> {
+        let keeps_change = std::mem::take(&mut self.keeps_change);
         if self.type_over_placeholder(key)? {
             return Ok(Next::Stay);
         }
@@ -86,6 +105,11 @@ impl Insertion<'_> {
                 self.press_ordinary(key)?;
                 self.narrow_completions();
             }
+            "<CR>" | "<NL>" | "<C-C>" if self.vi.is_in_command_window() => {
+                self.vi.unread(&[key], false)?;
+                return Ok(Next::Finish);
+            }
+            "<Left>" | "<Right>" if keeps_change && self.step_within_change(key, name == "<Right>") => {}
             "<Esc>" if rests && !self.vi.has_typeahead() && self.entry.count <= 1 => {}
             "<Esc>" => return Ok(Next::Finish),
             "<C-C>" => return Ok(Next::Cancel),
@@ -123,7 +147,7 @@ impl Insertion<'_> {
             action(self)
         } else if let Some((_, motion)) = MOVES.iter().find(|(key, _)| *key == name) {
             self.follow(motion)
-        } else if let Some(c) = key.char().filter(|c| !matches!(c, '\x0b' | '\x1d' | '\x1e')) {
+        } else if let Some(c) = key.char().filter(|c| *c != '\x1e') {
             self.type_literally(&c.to_string())
         } else {
             fail!("E319: Not supported in insert mode: {name}")
@@ -172,10 +196,34 @@ impl Insertion<'_> {
         })
     }
 
+    /// Moves within the line without ending the change, so that `.` makes the move too. Returns whether it could.
+    fn step_within_change(&mut self, key: Key, forward: bool) -> bool {
+        let lines = self.vi.lines();
+        let cursor = self.vi.cursor();
+        let Some(target) = (if forward { lines.right(cursor) } else { lines.left(cursor) }) else { return false };
+        self.begin_edit([Key::control('G'), Key::of('U'), key]);
+        self.vi.set_cursor(target);
+        self.pull_start_back(target);
+        true
+    }
+
+    fn toggle_replacing(&mut self) -> Result<()> {
+        let vi = self.vi;
+        self.begin_edit(crate::keys::parse("<Insert>"));
+        vi.session.keys.insert.typing.set(match vi.typing() {
+            Typing::Insert if self.entry.is_virtual => Typing::VirtualReplace,
+            Typing::Insert => Typing::Replace,
+            _ => Typing::Insert,
+        });
+        vi.set_mode(self.mode());
+        vi.fire("InsertChange", &vi.buffer())
+    }
+
     fn after_control_g(&mut self) -> Result<()> {
         match &*self.vi.raw_key()?.to_string() {
             "u" => self.vi.close_undo_group(),
-            "U" | "<Esc>" => {}
+            "U" => self.keeps_change = true,
+            "<Esc>" => {}
             name @ ("j" | "<NL>" | "<Down>" | "k" | "<C-K>" | "<Up>") => {
                 let window = self.vi.window();
                 let column = window.glyph(if self.has_moved { window.cursor() } else { self.start.pos() }).column;
@@ -206,7 +254,10 @@ impl Insertion<'_> {
                 self.entry.count = 1;
                 Ok(Next::Finish)
             }
-            key if key == Key::control('O') => Ok(Next::OneCommand),
+            key if key == Key::control('O') => {
+                self.keeps_column = true;
+                Ok(Next::OneCommand)
+            }
             key => self.vi.unread(&[key], true).and_then(|()| self.type_literally("\x1c")).map(|()| Next::Stay),
         }
     }

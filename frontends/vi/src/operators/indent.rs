@@ -17,6 +17,8 @@ pub(crate) struct Indents {
     /// 'shiftwidth', and at least 1.
     pub(crate) step: usize,
     pub(crate) uses_spaces: bool,
+    /// 'preserveindent'.
+    preserves: bool,
 }
 
 pub(super) fn indent_of(text: &str) -> &str {
@@ -35,6 +37,17 @@ impl Indents {
         Ok(repeat_n('\t', tabs).chain(repeat_n(' ', spaces)).collect())
     }
 
+    /// An indent of `width` columns that starts with as much of `old` as fits.
+    pub(crate) fn extended(self, old: &str, width: usize) -> Result<String> {
+        let kept = self.metrics.glyphs(old, 0).take_while(|glyph| glyph.column + glyph.width <= width).count();
+        Ok(old[..kept].to_owned() + &self.blanks(self.metrics.advance(&old[..kept], 0)..width)?)
+    }
+
+    /// What an indent becomes when it is given a width.
+    pub(crate) fn changed(self, old: &str, width: usize) -> Result<String> {
+        if self.preserves { self.extended(old, width) } else { self.blanks(0..width) }
+    }
+
     pub(crate) fn width(self, lines: &Lines, line: usize) -> usize {
         self.metrics.advance(&lines.slice(Pos::new(line, 0)..lines.first_nonblank(line)), 0)
     }
@@ -49,7 +62,8 @@ impl Indents {
     }
 
     pub(crate) fn set(self, draft: &mut Draft, row: &Row, width: usize) -> Result<()> {
-        self.blanks(0..width).map(|new| draft.push_difference(row.start, indent_of(&row.text), &new))
+        let old = indent_of(&row.text);
+        self.changed(old, width).map(|new| draft.push_difference(row.start, old, &new))
     }
 
     /// Widens or narrows the blanks at a block's left edge.
@@ -78,7 +92,7 @@ impl Vi<'_> {
     pub(crate) fn indents(&self) -> Indents {
         let metrics = self.text_metrics();
         let step = Some(self.count(Opt::ShiftWidth)).filter(|width| *width > 0).unwrap_or(metrics.tabstop);
-        Indents { metrics, step, uses_spaces: self.flag(Opt::ExpandTab) }
+        Indents { metrics, step, uses_spaces: self.flag(Opt::ExpandTab), preserves: self.flag(Opt::PreserveIndent) }
     }
 
     /// `:>`, and with negative steps, `:<`.
@@ -94,7 +108,12 @@ impl Vi<'_> {
         let ((lines, mut draft), indents) = (self.draft(region.start.line), self.indents());
         check_size(indents.shifted(0, steps, false), region.lines().len())?;
         let rounds = self.flag(Opt::ShiftRound);
-        for row in lines.rows(region.lines()).filter(|row| !row.text.is_empty()) {
+        // A line for the C preprocessor stays at the left.
+        let keeps_directives =
+            self.indents_smartly() || self.flag(Opt::CIndent) && self.string(Opt::CinKeys).contains("0#");
+        let stays =
+            |text: &str| text.is_empty() || keeps_directives && text.starts_with('#') && region.shape != Shape::Block;
+        for row in lines.rows(region.lines()).filter(|row| !stays(&row.text)) {
             draft.yield_point()?;
             if region.shape == Shape::Block {
                 indents.shift_block(&mut draft, &row, region.columns.start, steps)?;

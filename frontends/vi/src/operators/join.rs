@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Region;
-use super::comments::{Lead, ends_in_comment};
-use crate::{Error, Opt, Pos, Result, Vi};
+use super::indent::indent_of;
+use crate::{Error, Pos, Result, Vi};
 
 impl Vi<'_> {
     pub(super) fn join_region(&self, region: &Region, with_spaces: bool) -> Result<()> {
@@ -14,28 +14,27 @@ impl Vi<'_> {
 
     /// `:join`. It leaves the cursor where the last two lines meet.
     pub(crate) fn join_lines(&self, range: Range<usize>, with_spaces: bool) -> Result<()> {
-        let ((lines, mut draft), doubles) = (self.draft(range.start), self.flag(Opt::JoinSpaces));
+        let layout = self.layout(self.formats_with('j'))?;
+        let comments = layout.comments();
+        let (lines, mut draft) = self.draft(range.start);
         let mut rows = lines.rows(range.clone());
         let Some(mut above) = rows.next() else { return Ok(()) };
         let (first_len, mut kept_from) = (above.text.len(), 0);
         let (mut len, mut seam) = (first_len, 0);
         for row in rows {
             draft.yield_point()?;
-            let (kept, lead) = (&above.text[kept_from..], Lead::of(&row.text));
-            let skipped = match with_spaces {
-                true if lead.leader.is_empty() || ends_in_comment(kept) => lead.len,
-                true => super::indent::indent_of(&row.text).len(),
-                false if !lead.leader.is_empty() && ends_in_comment(kept) => row.text[..lead.len].trim_end().len(),
-                false => 0,
+            let leader =
+                comments.leader(&row.text).filter(|it| !comments.is_end(*it) && comments.is_open_after(&above.text));
+            let skipped = match (leader, with_spaces) {
+                (Some(leader), true) => leader.len,
+                (Some(leader), false) => leader.end,
+                (None, true) => indent_of(&row.text).len(),
+                (None, false) => 0,
             };
             let rest = &row.text[skipped..];
-            let mut gap = 0;
-            if with_spaces && len > 0 && !rest.is_empty() && !rest.starts_with(')') && !kept.ends_with('\t') {
-                let ends_sentence = kept.strip_suffix(' ').unwrap_or(kept).ends_with(['.', '?', '!']);
-                gap = usize::from(!kept.ends_with(' ')) + usize::from(doubles && ends_sentence);
-            }
-            draft.push(above.start + above.text.len()..row.start + skipped, &"  "[..gap]);
-            (seam, len) = (len, len + gap + rest.len());
+            let gap = if with_spaces && len > 0 { layout.joint(&above.text[kept_from..], rest) } else { "" };
+            draft.push(above.start + above.text.len()..row.start + skipped, gap);
+            (seam, len) = (len, len + gap.len() + rest.len());
             (above, kept_from) = (row, skipped);
         }
         drop(above);

@@ -1,4 +1,4 @@
-//! `=` and `gc`, whose changes the core works out from the language.
+//! `=` and `gc`. The core works out their changes from the language, unless an option has another way to indent.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use ropewalk_core::Text;
 use ropewalk_core::direct::{Change, Commands};
 
 use super::Region;
-use crate::{Pos, Result, Vi, refused};
+use crate::{Opt, Pos, Result, Vi, refused};
 
 /// The change to more lines than this is worked out on another thread, so that other clients go on.
 const MOST_LINES_IN_PLACE: usize = 2000;
@@ -15,9 +15,28 @@ type Command = fn(&Commands, &Text, Range<usize>) -> std::result::Result<Change,
 
 impl Vi<'_> {
     pub(super) fn reindent(&self, region: &Region) -> Result<()> {
-        let region = self.run_on_lines(region, |commands, text, lines| Ok(commands.reindent(text, lines)))?;
+        if self.filter_by(Opt::EqualPrg, region)? {
+            return Ok(());
+        }
+        let region = match self.string(Opt::IndentExpr).is_empty() {
+            true => self.run_on_lines(region, |commands, text, lines| Ok(commands.reindent(text, lines)))?,
+            false => self.reindent_by_expression(region).map(|()| region.clone())?,
+        };
         self.land_after_indenting(&region);
         self.report_count(region.lines().len(), "lines indented");
+        Ok(())
+    }
+
+    /// A line at a time, since the expression reads the lines above as they have become.
+    fn reindent_by_expression(&self, region: &Region) -> Result<()> {
+        self.check_modifiable()?;
+        for line in region.lines() {
+            self.yield_point()?;
+            self.set_cursor(Pos::new(line, 0));
+            let is_blank = self.lines().is_blank_from(Pos::new(line, 0));
+            let width = if is_blank { Some(0) } else { self.indent_by_expression(line)? };
+            width.map_or(Ok(()), |width| self.set_indent(width))?;
+        }
         Ok(())
     }
 
