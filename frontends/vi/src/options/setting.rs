@@ -84,6 +84,7 @@ impl Opt {
             }
             _ => {
                 let text = value.string()?;
+                crate::window::check_option(self, &text)?;
                 let fits = match WORDS.iter().find(|(option, _)| *option == self) {
                     Some((_, words)) => text.split(',').all(|word| words.split(' ').any(|known| known == word)),
                     None if self == FileType => text.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c)),
@@ -193,6 +194,9 @@ impl Vi<'_> {
             Opt::BufType => self.editor.core.set_scratch(self.buffer().id, self.buffer().is_scratch()),
             Opt::FileType if level != Level::Global => self.fire_about("FileType", &value.string()?, &self.buffer())?,
             _ => {}
+        }
+        if level != Level::Global || option.declaration().scope == Scope::Global {
+            self.follow_display_option(option)?;
         }
         self.editor.touch();
         self.warn_if_ignored(option, &value);
