@@ -1,6 +1,6 @@
 //! What all vi clients of one core share.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::collections::BTreeMap;
 use std::rc::{Rc, Weak};
 
@@ -36,6 +36,7 @@ pub struct Editor {
     pub ex: ex::Shared,
     pub jobs: jobs::Table,
     pub extensions: RefCell<Vec<Rc<dyn Extension>>>,
+    pub lua: OnceCell<Rc<dyn crate::Lua>>,
     /// The one used last is last.
     sessions: RefCell<Vec<Rc<Session>>>,
     buffers: RefCell<BTreeMap<BufferId, Rc<Buffer>>>,
@@ -66,6 +67,7 @@ impl Editor {
             ex: Default::default(),
             jobs: Default::default(),
             extensions: RefCell::new(vec![Rc::new(timers::Timers::default())]),
+            lua: OnceCell::new(),
             sessions: Default::default(),
             buffers: Default::default(),
             windows: Default::default(),
