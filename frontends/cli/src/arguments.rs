@@ -8,7 +8,9 @@ use std::path::PathBuf;
 use clap::builder::NonEmptyStringValueParser;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use ropewalk_core::direct::user_setting;
-use ropewalk_nvim::Startup;
+use ropewalk_nvim::startup::{Layout, Split, Startup};
+
+use ropewalk_rpc::strays::text_of;
 
 use crate::plugins::Bundled;
 use crate::shell;
@@ -26,25 +28,14 @@ pub(crate) struct Arguments {
 }
 
 impl Arguments {
-    /// Clap knows no `+COMMAND`, so each before `--` is turned into `-c COMMAND`.
     pub(crate) fn read() -> Self {
         let given: Vec<_> = std::env::args_os().collect();
-        let mut takes_plus = given.iter().any(|word| word == "--embed" || word == "--headless");
-        let mut words: Vec<OsString> = Vec::new();
-        for word in given {
-            let is_value = words
-                .last()
-                .is_some_and(|flag| ["-c", "--cmd", "-u", "-i", "--listen"].iter().any(|name| flag == name));
-            takes_plus &= word != "--";
-            match word.to_str().and_then(|word| word.strip_prefix('+')).filter(|_| takes_plus && !is_value) {
-                Some(command) => words.extend(["-c".into(), command.into()]),
-                None => words.push(word),
-            }
-        }
+        let is_like_neovim = given.iter().any(|word| word == "--embed" || word == "--headless")
+            || given.get(1).is_some_and(|first| first.as_encoded_bytes().starts_with(b"-"))
+                && given.iter().any(|word| ["-e", "-E", "-es", "-Es"].iter().any(|flag| word == flag));
+        let words = if is_like_neovim { in_clap_spelling(given) } else { given };
         let arguments = Self::parse_from(words);
-        if let Some(word) =
-            arguments.serving.files.first().filter(|_| !arguments.serving.embed && !arguments.serving.headless)
-        {
+        if let Some(word) = arguments.serving.files.first().filter(|_| !is_like_neovim) {
             let message = format!(
                 "`{}` is no command; to edit a file, use `ropewalk edit FILE`",
                 crate::printable(&word.to_string_lossy())
@@ -55,18 +46,58 @@ impl Arguments {
     }
 }
 
+/// Rewrites what clap cannot read of Neovim's command line: `+COMMAND`, `-S` with its optional file and its place among
+/// the commands, `-o2`, and the `-s` that takes no file after `-e`.
+fn in_clap_spelling(given: Vec<OsString>) -> Vec<OsString> {
+    let mut given = given.into_iter().peekable();
+    let mut words = Vec::from_iter(given.next());
+    let mut is_ex = false;
+    while let Some(word) = given.next() {
+        let text = word.to_str().unwrap_or_default();
+        is_ex |= matches!(text, "-e" | "-E");
+        match text {
+            "--" => words.extend([word].into_iter().chain(given.by_ref())),
+            "-es" | "-Es" => words.extend(["-e".into(), "--silent".into()]),
+            "-s" if is_ex => words.push("--silent".into()),
+            "-c" | "--cmd" | "-u" | "-i" | "-s" | "--listen" => words.extend([word].into_iter().chain(given.next())),
+            "-S" => {
+                let file = given.next_if(|next| !next.as_encoded_bytes().starts_with(b"-"));
+                let name = file.map_or("Session.vim".into(), |file| text_of(file.as_ref())).replace('\'', "''");
+                words.extend(["-c".into(), format!("execute 'source' fnameescape('{name}')").into()]);
+            }
+            _ => match (text.strip_prefix('+'), text.split_at_checked(2)) {
+                (Some(command), _) => words.extend(["-c".into(), command.into()]),
+                (_, Some((flag @ ("-o" | "-O" | "-p"), count))) if count.parse::<usize>().is_ok() => {
+                    words.push(format!("{flag}={count}").into());
+                }
+                _ => words.push(word),
+            },
+        }
+    }
+    words
+}
+
 impl Serving {
     /// What there is for vi to do before any client speaks.
     pub(crate) fn startup(&self) -> Option<Startup> {
-        let has_work = self.embed
-            || self.clean
+        let splits = [(Split::Horizontal, self.stacked), (Split::Vertical, self.side_by_side), (Split::Tabs, self.tabs)];
+        let layout = splits.into_iter().find_map(|(split, count)| Some(Layout { split, count: count? }));
+        let has_work = [self.embed, self.clean, self.ex, self.noplugin, self.binary, self.read_only].contains(&true)
             || self.init.is_some()
+            || self.keys.is_some()
+            || layout.is_some()
             || self.files.len() + self.commands.len() + self.early_commands.len() > 0;
+        let binary = self.binary.then(|| "set binary".to_owned());
         has_work.then(|| Startup {
-            early_commands: self.early_commands.clone(),
-            init: self.init.clone().or(self.clean.then(|| "NONE".into())),
+            early_commands: binary.into_iter().chain(self.early_commands.clone()).collect(),
+            init: self.init.clone().or(self.silent.then(|| "NORC".into())),
+            is_clean: self.clean,
+            skips_plugins: self.noplugin,
             files: self.files.clone(),
+            layout,
+            is_read_only: self.read_only,
             commands: self.commands.clone(),
+            keys: self.keys.clone(),
         })
     }
 }
@@ -91,7 +122,7 @@ pub(crate) struct Serving {
     /// Print the metadata of Neovim's API as MessagePack, and quit
     #[arg(long)]
     pub api_info: bool,
-    /// Read no init.vim, and store no undo history
+    /// Read no init.vim and none of the user's plugins, and store no undo history
     #[arg(long)]
     pub clean: bool,
     /// Read this in place of the user's init.vim, or NONE
@@ -106,7 +137,39 @@ pub(crate) struct Serving {
     /// Run an Ex command after the first file is open
     #[arg(short = 'c', value_name = "COMMAND", allow_hyphen_values = true)]
     pub commands: Vec<String>,
-    /// With --embed or --headless: files to open. +N goes to a line, and +COMMAND is the same as -c
+    /// Source a script after the first file is open. Without a name, Session.vim
+    #[arg(short = 'S', value_name = "SCRIPT", num_args = 0..=1, requires = "headless")]
+    session: Option<PathBuf>,
+    /// Load no Vim script plugins
+    #[arg(long, alias = "noplugins")]
+    noplugin: bool,
+    /// Open a window for each file, one above the other. -o2 opens two
+    #[arg(short = 'o', value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "0")]
+    stacked: Option<usize>,
+    /// The same, side by side
+    #[arg(short = 'O', value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "0")]
+    side_by_side: Option<usize>,
+    /// The same, in tab pages
+    #[arg(short = 'p', value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "0")]
+    tabs: Option<usize>,
+    /// Set 'readonly' for the files
+    #[arg(short = 'R')]
+    read_only: bool,
+    /// Set 'binary'
+    #[arg(short = 'b')]
+    binary: bool,
+    /// Taken for Vim's sake. 'compatible' is always off
+    #[arg(short = 'N')]
+    not_compatible: bool,
+    /// Run the Ex commands on standard input, and quit. With -es, read no init.vim and print only what they print
+    #[arg(short = 'e', short_alias = 'E', conflicts_with = "embed")]
+    pub ex: bool,
+    #[arg(long, hide = true, requires = "ex")]
+    pub silent: bool,
+    /// Type the keys in a file, once the start is done
+    #[arg(short = 's', value_name = "KEYS")]
+    keys: Option<PathBuf>,
+    /// With --embed, --headless or -e: files to open. +N goes to a line, and +COMMAND is the same as -c
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Leave the terminal's session, as a daemon that was started on demand does

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod attach;
+mod batch;
 mod connections;
 mod control;
 mod daemon;

@@ -1,16 +1,19 @@
 //! Runs the core, from its first connection to its end.
 
 use std::io;
+use std::rc::Rc;
 use std::time::Duration;
 
 use ropewalk_core::{Core, Options, Theme};
 use ropewalk_nvim::{Neovim, Stream};
 use ropewalk_rpc::{Address, Listener, Outbox, Reach, Stdio};
+use ropewalk_vi::Session;
 use rustix::process::Signal;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::task::LocalSet;
 
 use crate::arguments::Serving;
+use crate::batch::{Batch, print};
 use crate::connections::Connections;
 use crate::daemon;
 use crate::plugins::Bundled;
@@ -46,7 +49,7 @@ async fn serve(serving: &Serving) -> io::Result<i32> {
     if let Some(warning) = listener.as_ref().and_then(Listener::warning) {
         eprintln!("ropewalk: {warning}");
     }
-    let stdio = (serving.embed || !serving.headless).then(Stdio::open).transpose()?;
+    let stdio = (serving.embed || !serving.headless && !serving.ex).then(Stdio::open).transpose()?;
     let (_modes, stdio) = stdio.map(|(modes, inbox, outbox)| (modes, (inbox, outbox))).unzip();
 
     let mut options = Options::default();
@@ -61,12 +64,21 @@ async fn serve(serving: &Serving) -> io::Result<i32> {
     let hub = Neovim::new(&core, move |hub, inbox, outbox| drop(accepted.serve(hub, Stream::Socket, inbox, outbox)));
     ropewalk_vim::add_functions(&hub.editor);
     listener.map(|listener| hub.servers.add(listener));
+    let batch = serving.ex.then(|| Rc::new(Batch::new(&connections, serving.silent)));
     let log = (serving.headless && !serving.embed).then(|| connections.track(Outbox::new(tokio::io::stderr())));
+    let watch = |session: &Session| match (&batch, log.as_deref().cloned()) {
+        (Some(batch), _) => batch.watch(session),
+        (None, Some(log)) => session.messages.print_with(move |text| print(&log, text)),
+        (None, None) => {}
+    };
     let on_stdio = async {
         let first = match serving.startup() {
-            Some(startup) => Some(hub.start(startup, log.as_deref().cloned()).await.map_err(io::Error::other)?),
+            Some(startup) => Some(hub.start(startup, watch).await.map_err(io::Error::other)?),
             None => None,
         };
+        if let Some((batch, session)) = batch.as_ref().zip(first.as_ref()) {
+            return batch.run(session).await;
+        }
         // A daemon outlives its sessions, unless its command line told it to quit.
         let first = first.filter(|session| serving.embed || session.has_ended());
         let served = async {
@@ -107,6 +119,7 @@ fn listen(serving: &Serving) -> io::Result<Option<Listener>> {
     let address = match &serving.listen {
         Some(spelled) => Address::from(spelled.as_str()),
         None => match inherited() {
+            None if serving.ex => return Ok(None),
             // One that is given work to do, as `nvim --headless` is, does it beside a daemon that is running.
             None if serving.headless && !serving.embed && serving.startup().is_some() => {
                 return Ok(Listener::bind(&daemon::default_address()?, Reach::Loopback).ok());

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use ropewalk_vi::keys::Mapping;
+use ropewalk_vi::keys::{Entry, Mapping, Modes};
 use ropewalk_vi::{Buffer, Dict};
 
-use super::{Answer, Call, Failure, dict};
+use super::{Answer, Call, Failure};
 use crate::codec::{Options, Text};
 
 api!(
@@ -21,7 +21,7 @@ api!(
 
     #[api(since = 6)]
     fn nvim_del_keymap(call: &Call, mode: Text, lhs: Text) -> Answer<()> {
-        call.remove_mapping(None, &mode, &lhs).map_err(Failure::plain)
+        delete(call, None, &mode, &lhs)
     }
 
     #[api(since = 3)]
@@ -43,7 +43,7 @@ api!(
 
     #[api(since = 6)]
     fn nvim_buf_del_keymap(call: &Call, buffer: Rc<Buffer>, mode: Text, lhs: Text) -> Answer<()> {
-        call.remove_mapping(Some(&buffer), &mode, &lhs).map_err(Failure::plain)
+        delete(call, Some(&buffer), &mode, &lhs)
     }
 );
 
@@ -52,33 +52,28 @@ fn set(call: &Call, buffer: Option<&Buffer>, mode: &str, lhs: &str, rhs: &str, o
     let mapping = Mapping {
         lhs: lhs.into(),
         rhs: rhs.into(),
-        mode: String::new(),
-        noremap: opts.flag("noremap")? || opts.flag("script")?,
+        modes: Modes::named(mode).map_err(Failure::plain)?,
+        noremap: opts.flag("noremap")?,
+        script: opts.flag("script")?,
         silent: opts.flag("silent")?,
         expr: opts.flag("expr")?,
         nowait: opts.flag("nowait")?,
         description: opts.string("desc")?.unwrap_or_default().to_string(),
+        ..Mapping::default()
     };
-    call.set_mapping(buffer, mode, mapping, opts.flag("unique")?).map_err(Failure::plain)
+    call.set_mapping(buffer, mapping, opts.flag("unique")?).map_err(Failure::plain)
+}
+
+fn delete(call: &Call, buffer: Option<&Buffer>, mode: &str, lhs: &str) -> Answer<()> {
+    Modes::named(mode).and_then(|modes| call.remove_mapping(buffer, modes, lhs)).map_err(Failure::plain)
 }
 
 fn list(call: &Call, buffer: Option<&Buffer>, mode: &str) -> Vec<Dict> {
-    let describe = |mapping: Mapping| {
-        let described = dict([
-            ("lhs", mapping.lhs.into()),
-            ("rhs", mapping.rhs.into()),
-            ("mode", mapping.mode.into()),
-            ("noremap", mapping.noremap.into()),
-            ("silent", mapping.silent.into()),
-            ("expr", mapping.expr.into()),
-            ("nowait", mapping.nowait.into()),
-            ("buffer", buffer.map_or(0, |buffer| buffer.number).into()),
-        ]);
-        ["lnum", "script", "sid"].into_iter().for_each(|key| described.set(key, false.into()));
-        if !mapping.description.is_empty() {
-            described.set("desc", mapping.description.into());
-        }
+    let describe = |entry: Rc<Entry>| {
+        let described = entry.describe();
+        described.set("lhs", entry.mapping.lhs.as_str().into());
+        described.set("buffer", buffer.map_or(0, |buffer| buffer.number).into());
         described
     };
-    call.mappings(buffer, mode).into_iter().map(describe).collect()
+    call.mappings(buffer, Modes::named(mode).unwrap_or_default()).into_iter().map(describe).collect()
 }

@@ -10,6 +10,10 @@ fn group_and_events<'a>(vi: &Vi, argument: &'a str) -> Result<(Option<i64>, Vec<
     let group = vi.editor.autocommands.group_named(first_word(argument).0);
     let argument = if group.is_some() { first_word(argument).1 } else { argument };
     let (list, rest) = first_word(argument);
+    if list.starts_with('*') && list != "*" {
+        fail!("E215: Illegal character after *: {argument}");
+    }
+    let list = if list.starts_with('|') { "" } else { list };
     let events = list.split_terminator(',').filter(|name| *name != "*").map(|name| match event_named(name) {
         Some(event) => Ok(event.into()),
         None => fail!("E216: No such {}event: {argument}", if group.is_some() { "" } else { "group or " }),
@@ -21,9 +25,14 @@ pub(crate) fn define(vi: &Vi, removes: bool, argument: &str) -> Result<()> {
     let (named, events, rest) = group_and_events(vi, argument)?;
     let group = named.or(vi.session.ex.group.get());
     let (pattern, command) = split_at_blank(rest);
-    let (mut command, mut once, mut nested) = (command.trim_start(), false, false);
+    let mut command = command.trim_start();
+    let mut once = false;
+    let mut nested = false;
     while let (flag @ ("++once" | "++nested" | "nested"), rest) = first_word(command) {
-        (command, once, nested) = (rest, once || flag == "++once", nested || flag != "++once");
+        if std::mem::replace(if flag == "++once" { &mut once } else { &mut nested }, true) {
+            fail!("E983: Duplicate argument: {flag}");
+        }
+        command = rest;
     }
     let patterns = Vec::from_iter((!pattern.is_empty()).then(|| pattern.to_string()));
     let filter = Filter { id: None, events, patterns, group: (removes || group.is_some()).then_some(group) };
@@ -42,30 +51,45 @@ pub(crate) fn define(vi: &Vi, removes: bool, argument: &str) -> Result<()> {
 }
 
 fn list(vi: &Vi, filter: &Filter) -> Result<()> {
-    let (mut all, mut heading) = (vi.autocommands(filter)?, None);
+    let mut all = vi.autocommands(filter)?;
+    let mut heading = None;
+    let mut pattern = "";
     all.sort_by_key(|it| it.event);
     vi.say(Kind::Echo, "--- Autocommands ---");
-    for it in all {
+    for it in &all {
         if heading.replace((it.group, it.event)) != Some((it.group, it.event)) {
-            let group = it.group.and_then(|id| vi.editor.autocommands.group_name(id)).map(|name| name + "  ");
-            vi.say(Kind::Echo, &(group.unwrap_or_default() + it.event));
+            let name = |id| vi.editor.autocommands.group_name(id).unwrap_or("--Deleted--".into()) + "  ";
+            vi.say(Kind::Echo, &(it.group.map(name).unwrap_or_default() + it.event));
+            pattern = "";
         }
         let action = match &it.action {
             Action::Command(command) => command.to_string(),
             Action::Function(function) => function.display(),
         };
-        vi.say(Kind::Echo, &format!("    {:9} {action}", it.pattern));
+        let shown = if std::mem::replace(&mut pattern, &it.pattern) == it.pattern { "" } else { pattern };
+        let row = match shown.chars().count() {
+            ..10 => format!("    {shown:10}{action}"),
+            _ => format!("    {shown}\n{:14}{action}", ""),
+        };
+        vi.say(Kind::Echo, &row);
     }
     Ok(())
 }
 
 pub(crate) fn group(vi: &Vi, deletes: bool, name: &str) -> Result<()> {
-    let (table, current) = (&vi.editor.autocommands, &vi.session.ex.group);
+    let table = &vi.editor.autocommands;
+    let current = &vi.session.ex.group;
     match table.group_named(name) {
+        _ if deletes && name.is_empty() => fail!("E471: Argument required"),
         Some(id) if deletes && current.get() == Some(id) => fail!("E936: Cannot delete the current group"),
-        Some(id) if deletes => drop(table.delete_group(id)),
+        Some(id) if deletes => {
+            table.groups.borrow_mut().remove(&id);
+            if table.all.borrow().iter().any(|it| it.group == Some(id)) {
+                vi.say(Kind::Warning, "W19: Deleting augroup that is still in use");
+            }
+        }
         None if deletes => fail!("E367: No such group: \"{name}\""),
-        _ if name.is_empty() => vi.say(Kind::Echo, &Vec::from_iter(table.groups.borrow().values().cloned()).join("  ")),
+        _ if name.is_empty() => vi.say(Kind::Echo, &table.group_names().join("  ")),
         _ => current.set((!name.eq_ignore_ascii_case("END")).then(|| table.create_group(name, false))),
     }
     Ok(())
@@ -73,8 +97,9 @@ pub(crate) fn group(vi: &Vi, deletes: bool, name: &str) -> Result<()> {
 
 /// Returns whether any ran.
 fn run_here(vi: &Vi, argument: &str) -> Result<bool> {
-    let (group, events, subject) = group_and_events(vi, argument.trim_start_matches("<nomodeline>"))?;
-    if events.is_empty() {
+    let argument = argument.trim_start_matches("<nomodeline>");
+    let (group, events, subject) = group_and_events(vi, argument)?;
+    if events.is_empty() && argument.contains('*') {
         fail!("E217: Can't execute autocommands for ALL events");
     }
     let subject = Some(subject).filter(|subject| !subject.is_empty());
@@ -82,14 +107,17 @@ fn run_here(vi: &Vi, argument: &str) -> Result<bool> {
 }
 
 pub(crate) fn run(vi: &Vi, argument: &str) -> Result<()> {
-    if !run_here(vi, argument)? {
-        vi.say(Kind::Message, "No matching autocommands");
+    if !run_here(vi, argument)? && vi.task.state.ex.event.borrow().is_none() {
+        vi.say(Kind::Message, &format!("No matching autocommands: {argument}"));
     }
     Ok(())
 }
 
 pub(crate) fn run_everywhere(vi: &Vi, argument: &str) -> Result<()> {
-    let mut held = vi.session.buffers().into_iter().filter(|buffer| vi.session.holds(buffer));
+    let mut buffers = vi.session.buffers();
+    // The current one is last.
+    buffers.sort_by_key(|buffer| buffer.id == vi.buffer().id);
+    let mut held = buffers.into_iter().filter(|buffer| vi.session.holds(buffer));
     held.try_for_each(|buffer| vi.in_buffer(&buffer, || run_here(vi, argument).map(drop)))
 }
 

@@ -2,30 +2,46 @@
 
 /// Those that happen.
 const FIRED: &str = "\
-    BufAdd BufDelete BufEnter BufFilePost BufFilePre BufHidden BufLeave BufNew BufNewFile BufReadCmd BufReadPost \
-    BufReadPre BufUnload BufWinEnter BufWinLeave BufWipeout BufWriteCmd BufWritePost BufWritePre CmdUndefined \
-    CmdlineEnter CmdlineLeave ColorScheme ColorSchemePre CursorMoved CursorMovedI DirChanged ExitPre FileType \
-    InsertEnter InsertLeave OptionSet QuickFixCmdPost QuickFixCmdPre QuitPre \
-    ShellCmdPost ShellFilterPost SourcePost SourcePre TabClosed TabEnter \
-    TabLeave TabNew TextChanged TextChangedI TextYankPost UIEnter UILeave User VimEnter VimLeave VimLeavePre \
-    VimResized WinClosed WinEnter WinLeave WinNew";
+    BufAdd BufDelete BufEnter BufFilePost BufFilePre BufHidden BufLeave BufModifiedSet BufNew BufNewFile BufReadCmd \
+    BufReadPost BufReadPre BufUnload BufWinEnter BufWinLeave BufWipeout BufWriteCmd BufWritePost BufWritePre \
+    CmdUndefined CmdlineEnter CmdlineLeave ColorScheme ColorSchemePre CompleteChanged CompleteDone CompleteDonePre \
+    CursorHold CursorHoldI CursorMoved CursorMovedI DirChanged ExitPre FileType FocusGained FocusLost FuncUndefined \
+    InsertChange InsertCharPre InsertEnter InsertLeave InsertLeavePre ModeChanged OptionSet QuickFixCmdPost \
+    QuickFixCmdPre QuitPre RecordingEnter RecordingLeave SafeState ShellCmdPost ShellFilterPost SourceCmd SourcePost \
+    SourcePre Syntax TabClosed TabEnter TabLeave TabNew TextChanged TextChangedI TextChangedP TextYankPost UIEnter \
+    UILeave User VimEnter VimLeave VimLeavePre VimResized WinClosed WinEnter WinLeave WinNew WinResized WinScrolled";
 
 /// Neovim's others. Autocommands for them are kept, and run only by `:doautocmd`.
 const SILENT: &str = "\
-    BufModifiedSet ChanInfo ChanOpen CmdWinEnter CmdWinLeave CmdlineChanged CompleteChanged CompleteDone \
-    CompleteDonePre CursorHold CursorHoldI DiagnosticChanged DiffUpdated DirChangedPre EncodingChanged FileAppendCmd \
-    FileAppendPost FileAppendPre FileChangedRO FileChangedShell FileChangedShellPost FileReadCmd FileReadPost \
-    FileReadPre FileWriteCmd FileWritePost FileWritePre FilterReadPost FilterReadPre FilterWritePost FilterWritePre \
-    FocusGained FocusLost FuncUndefined GUIEnter GUIFailed InsertChange InsertCharPre InsertLeavePre MenuPopup \
-    ModeChanged RecordingEnter RecordingLeave RemoteReply SearchWrapped \
-    SessionLoadPost Signal SourceCmd SpellFileMissing StdinReadPost StdinReadPre SwapExists Syntax TabNewEntered \
-    TermChanged TermClose TermEnter TermLeave TermOpen TermResponse TextChangedP VimResume VimSuspend WinScrolled";
+    ChanInfo ChanOpen CmdlineChanged CmdlineLeavePre CmdwinEnter CmdwinLeave CursorMovedC DiagnosticChanged \
+    DiffUpdated DirChangedPre EncodingChanged FileAppendCmd FileAppendPost FileAppendPre FileChangedRO \
+    FileChangedShell FileChangedShellPost FileReadCmd FileReadPost FileReadPre FileWriteCmd FileWritePost \
+    FileWritePre FilterReadPost FilterReadPre FilterWritePost FilterWritePre GUIEnter GUIFailed LspAttach LspDetach \
+    LspNotify LspProgress LspRequest LspTokenUpdate MarkSet MenuPopup PackChanged PackChangedPre Progress \
+    RemoteReply SearchWrapped SessionLoadPost SessionLoadPre SessionWritePost Signal SpellFileMissing StdinReadPost \
+    StdinReadPre SwapExists TabClosedPre TabNewEntered TermChanged TermClose TermEnter TermLeave TermOpen \
+    TermRequest TermResponse TextChangedT VimResume VimSuspend WinNewPre";
 
-const ALIASES: &[(&str, &str)] = &[("BufRead", "BufReadPost"), ("BufWrite", "BufWritePre"), ("BufCreate", "BufAdd")];
+const ALIASES: &[(&str, &str)] = &[
+    ("BufRead", "BufReadPost"),
+    ("BufWrite", "BufWritePre"),
+    ("BufCreate", "BufAdd"),
+    ("FileEncoding", "EncodingChanged"),
+];
 
 /// Those that happen by themselves.
 pub fn event_names() -> Vec<&'static str> {
     FIRED.split(' ').collect()
+}
+
+pub(super) fn is_fired(event: &str) -> bool {
+    FIRED.split(' ').any(|name| name == event)
+}
+
+/// Whether it concerns one window, so that 'eventignorewin' applies.
+pub(super) fn is_of_window(event: &str) -> bool {
+    ["Buf", "Cursor", "File", "Filter", "Insert", "Text", "Win"].iter().any(|start| event.starts_with(start))
+        && !event.starts_with("WinNew")
 }
 
 /// The usual spelling of an event's name, given any.

@@ -2,12 +2,17 @@
 
 use std::rc::Rc;
 
-use super::{Action, Autocommand, known_events};
+use super::{Action, Autocommand, event_named, events, known_events};
 use crate::ex::{text_of, with};
+use crate::keys::OnDrop;
 use crate::{Buffer, Dict, Error, Opt, Result, Vi, fail};
 
 /// Of autocommands within autocommands.
 const DEEPEST: usize = 10;
+
+/// These are heard even within an autocommand that is not `++nested`.
+const ALWAYS_NESTED: [&str; 6] =
+    ["FileType", "Syntax", "CmdUndefined", "FuncUndefined", "QuickFixCmdPre", "QuickFixCmdPost"];
 
 /// One firing of an event: what `<amatch>`, `<afile>` and `<abuf>` give.
 pub(crate) struct Occurrence {
@@ -29,15 +34,38 @@ impl Autocommand {
     }
 }
 
+/// Whether a value of 'eventignore' takes in an event. A `-` before a name takes it out again.
+fn is_listed(list: &str, event: &str) -> bool {
+    let is_named = |name: &str| event_named(name) == Some(event);
+    let mut names = list.split_terminator(',');
+    names.clone().any(|name| name.eq_ignore_ascii_case("all") || is_named(name))
+        && !names.any(|name| name.strip_prefix('-').is_some_and(is_named))
+}
+
 impl Vi<'_> {
     pub(crate) fn has_autocommands(&self, event: &str) -> bool {
-        self.editor.autocommands.all.borrow().iter().any(|it| it.event == event)
+        self.editor.autocommands.events.borrow().contains(event)
+    }
+
+    /// Whether the autocommands that are running have given their buffer a file type.
+    pub(crate) fn did_filetype(&self) -> bool {
+        self.local().did_filetype.get()
+    }
+
+    fn ignores(&self, event: &str, buffer: &Buffer) -> bool {
+        let is_ignored_in_windows = || {
+            let windows = self.windows_showing(buffer);
+            !windows.is_empty() && windows.iter().all(|it| is_listed(&it.options.string(Opt::EventIgnoreWin), event))
+        };
+        self.task.state.ex.ignores_events.get()
+            || is_listed(&self.string(Opt::EventIgnore), event)
+            || events::is_of_window(event) && is_ignored_in_windows()
     }
 
     /// Whether an event that happens by itself is heard now.
     fn hears(&self, event: &str) -> bool {
-        // A file type is mostly set by an autocommand, so its event is heard within any.
-        self.has_autocommands(event) && (event == "FileType" || !self.task.state.ex.is_unnested.get())
+        (self.has_autocommands(event) || event == "FileType")
+            && (!self.task.state.ex.is_unnested.get() || ALWAYS_NESTED.contains(&event))
     }
 
     fn names_of(&self, buffer: &Buffer) -> (String, String) {
@@ -65,10 +93,15 @@ impl Vi<'_> {
 
     /// Fires an event that has a `v:event`.
     pub(crate) fn fire_with_details(&self, name: &str, event: Dict) -> Result<()> {
-        let outer = self.session.keys.variables.event.replace(event);
-        let fired = self.fire(name, &self.buffer());
-        self.session.keys.variables.event.replace(outer);
-        fired
+        self.with_details(event, || self.fire(name, &self.buffer()))
+    }
+
+    /// Runs `fire` with `v:event` set.
+    pub(crate) fn with_details<T>(&self, event: Dict, fire: impl FnOnce() -> T) -> T {
+        let cell = &self.session.keys.variables.event;
+        let outer = cell.replace(event);
+        let _restore = OnDrop(|| drop(cell.replace(outer.clone())));
+        fire()
     }
 
     pub(crate) fn fire_with(&self, event: &str, matched: &str, file: &str, buffer: &Buffer) -> Result<()> {
@@ -86,6 +119,11 @@ impl Vi<'_> {
     pub(crate) fn fire_instead(&self, event: &str, buffer: &Buffer) -> Result<bool> {
         let (full, short) = self.names_of(buffer);
         if self.hears(event) { self.run_all(event, None, (&full, &short, buffer), Err) } else { Ok(false) }
+    }
+
+    /// The same, for a file that is no buffer's.
+    pub(crate) fn fire_instead_about(&self, event: &str, file: &str) -> Result<bool> {
+        if self.hears(event) { self.run_all(event, None, (file, file, &self.buffer()), Err) } else { Ok(false) }
     }
 
     /// As `:doautocmd`: those of one group or of all, for `subject` or for the buffer's name. The first error ends it.
@@ -108,9 +146,9 @@ impl Vi<'_> {
         (matched, file, buffer): (&str, &str, &Buffer),
         on_failure: impl Fn(Error) -> Result<()>,
     ) -> Result<bool> {
-        let (local, table) = (&self.task.state.ex, &self.editor.autocommands);
-        let is_named = |name: &str| name == "all" || super::event_named(name) == Some(event);
-        if local.ignores_events.get() || self.string(Opt::EventIgnore).split_terminator(',').any(is_named) {
+        let local = &self.task.state.ex;
+        let table = &self.editor.autocommands;
+        if self.ignores(event, buffer) {
             return Ok(false);
         }
         let depth = local.event.borrow().as_ref().map_or(1, |outer| outer.depth + 1);
@@ -119,19 +157,32 @@ impl Vi<'_> {
             it.event == event && (group.is_none() || it.group == group) && it.applies_to(&occurrence)
         };
         let due: Vec<_> = table.all.borrow().iter().filter(is_due).cloned().collect();
-        if depth > DEEPEST && !due.is_empty() {
-            fail!("E218: autocommand nesting too deep");
+        let loads_scripts = event == "FileType" && group.is_none() && self.has_file_type_scripts();
+        if depth > DEEPEST && (loads_scripts || !due.is_empty()) {
+            fail!("E218: Autocommand nesting too deep");
         }
         let outer = local.event.replace(Some(Rc::new(occurrence)));
-        let outcome = due.iter().filter(|it| !it.is_removed.get()).try_for_each(|it| {
-            table.remove(|other| it.once && Rc::ptr_eq(it, other));
-            let outcome = with(&local.is_unnested, !it.nested, || match &it.action {
+        let _restore = OnDrop(|| {
+            local.event.replace(outer.clone());
+            self.local().did_filetype.update(|did| did && outer.is_some());
+        });
+        self.local().did_filetype.update(|did| did || event == "FileType");
+        let settle = |outcome: Result<()>| match outcome {
+            Err(error) if error != Error::Interrupted => on_failure(error),
+            other => other,
+        };
+        if loads_scripts && self.buffer().id == buffer.id {
+            settle(with(&local.is_unnested, true, || self.load_file_type_scripts(matched)))?;
+        }
+        for it in due.iter().filter(|it| !it.is_removed.get()) {
+            if it.once {
+                table.remove(|other| Rc::ptr_eq(it, other));
+            }
+            settle(with(&local.is_unnested, !it.nested, || match &it.action {
                 Action::Command(command) => it.origin.run(self, command),
                 Action::Function(function) => self.call_function(function, &[]).map(drop),
-            });
-            outcome.or_else(|error| if error == Error::Interrupted { Err(error) } else { on_failure(error) })
-        });
-        local.event.replace(outer);
-        outcome.map(|()| !due.is_empty())
+            }))?;
+        }
+        Ok(!due.is_empty())
     }
 }

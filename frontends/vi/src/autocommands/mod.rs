@@ -1,14 +1,16 @@
 //! Commands that run when something happens. All vi clients share them, and each runs in the session that it concerns.
 
+mod changes;
 mod commands;
 mod events;
 mod firing;
 mod wildcards;
 
 use std::cell::Cell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
+pub(crate) use changes::Seen;
 pub(crate) use commands::{define, exists, group, run, run_everywhere};
 pub use events::{event_named, event_names};
 pub(crate) use firing::Occurrence;
@@ -71,6 +73,8 @@ pub struct Filter {
 pub struct Table {
     /// In the order in which they run.
     all: RefCell<Vec<Rc<Autocommand>>>,
+    /// Those that any is for.
+    events: RefCell<BTreeSet<&'static str>>,
     groups: RefCell<BTreeMap<i64, String>>,
     last_id: Cell<i64>,
 }
@@ -83,7 +87,12 @@ impl Table {
 
     /// Returns how many went.
     fn remove(&self, is_chosen: impl Fn(&Rc<Autocommand>) -> bool) -> usize {
-        self.all.borrow_mut().extract_if(.., |it| is_chosen(it)).inspect(|it| it.is_removed.set(true)).count()
+        let mut all = self.all.borrow_mut();
+        let removed = all.extract_if(.., |it| is_chosen(it)).inspect(|it| it.is_removed.set(true)).count();
+        if removed > 0 {
+            self.events.replace(all.iter().map(|it| it.event).collect());
+        }
+        removed
     }
 
     pub(crate) fn forget_buffer(&self, number: i64) {
@@ -96,6 +105,10 @@ impl Table {
 
     pub fn group_name(&self, id: i64) -> Option<String> {
         self.groups.borrow().get(&id).cloned()
+    }
+
+    pub(crate) fn group_names(&self) -> Vec<String> {
+        self.groups.borrow().values().cloned().collect()
     }
 
     /// Returns the id of the group, which may be there already.
@@ -163,8 +176,20 @@ impl Vi<'_> {
                 }));
             }
         }
+        for event in new.iter().map(|it| it.event) {
+            if !events::is_fired(event) {
+                self.warn_of_silent_event(event);
+            } else if event == "WinResized" {
+                self.note_window_sizes();
+            }
+            self.editor.autocommands.events.borrow_mut().insert(event);
+        }
         self.editor.autocommands.all.borrow_mut().extend(new);
         Ok(id)
+    }
+
+    fn warn_of_silent_event(&self, event: &str) {
+        self.warn_once(&format!("{event} never happens in Ropewalk, so only :doautocmd runs its autocommands"));
     }
 
     fn chooser(&self, filter: &Filter) -> Result<impl Fn(&Rc<Autocommand>) -> bool + use<>> {

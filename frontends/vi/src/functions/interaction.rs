@@ -2,10 +2,10 @@
 
 use super::{Arguments, Builtin, empty_list, number, strings};
 use crate::ex::with;
-use crate::keys::{self, Key, Mapping, Mode};
+use crate::keys::{self, Mode};
 use crate::messages::Kind;
 use crate::registers::Register;
-use crate::{Result, Shape, Value, Vi};
+use crate::{Result, Shape, Value, Vi, fail};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("execute", 1..=2, execute),
@@ -16,13 +16,6 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     }),
     Builtin("visualmode", 0..=1, |vi, _| {
         Ok(vi.buffer().keys.last_visual.get().map_or("", |(shape, ..)| Mode::Visual(shape).code()).into())
-    }),
-    Builtin("maparg", 1..=4, |vi, a| find_mapping(vi, a, |lhs, wanted| lhs == wanted)),
-    Builtin("mapcheck", 1..=3, |vi, a| find_mapping(vi, a, |lhs, wanted| lhs.iter().zip(wanted).all(|(a, b)| a == b))),
-    Builtin("hasmapto", 1..=3, |vi, a| {
-        let (buffer, what, mode) = (vi.buffer(), a.string(0)?, a.string(1)?);
-        let mut all = [Some(&*buffer), None].into_iter().flat_map(|buffer| vi.mappings(buffer, &mode));
-        Ok(all.any(|mapping| mapping.rhs.contains(&*what)).into())
     }),
     Builtin("histadd", 2..=2, |vi, a| {
         vi.add_to_history(history_kind(a)?, &a.string(1)?);
@@ -35,17 +28,28 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     }),
     Builtin("feedkeys", 1..=2, |vi, a| vi.feed_keys(&a.string(0)?, &a.string(1)?).and(number(0))),
     Builtin("input", 1..=3, input),
-    Builtin("inputsave", 0..=0, |_, _| number(0)),
-    Builtin("inputrestore", 0..=0, |_, _| number(0)),
+    Builtin("inputdialog", 1..=3, |vi, a| {
+        let answer = ask(vi, &a.string(0)?, &a.string(1)?, "")?;
+        Ok(answer.map_or(a.string(2)?.into(), Value::from))
+    }),
+    Builtin("inputsave", 0..=0, |vi, _| vi.save_typeahead().and(number(0))),
+    Builtin("inputrestore", 0..=0, |vi, _| Ok((!vi.restore_typeahead()).into())),
     Builtin("inputlist", 1..=1, |vi, a| {
         vi.say(Kind::Echo, &strings(&a[0])?.join("\n"));
-        number(vi.ask_line("Type number and <Enter>: ", "")?.and_then(|answer| answer.trim().parse().ok()).unwrap_or(0))
+        number(ask(vi, "Type number and <Enter>: ", "", "")?.and_then(|answer| answer.trim().parse().ok()).unwrap_or(0))
     }),
-    Builtin("getcharstr", 0..=1, |vi, a| Ok(get_key(vi, a)?.into())),
-    Builtin("getchar", 0..=1, |vi, a| {
+    Builtin("getcharstr", 0..=2, |vi, a| Ok(get_key(vi, a)?.into())),
+    Builtin("getchar", 0..=2, |vi, a| {
+        let options = a.get(1).map(Value::as_dict).transpose()?;
+        let wants_number = options.and_then(|it| it.get("number")).map_or(Ok(true), |it| it.is_true())?;
         let key = get_key(vi, a)?;
-        Ok(key.parse::<char>().map_or(if key.is_empty() { 0_i64.into() } else { key.into() }, |c| (c as i64).into()))
+        Ok(match key.parse::<char>() {
+            Ok(c) if wants_number => Value::Number(c as i64),
+            _ if wants_number && key.is_empty() => Value::Number(0),
+            _ => key.into(),
+        })
     }),
+    Builtin("getcharmod", 0..=0, |vi, _| number(vi.last_modifiers().into())),
     Builtin("confirm", 1..=4, confirm),
     Builtin("getcmdline", 0..=0, |vi, _| Ok(vi.session.command_line().map(|it| it.text).unwrap_or_default().into())),
     Builtin("getcmdpos", 0..=0, |vi, _| Ok(vi.session.command_line().map_or(0, |it| it.cursor + 1).into())),
@@ -81,24 +85,6 @@ pub(super) fn execute(vi: &Vi, arguments: Arguments) -> Result<Value> {
     Ok(with(&route.ignores_errors, ignores_errors, || vi.capture(run))?.into())
 }
 
-fn find_mapping(vi: &Vi, arguments: Arguments, fits: fn(&[Key], &[Key]) -> bool) -> Result<Value> {
-    let (buffer, wanted, mode) = (vi.buffer(), vi.mapping_keys(&arguments.string(0)?), arguments.string(1)?);
-    let found = [Some(&*buffer), None].into_iter().find_map(|buffer| {
-        let mut all = vi.mappings(buffer, &mode).into_iter();
-        all.find(|mapping| fits(&keys::parse(&mapping.lhs), &wanted)).map(|mapping| (mapping, buffer.is_some()))
-    });
-    Ok(match (found, arguments.flag(3)?) {
-        (found, false) => found.map(|(mapping, _)| mapping.rhs).unwrap_or_default().into(),
-        (None, true) => Value::Dict(Default::default()),
-        (Some((Mapping { lhs, rhs, mode, noremap, silent, expr, nowait, .. }, is_local)), true) => {
-            let texts = [("lhs", lhs), ("rhs", rhs), ("mode", mode)].map(|(key, text)| (key, text.into()));
-            let flags =
-                [("noremap", noremap), ("silent", silent), ("expr", expr), ("nowait", nowait), ("buffer", is_local)];
-            Value::dict(texts.into_iter().chain(flags.map(|(key, is_on)| (key, is_on.into()))))
-        }
-    })
-}
-
 fn history_kind(arguments: Arguments) -> Result<char> {
     Ok(match arguments.string(0)?.chars().next() {
         Some('s' | '/' | '?') => '/',
@@ -108,18 +94,31 @@ fn history_kind(arguments: Arguments) -> Result<char> {
     })
 }
 
-fn input(vi: &Vi, arguments: Arguments) -> Result<Value> {
-    let [prompt, initial, cancelled] = match &arguments[0] {
-        Value::Dict(options) => ["prompt", "default", "cancelreturn"].map(|key| options.get(key)),
-        prompt => [Some(prompt.clone()), arguments.get(1).cloned(), None],
+/// Of a prompt with several lines, only the last is on the command line.
+fn ask(vi: &Vi, prompt: &str, initial: &str, _completion: &str) -> Result<Option<String>> {
+    let (above, prompt) = prompt.rsplit_once('\n').unwrap_or(("", prompt));
+    if !above.is_empty() {
+        vi.say(Kind::Echo, above);
     }
-    .map(|value| value.unwrap_or("".into()));
-    Ok(vi.ask_line(&prompt.string()?, &initial.string()?)?.map_or(cancelled, Value::from))
+    vi.awaiting_answer(|| vi.ask_line(prompt, initial))
 }
 
-/// With an argument it must not wait, and then it never finds a key.
+fn input(vi: &Vi, arguments: Arguments) -> Result<Value> {
+    let [prompt, initial, completion, cancelled] = match &arguments[0] {
+        Value::Dict(_) if arguments.get(1).is_some() => fail!("E5050: {{opts}} must be the only argument"),
+        Value::Dict(options) => ["prompt", "default", "completion", "cancelreturn"].map(|key| options.get(key)),
+        prompt => [Some(prompt.clone()), arguments.get(1).cloned(), arguments.get(2).cloned(), None],
+    }
+    .map(|value| value.unwrap_or("".into()));
+    Ok(ask(vi, &prompt.string()?, &initial.string()?, &completion.string()?)?.map_or(cancelled, Value::from))
+}
+
+/// Given 0 it does not wait, and given 1 it also leaves the key to be read again.
 fn get_key(vi: &Vi, arguments: Arguments) -> Result<String> {
-    if arguments.get(0).is_some() { Ok(String::new()) } else { vi.ask_key() }
+    match (arguments.get(0).map_or(Ok(-1), Value::number)?, vi.peek_key()) {
+        (-1, _) | (0, Some(_)) => vi.ask_key(),
+        (_, key) => Ok(keys::encode(key.as_slice())),
+    }
 }
 
 fn confirm(vi: &Vi, arguments: Arguments) -> Result<Value> {

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use super::queue::Input;
-use super::typeahead::Queued;
-use super::{Key, Mode, decode, encode};
+use super::typeahead::{Queued, Remap, Typeahead};
+use super::{Key, Mode, OnDrop, decode, encode};
 use crate::{Error, Opt, Result, Vi, ordinary};
 
 impl Vi<'_> {
@@ -34,54 +34,65 @@ impl Vi<'_> {
 
     /// As `:normal`. `keys` holds termcodes.
     pub fn normal(&self, keys: &str, remap: bool) -> Result<()> {
-        self.run_scripted(decode(keys).into_iter().map(|key| Queued { key, remap, is_typed: false }).collect())
+        let kind = Queued::untyped(Remap::from(remap));
+        let keys = decode(keys).into_iter().map(|key| Queued { key, ..kind }).collect();
+        self.with_typeahead(Typeahead::closed(keys), || self.run_typeahead())
     }
 
-    fn run_scripted(&self, keys: VecDeque<Queued>) -> Result<()> {
+    /// Runs commands until the typeahead is used up, and comes back to the mode that it began in.
+    fn run_typeahead(&self) -> Result<()> {
         self.task.check_depth()?;
-        let (resume, mut outcome) = (self.local().resume.take(), Ok(()));
-        let run = || {
+        let resume = self.local().resume.take();
+        let last_key = self.local().last_key.get();
+        let mut outcome = Ok(());
+        self.keeping_mode(|| {
             while self.has_typeahead() && !self.session.has_ended() {
-                match self.normal_command() {
+                match self.normal_command().and_then(|()| self.fire_mode_change()) {
                     Ok(()) => continue,
-                    Err(Error::Beep) => {}
+                    Err(Error::Beep) => self.session.messages.bell.set(true),
                     Err(Error::Failed { .. }) if self.task.state.messages.ignores_errors.get() => continue,
                     Err(error) => outcome = Err(error),
                 }
                 self.flush_typeahead();
             }
-        };
-        self.keeping_mode(|| self.with_typeahead(keys, true, run));
+        });
         self.local().resume.set(resume);
-        outcome
+        self.local().last_key.set(last_key);
+        outcome.and_then(|()| self.fire_mode_change())
     }
 
     /// As `feedkeys()`.
     pub fn feed_keys(&self, keys: &str, flags: &str) -> Result<()> {
-        let (remap, is_typed, goes_first) = (!flags.contains('n'), flags.contains('t'), flags.contains('i'));
-        let (keys, queue) =
-            (decode(keys).into_iter().map(|key| Queued { key, remap, is_typed }), &self.session.keys.queue);
-        if flags.contains('x') {
-            let mut all = VecDeque::new();
-            // What was fed before, and no key that is only waiting its turn, runs with it.
-            let is_fed = |input: &Input| matches!(input, Input::Key(Queued { is_typed: false, .. }));
-            while let Some(Input::Key(fed)) = queue.pop_if(is_fed) {
-                all.push_back(fed);
+        let is_typed = flags.contains(['t', 'L']);
+        let kind = Queued { is_typed, is_fed: true, ..Queued::untyped(Remap::from(!flags.contains('n'))) };
+        let keys = decode(keys).into_iter().map(|key| Queued { key, ..kind });
+        let queue = &self.session.keys.queue;
+        let runs_now = flags.contains('x');
+        let is_reading = self.local().is_main.get() || self.is_scripted();
+        if !is_reading && !runs_now {
+            queue.hold_for(&self.task.state.atomic_run);
+            match flags.contains('i') {
+                true => queue.push_front(keys),
+                false => queue.push(keys.map(Input::Key)),
             }
-            let fed = all.len();
-            all.extend(keys);
-            all.rotate_left(if goes_first { fed } else { 0 });
-            return self.run_scripted(all);
+            return Ok(());
         }
-        let is_reading = self.local().is_main.get() && !self.is_scripted();
-        let mut typeahead = self.local().typeahead.borrow_mut();
-        match (goes_first, is_reading) {
-            (true, true) => keys.rev().for_each(|key| typeahead.keys.push_front(key)),
-            (true, false) => queue.push_front(keys),
-            (false, true) => typeahead.keys.extend(keys),
-            (false, false) => queue.push(keys.map(Input::Key)),
+        let mut fed = VecDeque::new();
+        // What was fed before runs with it, but no key of the user's that is waiting its turn.
+        let is_fed = |input: &Input| !is_reading && matches!(input, Input::Key(Queued { is_fed: true, .. }));
+        while let Some(Input::Key(earlier)) = queue.pop_if(is_fed) {
+            fed.push_back(earlier);
         }
-        Ok(())
+        self.local().typeahead.borrow_mut().feed(fed.into_iter(), false)?;
+        self.local().typeahead.borrow_mut().feed(keys, flags.contains('i'))?;
+        if !runs_now {
+            return Ok(());
+        }
+        // With `!`, a mode that the keys leave open goes on with those that are typed or fed later.
+        let is_closed = !flags.contains('!');
+        let was_closed = std::mem::replace(&mut self.local().typeahead.borrow_mut().is_closed, is_closed);
+        let _restore = OnDrop(|| self.local().typeahead.borrow_mut().is_closed = was_closed);
+        if is_closed { self.run_typeahead() } else { self.asking(|| self.run_typeahead()) }
     }
 
     /// One key as termcodes, unmapped, for a question.

@@ -1,7 +1,6 @@
 //! Keys on their way from a client to the mode that reads them, and what the modes keep between keys.
 
 mod feeding;
-mod map_command;
 mod mappings;
 mod notation;
 mod queue;
@@ -9,18 +8,21 @@ mod typeahead;
 
 use std::cell::Cell;
 
-pub(crate) use map_command::map_command;
-pub use mappings::Mapping;
+pub use mappings::{Entry, Mapping, Modes};
+pub(crate) use mappings::{abbreviation_command, map_command};
 pub use notation::replace_termcodes;
 pub(crate) use notation::{Key, decode, encode, notation, parse, special_key};
 
 use crate::cell::RefCell;
-use crate::{Dict, Pos, Session, Shape, Value, Vi, command_line, insert, motions, normal, ordinary};
+use crate::{Dict, Pos, Session, Shape, Value, Vi, autocommands, command_line, insert, motions, normal, ordinary};
 
 /// Of the editor.
 #[derive(Default)]
 pub struct Shared {
     mappings: mappings::Global,
+    /// Whether any has ever been defined, so that typing need not look for one.
+    has_abbreviations: Cell<bool>,
+    pub(crate) runtime: crate::ex::runtime::State,
     pub(crate) keywords: motions::KeywordCache,
 }
 
@@ -32,6 +34,9 @@ pub struct State {
     mode: Cell<Mode>,
     /// The mode of a `:normal` that another task than the keys' own is running.
     guest_mode: Cell<Option<Mode>>,
+    /// Whether a key has been typed since the last `CursorHold`.
+    may_hold: Cell<bool>,
+    pub(crate) events: autocommands::Seen,
     /// The register being recorded into, and the keys so far.
     pub(crate) recording: RefCell<Option<(char, Vec<Key>)>>,
     pub(crate) pending: RefCell<String>,
@@ -56,6 +61,11 @@ pub(crate) struct Variables {
 #[derive(Default)]
 pub struct Local {
     typeahead: RefCell<typeahead::Typeahead>,
+    /// By `inputsave()`.
+    saved_typeahead: RefCell<Vec<typeahead::Typeahead>>,
+    last_key: Cell<Option<typeahead::Queued>>,
+    /// Whether `FileType` has been fired within the autocommands that are running.
+    pub(crate) did_filetype: Cell<bool>,
     /// Whether this is the session's task for typed keys.
     is_main: Cell<bool>,
     /// Whether it is running a line that was typed after `:`.
@@ -69,6 +79,8 @@ pub struct Local {
 #[derive(Default)]
 pub struct InBuffer {
     mappings: mappings::Table,
+    /// 'modified', as `BufModifiedSet` last told of it.
+    pub(crate) was_modified: Cell<bool>,
     /// The shape and the wanted column of the selection between the marks `<` and `>`, and whether it ran backward.
     pub(crate) last_visual: Cell<Option<(Shape, usize, bool)>>,
     pub(crate) changes: RefCell<normal::Places>,

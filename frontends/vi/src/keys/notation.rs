@@ -33,6 +33,7 @@ const SPECIALS: &[(&str, &[u8; 2])] = &[
     ("F8", b"k8"), ("F9", b"k9"), ("F10", b"k;"), ("F11", b"F1"), ("F12", b"F2"), ("F13", b"F3"), ("F14", b"F4"),
     ("F15", b"F5"), ("F16", b"F6"), ("F17", b"F7"), ("F18", b"F8"), ("F19", b"F9"), ("F20", b"FA"),
     ("Plug", b"\xfdS"), ("SNR", b"\xfdR"), ("Cmd", b"\xfdh"), ("Ignore", b"\xfd5"),
+    ("FocusGained", b"\xfdb"), ("FocusLost", b"\xfdc"),
     ("LeftMouse", b"\xfd,"), ("LeftDrag", b"\xfd-"), ("LeftRelease", b"\xfd."), ("MiddleMouse", b"\xfd/"),
     ("MiddleDrag", b"\xfd0"), ("MiddleRelease", b"\xfd1"), ("RightMouse", b"\xfd2"), ("RightDrag", b"\xfd3"),
     ("RightRelease", b"\xfd4"), ("ScrollWheelUp", b"\xfdK"), ("ScrollWheelDown", b"\xfdL"),
@@ -79,6 +80,8 @@ impl Key {
     pub(crate) const ENTER: Self = Self::of('\r');
     pub(crate) const INTERRUPT: Self = Self::control('C');
     pub(crate) const PLUG: Self = Self::special(*b"\xfdS");
+    /// `<SNR>`, which `<SID>` becomes together with the script's number.
+    pub(crate) const SCRIPT: Self = Self::special(*b"\xfdR");
     pub(crate) const IGNORE: Self = Self::special(*b"\xfd5");
     /// Stands in the typeahead for the remaining rounds of a macro. It has no name and no termcode.
     pub(super) const AGAIN: Self = Self::special([0, 0]);
@@ -106,6 +109,19 @@ impl Key {
     /// The character, if typing this key inserts it.
     pub(crate) fn printable(self) -> Option<char> {
         self.char().filter(|c| !c.is_ascii_control())
+    }
+
+    pub(super) fn modifiers(self) -> u8 {
+        self.modifiers
+    }
+
+    /// A UI sends these two keys when its window gains or loses the focus.
+    pub(super) fn focus_event(self) -> Option<&'static str> {
+        match self.code {
+            Code::Special([0xfd, b'b']) => Some("FocusGained"),
+            Code::Special([0xfd, b'c']) => Some("FocusLost"),
+            _ => None,
+        }
     }
 
     pub(super) fn without_alt(self) -> Option<Self> {
@@ -293,7 +309,8 @@ pub fn replace_termcodes(notation: &str, do_lt: bool, special: bool) -> String {
 
 /// `CR` gives a carriage return, for `"\<CR>"`.
 pub(crate) fn special_key(name: &str) -> Option<String> {
-    Key::named(name).map(|key| encode(&[key]))
+    // A `*` asks for the modifiers to be kept apart, which makes no difference here.
+    Key::named(name.strip_prefix('*').unwrap_or(name)).map(|key| encode(&[key]))
 }
 
 #[cfg(test)]

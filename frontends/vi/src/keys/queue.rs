@@ -4,11 +4,12 @@ use std::cell::Cell;
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use tokio::sync::Notify;
+use tokio::sync::{Notify, watch};
 
 use super::typeahead::Queued;
 use super::{Key, OnDrop, parse};
 use crate::cell::RefCell;
+use crate::context::AtomicRun;
 use crate::{Result, Session, Vi};
 
 /// Keys typed before a `<C-c>` are not lost, so one of them may start the very loop that it is meant for. It
@@ -28,6 +29,8 @@ pub(super) struct Queue {
     unread_interrupts: Cell<usize>,
     /// How many other tasks are asking the user something. The keys' own task takes nothing meanwhile.
     askers: Cell<usize>,
+    /// Is open while the script that last fed keys runs on. The keys' own task takes nothing until then.
+    feeder: RefCell<Option<watch::Receiver<()>>>,
     is_waited_on: Cell<bool>,
     is_blocking: Cell<bool>,
     arrived: Notify,
@@ -43,6 +46,18 @@ impl Queue {
     pub(super) fn push_front(&self, keys: impl DoubleEndedIterator<Item = Queued>) {
         keys.rev().for_each(|key| self.inputs.borrow_mut().push_front(Input::Key(key)));
         self.arrived.notify_waiters();
+    }
+
+    pub(super) fn hold_for(&self, run: &AtomicRun) {
+        self.feeder.replace(Some(run.watch()));
+    }
+
+    fn running_feeder(&self) -> Option<watch::Receiver<()>> {
+        self.feeder.borrow().clone().filter(|feeder| feeder.has_changed().is_ok())
+    }
+
+    pub(super) fn next_key(&self) -> Option<Key> {
+        if let Input::Key(queued) = self.inputs.borrow().front()? { Some(queued.key) } else { None }
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -69,7 +84,10 @@ impl Session {
                 self.keep_interrupting();
             }
         }
-        self.keys.queue.push(keys.into_iter().map(|key| Input::Key(Queued { key, remap: true, is_typed: true })));
+        self.keys.queue.push(keys.into_iter().map(|key| match key.focus_event() {
+            Some(event) => Input::Action(Box::new(move |vi| vi.fire(event, &vi.buffer()))),
+            None => Input::Key(Queued::typed(key)),
+        }));
     }
 
     fn keep_interrupting(&self) {
@@ -114,7 +132,8 @@ impl Vi<'_> {
     /// Waits until the queue has input for this task. False if `timeout` passes first.
     pub(super) fn await_input(&self, is_blocking: bool, timeout: Option<Duration>) -> bool {
         let (queue, is_main) = (&self.session.keys.queue, self.local().is_main.get());
-        let has_input = || !queue.is_empty() && (!is_main || queue.askers.get() == 0);
+        let feeder = || queue.running_feeder().filter(|_| is_main);
+        let has_input = || !queue.is_empty() && (!is_main || queue.askers.get() == 0) && feeder().is_none();
         if has_input() {
             return true;
         }
@@ -124,6 +143,10 @@ impl Vi<'_> {
         });
         let arrival = async {
             while !has_input() {
+                if let Some(mut feeder) = feeder() {
+                    let _ = feeder.changed().await;
+                    continue;
+                }
                 let arrived = queue.arrived.notified();
                 queue.is_waited_on.set(true);
                 // While another task asks for keys, it is the one that they are for.

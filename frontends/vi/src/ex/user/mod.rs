@@ -1,15 +1,16 @@
 //! Commands that users define.
 
+pub(super) mod definition;
+
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use ropewalk_script::{Origin, limits};
 
 use super::table::{Unit, takes};
-use super::{BLANKS, Call, first_word, leading_number, split_while};
+use super::{BLANKS, Call};
 use crate::cell::RefCell;
-use crate::messages::Kind;
-use crate::{Buffer, Result, Vi, fail};
+use crate::{Buffer, Result, Value, Vi, fail, keys};
 
 #[derive(Clone, Default)]
 pub struct UserCommand {
@@ -28,7 +29,8 @@ pub struct UserCommand {
     pub address: Option<String>,
     /// As for `-complete`.
     pub completion: Option<String>,
-    /// The script whose `s:` it sees.
+    /// It sees the `s:` of the script that runs it, and not that of its origin.
+    pub keeps_script: bool,
     pub origin: Origin,
 }
 
@@ -82,6 +84,18 @@ impl UserCommand {
         (flags.iter().filter(|(is_set, _)| *is_set).map(|(_, flag)| flag).sum(), unit)
     }
 
+    /// What its `custom` or `customlist` function offers for the word `lead`, with the cursor at byte `at` of `line`.
+    pub(crate) fn complete(&self, vi: &Vi, lead: &str, line: &str, at: usize) -> Option<Vec<String>> {
+        let (kind, function) = self.completion.as_deref()?.split_once(',')?;
+        let offered = vi.call_function(&function.into(), &[lead.into(), line.into(), at.into()]);
+        let words = offered.and_then(|offered| match offered {
+            Value::List(list) => list.to_vec().iter().map(|word| Ok(word.string()?.to_string())).collect(),
+            _ if kind == "customlist" => Ok(Vec::new()),
+            text => Ok(text.string()?.lines().filter(|word| word.starts_with(lead)).map(String::from).collect()),
+        });
+        Some(words.inspect_err(|error| vi.report(Err(error.clone()))).unwrap_or_default())
+    }
+
     /// What `<code>` stands for.
     fn fill(&self, code: &str, call: &Call) -> Option<String> {
         let split = call.placement.split;
@@ -103,7 +117,6 @@ impl UserCommand {
                 all.into_iter().flatten().collect::<Vec<_>>().join(" ")
             }
             "lt" => "<".into(),
-            "bar" => "|".into(),
             _ => quoted(&self.fill(code.strip_prefix("q-").filter(|code| !code.starts_with("q-"))?, call)?),
         })
     }
@@ -112,7 +125,8 @@ impl UserCommand {
         let mut pieces = self.definition.split('<');
         let mut text = pieces.next().unwrap_or_default().to_string();
         for piece in pieces {
-            match piece.split_once('>').and_then(|(code, rest)| Some((self.fill(&code.to_lowercase(), call)?, rest))) {
+            let fill = |code: &str| self.fill(&code.to_lowercase(), call).or_else(|| keys::special_key(code));
+            match piece.split_once('>').and_then(|(code, rest)| Some((fill(code)?, rest))) {
                 Some((filling, rest)) => text.extend([&filling, rest]),
                 None => text.extend(["<", piece]),
             }
@@ -120,7 +134,9 @@ impl UserCommand {
                 fail!("E1240: Resulting text too long");
             }
         }
-        self.origin.run(vi, &text)
+        // Function names spell `<SNR>` out.
+        let text = text.replace(&keys::encode(&[keys::Key::SCRIPT]), "<SNR>");
+        if self.keeps_script { vi.execute(&text) } else { self.origin.run(vi, &text) }
     }
 }
 
@@ -178,59 +194,4 @@ impl Vi<'_> {
             exact => Ok(exact.or(found.first()).cloned()),
         }
     }
-}
-
-pub(super) fn define(vi: &Vi, call: &Call) -> Result<()> {
-    let (mut command, mut is_local, mut rest) = (UserCommand::default(), false, call.argument);
-    while let Some(after) = rest.strip_prefix('-') {
-        let attribute;
-        (attribute, rest) = first_word(after);
-        match attribute.split_once('=').map_or((attribute, None), |(name, value)| (name, Some(value))) {
-            ("nargs", Some(value)) => command.arguments = value.into(),
-            ("range", None) => command.range = Some(".".into()),
-            ("range", Some(value)) if value == "%" || value.parse::<usize>().is_ok() => {
-                command.range = Some(value.into())
-            }
-            ("count", value) if let (Some(count), "") = leading_number(value.unwrap_or("0")) => {
-                command.count = Some(count)
-            }
-            ("range" | "count", _) => fail!("E178: Invalid default value for count"),
-            ("bang", None) => command.takes_bang = true,
-            ("bar", None) => command.ends_at_bar = true,
-            ("register" | "reg", None) => command.takes_register = true,
-            ("buffer", None) => is_local = true,
-            ("keepscript", None) => {}
-            ("addr", Some(value)) => command.address = Some(value.into()),
-            ("complete", Some(value)) => command.completion = Some(value.into()),
-            _ => fail!("E181: Invalid attribute: {attribute}"),
-        }
-    }
-    let (name, definition) = split_while(rest, |c| c.is_ascii_alphanumeric());
-    if !definition.is_empty() && !definition.starts_with(BLANKS) {
-        fail!("E182: Invalid command name");
-    } else if definition.trim().is_empty() {
-        let row = |it: &Rc<UserCommand>| format!("\n    {:17} {:4} {}", it.name, it.arguments, it.definition);
-        let rows: String = vi.user_commands_from(name).iter().map(row).collect();
-        let heading =
-            if rows.is_empty() { "No user-defined commands found" } else { "    Name              Args Definition" };
-        vi.say(Kind::Echo, &format!("{heading}{rows}"));
-        return Ok(());
-    }
-    let (name, definition) = (name.into(), definition.trim_start_matches(BLANKS).into());
-    let command = UserCommand { name, definition, origin: Origin::here(vi), ..command };
-    vi.add_user_command(is_local.then(|| vi.buffer()).as_deref(), command, call.bang)
-}
-
-pub(super) fn delete(vi: &Vi, call: &Call) -> Result<()> {
-    let local = call.argument.strip_prefix("-buffer").map(str::trim_start);
-    let name = local.unwrap_or(call.argument);
-    if vi.remove_user_command(Some(&vi.buffer()), name) || local.is_none() && vi.remove_user_command(None, name) {
-        return Ok(());
-    }
-    fail!("E184: No such user-defined command: {name}")
-}
-
-pub(super) fn clear(vi: &Vi, _: &Call) -> Result<()> {
-    [Some(&*vi.buffer()), None].into_iter().for_each(|buffer| vi.commands_of(buffer).borrow_mut().clear());
-    Ok(())
 }
