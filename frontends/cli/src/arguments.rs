@@ -80,7 +80,8 @@ fn in_clap_spelling(given: Vec<OsString>) -> Vec<OsString> {
 impl Serving {
     /// What there is for vi to do before any client speaks.
     pub(crate) fn startup(&self) -> Option<Startup> {
-        let splits = [(Split::Horizontal, self.stacked), (Split::Vertical, self.side_by_side), (Split::Tabs, self.tabs)];
+        let splits =
+            [(Split::Horizontal, self.stacked), (Split::Vertical, self.side_by_side), (Split::Tabs, self.tabs)];
         let layout = splits.into_iter().find_map(|(split, count)| Some(Layout { split, count: count? }));
         let has_work = [self.embed, self.clean, self.ex, self.noplugin, self.binary, self.read_only].contains(&true)
             || self.init.is_some()

@@ -3,8 +3,8 @@
 use super::takes::*;
 use super::{Command, End, Unit};
 use crate::ex::files::sourcing;
-use crate::ex::runtime::{self, file_types, packages};
 use crate::ex::menus;
+use crate::ex::runtime::{self, file_types, packages};
 use crate::ex::user::definition;
 use crate::{autocommands, keys};
 

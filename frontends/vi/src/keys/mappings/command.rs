@@ -110,7 +110,13 @@ fn list(vi: &Vi, only_local: bool, modes: Modes, lhs: &str) {
     let mut rows = Vec::new();
     for (entry, is_local) in found {
         let Mapping { modes, noremap, script, description, .. } = &entry.mapping;
-        let remapping = if *script { '&' } else if *noremap { '*' } else { ' ' };
+        let remapping = if *script {
+            '&'
+        } else if *noremap {
+            '*'
+        } else {
+            ' '
+        };
         let scope = if is_local { '@' } else { ' ' };
         rows.push(format!("{:3}{:11} {remapping}{scope}{}", modes.letters(), entry.shown_lhs(), entry.shown_rhs()));
         rows.extend((!description.is_empty()).then(|| format!("{:17}{description}", "")));

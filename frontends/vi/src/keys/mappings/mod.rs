@@ -249,7 +249,8 @@ impl Vi<'_> {
     pub fn remove_mapping(&self, buffer: Option<&Buffer>, modes: Modes, keys: &str) -> Result<()> {
         let mut keys = self.mapping_keys(keys);
         while modes.is_abbreviation() && keys.pop_if(|key| matches!(key.char(), Some(' ' | '\t'))).is_some() {}
-        if self.unmap(buffer, modes, |entry| entry.lhs == keys) || self.unmap(buffer, modes, |entry| entry.rhs == keys) {
+        if self.unmap(buffer, modes, |entry| entry.lhs == keys) || self.unmap(buffer, modes, |entry| entry.rhs == keys)
+        {
             Ok(())
         } else if modes.is_abbreviation() {
             fail!("E24: No such abbreviation")
