@@ -28,6 +28,14 @@ impl Error {
         if let Self::Failed { number, .. } = self { *number } else { None }
     }
 
+    /// Whether both are the same, but for the command that they name.
+    pub(crate) fn is_same_failure(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Failed { message, .. }, Self::Failed { message: other, .. }) => message == other,
+            _ => self == other,
+        }
+    }
+
     /// Names the command, unless an inner one has been named.
     pub fn within(self, name: &'static str) -> Self {
         match self {

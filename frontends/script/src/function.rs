@@ -3,13 +3,18 @@
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
+use std::sync::LazyLock;
 
+use crate::call_stack::Source;
 use crate::expression::Expr;
 use crate::memory::{self, Charge, size_of_text};
-use crate::state::{Locals, descend, scoped};
+use crate::state::{Locals, StackFrame, descend, scoped};
 use crate::statement::Body;
 use crate::value::Node;
-use crate::{Dict, Func, Host, Origin, Result, Value, builtins, fail, limits, variables};
+use crate::{Dict, Func, Host, List, Origin, Result, Value, autoload, builtins, fail, from_bytes, limits, variables};
+
+/// What `"\<SNR>"` stands for in a string.
+pub(crate) static SNR_KEY: LazyLock<String> = LazyLock::new(|| from_bytes(b"\x80\xfdR").into_owned());
 
 /// What the source says of a function.
 #[derive(Default)]
@@ -20,9 +25,16 @@ pub(crate) struct Signature {
     pub(crate) dict: bool,
     pub(crate) range: bool,
     pub(crate) closure: bool,
+    pub(crate) abort: bool,
 }
 
 impl Signature {
+    /// How many arguments it takes.
+    pub(crate) fn arity(&self) -> RangeInclusive<usize> {
+        let required = self.parameters.iter().take_while(|(_, default)| default.is_none()).count();
+        required..=if self.variadic { usize::MAX } else { self.parameters.len() }
+    }
+
     pub(crate) fn add(&mut self, name: &str, default: Option<Expr>) -> Result<()> {
         if self.parameters.len() >= limits::PARAMETERS {
             fail!("E740: Too many arguments for function: the limit is {}", limits::PARAMETERS);
@@ -90,11 +102,19 @@ impl Function {
         Ok(Rc::new(Self { name, definition: definition.clone(), is_method: dict || in_dict, origin, outer, _charge }))
     }
 
-    fn call(&self, host: &dyn Host, arguments: &[Value], context: Context) -> Result<Value> {
+    /// A lambda, or a function in a dictionary, which is known by a number.
+    pub(crate) fn numbered(host: &dyn Host, definition: &Rc<Definition>) -> Result<Func> {
+        let number = host.globals().next_serial();
+        let in_dict = matches!(definition.code, Code::Statements(_));
+        let name = if in_dict { number.to_string() } else { format!("<lambda>{number}") };
+        let function = Self::new(host, name.into(), definition, in_dict)?;
+        host.globals().register_numbered(number, &function);
+        Ok(Func::new(function.name.clone(), Some(function)))
+    }
+
+    fn call(self: &Rc<Self>, host: &dyn Host, arguments: &[Value], context: Context) -> Result<Value> {
         let Definition { signature, code, .. } = &*self.definition;
-        let required = signature.parameters.iter().take_while(|(_, default)| default.is_none()).count();
-        let most = if signature.variadic { usize::MAX } else { signature.parameters.len() };
-        check_count(&self.name, arguments.len(), &(required..=most))?;
+        check_count(&self.name, arguments.len(), &signature.arity())?;
         if self.is_method && context.dict.is_none() {
             fail!("E725: Calling dict function without Dictionary: {}", self.name);
         }
@@ -104,14 +124,18 @@ impl Function {
             fail!("E132: Function call depth is higher than 'maxfuncdepth'");
         }
         let _calls = scoped(&stack.calls, calls + 1);
-        let locals =
-            Rc::new(Locals { variables: Dict::default(), arguments: Dict::default(), outer: self.outer.clone() });
-        let _frame = scoped(&stack.frame, self.origin.frame(Some(locals.clone())));
+        let outer = self.outer.clone();
+        let locals = Rc::new(Locals { variables: Dict::default(), arguments: Dict::default().fixed(), outer });
+        let frame = StackFrame { survives_errors: !signature.abort, ..self.origin.frame(Some(locals.clone())) };
+        let _frame = scoped(&stack.frame, frame);
+        let _running = stack.running.enter(Source::Function(self.clone()));
         self.bind(host, &locals, arguments, context)?;
-        match code {
+        let result = match code {
             Code::Lambda(expression) => expression.evaluate(host),
             Code::Statements(body) => body.run(host),
-        }
+        };
+        stack.running.run_deferred(host);
+        result
     }
 
     fn bind(&self, host: &dyn Host, locals: &Locals, arguments: &[Value], context: Context) -> Result<()> {
@@ -132,7 +156,7 @@ impl Function {
         let extra = arguments.get(signature.parameters.len()..).unwrap_or_default();
         if !extra.is_empty() || self.outer.is_some() {
             locals.arguments.set("0", extra.len().into());
-            locals.arguments.set("000", extra.iter().cloned().collect());
+            locals.arguments.set("000", List::from(extra.to_vec()).fixed().into());
         }
         for (index, argument) in extra.iter().enumerate() {
             locals.arguments.try_set(&(index + 1).to_string(), argument.clone())?;
@@ -158,6 +182,9 @@ pub fn check_count(name: &str, given: usize, allowed: &RangeInclusive<usize>) ->
 
 /// The name that a function is stored under.
 pub(crate) fn full_name<'a>(host: &dyn Host, name: &'a str) -> Result<Cow<'a, str>> {
+    if let Some(numbered) = name.strip_prefix(&*SNR_KEY) {
+        return Ok(format!("<SNR>{numbered}").into());
+    }
     let after_sid = || name.split_at_checked(5).filter(|(start, _)| start.eq_ignore_ascii_case("<SID>"));
     let Some(private) = name.strip_prefix("s:").or_else(|| Some(after_sid()?.1)) else {
         return Ok(name.strip_prefix("g:").unwrap_or(name).into());
@@ -172,7 +199,7 @@ fn is_builtin_name(name: &str) -> bool {
 
 /// What calling `name` would call: the reference in a variable of that name, or else the function.
 pub(crate) fn named(host: &dyn Host, name: &str) -> Result<Func> {
-    match variables::find(host, name) {
+    match variables::variable(host, name) {
         Some(Value::Func(func)) => Ok(func),
         _ => Ok(Func::new(full_name(host, name)?.into(), None)),
     }
@@ -190,6 +217,18 @@ pub fn call(host: &dyn Host, function: &Value, arguments: &[Value], dict: Option
 impl Func {
     pub(crate) fn user_function(&self, host: &dyn Host) -> Option<Rc<Function>> {
         self.0.function.clone().or_else(|| host.globals().function(self.name()))
+    }
+
+    /// The same, after autocommands and autoloading have had their chance to define it.
+    pub(crate) fn loaded_function(&self, host: &dyn Host) -> Result<Option<Rc<Function>>> {
+        if let Some(function) = self.user_function(host) {
+            return Ok(Some(function));
+        }
+        host.function_undefined(self.name())?;
+        if self.user_function(host).is_none() {
+            autoload::load(host, self.name(), true)?;
+        }
+        Ok(self.user_function(host))
     }
 
     pub(crate) fn takes_no_arguments(&self, host: &dyn Host) -> bool {
@@ -229,7 +268,7 @@ impl Func {
         let result = match builtins::find(name) {
             Some(builtin) => Some(builtin.call(host, &arguments)),
             None if is_builtin_name(name) => host.call(name, &arguments),
-            None => self.user_function(host).map(|function| function.call(host, &arguments, context)),
+            None => self.loaded_function(host)?.map(|function| function.call(host, &arguments, context)),
         };
         let value = result.unwrap_or_else(|| fail!("E117: Unknown function: {name}"))?;
         // Not every function can tell the size of its result beforehand.

@@ -13,6 +13,8 @@ pub enum Echo {
     Continued,
     /// `:echomsg`
     Message,
+    /// `:echo` or `:echomsg` after `:echohl WarningMsg` or `:echohl ErrorMsg`.
+    Warning,
     /// An error that is shown and stops nothing.
     Error,
 }
@@ -26,6 +28,8 @@ pub trait Host {
     fn scope(&self, letter: char) -> Dict;
     /// A read-only variable that is not stored, as `v:count` or `b:changedtick`.
     fn computed(&self, letter: char, name: &str) -> Option<Value>;
+    /// Assigns to such a variable, if it is one that the editor keeps. Returns whether it is.
+    fn set_computed(&self, name: &str, value: &Value) -> Result<bool>;
     /// The name may start with `l:` or `g:`.
     fn option(&self, name: &str) -> Result<Value>;
     fn set_option(&self, name: &str, value: Value) -> Result<()>;
@@ -44,6 +48,14 @@ pub trait Host {
     fn echo(&self, kind: Echo, text: &str);
     /// Whether the next statement runs in spite of this error, as under `:silent!`.
     fn goes_on_after(&self, error: &Error) -> bool;
+    /// Whether errors are shown to a person, and not returned to a client that waits for the outcome.
+    fn shows_errors(&self) -> bool;
+    /// Shows an error that stops nothing.
+    fn report(&self, error: Error);
+    /// Sources the first file with this relative path along 'runtimepath', if there is one.
+    fn source_runtime(&self, path: &str) -> Result<()>;
+    /// Gives autocommands their chance to define a function that is missing.
+    fn function_undefined(&self, name: &str) -> Result<()>;
     /// Lets other clients run, and fails after `<C-c>`. It is called very often.
     fn yield_point(&self) -> Result<()>;
     /// What `"\<CR>"` stands for, given `CR`.

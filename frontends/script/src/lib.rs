@@ -4,7 +4,9 @@
 #![doc(hidden)]
 #![allow(missing_docs)]
 
+mod autoload;
 mod builtins;
+mod call_stack;
 mod error;
 mod expression;
 mod function;
@@ -13,13 +15,17 @@ pub mod limits;
 mod memory;
 mod origin;
 mod pattern;
+mod predefined;
 mod state;
 mod statement;
 mod text;
 mod value;
 mod variables;
 
-pub use builtins::{function_names, modify_file_name};
+pub use builtins::{
+    function_names, fuzzy_positions, fuzzy_score, list_matches, modify_file_name, report_failed_check, wants_submatches,
+};
+pub use call_stack::source_name;
 pub use error::{Error, Result};
 pub use expression::evaluate;
 pub use function::{call, check_count};
@@ -29,4 +35,5 @@ pub use pattern::{Captures, Pattern, Replacement, Subject, Syntax, pattern_end};
 pub use state::{Globals, Stack};
 pub use statement::{call_with_range, extent, is_unfinished, run, run_line, script_path, source, statement_names};
 pub use text::{from_bytes, to_bytes};
-pub use value::{Dict, Func, List, Unfolding, Value};
+pub use value::{Blob, Dict, Func, List, Unfolding, Value};
+pub use variables::variable;

@@ -1,16 +1,17 @@
 //! What scripts keep: between runs in [`Globals`], and during one in [`Stack`].
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 use indexmap::IndexMap;
 
+use crate::call_stack::CallStack;
 use crate::function::Function;
 use crate::memory::{self, Charge, size_of_text};
 use crate::value::{Node, release};
-use crate::{Dict, Host, List, Result, Value, fail, from_bytes, limits};
+use crate::{Dict, Host, Result, Value, fail, from_bytes, limits, predefined};
 
 /// Shared by all clients.
 pub struct Globals {
@@ -19,6 +20,10 @@ pub struct Globals {
     /// Those `v:` variables that are stored.
     pub vim: Dict,
     pub(crate) functions: RefCell<IndexMap<Rc<str>, Rc<Function>>>,
+    /// Lambdas and the functions of dictionaries, in the order of their numbers.
+    numbered: RefCell<Vec<(usize, Weak<Function>)>>,
+    /// The autoload scripts that have been looked for.
+    pub(crate) autoloaded: RefCell<HashSet<String>>,
     /// Where `tempname()` points. It is made on first use, and removed with this value.
     pub(crate) temporary: RefCell<Option<tempfile::TempDir>>,
     scripts: RefCell<IndexMap<PathBuf, Script>>,
@@ -30,27 +35,11 @@ pub struct Globals {
 
 impl Default for Globals {
     fn default() -> Self {
-        let vim = Dict::default();
-        let types = [("number", 0), ("string", 1), ("func", 2), ("list", 3), ("dict", 4), ("float", 5), ("bool", 6)];
-        for (name, number) in types.into_iter().chain([("blob", 10)]) {
-            vim.set(&format!("t_{name}"), Value::Number(number));
-        }
-        let numbers = [("version", 800), ("numbermax", i64::MAX), ("numbermin", i64::MIN), ("numbersize", 64)];
-        for (name, number) in numbers.into_iter().chain([("shell_error", 0)]) {
-            vim.set(name, number.into());
-        }
-        for name in ["errmsg", "warningmsg", "statusmsg", "throwpoint"] {
-            vim.set(name, "".into());
-        }
-        vim.set("true", Value::Bool(true));
-        vim.set("false", Value::Bool(false));
-        vim.set("null", Value::Null);
-        vim.set("errors", List::default().into());
-        // All clients share them, so none may add or remove one through the dictionary.
-        Value::Dict(vim.clone()).set_locked(true, 1);
         Self {
             global: Dict::default(),
-            vim,
+            vim: predefined::variables(),
+            numbered: RefCell::default(),
+            autoloaded: RefCell::default(),
             functions: RefCell::default(),
             temporary: RefCell::default(),
             scripts: RefCell::default(),
@@ -87,7 +76,38 @@ impl Globals {
     }
 
     pub(crate) fn function(&self, name: &str) -> Option<Rc<Function>> {
-        self.functions.borrow().get(name).cloned()
+        if let Some(function) = self.functions.borrow().get(name.strip_prefix("g:").unwrap_or(name)) {
+            return Some(function.clone());
+        }
+        let number: usize = name.strip_prefix("<lambda>").unwrap_or(name).parse().ok()?;
+        let numbered = self.numbered.borrow();
+        numbered[numbered.binary_search_by_key(&number, |(number, _)| *number).ok()?].1.upgrade()
+    }
+
+    /// The names of the functions that scripts have defined.
+    pub fn function_names(&self) -> Vec<Rc<str>> {
+        self.functions.borrow().keys().cloned().collect()
+    }
+
+    /// Lets a function be found by its number for as long as something refers to it.
+    pub(crate) fn register_numbered(&self, number: usize, function: &Rc<Function>) {
+        let mut numbered = self.numbered.borrow_mut();
+        if numbered.len() == numbered.capacity() {
+            numbered.retain(|(_, function)| function.strong_count() > 0);
+            let live = numbered.len();
+            numbered.reserve(live.max(64));
+        }
+        numbered.push((number, Rc::downgrade(function)));
+    }
+
+    /// The number, the path and the `s:` variables of each file that has been sourced.
+    pub fn scripts(&self) -> Vec<(usize, PathBuf, Dict)> {
+        let scripts = self.scripts.borrow();
+        scripts.iter().map(|(path, script)| (script.id, path.clone(), script.variables.clone())).collect()
+    }
+
+    pub(crate) fn script_numbered(&self, id: usize) -> Option<Rc<Script>> {
+        self.scripts.borrow().values().find(|script| script.id == id).cloned().map(Rc::new)
     }
 
     /// A number for something that has no name.
@@ -151,6 +171,8 @@ impl Drop for Locals {
 pub(crate) struct StackFrame {
     pub(crate) script: Option<Rc<Script>>,
     pub(crate) locals: Option<Rc<Locals>>,
+    /// In a function that is not marked `abort`.
+    pub(crate) survives_errors: bool,
 }
 
 /// One for each running task.
@@ -160,7 +182,16 @@ pub struct Stack {
     /// `v:key` and `v:val`
     pub(crate) item: RefCell<Option<(Value, Value)>>,
     pub(crate) exception: RefCell<String>,
-    pub(crate) submatches: RefCell<Vec<Value>>,
+    pub(crate) throwpoint: RefCell<String>,
+    /// The lines of each group.
+    pub(crate) submatches: RefCell<Vec<Vec<Rc<str>>>>,
+    /// The `v:` variables that have a value for this task alone. The innermost is last.
+    pub(crate) variables: RefCell<Vec<(&'static str, Value)>>,
+    /// `:echohl` has named the group of warnings or of errors.
+    pub(crate) is_highlighted: Cell<bool>,
+    pub(crate) running: CallStack,
+    /// Something waits for errors to catch them, however far out.
+    pub(crate) catching: RefCell<bool>,
     /// Inside `:try`, where an outer `:silent!` does not reach.
     pub(crate) trying: RefCell<bool>,
     /// Left by a `:return` or `:finish` that ran within another command, for the statement that ran that command.
@@ -193,6 +224,18 @@ impl Stack {
             fail!("E169: Command too recursive");
         }
         Ok(())
+    }
+
+    /// Runs `work` with these `v:` variables, which other tasks do not see.
+    pub fn with_variables<T>(&self, variables: &[(&'static str, Value)], work: impl FnOnce() -> T) -> T {
+        let all = [&self.variables.borrow()[..], variables].concat();
+        let _variables = scoped(&self.variables, all);
+        work()
+    }
+
+    /// Whether a `:try` or `assert_fails()` waits for errors, however far out.
+    pub fn is_in_try(&self) -> bool {
+        *self.catching.borrow()
     }
 
     /// Whether a sourced script or a function is running.

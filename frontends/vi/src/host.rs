@@ -18,9 +18,27 @@ impl Vi<'_> {
         ropewalk_script::call(self, function, arguments, None)
     }
 
+    /// Whether a condition holds that is given as an expression or as a function.
+    pub(crate) fn evaluate_callback(&self, condition: &Value) -> Result<bool> {
+        match condition {
+            Value::Func(_) => self.call_function(condition, &[])?.is_true(),
+            expression => self.evaluate(&expression.string()?)?.is_true(),
+        }
+    }
+
     /// Runs Ex commands, separated by `|` or by line breaks.
     pub fn execute(&self, commands: &str) -> Result<()> {
         ropewalk_script::run_line(self, commands)
+    }
+
+    /// Runs `work` with these `v:` variables, which other tasks do not see.
+    pub fn with_variables<T>(&self, variables: &[(&'static str, Value)], work: impl FnOnce() -> T) -> T {
+        self.stack().with_variables(variables, work)
+    }
+
+    /// A `v:` variable as this task sees it.
+    pub fn variable(&self, name: &str) -> Value {
+        ropewalk_script::variable(self, &format!("v:{name}")).unwrap_or_default()
     }
 
     /// Runs them as a script with a scope of its own.
@@ -63,6 +81,7 @@ impl Host for Vi<'_> {
             ('v', "searchforward") => Some((!search.is_backward.get()).into()),
             ('v', "progpath") => Some(std::env::current_exe().ok()?.to_string_lossy().as_ref().into()),
             ('v', "progname") => Some("ropewalk".into()),
+            ('v', "echospace") => Some(self.count(Opt::Columns).saturating_sub(12).into()),
             ('v', "dying") => Some(0_i64.into()),
             ('v', _) => self.session.key_variable(name).or_else(|| {
                 let extensions = self.editor.extensions.borrow().clone();
@@ -70,6 +89,16 @@ impl Host for Vi<'_> {
             }),
             _ => None,
         }
+    }
+
+    fn set_computed(&self, name: &str, value: &Value) -> Result<bool> {
+        match name {
+            "hlsearch" => self.session.search.show_matches(value.is_true()?),
+            "searchforward" => self.session.search.is_backward.set(!value.is_true()?),
+            _ => return Ok(false),
+        }
+        self.session.touch();
+        Ok(true)
     }
 
     fn option(&self, name: &str) -> Result<Value> {
@@ -84,7 +113,7 @@ impl Host for Vi<'_> {
     fn set_option(&self, name: &str, value: Value) -> Result<()> {
         match scoped_option(name) {
             Some((option, level)) => self.set_option_value(option, level, value),
-            None if name.starts_with("t_") => Ok(()),
+            None if name.starts_with("t_") => value.string().map(drop),
             None => Err(Error::new(format!("E355: Unknown option: {name}"))),
         }
     }
@@ -141,6 +170,7 @@ impl Host for Vi<'_> {
             Echo::Line => Kind::Echo,
             Echo::Continued => Kind::Continued,
             Echo::Message => Kind::Message,
+            Echo::Warning => Kind::Warning,
             Echo::Error => Kind::Error,
         };
         self.say(kind, text);
@@ -152,6 +182,22 @@ impl Host for Vi<'_> {
             self.editor.globals.vim.set("errmsg", error.to_string().into());
         }
         is_ignored
+    }
+
+    fn shows_errors(&self) -> bool {
+        self.reads_typed_keys() || self.task.state.messages.is_startup.get()
+    }
+
+    fn report(&self, error: Error) {
+        self.recover(Err(error));
+    }
+
+    fn source_runtime(&self, path: &str) -> Result<()> {
+        self.source_first(path).map(drop)
+    }
+
+    fn function_undefined(&self, name: &str) -> Result<()> {
+        self.fire_about("FuncUndefined", name, &self.buffer())
     }
 
     fn yield_point(&self) -> Result<()> {

@@ -69,6 +69,7 @@ fn write(out: &mut Writer, value: &Value, within: &mut Vec<Option<usize>>, unfol
         Value::Number(number) => _ = out.put(number),
         Value::Float(number) => _ = out.put(number),
         Value::String(text) => _ = out.string(&to_bytes(text)),
+        Value::Blob(blob) => _ = out.string(&blob.bytes()),
         Value::List(_) | Value::Dict(_) if !within.contains(&value.address()) => {
             check_nesting(within.len())?;
             unfolding.enter(value)?;

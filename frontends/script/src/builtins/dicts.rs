@@ -1,18 +1,25 @@
 //! Dictionaries.
 
-use super::{Builtin, Call, bounded};
+use super::{Builtin, Call, bounded, callbacks};
 use crate::expression::missing_key;
-use crate::{Dict, Result, Value, fail};
+use crate::{Dict, Result, Value, fail, variables};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
-    Builtin("has_key", 2..=2, |c| Ok(c[0].as_dict()?.contains(&c.string(1)?).into())),
-    Builtin("items", 1..=1, |c| each(c, |key, value| Value::from_iter([key, value]))),
+    Builtin("has_key", 2..=2, |c| Ok(c.dict(0)?.contains(&c.string(1)?).into())),
+    Builtin("items", 1..=1, items),
     Builtin("keys", 1..=1, |c| each(c, |key, _| key)),
     Builtin("values", 1..=1, |c| each(c, |_, value| value)),
 ];
 
 fn each(call: &Call, item: fn(Value, Value) -> Value) -> Result<Value> {
-    bounded(call[0].as_dict()?.entries().into_iter().map(|(key, value)| item(key.into(), value)))
+    bounded(call.dict(0)?.entries().into_iter().map(|(key, value)| item(key.into(), value)))
+}
+
+fn items(call: &Call) -> Result<Value> {
+    let Some(entries) = callbacks::entries(&call[0])? else {
+        return Err(call.wrong_type(0, 1225, "List, Dictionary, Blob or String"));
+    };
+    bounded(entries.map(|(key, value)| Value::from_iter([key, value])))
 }
 
 pub(super) fn extend(call: &Call, dict: &Dict, more: &Dict) -> Result<()> {
@@ -22,10 +29,12 @@ pub(super) fn extend(call: &Call, dict: &Dict, more: &Dict) -> Result<()> {
     if !matches!(&*on_conflict, "force" | "keep" | "error") {
         fail!("E475: Invalid argument: {on_conflict}");
     }
+    let scope = variables::scope_of(call.host, dict);
     for (key, value) in more.entries() {
         match &*on_conflict {
             "error" if dict.contains(&key) => fail!("E737: Key already exists: {key}"),
             "keep" if dict.contains(&key) => {}
+            _ if let Some(scope) = scope => variables::set(call.host, &format!("{scope}:{key}"), value)?,
             _ => dict.assign(&key, value, &subject)?,
         }
     }

@@ -1,22 +1,22 @@
 //! The file system, which is only touched off the editor's thread.
 
-use std::fs::{self, DirBuilder, File, Metadata};
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::fs::{self, DirBuilder, Metadata};
+use std::io;
 use std::os::unix::fs::{DirBuilderExt, FileTypeExt, MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 use rustix::fs::{Access, access};
 
 use super::paths::{locate, path_text, simplified};
-use super::{Builtin, Call, bounded};
+use super::{Builtin, Call, bounded, callbacks};
 use crate::host::blocking;
-use crate::limits::{STRING, append, check_string};
-use crate::{List, Result, Value, fail, from_bytes, to_bytes};
+use crate::{Func, Result, Value, fail};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("delete", 1..=2, delete),
     Builtin("executable", 1..=1, |c| Ok(program(c)?.is_some().into())),
     Builtin("exepath", 1..=1, |c| Ok(path_text(&program(c)?.unwrap_or_default()).into())),
+    Builtin("filecopy", 2..=2, filecopy),
     Builtin("filereadable", 1..=1, |c| on_path(c, |path| path.is_file() && may(path, Access::READ_OK))),
     Builtin("filewritable", 1..=1, |c| {
         on_path(c, |path| i64::from(may(path, Access::WRITE_OK)) << u8::from(path.is_dir()))
@@ -29,19 +29,17 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("getftype", 1..=1, |c| on_path(c, |path| path.symlink_metadata().map_or("", |file| kind(&file)))),
     Builtin("isdirectory", 1..=1, |c| on_path(c, Path::is_dir)),
     Builtin("mkdir", 1..=3, mkdir),
-    Builtin("readdir", 1..=1, readdir),
-    Builtin("readfile", 1..=3, readfile),
+    Builtin("readdir", 1..=2, readdir),
     Builtin("rename", 2..=2, rename),
     Builtin("resolve", 1..=1, resolve),
     Builtin("setfperm", 2..=2, setfperm),
     Builtin("tempname", 0..=0, tempname),
-    Builtin("writefile", 2..=3, writefile),
 ];
 
 const PERMISSIONS: &str = "rwxrwxrwx";
 
 /// Works on the file that an argument names.
-fn with_path<T: Send + 'static>(
+pub(super) fn with_path<T: Send + 'static>(
     call: &Call,
     index: usize,
     work: impl FnOnce(&Path) -> T + Send + 'static,
@@ -130,12 +128,40 @@ fn rename(call: &Call) -> Result<Value> {
     })
 }
 
+/// Nothing is overwritten.
+fn filecopy(call: &Call) -> Result<Value> {
+    let to = locate(call.host, &call.strict_string(1)?);
+    on_path(call, move |from| match fs::read_link(from) {
+        _ if to.symlink_metadata().is_ok() => false,
+        Ok(target) => std::os::unix::fs::symlink(target, to).is_ok(),
+        Err(_) => from.is_file() && fs::copy(from, to).is_ok(),
+    })
+}
+
+/// Has `delete()` called with these flags when the running function ends.
+pub(super) fn defer_deletion(call: &Call, path: &Path, flags: &str) -> Result<()> {
+    call.host.stack().running.defer(Func::new("delete".into(), None), vec![path_text(path).into(), flags.into()])
+}
+
 fn mkdir(call: &Call) -> Result<Value> {
-    let (parents, mode) = (&*call.string(1)? == "p", call.number_or(2, 0o755)? as u32);
-    match with_path(call, 0, move |path| DirBuilder::new().recursive(parents).mode(mode).create(path))? {
-        Ok(()) => Ok(true.into()),
-        Err(error) => fail!("E739: Cannot create directory {}: {error}", call.string(0)?),
+    let flags = call.string(1)?;
+    let parents = flags.contains('p');
+    let mode = call.number_or(2, 0o755)? as u32;
+    let deletion = [('R', "rf"), ('D', "d")].into_iter().find(|(flag, _)| flags.contains(*flag));
+    if deletion.is_some() {
+        call.host.stack().running.check_can_defer()?;
     }
+    // Gives the outermost folder that is new.
+    let make = move |path: &Path| {
+        let outermost = path.ancestors().take_while(|folder| folder.symlink_metadata().is_err()).last();
+        DirBuilder::new().recursive(parents).mode(mode).create(path).map(|()| outermost.map(Path::to_owned))
+    };
+    match (with_path(call, 0, make)?, deletion) {
+        (Ok(Some(made)), Some((_, how))) => defer_deletion(call, &made, how)?,
+        (Ok(_), _) => {}
+        (Err(error), _) => fail!("E739: Cannot create directory {}: {error}", call.string(0)?),
+    }
+    Ok(true.into())
 }
 
 fn readdir(call: &Call) -> Result<Value> {
@@ -143,7 +169,21 @@ fn readdir(call: &Call) -> Result<Value> {
     let names: io::Result<Vec<_>> = with_path(call, 0, read)?;
     let Ok(mut names) = names else { fail!("E484: Can't open file {}", call.string(0)?) };
     names.sort();
-    bounded(names.into_iter())
+    let Some(test) = call.get(1) else { return bounded(names.into_iter()) };
+    let expression = callbacks::callback(call)?;
+    let mut kept = Vec::new();
+    for name in names.into_iter().map(Value::from) {
+        let verdict = match test {
+            Value::Func(_) => crate::call(call.host, test, std::slice::from_ref(&name), None)?,
+            _ => expression(kept.len().into(), name.clone())?,
+        };
+        match verdict.number()? {
+            ..0 => break,
+            0 => {}
+            _ => kept.push(name),
+        }
+    }
+    bounded(kept.into_iter())
 }
 
 fn resolve(call: &Call) -> Result<Value> {
@@ -174,76 +214,4 @@ fn tempname(call: &Call) -> Result<Value> {
         }
     };
     Ok(path_text(&folder.join(globals.next_serial().to_string())).into())
-}
-
-/// Reads a byte more than a string may hold, at most, and stops after `lines` if that is positive.
-fn read(path: &Path, lines: i64) -> io::Result<Vec<u8>> {
-    // A pipe or a device might never end.
-    if !path.metadata()?.is_file() {
-        return Err(io::ErrorKind::InvalidInput.into());
-    }
-    let mut file = BufReader::new(File::open(path)?.take(STRING as u64 + 1));
-    let mut bytes = Vec::new();
-    if lines < 0 {
-        file.read_to_end(&mut bytes)?;
-    }
-    for _ in 0..lines {
-        if file.read_until(b'\n', &mut bytes)? == 0 {
-            break;
-        }
-    }
-    Ok(bytes)
-}
-
-fn readfile(call: &Call) -> Result<Value> {
-    let (name, most) = (call.string(0)?, call.number_or(2, i64::MAX)?);
-    let binary = match &*call.string(1)? {
-        "B" => fail!("E319: Blobs are not supported"),
-        flags => flags == "b",
-    };
-    let bytes = match with_path(call, 0, move |path| read(path, most).map_err(|_| path.is_dir()))? {
-        Ok(bytes) => bytes,
-        Err(true) => fail!("E17: \"{name}\" is a directory"),
-        Err(false) => fail!("E484: Can't open file {}", if name.is_empty() { "<empty>" } else { &name }),
-    };
-    check_string(bytes.len())?;
-    let text = from_bytes(&bytes);
-    let lines = || -> Box<dyn Iterator<Item = &str>> {
-        if binary { Box::new(text.split('\n')) } else { Box::new(text.trim_start_matches('\u{feff}').lines()) }
-    };
-    let count = most.unsigned_abs() as usize;
-    let skipped = if most < 0 { lines().count().saturating_sub(count) } else { 0 };
-    bounded(lines().skip(skipped).take(count).map(|line| line.replace('\0', "\n")))
-}
-
-/// As in a file: a line feed within an item stands for a NUL.
-pub(super) fn joined_lines(lines: &List) -> Result<String> {
-    let mut text = String::new();
-    for (index, line) in lines.items().iter().enumerate() {
-        append(&mut text, if index > 0 { "\n" } else { "" })?;
-        append(&mut text, &line.string()?.replace('\n', "\0"))?;
-    }
-    Ok(text)
-}
-
-fn writefile(call: &Call) -> Result<Value> {
-    let Value::List(lines) = &call[0] else {
-        fail!("E475: Invalid argument: writefile() first argument must be a List or a Blob");
-    };
-    let flags = call.string(2)?;
-    if let Some(at) = flags.find(|flag| !"absS".contains(flag)) {
-        fail!("E5060: Unknown flag: {}", &flags[at..]);
-    }
-    let mut bytes = to_bytes(&joined_lines(lines)?).into_owned();
-    bytes.extend((!flags.contains('b') && !lines.is_empty()).then_some(b'\n'));
-    let (appends, syncs) = (flags.contains('a'), flags.contains('s'));
-    let write = move |path: &Path| {
-        let mut file = File::options().create(true).write(true).append(appends).truncate(!appends).open(path)?;
-        file.write_all(&bytes)?;
-        if syncs { file.sync_all() } else { Ok(()) }
-    };
-    match with_path(call, 1, write)? {
-        Ok(()) => Ok(Value::Number(0)),
-        Err(error) => fail!("E482: Can't open file {} for writing: {error}", call.string(1)?),
-    }
 }

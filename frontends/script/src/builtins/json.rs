@@ -23,6 +23,9 @@ fn write(value: &Value, open: &mut Vec<usize>, unfolding: &mut Unfolding, out: &
     let (brackets, items): (_, Vec<_>) = match value {
         Value::List(list) => (["[", "]"], list.to_vec().into_iter().map(|item| (None, item)).collect()),
         Value::Dict(dict) => (["{", "}"], dict.entries().into_iter().map(|(key, item)| (Some(key), item)).collect()),
+        Value::Blob(blob) => (["[", "]"], blob.numbers().map(|byte| (None, byte)).collect()),
+        Value::Null => return append(out, "null"),
+        Value::Bool(truth) => return append(out, &truth.to_string()),
         Value::String(text) => return write_string(text, out),
         Value::Func(_) => {
             fail!("E474: Error while dumping encode_tv2json() argument: attempt to dump function reference")
@@ -39,7 +42,7 @@ fn write(value: &Value, open: &mut Vec<usize>, unfolding: &mut Unfolding, out: &
         fail!("E724: variable nested too deep for displaying: the limit is {PRINTED_NESTING}");
     }
     unfolding.enter(value)?;
-    open.extend(value.address());
+    open.push(value.address().unwrap_or_default());
     append(out, brackets[0])?;
     for (index, (key, item)) in items.iter().enumerate() {
         append(out, if index > 0 { ", " } else { "" })?;
@@ -70,7 +73,7 @@ fn write_string(text: &str, out: &mut String) -> Result<()> {
 
 fn decode(call: &Call) -> Result<Value> {
     let text = match &call[0] {
-        Value::List(lines) => super::files::joined_lines(lines)?.into(),
+        Value::List(lines) => super::contents::joined_lines(lines)?.into(),
         text => text.string()?,
     };
     if text.trim().is_empty() {

@@ -5,13 +5,14 @@ use std::rc::Rc;
 
 use super::{Builtin, Call, bounded, or_minus_one};
 use crate::text::{byte_length, next_character, offset_of_byte};
-use crate::{Captures, List, Pattern, Replacement, Result, Subject, Value, fail, from_bytes, to_bytes};
+use crate::{Captures, Dict, Host, List, Pattern, Replacement, Result, Subject, Value, fail, from_bytes, to_bytes};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("match", 2..=4, |c| Ok(or_minus_one(search(c)?.map(|found| found.item.unwrap_or(found.bytes().start))))),
     Builtin("matchend", 2..=4, |c| Ok(or_minus_one(search(c)?.map(|found| found.item.unwrap_or(found.bytes().end))))),
     Builtin("matchlist", 2..=4, |c| Ok(search(c)?.iter().flat_map(|found| (0..10).map(|n| found.group(n))).collect())),
     Builtin("matchstr", 2..=4, matchstr),
+    Builtin("matchstrlist", 2..=3, matchstrlist),
     Builtin("matchstrpos", 2..=4, matchstrpos),
     Builtin("split", 1..=3, split),
     Builtin("submatch", 1..=2, submatch),
@@ -90,6 +91,62 @@ fn matchstrpos(call: &Call) -> Result<Value> {
     Ok([text].into_iter().chain(item.into_iter().chain(ends).map(or_minus_one)).collect())
 }
 
+/// Adds a dictionary for each match in a text, as `matchstrlist()` and `matchbufline()` give them. Each has `place`.
+pub fn list_matches(
+    host: &dyn Host,
+    pattern: &Pattern,
+    text: &str,
+    place: (&str, usize),
+    with_groups: bool,
+    out: &List,
+) -> Result<()> {
+    let mut from = 0;
+    // The offset of the last match, in the text and in a script's bytes.
+    let mut counted = (0, 0);
+    while let Some(captures) = pattern.captures_at(text, from)? {
+        host.yield_point()?;
+        let found = captures[0].clone().unwrap_or_default();
+        let group = |index: usize| captures[index].clone().map_or("", |range| &text[range]);
+        counted = (found.start, counted.1 + byte_length(&text[counted.0..found.start]));
+        let entry = Dict::default();
+        entry.set(place.0, place.1.into());
+        entry.set("byteidx", counted.1.into());
+        entry.set("text", group(0).into());
+        if with_groups {
+            entry.set("submatches", (1..10).map(group).collect());
+        }
+        out.push(entry.into())?;
+        if found.end >= text.len() || found.end <= from {
+            break;
+        }
+        from = found.end;
+    }
+    Ok(())
+}
+
+/// Whether the options of `matchstrlist()` or `matchbufline()` ask for the groups.
+pub fn wants_submatches(options: Option<&Value>) -> Result<bool> {
+    match options.map(Value::as_dict).transpose()?.and_then(|options| options.get("submatches")) {
+        None => Ok(false),
+        Some(Value::Bool(wants)) => Ok(wants),
+        Some(_) => fail!("E475: Invalid value for argument submatches"),
+    }
+}
+
+fn matchstrlist(call: &Call) -> Result<Value> {
+    let texts = call[0].list().map_err(|_| call.wrong_type(0, 1211, "List"))?;
+    let pattern = Pattern::for_strings(call.host, &call.strict_string(1)?, None)?;
+    let with_groups = wants_submatches(call.get(2))?;
+    let out = List::default();
+    for (index, text) in texts.to_vec().into_iter().enumerate() {
+        call.host.yield_point()?;
+        if let Value::String(text) = text {
+            list_matches(call.host, &pattern, &text, ("idx", index), with_groups, &out)?;
+        }
+    }
+    Ok(out.into())
+}
+
 fn split(call: &Call) -> Result<Value> {
     let (text, separator, keeps_empty) = (call.string(0)?, call.string(1)?, call.flag(2)?);
     if separator.is_empty() && !keeps_empty {
@@ -115,11 +172,8 @@ fn split(call: &Call) -> Result<Value> {
 
 fn submatch(call: &Call) -> Result<Value> {
     let number @ 0..10 = call[0].number()? else { fail!("E935: invalid submatch number: {}", call[0].number()?) };
-    let text = call.host.stack().submatches.borrow().get(number as usize).map(Value::string).transpose()?;
-    if call.flag(1)? {
-        return bounded(text.iter().flat_map(|text| text.split('\n')));
-    }
-    Ok(text.unwrap_or_default().into())
+    let lines = call.host.stack().submatches.borrow().get(number as usize).cloned().unwrap_or_default();
+    if call.flag(1)? { bounded(lines.into_iter()) } else { Ok(lines.join("\n").into()) }
 }
 
 fn substitute(call: &Call) -> Result<Value> {

@@ -12,6 +12,7 @@ use crate::{Host, Pattern, Replacement, Result, Subject, Value, from_bytes, to_b
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("fnameescape", 1..=1, fnameescape),
     Builtin("fnamemodify", 2..=2, |c| Ok(modify_file_name(c.host, &c.string(0)?, &c.string(1)?)?.0.into())),
+    Builtin("isabsolutepath", 1..=1, |c| Ok(c.strict_string(0)?.starts_with(['/', '~']).into())),
     Builtin("pathshorten", 1..=2, pathshorten),
     Builtin("shellescape", 1..=2, |c| shell_quoted(&c.string(0)?, c.flag(1)?).map(Value::from)),
     Builtin("simplify", 1..=1, |c| Ok(simplified(&c.string(0)?).into())),

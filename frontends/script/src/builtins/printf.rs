@@ -12,11 +12,20 @@ pub(super) const FUNCTIONS: &[Builtin] = &[Builtin("printf", 1..=usize::MAX, pri
 /// More places than any float has.
 const FLOAT_PRECISION: usize = 340;
 
-struct Arguments<'a>(std::slice::Iter<'a, Value>);
+struct Arguments<'a> {
+    all: &'a [Value],
+    next: usize,
+    /// How many are accounted for.
+    used: usize,
+}
 
 impl<'a> Arguments<'a> {
-    fn next(&mut self) -> Result<&'a Value> {
-        let Some(argument) = self.0.next() else { fail!("E766: Insufficient arguments for printf()") };
+    /// The one at an index, or else the next.
+    fn take(&mut self, index: Option<usize>) -> Result<&'a Value> {
+        let index = index.unwrap_or(self.next);
+        let Some(argument) = self.all.get(index) else { fail!("E766: Insufficient arguments for printf()") };
+        self.next = index + 1;
+        self.used = self.used.max(self.next);
         Ok(argument)
     }
 
@@ -24,12 +33,20 @@ impl<'a> Arguments<'a> {
     fn size(&mut self, format: &mut &str) -> Result<i64> {
         if let Some(rest) = format.strip_prefix('*') {
             *format = rest;
-            return self.next()?.number();
+            return self.take(position(format))?.number();
         }
         let size = saturated(format, 10, false);
         *format = format.trim_start_matches(|c: char| c.is_ascii_digit());
         Ok(size)
     }
+}
+
+/// Reads the `2$` that picks the second argument, and gives its index.
+fn position(format: &mut &str) -> Option<usize> {
+    let digits = leading(format, |c| c.is_ascii_digit());
+    let index = digits.parse::<usize>().ok()?.checked_sub(1)?;
+    *format = format[digits.len()..].strip_prefix('$')?;
+    Some(index)
 }
 
 /// What stands between a `%` and its letter.
@@ -60,20 +77,21 @@ impl Converted {
 fn printf(call: &Call) -> Result<Value> {
     let format = call.string(0)?;
     let mut format = &*format;
-    let mut arguments = Arguments(call.arguments[1..].iter());
+    let mut arguments = Arguments { all: &call.arguments[1..], next: 0, used: 0 };
     let mut out = Vec::new();
     while let Some((before, after)) = format.split_once('%') {
         out.extend_from_slice(&to_bytes(before));
         format = after;
+        let index = position(&mut format);
         let field = Field::parse(&mut format, &mut arguments)?;
         let Some(letter) = format.chars().next() else { break };
         format = &format[letter.len_utf8()..];
         let converted = match letter {
             '%' => Converted::plain("%"),
-            'c' => Converted::plain([arguments.next()?.number()? as u8]),
-            's' | 'S' => field.text(&arguments.next()?.try_display()?, letter == 'S'),
-            'd' | 'i' | 'u' | 'o' | 'x' | 'X' | 'b' | 'B' => field.integer(arguments.next()?.number()?, letter),
-            'f' | 'F' | 'e' | 'E' | 'g' | 'G' => match arguments.next()? {
+            'c' => Converted::plain([arguments.take(index)?.number()? as u8]),
+            's' | 'S' => field.text(&arguments.take(index)?.try_display()?, letter == 'S'),
+            'd' | 'i' | 'u' | 'o' | 'x' | 'X' | 'b' | 'B' => field.integer(arguments.take(index)?.number()?, letter),
+            'f' | 'F' | 'e' | 'E' | 'g' | 'G' => match arguments.take(index)? {
                 number @ (Value::Number(_) | Value::Float(_)) => field.float(number.float()?, letter),
                 _ => fail!("E807: Expected Float argument for printf()"),
             },
@@ -84,7 +102,7 @@ fn printf(call: &Call) -> Result<Value> {
         };
         field.pad(converted, &mut out)?;
     }
-    if arguments.0.len() > 0 {
+    if arguments.used < arguments.all.len() {
         fail!("E767: Too many arguments to printf()");
     }
     out.extend_from_slice(&to_bytes(format));

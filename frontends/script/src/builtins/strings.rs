@@ -2,9 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
+use encoding_rs::Encoding;
 use memchr::memmem;
 use unicode_width::UnicodeWidthChar;
 
+use super::characters::ends;
 use super::{Builtin, Call, bounded, or_minus_one, paths};
 use crate::limits::{append, check_string};
 use crate::text::{BLANKS, byte_length, characters, code, leading, lower, push_code, upper};
@@ -12,19 +14,15 @@ use crate::value::number::{exponent_length, saturated};
 use crate::{Result, Value, fail, from_bytes, to_bytes};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
-    Builtin("byteidx", 2..=2, |c| byte_index(c, false)),
-    Builtin("byteidxcomp", 2..=2, |c| byte_index(c, true)),
     Builtin("char2nr", 1..=2, |c| Ok(i64::from(c.string(0)?.chars().next().map_or(0, code)).into())),
-    Builtin("charidx", 2..=3, charidx),
     Builtin("escape", 2..=2, |c| paths::escaped(&c.string(0)?, &c.string(1)?).map(Value::from)),
+    Builtin("gettext", 1..=1, |c| c.strict_string(0).map(Value::from)),
+    Builtin("iconv", 3..=3, iconv),
     Builtin("list2str", 1..=2, list2str),
     Builtin("nr2char", 1..=2, nr2char),
     Builtin("str2float", 1..=1, |c| Ok(leading_float(c.string(0)?.trim_start_matches(BLANKS)).into())),
     Builtin("str2list", 1..=2, |c| bounded(c.string(0)?.chars().map(|c| i64::from(code(c))))),
     Builtin("str2nr", 1..=3, str2nr),
-    Builtin("strcharpart", 2..=3, strcharpart),
-    Builtin("strchars", 1..=2, |c| Ok(characters(&c.string(0)?, !c.flag(1)?).count().into())),
-    Builtin("strgetchar", 2..=2, strgetchar),
     Builtin("stridx", 2..=3, stridx),
     Builtin("strlen", 1..=1, |c| Ok(byte_length(&c.string(0)?).into())),
     Builtin("strpart", 2..=4, strpart),
@@ -65,32 +63,18 @@ pub(super) fn width(text: &str) -> usize {
         .sum()
 }
 
-/// The byte offset after each character.
-fn ends(text: &str, apart: bool) -> impl Iterator<Item = usize> {
-    characters(text, apart).scan(0, |end, character| {
-        *end += byte_length(character);
-        Some(*end)
-    })
-}
-
-fn index(call: &Call, argument: usize) -> Result<Option<usize>> {
-    Ok(usize::try_from(call[argument].number()?).ok())
-}
-
-fn byte_index(call: &Call, apart: bool) -> Result<Value> {
+/// Text is UTF-8, and any other encoding is a string of its bytes. What cannot be converted is left as it is.
+fn iconv(call: &Call) -> Result<Value> {
+    let encoding = |name: &str| Encoding::for_label(name.as_bytes());
     let text = call.string(0)?;
-    Ok(or_minus_one(index(call, 1)?.and_then(|index| std::iter::once(0).chain(ends(&text, apart)).nth(index))))
-}
-
-fn charidx(call: &Call) -> Result<Value> {
-    let (Value::String(text), Value::Number(_)) = (&call[0], &call[1]) else { fail!("E474: Invalid argument") };
-    let apart = call.flag(2)?;
-    Ok(or_minus_one(index(call, 1)?.and_then(|byte| ends(text, apart).position(|end| end > byte))))
-}
-
-fn strgetchar(call: &Call) -> Result<Value> {
-    let text = call.string(0)?;
-    Ok(or_minus_one(index(call, 1)?.and_then(|index| text.chars().nth(index)).map(|c| code(c) as usize)))
+    let (Some(from), Some(to)) = (encoding(&call.string(1)?), encoding(&call.string(2)?)) else {
+        return Ok(text.into());
+    };
+    if from == to {
+        return Ok(text.into());
+    }
+    check_string(text.len().saturating_mul(3))?;
+    Ok(Value::of_bytes(&to.encode(&from.decode_without_bom_handling(&to_bytes(&text)).0).0))
 }
 
 fn nr2char(call: &Call) -> Result<Value> {
@@ -155,7 +139,7 @@ fn str2nr(call: &Call) -> Result<Value> {
 }
 
 /// The start and the length that are asked for, less what lies before the text.
-fn part(call: &Call) -> Result<(usize, usize)> {
+pub(super) fn part(call: &Call) -> Result<(usize, usize)> {
     let (start, length) = (call[1].number()?, call.number_or(2, i64::MAX)?);
     Ok((start.max(0) as usize, length.saturating_add(start.min(0)).max(0) as usize))
 }
@@ -164,15 +148,10 @@ fn strpart(call: &Call) -> Result<Value> {
     let (text, (start, mut length)) = (call.string(0)?, part(call)?);
     let bytes = to_bytes(&text);
     let rest = bytes.get(start..).unwrap_or_default();
-    if call.get(3).is_some() {
+    if call.flag(3)? {
         length = ends(&from_bytes(rest), false).take(length).last().unwrap_or(0);
     }
     Ok(Value::of_bytes(&rest[..length.min(rest.len())]))
-}
-
-fn strcharpart(call: &Call) -> Result<Value> {
-    let (text, (start, length)) = (call.string(0)?, part(call)?);
-    Ok(text.chars().skip(start).take(length).collect::<String>().into())
 }
 
 fn stridx(call: &Call) -> Result<Value> {
@@ -207,11 +186,7 @@ fn tr(call: &Call) -> Result<Value> {
 
 fn trim(call: &Call) -> Result<Value> {
     let text = call.string(0)?;
-    let mask = match call.get(1) {
-        Some(Value::String(mask)) => Some(mask.chars().collect::<HashSet<_>>()),
-        Some(_) => fail!("E475: Invalid argument: {}", call.string(1)?),
-        None => None,
-    };
+    let mask = Some(call.strict_string(1)?.chars().collect::<HashSet<_>>()).filter(|mask| !mask.is_empty());
     let goes = |c: char| mask.as_ref().map_or(c <= ' ' || c == '\u{a0}', |mask| mask.contains(&c));
     Ok(Value::from(match call.number_or(2, 0)? {
         0 => text.trim_matches(goes),

@@ -11,7 +11,7 @@ use super::{Builtin, Call};
 use crate::host::blocking;
 use crate::limits::check_string;
 use crate::value::collect_cycles;
-use crate::{Dict, Result, Value, fail};
+use crate::{Dict, Error, Result, Value, fail};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("environ", 0..=0, environ),
@@ -23,12 +23,14 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         Ok(c.host.globals().environment_variable(&c.string(0)?).map_or(Value::Null, Value::from))
     }),
     Builtin("getpid", 0..=0, |_| Ok(i64::from(std::process::id()).into())),
+    Builtin("interrupt", 0..=0, |_| Err(Error::Interrupted)),
     Builtin("localtime", 0..=0, |_| Ok(Timestamp::now().as_second().into())),
     Builtin("reltime", 0..=2, reltime),
     Builtin("reltimefloat", 1..=1, |c| Ok(seconds(&c[0])?.into())),
     Builtin("reltimestr", 1..=1, |c| Ok(format!("{:10.6}", seconds(&c[0])?).into())),
     Builtin("setenv", 2..=2, setenv),
     Builtin("strftime", 1..=2, strftime),
+    Builtin("strptime", 2..=2, strptime),
 ];
 
 fn environ(call: &Call) -> Result<Value> {
@@ -68,6 +70,19 @@ fn reltime(call: &Call) -> Result<Value> {
     Ok(Value::from_iter([time >> 32, i64::from(time as i32)]))
 }
 
+fn time_zone(call: &Call) -> Result<TimeZone> {
+    let name = call.host.globals().environment_variable("TZ");
+    blocking(call.host, move || name.and_then(|name| TimeZone::get(&name).ok()).unwrap_or_else(TimeZone::system))
+}
+
+/// It gives 0 for a text that does not fit the format.
+fn strptime(call: &Call) -> Result<Value> {
+    let zone = time_zone(call)?;
+    let time = BrokenDownTime::parse(&*call.string(0)?, &*call.string(1)?)
+        .and_then(|parts| parts.to_timestamp().or_else(|_| zone.to_timestamp(parts.to_datetime()?)));
+    Ok(time.map_or(0, Timestamp::as_second).into())
+}
+
 fn strftime(call: &Call) -> Result<Value> {
     let format = call.string(0)?;
     // No item of the format gives more than this many times its own length.
@@ -75,9 +90,7 @@ fn strftime(call: &Call) -> Result<Value> {
     let Ok(time) = Timestamp::from_second(call.number_or(1, Timestamp::now().as_second())?) else {
         return Ok("(Invalid)".into());
     };
-    let name = call.host.globals().environment_variable("TZ");
-    let zone =
-        blocking(call.host, move || name.and_then(|name| TimeZone::get(&name).ok()).unwrap_or_else(TimeZone::system))?;
+    let zone = time_zone(call)?;
     let config = Config::new().custom(PosixCustom::new()).lenient(true);
     let text = BrokenDownTime::from(&time.to_zoned(zone)).to_string_with_config(&config, &*format);
     text.map(Value::from).or_else(|error| fail!("E475: Invalid argument: {error}"))

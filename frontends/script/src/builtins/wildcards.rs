@@ -6,10 +6,14 @@ use super::paths::{path_text, with_home};
 use super::{Builtin, Call, bounded};
 use crate::host::blocking;
 use crate::limits::{ITEMS, check_items, check_string};
-use crate::{Result, Value, fail};
+use crate::text::{is_word, leading};
+use crate::{Host, Result, Value, fail};
 
-pub(super) const FUNCTIONS: &[Builtin] =
-    &[Builtin("glob", 1..=4, |c| names(c, expand(c, &c.string(0)?, 3)?, 2)), Builtin("globpath", 2..=5, globpath)];
+pub(super) const FUNCTIONS: &[Builtin] = &[
+    Builtin("glob", 1..=4, |c| names(c, expand(c, &c.string(0)?, 3)?, 2)),
+    Builtin("glob2regpat", 1..=1, |c| as_pattern(&c.string(0)?).map(Value::from)),
+    Builtin("globpath", 2..=5, globpath),
+];
 
 const LONGEST_PATH: usize = 1024;
 
@@ -33,7 +37,7 @@ fn expand(call: &Call, wildcard: &str, all_links: usize) -> Result<Vec<String>> 
 
 /// Names the files as the wildcard does: from the root, or from the working folder.
 fn expand_without_braces(call: &Call, wildcard: &str, all_links: usize) -> Result<Vec<String>> {
-    let (wildcard, all_links) = (with_home(call.host, wildcard), call.flag(all_links)?);
+    let (wildcard, all_links) = (resolved(call.host, &with_home(call.host, wildcard)), call.flag(all_links)?);
     let base = if wildcard.starts_with('/') { PathBuf::new() } else { call.host.folder() };
     // To the `glob` crate, a last `**` is folders only.
     let tail = if wildcard == "**" || wildcard.ends_with("/**") { "/*" } else { "" };
@@ -54,14 +58,75 @@ fn expand_without_braces(call: &Call, wildcard: &str, all_links: usize) -> Resul
     })
 }
 
-/// A list if the argument at `as_list` asks for one, and else lines.
-fn names(call: &Call, names: Vec<String>, as_list: usize) -> Result<Value> {
+/// With the values of `$NAME`, and with each escaped character as the `glob` crate wants it.
+fn resolved(host: &dyn Host, wildcard: &str) -> String {
+    let mut text = String::new();
+    let mut chars = wildcard.chars();
+    while let Some(c) = chars.next() {
+        let name = leading(chars.as_str(), is_word);
+        match c {
+            '\\' => text += &glob::Pattern::escape(chars.next().unwrap_or(c).encode_utf8(&mut [0; 4])),
+            '$' if let Some(value) = host.globals().environment_variable(name) => {
+                text += &glob::Pattern::escape(&value);
+                chars = chars.as_str()[name.len()..].chars();
+            }
+            _ => text.push(c),
+        }
+    }
+    text
+}
+
+/// The Vim pattern that matches what a wildcard does.
+fn as_pattern(wildcard: &str) -> Result<String> {
+    check_string(wildcard.len().saturating_mul(2))?;
+    let mut pattern = String::from(if wildcard.starts_with('*') { "" } else { "^" });
+    let inner = wildcard.trim_matches('*');
+    let mut chars = if inner.is_empty() { &wildcard[..wildcard.len().min(1)] } else { inner }.chars();
+    let mut open = 0_usize;
+    while let Some(c) = chars.next() {
+        match c {
+            '*' if pattern.ends_with(".*") => {}
+            '*' => pattern += ".*",
+            '?' => pattern.push('.'),
+            '.' | '~' => pattern.extend(['\\', c]),
+            '\\' => match chars.next() {
+                Some(plain @ ('?' | ',' | '%' | '#' | ' ' | '{' | '}')) => pattern.push(plain),
+                other => pattern.extend([c].into_iter().chain(other)),
+            },
+            '{' => {
+                open += 1;
+                pattern += "\\(";
+            }
+            '}' if open == 0 => fail!("E219: Missing {{."),
+            '}' => {
+                open -= 1;
+                pattern += "\\)";
+            }
+            ',' if open > 0 => pattern += "\\|",
+            _ => pattern.push(c),
+        }
+    }
+    if open > 0 {
+        fail!("E220: Missing }}.");
+    }
+    Ok(if wildcard.ends_with('*') { pattern } else { pattern + "$" })
+}
+
+/// A list if the argument at `as_list` asks for one, and else lines. The argument before it turns 'wildignore' off.
+fn names(call: &Call, mut names: Vec<String>, as_list: usize) -> Result<Value> {
+    if !call.flag(as_list - 1)? {
+        let ignored = call.host.option("wildignore").and_then(|value| value.string()).unwrap_or_default();
+        for wildcard in ignored.split(',').filter_map(|wildcard| glob::Pattern::new(wildcard).ok()) {
+            names.retain(|name| !wildcard.matches(name) && !wildcard.matches(name.rsplit('/').next().unwrap_or(name)));
+        }
+    }
     if call.flag(as_list)? { bounded(names.into_iter()) } else { Ok(names.join("\n").into()) }
 }
 
 fn globpath(call: &Call) -> Result<Value> {
     let mut found = Vec::new();
-    for folder in call.string(0)?.split(',') {
+    for folder in call.string(0)?.replace("\\,", "\0").split(',') {
+        let folder = folder.replace('\0', ",");
         let slash = if folder.is_empty() || folder.ends_with('/') { "" } else { "/" };
         found.extend(expand(call, &format!("{folder}{slash}{}", call.string(1)?), 4)?);
         check_items(found.len())?;

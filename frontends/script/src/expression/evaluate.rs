@@ -4,9 +4,11 @@ use super::operators::signed;
 use super::subscript::{self, check_indexable};
 use super::{Arithmetic, Expr, Operand, Suffix};
 use crate::function::{self, Context, Function};
+use crate::limits::append;
 use crate::memory::Charge;
+use crate::text::rejoined;
 use crate::value::number::leading_integer;
-use crate::{Dict, Func, Host, List, Result, Value, builtins, fail, variables};
+use crate::{Blob, Dict, Func, Host, List, Result, Value, builtins, fail, variables};
 
 impl Expr {
     pub(crate) fn evaluate(&self, host: &dyn Host) -> Result<Value> {
@@ -18,11 +20,13 @@ impl Expr {
             Self::Environment(name) => Ok(host.globals().environment_variable(name).unwrap_or_default().into()),
             Self::List(items) => list(host, items),
             Self::Dict(entries) => dict(host, entries),
-            Self::Lambda(definition) => {
-                let name = format!("<lambda>{}", host.globals().next_serial());
-                let function = Function::new(host, name.into(), definition, false)?;
-                Ok(Func::new(function.name.clone(), Some(function)).into())
-            }
+            Self::Blob(bytes) => Blob::new(bytes.clone()).map(Value::Blob),
+            Self::Interpolation(parts) => interpolated(host, parts),
+            Self::Fallback(pair) => match pair.0.evaluate(host)? {
+                value if value.is_empty() => pair.1.evaluate(host),
+                value => Ok(value),
+            },
+            Self::Lambda(definition) => Function::numbered(host, definition).map(Value::Func),
             Self::Choice(branches, otherwise) => {
                 for (condition, result) in branches {
                     if condition.holds(host)? {
@@ -63,6 +67,18 @@ impl Expr {
             _ => self.evaluate(host),
         }
     }
+}
+
+fn interpolated(host: &dyn Host, parts: &[Expr]) -> Result<Value> {
+    let mut text = String::new();
+    for part in parts {
+        let _charge = Charge::temporary(text.len())?;
+        match part.evaluate(host)? {
+            container @ (Value::List(_) | Value::Dict(_)) => append(&mut text, &container.try_repr()?)?,
+            value => append(&mut text, &value.string()?)?,
+        }
+    }
+    Ok(rejoined(text).into())
 }
 
 fn any_is(host: &dyn Host, parts: &[Expr], wanted: bool) -> Result<bool> {
@@ -177,7 +193,7 @@ impl Operand {
                     };
                     subscript::slice(&value, &end(first, 0)?, &end(last, -1)?)?
                 }
-                (Suffix::Call(_) | Suffix::Method(..), _) => {
+                (Suffix::Call(_) | Suffix::Method { .. }, _) => {
                     let (func, arguments) = prepare_call(host, value, Some(suffix))?;
                     func.call(host, &arguments.values, Context::default())?
                 }
@@ -191,7 +207,7 @@ impl Operand {
 fn word_after_dot(host: &dyn Host, word: &str, is_called: bool) -> Result<Value> {
     match leading_integer(word) {
         (number, length) if length == word.len() => Ok(number.into()),
-        (_, 1..) => fail!("E15: Invalid expression: {word}"),
+        (_, 1..) => fail!("E15: Invalid expression: \"{word}\""),
         _ if is_called => function::named(host, word).map(Value::Func),
         _ => variables::get(host, word),
     }
@@ -204,11 +220,15 @@ pub(crate) struct Arguments {
 
 fn prepare_call(host: &dyn Host, value: Value, suffix: Option<&Suffix>) -> Result<(Func, Arguments)> {
     let (callee, base, arguments) = match suffix {
-        Some(Suffix::Method(callee, arguments)) => (callee.callee(host)?, Some(value), &arguments[..]),
+        Some(Suffix::Method { callee, arguments, .. }) => (callee.callee(host)?, Some(value), &arguments[..]),
         Some(Suffix::Call(arguments)) => (value, None, &arguments[..]),
         _ => (Value::Null, None, &[][..]),
     };
-    let Value::Func(func) = callee else { fail!("E718: Funcref required") };
+    let func = match (callee, suffix) {
+        (Value::Func(func), _) => func,
+        (_, Some(Suffix::Method { text, .. })) => fail!("E1085: Not a callable type: {text}"),
+        _ => fail!("E718: Funcref required"),
+    };
     let mut values = Vec::with_capacity(arguments.len() + usize::from(base.is_some()));
     let mut charges = Vec::new();
     if let Some(base) = &base {

@@ -11,7 +11,7 @@ use std::rc::Rc;
 
 pub(crate) use operators::{Arithmetic, Comparison};
 pub(crate) use parse::Parser;
-pub(crate) use subscript::missing_key;
+pub(crate) use subscript::{clamped, missing_key};
 
 use crate::function::Definition;
 use crate::memory::Charge;
@@ -26,6 +26,12 @@ pub(crate) enum Expr {
     Environment(Rc<str>),
     List(Vec<Expr>),
     Dict(Vec<(Expr, Expr)>),
+    /// Each evaluation makes a new one, since a blob can change.
+    Blob(Vec<u8>),
+    /// The parts of `$"a{b}c"`, or of a line of a heredoc with `eval`.
+    Interpolation(Vec<Expr>),
+    /// `a ?? b`
+    Fallback(Box<(Expr, Expr)>),
     Lambda(Rc<Definition>),
     /// Conditions, each with its result, and the result if none holds.
     Choice(Vec<(Expr, Expr)>, Box<Expr>),
@@ -52,7 +58,12 @@ pub(crate) enum Suffix {
     Member(Rc<str>),
     Call(Vec<Expr>),
     /// `->function(arguments)`
-    Method(Expr, Vec<Expr>),
+    Method {
+        callee: Expr,
+        /// The callee as it is written.
+        text: Box<str>,
+        arguments: Vec<Expr>,
+    },
 }
 
 pub(crate) enum Name {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use crate::limits::check_string;
 use crate::text::{is_word, rejoined};
 use crate::value::compare_text;
-use crate::{Host, List, Pattern, Result, Value, fail};
+use crate::{Blob, Host, List, Pattern, Result, Value, fail};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Arithmetic {
@@ -51,9 +51,9 @@ impl Arithmetic {
             (Self::Add, Value::List(left), Value::List(right)) => {
                 List::joining(&[&left.items(), &right.items()]).map(Value::List)
             }
-            // Vim tries the left side as a string before it knows the operator.
-            (Self::Add | Self::Subtract, Value::Dict(_) | Value::Func(_), _) | (Self::Subtract, Value::List(_), _) => {
-                left.string().map(Value::String)
+            (Self::Add, Value::Blob(left), Value::Blob(right)) => {
+                check_string(left.len() + right.len())?;
+                Blob::new([&left.bytes()[..], &right.bytes()[..]].concat()).map(Value::Blob)
             }
             (_, Value::Float(_), _) | (_, _, Value::Float(_)) => {
                 let float = |value: &Value| value.float().or_else(|_| value.number().map(|number| number as f64));
@@ -152,6 +152,10 @@ impl Comparison {
         let same_type = left.type_number() == right.type_number();
         let order = match (self.relation, left, right) {
             (Relation::Is, ..) if !same_type => return Ok(false),
+            (Relation::Is, Value::Blob(a), Value::Blob(b)) => return Ok(a.is(b)),
+            (Relation::Equal, Value::Blob(_), Value::Blob(_)) => return Ok(left == right),
+            (_, Value::Blob(_), Value::Blob(_)) => fail!("E978: Invalid operation for Blob"),
+            (_, Value::Blob(_), _) | (_, _, Value::Blob(_)) => fail!("E977: Can only compare Blob with Blob"),
             (Relation::Is, List(_) | Dict(_), _) => return Ok(left.address() == right.address()),
             (Relation::Is, Func(a), Func(b)) => {
                 return Ok(Rc::ptr_eq(&a.0, &b.0) || a.is_plain() && b.is_plain() && a.name() == b.name());

@@ -1,15 +1,15 @@
 //! The grammar of expressions.
 
 use super::{Arithmetic, Comparison, Expr, Name, Operand, Suffix};
-use crate::function::{Code, Definition, Signature};
-use crate::limits::{NESTING, PARTS};
+use crate::function::{Code, Definition, SNR_KEY, Signature};
+use crate::limits::{NESTING, PARAMETERS, PARTS};
 use crate::memory::PART;
 use crate::text::{BLANKS, is_word, leading};
 use crate::variables::SCOPES;
 use crate::{Error, Host, Result, Value, fail};
 
 pub(crate) struct Parser<'a> {
-    pub(super) host: &'a dyn Host,
+    pub(crate) host: &'a dyn Host,
     /// What is not yet read.
     pub(crate) rest: &'a str,
     /// From the start of the outermost expression, for messages.
@@ -72,7 +72,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(crate) fn invalid(&self) -> Error {
-        Error::new(format!("E15: Invalid expression: {}", self.whole))
+        Error::new(format!("E15: Invalid expression: \"{}\"", self.whole))
     }
 
     pub(crate) fn expression(&mut self) -> Result<Expr> {
@@ -94,6 +94,7 @@ impl<'a> Parser<'a> {
         loop {
             let first =
                 self.separated("||", Expr::Any, |parser| parser.separated("&&", Expr::All, Self::comparison))?;
+            let first = if self.eat("??") { Expr::Fallback(Box::new((first, self.expression()?))) } else { first };
             if !self.eat("?") {
                 return Ok(if branches.is_empty() { first } else { Expr::Choice(branches, Box::new(first)) });
             }
@@ -163,7 +164,7 @@ impl<'a> Parser<'a> {
             suffixes.push(Suffix::Call(self.arguments(name)?));
         }
         loop {
-            let may_be_dict = !suffixes.is_empty() || !matches!(atom, Expr::Constant(_));
+            let may_be_dict = !suffixes.is_empty() || !matches!(atom, Expr::Constant(_) | Expr::Interpolation(_));
             if let Some(subscript) = self.subscript(may_be_dict)? {
                 suffixes.push(subscript);
             } else if self.rest.starts_with('(') && may_be_dict {
@@ -212,7 +213,17 @@ impl<'a> Parser<'a> {
         let start = self.rest;
         let callee = match self.lambda()? {
             Some(lambda) => lambda,
-            None => Expr::Variable(self.name()?.ok_or_else(|| Error::new("E260: Missing name after ->"))?),
+            None => {
+                let atom = Expr::Variable(self.name()?.ok_or_else(|| Error::new("E260: Missing name after ->"))?);
+                let mut suffixes = Vec::new();
+                while let Some(subscript) = self.subscript(true)? {
+                    suffixes.push(subscript);
+                }
+                match suffixes.is_empty() {
+                    true => atom,
+                    false => Expr::Chain(Box::new(Operand { signs: Vec::new(), atom, suffixes }), Vec::new()),
+                }
+            }
         };
         let name = if matches!(callee, Expr::Lambda(_)) { "lambda" } else { self.since(start) };
         if !self.rest.starts_with('(') {
@@ -221,7 +232,7 @@ impl<'a> Parser<'a> {
             }
             fail!("E107: Missing parentheses: {name}");
         }
-        Ok(Suffix::Method(callee, self.arguments(name)?))
+        Ok(Suffix::Method { callee, text: name.into(), arguments: self.arguments(name)? })
     }
 
     fn arguments(&mut self, name: &str) -> Result<Vec<Expr>> {
@@ -237,12 +248,18 @@ impl<'a> Parser<'a> {
                 return Err(invalid());
             }
         }
+        if arguments.len() > PARAMETERS {
+            fail!("E740: Too many arguments for function {name}");
+        }
         Ok(arguments)
     }
 
     fn atom(&mut self) -> Result<Expr> {
         let floats = !std::mem::take(&mut self.after_dot);
         match self.peek() {
+            Some('0') if self.eat_adjacent("0z") || self.eat_adjacent("0Z") => self.blob(),
+            Some('$') if self.eat_adjacent("$\"") => self.interpolated(Some('"')),
+            Some('$') if self.eat_adjacent("$'") => self.interpolated(Some('\'')),
             Some('0'..='9') => self.number(floats).map(Expr::Constant),
             Some('"') => self.double_quoted().map(Expr::Constant),
             Some('\'') => self.single_quoted().map(Expr::Constant),
@@ -291,6 +308,7 @@ impl<'a> Parser<'a> {
         match self.rest.as_bytes() {
             [scope, b':', ..] if SCOPES.as_bytes().contains(scope) => self.take(2),
             _ if is_script_tag(self.rest) => self.take(5),
+            _ if self.rest.starts_with(&*SNR_KEY) => self.take(SNR_KEY.len()),
             _ => "",
         };
         self.name_from(start, Vec::new())

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Dict, Error, Host, List, Result, Value, fail, from_bytes, to_bytes};
+use crate::{Blob, Dict, Error, Host, List, Result, Value, fail, from_bytes, to_bytes};
 
 pub(crate) fn missing_key(key: &str) -> Error {
     Error::new(format!("E716: Key not present in Dictionary: \"{key}\""))
@@ -19,7 +19,7 @@ pub(super) fn check_indexable(value: &Value) -> Result<()> {
     match value {
         Value::Func(_) => fail!("E695: Cannot index a Funcref"),
         Value::Null | Value::Bool(_) => fail!("E909: Cannot index a special variable"),
-        Value::Float(_) => value.string().map(drop),
+        Value::Float(_) => fail!("E806: Using a Float as a String"),
         _ => Ok(()),
     }
 }
@@ -33,6 +33,10 @@ pub(super) fn index(host: &dyn Host, value: &Value, index: &Value) -> Result<Val
     match value {
         Value::Dict(dict) => entry(host, dict, &index.string()?),
         Value::List(list) => Ok(list.get(list.existing(position(index)?)?).unwrap_or_default()),
+        Value::Blob(blob) => {
+            let at = blob.existing(position(index)?)?;
+            Ok(Value::Number(blob.bytes()[at].into()))
+        }
         _ => {
             let at = usize::try_from(position(index)?).unwrap_or(usize::MAX);
             Ok(Value::String(from_bytes(to_bytes(&value.string()?).get(at..=at).unwrap_or_default()).into()))
@@ -43,9 +47,10 @@ pub(super) fn index(host: &dyn Host, value: &Value, index: &Value) -> Result<Val
 pub(super) fn slice(value: &Value, first: &Value, last: &Value) -> Result<Value> {
     let (first, last) = (position(first)?, position(last)?);
     match value {
-        Value::Dict(_) => fail!("E719: Cannot use [:] with a Dictionary"),
+        Value::Dict(_) => fail!("E719: Cannot slice a Dictionary"),
         Value::List(list) if list.position(first).is_none() => Ok(Value::List(List::default())),
         Value::List(list) => List::joining(&[&list.items()[clamped(first, last, list.len())]]).map(Value::List),
+        Value::Blob(blob) => Blob::new(blob.bytes()[clamped(first, last, blob.len())].to_vec()).map(Value::Blob),
         _ => {
             let text = value.string()?;
             let bytes = to_bytes(&text);
@@ -55,7 +60,7 @@ pub(super) fn slice(value: &Value, first: &Value, last: &Value) -> Result<Value>
 }
 
 /// Both ends are included, and count from the end if negative.
-fn clamped(first: i64, last: i64, length: usize) -> Range<usize> {
+pub(crate) fn clamped(first: i64, last: i64, length: usize) -> Range<usize> {
     let length = length as i64;
     let absolute = |index: i64| if index < 0 { index + length } else { index };
     let start = absolute(first).clamp(0, length);

@@ -84,7 +84,7 @@ impl Pattern {
     }
 
     /// As expressions use it: always magic, never smart about case, and by 'ignorecase' unless told.
-    pub(crate) fn for_strings(host: &dyn Host, source: &str, ignore_case: Option<bool>) -> Result<Rc<Self>> {
+    pub fn for_strings(host: &dyn Host, source: &str, ignore_case: Option<bool>) -> Result<Rc<Self>> {
         let syntax = host.syntax();
         let ignore_case = ignore_case.unwrap_or(syntax.ignore_case);
         Self::compile(source, &Syntax { ignore_case, smart_case: false, no_magic: false, ..syntax }, Subject::String)

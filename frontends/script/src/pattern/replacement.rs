@@ -1,6 +1,7 @@
 //! What a match is replaced with.
 
 use std::cell::OnceCell;
+use std::rc::Rc;
 
 use super::{Captures, Subject};
 use crate::expression::Expr;
@@ -8,7 +9,7 @@ use crate::limits::{append, check_string};
 use crate::memory::Charge;
 use crate::state::{descend, scoped};
 use crate::text::{lower, next_character, rejoined, upper};
-use crate::{Host, Result, Value};
+use crate::{Host, List, Result, Value};
 
 pub struct Replacement {
     kind: Kind,
@@ -82,7 +83,8 @@ impl Replacement {
             Kind::Function(function) => {
                 let _submatches = scoped(&host.stack().submatches, submatches().collect());
                 let takes_none = matches!(function, Value::Func(func) if func.takes_no_arguments(host));
-                crate::call(host, function, &[submatches().collect()][usize::from(takes_none)..], None)?
+                let groups: List = (0..captures.len()).map(|index| group(index).into()).collect();
+                crate::call(host, function, &[groups.fixed().into()][usize::from(takes_none)..], None)?
             }
         };
         let mut text = String::new();
@@ -93,15 +95,20 @@ impl Replacement {
                     text.push('\n');
                 }
             }
-            Value::Float(_) => text = value.display(),
             _ => text.push_str(&value.string()?),
         }
         out.push_str(&if self.subject == Subject::Lines { text.replace('\r', "\n") } else { text });
         Ok(())
     }
 
-    fn submatch(&self, text: &str) -> Value {
-        if self.subject == Subject::Lines { text.replace("\r\n", "\n").into() } else { text.into() }
+    /// The lines of a group. In each, a line feed stands for a NUL.
+    fn submatch(&self, text: &str) -> Vec<Rc<str>> {
+        match self.subject {
+            Subject::Lines => {
+                text.replace("\r\n", "\n").split('\n').map(|line| line.replace('\0', "\n").into()).collect()
+            }
+            Subject::String => vec![text.into()],
+        }
     }
 }
 

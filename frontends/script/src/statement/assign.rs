@@ -72,7 +72,7 @@ impl Assignment {
             let (Expr::Variable(_), Slot::Root) = (&place.root, place.slot(host)?) else {
                 fail!("E996: Cannot lock {}", place.text);
             };
-            if self.operator.is_some() || place.value(host).is_ok() {
+            if self.operator.is_some() || place.existing_value(host).is_some() {
                 fail!("E995: Cannot modify existing variable");
             }
             place.assign(host, None, value)?;
@@ -91,7 +91,7 @@ pub(super) fn parse(reader: &mut Reader, constant: bool) -> Result<Action> {
     parser.peek();
     let operator = Arithmetic::starting(parser.rest).filter(|&(_, length)| parser.rest[length..].starts_with('='));
     parser.take(operator.map_or(0, |(_, length)| length));
-    let value = if parser.eat("=<<") {
+    let value = if operator.is_none() && parser.eat("=<<") {
         heredoc(reader)?
     } else if parser.eat("=") {
         last_expression(parser)?
@@ -108,7 +108,12 @@ pub(super) fn parse(reader: &mut Reader, constant: bool) -> Result<Action> {
 
 fn heredoc(reader: &mut Reader) -> Result<Expr> {
     let parser = &mut reader.parser;
-    let trims = parser.eat("trim ");
+    let mut trims = false;
+    let mut evaluates = false;
+    while let Some(word) = ["trim", "eval"].into_iter().find(|word| parser.eat(word)) {
+        trims |= word == "trim";
+        evaluates |= word == "eval";
+    }
     if at_end(parser) {
         fail!("E172: Missing marker");
     }
@@ -127,7 +132,11 @@ fn heredoc(reader: &mut Reader) -> Result<Expr> {
         }
         indent = indent.or(Some(blanks).filter(|_| !line.is_empty()));
         let shared = blanks.bytes().zip(indent.unwrap_or_default().bytes()).take_while(|(a, b)| a == b).count();
-        lines.push(Expr::Constant(line[shared..].into()));
+        let line = &line[shared..];
+        lines.push(match evaluates {
+            true => Parser::new(reader.parser.host, line).interpolated(None).unwrap_or_else(Expr::Invalid),
+            false => Expr::Constant(line.into()),
+        });
     }
     reader.unfinished = true;
     fail!("E990: Missing end marker '{marker}'")

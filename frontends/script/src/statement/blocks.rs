@@ -10,7 +10,7 @@ use crate::{Error, Result, Value, fail};
 impl<'a> Reader<'a> {
     /// Reads the rest of the statement that `command` starts.
     pub(super) fn statement(&mut self, command: Command) -> Statement {
-        let Command { name, text, clause } = command;
+        let Command { name, text, line, clause } = command;
         let in_loop = self.open.iter().any(|&open| open == "for" || open == "while");
         let action = match (name.unwrap_or_default(), clause) {
             (_, Clause::Whole(action)) => Ok(action),
@@ -19,7 +19,7 @@ impl<'a> Reader<'a> {
             ("continue", _) if in_loop => Ok(Action::Continue),
             (name, _) => Err(Error::new(format!("{}: {text}", misplaced(name)))),
         };
-        Statement { name, action: action.unwrap_or_else(Action::invalid) }
+        Statement { name, line, action: action.unwrap_or_else(Action::invalid) }
     }
 
     fn nested(&mut self, name: &'static str, clause: Clause) -> Result<Action> {

@@ -2,8 +2,8 @@
 
 use std::borrow::{Borrow, Cow};
 
-use super::{Action, Block, Statement, Targets, assign, define};
-use crate::expression::Expr;
+use super::{Action, Block, Statement, Targets, assign, define, skim};
+use crate::expression::{Expr, Operand};
 use crate::limits::append;
 use crate::memory::Charge;
 use crate::state::scoped;
@@ -21,26 +21,46 @@ pub(super) enum Flow {
 
 pub(super) fn block(host: &dyn Host, statements: impl IntoIterator<Item: Borrow<Statement>>) -> Result<Flow> {
     for statement in statements {
-        let Statement { name, action } = statement.borrow();
-        match action.run(host).map_err(|error| name.iter().fold(error, |error, name| error.within(name))) {
+        let Statement { name, line, action } = statement.borrow();
+        let running = &host.stack().running;
+        line.inspect(|&line| running.reach_line(line));
+        match action.run(host) {
             Ok(Flow::Next) => {}
-            Err(error @ Error::Failed { .. }) if is_silenced(host, &error) => {}
+            Err(error) => {
+                running.note_failure(&error);
+                survive(host, name.iter().fold(error, |error, name| error.within(name)), line.is_some())?;
+                running.take_failure_site();
+            }
             other => return other,
         }
     }
     Ok(Flow::Next)
 }
 
-fn is_silenced(host: &dyn Host, error: &Error) -> bool {
-    let trying = *host.stack().trying.borrow();
-    !trying && host.goes_on_after(error)
+/// Passes the error on, unless the next statement runs in spite of it: under `:silent!`, and at the next line of a
+/// function without `abort` if nothing would catch it.
+fn survive(host: &dyn Host, error: Error, is_whole_line: bool) -> Result<()> {
+    let stack = host.stack();
+    if !matches!(error, Error::Failed { .. }) {
+        return Err(error);
+    }
+    let trying = *stack.trying.borrow();
+    if !trying && host.goes_on_after(&error) {
+        return Ok(());
+    }
+    let goes_on = is_whole_line && stack.frame.borrow().survives_errors && !stack.is_in_try();
+    // Going on after the limit of recursion or of memory would only meet it again, perhaps for ever.
+    if !goes_on || matches!(error.number(), Some(132 | 169 | 342)) || !host.shows_errors() {
+        return Err(error);
+    }
+    host.report(error);
+    Ok(())
 }
 
 impl Action {
     fn run(&self, host: &dyn Host) -> Result<Flow> {
         let frame = &host.stack().frame;
         match self {
-            Self::Nothing => {}
             Self::Evaluate(expression) => drop(expression.evaluate(host)?),
             Self::Let(assignment) => assignment.run(host)?,
             Self::Show(places) => assign::show(host, places)?,
@@ -52,7 +72,10 @@ impl Action {
             }
             Self::Echo(kind, parts) => echo(host, *kind, parts)?,
             Self::Define { place, definition, replaces } => define::define(host, place, definition, *replaces)?,
-            Self::ListFunctions(place) => define::list(host, place.as_ref())?,
+            Self::Highlight(is_on) => host.stack().is_highlighted.set(*is_on),
+            Self::Defer(call) => defer(host, call)?,
+            Self::ListFunctions(pattern) => define::list(host, pattern)?,
+            Self::ShowFunction(place) => define::show(host, place)?,
             Self::Undefine { place, may_be_missing } => define::remove(host, place, *may_be_missing)?,
             Self::Command(command) => return within_command(host, || host.command(&with_script_id(host, command))),
             Self::Execute(parts) => {
@@ -77,6 +100,14 @@ impl Action {
     }
 }
 
+fn defer(host: &dyn Host, call: &Operand) -> Result<()> {
+    let (func, arguments) = call.last_call(host)?;
+    if func.0.dict.is_some() {
+        fail!("E1300: Cannot use a partial with dictionary for :defer");
+    }
+    host.stack().running.defer(func, arguments.values)
+}
+
 /// Runs a command that may itself run `:return` or `:finish`.
 fn within_command(host: &dyn Host, run: impl FnOnce() -> Result<()>) -> Result<Flow> {
     host.yield_point()?;
@@ -87,7 +118,9 @@ fn within_command(host: &dyn Host, run: impl FnOnce() -> Result<()>) -> Result<F
 
 /// A mapping or an autocommand runs outside the script that defines it, so it needs the script's number.
 fn with_script_id<'a>(host: &dyn Host, command: &'a str) -> Cow<'a, str> {
-    let Some(script) = host.stack().script().filter(|_| command.contains('<')) else { return command.into() };
+    // What follows a modifier comes here again, unless it is a statement, whose strings must stay as they are.
+    let needs_id = command.contains('<') && !skim::has_modifier(command) && !skim::takes_text(command);
+    let Some(script) = host.stack().script().filter(|_| needs_id) else { return command.into() };
     let prefix = format!("<SNR>{}_", script.id);
     command.replace("<SID>", &prefix).replace("<sid>", &prefix).into()
 }
@@ -109,6 +142,7 @@ fn echo(host: &dyn Host, kind: Echo, parts: &[Expr]) -> Result<()> {
     match kind {
         _ if parts.is_empty() => {}
         Echo::Error => return Err(Error::new(text)),
+        Echo::Line | Echo::Message if host.stack().is_highlighted.get() => host.echo(Echo::Warning, &text),
         _ => host.echo(kind, &text),
     }
     Ok(())
@@ -155,6 +189,7 @@ fn for_each(host: &dyn Host, targets: &Targets, over: &Value, body: &Block) -> R
     let mut items: Box<dyn Iterator<Item = Value>> = match over {
         Value::String(text) => Box::new(characters(text, false).map(Value::from)),
         Value::List(list) => Box::new(list.walk()),
+        Value::Blob(blob) => Box::new(blob.numbers()),
         _ => fail!("E1098: String, List or Blob required"),
     };
     let assign_next = || match items.next() {
@@ -166,6 +201,7 @@ fn for_each(host: &dyn Host, targets: &Targets, over: &Value, body: &Block) -> R
 
 fn attempt(host: &dyn Host, body: &Block, catches: &[(String, Block)], finally: &Block) -> Result<Flow> {
     let _trying = scoped(&host.stack().trying, true);
+    let _catching = scoped(&host.stack().catching, true);
     let outcome = nested(host, body).or_else(|error| catch(host, error, catches));
     match nested(host, finally)? {
         Flow::Next => outcome,
@@ -186,6 +222,7 @@ fn catch(host: &dyn Host, error: Error, catches: &[(String, Block)]) -> Result<F
         };
         if eligible && Pattern::for_strings(host, pattern, Some(false))?.find_at(&exception, 0)?.is_some() {
             let _exception = scoped(&host.stack().exception, exception);
+            let _throwpoint = scoped(&host.stack().throwpoint, host.stack().running.take_failure_site().throwpoint());
             return nested(host, handler);
         }
     }

@@ -6,6 +6,7 @@ mod define;
 mod execute;
 mod place;
 mod reader;
+mod skim;
 mod table;
 
 use std::cell::OnceCell;
@@ -19,23 +20,24 @@ use reader::Reader;
 pub(crate) use table::full_name;
 pub use table::statement_names;
 
+use crate::call_stack::Source;
 use crate::expression::{Expr, Operand, Parser};
 use crate::function::{Context, Definition};
 use crate::memory::{Charge, PART};
 use crate::state::{StackFrame, descend, scoped};
-use crate::text::BLANKS;
 use crate::{Echo, Error, Host, Result, Value};
 
 struct Statement {
     /// The full name, for errors. The editor names its own commands.
     name: Option<&'static str>,
+    /// In its script or function, unless it is part of a command line.
+    line: Option<usize>,
     action: Action,
 }
 
 type Block = Vec<Statement>;
 
 enum Action {
-    Nothing,
     /// A command of the editor's.
     Command(String),
     /// An expression whose value is not used.
@@ -53,7 +55,10 @@ enum Action {
         depth: usize,
     },
     Echo(Echo, Vec<Expr>),
+    /// `:echohl`, and whether it names the group of warnings or of errors.
+    Highlight(bool),
     Execute(Vec<Expr>),
+    Defer(Box<Operand>),
     Throw(Expr),
     Return(Expr),
     Finish,
@@ -73,7 +78,9 @@ enum Action {
         definition: Rc<Definition>,
         replaces: bool,
     },
-    ListFunctions(Option<Place>),
+    /// The heads of those whose names match a pattern.
+    ListFunctions(String),
+    ShowFunction(Place),
     Undefine {
         place: Place,
         may_be_missing: bool,
@@ -96,7 +103,7 @@ pub(crate) struct Body {
 impl Body {
     pub(crate) fn run(&self, host: &dyn Host) -> Result<Value> {
         if self.parsed.get().is_none() {
-            let mut reader = Reader::of_lines(host, &self.source);
+            let mut reader = Reader::of_script(host, &self.source);
             let block: Block = reader.by_ref().collect();
             let size = reader.parser.size() + block.len() * PART + self.source.len();
             // Another client may get there first while the host is asked about commands.
@@ -137,25 +144,20 @@ pub(crate) fn execute_line(host: &dyn Host, line: &str) -> Result<()> {
 
 /// Runs a script, which has its own `s:` variables. A file goes on after an error, and then fails with the first.
 pub fn source(host: &dyn Host, name: Option<&Path>, text: &str) -> Result<()> {
-    let mut joined = String::with_capacity(text.len());
-    for line in text.strip_prefix('\u{feff}').unwrap_or(text).lines() {
-        let trimmed = line.trim_start_matches(BLANKS);
-        if let Some(continuation) = trimmed.strip_prefix('\\') {
-            joined.push_str(continuation);
-        } else if !trimmed.starts_with("\"\\ ") {
-            joined.extend(["\n", line]);
-        }
-    }
+    let joined = skim::with_continuations_joined(text.strip_prefix('\u{feff}').unwrap_or(text));
     let _charge = Charge::temporary(text.len() + joined.len())?;
     let stack = host.stack();
-    let _frame = scoped(&stack.frame, StackFrame { script: Some(host.globals().script(name)), locals: None });
+    let _frame =
+        scoped(&stack.frame, StackFrame { script: Some(host.globals().script(name)), ..StackFrame::default() });
+    let _running =
+        stack.running.enter(Source::Script(name.map(|path| path.to_string_lossy().into()).unwrap_or_default()));
     let _leaving = scoped(&stack.leaving, None);
     if name.is_none() || *stack.trying.borrow() {
-        return run_from(host, Reader::of_lines(host, &joined));
+        return run_from(host, Reader::of_script(host, &joined));
     }
     // One line that is not supported should not cost a user the rest of their configuration.
     let (_depth, mut outcome) = (descend(host)?, Ok(()));
-    for statement in Reader::of_lines(host, &joined) {
+    for statement in Reader::of_script(host, &joined) {
         host.yield_point()?;
         match execute::block(host, [statement]) {
             Ok(Flow::Next) => {}
@@ -197,11 +199,11 @@ pub fn call_with_range(
     arguments_of_call: &str,
     first: usize,
     last: usize,
-    go_to: &dyn Fn(usize),
+    go_to: &dyn Fn(usize) -> Result<()>,
 ) -> Result<()> {
     let on_each_line = |call: Operand| {
         for line in first..=last {
-            go_to(line);
+            go_to(line)?;
             let (func, arguments) = call.last_call(host)?;
             func.call(host, &arguments.values, Context { dict: None, lines: Some((first, last)) })?;
             if func.user_function(host).is_some_and(|function| function.definition.signature.range) {

@@ -1,13 +1,11 @@
 //! Cuts source into commands.
 
+use super::skim::{self, JOINED};
 use super::table::{self, Clause};
 use super::{Action, Statement};
 use crate::expression::Parser;
 use crate::text::leading;
 use crate::{Error, Host, Result, fail};
-
-/// Commands that may stand before `:normal`.
-const MODIFIERS: &[&str] = &["silent", "unsilent", "keepjumps", "keeppatterns", "keepmarks", "noautocmd", "lockmarks"];
 
 pub(super) struct Reader<'a> {
     host: &'a dyn Host,
@@ -15,6 +13,8 @@ pub(super) struct Reader<'a> {
     pub(super) parser: Parser<'a>,
     /// The lines after it.
     following: Option<&'a str>,
+    /// The number of the current line, if they are those of a script or a function.
+    pub(super) line: Option<usize>,
     /// The blocks that are open, by the names of their commands.
     pub(super) open: Vec<&'static str>,
     /// The first error in a command that divides or closes the innermost block. That is still read to its end, so
@@ -30,6 +30,7 @@ pub(super) struct Reader<'a> {
 pub(super) struct Command<'a> {
     pub(super) name: Option<&'static str>,
     pub(super) text: &'a str,
+    pub(super) line: Option<usize>,
     pub(super) clause: Clause,
 }
 
@@ -39,7 +40,7 @@ pub(super) fn at_end(parser: &mut Parser) -> bool {
 
 pub(super) fn expect_end(parser: &mut Parser) -> Result<()> {
     if !at_end(parser) {
-        fail!("E488: Trailing characters");
+        fail!("E488: Trailing characters: {}", leading(parser.rest, |c| c != '\n'));
     }
     Ok(())
 }
@@ -49,11 +50,17 @@ impl<'a> Reader<'a> {
         Self { following: Some(source), ..Self::of_command_line(host, "") }
     }
 
+    /// Its statements know the numbers of their lines.
+    pub(super) fn of_script(host: &'a dyn Host, source: &'a str) -> Self {
+        Self { line: Some(0), ..Self::of_lines(host, source) }
+    }
+
     pub(super) fn of_command_line(host: &'a dyn Host, line: &'a str) -> Self {
         Self {
             host,
             parser: Parser::new(host, line),
             following: None,
+            line: None,
             open: Vec::new(),
             mistake: None,
             unfinished: false,
@@ -73,9 +80,14 @@ impl<'a> Reader<'a> {
     /// Leaves the current line, and starts on the next. Returns that without reading it.
     pub(super) fn next_line(&mut self) -> Option<&'a str> {
         self.skip_line();
-        if !self.parser.eat_adjacent("\n") {
+        while !self.parser.eat_adjacent("\n") {
             let source = self.following?;
             (self.parser.rest, self.following) = source.split_once('\n').map_or((source, None), |(a, b)| (a, Some(b)));
+            self.line = self.line.map(|line| line + 1);
+            if self.parser.rest != JOINED {
+                break;
+            }
+            self.parser.rest = "";
         }
         Some(leading(self.parser.rest, |c| c != '\n'))
     }
@@ -90,9 +102,11 @@ impl<'a> Reader<'a> {
             self.next_line()?;
         }
         let start = self.parser.rest;
+        let line = self.line;
         let Some((name, parse)) = table::find(leading(start, |c| c.is_ascii_alphabetic())) else {
             let text = self.editor_command();
-            return Some(Command { name: None, text, clause: Action::Command(text.into()).into() });
+            let command = if skim::takes_text(text) { self.with_text_lines(text) } else { text.into() };
+            return Some(Command { name: None, text, line, clause: Action::Command(command).into() });
         };
         self.parser.take_while(|c| c.is_ascii_alphabetic());
         let parsed = parse(self).and_then(|clause| expect_end(&mut self.parser).map(|()| clause));
@@ -102,27 +116,31 @@ impl<'a> Reader<'a> {
         let clause = parsed.unwrap_or_else(|error| table::broken(name, error));
         // A `:function` ends on a later line, whose rest is no part of `start`.
         let text = start.strip_suffix(self.parser.rest).unwrap_or(start);
-        Some(Command { name: Some(name), text, clause })
+        Some(Command { name: Some(name), text, line, clause })
     }
 
     fn editor_command(&mut self) -> &'a str {
         let rest = self.parser.rest;
-        if is_normal(rest) {
-            return self.parser.take(rest.len());
-        }
+        let kept = if rest.contains('\n') { skim::length_with_line_feeds(rest) } else { 0 };
         // `fnameescape()` puts a backslash before a line feed, so that the rest of a name is not run as a command.
-        let end = memchr::memchr_iter(b'\n', rest.as_bytes()).find(|at| !rest[..*at].ends_with('\\'));
+        let end = memchr::memchr_iter(b'\n', rest.as_bytes()).find(|at| *at >= kept && !rest[..*at].ends_with('\\'));
         let line = &rest[..end.unwrap_or(rest.len())];
         // At least a character, so that reading always gets on.
         self.parser.take(line.ceil_char_boundary(self.host.extent(line).max(1)))
     }
-}
 
-/// Whether the command is `:normal`, whose keys may include line feeds.
-fn is_normal(command: &str) -> bool {
-    let words = command.split(|c: char| c.is_ascii_digit() || " \t!%,$.".contains(c)).filter(|word| !word.is_empty());
-    let mut words = words.skip_while(|word| word.len() >= 3 && MODIFIERS.iter().any(|name| name.starts_with(word)));
-    words.next().is_some_and(|word| word.len() >= 4 && "normal".starts_with(word))
+    /// The command, and after it each line of its text with the `.` that ends them.
+    fn with_text_lines(&mut self, command: &str) -> String {
+        let mut lines = command.to_owned();
+        while let Some(line) = self.next_line() {
+            lines.extend(["\n", line]);
+            self.skip_line();
+            if line == "." {
+                return lines;
+            }
+        }
+        lines
+    }
 }
 
 impl Iterator for Reader<'_> {

@@ -1,7 +1,7 @@
 //! The commands that belong to the language, and how the arguments of each are read.
 
 use super::assign::{self, Targets};
-use super::reader::{Reader, at_end};
+use super::reader::{Reader, at_end, expect_end};
 use super::{Action, Place, define};
 use crate::expression::{Expr, Operand, Parser, Suffix};
 use crate::text::is_word;
@@ -33,6 +33,7 @@ const STATEMENTS: &[(&str, usize, Parse)] = &[
     ("catch", 3, catch),
     ("const", 4, |r| assign::parse(r, true).map(Clause::from)),
     ("continue", 3, bare),
+    ("defer", 4, defer),
     ("delfunction", 4, |r| define::parse_removal(&mut r.parser).map(Clause::from)),
     ("echo", 2, |r| echo(r, Echo::Line)),
     ("echoerr", 5, |r| echo(r, Echo::Error)),
@@ -93,7 +94,7 @@ fn bare(_: &mut Reader) -> Result<Clause> {
 /// An expression that ends the command.
 pub(super) fn last_expression(parser: &mut Parser) -> Result<Expr> {
     let expression = parser.expression()?;
-    if at_end(parser) { Ok(expression) } else { Err(parser.invalid()) }
+    expect_end(parser).map(|()| expression)
 }
 
 /// Like [`at_end`], but a double quote starts a string here, and no comment.
@@ -118,8 +119,17 @@ fn echo(reader: &mut Reader, kind: Echo) -> Result<Clause> {
 }
 
 fn echohl(reader: &mut Reader) -> Result<Clause> {
-    reader.parser.take_while(|c| c != '|' && c != '\n');
-    Ok(Action::Nothing.into())
+    let group = reader.parser.take_while(|c| !matches!(c, '|' | '\n' | '"')).trim();
+    Ok(Action::Highlight(["WarningMsg", "ErrorMsg"].iter().any(|name| name.eq_ignore_ascii_case(group))).into())
+}
+
+fn defer(reader: &mut Reader) -> Result<Clause> {
+    let call = call_operand(&mut reader.parser)?;
+    let first_call = call.suffixes.iter().position(|suffix| matches!(suffix, Suffix::Call(_)));
+    if first_call != Some(call.suffixes.len() - 1) {
+        fail!("E488: Trailing characters: :defer takes a single call");
+    }
+    Ok(Action::Defer(Box::new(call)).into())
 }
 
 fn return_value(reader: &mut Reader) -> Result<Clause> {

@@ -50,6 +50,7 @@ fn shallow(a: &Value, b: &Value, ignore_case: bool, pending: &mut Vec<(Value, Va
         (Value::Number(a), Value::Number(b)) => a == b,
         (Value::Float(a), Value::Float(b)) => a == b,
         (Value::String(a), Value::String(b)) => a == b || ignore_case && compare_text(a, b, true).is_eq(),
+        (Value::Blob(a), Value::Blob(b)) => *a.bytes() == *b.bytes(),
         (Value::List(x), Value::List(y)) => x.len() == y.len() && later(a.clone(), b.clone()),
         (Value::Dict(x), Value::Dict(y)) => x.len() == y.len() && later(a.clone(), b.clone()),
         (Value::Func(a), Value::Func(b)) => {

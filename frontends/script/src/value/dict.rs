@@ -28,6 +28,8 @@ pub(super) struct Shared {
     is_tracked: Cell<bool>,
     /// No key may be added or removed.
     pub(super) locked: Cell<bool>,
+    /// No script may change it, and `:unlockvar` does not alter that.
+    pub(super) is_fixed: Cell<bool>,
 }
 
 struct Entry {
@@ -163,6 +165,7 @@ impl Dict {
 
     /// Sets a key for a script, which calls it `name`.
     pub(crate) fn assign(&self, key: &str, value: Value, name: &str) -> Result<()> {
+        super::lock::refuse_fixed(self.0.is_fixed.get(), name)?;
         if let Some(entry) = self.0.entries.borrow_mut().get_mut(key) {
             super::lock::refuse(entry.locked, name)?;
             if let growth @ 1.. = size_of_item(&value).saturating_sub(size_of_item(&entry.value)) {

@@ -23,8 +23,10 @@ pub(super) struct Shared {
     is_tracked: Cell<bool>,
     /// No item may be added or removed.
     pub(super) locked: Cell<bool>,
-    /// No item may be replaced.
-    pub(super) items_locked: Cell<bool>,
+    /// Nothing in it may change, and `:unlockvar` does not alter that.
+    pub(super) is_fixed: Cell<bool>,
+    /// Whether each item may not be replaced. It is empty until one is locked.
+    pub(super) item_locks: RefCell<Vec<bool>>,
     /// The next index of each `:for` over this list, which follows its item as others come and go.
     cursors: RefCell<Vec<Weak<Cell<usize>>>>,
 }
@@ -117,6 +119,7 @@ impl List {
     pub(crate) fn set_items(&self, items: Vec<Value>) {
         self.0.charge.set(EMPTY_SIZE + items.capacity() * SLOT + size_of_items(&items));
         self.track_for_any(&items);
+        self.0.item_locks.take();
         self.0.items.replace(items);
     }
 
@@ -172,6 +175,11 @@ impl List {
             }
         }
         self.track_for_any(&new);
+        let mut locks = self.0.item_locks.borrow_mut();
+        if range.start < locks.len() {
+            let end = range.end.min(locks.len());
+            locks.splice(range.start..end, std::iter::repeat_n(false, new.len()));
+        }
         let mut items = self.0.items.borrow_mut();
         let slots = items.capacity();
         let removed: Vec<_> = items.splice(range, new).collect();
@@ -204,7 +212,7 @@ impl List {
     }
 
     pub(crate) fn existing(&self, index: i64) -> Result<usize> {
-        let Some(position) = self.position(index) else { fail!("E684: list index out of range: {index}") };
+        let Some(position) = self.position(index) else { fail!("E684: List index out of range: {index}") };
         Ok(position)
     }
 

@@ -1,9 +1,10 @@
-//! `:lockvar` and `:const` on lists and dictionaries.
+//! `:lockvar` and `:const` on lists, dictionaries and blobs.
 
 use std::collections::HashSet;
+use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Dict, List, Value};
+use super::{Blob, Dict, List, Value};
 use crate::{Result, fail};
 
 pub(super) fn refuse(locked: bool, name: &str) -> Result<()> {
@@ -13,20 +14,54 @@ pub(super) fn refuse(locked: bool, name: &str) -> Result<()> {
     Ok(())
 }
 
+pub(super) fn refuse_fixed(is_fixed: bool, name: &str) -> Result<()> {
+    if is_fixed {
+        fail!("E742: Cannot change value of {name}");
+    }
+    Ok(())
+}
+
 impl List {
+    /// Makes it read-only for scripts, for good.
+    pub(crate) fn fixed(self) -> Self {
+        self.0.is_fixed.set(true);
+        self
+    }
+
     /// Fails if items may not be added, removed or moved.
     pub(crate) fn check_unlocked(&self, name: &str) -> Result<()> {
+        refuse_fixed(self.0.is_fixed.get(), name)?;
         refuse(self.0.locked.get(), name)
     }
 
-    /// Fails if items may not be replaced.
-    pub(crate) fn check_items_unlocked(&self, name: &str) -> Result<()> {
-        refuse(self.0.items_locked.get(), name)
+    /// Fails if one of these items may not be replaced.
+    pub(crate) fn check_items_unlocked(&self, items: Range<usize>, name: &str) -> Result<()> {
+        refuse_fixed(self.0.is_fixed.get(), name)?;
+        refuse(self.0.item_locks.borrow().iter().take(items.end).skip(items.start).any(|locked| *locked), name)
+    }
+
+    pub(crate) fn set_items_locked(&self, items: Range<usize>, locked: bool) {
+        let mut locks = self.0.item_locks.borrow_mut();
+        locks.resize(self.len(), false);
+        locks[items].fill(locked);
     }
 }
 
 impl Dict {
+    /// Makes it read-only for scripts, for good.
+    pub fn fixed(self) -> Self {
+        self.0.is_fixed.set(true);
+        self
+    }
+
     /// Fails if keys may not be added or removed.
+    pub(crate) fn check_unlocked(&self, name: &str) -> Result<()> {
+        refuse_fixed(self.0.is_fixed.get(), name)?;
+        refuse(self.0.locked.get(), name)
+    }
+}
+
+impl Blob {
     pub(crate) fn check_unlocked(&self, name: &str) -> Result<()> {
         refuse(self.0.locked.get(), name)
     }
@@ -37,12 +72,13 @@ impl Value {
         match self {
             Self::List(list) => list.0.locked.get(),
             Self::Dict(dict) => dict.0.locked.get(),
+            Self::Blob(blob) => blob.0.locked.get(),
             _ => false,
         }
     }
 
     /// Depth 1 is the container itself, 2 also its items, and so on.
-    pub(crate) fn set_locked(&self, locked: bool, depth: usize) {
+    pub fn set_locked(&self, locked: bool, depth: usize) {
         self.lock_where(locked, depth, |_| true);
     }
 
@@ -63,6 +99,9 @@ impl Value {
         let mut seen = HashSet::new();
         let mut pending = vec![(self.clone(), depth)];
         while let Some((value, depth)) = pending.pop() {
+            if let (Self::Blob(blob), 1..) = (&value, depth) {
+                blob.0.locked.set(locked);
+            }
             if depth == 0 || !value.address().is_some_and(|address| seen.insert(address)) || !wanted(&value) {
                 continue;
             }
@@ -70,7 +109,7 @@ impl Value {
                 Self::List(list) => {
                     list.0.locked.set(locked);
                     if depth > 1 {
-                        list.0.items_locked.set(locked);
+                        list.set_items_locked(0..list.len(), locked);
                         pending.extend(list.items().iter().map(|item| (item.clone(), depth - 1)));
                     }
                 }

@@ -1,5 +1,6 @@
 //! Values, and Vim's conversions between them.
 
+mod blob;
 mod compare;
 mod cycles;
 mod dict;
@@ -13,6 +14,7 @@ mod unfolding;
 
 use std::rc::Rc;
 
+pub use blob::Blob;
 pub(crate) use compare::compare_text;
 pub(crate) use cycles::{Node, collect_cycles};
 pub use dict::Dict;
@@ -23,7 +25,7 @@ pub use unfolding::Unfolding;
 
 use crate::{Result, fail, from_bytes};
 
-/// Cheap to clone: lists and dictionaries are shared.
+/// Cheap to clone: lists, dictionaries and blobs are shared.
 #[derive(Clone, Default)]
 pub enum Value {
     #[default]
@@ -35,6 +37,7 @@ pub enum Value {
     List(List),
     Dict(Dict),
     Func(Func),
+    Blob(Blob),
 }
 
 impl Value {
@@ -59,6 +62,7 @@ impl Value {
             Self::List(_) => fail!("E745: Using a List as a Number"),
             Self::Dict(_) => fail!("E728: Using a Dictionary as a Number"),
             Self::Func(_) => fail!("E703: Using a Funcref as a Number"),
+            Self::Blob(_) => fail!("E974: Using a Blob as a Number"),
         }
     }
 
@@ -72,24 +76,41 @@ impl Value {
             Self::List(_) => fail!("E893: Using a List as a Float"),
             Self::Dict(_) => fail!("E894: Using a Dictionary as a Float"),
             Self::Func(_) => fail!("E891: Using a Funcref as a Float"),
+            Self::Blob(_) => fail!("E975: Using a Blob as a Float"),
         }
     }
 
     pub fn string(&self) -> Result<Rc<str>> {
         match self {
-            Self::Null => Ok("null".into()),
-            Self::Bool(truth) => Ok(truth.to_string().into()),
+            Self::Null => Ok("v:null".into()),
+            Self::Bool(truth) => Ok(format!("v:{truth}").into()),
             Self::Number(number) => Ok(number.to_string().into()),
             Self::String(text) => Ok(text.clone()),
-            Self::Float(_) => fail!("E806: using Float as a String"),
-            Self::List(_) => fail!("E730: using List as a String"),
-            Self::Dict(_) => fail!("E731: using Dictionary as a String"),
-            Self::Func(_) => fail!("E729: using Funcref as a String"),
+            Self::Float(float) => Ok(number::general(*float, None).into()),
+            Self::List(_) => fail!("E730: Using a List as a String"),
+            Self::Dict(_) => fail!("E731: Using a Dictionary as a String"),
+            Self::Func(_) => fail!("E729: Using a Funcref as a String"),
+            Self::Blob(_) => fail!("E976: Using a Blob as a String"),
         }
     }
 
     pub fn is_true(&self) -> Result<bool> {
         Ok(self.number()? != 0)
+    }
+
+    /// As `empty()`.
+    pub(crate) fn is_empty(&self) -> bool {
+        match self {
+            Self::Null => true,
+            Self::Bool(truth) => !truth,
+            Self::Number(number) => *number == 0,
+            Self::Float(float) => *float == 0.0,
+            Self::String(text) => text.is_empty(),
+            Self::List(list) => list.is_empty(),
+            Self::Dict(dict) => dict.is_empty(),
+            Self::Blob(blob) => blob.len() == 0,
+            Self::Func(_) => false,
+        }
     }
 
     pub fn list(&self) -> Result<List> {
@@ -117,6 +138,7 @@ impl Value {
             Self::Float(_) => 5,
             Self::Bool(_) => 6,
             Self::Null => 7,
+            Self::Blob(_) => 10,
         }
     }
 
@@ -151,6 +173,7 @@ conversions! {
     List => Self::List,
     Dict => Self::Dict,
     Func => Self::Func,
+    Blob => Self::Blob,
 }
 
 impl<T: Into<Value>> FromIterator<T> for Value {

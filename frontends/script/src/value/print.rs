@@ -79,6 +79,7 @@ impl Printer {
             }
             Value::Float(float) => self.put(&number::general(*float, None)),
             Value::String(text) => self.quoted(text),
+            Value::Blob(blob) => self.put(&blob.literal()?),
             Value::List(list) => {
                 self.container(list.address(), ["[", "]"], list.items().iter().map(|item| (None, item)))
             }

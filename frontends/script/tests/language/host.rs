@@ -115,6 +115,26 @@ impl Host for TestHost {
         self.silent.get()
     }
 
+    fn set_computed(&self, _: &str, _: &Value) -> Result<bool> {
+        Ok(false)
+    }
+
+    fn shows_errors(&self) -> bool {
+        false
+    }
+
+    fn report(&self, error: Error) {
+        self.echo(Echo::Error, &error.to_string());
+    }
+
+    fn source_runtime(&self, _: &str) -> Result<()> {
+        Ok(())
+    }
+
+    fn function_undefined(&self, _: &str) -> Result<()> {
+        Ok(())
+    }
+
     fn yield_point(&self) -> Result<()> {
         self.yield_points.set(self.yield_points.get().checked_sub(1).ok_or(Error::Interrupted)?);
         Ok(())

@@ -25,7 +25,7 @@ fn functions_give_what_neovims_do() {
         ("[setbufvar(1, '&sw', 2), getbufvar('%', '&sw'), getwinvar(1, 'no', 5)]", "[0, 2, 5]"),
         ("[execute('xnoremap a b'), hasmapto('b', 'nv'), hasmapto('b', 'no')]", "['', 1, 0]"),
         (r#"strdisplaywidth("a\r\n")"#, "5"),
-        ("[has('nvim'), has('nvim-0.7'), has('nvim-0.8'), has('python3')]", "[1, 1, 0, 0]"),
+        ("[has('nvim'), has('nvim-0.7'), has('nvim-0.13'), has('python3')]", "[1, 1, 0, 0]"),
         ("[expand('<cword>'), expand('%'), mode(), wordcount().words]", "['two', '', 'n', 4]"),
         ("[system('cat; exit 3', 'x'), v:shell_error, systemlist(['echo', 'a b'])]", "['x', 3, ['a b']]"),
         ("[execute('nnoremap a <C-x>'), maparg('a', 'n'), maparg('a', 'i')]", "['', '<C-x>', '']"),

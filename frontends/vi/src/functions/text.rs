@@ -1,6 +1,6 @@
 //! Reading and changing lines.
 
-use ropewalk_script::limits;
+use ropewalk_script::{List, Pattern, limits, list_matches, wants_submatches};
 
 use super::positions::line_argument;
 use super::{Arguments, Builtin, buffers, empty_list, index_of, number};
@@ -11,6 +11,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("setline", 2..=2, |vi, a| put_lines(vi, a, true)),
     Builtin("append", 2..=2, |vi, a| put_lines(vi, a, false)),
     Builtin("getbufline", 2..=3, |vi, a| buffers::within(vi, &a[0], empty_list(), || get_lines(vi, a.rest()))),
+    Builtin("getbufoneline", 2..=2, |vi, a| buffers::within(vi, &a[0], "".into(), || get_line(vi, a.rest()))),
     Builtin("setbufline", 3..=3, |vi, a| buffers::within(vi, &a[0], true.into(), || put_lines(vi, a.rest(), true))),
     Builtin("appendbufline", 3..=3, |vi, a| buffers::within(vi, &a[0], true.into(), || put_lines(vi, a.rest(), false))),
     Builtin("deletebufline", 2..=3, |vi, a| buffers::within(vi, &a[0], true.into(), || delete_lines(vi, a.rest()))),
@@ -25,8 +26,13 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         let start = index_of(a.number(1)?.saturating_add(1));
         Ok((vi.text_metrics().advance(&a.string(0)?, start) - start).into())
     }),
-    Builtin("foldclosed", 1..=1, |_, _| number(-1)),
-    Builtin("foldlevel", 1..=1, |_, _| number(0)),
+    Builtin("charclass", 1..=1, |vi, a| number(a.string(0)?.chars().next().map_or(0, |c| character_class(vi, c)))),
+    Builtin("matchbufline", 4..=5, |vi, a| {
+        match buffers::within(vi, &a[0], Value::Null, || matches_in_lines(vi, a))? {
+            Value::Null => fail!("E158: Invalid buffer name: {}", a.string(0)?),
+            matches => Ok(matches),
+        }
+    }),
 ];
 
 /// From 0, if there is such a line.
@@ -61,6 +67,33 @@ fn get_lines(vi: &Vi, arguments: Arguments) -> Result<Value> {
     (index_of(first)..last.max(0) as usize)
         .map(|line| vi.yield_point().map(|()| as_string(&lines.line(line))))
         .collect()
+}
+
+fn matches_in_lines(vi: &Vi, arguments: Arguments) -> Result<Value> {
+    let pattern = Pattern::for_strings(vi, &arguments.string(1)?, None)?;
+    let first = line_argument(vi, &arguments[2])?;
+    let last = line_argument(vi, &arguments[3])?;
+    if first < 1 || last < first {
+        fail!("E475: Invalid value for argument {}", if first < 1 { "lnum" } else { "end_lnum" });
+    }
+    let with_groups = wants_submatches(arguments.get(4))?;
+    let lines = vi.lines();
+    let found = List::default();
+    for line in index_of(first)..lines.count().min(last as usize) {
+        vi.yield_point()?;
+        list_matches(vi, &pattern, &lines.line(line), ("lnum", line + 1), with_groups, &found)?;
+    }
+    Ok(found.into())
+}
+
+/// 0 for a blank, 1 for punctuation, 2 for a keyword character and 3 for an emoji.
+fn character_class(vi: &Vi, c: char) -> i64 {
+    match c {
+        _ if c.is_whitespace() => 0,
+        '\u{203c}' | '\u{2049}' | '\u{2600}'..='\u{27bf}' | '\u{1f000}'..='\u{1faff}' => 3,
+        _ if vi.classes(false).is_keyword(c) => 2,
+        _ => 1,
+    }
 }
 
 /// Returns whether it failed.

@@ -48,7 +48,10 @@ impl Writer {
                     writer.value(&item)
                 },
             ),
-            _ => self.put(&value.string()?),
+            Value::Blob(blob) => self.put(&serde_json::json!(*blob.bytes()).to_string()),
+            Value::Null => self.put("null"),
+            Value::Bool(truth) => self.put(&truth.to_string()),
+            Value::Number(number) => self.put(&number.to_string()),
         }
     }
 

@@ -124,7 +124,7 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
     };
     let command = if command.trim().is_empty() { "print" } else { command };
     let (pattern, is_inverted) = (vi.command_pattern(&source)?, call.bang || call.name == "vglobal");
-    let (global, buffer) = (&vi.task.state.ex.global, vi.buffer());
+    let global = &vi.task.state.ex.global;
     if global.get().is_some() && call.addresses > 0 && call.lines() != (0..vi.lines().count()) {
         fail!("E147: Cannot do :global recursive with a range");
     } else if global.get().is_some() {
@@ -132,17 +132,29 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
         let is_chosen = matching(vi, &vi.lines(), line..line + 1, &pattern)?.is_empty() == is_inverted;
         return if is_chosen { vi.execute(command) } else { Ok(()) };
     }
+    visit_lines(vi, command, |lines| {
+        let mut chosen = matching(vi, lines, call.lines(), &pattern)?;
+        if is_inverted {
+            let mut matched = chosen.into_iter().peekable();
+            chosen = call.lines().filter(|line| matched.next_if_eq(line).is_none()).collect();
+        }
+        if chosen.is_empty() {
+            let problem = if is_inverted { "Pattern found in every line" } else { "Pattern not found" };
+            vi.say(Kind::Message, &format!("{problem}: {}", vi.spelled_pattern(&source)));
+        }
+        Ok(chosen)
+    })
+}
+
+/// Runs a command on each of the lines that `choose` gives in order, if it is still there when its turn comes.
+pub(crate) fn visit_lines(vi: &Vi, command: &str, choose: impl FnOnce(&Lines) -> Result<Vec<usize>>) -> Result<()> {
+    let global = &vi.task.state.ex.global;
+    let buffer = vi.buffer();
     // Others may edit while the lines are being found, so their changes are followed from before that.
     let (lines, early) = (vi.lines(), Rc::new(Shifts::default()));
     buffer.follow(Rc::<Shifts>::downgrade(&early));
-    let mut chosen = matching(vi, &lines, call.lines(), &pattern)?;
-    if is_inverted {
-        let mut matched = chosen.into_iter().peekable();
-        chosen = call.lines().filter(|line| matched.next_if_eq(line).is_none()).collect();
-    }
+    let chosen = choose(&lines)?;
     if chosen.is_empty() {
-        let problem = if is_inverted { "Pattern found in every line" } else { "Pattern not found" };
-        vi.say(Kind::Message, &format!("{problem}: {}", vi.spelled_pattern(&source)));
         return Ok(());
     }
     let (pending, count) = (Rc::new(Follower(RefCell::new(Pending::new(chosen)))), lines.count());

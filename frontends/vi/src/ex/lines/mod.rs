@@ -5,6 +5,7 @@ pub(super) mod global;
 pub(super) mod layout;
 pub(super) mod sort;
 pub(super) mod substitute;
+pub(super) mod text_input;
 
 use std::ops::Range;
 
@@ -212,15 +213,6 @@ pub(super) fn go_to_byte(vi: &Vi, call: &Call) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn switch_mode(vi: &Vi, call: &Call) -> Result<()> {
-    if call.name == "stopinsert" {
-        vi.stop_insert()
-    } else {
-        vi.start_insert(call.bang)
-    }
-    Ok(())
-}
-
 pub(super) fn unlight(vi: &Vi, _: &Call) -> Result<()> {
     vi.session.search.show_matches(false);
     vi.session.touch();
@@ -237,6 +229,13 @@ pub(super) fn execute_register(vi: &Vi, call: &Call) -> Result<()> {
 }
 
 pub(super) fn call(vi: &Vi, call: &Call) -> Result<()> {
-    let go_to = |line: usize| vi.set_cursor(Pos::new(line.saturating_sub(1), 0));
+    let go_to = |line: usize| {
+        // The function may have deleted lines, or gone to another buffer.
+        if line > vi.lines().count() {
+            fail!("E16: Invalid range");
+        }
+        vi.set_cursor(Pos::new(line.saturating_sub(1), 0));
+        Ok(())
+    };
     ropewalk_script::call_with_range(vi, call.argument, call.first, call.last, &go_to)
 }

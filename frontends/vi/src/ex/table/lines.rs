@@ -2,7 +2,7 @@
 
 use super::takes::*;
 use super::{Command, End, Unit};
-use crate::ex::lines::{self, global, layout, sort, substitute};
+use crate::ex::lines::{self, global, layout, sort, substitute, text_input};
 use crate::ex::showing;
 
 pub(super) const COMMANDS: &[Command] = commands! {
@@ -10,6 +10,8 @@ pub(super) const COMMANDS: &[Command] = commands! {
     "&" 1, "~" 1: RANGE | TEXT, Line, Bar => substitute::run;
     "global" 1, "vglobal" 1: RANGE | WHOLE | BANG | TEXT, Line, Line => global::run;
     "normal" 4: RANGE | BANG | TEXT | NEEDS, Line, Line => lines::normal;
+    "append" 1, "insert" 1: RANGE | ZERO | BANG | TEXT, Line, Line => text_input::run;
+    "change" 1: COUNTED | TEXT, Line, Line => text_input::run;
     "delete" 1: RANGE | REGISTER | COUNT, Line, Bar => lines::delete;
     "yank" 1: RANGE | REGISTER | COUNT, Line, Bar => |vi, call| vi.yank_lines(call.lines(), call.register);
     "put" 2: RANGE | ZERO | BANG | REGISTER | TEXT, Line, Bar => lines::put;
