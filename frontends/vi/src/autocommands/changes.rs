@@ -10,7 +10,7 @@ use crate::{Dict, Result, Value, Vi};
 #[derive(Default)]
 pub(crate) struct Seen {
     /// As `mode(1)`. Normal mode is `None` at first.
-    mode: Cell<Option<&'static str>>,
+    mode: Cell<Option<[&'static str; 2]>>,
     /// Whether a key has been typed since the last `SafeState`.
     has_worked: Cell<bool>,
     /// The width and height of each window, by its id.
@@ -25,14 +25,15 @@ impl Seen {
 
 impl Vi<'_> {
     pub(crate) fn fire_mode_change(&self) -> Result<()> {
-        let new = self.session.mode().code();
-        let old = self.session.keys.events.mode.replace(Some(new)).unwrap_or("n");
+        let new = self.session.full_mode();
+        let old = self.session.keys.events.mode.replace(Some(new)).unwrap_or(["n", ""]);
         if old == new || !self.has_autocommands("ModeChanged") {
             return Ok(());
         }
+        let [old, new] = [old, new].map(|parts| parts.concat());
         let details = Dict::default();
-        details.set("old_mode", old.into());
-        details.set("new_mode", new.into());
+        details.set("old_mode", old.as_str().into());
+        details.set("new_mode", new.as_str().into());
         self.with_details(details, || self.fire_about("ModeChanged", &format!("{old}:{new}"), &self.buffer()))
     }
 

@@ -73,7 +73,8 @@ impl Vi<'_> {
     }
 
     /// Runs those for an event about a buffer. It costs next to nothing when there are none.
-    /// An error in one is shown, and stops neither the others nor what caused the event.
+    /// An error in one is shown, and stops neither the others nor what caused the event, unless a script waits to
+    /// catch it.
     pub fn fire(&self, event: &str, buffer: &Rc<Buffer>) -> Result<()> {
         if !self.hears(event) {
             return Ok(());
@@ -99,7 +100,7 @@ impl Vi<'_> {
     /// Runs `fire` with `v:event` set.
     pub(crate) fn with_details<T>(&self, event: Dict, fire: impl FnOnce() -> T) -> T {
         let cell = &self.session.keys.variables.event;
-        let outer = cell.replace(event);
+        let outer = cell.replace(event.fixed());
         let _restore = OnDrop(|| drop(cell.replace(outer.clone())));
         fire()
     }
@@ -109,6 +110,9 @@ impl Vi<'_> {
             return Ok(());
         }
         self.run_all(event, None, (matched, file, buffer), |error| {
+            if self.task.state.script.is_in_try() {
+                return Err(error);
+            }
             self.report(Err(error));
             Ok(())
         })
@@ -179,7 +183,7 @@ impl Vi<'_> {
                 table.remove(|other| Rc::ptr_eq(it, other));
             }
             settle(with(&local.is_unnested, !it.nested, || match &it.action {
-                Action::Command(command) => it.origin.run(self, command),
+                Action::Command(command) => it.origin.run_global(self, command),
                 Action::Function(function) => self.call_function(function, &[]).map(drop),
             }))?;
         }

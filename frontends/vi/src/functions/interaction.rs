@@ -10,9 +10,9 @@ use crate::{Result, Shape, Value, Vi, fail};
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("execute", 1..=2, execute),
     Builtin("mode", 0..=1, |vi, a| {
-        let (code, is_full) =
-            (vi.session.mode().code(), a.get(0).is_some_and(|it| !matches!(&*it.display(), "" | "0")));
-        Ok(if is_full { code } else { &code[..1] }.into())
+        let code = vi.session.full_mode().concat();
+        let is_full = a.get(0).is_some_and(|it| !matches!(&*it.display(), "" | "0" | "v:false"));
+        Ok(if is_full { &code } else { &code[..1] }.into())
     }),
     Builtin("visualmode", 0..=1, |vi, _| {
         Ok(vi.buffer().keys.last_visual.get().map_or("", |(shape, ..)| Mode::Visual(shape).code()).into())

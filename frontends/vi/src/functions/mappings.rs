@@ -28,6 +28,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     }),
     Builtin("did_filetype", 0..=0, |vi, _| Ok(vi.did_filetype().into())),
     Builtin("eventhandler", 0..=0, |_, _| number(0)),
+    Builtin("getscriptinfo", 0..=1, |vi, a| vi.script_info(a.get(0).map_or(Ok(Default::default()), Value::as_dict)?)),
     Builtin("stdpath", 1..=1, standard_path),
 ];
 
@@ -78,7 +79,7 @@ fn set_mapping(vi: &Vi, arguments: Arguments) -> Result<Value> {
         expr: flag("expr")?,
         nowait: flag("nowait")?,
         description: dict.get("desc").map(|text| text.display()).unwrap_or_default(),
-        origin: Origin::here(vi),
+        origin: Origin::of_script(vi, dict.get("sid").map_or(Ok(0), |id| id.number())?.max(0) as usize),
     };
     vi.set_mapping(flag("buffer")?.then(|| vi.buffer()).as_deref(), mapping, false).and(number(0))
 }

@@ -159,6 +159,12 @@ impl Session {
         }
     }
 
+    /// As `mode(1)`, in two parts: the mode, and what more there is to say of insert mode.
+    pub fn full_mode(&self) -> [&'static str; 2] {
+        let mode = self.mode();
+        [mode.code(), if mode.is_inserting() { self.keys.insert.submode() } else { "" }]
+    }
+
     /// For 'showcmd': the keys of an unfinished command, or else the size of the selection.
     pub fn pending_keys(&self) -> String {
         let pending = self.keys.pending.borrow().clone();
@@ -178,8 +184,8 @@ impl Session {
             "prevcount" => (variables.previous_count.get() as i64).into(),
             "register" => variables.register.get().unwrap_or('"').to_string().into(),
             "operator" => variables.operator.borrow().clone().into(),
-            "event" => Value::Dict(variables.event.borrow().clone()),
-            "insertmode" => if self.mode() == Mode::Replace { "r" } else { "i" }.into(),
+            "event" => Value::Dict(variables.event.borrow().clone().fixed()),
+            "insertmode" => self.keys.insert.mode_letter().into(),
             _ => return None,
         })
     }

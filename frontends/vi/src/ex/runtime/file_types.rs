@@ -111,7 +111,15 @@ pub(in crate::ex) fn command(vi: &Vi, call: &Call) -> Result<()> {
     let state = vi.file_types();
     let words: Vec<_> = call.argument.split_whitespace().collect();
     let Some((verb, parts)) = words.split_last() else {
-        let word = |is_on: bool| if !is_on { "OFF" } else if vi.detects_file_types() { "ON" } else { "(on)" };
+        let word = |is_on: bool| {
+            if !is_on {
+                "OFF"
+            } else if vi.detects_file_types() {
+                "ON"
+            } else {
+                "(on)"
+            }
+        };
         let detection = word(vi.detects_file_types());
         let [plugin, indent] = [&state.loads_plugins, &state.loads_indents].map(|part| word(part.get()));
         vi.say(Kind::Echo, &format!("filetype detection:{detection}  plugin:{plugin}  indent:{indent}"));

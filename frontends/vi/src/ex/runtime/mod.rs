@@ -2,6 +2,7 @@
 
 pub(super) mod file_types;
 pub(super) mod packages;
+pub(super) mod scripts;
 mod search;
 
 use std::cell::Cell;

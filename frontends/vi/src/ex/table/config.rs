@@ -4,7 +4,7 @@ use super::takes::*;
 use super::{Command, End, Unit};
 use crate::ex::files::sourcing;
 use crate::ex::menus;
-use crate::ex::runtime::{self, file_types, packages};
+use crate::ex::runtime::{self, file_types, packages, scripts};
 use crate::ex::user::definition;
 use crate::{autocommands, keys};
 
@@ -13,6 +13,7 @@ pub(super) const COMMANDS: &[Command] = commands! {
     "runtime" 2: FILES | NEEDS, Line, Bar => runtime::runtime;
     "packadd" 2: BANG | TEXT | NEEDS, Line, Bar => packages::add;
     "packloadall" 5: BANG, Line, Bar => packages::load_all;
+    "scriptnames" 3: COUNTED, Count, Bar => scripts::list;
     "filetype" 5: TEXT, Line, Bar => file_types::command;
     "compiler" 4: BANG | TEXT, Line, Bar => file_types::compiler;
     "autocmd" 2: BANG | TEXT, Line, Autocommand => |vi, call| autocommands::define(vi, call.bang, call.argument);

@@ -73,7 +73,9 @@ impl UserCommand {
             (matches!(&*self.arguments, "1" | "+"), takes::NEEDS),
         ];
         let unit = match self.address.as_deref() {
-            Some("buffers" | "loaded_buffers") => Unit::Buffer,
+            Some("buffers") => Unit::Buffer,
+            Some("loaded_buffers") => Unit::LoadedBuffer,
+            Some("quickfix") => Unit::Entry,
             Some("windows") => Unit::Window,
             Some("tabs") => Unit::Tab,
             Some("arguments") => Unit::Argument,
@@ -87,7 +89,7 @@ impl UserCommand {
     /// What its `custom` or `customlist` function offers for the word `lead`, with the cursor at byte `at` of `line`.
     pub(crate) fn complete(&self, vi: &Vi, lead: &str, line: &str, at: usize) -> Option<Vec<String>> {
         let (kind, function) = self.completion.as_deref()?.split_once(',')?;
-        let offered = vi.call_function(&function.into(), &[lead.into(), line.into(), at.into()]);
+        let offered = self.origin.call(vi, function, &[lead.into(), line.into(), at.into()]);
         let words = offered.and_then(|offered| match offered {
             Value::List(list) => list.to_vec().iter().map(|word| Ok(word.string()?.to_string())).collect(),
             _ if kind == "customlist" => Ok(Vec::new()),

@@ -99,8 +99,8 @@ impl Vi<'_> {
         let buffer = window.buffer();
         let cursor = buffer.track(window.cursor());
         let wanted_column = window.wanted_column.get();
-        self.editor.globals.vim.set("char", typed.into());
-        let value = self.evaluate(&expression);
+        let evaluate = || entry.mapping.origin.evaluate(self, &expression);
+        let value = self.with_variables(&[("char", typed.into())], evaluate);
         if window.is_open() && window.buffer().id == buffer.id && window.cursor() != cursor.pos() {
             window.set_cursor(cursor.pos());
             window.wanted_column.set(wanted_column);

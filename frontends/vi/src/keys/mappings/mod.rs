@@ -117,8 +117,8 @@ impl Entry {
             ("expr", mapping.expr.into()),
             ("nowait", mapping.nowait.into()),
             ("replace_keycodes", false.into()),
-            ("sid", Value::Number(0)),
-            ("lnum", Value::Number(0)),
+            ("sid", mapping.origin.id().unwrap_or(0).into()),
+            ("lnum", mapping.origin.line().into()),
             ("scriptversion", Value::Number(1)),
         ];
         let described = Dict::default();
@@ -199,17 +199,19 @@ impl Vi<'_> {
         was_mapped
     }
 
-    /// Reads notation, with the leaders as they are now.
+    /// Reads notation, with the leaders and the script as they are now.
     pub(crate) fn mapping_keys(&self, side: &str) -> Vec<Key> {
-        let mut side = side.to_owned();
-        for (name, variable) in [("<leader>", "mapleader"), ("<localleader>", "maplocalleader")] {
-            let places: Vec<_> = side.to_ascii_lowercase().rmatch_indices(name).map(|(at, _)| at).collect();
-            if places.is_empty() {
-                continue;
-            }
+        let leader = |variable| {
             let leader = self.editor.globals.global.get(variable).and_then(|value| value.string().ok());
-            let leader = leader.filter(|leader| !leader.is_empty()).unwrap_or("\\".into());
-            places.into_iter().for_each(|at| side.replace_range(at..at + name.len(), &leader));
+            leader.filter(|leader| !leader.is_empty()).map_or("\\".into(), |leader| leader.to_string())
+        };
+        let script = Origin::here(self).id().map(|id| ("<sid>", format!("<SNR>{id}_")));
+        let leaders = [("<leader>", leader("mapleader")), ("<localleader>", leader("maplocalleader"))];
+        let mut side = side.to_owned();
+        for (name, meaning) in leaders.into_iter().chain(script) {
+            for (at, _) in side.to_ascii_lowercase().rmatch_indices(name) {
+                side.replace_range(at..at + name.len(), &meaning);
+            }
         }
         parse(&side)
     }
