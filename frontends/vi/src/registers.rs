@@ -7,7 +7,7 @@ use std::rc::Rc;
 use unicode_width::UnicodeWidthStr;
 
 use crate::cell::RefCell;
-use crate::{Opt, Result, Shape, Value, Vi, fail};
+use crate::{Error, Opt, Result, Session, Shape, Value, Vi, fail};
 
 #[derive(Default)]
 pub struct Registers {
@@ -57,6 +57,17 @@ impl Register {
         }
     }
 
+    /// Its lines as a script sees them, with a line feed for each NUL.
+    pub(crate) fn lines_value(&self) -> Value {
+        let text = self.text.strip_suffix('\n').filter(|_| self.shape == Shape::Lines).unwrap_or(&self.text);
+        text.split('\n').map(|line| line.replace('\0', "\n")).collect()
+    }
+
+    pub(crate) fn into_lines(mut self) -> Self {
+        self.text.extend((self.shape != Shape::Lines).then_some('\n'));
+        Self { text: self.text, shape: Shape::Lines, width: 0 }
+    }
+
     fn append(&mut self, more: &Self) {
         if self.shape == Shape::Block || self.shape == Shape::Chars && more.shape == Shape::Lines {
             self.text.push('\n');
@@ -70,6 +81,33 @@ impl Register {
     }
 }
 
+/// The shape whose code starts `text`, with a block's width or else 0, and the rest of the text.
+pub(crate) fn parse_type(text: &str) -> Option<((Shape, usize), &str)> {
+    let (letter, rest) = text.split_at_checked(1)?;
+    Some(match letter {
+        "v" | "c" => ((Shape::Chars, 0), rest),
+        "V" | "l" => ((Shape::Lines, 0), rest),
+        "\x16" | "b" => {
+            let after = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+            let width = rest[..rest.len() - after.len()].parse::<u32>().unwrap_or(0);
+            ((Shape::Block, width as usize), after)
+        }
+        _ => return None,
+    })
+}
+
+/// Why an empty register cannot be put or run.
+pub(crate) fn empty_error(name: char) -> Error {
+    Error::new(match name {
+        '.' => "E29: No inserted text yet".into(),
+        ':' => "E30: No previous command line".into(),
+        '/' => "E35: No previous regular expression".into(),
+        '%' => "E32: No file name".into(),
+        '#' => "E23: No alternate file".into(),
+        _ => format!("E353: Nothing in register {name}"),
+    })
+}
+
 pub(crate) fn is_writable(name: char) -> bool {
     name.is_ascii_alphanumeric() || "\"-_+*".contains(name)
 }
@@ -79,6 +117,24 @@ pub(crate) fn is_readable(name: char) -> bool {
 }
 
 impl Registers {
+    /// The one that `"` stands for.
+    pub(crate) fn unnamed(&self) -> char {
+        self.last_written.get().unwrap_or('0')
+    }
+
+    pub(crate) fn make_unnamed(&self, name: char) {
+        if is_writable(name) && !matches!(name, '"' | '_') {
+            self.last_written.set(Some(name));
+        }
+    }
+
+    pub(crate) fn clear(&self, name: char) {
+        if name == '"' {
+            self.last_written.take();
+        }
+        self.stored.borrow_mut().remove(&if name == '"' { '0' } else { name });
+    }
+
     /// Stores it, or for a capital appends it. Returns the name of the register that holds it.
     fn store(&self, name: char, register: Rc<Register>) -> char {
         let (mut stored, holder) =
@@ -122,7 +178,31 @@ impl Registers {
     }
 }
 
+impl Session {
+    /// The register that 'clipboard' puts in the place of the unnamed one.
+    fn clipboard_register(&self) -> Option<char> {
+        match &*self.options.string(Opt::Clipboard) {
+            "" => None,
+            "unnamed" => Some('*'),
+            _ => Some('+'),
+        }
+    }
+
+    /// `v:register`.
+    pub(crate) fn register_variable(&self) -> char {
+        self.keys.variables.register.get().or_else(|| self.clipboard_register()).unwrap_or('"')
+    }
+}
+
 impl Vi<'_> {
+    /// As [`Self::read_register`], but `=` gives its expression and not the value of that.
+    pub(crate) fn read_register_as_written(&self, name: char) -> Result<Option<Register>> {
+        match name {
+            '=' => Ok(Some(Register::chars(self.session.registers.expression.borrow().clone()))),
+            _ => self.read_register(name),
+        }
+    }
+
     /// `None` if it is empty. The read-only ones and `=` are worked out.
     pub(crate) fn read_register(&self, name: char) -> Result<Option<Register>> {
         let (session, registers) = (&self.session, &self.session.registers);
@@ -136,7 +216,7 @@ impl Vi<'_> {
             '_' => return Ok(Some(Register::default())),
             '+' | '*' if let Some(pasted) = self.read_clipboard()? => return Ok(Some(pasted)),
             _ => {
-                let name = if matches!(name, '"' | '@') { registers.last_written.get().unwrap_or('0') } else { name };
+                let name = if matches!(name, '"' | '@') { registers.unnamed() } else { name };
                 return Ok(registers.stored.borrow().get(&name.to_ascii_lowercase()).map(|it| Register::clone(it)));
             }
         };
@@ -146,7 +226,7 @@ impl Vi<'_> {
     /// The register that a put names. If it names none, that is the unnamed one, or as 'clipboard' says the system's.
     pub(crate) fn register_to_put(&self, name: Option<char>) -> Result<Option<Register>> {
         if name.is_none()
-            && self.clipboard_register().is_some()
+            && self.session.clipboard_register().is_some()
             && let Some(pasted) = self.read_clipboard()?
         {
             return Ok(Some(pasted));
@@ -156,16 +236,8 @@ impl Vi<'_> {
 
     /// Follows a yank or a delete into `name`. If that is none, 'clipboard' may send the text to the system's too.
     pub(crate) fn copy_if_unnamed(&self, name: Option<char>, register: &Rc<Register>) {
-        if let (None, Some(clipboard)) = (name, self.clipboard_register()) {
+        if let (None, Some(clipboard)) = (name, self.session.clipboard_register()) {
             self.session.registers.store(clipboard, register.clone());
-        }
-    }
-
-    fn clipboard_register(&self) -> Option<char> {
-        match &*self.string(Opt::Clipboard) {
-            "" => None,
-            "unnamed" => Some('*'),
-            _ => Some('+'),
         }
     }
 
@@ -191,10 +263,8 @@ impl Vi<'_> {
         }
         self.task.check_depth()?;
         let text = match self.evaluate(&expression)? {
-            list @ Value::List(_) => {
-                format!("{}\n", self.call_function(&"join".into(), &[list, "\n".into()])?.string()?)
-            }
-            float @ Value::Float(_) => self.call_function(&"string".into(), &[float])?.string()?.to_string(),
+            Value::List(lines) => lines.to_vec().iter().map(|line| line.display() + "\n").collect(),
+            value @ (Value::Float(_) | Value::Dict(_)) => value.display(),
             value => value.string()?.to_string(),
         };
         Ok(Some(Register::of_string(text)))

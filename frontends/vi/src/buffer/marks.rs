@@ -9,6 +9,7 @@ use ropewalk_core::{Line, Text};
 
 use super::count_breaks;
 use crate::cell::RefCell;
+use crate::normal::VirtualPos;
 use crate::{Buffer, Pos};
 
 /// It follows its buffer's changes for as long as a clone of it lives.
@@ -18,6 +19,10 @@ pub struct Mark(Rc<Place>);
 #[derive(Default)]
 struct Place {
     pos: Cell<Pos>,
+    /// Cells further on in a tab or past the end of the line, under 'virtualedit'.
+    offset: Cell<usize>,
+    /// How many lines the window showed above it when it was set.
+    lines_above: Cell<Option<usize>>,
     is_deleted: Cell<bool>,
     /// The character and the column that it had when its line was deleted or joined, for an undo to take it back to.
     home: Cell<Option<(Anchor, usize)>>,
@@ -33,6 +38,18 @@ impl Mark {
         self.0.is_deleted.get()
     }
 
+    pub(crate) fn offset(&self) -> usize {
+        self.0.offset.get()
+    }
+
+    pub(crate) fn lines_above(&self) -> Option<usize> {
+        self.0.lines_above.get()
+    }
+
+    pub(crate) fn set_lines_above(&self, count: Option<usize>) {
+        self.0.lines_above.set(count);
+    }
+
     /// Whether anything has it besides its buffer's list.
     fn is_held(&self) -> bool {
         Rc::strong_count(&self.0) > 1
@@ -40,6 +57,7 @@ impl Mark {
 
     pub fn set(&self, pos: Pos) {
         self.0.pos.set(pos);
+        self.0.offset.set(0);
         self.0.is_deleted.set(false);
         self.0.home.set(None);
     }
@@ -139,6 +157,10 @@ pub(super) struct Tracked(RefCell<Vec<Mark>>);
 
 impl Tracked {
     pub(super) fn follow(&self, text: &Text, change: &Change, anchors: &mut Anchors) {
+        // The one line of an empty text gets its end with the first change, which must not push marks off it.
+        if text.is_empty() {
+            return;
+        }
         let shifts = Shift::of(text, change);
         let Some(first) = shifts.first().map(|shift| shift.start.line) else { return };
         let mut marks = self.0.borrow_mut();
@@ -190,6 +212,13 @@ impl Buffer {
 
     pub fn set_mark(&self, name: char, pos: Pos) {
         self.marks.borrow_mut().entry(name).or_insert_with(|| self.track(pos)).set(pos);
+    }
+
+    pub(crate) fn set_virtual_mark(&self, name: char, at: VirtualPos) -> Mark {
+        self.set_mark(name, at.pos);
+        let mark = self.marks.borrow()[&name].clone();
+        mark.0.offset.set(at.offset);
+        mark
     }
 
     /// The named marks in some lines, with their lines counted from the first of those.

@@ -19,7 +19,7 @@ use ropewalk_core::{BufferId, Core, Text};
 
 use crate::cell::RefCell;
 use crate::normal::history::StepMarks;
-use crate::{Dict, Editor, ex, keys, options};
+use crate::{Dict, Editor, Shape, ex, keys, options};
 
 /// Neovim's count for a buffer that has just been read.
 const FIRST_TICK: u64 = 2;
@@ -35,6 +35,10 @@ pub struct Buffer {
     pub ex: ex::InBuffer,
     /// Where the cursor was when a window last left it.
     pub last_cursor: Cell<Pos>,
+    /// What `visualmode()` gives.
+    pub(crate) visual_mode: Cell<Option<Shape>>,
+    /// The marks `[` and `]` have been deleted, and so no longer stand for the whole text while they are not set.
+    pub(crate) has_deleted_span: Cell<bool>,
     pub(crate) step_marks: StepMarks,
     /// 'undofile' has been turned off for it, which holds even in a session that keeps all history.
     pub(crate) refuses_history: Cell<bool>,
@@ -59,6 +63,8 @@ impl Buffer {
             keys: Default::default(),
             ex: Default::default(),
             last_cursor: Default::default(),
+            visual_mode: Default::default(),
+            has_deleted_span: Default::default(),
             step_marks: Default::default(),
             refuses_history: Default::default(),
             has_neovim_defaults: editor.has_neovim_defaults.get(),
@@ -95,6 +101,11 @@ impl Buffer {
 
     pub(crate) fn indentation(&self) -> Indentation {
         self.core.indentation(self.id)
+    }
+
+    /// For columns of the text itself, wherever a window wraps it.
+    pub(crate) fn text_metrics(&self) -> Metrics {
+        Metrics { tabstop: self.indentation().tab_size, wrap: 0 }
     }
 
     pub fn is_read_only(&self) -> bool {

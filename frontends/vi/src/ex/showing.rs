@@ -7,10 +7,10 @@ use ropewalk_script::limits;
 use super::Call;
 use crate::buffer::spelling;
 use crate::messages::Kind;
-use crate::{Opt, Result, Shape, Vi, fail};
+use crate::{Opt, Result, Vi, fail};
 
 /// The start of `text` with its control characters spelled out, to fit in a row after `taken` columns.
-fn excerpt(vi: &Vi, text: impl Iterator<Item = char>, taken: usize) -> String {
+pub(super) fn excerpt(vi: &Vi, text: impl Iterator<Item = char>, taken: usize) -> String {
     let room = vi.session.ui.size.get().0.saturating_sub(taken + 1);
     let spelled = text.take(room).map(|c| spelling(c.encode_utf8(&mut [0; 4])).unwrap_or_else(|| c.into()));
     spelled.collect::<String>().chars().take(room).collect()
@@ -44,41 +44,6 @@ pub(super) fn print(vi: &Vi, call: &Call) -> Result<()> {
 
 pub(super) fn line_number(vi: &Vi, call: &Call) -> Result<()> {
     vi.say(Kind::Message, &call.last.to_string());
-    Ok(())
-}
-
-pub(super) fn registers(vi: &Vi, call: &Call) -> Result<()> {
-    vi.say(Kind::Echo, "Type Name Content");
-    let names = "\"0123456789abcdefghijklmnopqrstuvwxyz-*+.:%#/".chars();
-    for name in names.filter(|name| call.argument.is_empty() || call.argument.contains(*name)) {
-        if let Some(register) = vi.read_register(name)?.filter(|register| !register.text.is_empty()) {
-            let shape = match register.shape {
-                Shape::Chars => 'c',
-                Shape::Lines => 'l',
-                Shape::Block => 'b',
-            };
-            vi.say(Kind::Echo, &format!("  {shape}  \"{name}   {}", excerpt(vi, register.text.chars(), 10)));
-        }
-    }
-    Ok(())
-}
-
-pub(super) fn marks(vi: &Vi, call: &Call) -> Result<()> {
-    let names = ['\''].into_iter().chain('a'..='z').chain('A'..='Z').chain("\"[]^.<>".chars());
-    let names = names.filter(|name| call.argument.is_empty() || call.argument.contains(*name));
-    let found: Vec<_> = names.filter_map(|name| Some((name, vi.find_mark(name)?))).collect();
-    if found.is_empty() && !call.argument.is_empty() {
-        fail!("E283: No marks matching \"{}\"", call.argument);
-    }
-    vi.say(Kind::Echo, "mark line  col file/text");
-    for (name, (buffer, pos)) in found {
-        let lines = buffer.lines();
-        let text = match buffer.id == vi.buffer().id {
-            true => excerpt(vi, lines.chars(lines.first_nonblank(pos.line)), 15),
-            false => vi.session.label_of(&buffer),
-        };
-        vi.say(Kind::Echo, &format!(" {name} {:6} {:4} {text}", pos.line + 1, pos.col));
-    }
     Ok(())
 }
 

@@ -15,6 +15,9 @@ pub(super) fn undo(vi: &Vi, call: &Call) -> Result<()> {
 }
 
 pub(super) fn join(vi: &Vi, _: &Call) -> Result<()> {
+    if vi.has_just_undone() {
+        fail!("E790: undojoin is not allowed after undo");
+    }
     vi.open_undo_group(vi.buffer().id);
     Ok(())
 }

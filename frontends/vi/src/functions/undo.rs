@@ -6,14 +6,17 @@ use ropewalk_core::direct::{Distance, UndoTree};
 
 use super::buffers::within;
 use super::{Builtin, empty_list};
-use crate::{Result, Value, Vi};
+use crate::{Result, Value, Vi, fail};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("changenr", 0..=0, |vi, _| {
         Ok(vi.session.client.undo_state(vi.await_history()?, Distance::Steps(0)).into())
     }),
     Builtin("undotree", 0..=1, |vi, a| match a.get(0) {
-        Some(which) => within(vi, which, Value::Dict(Default::default()), || describe(vi)),
+        Some(which) => match within(vi, which, Value::Null, || describe(vi))? {
+            Value::Null => fail!("E158: Invalid buffer name: {}", which.display()),
+            tree => Ok(tree),
+        },
         None => describe(vi),
     }),
 ];

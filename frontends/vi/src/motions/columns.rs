@@ -7,13 +7,41 @@ use crate::{Error, Opt, Pos, Result};
 /// What `;` repeats.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct LastFind {
-    target: char,
-    forward: bool,
-    stops_short: bool,
+    pub(crate) target: char,
+    pub(crate) forward: bool,
+    pub(crate) stops_short: bool,
+}
+
+/// `h` and `l` under 'virtualedit', where each cell of a tab and past the end of the line is a step.
+fn by_cells(from: &Origin, forward: bool) -> Result<Motion> {
+    let window = from.vi.window();
+    let buffer = window.buffer();
+    let mut at = window.virtual_cursor();
+    let mut left = from.count;
+    while left > 0 && (forward || at != Pos::new(at.pos.line, 0).into()) {
+        from.vi.yield_point()?;
+        let steps = match from.lines.char_at(at.pos) {
+            None if forward => left,
+            None => at.offset.clamp(1, left),
+            Some(_) => 1,
+        };
+        at = buffer.step_cells(at, steps, forward);
+        left -= steps;
+    }
+    Ok(Motion { wanted_column: window.column_for(at), ..Motion::exclusive(at.pos) })
+}
+
+/// To a column of the screen, which under 'virtualedit' need not have a character.
+fn to_cell(from: &Origin, motion: Motion, column: usize) -> Motion {
+    if from.vi.window().is_virtual() { motion.wanting(column) } else { motion }
 }
 
 /// `flag` is the key's letter in 'whichwrap'.
 pub(super) fn left(from: &Origin, flag: char) -> Result<Motion> {
+    let window = from.vi.window();
+    if window.is_virtual() && (from.at.col > 0 || window.cursor_offset() > 0) {
+        return by_cells(from, false);
+    }
     let (mut walker, mut takes_break) = (from.walker(), false);
     for _ in 0..from.count {
         if walker.left()? {
@@ -33,10 +61,15 @@ pub(super) fn left(from: &Origin, flag: char) -> Result<Motion> {
 }
 
 pub(super) fn right(from: &Origin, flag: char) -> Result<Motion> {
+    if from.vi.window().is_virtual() {
+        return by_cells(from, true);
+    }
     let (mut walker, mut is_inclusive) = (from.walker(), false);
+    let passes_end = !from.has_operator() && from.vi.allows_line_end() && from.vi.local().resume.get().is_none()
+        || from.anchor.is_some() && from.vi.allows_line_end();
     for _ in 0..from.count {
         let (before, has_char) = (walker.pos(), walker.char().is_some());
-        if has_char && (walker.forward()? == Step::Within || from.anchor.is_some()) {
+        if has_char && (walker.forward()? == Step::Within || passes_end) {
             continue;
         }
         walker.jump(before);
@@ -58,6 +91,10 @@ pub(super) fn right(from: &Origin, flag: char) -> Result<Motion> {
 }
 
 pub(super) fn line_end(from: &Origin) -> Result<Motion> {
+    let window = from.vi.window();
+    if from.has_operator() && from.count == 1 && window.is_virtual() && from.lines.char_at(from.at).is_none() {
+        return Ok(Motion { wanted_column: window.wanted_column.get(), ..Motion::exclusive(from.at) });
+    }
     let line = from.line_below(from.count - 1).inspect_err(|_| from.vi.window().wanted_column.set(Some(LINE_END)))?;
     Ok(Motion::inclusive(from.vi.at_column(from.lines, line, LINE_END)).wanting(LINE_END))
 }
@@ -93,7 +130,8 @@ pub(super) fn row_start(from: &Origin) -> Result<Motion> {
     let mut walker = from.walker();
     walker.jump(from.vi.at_column(from.lines, from.at.line, first_column_in_row(from) + inset));
     while from.command.name == "g^" && walker.is_on_blank() && walker.forward()? == Step::Within {}
-    Ok(Motion::exclusive(from.vi.resting(from.lines, walker.pos())))
+    let motion = Motion::exclusive(from.vi.resting(from.lines, walker.pos()));
+    Ok(if from.command.name == "g^" { motion } else { to_cell(from, motion, first_column_in_row(from) + inset) })
 }
 
 pub(super) fn row_end(from: &Origin) -> Result<Motion> {
@@ -108,7 +146,13 @@ pub(super) fn row_end(from: &Origin) -> Result<Motion> {
     let to = from.vi.at_column(from.lines, line, last_column);
     let glyph = window.glyph(to);
     let straddles = glyph.column + glyph.width > last_column + 1;
-    Ok(Motion::inclusive(from.lines.left(to).filter(|_| straddles).unwrap_or(to)))
+    let mut walker = from.walker();
+    walker.jump(from.lines.left(to).filter(|_| straddles).unwrap_or(to));
+    if from.command.name == "g$" {
+        return Ok(to_cell(from, Motion::inclusive(walker.pos()), last_column));
+    }
+    while (walker.is_on_blank() || walker.char().is_none()) && walker.left()? {}
+    Ok(Motion::inclusive(walker.pos()))
 }
 
 pub(super) fn find(from: &Origin) -> Result<Motion> {
@@ -127,7 +171,7 @@ pub(super) fn find(from: &Origin) -> Result<Motion> {
 pub(super) fn find_again(from: &Origin) -> Result<Motion> {
     let last = from.vi.session.keys.normal.last_find.get().ok_or(Error::Beep)?;
     let find = LastFind { forward: last.forward == (from.command.name == ";"), ..last };
-    seek(from, find, find.stops_short && from.count == 1)
+    seek(from, find, find.stops_short && from.count == 1 && !from.vi.is_vi_compatible(';'))
 }
 
 fn seek(from: &Origin, find: LastFind, mut passes_neighbour: bool) -> Result<Motion> {

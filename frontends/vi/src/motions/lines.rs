@@ -2,17 +2,16 @@
 
 use super::{LINE_END, Motion, Origin};
 use crate::operators::Operator;
-use crate::{Error, Pos, Result, Shape, fail};
+use crate::{Error, Result, Shape};
 
 impl Origin<'_> {
     /// It stops at the last line, and fails only if it cannot move at all.
     pub(crate) fn line_below(&self, distance: usize) -> Result<usize> {
-        let line = self.at.line.saturating_add(distance).min(self.lines.last());
-        if line == self.at.line && distance > 0 { Err(Error::Beep) } else { Ok(line) }
+        self.vi.line_below(self.at.line, distance).ok_or(Error::Beep)
     }
 
     pub(super) fn line_above(&self, distance: usize) -> Result<usize> {
-        if self.at.line == 0 { Err(Error::Beep) } else { Ok(self.at.line.saturating_sub(distance)) }
+        self.vi.line_above(self.at.line, distance).ok_or(Error::Beep)
     }
 }
 
@@ -37,17 +36,20 @@ pub(super) fn by_rows(from: &Origin, down: bool) -> Result<Motion> {
             rows => (rows - 1, width - 1),
         },
     };
+    if from.vi.closed_fold(line).is_some() {
+        row = 0;
+    }
     for _ in 0..from.count {
         from.vi.yield_point()?;
-        match down {
-            true if window.rows_of(line, row + 2) > row + 1 => row += 1,
-            true if line < from.lines.last() => (line, row) = (line + 1, 0),
-            false if row > 0 => row -= 1,
-            false if line > 0 => (line, row) = (line - 1, window.rows_of(line - 1, usize::MAX) - 1),
-            _ => {
-                is_stuck = true;
-                break;
-            }
+        if down && window.rows_of(line, row + 2) > row + 1 {
+            row += 1;
+        } else if !down && row > 0 {
+            row -= 1;
+        } else if let Some(next) = if down { from.vi.line_below(line, 1) } else { from.vi.line_above(line, 1) } {
+            (line, row) = (next, if down { 0 } else { window.rows_of(next, usize::MAX) - 1 });
+        } else {
+            is_stuck = true;
+            break;
         }
     }
     let column = row * width + offset;
@@ -69,7 +71,9 @@ pub(super) fn by_rows(from: &Origin, down: bool) -> Result<Motion> {
 pub(super) fn whole_lines(from: &Origin) -> Result<Motion> {
     let line = from.line_below(from.count - 1)?;
     Ok(match from.command.operator {
-        Some(Operator::Yank) => Motion::linewise(from.vi.at_column(from.lines, line, from.vi.wanted_column())),
+        Some(Operator::Yank | Operator::TrimmedYank) => {
+            Motion::linewise(from.vi.at_column(from.lines, line, from.vi.wanted_column()))
+        }
         Some(Operator::Delete) if from.command.force.is_some_and(|shape| shape != Shape::Lines) => {
             Motion::linewise(from.lines.home(line))
         }
@@ -91,33 +95,7 @@ pub(super) fn text_end(from: &Origin) -> Result<Motion> {
 pub(super) fn in_window(from: &Origin) -> Result<Motion> {
     let window = from.vi.window();
     window.reveal_cursor(&from.vi.editor);
-    let (viewport, top) = (window.viewport(&from.vi.editor), window.top());
-    let line = match from.command.name.as_str() {
-        "H" => top.saturating_add(from.count - 1).min(from.lines.last()),
-        "L" => window.bottom().saturating_sub(from.count - 1),
-        _ => {
-            let (half, mut used) = ((viewport.height - viewport.below(top).1).div_ceil(2), 0);
-            let is_halfway = |line: &usize| {
-                used += viewport.rows(*line);
-                used >= half
-            };
-            (top..from.lines.last()).find(is_halfway).unwrap_or(from.lines.last())
-        }
-    };
+    let viewport = window.viewport(&from.vi.editor);
+    let line = window.line_in_sight(&from.vi.editor, &from.command.name, from.count);
     Ok(from.vi.landing(from.lines, if from.has_operator() { line } else { viewport.nearest_in_sight(line) }).jump())
-}
-
-pub(super) fn to_mark(from: &Origin) -> Result<Motion> {
-    let pos = match from.vi.find_mark(from.command.char()?) {
-        Some((buffer, pos)) if buffer.id == from.vi.buffer().id => pos,
-        Some(_) => return Err(Error::Beep),
-        None => fail!("E20: Mark not set"),
-    };
-    let name = &from.command.name;
-    let pos = Pos::new(pos.line.min(from.lines.last()), pos.col);
-    let motion = match name.ends_with('`') {
-        true => Motion::exclusive(from.vi.resting(from.lines, pos)),
-        false => Motion::linewise(from.lines.home(pos.line)),
-    };
-    Ok(Motion { is_jump: !name.starts_with('g'), ..motion })
 }

@@ -1,8 +1,10 @@
 //! Where a key takes the cursor. A motion changes no text: normal mode, a selection or an operator uses its result.
 
 mod classes;
+mod code;
 mod columns;
 mod lines;
+mod marks;
 mod pairs;
 mod prose;
 mod searching;
@@ -112,9 +114,9 @@ static MOTIONS: &[(&[&str], Mover)] = &[
     (&["l"], |from| columns::right(from, 'l')),
     (&["<Right>"], |from| columns::right(from, '>')),
     (&[" "], |from| columns::right(from, 's')),
-    (&["0", "<Home>"], |from| Ok(Motion::exclusive(Pos::new(from.at.line, 0)))),
+    (&["0", "<Home>", "<S-Home>"], |from| Ok(Motion::exclusive(Pos::new(from.at.line, 0)))),
     (&["^"], |from| Ok(Motion::exclusive(from.lines.home(from.at.line)))),
-    (&["$", "<End>"], columns::line_end),
+    (&["$", "<End>", "<S-End>"], columns::line_end),
     (&["g_"], columns::last_nonblank),
     (&["|"], columns::column),
     (&["g0", "g<Home>", "g^", "gm"], columns::row_start),
@@ -134,7 +136,8 @@ static MOTIONS: &[(&[&str], Mover)] = &[
     (&["<C-End>"], lines::text_end),
     (&["go"], |from| Ok(Motion::exclusive(from.lines.clamp_to_char(from.lines.pos(from.count - 1))).jump())),
     (&["H", "M", "L"], lines::in_window),
-    (&["'", "`", "g'", "g`"], lines::to_mark),
+    (&["'", "`", "g'", "g`"], marks::named),
+    (&["]'", "['", "]`", "[`"], marks::nearby),
     (&["w", "<S-Right>"], |from| words::forward(from, false)),
     (&["W", "<C-Right>"], |from| words::forward(from, true)),
     (&["b", "<S-Left>"], |from| words::backward(from, false)),
@@ -158,6 +161,10 @@ static MOTIONS: &[(&[&str], Mover)] = &[
     (&["[{"], |from| pairs::enclosing(from, ['{', '}'], false)),
     (&["])"], |from| pairs::enclosing(from, ['(', ')'], true)),
     (&["]}"], |from| pairs::enclosing(from, ['{', '}'], true)),
+    (&["]m", "[m", "]M", "[M"], code::method),
+    (&["]#", "[#"], code::conditional),
+    (&["]*", "[*", "]/", "[/"], code::comment),
+    (&["zj", "zk", "[z", "]z"], crate::window::folds::motion),
     (&["/", "?"], searching::typed),
     (&["n"], |from| searching::again(from, false)),
     (&["N"], |from| searching::again(from, true)),
@@ -191,26 +198,37 @@ impl Vi<'_> {
     /// The screen column that vertical motions aim for.
     pub(crate) fn wanted_column(&self) -> usize {
         let window = self.window();
-        window.wanted_column.get().unwrap_or_else(|| window.cursor_column(self.session.mode().is_inserting()))
+        window
+            .wanted_column
+            .get()
+            .unwrap_or_else(|| window.cursor_column(self.session.mode().is_inserting() || window.is_virtual()))
     }
 
     /// Whether the cursor may rest on the end of a line.
     pub(crate) fn allows_line_end(&self) -> bool {
-        self.window().visual.get().is_some()
+        let window = self.window();
+        self.mode_allows_line_end() || window.has_virtual_edit("onemore") || window.is_virtual()
+    }
+
+    /// The same without 'virtualedit', which does not take `$` there.
+    fn mode_allows_line_end(&self) -> bool {
+        self.window().visual.get().is_some() && &*self.string(Opt::Selection) != "old"
             || self.local().resume.get().is_some()
             || self.session.mode().is_inserting()
     }
 
     /// The nearest place that the cursor may rest on.
     pub(crate) fn resting(&self, lines: &Lines, pos: Pos) -> Pos {
-        if self.allows_line_end() { lines.clamp(pos) } else { lines.clamp_to_char(pos) }
+        let pos = lines.clamp(pos);
+        if pos.col < lines.len(pos.line) || self.allows_line_end() { pos } else { lines.clamp_to_char(pos) }
     }
 
     pub(crate) fn at_column(&self, lines: &Lines, line: usize, column: usize) -> Pos {
         let col = match column {
             0 => return Pos::new(line.min(lines.last()), 0),
-            LINE_END => lines.len(line),
-            _ => self.buffer().glyph_at_column(line, column, self.window().metrics()).col,
+            LINE_END if self.mode_allows_line_end() => lines.len(line),
+            LINE_END => return lines.clamp_to_char(lines.end_of(line)),
+            _ => self.window().glyph_at_column(line, column).col,
         };
         self.resting(lines, Pos::new(line, col))
     }

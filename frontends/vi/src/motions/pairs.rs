@@ -1,6 +1,6 @@
 //! Motions between brackets.
 
-use super::{Motion, Origin, Step, Walker};
+use super::{Motion, Origin, Step, Walker, code};
 use crate::{Error, Lines, Opt, Pos, Result};
 
 /// In a longer line, strings are not looked for, since that takes a count of all its quotes.
@@ -56,6 +56,8 @@ pub(crate) fn unmatched(
     forward: bool,
     quotes: Quotes,
 ) -> Result<Option<Pos>> {
+    let ignores_backslashes = start.vi.is_vi_compatible('M');
+    let quotes = if start.vi.is_vi_compatible('%') { Quotes::Ignored } else { quotes };
     let wants_escaped = start.char() == Some(other) && is_escaped(start)?;
     let (mut walker, mut depth, mut in_string, mut pairs_quotes) = (start.clone(), 0_usize, false, None);
     loop {
@@ -65,7 +67,11 @@ pub(crate) fn unmatched(
             _ => {}
         }
         match walker.char() {
-            Some(c) if (c == sought || c == other) && !in_string && is_escaped(&walker)? == wants_escaped => {
+            Some(c)
+                if (c == sought || c == other)
+                    && !in_string
+                    && (ignores_backslashes || is_escaped(&walker)? == wants_escaped) =>
+            {
                 match (c == sought, depth) {
                     (true, 0) => return Ok(Some(walker.pos())),
                     (true, _) => depth -= 1,
@@ -91,8 +97,19 @@ pub(super) fn partner(from: &Origin) -> Result<Motion> {
     let pairs: Vec<char> = from.vi.string(Opt::MatchPairs).chars().step_by(2).collect();
     let mut walker = from.walker();
     walker.jump(from.lines.clamp_to_char(from.at));
+    let knows_c = !from.vi.is_vi_compatible('%');
+    if knows_c
+        && from.lines.is_in_indent(from.at)
+        && let Some(motion) = code::partner_of_directive(from)?
+    {
+        return Ok(motion);
+    } else if knows_c && let Some(motion) = code::partner_of_comment(from)? {
+        return Ok(motion);
+    }
     loop {
-        let c = walker.char().ok_or(Error::Beep)?;
+        let Some(c) = walker.char() else {
+            return code::partner_of_directive(from)?.filter(|_| knows_c).ok_or(Error::Beep);
+        };
         if let Some((index, sought)) =
             pairs.iter().position(|it| *it == c).and_then(|at| Some((at, *pairs.get(at ^ 1)?)))
         {

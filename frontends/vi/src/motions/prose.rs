@@ -1,15 +1,27 @@
 //! Motions by sentences, paragraphs and sections.
 
 use super::{Motion, Origin, Step, Walker};
-use crate::{Error, Lines, Pos, Result};
+use crate::{Error, Lines, Opt, Pos, Result, Vi};
 
 const STOPS: &str = ".!?";
 /// What may come between a stop and the blank that ends a sentence.
 const CLOSERS: &str = ")]\"'";
 
-/// Whether a line is empty or starts with a form feed.
-pub(crate) fn starts_paragraph(lines: &Lines, line: usize) -> bool {
+/// Whether a line is an nroff macro that an option lists, in pairs of characters.
+fn is_macro(vi: &Vi, lines: &Lines, line: usize, option: Opt) -> bool {
+    let mut chars = lines.chars(Pos::new(line, 0));
+    if chars.next() != Some('.') {
+        return false;
+    }
+    let name = [(); 2].map(|()| chars.next().unwrap_or(' '));
+    let names: Vec<_> = vi.string(option).chars().collect();
+    names.chunks(2).any(|pair| [pair[0], pair.get(1).copied().unwrap_or(' ')] == name)
+}
+
+/// Whether a line is empty, starts with a form feed, or is a macro of 'paragraphs' or 'sections'.
+pub(crate) fn starts_paragraph(vi: &Vi, lines: &Lines, line: usize) -> bool {
     matches!(lines.char_at(Pos::new(line, 0)), None | Some('\x0c'))
+        || [Opt::Paragraphs, Opt::Sections].into_iter().any(|option| is_macro(vi, lines, line, option))
 }
 
 /// `brace` makes it go by sections, which start with that character.
@@ -30,6 +42,8 @@ pub(super) fn by_paragraphs(from: &Origin, forward: bool, brace: Option<char>) -
             let first = first_char(line);
             if first == brace && (has_met_text || first.is_some())
                 || first == Some('\x0c')
+                || first == Some('.') && is_macro(from.vi, lines, line, Opt::Sections)
+                || first == Some('.') && brace.is_none() && is_macro(from.vi, lines, line, Opt::Paragraphs)
                 || takes_closing && first == Some('}')
             {
                 break;
@@ -43,7 +57,7 @@ pub(super) fn by_paragraphs(from: &Origin, forward: bool, brace: Option<char>) -
         }
         line += 1;
     }
-    let ends_text = line == lines.last() && brace != Some('}') && lines.len(line) > 0;
+    let ends_text = forward && line == lines.last() && brace != Some('}') && lines.len(line) > 0;
     let motion = match ends_text {
         _ if brace.is_some() && !from.has_operator() => Motion::exclusive(lines.home(line)),
         true => Motion::inclusive(lines.clamp_to_char(lines.end_of(line))),
@@ -65,7 +79,23 @@ pub(super) fn by_sentences(from: &Origin, forward: bool) -> Result<Motion> {
 
 /// To the start of the next or the previous sentence. The end of the text will do if `may_run_out`.
 pub(crate) fn sentence(walker: &mut Walker, forward: bool, may_run_out: bool) -> Result<bool> {
-    let is_at_break = |walker: &Walker| walker.char().is_none() || walker.pos().col == 0 && walker.is_on("\x0c");
+    loop {
+        let start = walker.pos();
+        if !to_sentence_start(walker, forward, may_run_out)? {
+            return Ok(false);
+        } else if walker.pos() != start {
+            return Ok(true);
+        } else if walker.hop(forward)? == Step::Stuck {
+            return Ok(may_run_out);
+        }
+    }
+}
+
+/// It may end where it began, in a sentence that starts with what could end the one before.
+fn to_sentence_start(walker: &mut Walker, forward: bool, may_run_out: bool) -> Result<bool> {
+    let is_at_break = |walker: &Walker| {
+        walker.char().is_none() || walker.pos().col == 0 && starts_paragraph(walker.vi, walker.lines, walker.pos().line)
+    };
     let starts_at_break = is_at_break(walker);
     if walker.char().is_none() {
         while walker.hop(forward)? != Step::Stuck && walker.char().is_none() {}
@@ -119,7 +149,8 @@ fn passes_stop(walker: &mut Walker) -> Result<bool> {
     while after.forward()? == Step::Within && after.is_on(CLOSERS) {}
     match after.char() {
         None => drop(after.forward()?),
-        Some(' ' | '\t') => {}
+        Some(' ' | '\t') if !walker.vi.is_vi_compatible('J') => {}
+        Some(' ') if after.lines.chars(after.pos()).nth(1) == Some(' ') => {}
         Some(_) => return Ok(false),
     }
     *walker = after;

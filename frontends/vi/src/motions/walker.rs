@@ -22,7 +22,7 @@ pub(crate) enum Step {
 /// A line's end is a place of its own. A step fails only when it is interrupted.
 #[derive(Clone)]
 pub(crate) struct Walker<'a> {
-    vi: &'a Vi<'a>,
+    pub(super) vi: &'a Vi<'a>,
     pub(crate) lines: &'a Lines,
     line: usize,
     span: Range<usize>,

@@ -124,9 +124,19 @@ impl<'a> Words<'a> {
 }
 
 /// Makes a move `count` times, telling it how many are left. Returns where it ends, and whether all succeeded.
-fn repeat(from: &Origin, is_big: bool, mut make: impl FnMut(&mut Words, usize) -> Result<bool>) -> Result<(Pos, bool)> {
+fn repeat(
+    from: &Origin,
+    is_big: bool,
+    forward: bool,
+    mut make: impl FnMut(&mut Words, usize) -> Result<bool>,
+) -> Result<(Pos, bool)> {
     let mut words = Words::new(from.vi, from.lines, from.at, is_big);
     for left in (0..from.count).rev() {
+        // A closed fold is one word.
+        if let Some(fold) = from.vi.closed_fold(words.walker.pos().line) {
+            let last = from.lines.clamp_to_char(from.lines.end_of(fold.end - 1));
+            words.walker.jump(if forward { last } else { Pos::new(fold.start, 0) });
+        }
         if !make(&mut words, left)? {
             return Ok((words.walker.pos(), false));
         } else if words.ran_out {
@@ -138,7 +148,9 @@ fn repeat(from: &Origin, is_big: bool, mut make: impl FnMut(&mut Words, usize) -
 
 /// An operator takes what there is, even if there are too few words.
 fn ending_forward(from: &Origin, (to, succeeded): (Pos, bool), is_inclusive: bool) -> Result<Motion> {
-    let on_char = if from.anchor.is_none() && to > from.at { from.lines.clamp_to_char(to) } else { to };
+    let window = from.vi.window();
+    let stays_on_end = from.anchor.is_some() || window.is_virtual() || window.has_virtual_edit("onemore");
+    let on_char = if !stays_on_end && to > from.at { from.lines.clamp_to_char(to) } else { to };
     if !succeeded && !from.has_operator() {
         return from.stop_at(on_char);
     }
@@ -147,24 +159,28 @@ fn ending_forward(from: &Origin, (to, succeeded): (Pos, bool), is_inclusive: boo
 
 pub(super) fn forward(from: &Origin, is_big: bool) -> Result<Motion> {
     let is_on_word = from.lines.char_at(from.at).is_some_and(|c| !super::is_blank(c));
-    if is_on_word && from.command.operator == Some(Operator::Change) {
+    if is_on_word && from.command.operator == Some(Operator::Change) && from.vi.is_vi_compatible('_') {
         return to_end(from, is_big, true);
     }
-    ending_forward(from, repeat(from, is_big, |words, left| words.next_start(left == 0 && from.has_operator()))?, false)
+    ending_forward(
+        from,
+        repeat(from, is_big, true, |words, left| words.next_start(left == 0 && from.has_operator()))?,
+        false,
+    )
 }
 
 pub(super) fn to_end(from: &Origin, is_big: bool, stays: bool) -> Result<Motion> {
-    let moved = repeat(from, is_big, |words, left| words.next_end(stays && left + 1 == from.count, false))?;
+    let moved = repeat(from, is_big, true, |words, left| words.next_end(stays && left + 1 == from.count, false))?;
     ending_forward(from, moved, true)
 }
 
 pub(super) fn backward(from: &Origin, is_big: bool) -> Result<Motion> {
-    let (to, succeeded) = repeat(from, is_big, |words, _| words.previous_start(false))?;
+    let (to, succeeded) = repeat(from, is_big, false, |words, _| words.previous_start(false))?;
     if succeeded { Ok(Motion::exclusive(to)) } else { from.stop_at(to) }
 }
 
 pub(super) fn to_previous_end(from: &Origin, is_big: bool) -> Result<Motion> {
-    let (to, succeeded) = repeat(from, is_big, |words, _| words.previous_end(false))?;
+    let (to, succeeded) = repeat(from, is_big, false, |words, _| words.previous_end(false))?;
     if succeeded { Ok(Motion::inclusive(to)) } else { from.stop_at(to) }
 }
 

@@ -1,11 +1,13 @@
 //! Normal mode's changes that take no motion.
 
-use super::Command;
+use std::ops::Range;
+
+use super::{Command, VirtualPos};
 use crate::insert::Entry;
 use crate::keys::Key;
 use crate::motions::{Step, Walker};
 use crate::operators::{Case, Operator, Placement, Region, check_size};
-use crate::{Error, Lines, Opt, Pos, Result, Vi, fail};
+use crate::{Error, Lines, Opt, Pos, Result, Vi, registers};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Side {
@@ -22,28 +24,48 @@ impl Vi<'_> {
 
     pub(super) fn insert_at(&self, command: &Command, place: impl FnOnce(&Lines, Pos) -> Pos) -> Result<()> {
         self.check_modifiable()?;
-        self.set_cursor(place(&self.lines(), self.cursor()));
+        let cursor = self.window().virtual_cursor();
+        match command.name.as_str() {
+            "a" if self.step_virtually(true) => {}
+            "i" | "<Insert>" | "R" | "gR" => self.set_virtual_cursor(cursor),
+            _ => self.set_cursor(place(&self.lines(), cursor.pos)),
+        }
         self.remember(command);
-        self.insert(Entry { count: command.times(), replaces: command.name.ends_with('R'), ..Entry::default() })
+        let replaces = command.name.ends_with('R');
+        self.insert(Entry { count: command.times(), replaces, is_virtual: command.name == "gR", ..Entry::default() })
     }
 
     pub(super) fn insert_where_left(&self, command: &mut Command) -> Result<()> {
         command.keys = vec![Key::of('i')];
-        self.insert_at(command, |lines, cursor| self.buffer().mark('^').map_or(cursor, |pos| lines.clamp(pos)))
+        command.name = "i".into();
+        if let Some((_, left)) = self.find_virtual_mark('^') {
+            let pos = self.lines().clamp(left.pos);
+            let offset = left.offset + if pos == self.lines().end_of(pos.line) { left.pos.col - pos.col } else { 0 };
+            self.set_virtual_cursor(VirtualPos { pos, offset });
+        }
+        self.insert_at(command, |_, cursor| cursor)
     }
 
     pub(super) fn open_line(&self, command: &Command, side: Side) -> Result<()> {
-        let (indents, line, has_fresh_indent) = (self.indents(), self.cursor().line, self.flag(Opt::AutoIndent));
-        let commands = self.buffer().indents_as_typed().then(|| self.buffer().commands());
-        let indent = match commands.and_then(|it| it.opened_line(&self.lines().text, line, side != Side::After)) {
-            Some(indent) => indent,
-            None => indents.blanks(0..if has_fresh_indent { indents.width(&self.lines(), line) } else { 0 })?,
-        };
-        let line = line + usize::from(side == Side::After);
-        self.replace_lines(line..line, &format!("{indent}\n"))?;
-        self.set_cursor(Pos::new(line, indent.len()));
+        let cursor = self.cursor();
+        if let Some(fold) = self.closed_fold(cursor.line) {
+            self.set_cursor(Pos::new(if side == Side::After { fold.end - 1 } else { fold.start }, cursor.col));
+        }
+        let entry = self.start_line(side == Side::Before)?;
         self.remember(command);
-        self.insert(Entry { count: command.times(), opens_lines: true, has_fresh_indent, ..Entry::default() })
+        self.insert(Entry { count: command.times(), ..entry })
+    }
+
+    /// `gr`, which types its character in virtual replace mode.
+    pub(super) fn replace_cells(&self, command: &Command) -> Result<()> {
+        self.check_modifiable()?;
+        let with = command.char()?;
+        let quote = (with.is_ascii_control() && (command.is_quoted() || with != '\t')).then_some(Key::control('V'));
+        self.unread(&Vec::from_iter(quote.into_iter().chain([Key::of(with), Key::ESCAPE])), false)?;
+        self.remember(command);
+        let typed = self.insert(Entry { count: command.times(), replaces: true, is_virtual: true, ..Entry::default() });
+        self.remember(command);
+        typed
     }
 
     /// Up to `count` characters on from the cursor within its line, and how many there were.
@@ -56,10 +78,41 @@ impl Vi<'_> {
         Ok((walker.pos(), taken))
     }
 
+    /// Under 'virtualedit', turns the empty space that `r` is about to replace into spaces.
+    fn fill_cells_ahead(&self, count: usize) -> Result<()> {
+        let window = self.window();
+        if !window.is_virtual() {
+            return Ok(());
+        }
+        let cursor = window.virtual_cursor();
+        let column = self.buffer().cells_at(cursor, true).start;
+        self.fill_to_column(cursor.pos.line, column + count, true)?;
+        self.fill_to_column(cursor.pos.line, column, true).map(|pos| self.set_cursor(pos))
+    }
+
+    /// For each character of a range within a line, the one below it or above it, or else itself.
+    fn characters_beside(&self, range: Range<Pos>, below: bool) -> String {
+        let lines = self.lines();
+        let buffer = self.buffer();
+        let other_line =
+            range.start.line.checked_add_signed(if below { 1 } else { -1 }).filter(|it| *it < lines.count());
+        let places = std::iter::successors(Some(range.start), |pos| lines.right(*pos));
+        let copy = |pos: Pos| {
+            let other =
+                other_line.map(|line| buffer.virtual_pos_at(line, buffer.cells_at(pos.into(), false).start).pos);
+            let source = other.filter(|other| lines.char_at(*other).is_some()).unwrap_or(pos);
+            lines.slice(source..lines.right(source).unwrap_or(source))
+        };
+        places.take_while(|pos| *pos < range.end).map(copy).collect()
+    }
+
     pub(super) fn replace_characters(&self, command: &Command) -> Result<()> {
-        let (cursor, count, with) = (self.cursor(), command.times(), command.char()?);
+        let count = command.times();
+        let with = command.char()?;
+        self.fill_cells_ahead(count)?;
+        let cursor = self.cursor();
         let (end, _) = Some(self.characters_ahead(count)?).filter(|(_, taken)| *taken == count).ok_or(Error::Beep)?;
-        let is_quoted = command.argument.chars().count() > 1;
+        let is_quoted = command.is_quoted();
         self.remember(command);
         if !is_quoted && (matches!(with, '\r' | '\n') || with == '\t' && self.flag(Opt::ExpandTab)) {
             self.replace(cursor..end, "")?;
@@ -70,9 +123,13 @@ impl Vi<'_> {
             return typed;
         }
         check_size(with.len_utf8(), count)?;
-        let text = if with == '\n' { '\0' } else { with }.to_string().repeat(count);
+        let text = match with {
+            '\x05' | '\x19' if !is_quoted => self.characters_beside(cursor..end, with == '\x05'),
+            '\n' => "\0".repeat(count),
+            _ => with.to_string().repeat(count),
+        };
         self.replace(cursor..end, &text)?;
-        let last = Pos::new(cursor.line, cursor.col + text.len() - with.len_utf8());
+        let last = self.lines().left(Pos::new(cursor.line, cursor.col + text.len())).unwrap_or(cursor);
         self.mark_span(cursor, last);
         self.set_cursor(last);
         Ok(())
@@ -108,8 +165,9 @@ impl Vi<'_> {
 
     pub(super) fn put_register(&self, command: &Command, side: Side) -> Result<()> {
         let (name, keeps) = (command.register.unwrap_or('"'), (command.name == "P").then_some('_'));
+        self.check_modifiable()?;
         self.remember(command);
-        let Some(register) = self.register_to_put(command.register)? else {
+        let Some(mut register) = self.register_to_put(command.register)? else {
             self.note_empty_step();
             if self.window().visual.get().is_some() {
                 self.operate_on_selection(
@@ -117,8 +175,12 @@ impl Vi<'_> {
                     &mut Command { keys: vec![Key::of('d')], register: keeps, ..Command::default() },
                 )?;
             }
-            fail!("E353: Nothing in register {name}");
+            return Err(registers::empty_error(name));
         };
+        if command.name.starts_with('z') {
+            // A block without a width gets no trailing spaces.
+            register.width = 0;
+        }
         let register = if command.name.starts_with(['[', ']']) { self.reindented(register)? } else { register };
         let how =
             Placement { count: command.times(), after: side == Side::After, follow: command.name.starts_with('g') };
@@ -130,6 +192,7 @@ impl Vi<'_> {
                 ..Command::default()
             });
         }
-        self.put_over_selection(&register, how, keeps)
+        self.put_over_selection(&register, how, keeps)?;
+        self.auto_format()
     }
 }

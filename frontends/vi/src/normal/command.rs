@@ -2,7 +2,7 @@
 
 use super::Extent;
 use crate::keys::{Key, Mode, encode};
-use crate::operators::Operator;
+use crate::operators::{Case, Operator};
 use crate::{Error, Result, Shape, Vi, fail, registers};
 
 /// A larger count is taken as this one.
@@ -38,6 +38,11 @@ impl Command {
 
     pub(crate) fn char(&self) -> Result<char> {
         self.argument.chars().next().ok_or(Error::Beep)
+    }
+
+    /// Whether its character was typed after `CTRL-V`.
+    pub(crate) fn is_quoted(&self) -> bool {
+        self.argument.chars().count() > 1
     }
 
     /// Adds the keys that type a command line and enter it.
@@ -76,6 +81,7 @@ impl Vi<'_> {
             match key.char().and_then(|c| c.to_digit(10)).filter(|digit| *digit > 0 || number > 0) {
                 Some(digit) => number = (number * 10 + digit as usize).min(LARGEST_COUNT),
                 None if key == Key::IGNORE => {}
+                None if number > 0 && key.to_string() == "<Del>" => number /= 10,
                 None => break,
             }
             self.show_pending(key);
@@ -94,9 +100,6 @@ impl Vi<'_> {
     pub(super) fn read_command(&self, command: &mut Command, mut key: Key) -> Result<()> {
         let (variables, has_operator) = (&self.session.keys.variables, command.operator.is_some());
         let next = || self.mapped_key(if has_operator { Mode::Pending } else { self.resting_mode() }, true);
-        if !has_operator {
-            variables.previous_count.set(variables.count.take());
-        }
         loop {
             key = self.read_count(command, key, next)?;
             if key != Key::of('"') || has_operator {
@@ -108,18 +111,38 @@ impl Vi<'_> {
         }
         variables.count.set(command.count.unwrap_or(0));
         variables.register.set(command.register);
+        if !has_operator {
+            key = self.apply_key_model(key);
+        }
         command.keys.push(key);
         command.name = key.to_string();
         let starts_object =
             matches!(&*command.name, "i" | "a") && (has_operator || self.window().visual.get().is_some());
         if starts_object || PREFIXES.contains(&&*command.name) {
-            let second = self.further_key(command)?.to_string();
-            command.name += &second;
+            let second = self.as_command_key(self.further_key(command)?);
+            match second.char() {
+                Some('1'..='9') if command.name == "z" => self.read_scroll_count(command, second)?,
+                _ => command.name += &second.to_string(),
+            }
         }
-        self.read_argument(command)?;
+        // The second `?` of `g??` starts no search.
+        if command.name != "?" || command.operator != Some(Operator::Case(Case::Rot13)) {
+            self.read_argument(command)?;
+        }
         if command.name == "gr" && !has_operator && AFTER_GR.contains(&&*command.argument) {
             command.name += &std::mem::take(&mut command.argument);
         }
+        Ok(())
+    }
+
+    /// A number after `z` is a height before `<CR>`, and else multiplies the count of a sideways scroll.
+    fn read_scroll_count(&self, command: &mut Command, digit: Key) -> Result<()> {
+        let key = self.read_count(command, digit, || self.raw_key())?.to_string();
+        command.name = match key.as_str() {
+            "<CR>" => "z{height}<CR>".into(),
+            "h" | "l" | "<Left>" | "<Right>" => format!("z{key}"),
+            _ => return Err(Error::Beep),
+        };
         Ok(())
     }
 
@@ -147,7 +170,7 @@ impl Vi<'_> {
         } else if TAKING_A_CHARACTER.contains(&&*command.name) {
             match self.further_key(command)? {
                 Key::ESCAPE | Key::INTERRUPT => command.name = Key::IGNORE.to_string(),
-                key if key == Key::control('V') && command.name.ends_with('r') => {
+                key if [Key::control('V'), Key::control('Q')].contains(&key) && command.name.ends_with('r') => {
                     let literal = self.read_literal()?;
                     command.keys.extend(
                         literal
@@ -157,6 +180,11 @@ impl Vi<'_> {
                     );
                     // The second character marks it as quoted.
                     command.argument = literal + "\x16";
+                }
+                key if key == Key::control('K') && command.name.ends_with(['f', 'F', 't', 'T', 'r']) => {
+                    command.argument = self.read_digraph()?.filter(|it| it.chars().count() == 1).ok_or(Error::Beep)?;
+                    command.keys.pop();
+                    command.keys.extend(command.argument.chars().map(Key::of));
                 }
                 key => command.argument = key.char().ok_or(Error::Beep)?.into(),
             }

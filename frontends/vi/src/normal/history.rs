@@ -1,5 +1,6 @@
 //! Undo. The core keeps the changes, and this keeps what Vim restores beside them.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -8,7 +9,11 @@ use ropewalk_core::{BufferId, StepId};
 
 use crate::cell::RefCell;
 use crate::messages::Kind;
-use crate::{Buffer, Error, Lines, Mark, Pos, Result, Vi, fail};
+use crate::options::Values;
+use crate::{Buffer, Error, Lines, Mark, Opt, Pos, Result, Value, Vi, fail};
+
+/// The local value of 'undolevels' that stands for the global one.
+const NO_LOCAL_UNDO_LEVELS: i64 = -123_456;
 
 /// Named marks, each with the character that it is on and its column.
 type SavedMarks = Vec<(char, Anchor, usize)>;
@@ -29,6 +34,10 @@ impl StepMarks {
 #[derive(Default)]
 pub(crate) struct History {
     last_line: RefCell<Option<ChangedLine>>,
+    /// The state of each buffer that undo does not go back from, since it was made under a negative 'undolevels'.
+    floors: RefCell<BTreeMap<BufferId, usize>>,
+    /// The buffer of the last undo, and its count of changes after that.
+    last_undo: Cell<Option<(BufferId, u64)>>,
 }
 
 /// What `U` brings back.
@@ -78,11 +87,32 @@ impl Vi<'_> {
 
     /// `step` is the one that the change became a part of.
     pub(crate) fn note_change(&self, buffer: &Buffer, Footprint { start, marks }: Footprint, step: Option<StepId>) {
-        buffer.set_mark('.', start);
-        self.note_in_change_list(buffer, start, marks.is_some());
+        self.note_change_at(buffer, start, marks.is_some());
         if let (Some(step), Some(marks)) = (step, marks) {
             buffer.step_marks.swap(step, marks);
+            if self.forbids_undo(buffer) {
+                self.session.keys.normal.history.floors.borrow_mut().insert(buffer.id, self.undo_state(buffer));
+            }
         }
+    }
+
+    /// Whether 'undolevels' is negative.
+    fn forbids_undo(&self, buffer: &Buffer) -> bool {
+        let levels = |values: &Values| match values.get(Opt::UndoLevels) {
+            Value::Number(levels) if levels != NO_LOCAL_UNDO_LEVELS => Some(levels),
+            _ => None,
+        };
+        levels(&buffer.options).or_else(|| levels(&self.editor.options)).is_some_and(|levels| levels < 0)
+    }
+
+    fn undo_state(&self, buffer: &Buffer) -> usize {
+        self.session.client.undo_state(buffer.id, Distance::Steps(0))
+    }
+
+    /// Whether the last thing that happened to the current buffer was this session's undo.
+    pub(crate) fn has_just_undone(&self) -> bool {
+        let buffer = self.buffer();
+        self.session.keys.normal.history.last_undo.get() == Some((buffer.id, buffer.tick()))
     }
 
     /// For a command that could have changed the text but did not, which in Vim is an undo step all the same.
@@ -173,10 +203,17 @@ impl Vi<'_> {
     }
 
     fn travel(&self, buffer: &Buffer, to: Move) -> bool {
+        let history = &self.session.keys.normal.history;
+        let is_undo = matches!(to, Move::Undo);
+        let floor = history.floors.borrow().get(&buffer.id).copied();
+        if is_undo && floor.is_some_and(|floor| self.undo_state(buffer) <= floor) {
+            return false;
+        }
         let (old, wanted, top) = (self.lines(), self.wanted_column(), self.window().top());
         let marks = self.save_marks(buffer, &old);
         let Some(made) = self.session.client.travel(buffer.id, to) else { return false };
         self.session.edits.note_change(buffer.id);
+        history.last_undo.set(is_undo.then(|| (buffer.id, buffer.tick())));
         self.window().set_top(top);
         let noted = made.note.map(|(line, col)| Pos::new(line as usize, col as usize));
         let cursor = self.cursor_after_travel(&old, made.changed, noted, wanted);
@@ -205,7 +242,7 @@ impl Vi<'_> {
             Some(noted) if noted.line > lines.last() => Pos::new(lines.last(), 0),
             Some(noted) if (first_line.saturating_sub(1)..=end.line + 1).contains(&noted.line) => noted,
             _ if first_line > lines.last() => Pos::new(lines.last(), 0),
-            _ if self.flag(crate::Opt::StartOfLine) => lines.home(first_line),
+            _ if self.flag(Opt::StartOfLine) => lines.home(first_line),
             _ => self.at_column(&lines, first_line, wanted),
         }
     }

@@ -1,10 +1,8 @@
-//! Places to come back to: marks, the jump list and the change list.
+//! Places to come back to: the jump list and the change list.
 
 use std::rc::{Rc, Weak};
 
-use super::Command;
-use crate::motions::sentence;
-use crate::{Buffer, Error, Mark, Opt, Pos, Result, Shape, Vi, fail};
+use crate::{Buffer, Error, Mark, Opt, Pos, Result, Vi, Window, fail};
 
 const MOST_PLACES: usize = 100;
 /// Changes in one line that are nearer than this, or than 'textwidth', are one place.
@@ -13,23 +11,29 @@ const NEARBY: usize = 79;
 #[derive(Clone)]
 pub(crate) struct Place {
     buffer: Weak<Buffer>,
-    mark: Mark,
+    pub(super) mark: Mark,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Places {
     list: Vec<Place>,
     /// How many steps back from its end the user has gone.
     back: usize,
+    /// A jump list that has been cleared no longer starts with the start of the file.
+    was_cleared: bool,
 }
 
 impl Place {
-    fn new(buffer: &Rc<Buffer>, pos: Pos) -> Self {
+    pub(super) fn new(buffer: &Rc<Buffer>, pos: Pos) -> Self {
         Self { buffer: Rc::downgrade(buffer), mark: buffer.track(pos) }
     }
 
-    fn get(&self) -> Option<(Rc<Buffer>, Pos)> {
+    pub(super) fn get(&self) -> Option<(Rc<Buffer>, Pos)> {
         Some((self.buffer.upgrade().filter(|buffer| buffer.is_open())?, self.mark.pos()))
+    }
+
+    fn is_in_line_of(&self, other: &Self) -> bool {
+        self.buffer.ptr_eq(&other.buffer) && self.mark.pos().line == other.mark.pos().line
     }
 }
 
@@ -40,61 +44,113 @@ impl Places {
         self.back = 0;
     }
 
-    /// Keeps only the newest place in each line.
-    fn prune(&mut self) {
-        let mut seen = Vec::new();
-        self.list.reverse();
-        self.list.retain(|place| {
-            let line = (place.buffer.as_ptr(), place.mark.pos().line);
-            let is_new = !seen.contains(&line) && place.get().is_some();
-            seen.push(line);
-            is_new
-        });
-        self.list.reverse();
+    /// Where the user is in it. That is its length if they have not gone back.
+    fn index(&self) -> usize {
+        self.list.len().saturating_sub(self.back)
+    }
+
+    /// Keeps only the newest place in each line. A stack may come back to a line, but not twice in a row.
+    fn prune(&mut self, is_stack: bool) {
+        let index = self.index();
+        let old = std::mem::take(&mut self.list);
+        self.back = 0;
+        for (at, place) in old.iter().enumerate() {
+            let mut newer = old[at + 1..].iter().take(if is_stack { 1 } else { MOST_PLACES });
+            if place.get().is_some() && !newer.any(|other| other.is_in_line_of(place)) {
+                self.list.push(place.clone());
+                self.back += usize::from(at >= index);
+            }
+        }
+    }
+}
+
+impl Window {
+    /// For a window that has been split off `other`.
+    pub(crate) fn copy_jumps_from(&self, other: &Self) {
+        self.keys.jumps.replace(other.keys.jumps.borrow().clone());
+        self.keys.last_jump.replace(other.keys.last_jump.borrow().clone());
     }
 }
 
 impl Vi<'_> {
+    fn has_jump_option(&self, word: &str) -> bool {
+        self.string(Opt::JumpOptions).contains(word)
+    }
+
     /// Notes the cursor in the jump list and as mark `'`.
     pub(crate) fn note_jump(&self) {
         if !self.task.state.ex.notes_jumps() {
             return;
         }
-        let (window, place) = (self.window(), Place::new(&self.buffer(), self.cursor()));
+        let window = self.window();
+        let place = Place::new(&self.buffer(), self.cursor());
+        place.mark.set_lines_above(self.cursor().line.checked_sub(window.top()));
         window.keys.last_jump.replace(Some(place.clone()));
         self.start_jump_list();
-        window.keys.jumps.borrow_mut().push(place);
+        let is_stack = self.has_jump_option("stack");
+        let mut jumps = window.keys.jumps.borrow_mut();
+        if is_stack {
+            let kept = jumps.index() + 1;
+            jumps.list.truncate(kept);
+        }
+        jumps.push(place);
     }
 
     /// Opening a file counts as a jump from its start.
     fn start_jump_list(&self) {
         let window = self.window();
         let mut jumps = window.keys.jumps.borrow_mut();
-        if jumps.list.iter().rev().all(|place| place.get().is_none()) {
+        if !jumps.was_cleared && jumps.list.iter().rev().all(|place| place.get().is_none()) {
             jumps.push(Place::new(&window.buffer(), Pos::default()));
         }
+    }
+
+    /// Takes repeats out of the jump list, and a last jump that would not leave the cursor's line.
+    fn tidy_jumps(&self) {
+        self.start_jump_list();
+        let window = self.window();
+        let here = Place::new(&self.buffer(), self.cursor());
+        let is_stack = self.has_jump_option("stack");
+        let mut jumps = window.keys.jumps.borrow_mut();
+        jumps.prune(is_stack);
+        if jumps.back == 0 {
+            jumps.list.pop_if(|last| last.is_in_line_of(&here));
+        }
+    }
+
+    /// The window's jumps, oldest first, and the index of the one that it is at.
+    pub(crate) fn jump_list(&self) -> (Vec<(Rc<Buffer>, Pos)>, usize) {
+        self.tidy_jumps();
+        let window = self.window();
+        let jumps = window.keys.jumps.borrow();
+        (jumps.list.iter().filter_map(Place::get).collect(), jumps.index())
+    }
+
+    pub(crate) fn clear_jumps(&self) {
+        self.window().keys.jumps.replace(Places { was_cleared: true, ..Places::default() });
     }
 
     /// `CTRL-O` with a negative distance, and `CTRL-I`.
     pub(super) fn walk_jumps(&self, distance: isize) -> Result<()> {
         let window = self.window();
-        self.start_jump_list();
-        if window.keys.jumps.borrow().back == 0 {
-            window.keys.jumps.borrow_mut().prune();
-            if distance > 0 || distance.unsigned_abs() > window.keys.jumps.borrow().list.len() {
-                return Err(Error::Beep);
-            }
+        self.tidy_jumps();
+        let mut jumps = window.keys.jumps.borrow().clone();
+        let index = jumps.index().checked_add_signed(distance).filter(|index| *index < jumps.list.len());
+        let index = index.ok_or(Error::Beep)?;
+        let target = jumps.list[index].clone();
+        let mut back = jumps.list.len() - index;
+        if jumps.back == 0 {
             // The place being left joins the list, so that `CTRL-I` leads back to it.
-            self.note_jump();
-            window.keys.jumps.borrow_mut().prune();
-            window.keys.jumps.borrow_mut().back = 1;
+            let here = Place::new(&self.buffer(), self.cursor());
+            here.mark.set_lines_above(self.cursor().line.checked_sub(window.top()));
+            window.keys.last_jump.replace(Some(here.clone()));
+            jumps.push(here);
+            back += 1;
         }
-        let Places { list, back } = window.keys.jumps.take();
-        let wanted = back.checked_add_signed(-distance).filter(|back| (1..=list.len()).contains(back));
-        let target = wanted.and_then(|back| list[list.len() - back].get());
-        let arrived = target.ok_or(Error::Beep).and_then(|(buffer, pos)| self.go_to_place(&buffer, pos));
+        let (buffer, pos) = target.get().ok_or(Error::Beep)?;
+        let arrived = self.go_to_place(&buffer, pos).map(|()| self.restore_view(&target.mark));
         // Showing another buffer is a jump itself, which must not disturb the list.
-        window.keys.jumps.replace(Places { list, back: wanted.unwrap_or(back) });
+        window.keys.jumps.replace(Places { back, ..jumps });
         arrived
     }
 
@@ -106,7 +162,16 @@ impl Vi<'_> {
         Ok(())
     }
 
-    pub(super) fn note_in_change_list(&self, buffer: &Buffer, pos: Pos, starts_step: bool) {
+    /// Scrolls to how the window was when a mark was set, if 'jumpoptions' asks for that.
+    pub(super) fn restore_view(&self, mark: &Mark) {
+        if let Some(above) = mark.lines_above().filter(|_| self.has_jump_option("view")) {
+            self.window().set_top(self.cursor().line.saturating_sub(above));
+        }
+    }
+
+    /// Sets the mark `.`, and adds to the change list or moves its last place.
+    pub(crate) fn note_change_at(&self, buffer: &Buffer, pos: Pos, starts_step: bool) {
+        buffer.set_mark('.', pos);
         let mut changes = buffer.keys.changes.borrow_mut();
         let reach = || Some(buffer.options.count(Opt::TextWidth)).filter(|width| *width > 0).unwrap_or(NEARBY);
         let is_near = |last: Pos| last.line == pos.line && last.col.abs_diff(pos.col) <= reach();
@@ -117,72 +182,26 @@ impl Vi<'_> {
         changes.back = 0;
     }
 
+    /// The buffer's changes, oldest first, and the index of the one that `g;` has come to.
+    pub(crate) fn change_list(&self) -> (Vec<Pos>, usize) {
+        let buffer = self.buffer();
+        let changes = buffer.keys.changes.borrow();
+        (changes.list.iter().map(|place| place.mark.pos()).collect(), changes.index())
+    }
+
     /// `g;` with a negative distance, and `g,`.
     pub(super) fn walk_changes(&self, distance: isize) -> Result<()> {
         let buffer = self.buffer();
         let mut changes = buffer.keys.changes.borrow_mut();
         let len = changes.list.len();
         match changes.back {
-            _ if len == 0 => fail!("E664: changelist is empty"),
+            _ if len == 0 => fail!("E664: Changelist is empty"),
             back if distance < 0 && back >= len => fail!("E662: At start of changelist"),
             1 if distance > 0 => fail!("E663: At end of changelist"),
             back => changes.back = back.saturating_add_signed(-distance).clamp(1, len),
         }
-        let pos = changes.list[len - changes.back].mark.pos();
+        let pos = changes.list[changes.index()].mark.pos();
         drop(changes);
         self.go_to_place(&buffer, pos)
-    }
-
-    /// As the motion does, but into another buffer too.
-    pub(super) fn jump_to_mark(&self, command: &Command) -> Result<()> {
-        if let Some((buffer, _)) = self.find_mark(command.char()?).filter(|(buffer, _)| buffer.id != self.buffer().id) {
-            self.show_buffer(&buffer)?;
-            return self.follow(self.mover(command)?, command).map(|motion| self.set_cursor(motion.to));
-        }
-        self.follow(self.mover(command)?, command).map(|motion| self.go(motion))
-    }
-
-    /// Any mark, in whichever buffer has it.
-    pub fn find_mark(&self, name: char) -> Option<(Rc<Buffer>, Pos)> {
-        let buffer = self.buffer();
-        let is_of_lines = matches!(buffer.keys.last_visual.get(), Some((Shape::Lines, ..)));
-        let pos = match name {
-            'A'..='Z' => return self.session.buffers().into_iter().find_map(|it| Some((it.clone(), it.mark(name)?))),
-            '\'' | '`' => {
-                let place = self.window().keys.last_jump.borrow().as_ref().and_then(Place::get);
-                place.filter(|(of, _)| of.id == buffer.id).map_or(Pos::default(), |(_, pos)| pos)
-            }
-            '<' if is_of_lines => Pos::new(buffer.mark(name)?.line, 0),
-            '>' if is_of_lines => buffer.lines().end_of(buffer.mark(name)?.line),
-            '"' => buffer.mark(name).unwrap_or(buffer.last_cursor.get()),
-            '[' => buffer.mark(name).unwrap_or_default(),
-            ']' => buffer.mark(name).unwrap_or_else(|| Pos::new(buffer.lines().last(), 0)),
-            '(' | ')' => {
-                let lines = self.lines();
-                let mut walker = crate::motions::Walker::new(self, &lines, self.cursor());
-                sentence(&mut walker, name == ')', true).ok().map(|_| walker.pos())?
-            }
-            '{' | '}' => {
-                let command = Command { name: name.into(), ..Command::default() };
-                self.follow(self.mover(&command).ok()?, &command).ok()?.to
-            }
-            _ => buffer.mark(name)?,
-        };
-        Some((buffer, pos))
-    }
-
-    pub fn place_mark(&self, name: char, pos: Pos) -> Result<()> {
-        let (window, buffer) = (self.window(), self.buffer());
-        match name {
-            '\'' | '`' if pos == window.cursor() => self.note_jump(),
-            '\'' | '`' => drop(window.keys.last_jump.replace(Some(Place::new(&buffer, pos)))),
-            'a'..='z' | '<' | '>' | '[' | ']' | '"' => buffer.set_mark(name, pos),
-            'A'..='Z' => {
-                self.editor.buffers().iter().for_each(|other| drop(other.marks.borrow_mut().remove(&name)));
-                buffer.set_mark(name, pos);
-            }
-            _ => fail!("E191: Argument must be a letter or forward/backward quote"),
-        }
-        Ok(())
     }
 }

@@ -5,9 +5,8 @@ use ropewalk_core::direct::Distance;
 use super::Command;
 use super::changes::Side;
 use crate::keys::Key;
-use crate::messages::Kind;
 use crate::operators::Operator;
-use crate::{Error, Pos, Result, Vi, motions};
+use crate::{Error, Pos, Result, Shape, Vi, fail, motions};
 
 type Action = fn(&Vi, &mut Command) -> Result<()>;
 
@@ -29,7 +28,8 @@ static NORMAL: &[(&[&str], Action)] = &[
     (&["gi"], |vi, command| vi.insert_where_left(command)),
     (&["o"], |vi, command| vi.open_line(command, Side::After)),
     (&["O"], |vi, command| vi.open_line(command, Side::Before)),
-    (&["r", "gr"], |vi, command| vi.replace_characters(command)),
+    (&["r"], |vi, command| vi.replace_characters(command)),
+    (&["gr"], |vi, command| vi.replace_cells(command)),
     (&["~"], |vi, command| vi.swap_case(command)),
     (&["J", "gJ"], |vi, command| vi.join(command)),
     (&["<C-A>", "<C-X>"], |vi, command| vi.add(command)),
@@ -51,54 +51,80 @@ static NORMAL: &[(&[&str], Action)] = &[
     (&["grt"], |vi, _| run(vi, "TypeDefinitions")),
     (&["gO"], |vi, _| run(vi, "Symbols")),
     (&["]q", "[q", "]Q", "[Q", "]<C-Q>", "[<C-Q>", "]l", "[l", "]L", "[L", "]<C-L>", "[<C-L>"], move_in_list),
+    (&["<C-G>"], |vi, _| run(vi, "file")),
+    (&["gQ"], |vi, _| vi.ex_mode()),
     (&["]d", "[d", "]D", "[D"], go_to_diagnostic),
 ];
 
 #[rustfmt::skip]
 static VISUAL: &[(&[&str], Action)] = &[
     (&["o", "O"], |vi, command| vi.swap_ends(command.name == "O")),
+    (&["<C-G>"], |vi, _| vi.toggle_select()),
+    (&["*", "#"], |vi, command| vi.search_selection(command)),
 ];
 
 #[rustfmt::skip]
 static BOTH: &[(&[&str], Action)] = &[
-    (&["<Esc>", "<C-C>", "<C-\\><C-N>"], |vi, command| vi.give_up(command)),
-    (&["<Ignore>"], |_, _| Ok(())),
+    (&["<Esc>", "<C-C>", "<C-\\><C-N>", "<C-\\><C-G>"], |vi, command| vi.give_up(command)),
+    (&["<Ignore>", "<C-S>"], |_, _| Ok(())),
     (&[":", "<Cmd>"], |vi, command| vi.ex_command(command)),
     (&["v", "V", "<C-V>", "<C-Q>"], |vi, command| vi.toggle_visual(command)),
     (&["gv"], |vi, _| vi.reselect()),
+    (&["gh"], |vi, _| vi.start_select(Shape::Chars)),
+    (&["gH"], |vi, _| vi.start_select(Shape::Lines)),
+    (&["g<C-H>", "g<BS>"], |vi, _| vi.start_select(Shape::Block)),
+    (&["gV"], |vi, _| {
+        vi.forget_select();
+        Ok(())
+    }),
     (&["gn", "gN"], |vi, command| vi.select_match(command)),
-    (&["p", "gp", "]p"], |vi, command| vi.put_register(command, Side::After)),
-    (&["P", "gP", "[p", "[P", "]P"], |vi, command| vi.put_register(command, Side::Before)),
+    (&["p", "gp", "]p", "zp", "<MiddleMouse>"], |vi, command| vi.put_register(command, Side::After)),
+    (&["P", "gP", "[p", "[P", "]P", "zP"], |vi, command| vi.put_register(command, Side::Before)),
     (&["q"], |vi, command| vi.toggle_recording(command)),
     (&["@"], |vi, command| vi.run_macro(command.char()?, command.times())),
-    (&["m"], |vi, command| vi.place_mark(command.char()?, vi.cursor()).map_err(|_| Error::Beep)),
+    (&["Q"], |vi, command| vi.run_last_recording(command.times())),
+    (&["m"], |vi, command| vi.place_virtual_mark(command.char()?, vi.window().virtual_cursor()).or(Err(Error::Beep))),
     (&["g;"], |vi, command| vi.walk_changes(-(command.times() as isize))),
     (&["g,"], |vi, command| vi.walk_changes(command.times() as isize)),
-    (&["<C-E>"], |vi, command| vi.scroll_lines(command.times() as isize)),
-    (&["<C-Y>"], |vi, command| vi.scroll_lines(-(command.times() as isize))),
-    (&["<C-D>"], |vi, command| vi.scroll_half(command.count, true)),
-    (&["<C-U>"], |vi, command| vi.scroll_half(command.count, false)),
-    (&["<C-F>", "<PageDown>", "<S-Down>"], |vi, command| vi.scroll_pages(command.times(), true)),
-    (&["<C-B>", "<PageUp>", "<S-Up>"], |vi, command| vi.scroll_pages(command.times(), false)),
-    (&["zt", "z<CR>", "z+", "zz", "z.", "zb", "z-", "z^"], |vi, command| vi.scroll_to_cursor(command)),
-    (&["zh", "z<Left>", "zH", "zl", "z<Right>", "zL", "zs", "ze"], |vi, command| vi.scroll_sideways(command)),
+    (&["<C-E>", "<C-Y>", "<C-D>", "<C-U>", "<C-F>", "<PageDown>", "<S-Down>", "<C-B>", "<PageUp>", "<S-Up>"], scroll),
+    (&["zt", "z<CR>", "z+", "zz", "z.", "zb", "z-", "z^"], scroll),
+    (&["zh", "z<Left>", "zH", "zl", "z<Right>", "zL", "zs", "ze"], scroll),
+    (&["<S-PageDown>"], |vi, command| vi.scroll_by_pages(command.times(), true)),
+    (&["<S-PageUp>"], |vi, command| vi.scroll_by_pages(command.times(), false)),
+    (&["zo", "zO", "zc", "zC", "za", "zA", "zv", "zx", "zX", "zm", "zM"], |vi, command| vi.fold_key(command)),
+    (&["zr", "zR", "zn", "zN", "zi", "zd", "zD", "zE", "zF"], |vi, command| vi.fold_key(command)),
+    (&["z{height}<CR>"], |vi, command| run_with_count(vi, "resize", command)),
     (&["<C-W>"], window_command),
-    (&["gt", "<C-PageDown>"], |vi, command| run_with_count(vi, "tabnext", command)),
+    (&["gt", "<C-PageDown>"], next_tab),
+    (&["g<Tab>", "<C-Tab>"], |vi, _| vi.window_command_after_g('\t', None)),
     (&["gT", "<C-PageUp>"], |vi, command| run_with_count(vi, "tabprevious", command)),
-    (&["<C-^>"], |vi, command| run(vi, &command.count.map_or("buffer #".into(), |number| format!("buffer {number}")))),
-    (&["<C-G>"], |vi, _| run(vi, "file")),
+    (&["<C-^>"], edit_alternate),
+    (&["g<C-G>"], |vi, _| vi.describe_position()),
     (&["<C-Z>"], |vi, _| run(vi, "suspend")),
-    (&["K"], |vi, _| run(vi, "Hover")),
+    (&["K"], |vi, command| vi.look_up_keyword(command)),
+    (&["<F1>", "<Help>"], |vi, _| run(vi, "help")),
     (&["<C-]>"], |vi, _| run(vi, "Definition")),
     (&["gra"], |vi, _| vi.choose_code_action_at_selection()),
     (&["ZZ"], |vi, _| run(vi, "xit")),
     (&["ZQ"], |vi, _| run(vi, "quit!")),
-    (&["ga", "g8"], describe_character),
+    (&["ga"], |vi, _| vi.describe_character()),
+    (&["g8"], |vi, _| vi.describe_bytes()),
     (&["<C-L>"], |vi, _| {
         vi.session.messages.clear();
         Ok(())
     }),
 ];
+
+/// What Neovim has for spelling, tags, included files, diffs and the like.
+#[rustfmt::skip]
+static MISSING: &[&str] = &[
+    "z=", "zg", "zG", "zw", "zW", "zu", "]s", "[s", "]S", "[S", "g]", "g<C-]>", "<C-T>", "]t", "[t", "]T", "[T",
+    "]<C-T>", "[<C-T>", "]i", "[i", "]I", "[I", "]<Tab>", "[<Tab>", "]<C-D>", "[<C-D>", "gx", "gs", "g<",
+];
+
+pub(super) fn is_missing(name: &str) -> bool {
+    MISSING.contains(&name)
+}
 
 pub(super) fn named(name: &str, is_visual: bool) -> Option<Action> {
     let own = if is_visual { VISUAL } else { NORMAL };
@@ -126,6 +152,26 @@ fn move_in_list(vi: &Vi, command: &mut Command) -> Result<()> {
     run_with_count(vi, &format!("{list}{}", if bracket == "]" { forward } else { backward }), command)
 }
 
+fn scroll(vi: &Vi, command: &mut Command) -> Result<()> {
+    vi.scroll_key(command)
+}
+
+fn next_tab(vi: &Vi, command: &mut Command) -> Result<()> {
+    if command.times() > vi.session.tabs.all().len() {
+        return Err(Error::Beep);
+    }
+    run_with_count(vi, "tabnext", command)
+}
+
+fn edit_alternate(vi: &Vi, command: &mut Command) -> Result<()> {
+    let result = run(vi, &command.count.map_or("buffer #".into(), |number| format!("buffer {number}")));
+    match (result.as_ref().err().and_then(Error::number), command.count) {
+        (Some(86), Some(number)) => fail!("E92: Buffer {number} not found"),
+        (Some(86), None) => fail!("E23: No alternate file"),
+        _ => result,
+    }
+}
+
 fn go_to_diagnostic(vi: &Vi, command: &mut Command) -> Result<()> {
     let pos = crate::ex::diagnostics::find(vi, &command.name, command.times())?;
     vi.note_jump();
@@ -134,12 +180,15 @@ fn go_to_diagnostic(vi: &Vi, command: &mut Command) -> Result<()> {
 }
 
 fn window_command(vi: &Vi, command: &mut Command) -> Result<()> {
-    let key = vi.read_count(command, vi.raw_key()?, || vi.raw_key())?;
+    let key = vi.as_command_key(vi.read_count(command, vi.raw_key()?, || vi.raw_key())?);
     let arrow = ["<Left>", "<Down>", "<Up>", "<Right>", "<BS>"].iter().position(|name| *name == key.to_string());
     if matches!(key, Key::ESCAPE | Key::INTERRUPT) {
         return Ok(());
     }
     vi.end_visual();
+    if key == Key::of('g') || key == Key::control('G') {
+        return vi.window_command_after_g(vi.raw_key()?.char().ok_or(Error::Beep)?, command.count);
+    }
     vi.window_command(arrow.map(|index| char::from(b"hjklh"[index])).or(key.char()).ok_or(Error::Beep)?, command.count)
 }
 
@@ -148,19 +197,4 @@ fn go_to_definition(vi: &Vi, command: &mut Command) -> Result<()> {
         result @ (Ok(()) | Err(Error::Interrupted)) => result,
         _ => vi.follow(motions::named(&command.name).ok_or(Error::Beep)?, command).map(|motion| vi.go(motion)),
     }
-}
-
-fn describe_character(vi: &Vi, command: &mut Command) -> Result<()> {
-    let (lines, cursor) = (vi.lines(), vi.cursor());
-    let grapheme = lines.slice(cursor..lines.right(cursor).unwrap_or(cursor));
-    let describe = |c: char| match (crate::buffer::spelling(&c.to_string()).unwrap_or(c.into()), u32::from(c)) {
-        (shown, code @ ..128) => format!("<{shown}>  {code},  Hex {code:02x},  Octal {code:03o}"),
-        (shown, code) => format!("<{shown}> {code}, Hex {code:04x}, Octal {code:o}"),
-    };
-    let parts: Vec<_> = match command.name.as_str() {
-        "ga" => grapheme.chars().map(describe).collect(),
-        _ => ropewalk_script::to_bytes(&grapheme).iter().map(|byte| format!("{byte:02x}")).collect(),
-    };
-    vi.say(Kind::Echo, &if parts.is_empty() { "NUL".into() } else { parts.join(" ") });
-    Ok(())
 }

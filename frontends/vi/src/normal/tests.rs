@@ -57,7 +57,7 @@ fn operators_and_objects() {
         ("A b. C |d. E f.\n", "das", "A b. |E f.\n"),
         ("a\n|b\n\nc\n", "dap", "|c\n"),
         ("|a\n\nb\n", ":set sw=2<CR>3>>", "|  a\n\n  b\n"),
-        ("|straße é\n", "gU$", "|STRASSE É\n"),
+        ("|straße é\n", "gU$", "|STRAẞE É\n"),
         ("|// a\n// b\n", "J", "// a| b\n"),
         ("|aa bb cc dd\n", ":set tw=5<CR>gqq", "aa bb\n|cc dd\n"),
         ("|f {\na;\n}\n", "=G", "|f {\n\ta;\n}\n"),
@@ -169,7 +169,7 @@ fn runaways_end_and_say_why() {
         ("qqlh@qq@q<C-c>", "Interrupted"),
         ("yy999999999p", "256 MiB"),
         ("999999999ia<Esc>u", "256 MiB"),
-        ("zf", "Not supported: zf"),
+        ("z=", "Not supported: z="),
     ] {
         with_vi("|ab\n", move |vi| {
             press(vi, keys);
@@ -183,7 +183,7 @@ fn runaways_end_and_say_why() {
 #[test]
 fn a_stray_byte_is_described_as_the_file_has_it() {
     with_vi(&ropewalk_script::from_bytes(b"\xff"), |vi| {
-        assert_eq!(vi.capture(|| vi.normal("g8", false)).unwrap(), "\nff");
+        assert_eq!(vi.capture(|| vi.normal("g8", false)).unwrap(), "\nff ");
     });
 }
 

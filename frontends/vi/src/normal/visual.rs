@@ -1,6 +1,7 @@
 //! Starting, reshaping and ending a selection.
 
-use super::Command;
+use super::select::Style;
+use super::{Command, VirtualPos};
 use crate::motions::LINE_END;
 use crate::operators::Operator;
 use crate::{Error, Opt, Pos, Result, Shape, Vi};
@@ -26,31 +27,59 @@ pub(super) fn shape_named(name: &str) -> Option<Shape> {
 impl Vi<'_> {
     /// Begins or ends visual mode, for the mouse.
     pub fn set_visual(&self, shape: Option<Shape>) {
-        let (window, wanted) = (self.window(), self.wanted_column());
-        if shape.is_none() {
-            return self.end_visual();
-        } else if window.visual.get().is_none() {
-            window.set_cursor(window.cursor());
+        let Some(shape) = shape else { return self.end_visual() };
+        if self.window().visual.get().is_none() {
+            self.choose_style("mouse");
         }
-        window.visual.set(shape);
+        self.begin_visual(shape);
+    }
+
+    /// Starts a selection at the cursor, or changes the shape of the one that there is.
+    pub(super) fn begin_visual(&self, shape: Shape) {
+        let window = self.window();
+        let mut wanted = self.wanted_column();
+        if window.visual.get().is_none() {
+            let cursor = window.virtual_cursor();
+            self.select_virtual(cursor, cursor);
+        }
+        let was_virtual = window.is_virtual();
+        window.visual.set(Some(shape));
+        if window.is_virtual() && !was_virtual && wanted != LINE_END {
+            // The cursor must not leap to a column that it only wanted.
+            wanted = window.glyph(window.cursor()).column;
+        }
         window.wanted_column.set(Some(wanted));
     }
 
     /// Notes the selection for `gv` and in the marks `<` and `>`.
     fn note_selection(&self, shape: Shape) {
-        let (window, buffer) = (self.window(), self.buffer());
-        let (anchor, cursor) = (window.anchor(), window.cursor());
-        buffer.set_mark('<', anchor.min(cursor));
-        buffer.set_mark('>', anchor.max(cursor));
+        let window = self.window();
+        let buffer = window.buffer();
+        let anchor = window.virtual_anchor();
+        let cursor = window.virtual_cursor();
+        buffer.set_virtual_mark('<', anchor.min(cursor));
+        buffer.set_virtual_mark('>', anchor.max(cursor));
         buffer.keys.last_visual.set(Some((shape, self.wanted_column(), cursor < anchor)));
+        buffer.visual_mode.set(Some(shape));
     }
 
     pub(crate) fn end_visual(&self) {
         let window = self.window();
         if let Some(shape) = window.visual.get() {
+            let cursor = window.virtual_cursor();
             self.note_selection(shape);
             window.visual.set(None);
-            window.set_cursor(self.resting(&self.lines(), window.cursor()));
+            self.set_style(Style::Visual);
+            self.set_virtual_cursor(VirtualPos { pos: self.resting(&self.lines(), cursor.pos), ..cursor });
+        }
+    }
+
+    /// The same for `:`, which like an operator takes the cursor to the start of the selection.
+    pub(super) fn end_visual_at_start(&self) {
+        if let Some(shape) = self.window().visual.get() {
+            let start = self.selected_region(shape, Operator::Filter, None).start;
+            self.end_visual();
+            self.set_cursor(self.resting(&self.lines(), start));
         }
     }
 
@@ -73,8 +102,15 @@ impl Vi<'_> {
 
     pub(super) fn toggle_visual(&self, command: &Command) -> Result<()> {
         let (old, new) = (self.window().visual.get(), shape_named(&command.name));
-        self.set_visual(new.filter(|_| new != old));
-        let (Some(count), None, Some(shape)) = (command.count, old, new) else { return Ok(()) };
+        let Some(shape) = new.filter(|_| new != old) else {
+            self.end_visual();
+            return Ok(());
+        };
+        self.begin_visual(shape);
+        if old.is_none() {
+            self.choose_style("cmd");
+        }
+        let (Some(count), None) = (command.count, old) else { return Ok(()) };
         let scaled = |last: Extent| Extent {
             lines: if last.shape == Shape::Chars && last.lines == 1 { 1 } else { last.lines.saturating_mul(count) },
             columns: if last.shape == Shape::Chars && last.lines > 1 {
@@ -84,35 +120,38 @@ impl Vi<'_> {
             },
             ..last
         };
-        let plain = Extent { shape, lines: if shape == Shape::Lines { count } else { 1 }, columns: count };
+        let columns = count + usize::from(self.window().selection_excludes_end());
+        let plain = Extent { shape, lines: if shape == Shape::Lines { count } else { 1 }, columns };
         self.select_extent(self.session.keys.normal.last_extent.get().map_or(plain, scaled));
         Ok(())
     }
 
     pub(super) fn extent(&self, shape: Shape) -> Extent {
-        let (window, buffer, metrics) = (self.window(), self.buffer(), self.text_metrics());
-        let (start, end) = (window.anchor().min(window.cursor()), window.anchor().max(window.cursor()));
-        let [first, last] = [start, end].map(|pos| buffer.glyph_at(pos, metrics));
+        let window = self.window();
+        let [start, end] = window.selection_ends();
+        let [first, last] = [start, end].map(|at| window.buffer().cells_at(at, window.is_virtual()));
         let columns = match shape {
             _ if window.wanted_column.get() == Some(LINE_END) => LINE_END,
-            Shape::Chars if end.line > start.line => last.column + last.width - 1,
-            _ => (first.column + first.width).max(last.column + last.width) - first.column.min(last.column),
+            Shape::Chars if end.pos.line > start.pos.line => last.end - 1,
+            Shape::Block => window.block_columns().len(),
+            _ => first.end.max(last.end) - first.start.min(last.start),
         };
-        Extent { shape, lines: end.line - start.line + 1, columns }
+        Extent { shape, lines: end.pos.line - start.pos.line + 1, columns }
     }
 
     /// From the cursor on.
     pub(super) fn select_extent(&self, extent: Extent) {
         let (window, lines, cursor) = (self.window(), self.lines(), self.cursor());
+        let anchor = window.virtual_cursor();
         let line = cursor.line.saturating_add(extent.lines - 1).min(lines.last());
         let column = match extent.shape {
             _ if extent.columns == LINE_END => LINE_END,
             Shape::Lines => self.wanted_column(),
             Shape::Chars if extent.lines > 1 => extent.columns,
-            _ => window.cursor_column(false).saturating_add(extent.columns - 1),
+            _ => (window.cursor_column(window.is_virtual()) + anchor.offset).saturating_add(extent.columns - 1),
         };
         window.visual.set(Some(extent.shape));
-        window.select(cursor, self.at_column(&lines, line, column));
+        self.select_virtual(anchor, self.at_column(&lines, line, column).into());
         window.wanted_column.set(Some(column));
     }
 
@@ -126,6 +165,10 @@ impl Vi<'_> {
             (Shape::Block, "X" | "Y") => Shape::Block,
             (_, "C" | "D" | "X" | "Y" | "S" | "R") => Shape::Lines,
             (Shape::Chars, "I" | "A") => Shape::Lines,
+            (Shape::Lines, _) if self.session.is_selecting() && operator != Operator::Delete => {
+                self.select_characters_of_lines();
+                Shape::Chars
+            }
             (shape, _) => shape,
         };
         let mut region = self.selected_region(shape, operator, repeated.map(|extent| extent.columns));
@@ -137,8 +180,16 @@ impl Vi<'_> {
             self.session.keys.normal.last_extent.set(command.extent);
             self.end_visual();
         }
-        self.session.keys.variables.operator.replace(command.name.clone());
         self.operate(operator, &region, command)
+    }
+
+    /// In select mode, lines are worked on as the characters in them.
+    fn select_characters_of_lines(&self) {
+        let window = self.window();
+        let first = window.anchor().min(window.cursor());
+        let last = window.anchor().max(window.cursor());
+        window.visual.set(Some(Shape::Chars));
+        self.select_virtual(Pos::new(first.line, 0).into(), self.lines().end_of(last.line).into());
     }
 
     /// Deletes any selection without a trace in the registers, for text that takes its place.
@@ -152,44 +203,74 @@ impl Vi<'_> {
 
     /// `o`, and with `sideways`, `O`, which in a block goes to the other corner of the same line.
     pub(super) fn swap_ends(&self, sideways: bool) -> Result<()> {
-        let (window, lines) = (self.window(), self.lines());
-        let (anchor, cursor) = (window.anchor(), window.cursor());
+        let window = self.window();
+        let anchor = window.virtual_anchor();
+        let cursor = window.virtual_cursor();
         if !sideways || window.visual.get() != Some(Shape::Block) {
-            window.select(cursor, anchor);
+            self.select_virtual(cursor, anchor);
             return Ok(());
         }
-        let [first, last] = [anchor, cursor].map(|corner| window.glyph(corner));
-        let mut edges = [first.column.min(last.column), (first.column + first.width).max(last.column + last.width) - 1];
-        if self.at_column(&lines, cursor.line, edges[1]) == cursor {
-            edges.reverse();
-        }
-        window.select(self.at_column(&lines, anchor.line, edges[0]), self.at_column(&lines, cursor.line, edges[1]));
-        window.wanted_column.set(Some(edges[1]));
+        let buffer = window.buffer();
+        let [first, last] = [anchor, cursor].map(|corner| buffer.cells_at(corner, window.is_virtual()));
+        let left = first.start.min(last.start);
+        // The right edge of an exclusive selection lies one further on when it is the later end.
+        let right = |line: usize| {
+            let is_later_end = line == anchor.pos.line.max(cursor.pos.line);
+            first.end.max(last.end) - usize::from(!(is_later_end && window.selection_excludes_end()))
+        };
+        let at = |line, column| {
+            let found = buffer.virtual_pos_at(line, column);
+            if window.is_virtual() { found } else { found.pos.into() }
+        };
+        let (anchor_column, cursor_column) = match at(cursor.pos.line, right(cursor.pos.line)) == cursor {
+            true => (right(anchor.pos.line), left),
+            false => (left, right(cursor.pos.line)),
+        };
+        self.select_virtual(at(anchor.pos.line, anchor_column), at(cursor.pos.line, cursor_column));
+        window.wanted_column.set(Some(cursor_column));
         Ok(())
     }
 
     /// `gv`. In visual mode, the two selections change places.
     pub(super) fn reselect(&self) -> Result<()> {
-        let (window, buffer, lines) = (self.window(), self.buffer(), self.lines());
-        let (Some(first), Some(last)) = (buffer.mark('<'), buffer.mark('>')) else { return Err(Error::Beep) };
-        let noted = buffer.keys.last_visual.get();
-        let (shape, _, is_backward) = noted.unwrap_or_default();
-        let [anchor, cursor]: [Pos; 2] =
-            if is_backward { [last, first] } else { [first, last] }.map(|pos| lines.clamp(pos));
-        if first.line > lines.last() {
+        let window = self.window();
+        let buffer = window.buffer();
+        let lines = self.lines();
+        let [Some(first), Some(last)] = ['<', '>'].map(|name| buffer.marks.borrow().get(&name).cloned()) else {
+            return Err(Error::Beep);
+        };
+        if first.pos().line > lines.last() {
             return Err(Error::Beep);
         }
+        let noted = buffer.keys.last_visual.get();
+        let (shape, _, is_backward) = noted.unwrap_or_default();
+        let [anchor, cursor] = if is_backward { [last, first] } else { [first, last] }.map(|mark| {
+            let pos = lines.clamp(mark.pos());
+            match mark.offset() {
+                0 => pos.into(),
+                // Text may have been put into the empty space since.
+                offset => buffer.virtual_pos_at(pos.line, buffer.cells_at(pos.into(), true).start + offset),
+            }
+        });
         self.end_visual();
         window.visual.set(Some(shape));
-        window.select(anchor, cursor);
-        window.wanted_column.set(noted.map(|(_, wanted, _)| wanted));
+        self.choose_style("cmd");
+        self.select_virtual(anchor, cursor);
+        let wanted = noted.map(|(_, wanted, _)| wanted);
+        if !window.is_virtual() || wanted == Some(LINE_END) {
+            window.wanted_column.set(wanted);
+        }
         Ok(())
     }
 
     /// `gn` and `gN`.
     pub(super) fn select_match(&self, command: &Command) -> Result<()> {
-        let motion = self.follow(self.mover(command)?, command)?;
-        self.window().visual.set(Some(Shape::Chars));
+        let window = self.window();
+        let mut motion = self.follow(self.mover(command)?, command)?;
+        if window.visual.replace(Some(Shape::Chars)).is_none() {
+            self.choose_style("cmd");
+            motion = self.past_last_character(&self.lines(), motion, motion.to, command);
+        }
         self.go(motion);
         Ok(())
     }

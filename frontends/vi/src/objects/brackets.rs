@@ -30,6 +30,9 @@ pub(super) fn block(from: &Origin, open: char, close: char) -> Result<Motion> {
         }
         let opening = start.pos();
         start.hop(true)?;
+        if from.anchor.is_some() && start.pos() == end.pos() {
+            return Err(Error::Beep);
+        }
         // A closing bracket that starts its line keeps that line to itself.
         let mut ends_line = end.pos().col == 0;
         end.hop(false)?;

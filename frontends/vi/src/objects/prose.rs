@@ -119,7 +119,7 @@ fn neighbour(from: &Origin, line: usize, forward: bool) -> Option<usize> {
 fn run_end(from: &Origin, mut line: usize, forward: bool) -> Result<usize> {
     let in_gap = is_gap(from, line);
     while let Some(next) = neighbour(from, line, forward).filter(|next| is_gap(from, *next) == in_gap) {
-        if !in_gap && starts_paragraph(from.lines, line.max(next)) {
+        if !in_gap && starts_paragraph(from.vi, from.lines, line.max(next)) {
             break;
         }
         from.vi.yield_point()?;

@@ -1,11 +1,13 @@
 //! What lies between a pair of quotes in one line.
 
 use crate::motions::{Motion, Origin};
-use crate::{Error, Pos, Result};
+use crate::{Error, Opt, Pos, Result};
 
 struct Line<'a> {
     text: &'a [u8],
     quote: u8,
+    /// 'quoteescape'.
+    escapes: &'a [u8],
 }
 
 impl Line<'_> {
@@ -18,7 +20,7 @@ impl Line<'_> {
     }
 
     fn is_escaped(&self, at: usize) -> bool {
-        self.text[..at].iter().rev().take_while(|byte| **byte == b'\\').count() % 2 == 1
+        self.text[..at].iter().rev().take_while(|byte| self.escapes.contains(byte)).count() % 2 == 1
     }
 
     fn next(&self, from: usize) -> Option<usize> {
@@ -73,8 +75,10 @@ pub(super) fn quoted(from: &Origin, quote: u8) -> Result<Motion> {
         return Err(Error::Beep);
     }
     let text = from.lines.line(from.at.line);
-    let (line, at, anchor) =
-        (Line { text: text.as_bytes(), quote }, from.at.col, from.distant_anchor().map(|it| it.col));
+    let escapes = from.vi.string(Opt::QuoteEscape);
+    let line = Line { text: text.as_bytes(), quote, escapes: escapes.as_bytes() };
+    let at = from.at.col;
+    let anchor = from.distant_anchor().map(|it| it.col);
     let (mut start, closing) = line.pair(at, anchor).ok_or(Error::Beep)?;
     let selected = anchor.map(|anchor| at.min(anchor)..=at.max(anchor));
     let fills_quotes =

@@ -19,7 +19,7 @@ impl Case {
             if other.len() == 1 { other.next().unwrap_or(c) } else { c }
         }
         text.push(match (self, c) {
-            (Self::Upper, 'ß') => return text.push_str("SS"),
+            (Self::Upper, 'ß') => 'ẞ',
             (Self::Rot13, 'a'..='m' | 'A'..='M') => char::from(c as u8 + 13),
             (Self::Rot13, 'n'..='z' | 'N'..='Z') => char::from(c as u8 - 13),
             (Self::Upper | Self::Swap, _) if c.is_lowercase() => single(c, c.to_uppercase()),
@@ -60,10 +60,10 @@ impl Vi<'_> {
         Ok(())
     }
 
-    /// `r` on a selection.
-    pub(super) fn overwrite(&self, region: &Region, with: char) -> Result<()> {
+    /// `r` on a selection. In a block, a line break splits the lines unless it `is_quoted`.
+    pub(super) fn overwrite(&self, region: &Region, with: char, is_quoted: bool) -> Result<()> {
         let metrics = self.text_metrics();
-        if with == '\x1b' {
+        if with == '\x1b' && !is_quoted {
             return Err(Error::Beep);
         } else if region.shape != Shape::Block {
             let with = if with == '\n' { '\0' } else { with };
@@ -74,18 +74,19 @@ impl Vi<'_> {
             ));
             return Ok(());
         }
-        check_size(with.len_utf8(), region.columns.len())?;
+        check_size(with.len_utf8(), region.columns.end)?;
         let ((lines, mut draft), text) = (self.draft(region.start.line), with.to_string());
         let width = if with.is_control() { 1 } else { metrics.advance(&text, 0) };
         for row in lines.rows(region.lines()) {
             draft.yield_point()?;
             let cut = Cut::of(&row.text, &region.columns, metrics);
             let (before, after) = cut.outside();
-            let columns =
-                region.columns.len().saturating_sub(if cut.right.is_past_end() { cut.right.before } else { 0 });
+            let before = if region.is_virtual { cut.left.before } else { before };
+            let lacking = if cut.right.is_past_end() && !region.is_virtual { cut.right.before } else { 0 };
+            let columns = region.columns.len().saturating_sub(lacking);
             let new = match with {
-                _ if cut.outer.is_empty() => continue,
-                '\r' | '\n' => spaces(before) + lines.ending,
+                _ if cut.outer.is_empty() && !region.is_virtual => continue,
+                '\r' | '\n' if !is_quoted => spaces(before) + lines.ending,
                 _ if cut.right.is_past_end() => spaces(before) + &text.repeat(columns / width),
                 _ => spaces(before) + &text.repeat(columns / width) + &spaces(after + columns % width),
             };

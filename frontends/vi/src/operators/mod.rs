@@ -12,13 +12,14 @@ mod numbers;
 mod put;
 mod region;
 
+pub(crate) use block::Cut;
 pub(crate) use case::Case;
 pub(crate) use put::Placement;
 pub(crate) use region::Region;
 
 use crate::buffer::Metrics;
 use crate::normal::Command;
-use crate::{Opt, Pos, Result, Shape, Vi, fail};
+use crate::{Error, Opt, Pos, Result, Shape, Vi, fail};
 
 /// Of the new text of one command, in bytes.
 const MOST_NEW_TEXT: usize = 256 << 20;
@@ -28,17 +29,31 @@ pub(crate) enum Operator {
     Delete,
     Change,
     Yank,
-    Shift { left: bool },
+    /// Without the blanks that end the lines of a block.
+    TrimmedYank,
+    Shift {
+        left: bool,
+    },
     Reindent,
     Comment,
     Case(Case),
-    Format { keeps_cursor: bool },
+    Format {
+        keeps_cursor: bool,
+    },
     Filter,
+    Fold,
     Function,
-    Join { with_spaces: bool },
+    Join {
+        with_spaces: bool,
+    },
     Replace,
-    Insert { appends: bool },
-    Add { subtracts: bool, progresses: bool },
+    Insert {
+        appends: bool,
+    },
+    Add {
+        subtracts: bool,
+        progresses: bool,
+    },
 }
 
 /// Those that take a motion in normal mode.
@@ -49,7 +64,7 @@ static OPERATORS: &[(&str, Operator)] = &[
     ("g~", Operator::Case(Case::Swap)), ("gu", Operator::Case(Case::Lower)), ("gU", Operator::Case(Case::Upper)),
     ("g?", Operator::Case(Case::Rot13)), ("!", Operator::Filter), ("g@", Operator::Function),
     ("gq", Operator::Format { keeps_cursor: false }), ("gw", Operator::Format { keeps_cursor: true }),
-    ("gc", Operator::Comment),
+    ("gc", Operator::Comment), ("zf", Operator::Fold), ("zy", Operator::TrimmedYank),
 ];
 
 #[rustfmt::skip]
@@ -71,10 +86,15 @@ impl Operator {
         OPERATORS.iter().chain(ON_SELECTIONS.iter().filter(|_| is_visual)).find(|it| it.0 == name).map(|it| it.1)
     }
 
+    /// `v:operator`.
+    fn name(self) -> Option<&'static str> {
+        OPERATORS.iter().chain(ON_SELECTIONS).find(|it| it.1 == self).map(|it| it.0)
+    }
+
     /// Whether it takes whole lines whatever it is given.
     fn is_on_lines(self) -> bool {
         use Operator::*;
-        matches!(self, Shift { .. } | Reindent | Comment | Format { .. } | Filter | Join { .. })
+        matches!(self, Shift { .. } | Reindent | Comment | Format { .. } | Filter | Fold | Join { .. })
     }
 }
 
@@ -88,27 +108,38 @@ pub(crate) fn check_size(len: usize, count: usize) -> Result<()> {
 
 impl Vi<'_> {
     pub(crate) fn operate(&self, operator: Operator, region: &Region, command: &mut Command) -> Result<()> {
-        self.set_cursor(region.start);
-        if !matches!(operator, Operator::Yank | Operator::Filter) {
+        use Operator::*;
+        self.set_virtual_cursor(region.ends()[0]);
+        self.session.keys.variables.operator.replace(operator.name().unwrap_or_default().into());
+        if region.is_void && matches!(operator, Yank | Delete | Change | Case(_)) && self.is_vi_compatible('E') {
+            return Err(Error::Beep);
+        }
+        if !matches!(operator, Filter | Fold) && (!matches!(operator, Yank | TrimmedYank) || self.is_vi_compatible('y'))
+        {
             self.remember(command);
+        }
+        if matches!(operator, Delete | Change | Replace | Insert { .. } | Add { .. }) {
+            self.forget_select();
         }
         // Only on a selection is the count the operator's own.
         let count = if region.is_visual { command.times() } else { 1 };
         match operator {
-            Operator::Delete => self.delete(region, command.register),
-            Operator::Change => self.change(region, command.register),
-            Operator::Yank => self.yank(region, command.register),
-            Operator::Shift { left } => self.shift(region, if left { -(count as isize) } else { count as isize }),
-            Operator::Reindent => self.reindent(region),
-            Operator::Comment => self.toggle_comment(region),
-            Operator::Case(case) => self.change_case(region, case),
-            Operator::Format { keeps_cursor } => self.format(region, keeps_cursor),
-            Operator::Filter => self.filter(region, command),
-            Operator::Function => self.call_operator_function(region, command),
-            Operator::Join { with_spaces } => self.join_region(region, with_spaces),
-            Operator::Replace => self.overwrite(region, command.char()?),
-            Operator::Insert { appends } => self.insert_beside(region, appends, count),
-            Operator::Add { subtracts, progresses } => self.add_in_region(region, count as u64, subtracts, progresses),
+            Delete => self.delete(region, command.register).and_then(|()| self.auto_format()),
+            Change => self.change(region, command.register),
+            Yank => self.yank(region, command.register, false),
+            TrimmedYank => self.yank(region, command.register, true),
+            Shift { left } => self.shift(region, if left { -(count as isize) } else { count as isize }),
+            Reindent => self.reindent(region),
+            Comment => self.toggle_comment(region),
+            Case(case) => self.change_case(region, case),
+            Format { keeps_cursor } => self.format(region, keeps_cursor),
+            Filter => self.filter(region, command),
+            Fold => self.create_fold(region.lines()),
+            Function => self.call_operator_function(region, command),
+            Join { with_spaces } => self.join_region(region, with_spaces),
+            Replace => self.overwrite(&self.make_real(region, true)?, command.char()?, command.is_quoted()),
+            Insert { appends } => self.insert_beside(region, appends, count),
+            Add { subtracts, progresses } => self.add_in_region(region, count as u64, subtracts, progresses),
         }
     }
 
@@ -116,6 +147,7 @@ impl Vi<'_> {
         let range = match region.lines().len() {
             _ if region.is_visual && command.extent.is_some() && !command.is_replayed => "'<,'>!".into(),
             1 => ".!".into(),
+            _ if region.end.line == self.lines().last() => ".,$!".into(),
             count => format!(".,.+{}!", count - 1),
         };
         let Some(line) = self.read_command_line(":", &range)? else { return Ok(()) };
@@ -127,17 +159,18 @@ impl Vi<'_> {
     }
 
     fn call_operator_function(&self, region: &Region, command: &Command) -> Result<()> {
-        let name = self.string(Opt::OperatorFunc);
-        if name.is_empty() {
-            fail!("E774: 'operatorfunc' is empty");
-        }
-        self.mark_span(region.start, region.last(&self.lines()));
+        let Some(function) = self.option_function(Opt::OperatorFunc) else { fail!("E774: 'operatorfunc' is empty") };
+        let lines = self.lines();
+        // For an empty region, the marks pass each other.
+        let last = if region.is_void { lines.left(region.start).unwrap_or(region.start) } else { region.last(&lines) };
+        drop(lines);
+        self.mark_span(region.start, last);
         let kind = match region.shape {
             Shape::Chars => "char",
             Shape::Lines => "line",
             Shape::Block => "block",
         };
-        let called = self.call_function(&(*name).into(), &[kind.into()]);
+        let called = self.call_function(&function, &[kind.into()]);
         // The function may have run commands of its own.
         self.remember(command);
         called.map(drop)
@@ -157,7 +190,7 @@ impl Vi<'_> {
 
     /// For columns of the text itself, wherever the window wraps it.
     pub(crate) fn text_metrics(&self) -> Metrics {
-        Metrics { tabstop: self.buffer().indentation().tab_size, wrap: 0 }
+        self.buffer().text_metrics()
     }
 
     /// Says how many lines a command took, if they are more than 'report'.

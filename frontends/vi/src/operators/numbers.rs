@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::Region;
-use crate::{Error, Opt, Pos, Result, Vi};
+use crate::motions::is_blank;
+use crate::{Error, Opt, Pos, Result, Shape, Vi};
 
 /// A number under the cursor starts no more than this many bytes before it, and is no longer.
 const LONGEST_NUMBER: usize = 1024;
@@ -53,22 +54,30 @@ impl Addition<'_> {
             return (start..start + 1, char::from(base + index.min(25)).into());
         }
         let digits = &rest[prefix..rest.len() - rest[prefix..].trim_start_matches(|c: char| c.is_digit(radix)).len()];
-        let (old, is_unsigned) =
-            (u64::from_str_radix(digits, radix).unwrap_or(u64::MAX), self.formats.contains("unsigned"));
-        let has_sign = radix == 10 && !is_unsigned && text[..start].ends_with('-');
+        // A number that is too large is only cut down to the largest.
+        let (old, amount) = u64::from_str_radix(digits, radix).map_or((u64::MAX, 0), |old| (old, self.amount));
+        let before_dash = text[..start].strip_suffix('-');
+        let is_hyphen = before_dash.and_then(|before| before.chars().next_back()).is_some_and(|c| !is_blank(c));
+        let is_unsigned = self.formats.contains("unsigned") || is_hyphen && self.formats.contains("blank");
+        let has_sign = radix == 10 && !is_unsigned && before_dash.is_some();
         let signed = |number: u64, is_negative| if is_negative { -i128::from(number) } else { number.into() };
-        let sum = signed(old, has_sign) + signed(self.amount, self.subtracts);
+        let sum = signed(old, has_sign) + signed(amount, self.subtracts);
         let width =
             if rest.starts_with('0') && (prefix > 0 || !self.formats.contains("octal")) { digits.len() } else { 0 };
         let is_upper =
             rest[..prefix + digits.len()].chars().rfind(char::is_ascii_alphabetic).is_some_and(char::is_uppercase);
-        let (wrapped, decimal) = (sum as u64, if is_unsigned { sum.max(0) } else { sum });
+        let largest = i128::from(u64::MAX);
+        let wrapped = sum as u64;
+        let decimal = match is_unsigned {
+            true => sum.clamp(0, largest),
+            false => (sum + largest).rem_euclid(2 * largest + 1) - largest,
+        };
         let new = match radix {
             2 => format!("{wrapped:b}"),
             8 => format!("{wrapped:o}"),
             16 if is_upper => format!("{wrapped:X}"),
             16 => format!("{wrapped:x}"),
-            _ => decimal.unsigned_abs().min(u64::MAX.into()).to_string(),
+            _ => decimal.unsigned_abs().to_string(),
         };
         let (sign, zeros) =
             (if radix == 10 && decimal < 0 { "-" } else { "" }, "0".repeat(width.saturating_sub(new.len())));
@@ -101,6 +110,7 @@ impl Vi<'_> {
         let ((lines, mut draft), metrics, formats) =
             (self.draft(region.start.line), self.text_metrics(), self.string(Opt::NrFormats));
         let mut addition = Addition { formats: &formats, amount, subtracts };
+        let mut changed: Option<Range<Pos>> = None;
         for row in lines.rows(region.lines()) {
             draft.yield_point()?;
             let part = region.part(&row, metrics);
@@ -108,10 +118,15 @@ impl Vi<'_> {
             if let Some(start) = text.find(|c| addition.can_start(c)) {
                 let (old, new) = addition.apply(text, start);
                 draft.push(at + old.start..at + old.end, &new);
+                let first = Pos::new(row.line, part.start + old.start);
+                changed = Some(changed.map_or(first, |it| it.start)..Pos::new(row.line, first.col + new.len() - 1));
                 addition.amount = addition.amount.saturating_add(if progresses { amount } else { 0 });
             }
         }
-        self.set_cursor(draft.commit(lines)?.pos(region.start));
+        let drift = draft.commit(lines)?;
+        changed.into_iter().for_each(|changed| self.mark_span(drift.pos(changed.start), drift.pos(changed.end)));
+        let col = if region.shape == Shape::Lines { 0 } else { region.start.col };
+        self.set_cursor(Pos::new(drift.line(region.start.line), col));
         Ok(())
     }
 }

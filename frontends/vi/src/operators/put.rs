@@ -17,11 +17,6 @@ pub(crate) struct Placement {
     pub(crate) follow: bool,
 }
 
-fn as_lines(register: &Register) -> Register {
-    let end = if register.shape == Shape::Lines { "" } else { "\n" };
-    Register { text: [&register.text, end].concat(), shape: Shape::Lines, width: 0 }
-}
-
 impl Vi<'_> {
     /// As `p`, `P`, `gp` and `gP`.
     pub fn put(&self, register: &Register, count: usize, after: bool, follow: bool) -> Result<()> {
@@ -34,8 +29,17 @@ impl Vi<'_> {
         }?;
         let lines = self.lines();
         self.set_cursor(self.resting(&lines, self.cursor()));
-        self.report_count(lines.count().saturating_sub(old_count), "more lines");
+        let added = lines.count().saturating_sub(old_count);
+        self.report_count(added, if added == 1 { "more line" } else { "more lines" });
         Ok(())
+    }
+
+    /// The unwrapped column before the cursor, or after it.
+    fn column_to_put_at(&self, after: bool) -> usize {
+        let window = self.window();
+        let is_virtual = window.has_virtual_edit("all");
+        let cells = self.buffer().cells_at(window.virtual_cursor(), is_virtual);
+        if after && (is_virtual || self.lines().char_at(window.cursor()).is_some()) { cells.end } else { cells.start }
     }
 
     fn put_chars(&self, text: &str, how: Placement) -> Result<()> {
@@ -44,7 +48,10 @@ impl Vi<'_> {
             return Ok(());
         }
         let cursor = self.cursor();
-        let at = self.lines().right(cursor).filter(|_| how.after).unwrap_or(cursor);
+        let at = match self.window().has_virtual_edit("all") {
+            true => self.fill_to_column(cursor.line, self.column_to_put_at(how.after), true)?,
+            false => self.lines().right(cursor).filter(|_| how.after).unwrap_or(cursor),
+        };
         let Range { start, end } = self.insert_copies(at, text, how.count)?;
         let last = self.lines().left(end).unwrap_or(end);
         self.mark_span(start, last);
@@ -57,7 +64,9 @@ impl Vi<'_> {
     }
 
     fn put_lines(&self, text: &str, how: Placement) -> Result<()> {
-        let at = Pos::new(self.cursor().line + usize::from(how.after), 0);
+        let line = self.cursor().line;
+        let beside = self.closed_fold(line).unwrap_or(line..line + 1);
+        let at = Pos::new(if how.after { beside.end } else { beside.start }, 0);
         let (Range { start, end }, lines) = (self.insert_copies(at, text, how.count)?, self.lines());
         self.mark_span(start, lines.clamp_to_char(lines.end_of(end.line - 1)));
         self.set_cursor(if how.follow { end } else { lines.home(start.line) });
@@ -67,8 +76,7 @@ impl Vi<'_> {
     fn put_block(&self, register: &Register, how: Placement) -> Result<()> {
         let (metrics, cursor) = (self.text_metrics(), self.cursor());
         let (lines, mut draft) = self.draft(cursor.line);
-        let glyph = self.buffer().glyph_at(cursor, metrics);
-        let column = glyph.column + if how.after && glyph.len > 0 { glyph.width } else { 0 };
+        let column = self.column_to_put_at(how.after);
         let height = register.text.split('\n').count();
         check_size(register.text.len(), how.count)?;
         check_size(register.width.saturating_mul(how.count).saturating_add(column), height)?;
@@ -123,14 +131,15 @@ impl Vi<'_> {
         let region = self.selected_region(shape, Operator::Delete, None);
         check_size(register.text.len(), how.count)?;
         self.end_visual();
-        self.set_cursor(region.start);
+        self.set_virtual_cursor(region.ends()[0]);
+        self.forget_select();
         self.delete(&region, keeps)?;
         let (lines, cursor) = (self.lines(), self.cursor());
         let (was_emptied, is_below) = (lines.text.is_empty(), cursor.line < region.start.line);
         drop(lines);
         let put = |register: &Register, after| self.put(register, how.count, after, how.follow);
         match (shape, register.shape) {
-            (Shape::Lines, _) => put(&as_lines(register), is_below)?,
+            (Shape::Lines, _) => put(&register.clone().into_lines(), is_below)?,
             (Shape::Chars, Shape::Lines) => {
                 self.replace(cursor..cursor, "\n")?;
                 self.set_cursor(cursor);

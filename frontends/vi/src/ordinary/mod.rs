@@ -56,8 +56,8 @@ static KEYS: &[(&[&str], Action)] = &[
     (&["<C-X>"], Run(|vi| copy(vi, Command::Cut, Command::CutLines))),
     (&["<C-V>", "<S-Insert>"], Run(|vi| vi.read_register('+')?.map_or(Ok(()), |copied| paste(vi, &copied.text)))),
     (&["<C-S>"], Run(|vi| vi.execute("write"))),
-    (&["<C-Up>"], Run(|vi| vi.scroll_lines(-1))),
-    (&["<C-Down>"], Run(|vi| vi.scroll_lines(1))),
+    (&["<C-Up>"], Run(|vi| scroll(vi, -1))),
+    (&["<C-Down>"], Run(|vi| scroll(vi, 1))),
     (&["<C-F>"], Run(finding::ask_and_find)),
     (&["<F3>"], Run(|vi| finding::find_again(vi, false))),
     (&["<S-F3>"], Run(|vi| finding::find_again(vi, true))),
@@ -129,6 +129,11 @@ fn copy(vi: &Vi, of_selection: Command, of_line: Command) -> Result<()> {
     let command = if vi.window().visual.get().is_some() { of_selection } else { of_line };
     let Some(taken) = running::run_alone(vi, command)? else { return Ok(()) };
     vi.write_register('+', Register::chars(taken.replace("\r\n", "\n")))
+}
+
+fn scroll(vi: &Vi, distance: isize) -> Result<()> {
+    vi.scroll_by_lines(distance);
+    Ok(())
 }
 
 fn escape(vi: &Vi) -> Result<()> {
