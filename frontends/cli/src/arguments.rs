@@ -169,7 +169,7 @@ pub(crate) struct Serving {
     pub silent: bool,
     /// Type the keys in a file, once the start is done
     #[arg(short = 's', value_name = "KEYS")]
-    keys: Option<PathBuf>,
+    pub keys: Option<PathBuf>,
     /// With --embed, --headless or -e: files to open. +N goes to a line, and +COMMAND is the same as -c
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,

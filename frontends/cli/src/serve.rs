@@ -80,7 +80,7 @@ async fn serve(serving: &Serving) -> io::Result<i32> {
             return batch.run(session).await;
         }
         // A daemon outlives its sessions, unless its command line told it to quit.
-        let first = first.filter(|session| serving.embed || session.has_ended());
+        let first = first.filter(|session| serving.embed || serving.keys.is_some() || session.has_ended());
         let served = async {
             let Some((inbox, outbox)) = stdio else { return std::future::pending().await };
             connections.serve(&hub, Stream::Stdio, inbox, outbox).await?

@@ -125,11 +125,13 @@ impl Startup {
     }
 
     fn open_files(&self, vi: &Vi) {
-        if !self.files.is_empty() {
-            vi.report(vi.set_arguments(&self.files));
-        }
+        vi.report(match self.files.is_empty() {
+            true => ["BufWinEnter", "BufEnter"].iter().try_for_each(|event| vi.fire(event, &vi.buffer())),
+            false => vi.set_arguments(&self.files),
+        });
         if self.is_read_only {
-            vi.session.buffers().iter().for_each(|buffer| buffer.options.store(Opt::ReadOnly, Value::Bool(true)));
+            let protect = |buffer| vi.in_buffer(buffer, || vi.execute("setlocal readonly"));
+            vi.report(vi.session.buffers().iter().try_for_each(protect));
         }
         let Some(Layout { split, count }) = self.layout else { return };
         let place = match split {

@@ -113,3 +113,16 @@ function Test_select_mode_has_mappings_of_its_own()
   call feedkeys('0ghw', 'tx')
   call assert_equal('One twoselect', getline(1))
 endfunction
+
+function Test_brackets_and_a_space_add_empty_lines_again_and_again()
+  call setline(1, 'text')
+  call feedkeys('2] .[ ', 'tx')
+  call assert_equal([['', 'text', '', '', '', ''], 2], [getline(1, '$'), line('.')])
+endfunction
+
+function Test_a_macro_runs_on_each_selected_line()
+  call setline(1, ['a', 'b', 'c'])
+  let @q = "A!\<Esc>"
+  call feedkeys('Vj@q', 'tx')
+  call assert_equal(['a!', 'b!', 'c'], getline(1, '$'))
+endfunction

@@ -108,3 +108,8 @@ function Test_the_daemon_loads_plugins_once_for_all_its_sessions()
     call system([v:progpath, 'stop'] + server)
   endtry
 endfunction
+
+function Test_the_first_empty_buffer_is_entered()
+  let flags = ['--clean', '--cmd', 'let g:count = 0 | autocmd BufEnter * let g:count += 1']
+  call assert_equal(1, s:after_start(flags, 'g:count'))
+endfunction

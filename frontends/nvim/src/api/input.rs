@@ -62,7 +62,10 @@ api!(
 
     #[api(since = 2, fast = true)]
     fn nvim_get_mode(call: &Call) -> Answer<Dict> {
-        Ok(dict([("mode", call.session.mode().code().into()), ("blocking", Value::Bool(call.session.is_blocking()))]))
+        Ok(dict([
+            ("mode", call.session.full_mode().concat().into()),
+            ("blocking", Value::Bool(call.session.is_blocking())),
+        ]))
     }
 
     /// The parts of a streamed paste are put in together, at the last.

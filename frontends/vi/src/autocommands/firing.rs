@@ -54,7 +54,8 @@ impl Vi<'_> {
 
     fn ignores(&self, event: &str, buffer: &Buffer) -> bool {
         let is_ignored_in_windows = || {
-            let windows = self.windows_showing(buffer);
+            let windows =
+                if self.buffer().id == buffer.id { vec![self.window()] } else { self.windows_showing(buffer) };
             !windows.is_empty() && windows.iter().all(|it| is_listed(&it.options.string(Opt::EventIgnoreWin), event))
         };
         self.task.state.ex.ignores_events.get()
@@ -182,10 +183,11 @@ impl Vi<'_> {
             if it.once {
                 table.remove(|other| Rc::ptr_eq(it, other));
             }
-            settle(with(&local.is_unnested, !it.nested, || match &it.action {
+            let run = || match &it.action {
                 Action::Command(command) => it.origin.run_global(self, command),
                 Action::Function(function) => self.call_function(function, &[]).map(drop),
-            }))?;
+            };
+            settle(with(&local.is_unnested, !it.nested, || self.keeping_last_change(run)))?;
         }
         Ok(!due.is_empty())
     }

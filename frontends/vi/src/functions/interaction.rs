@@ -1,11 +1,10 @@
 //! Keys, questions, registers, highlights, and running commands.
 
-use super::{Arguments, Builtin, empty_list, number, strings};
+use super::{Arguments, Builtin, number, strings};
 use crate::ex::with;
-use crate::keys::{self, Mode};
+use crate::keys;
 use crate::messages::Kind;
-use crate::registers::Register;
-use crate::{Result, Shape, Value, Vi, fail};
+use crate::{Result, Value, Vi, fail};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("execute", 1..=2, execute),
@@ -13,9 +12,6 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         let code = vi.session.full_mode().concat();
         let is_full = a.get(0).is_some_and(|it| !matches!(&*it.display(), "" | "0" | "v:false"));
         Ok(if is_full { &code } else { &code[..1] }.into())
-    }),
-    Builtin("visualmode", 0..=1, |vi, _| {
-        Ok(vi.buffer().keys.last_visual.get().map_or("", |(shape, ..)| Mode::Visual(shape).code()).into())
     }),
     Builtin("histadd", 2..=2, |vi, a| {
         vi.add_to_history(history_kind(a)?, &a.string(1)?);
@@ -63,12 +59,6 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         (start, kind) => Ok(vi.completions(kind, &start).into_iter().collect()),
     }),
     Builtin("pumvisible", 0..=0, |vi, _| Ok(vi.session.popup().is_some().into())),
-    Builtin("reg_recording", 0..=0, |vi, _| Ok(String::from_iter(vi.session.recording()).into())),
-    Builtin("getreg", 0..=3, get_register),
-    Builtin("getregtype", 0..=1, |vi, a| {
-        Ok(vi.read_register(register_name(a)?)?.map_or("".into(), |it| it.type_code()).into())
-    }),
-    Builtin("setreg", 2..=3, set_register),
     Builtin("hlexists", 1..=1, |vi, a| Ok(vi.editor.ex.highlights.id(&a.string(0)?).is_some().into())),
     Builtin("hlID", 1..=1, |vi, a| number(vi.editor.ex.highlights.id(&a.string(0)?).unwrap_or(0))),
     Builtin("synIDtrans", 1..=1, |vi, a| number(vi.editor.ex.highlights.follow(a.number(0)?).unwrap_or(0))),
@@ -138,44 +128,6 @@ fn confirm(vi: &Vi, arguments: Arguments) -> Result<Value> {
     };
     vi.session.messages.clear();
     number(answer)
-}
-
-fn register_name(arguments: Arguments) -> Result<char> {
-    Ok(arguments.string(0)?.chars().next().filter(|name| *name != '@').unwrap_or('"'))
-}
-
-fn get_register(vi: &Vi, arguments: Arguments) -> Result<Value> {
-    Ok(match (vi.read_register(register_name(arguments)?)?, arguments.flag(2)?) {
-        (register, false) => register.unwrap_or_default().text.into(),
-        (None, true) => empty_list(),
-        (Some(Register { text, shape: Shape::Lines, .. }), true) => text.split_terminator('\n').collect(),
-        (Some(register), true) => register.text.split('\n').collect(),
-    })
-}
-
-fn set_register(vi: &Vi, arguments: Arguments) -> Result<Value> {
-    let (name, (value, options)) = match &arguments[1] {
-        Value::Dict(all) => {
-            (register_name(arguments)?, (all.get("regcontents").unwrap_or("".into()), all.get("regtype")))
-        }
-        value => (register_name(arguments)?, (value.clone(), arguments.get(2).cloned())),
-    };
-    let (options, is_list) = (options.map_or(Ok("".into()), |it| it.string())?, matches!(value, Value::List(_)));
-    let mut text = strings(&value)?.join("\n");
-    let shape = match options.chars().rfind(|c| "vcVlb\x16".contains(*c)) {
-        Some('v' | 'c') => Shape::Chars,
-        Some('b' | '\x16') => Shape::Block,
-        None if matches!(&value, Value::List(lines) if lines.get(0).is_none()) => Shape::Chars,
-        None if !is_list && !text.ends_with('\n') => Shape::Chars,
-        _ => Shape::Lines,
-    };
-    text.extend((shape == Shape::Lines && (is_list || !text.ends_with('\n'))).then_some('\n'));
-    if options.contains(['a', 'A']) {
-        text.insert_str(0, &vi.read_register(name)?.unwrap_or_default().text);
-    }
-    let given = options.trim_matches(|c: char| !c.is_ascii_digit()).parse::<u16>().ok();
-    let width = given.filter(|_| shape == Shape::Block).map_or(0, usize::from);
-    vi.write_register(name, Register { text, shape, width }).and(number(0))
 }
 
 fn highlight_attribute(vi: &Vi, arguments: Arguments) -> Result<Value> {

@@ -24,6 +24,7 @@ pub struct Shared {
     has_abbreviations: Cell<bool>,
     pub(crate) runtime: crate::ex::runtime::State,
     pub(crate) keywords: motions::KeywordCache,
+    pub(crate) digraphs: insert::Digraphs,
 }
 
 /// Of a session.
@@ -162,7 +163,7 @@ impl Session {
     /// As `mode(1)`, in two parts: the mode, and what more there is to say of insert mode.
     pub fn full_mode(&self) -> [&'static str; 2] {
         let mode = self.mode();
-        [mode.code(), if mode.is_inserting() { self.keys.insert.submode() } else { "" }]
+        [self.mode_code(), if mode.is_inserting() { self.keys.insert.submode() } else { "" }]
     }
 
     /// For 'showcmd': the keys of an unfinished command, or else the size of the selection.
@@ -182,7 +183,7 @@ impl Session {
             "count" => (variables.count.get() as i64).into(),
             "count1" => (variables.count.get().max(1) as i64).into(),
             "prevcount" => (variables.previous_count.get() as i64).into(),
-            "register" => variables.register.get().unwrap_or('"').to_string().into(),
+            "register" => self.register_variable().to_string().into(),
             "operator" => variables.operator.borrow().clone().into(),
             "event" => Value::Dict(variables.event.borrow().clone().fixed()),
             "insertmode" => self.keys.insert.mode_letter().into(),

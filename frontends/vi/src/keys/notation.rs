@@ -33,7 +33,7 @@ const SPECIALS: &[(&str, &[u8; 2])] = &[
     ("F8", b"k8"), ("F9", b"k9"), ("F10", b"k;"), ("F11", b"F1"), ("F12", b"F2"), ("F13", b"F3"), ("F14", b"F4"),
     ("F15", b"F5"), ("F16", b"F6"), ("F17", b"F7"), ("F18", b"F8"), ("F19", b"F9"), ("F20", b"FA"),
     ("Plug", b"\xfdS"), ("SNR", b"\xfdR"), ("Cmd", b"\xfdh"), ("Ignore", b"\xfd5"),
-    ("FocusGained", b"\xfdb"), ("FocusLost", b"\xfdc"),
+    ("FocusGained", b"\xfdb"), ("FocusLost", b"\xfdc"), ("MouseMove", b"\xfdd"),
     ("LeftMouse", b"\xfd,"), ("LeftDrag", b"\xfd-"), ("LeftRelease", b"\xfd."), ("MiddleMouse", b"\xfd/"),
     ("MiddleDrag", b"\xfd0"), ("MiddleRelease", b"\xfd1"), ("RightMouse", b"\xfd2"), ("RightDrag", b"\xfd3"),
     ("RightRelease", b"\xfd4"), ("ScrollWheelUp", b"\xfdK"), ("ScrollWheelDown", b"\xfdL"),
@@ -83,6 +83,8 @@ impl Key {
     /// `<SNR>`, which `<SID>` becomes together with the script's number.
     pub(crate) const SCRIPT: Self = Self::special(*b"\xfdR");
     pub(crate) const IGNORE: Self = Self::special(*b"\xfd5");
+    /// Follows the keys of a mapping that left select mode, to go back to it.
+    pub(super) const SELECT: Self = Self::special(*b"\xf5X");
     /// Stands in the typeahead for the remaining rounds of a macro. It has no name and no termcode.
     pub(super) const AGAIN: Self = Self::special([0, 0]);
 
@@ -137,7 +139,10 @@ impl Key {
             Code::Char(c) if self.modifiers & !(SHIFT | CONTROL) == 0 => Self::of(c),
             Code::Char(_) => self,
             Code::Special([b'k', b'b' | b'D']) => Self { modifiers: 0, ..self },
-            Code::Special(code) => KEYPAD.iter().find(|entry| *entry.1 == code).map_or(self, |entry| parse(entry.2)[0]),
+            Code::Special(code) => match KEYPAD.iter().find(|entry| *entry.1 == code).map(|entry| parse(entry.2)[0]) {
+                Some(plain) if plain.char().is_none() => Self { modifiers: self.modifiers, ..plain }.simplified(),
+                other => other.unwrap_or(self),
+            },
         }
     }
 

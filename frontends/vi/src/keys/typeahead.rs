@@ -209,6 +209,10 @@ impl Vi<'_> {
             if !self.expand_mapping(mode, starts_command)? {
                 self.take_key(mode);
                 let key = self.local().last_key.get().map_or(Key::IGNORE, |last| self.through_langmap(mode, last));
+                if key == Key::SELECT {
+                    self.return_to_select(mode);
+                    return Ok(Key::IGNORE);
+                }
                 let has_meaning = || mode == Mode::CommandLine || ordinary::binds(&self.session, key);
                 let Some(plain) = key.without_alt().filter(|_| !has_meaning()) else {
                     return Ok(key.simplified());
@@ -224,7 +228,10 @@ impl Vi<'_> {
     pub(crate) fn raw_key(&self) -> Result<Key> {
         loop {
             match self.fill_typeahead(false, true)? {
-                None => return Ok(self.take_key(Mode::Insert).simplified()),
+                None => match self.take_key(Mode::Insert) {
+                    Key::SELECT => {}
+                    key => return Ok(key.simplified()),
+                },
                 Some(Key::IGNORE) => {}
                 Some(key) => return Ok(key),
             }
@@ -296,7 +303,7 @@ impl Vi<'_> {
     /// Returns whether any ran, and so may have changed anything.
     fn rest_in(&self, mode: Mode) -> Result<bool> {
         let keys = &self.session.keys;
-        if !self.local().is_main.get() || matches!(mode, Mode::Pending | Mode::NormalOnce) {
+        if matches!(mode, Mode::Pending | Mode::NormalOnce) {
             return Ok(false);
         }
         if self.fire_resting_events()? {

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::Entry;
+use super::{Entry, Modes};
 use crate::ex::with;
 use crate::keys::typeahead::{Queued, Remap};
 use crate::keys::{Key, Mode, decode, encode};
@@ -71,6 +71,11 @@ impl Vi<'_> {
         };
         for _ in &entry.lhs {
             self.take_key(mode);
+        }
+        // What is mapped for both visual and select mode is written for visual mode.
+        if self.mapping_modes(mode) == Modes::SELECT && entry.mapping.modes.overlaps(Modes::VISUAL) {
+            self.leave_select_for_mapping();
+            self.unread(&[Key::SELECT], false)?;
         }
         let variables = &self.session.keys.variables;
         let rhs = match starts_command && entry.mapping.expr {

@@ -4,6 +4,7 @@
 
 mod abbreviations;
 mod command;
+mod defaults;
 mod expansion;
 mod langmap;
 mod modes;
@@ -22,22 +23,6 @@ use crate::{Buffer, Dict, Result, Value, Vi, fail};
 
 /// In keys.
 const LONGEST_LHS: usize = 50;
-
-const DEFAULTS: &[(Modes, &str, &str)] = &[
-    (Modes::NORMAL, "Y", "y$"),
-    (Modes::NORMAL, "&", ":&&<CR>"),
-    (Modes::NORMAL, "<C-L>", "<Cmd>nohlsearch|normal! <C-L><CR>"),
-    (Modes::NORMAL, "[q", "<Cmd>execute v:count1 'cprevious'<CR>"),
-    (Modes::NORMAL, "]q", "<Cmd>execute v:count1 'cnext'<CR>"),
-    (Modes::NORMAL, "[Q", "<Cmd>execute 'crewind' v:count ? v:count : ''<CR>"),
-    (Modes::NORMAL, "]Q", "<Cmd>execute 'clast' v:count ? v:count : ''<CR>"),
-    (Modes::NORMAL, "[l", "<Cmd>execute v:count1 'lprevious'<CR>"),
-    (Modes::NORMAL, "]l", "<Cmd>execute v:count1 'lnext'<CR>"),
-    (Modes::NORMAL, "[L", "<Cmd>execute 'lrewind' v:count ? v:count : ''<CR>"),
-    (Modes::NORMAL, "]L", "<Cmd>execute 'llast' v:count ? v:count : ''<CR>"),
-    (Modes::INSERT, "<C-U>", "<C-G>u<C-U>"),
-    (Modes::INSERT, "<C-W>", "<C-G>u<C-W>"),
-];
 
 /// A mapping or an abbreviation as it is written. Both sides are in key notation.
 #[derive(Clone, Default)]
@@ -77,11 +62,10 @@ pub(super) struct Own(RefCell<BTreeMap<Option<BufferId>, Rc<Table>>>);
 
 impl Default for Global {
     fn default() -> Self {
-        let entry = |&(modes, lhs, rhs): &(Modes, &str, &str)| {
-            let mapping = Mapping { lhs: lhs.into(), rhs: rhs.into(), modes, noremap: true, ..Default::default() };
-            Rc::new(Entry { lhs: parse(lhs), rhs: parse(rhs), mapping, is_unmapped: false })
+        let entry = |mapping: Mapping| {
+            Rc::new(Entry { lhs: parse(&mapping.lhs), rhs: parse(&mapping.rhs), mapping, is_unmapped: false })
         };
-        Self(Table(RefCell::new(DEFAULTS.iter().map(entry).collect())))
+        Self(Table(RefCell::new(defaults::all().into_iter().map(entry).collect())))
     }
 }
 

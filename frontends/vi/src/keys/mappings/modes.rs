@@ -20,7 +20,7 @@ impl Modes {
     pub(super) const NORMAL: Self = Self(1);
     const PENDING: Self = Self(1 << 1);
     pub(super) const VISUAL: Self = Self(1 << 2);
-    const SELECT: Self = Self(1 << 3);
+    pub(super) const SELECT: Self = Self(1 << 3);
     pub(super) const INSERT: Self = Self(1 << 4);
     const COMMAND_LINE: Self = Self(1 << 5);
     const LANGUAGE: Self = Self(1 << 6);
@@ -107,6 +107,7 @@ impl Vi<'_> {
     pub(super) fn mapping_modes(&self, mode: Mode) -> Modes {
         match mode {
             Mode::Normal | Mode::NormalOnce => Modes::NORMAL,
+            Mode::Visual(_) if self.session.is_selecting() => Modes::SELECT,
             Mode::Visual(_) => Modes::VISUAL,
             Mode::Pending => Modes::PENDING,
             _ if self.flag(Opt::Paste) => Modes::default(),
