@@ -12,6 +12,7 @@ use tokio::time::{sleep, timeout};
 use super::Channel;
 use super::queue::{Kind, Message};
 use crate::api::{Answer, Call, Function};
+use crate::ui::{Prepared, Ui};
 
 /// How long a command may keep a fast function waiting.
 const PATIENCE: Duration = Duration::from_millis(20);
@@ -287,6 +288,9 @@ impl Channel {
 
     /// Nothing is shown or acknowledged before it is in the journal.
     pub(super) fn present(&self, vi: &Vi) {
+        let is_drawn = |ui: &Ui| Rc::ptr_eq(&ui.session, &vi.session) && !ui.session.has_ended();
+        let has_screen = self.ui.borrow().as_ref().is_some_and(is_drawn);
+        let prepared = if has_screen { Prepared::new(vi) } else { Prepared::default() };
         vi.task.wait(async {
             vi.session.journaled().await;
             self.attachments.journaled(&vi.editor.core).await;
@@ -295,11 +299,9 @@ impl Channel {
         if !events.0.is_empty() {
             self.send(events);
         }
-        if let Some(ui) =
-            self.ui.borrow_mut().as_mut().filter(|ui| Rc::ptr_eq(&ui.session, &vi.session) && !ui.session.has_ended())
-        {
+        if let Some(ui) = self.ui.borrow_mut().as_mut().filter(|ui| is_drawn(ui)) {
             self.hand_over_clipboard(&ui.session);
-            ui.draw(vi).into_iter().for_each(|events| self.notify("redraw", events));
+            ui.draw(vi, &prepared).into_iter().for_each(|events| self.notify("redraw", events));
         }
     }
 }

@@ -14,6 +14,7 @@ pub(crate) use streams::Streams;
 use crate::Neovim;
 use crate::api::{self, Call, Failure, Function};
 use crate::codec::{read_value, write_value};
+use crate::ui::reading;
 
 /// With the least and the most arguments that it takes.
 type Builtin = (&'static str, usize, usize, fn(&Rc<Neovim>, &Vi, &[Value]) -> Result<Value>);
@@ -30,6 +31,16 @@ pub(crate) const BUILTINS: &[Builtin] = &[
     ("jobwait", 1, 2, jobs::wait),
     ("rpcnotify", 2, usize::MAX, rpc::notify),
     ("rpcrequest", 2, usize::MAX, rpc::request),
+    ("screenattr", 2, 2, |_, vi, arguments| Ok(reading::look(vi, arguments)?.into())),
+    ("screenchar", 2, 2, |_, vi, arguments| {
+        Ok(reading::text(vi, arguments)?.map_or(-1, |text| text.chars().next().map_or(0, |c| c as i64)).into())
+    }),
+    ("screenchars", 2, 2, |_, vi, arguments| {
+        Ok(reading::text(vi, arguments)?.unwrap_or_default().chars().map(|c| c as i64).collect())
+    }),
+    ("screencol", 0, 0, |_, vi, _| Ok((reading::cursor(vi).1 + 1).into())),
+    ("screenrow", 0, 0, |_, vi, _| Ok((reading::cursor(vi).0 + 1).into())),
+    ("screenstring", 2, 2, |_, vi, arguments| Ok(reading::text(vi, arguments)?.unwrap_or_default().into())),
     ("serverlist", 0, 0, |hub, _, _| Ok(hub.servers.names().into_iter().collect())),
     ("serverstart", 0, 1, rpc::start_server),
     ("serverstop", 1, 1, |hub, _, arguments| Ok(hub.servers.stop(&arguments[0].string()?).into())),

@@ -1,12 +1,16 @@
 //! Draws a session on a grid of cells, and tells a UI what has changed since it last looked.
 
+mod cursor_shapes;
 mod diff;
 mod events;
 mod grid;
 pub(crate) mod mouse;
 mod paint;
 mod palette;
+mod prepared;
+pub(crate) mod reading;
 mod state;
+mod status;
 
 use std::rc::Rc;
 
@@ -15,6 +19,7 @@ use events::Events;
 use grid::Grid;
 use palette::Palette;
 pub(crate) use palette::xterm;
+pub(crate) use prepared::Prepared;
 use ropewalk_rpc::msgpack::Writer;
 use ropewalk_vi::{Session, Value, Vi};
 
@@ -82,7 +87,7 @@ impl Ui {
         session.set_external_tab_line(features.tabline);
         session.arrange();
         session.touch();
-        let palette = Palette::new(&session.client.theme());
+        let palette = Palette::of(&session);
         Self {
             session,
             features,
@@ -105,14 +110,14 @@ impl Ui {
     }
 
     /// The arguments of a `redraw` notification, if anything has changed. It never waits.
-    pub(crate) fn draw(&mut self, vi: &Vi) -> Option<Writer> {
-        let (theme, mut events) = (self.session.client.theme(), Events::default());
-        if self.palette.is_spent(&theme) {
-            (self.palette, self.shown) = (Palette::new(&theme), Grid::default());
+    pub(crate) fn draw(&mut self, vi: &Vi, prepared: &Prepared) -> Option<Writer> {
+        let mut events = Events::default();
+        if self.palette.is_spent(&self.session) {
+            (self.palette, self.shown) = (Palette::of(&self.session), Grid::default());
         }
         self.session.begin_drawing();
         self.told.before_the_grid(vi, self.features, &self.palette, &mut events);
-        let painted = paint::screen(vi, &mut self.next, &mut self.palette, !self.features.popupmenu);
+        let painted = paint::screen(vi, prepared, &mut self.next, &mut self.palette, !self.features.popupmenu);
         let mut screen = diff::Screen::new(&mut events, &mut self.palette, self.features);
         let has_changed = screen.update(&mut self.shown, &self.next, &painted.windows);
         // The old events have one cursor, for drawing and for showing.
@@ -120,7 +125,7 @@ impl Ui {
             screen.go_to(painted.cursor);
         }
         std::mem::swap(&mut self.shown, &mut self.next);
-        self.told.after_the_grid(vi, self.features, painted.popup_anchor, &mut events);
+        self.told.after_the_grid(vi, prepared, self.features, painted.popup_anchor, &mut events);
         events.finish()
     }
 }

@@ -8,6 +8,8 @@ use ropewalk_vi::keys::Mode;
 use ropewalk_vi::{Opt, Pos, Result, Shape, Vi, Window};
 
 use super::paint::tab_labels;
+use super::prepared::format_of;
+use super::status::{self, Action};
 use crate::api::fit_cursor;
 
 const DOUBLE_CLICK: Duration = Duration::from_millis(500);
@@ -95,7 +97,7 @@ impl Pointer {
     pub(crate) fn act(&self, vi: &Vi, click: Click, time: Instant) -> Result<()> {
         let is_under = |window: &Rc<Window>| {
             let area = window.area.get();
-            (area.row..=area.row + area.height).contains(&click.row)
+            (area.row - usize::from(window.has_bar.get())..=area.row + area.height).contains(&click.row)
                 && (area.column..=area.column + area.width).contains(&click.column)
         };
         let under = vi.session.tab().windows().into_iter().find(is_under);
@@ -125,10 +127,8 @@ impl Pointer {
         self.last_press.set(Some((click, time, count)));
         self.grip.set(Grip::Nothing);
         let Some(window) = under else {
-            let tab = tab_labels(vi)
-                .into_iter()
-                .find(|(.., end)| click.column < *end && click.row == 0 && vi.session.shows_tab_line());
-            return tab.map_or(Ok(()), |(tab, ..)| vi.enter_tab(&tab));
+            let is_on_tabs = click.row == 0 && vi.session.shows_tab_line();
+            return if is_on_tabs { press_bar(vi, &vi.window(), Opt::TabLine, click.column, count) } else { Ok(()) };
         };
         let area = window.area.get();
         if click.column == area.column + area.width {
@@ -141,6 +141,14 @@ impl Pointer {
         vi.enter_window(&window)?;
         if click.row == area.row + area.height {
             self.grip.set(Grip::StatusLine(window.id));
+            return press_bar(vi, &window, Opt::StatusLine, click.column - area.column, count);
+        } else if click.row < area.row {
+            return press_bar(vi, &window, Opt::WinBar, click.column - area.column, count);
+        } else if click.column < area.column + window.fold_width() {
+            match window.closed_fold(target.line) {
+                Some(_) => window.open_one_fold(target.line),
+                None => window.close_one_fold(target.line),
+            };
             return Ok(());
         }
         self.grip.set(Grip::Text);
@@ -151,6 +159,24 @@ impl Pointer {
             _ => {}
         }
         Ok(())
+    }
+}
+
+/// Does what the format in `option` has at a column, if anything.
+fn press_bar(vi: &Vi, window: &Rc<Window>, option: Opt, column: usize, clicks: usize) -> Result<()> {
+    let width = if option == Opt::TabLine { vi.session.ui.size.get().0 } else { window.area.get().width };
+    let parts = match &*format_of(vi, window, option) {
+        "" if option == Opt::TabLine => tab_labels(vi),
+        format => status::fit(status::expand(vi, window, format)?, width, ' '),
+    };
+    match status::action_at(&parts, column) {
+        Some(Action::Enter(number)) => vi.session.tabs.all().get(number - 1).map_or(Ok(()), |tab| vi.enter_tab(tab)),
+        Some(Action::Close(999)) => vi.execute("tabclose"),
+        Some(Action::Close(number)) => vi.execute(&format!("tabclose {number}")),
+        Some(Action::Call(name, number)) => {
+            vi.call_function(&name.into(), &[number.into(), clicks.into(), "l".into(), "    ".into()]).map(drop)
+        }
+        None => Ok(()),
     }
 }
 
@@ -187,19 +213,23 @@ fn position(window: &Window, click: Click) -> Pos {
     let mut rows_down =
         click.row.saturating_sub(area.row).min(area.height.saturating_sub(1)) + window.skipped_rows.get();
     let (mut line, last) = (window.top(), buffer.lines().last());
-    while let Some(rest) = rows_down.checked_sub(window.rows_of(line, rows_down + 1)).filter(|_| line < last) {
-        (line, rows_down) = (line + 1, rest);
+    let next = |line| window.shown_with(line).end;
+    while let Some(rest) = rows_down.checked_sub(window.rows_of(line, rows_down + 1)).filter(|_| next(line) <= last) {
+        (line, rows_down) = (next(line), rest);
     }
     let across = click.column.saturating_sub(area.column + window.gutter()).min(window.text_width() - 1);
     let row = rows_down.min(window.rows_of(line, rows_down + 1) - 1);
-    Pos::new(line, buffer.glyph_at_column(line, window.left.get() + row * metrics.wrap + across, metrics).col)
+    Pos::new(line, window.glyph_at_column(line, window.left.get() + row * metrics.wrap + across).col)
 }
 
 /// The cursor comes along where it would leave the window.
 fn scroll(vi: &Vi, window: &Rc<Window>, down: isize, right: isize) {
     let lines = window.buffer().lines();
     if down != 0 {
-        window.set_top(window.top().saturating_add_signed(down).min(lines.last()));
+        for _ in 0..down.unsigned_abs() {
+            let top = if down > 0 { window.shown_with(window.top()).end } else { window.top().saturating_sub(1) };
+            window.set_top(top.min(lines.last()));
+        }
         window.skipped_rows.set(0);
     } else if !window.options.flag(Opt::Wrap) {
         window.left.set(window.left.get().saturating_add_signed(right));

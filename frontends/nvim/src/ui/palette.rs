@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use ropewalk_core::{Style, Theme};
 use ropewalk_rpc::msgpack::Writer;
 use ropewalk_vi::ex::Highlight;
+use ropewalk_vi::{Editor, Opt, Session};
 
 use super::grid::Cell;
 
@@ -107,6 +108,21 @@ pub(super) struct Colours {
 }
 
 impl Colours {
+    /// The foreground and the background of plain text. The group `Normal` wins over the theme.
+    fn plain(editor: &Editor, theme: &Theme) -> [u32; 2] {
+        let plain = theme.plain_style();
+        let mut usual =
+            [plain.foreground.unwrap_or(0), plain.background.unwrap_or(u32::MAX)].map(|argb| argb & 0xff_ffff);
+        // A colour file that leaves them to the terminal counts on what 'background' says.
+        let is_dark = usual[1] >> 8 & 0xff < 0x80;
+        if editor.ex.highlights.has_scheme.get() && is_dark != (&*editor.options.string(Opt::Background) == "dark") {
+            usual.reverse();
+        }
+        let normal = editor.ex.highlights.chosen("Normal", editor.options.flag(Opt::TermGuiColors));
+        let Highlight { foreground, background, .. } = normal.map(|normal| normal.style).unwrap_or_default();
+        [foreground.unwrap_or(usual[0]), background.unwrap_or(usual[1])]
+    }
+
     fn tint(&self, opacity: u32) -> u32 {
         blend(self.foreground, opacity, self.background)
     }
@@ -124,15 +140,16 @@ impl Colours {
     /// By the name of Vim's highlight group.
     pub(super) fn of_group(&self, name: &str) -> Look {
         match name {
-            "NonText" | "EndOfBuffer" | "Whitespace" | "VertSplit" => Look::ink(self.tint(90)),
-            "LineNr" => Look::ink(self.tint(130)),
+            "NonText" | "EndOfBuffer" | "Whitespace" | "VertSplit" | "WinSeparator" => Look::ink(self.tint(90)),
+            "LineNr" | "LineNrAbove" | "LineNrBelow" | "FoldColumn" => Look::ink(self.tint(130)),
+            "Folded" => Look::ink(self.tint(170)).over(Look::paper(self.tint(20))),
             "SpecialKey" => Look::ink(BLUE),
-            "CursorLineNr" | "ModeMsg" | "TabLineSel" => Look::default().bold(),
-            "CursorLine" | "ColorColumn" => Look::paper(self.tint(14)),
-            "StatusLine" => Look::paper(self.tint(52)).bold(),
+            "CursorLineNr" | "ModeMsg" | "TabLineSel" | "WinBar" => Look::default().bold(),
+            "CursorLine" | "CursorColumn" | "ColorColumn" => Look::paper(self.tint(14)),
+            "StatusLine" | "MsgSeparator" => Look::paper(self.tint(52)).bold(),
             "StatusLineNC" | "TabLine" | "TabLineFill" | "Pmenu" => Look::paper(self.tint(26)),
-            "PmenuSel" | "Visual" => Look::paper(blend(BLUE, 80, self.background)),
-            "Search" => {
+            "PmenuSel" | "WildMenu" | "Visual" => Look::paper(blend(BLUE, 80, self.background)),
+            "Search" | "CurSearch" | "IncSearch" | "Substitute" => {
                 Look { foreground: Some(self.found.foreground.unwrap_or(0) & 0xff_ffff), ..self.style(self.found) }
             }
             "ErrorMsg" => Look::ink(RED).bold(),
@@ -170,10 +187,9 @@ pub(super) struct Palette {
 }
 
 impl Palette {
-    pub(super) fn new(theme: &Theme) -> Self {
-        let plain = theme.plain_style();
-        let [foreground, background] =
-            [plain.foreground.unwrap_or(0), plain.background.unwrap_or(u32::MAX)].map(|argb| argb & 0xff_ffff);
+    pub(super) fn of(session: &Session) -> Self {
+        let theme = session.client.theme();
+        let [foreground, background] = Colours::plain(&session.editor, &theme);
         Self {
             theme: theme.name().into(),
             colours: Colours { foreground, background, found: theme.match_style(0) },
@@ -185,8 +201,11 @@ impl Palette {
         }
     }
 
-    pub(super) fn is_spent(&self, theme: &Theme) -> bool {
-        self.theme != theme.name() || self.looks.len().max(self.clusters.len()) > MOST_NUMBERED
+    pub(super) fn is_spent(&self, session: &Session) -> bool {
+        let theme = session.client.theme();
+        self.theme != theme.name()
+            || [self.colours.foreground, self.colours.background] != Colours::plain(&session.editor, &theme)
+            || self.looks.len().max(self.clusters.len()) > MOST_NUMBERED
     }
 
     pub(super) fn number(&mut self, look: Look) -> u32 {
@@ -204,6 +223,14 @@ impl Palette {
         }
     }
 
+    /// Lays a look under cells.
+    pub(super) fn underlay(&mut self, cells: &mut [Cell], look: Look) {
+        for run in cells.chunk_by_mut(|one, next| one.look() == next.look()) {
+            let number = self.number(self.looks[run[0].look() as usize].over(look));
+            run.iter_mut().for_each(|cell| *cell = Cell::new(cell.text(), number));
+        }
+    }
+
     pub(super) fn text_number(&mut self, grapheme: &str) -> u32 {
         if let Ok(single) = grapheme.parse::<char>() {
             return single.into();
@@ -215,11 +242,16 @@ impl Palette {
         })
     }
 
-    pub(super) fn pack_text(&self, cell: Cell, out: &mut Writer) {
+    /// `room` holds a single character.
+    pub(super) fn text<'a>(&'a self, cell: Cell, room: &'a mut [u8; 4]) -> &'a str {
         match char::from_u32(cell.text()) {
-            _ if cell.is_continued() => out.put(""),
-            Some(single) => out.put(&*single.encode_utf8(&mut [0; 4])),
-            None => out.put(&*self.clusters[(cell.text() - FIRST_CLUSTER) as usize]),
-        };
+            _ if cell.is_continued() => "",
+            Some(single) => single.encode_utf8(room),
+            None => &self.clusters[(cell.text() - FIRST_CLUSTER) as usize],
+        }
+    }
+
+    pub(super) fn pack_text(&self, cell: Cell, out: &mut Writer) {
+        out.put(self.text(cell, &mut [0; 4]));
     }
 }

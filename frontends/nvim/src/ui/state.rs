@@ -8,23 +8,11 @@ use ropewalk_rpc::packed_map;
 use ropewalk_vi::keys::Mode;
 use ropewalk_vi::{Opt, Vi};
 
+use super::cursor_shapes::{MODES, mode_infos};
 use super::events::{Events, NO_ARGUMENTS};
-use super::paint::{format, label_of};
 use super::palette::{Palette, RED};
-use super::{Features, xterm};
+use super::{Features, Prepared, status, xterm};
 use crate::codec::{Ext, write_value};
-
-/// In Neovim's order: name, short name, the cursor's shape, and how much of the cell it fills.
-const MODES: [(&str, &str, &str, i64); 8] = [
-    ("normal", "n", "block", 0),
-    ("visual", "v", "block", 0),
-    ("insert", "i", "vertical", 25),
-    ("replace", "r", "horizontal", 20),
-    ("cmdline_normal", "c", "block", 0),
-    ("cmdline_insert", "ci", "vertical", 25),
-    ("cmdline_replace", "cr", "horizontal", 20),
-    ("operator", "o", "horizontal", 20),
-];
 
 static OPTIONS_FOR_UIS: LazyLock<Vec<Opt>> = LazyLock::new(|| {
     let names =
@@ -64,7 +52,6 @@ impl Told {
         let mode = vi.session.mode();
         if self.mode.is_none() {
             features.all().skip(1).for_each(|feature| events.add("option_set", feature));
-            events.add("mode_info_set", (true, MODES.into_iter().map(mode_info).collect::<Vec<_>>()));
         }
         let has_turned = self.mode.replace(mode).is_some_and(|old| old != mode);
         if has_turned && !matches!(mode, Mode::Normal | Mode::Pending) || vi.session.has_ordinary_keys() {
@@ -72,6 +59,10 @@ impl Told {
         }
         let mut value = Writer::default();
         let may_differ = self.options_version.replace(vi.editor.options.version()) != self.options_version;
+        if may_differ {
+            let shapes = vi.string(Opt::GuiCursor);
+            self.tell(events, "mode_info_set", (!shapes.is_empty(), mode_infos(&shapes)));
+        }
         for option in OPTIONS_FOR_UIS.iter().filter(|_| may_differ) {
             value.0.clear();
             if write_value(&mut value, &vi.editor.options.get(*option)).is_ok()
@@ -94,6 +85,7 @@ impl Told {
     pub(super) fn after_the_grid(
         &mut self,
         vi: &Vi,
+        prepared: &Prepared,
         features: Features,
         popup_anchor: Option<(usize, usize)>,
         events: &mut Events,
@@ -124,12 +116,10 @@ impl Told {
             ("set_icon", Opt::Icon, Opt::IconString, "%t"),
         ] {
             if vi.flag(is_on) {
-                let custom = vi.string(custom);
-                self.tell(
-                    events,
-                    name,
-                    (format(vi, &vi.window(), if custom.is_empty() { usual } else { &custom }).concat().as_str(),),
-                );
+                let window = vi.session.window();
+                let parts =
+                    prepared.bar(vi, &window, custom).unwrap_or_else(|| status::expand_plainly(vi, &window, usual));
+                self.tell(events, name, (status::text_of(&parts).as_str(),));
             }
         }
         self.tell_happenings(vi, features, events);
@@ -152,12 +142,12 @@ impl Told {
 
     fn tell_tabs(&mut self, vi: &Vi, events: &mut Events) {
         let tabs = vi.session.tabs.all();
-        let tabs = tabs
-            .iter()
-            .map(|tab| packed_map!("tab" => Ext(&**tab), "name" => label_of(vi, &tab.window().buffer()).as_str()));
+        let tabs = tabs.iter().map(
+            |tab| packed_map!("tab" => Ext(&**tab), "name" => vi.session.label_of(&tab.window().buffer()).as_str()),
+        );
         let listed = vi.session.buffers().into_iter().filter(|buffer| buffer.options.flag(Opt::BufListed));
-        let buffers =
-            listed.map(|buffer| packed_map!("buffer" => Ext(&*buffer), "name" => label_of(vi, &buffer).as_str()));
+        let buffers = listed
+            .map(|buffer| packed_map!("buffer" => Ext(&*buffer), "name" => vi.session.label_of(&buffer).as_str()));
         let (tabs, buffers): (Vec<_>, Vec<_>) = (tabs.collect(), buffers.collect());
         self.tell(events, "tabline_update", (Ext(&*vi.session.tab()), tabs, Ext(&*vi.buffer()), buffers));
     }
@@ -175,13 +165,5 @@ impl Told {
         } else if has_moved {
             events.add("popupmenu_select", (selected,));
         }
-    }
-}
-
-fn mode_info((name, short_name, shape, percentage): (&str, &str, &str, i64)) -> Writer {
-    packed_map! {
-        "name" => name, "short_name" => short_name, "cursor_shape" => shape, "cell_percentage" => percentage,
-        "blinkwait" => 0, "blinkon" => 0, "blinkoff" => 0, "mouse_shape" => 0,
-        "hl_id" => 0, "id_lm" => 0, "attr_id" => 0, "attr_id_lm" => 0,
     }
 }

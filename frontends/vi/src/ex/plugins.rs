@@ -1,4 +1,4 @@
-//! Commands for what the core has and Neovim has not: plugins and themes.
+//! Commands for what the core has and Neovim has not: plugins.
 
 use ropewalk_core::direct::Answer;
 use serde_json::{Map, Value as Json};
@@ -75,21 +75,4 @@ pub(super) fn hover(vi: &Vi, _: &Call) -> Result<()> {
     }
     let asked = vi.wait(client.request_hover(view, 0, None))?;
     if found.is_empty() { asked.map_err(refused) } else { Ok(()) }
-}
-
-pub(super) fn choose_theme(vi: &Vi, call: &Call) -> Result<()> {
-    let (client, name) = (&vi.session.client, call.argument);
-    if name.is_empty() {
-        vi.say(Kind::Echo, client.theme().name());
-        return Ok(());
-    }
-    let plain = |name: &str| name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
-    let theme = client.themes().into_iter().find(|theme| plain(theme) == plain(name));
-    let theme = theme.or_else(|| (name == "default").then(|| ropewalk_core::Theme::default().name().into()));
-    let Some(theme) = theme else { fail!("E185: Cannot find color scheme '{name}'") };
-    vi.fire_about("ColorSchemePre", name, &vi.buffer())?;
-    vi.wait(client.set_theme(&theme))?.map_err(refused)?;
-    vi.editor.globals.global.set("colors_name", name.into());
-    vi.session.touch();
-    vi.fire_about("ColorScheme", name, &vi.buffer())
 }

@@ -30,18 +30,9 @@ fn closed(vi: &Vi, arguments: Arguments) -> Result<Option<Range<usize>>> {
 }
 
 fn text(vi: &Vi, _: Arguments) -> Result<Value> {
-    let (start, end) = (
-        vi.editor.globals.vim.get("foldstart").unwrap_or_default().number()?,
-        vi.editor.globals.vim.get("foldend").unwrap_or_default().number()?,
-    );
+    let (start, end) = (vi.variable("foldstart").number()?, vi.variable("foldend").number()?);
     if start < 1 || end > vi.lines().count() as i64 {
         return Ok("".into());
     }
-    Ok(vi
-        .default_fold_text(
-            index_of(start),
-            index_of(end) + 1,
-            &vi.editor.globals.vim.get("folddashes").unwrap_or_default().string()?,
-        )
-        .into())
+    Ok(vi.default_fold_text(index_of(start), index_of(end) + 1, &vi.variable("folddashes").string()?).into())
 }

@@ -52,10 +52,7 @@ impl Vi<'_> {
         let window = self.window();
         let (anchor, cursor, wanted) = (window.anchor(), window.cursor(), window.wanted_column.get());
         let (tick, evaluate) = (window.buffer().tick(), || self.evaluate(expression));
-        let value = with(&self.task.state.messages.is_silent, true, || {
-            variables.iter().for_each(|(name, value)| self.editor.globals.vim.set(name, value.clone()));
-            evaluate()
-        });
+        let value = with(&self.task.state.messages.is_silent, true, || self.with_variables(variables, evaluate));
         // If the session's keys ran meanwhile, the cursor is where they put it.
         if self.reads_typed_keys() && window.buffer().tick() == tick && window.cursor() != cursor {
             window.select(anchor, cursor);
@@ -78,6 +75,8 @@ impl Vi<'_> {
             Opt::FoldExpr => window.forget_fold_levels(),
             Opt::ScrollBind => window.last_sight.set(window.sight()),
             Opt::WinBar => self.editor.sessions().iter().for_each(|session| session.arrange()),
+            Opt::Background => self.follow_background()?,
+            Opt::Syntax => self.fire_about("Syntax", &self.string(option), &window.buffer())?,
             _ => {}
         }
         Ok(())

@@ -5,6 +5,7 @@ mod display;
 pub mod folds;
 mod gutter;
 mod layout;
+mod matches;
 mod scroll_keys;
 mod scrolling;
 mod splitting;
@@ -19,6 +20,7 @@ use std::rc::{Rc, Weak};
 pub(crate) use display::check_option;
 pub use gutter::SIGN_WIDTH;
 pub use layout::{Area, Tab};
+pub use matches::{Match, Matches, Target};
 use ropewalk_core::{Core, ViewId};
 pub(crate) use scrolling::Viewport;
 pub(crate) use splitting::Split;
@@ -64,6 +66,7 @@ pub struct Window {
     pub marker: Cell<Option<char>>,
     /// Whether the row above `area` shows its 'winbar'.
     pub has_bar: Cell<bool>,
+    pub matches: Matches,
     folds: folds::Folds,
     is_making_fold_text: Cell<bool>,
     /// Its top line, left column, width and height, when 'scrollbind' last looked and when events last told of them.
@@ -93,6 +96,7 @@ impl Window {
             keys: Default::default(),
             marker: Default::default(),
             has_bar: Default::default(),
+            matches: Default::default(),
             folds: Default::default(),
             is_making_fold_text: Default::default(),
             last_sight: Default::default(),

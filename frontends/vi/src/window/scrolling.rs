@@ -146,10 +146,17 @@ impl Window {
         ((above + row).saturating_sub(self.skipped_rows.get()).min(viewport.height - 1), self.gutter() + column)
     }
 
-    /// The row within `area` that a line starts on, if that is in sight.
-    pub(crate) fn row_of(&self, line: usize) -> Option<usize> {
-        let (viewport, top) = (self.viewport_without_margin(), self.top());
-        Some(viewport.rows_between(top, viewport.first(line))).filter(|row| line >= top && *row < viewport.height)
+    /// The row and the columns within `area` that show a position, if it is in sight.
+    pub(crate) fn cell_of(&self, pos: Pos) -> Option<(usize, std::ops::Range<usize>)> {
+        let (viewport, top, glyph) = (self.viewport_without_margin(), self.top(), self.glyph(pos));
+        let (row, column, width) = match viewport.metrics.wrap {
+            _ if self.closed_fold(pos.line).is_some() => (0, 0, 1),
+            0 => (0, glyph.column.checked_sub(self.left.get())?, glyph.width),
+            wrap => (glyph.column / wrap, glyph.column % wrap, glyph.width),
+        };
+        let row = (viewport.rows_between(top, viewport.first(pos.line)) + row).checked_sub(self.skipped_rows.get())?;
+        let start = self.gutter() + column;
+        (pos.line >= top && row < viewport.height && column < self.text_width()).then_some((row, start..start + width))
     }
 
     /// The line that `H`, `M` or `L` goes to, before the margin is heeded.

@@ -42,12 +42,17 @@ impl Window {
         (indent.max(0) as usize, is_mark_first)
     }
 
+    /// Whether any of those options is set.
+    pub fn shapes_rows(&self) -> bool {
+        self.options.flag(Opt::LineBreak) || self.options.flag(Opt::BreakIndent) || !self.show_break().is_empty()
+    }
+
     /// `None` if the line wraps at the window's edge and no more, or not at all.
     pub fn shaped(&self, lines: &Lines, line: usize) -> Option<Shaped> {
-        let (breaks_words, mark) = (self.options.flag(Opt::LineBreak), self.show_break());
-        if !breaks_words && mark.is_empty() && !self.options.flag(Opt::BreakIndent) {
+        if !self.shapes_rows() {
             return None;
         }
+        let (breaks_words, mark) = (self.options.flag(Opt::LineBreak), self.show_break());
         let metrics = Some(self.metrics()).filter(|metrics| metrics.wrap > 1 && lines.len(line) <= LONGEST_SHAPED)?;
         let (text, width, flat) = (lines.line(line), metrics.wrap, Metrics { wrap: 0, ..metrics });
         if flat.advance(&text, 0) <= width {

@@ -4,9 +4,9 @@ use ropewalk_vi::keys::Mode;
 use ropewalk_vi::messages::Kind;
 use ropewalk_vi::{Opt, Shape};
 
-use super::bars::RULER;
-use super::{Painter, format};
+use super::Painter;
 use crate::ui::grid::Cell;
+use crate::ui::status::{fit, width_of_parts};
 
 /// From the right edge.
 const RULER_COLUMN: usize = 18;
@@ -53,9 +53,10 @@ impl Painter<'_> {
         if command_line.is_none() && rows.len() == 1 {
             self.corner(rows[0].len());
         } else if top > 0 && rows.len() > self.vi.count(Opt::CmdHeight) {
-            let pen = self.pen("StatusLine");
+            let pen = self.pen("MsgSeparator");
             self.fill(top - 1, 0..width, ' ', pen);
         }
+        self.wild_menu(top);
         cursor.map(|(row, column)| ((top + row).saturating_sub(hidden), column))
     }
 
@@ -77,8 +78,9 @@ impl Painter<'_> {
     fn corner(&mut self, used: usize) {
         let (row, mut right, window) = (self.grid.height - 1, self.grid.width, self.vi.window());
         if self.vi.flag(Opt::Ruler) && !self.vi.session.has_status_line(&window) && right > used + RULER_COLUMN {
-            right -= RULER_COLUMN;
-            self.write(row, right..self.grid.width, &format(self.vi, &window, RULER).concat(), 0);
+            let parts = self.ruler(&window);
+            right -= width_of_parts(&parts).clamp(RULER_COLUMN, right - used);
+            self.bar(row, right..self.grid.width, &fit(parts, self.grid.width - right, ' '), "MsgArea", ' ');
         }
         if self.vi.flag(Opt::ShowCmd) && right > used + SHOWCMD_WIDTH {
             self.write(row, right - SHOWCMD_WIDTH..right - 1, &self.vi.session.pending_keys(), 0);

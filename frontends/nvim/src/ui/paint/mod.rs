@@ -2,23 +2,29 @@
 
 mod bars;
 mod bottom;
+mod characters;
+mod gutter;
 mod overlays;
 mod picker;
 mod popup;
+mod reader;
+mod rows;
 mod signs;
-mod status;
 mod text;
+mod wild_menu;
 
 use std::ops::Range;
+use std::rc::Rc;
 
 pub(super) use bars::tab_labels;
 use ropewalk_vi::buffer::{Metrics, is_plain, spelling};
+use ropewalk_vi::ex::highlights::Chosen;
 use ropewalk_vi::keys::Mode;
 use ropewalk_vi::window::Area;
-use ropewalk_vi::{Opt, Vi};
-pub(super) use status::{format, label_of};
+use ropewalk_vi::{Opt, Vi, Window};
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::Prepared;
 use super::grid::{Cell, Grid};
 use super::palette::{Look, Palette};
 
@@ -34,21 +40,34 @@ pub(super) struct Painted {
 
 struct Painter<'a> {
     vi: &'a Vi<'a>,
+    prepared: &'a Prepared,
     grid: &'a mut Grid,
     palette: &'a mut Palette,
+    /// The 'winhighlight' of the window that is being drawn.
+    renaming: Rc<str>,
 }
 
-pub(super) fn screen(vi: &Vi, grid: &mut Grid, palette: &mut Palette, draws_popup: bool) -> Painted {
+pub(super) fn screen(
+    vi: &Vi,
+    prepared: &Prepared,
+    grid: &mut Grid,
+    palette: &mut Palette,
+    draws_popup: bool,
+) -> Painted {
     grid.clear(vi.session.ui.size.get());
-    let (mut painter, tab, popup) = (Painter { vi, grid, palette }, vi.session.tab(), vi.session.popup());
+    let (mut painter, tab, popup) =
+        (Painter { vi, prepared, grid, palette, renaming: Rc::default() }, vi.session.tab(), vi.session.popup());
     let mut painted = Painted { cursor: (0, 0), popup_anchor: None, windows: Vec::new() };
     for window in tab.windows() {
         // Whether there are marks of changes decides the width of the text.
         vi.session.client.review_summary(window.view());
         window.reveal_cursor(&vi.editor);
         let (area, is_current, lines) = (window.area.get(), window.id == tab.window().id, window.buffer().lines());
+        painter.renaming = window.options.string(Opt::WinHighlight);
         let rows = painter.text(&window, &lines);
+        painter.gutter(&window, &rows);
         painter.overlays(&window, &lines, &rows, is_current);
+        painter.background(&window, is_current);
         painter.frame(&window, is_current);
         if is_current {
             let (row, column) = window.cursor_cell(
@@ -60,6 +79,8 @@ pub(super) fn screen(vi: &Vi, grid: &mut Grid, palette: &mut Palette, draws_popu
         }
         painted.windows.push(area);
     }
+    painter.renaming = Rc::default();
+    painter.shared_status_line();
     painter.tab_line();
     if let (Some(popup), Some(anchor), true) = (&popup, painted.popup_anchor, draws_popup) {
         painter.popup(popup, anchor, vi.count(Opt::PumHeight));
@@ -75,9 +96,32 @@ pub(super) fn screen(vi: &Vi, grid: &mut Grid, palette: &mut Palette, draws_popu
 impl Painter<'_> {
     /// What `:highlight` made of a group, or else what the theme gives it.
     fn look(&self, group: &str) -> Look {
-        let groups = &self.vi.editor.ex.highlights;
-        let chosen = (groups.version() > 0 && groups.is_changed(group)).then(|| groups.get(group)).flatten();
-        chosen.map_or_else(|| self.palette.colours.of_group(group), Look::from)
+        let renamed = self.renaming.split(',').find_map(|item| item.strip_prefix(group)?.strip_prefix(':'));
+        let group = renamed.unwrap_or(group);
+        self.chosen(group).map_or_else(|| self.palette.colours.of_group(group), |chosen| chosen.style.into())
+    }
+
+    fn chosen(&self, group: &str) -> Option<Chosen> {
+        self.vi.editor.ex.highlights.chosen(group, self.vi.editor.options.flag(Opt::TermGuiColors))
+    }
+
+    /// Also for a group that the theme knows nothing of.
+    fn look_of_name(&self, group: &str) -> Look {
+        let predefined = || self.vi.editor.ex.highlights.get(group).filter(|_| self.chosen(group).is_none());
+        Some(self.look(group))
+            .filter(|look| *look != Look::default())
+            .or_else(|| predefined().map(Look::from))
+            .unwrap_or_default()
+    }
+
+    /// For a window whose plain text is not to look as the rest of the screen's does.
+    fn background(&mut self, window: &Window, is_current: bool) {
+        let own = if self.renaming.contains("Normal:") { self.look("Normal") } else { Look::default() };
+        let look = if is_current { own } else { self.look("NormalNC").over(own) };
+        let Area { row, column, height, width } = window.area.get();
+        for row in (row..row + height).filter(|_| look != Look::default()) {
+            self.palette.underlay(self.grid.part(row, column..column + width), look);
+        }
     }
 
     fn pen(&mut self, group: &str) -> u32 {
@@ -119,6 +163,6 @@ impl Painter<'_> {
     }
 }
 
-fn width_of(text: &str) -> usize {
+pub(super) fn width_of(text: &str) -> usize {
     if is_plain(text.as_bytes()) { text.len() } else { PLAIN.advance(text, 0) }
 }

@@ -5,10 +5,12 @@ use std::rc::Rc;
 
 use ropewalk_core::direct::{Decorations, HighlightGroup, Peer, Severity};
 use ropewalk_script::Pattern;
+use ropewalk_vi::window::{Match, Target};
 use ropewalk_vi::{Lines, Opt, Pos, Shape, Window};
 
 use super::Painter;
-use super::text::Rows;
+use super::gutter::marks_cursor;
+use super::rows::Rows;
 use crate::ui::palette::{AMBER, BLUE, Look, RED};
 
 /// Rows that have more bytes than this out of sight between them are looked up apart.
@@ -28,22 +30,34 @@ fn colour_of(severity: Severity) -> u32 {
 impl Painter<'_> {
     pub(super) fn overlays(&mut self, window: &Window, lines: &Lines, rows: &Rows, is_current: bool) {
         self.guides(window, rows);
+        let matches = window.matches.all();
+        let (low, high) = matches.split_at(matches.partition_point(|it| it.priority <= 0));
         let pattern = self.lit_pattern(is_current);
         let cursor = lines.offset(window.cursor_in(lines));
+        let current_group = if self.vi.session.command_line().is_some() { "IncSearch" } else { "CurSearch" };
         let mut trailers = Vec::new();
         let mut peers = Vec::new();
         let mut selections = Vec::new();
         for run in rows.rows.chunk_by(|row, next| next.bytes.start.saturating_sub(row.bytes.end) < WIDEST_GAP) {
             let range = lines.text.floor(run[0].bytes.start)..lines.text.floor(run[run.len() - 1].bytes.end + 3);
-            let decorations = self.vi.session.client.decorations(window.view(), range.clone());
+            // A line's signs are at its start, which may be just out of sight.
+            let start =
+                Some(lines.span(run[0].line).start).filter(|start| range.start.saturating_sub(*start) < WIDEST_GAP);
+            let decorations =
+                self.vi.session.client.decorations(window.view(), start.unwrap_or(range.start)..range.end);
+            self.marked_lines(window, lines, rows, &decorations);
+            self.syntax(window, rows, &decorations, range.clone());
             self.colours(rows, &decorations);
+            self.matches(lines, rows, low, range.clone());
             self.signs(window, lines, rows, &decorations);
             trailers.extend(self.trailers_of(&decorations));
             let of_view = decorations.matches.into_iter().filter(|_| decorations.highlights_matches);
             let of_pattern = pattern.iter().flat_map(|pattern| lines.matches_near(pattern, range.clone()));
             for found in of_view.map(|found| found.range).chain(of_pattern) {
-                self.lay(rows, found, self.look("Search"));
+                let group = if is_current && found.contains(&cursor) { current_group } else { "Search" };
+                self.lay(rows, found, self.look(group));
             }
+            self.matches(lines, rows, high, range);
             peers.extend(decorations.peers);
             // The primary one has the UI's own cursor, and a shape that depends on the mode.
             selections.extend(decorations.selections.into_iter().filter(|selection| selection.head != cursor));
@@ -72,7 +86,7 @@ impl Painter<'_> {
 
     /// Lays a look over screen columns of some lines, as far as they are in sight.
     fn lay_block(&mut self, rows: &Rows, lines: Range<usize>, columns: Range<usize>, look: Look) {
-        for row in rows.rows.iter().filter(|row| lines.contains(&row.line)) {
+        for row in rows.rows.iter().filter(|row| lines.contains(&row.line) && !row.is_fold) {
             let on_grid =
                 |column: usize| rows.columns.start + column.saturating_sub(row.first_column).min(rows.columns.len());
             self.palette.overlay(self.grid.part(row.row, on_grid(columns.start)..on_grid(columns.end)), look);
@@ -80,35 +94,87 @@ impl Painter<'_> {
     }
 
     fn guides(&mut self, window: &Window, rows: &Rows) {
-        if window.options.flag(Opt::CursorLine) && window.visual.get().is_none() {
-            self.lay_block(
-                rows,
-                window.cursor().line..window.cursor().line + 1,
-                0..usize::MAX,
-                self.look("CursorLine"),
-            );
-        }
-        for column in window
-            .options
-            .string(Opt::ColorColumn)
-            .split(',')
-            .take(256)
-            .filter_map(|column| column.parse::<usize>().ok())
+        let has_line = marks_cursor(window, "line") && window.visual.get().is_none();
+        let cursor = (has_line || window.options.flag(Opt::CursorColumn)).then(|| window.cursor_cell(false));
+        if let Some((row, column)) =
+            cursor.map(|(row, column)| (window.area.get().row + row, window.area.get().column + column))
         {
-            self.lay_block(rows, 0..usize::MAX, column.saturating_sub(1)..column, self.look("ColorColumn"));
+            let line = window.shown_with(window.cursor().line).start;
+            let is_one_row = window.options.string(Opt::CursorLineOpt).contains("screenline");
+            for shown in &rows.rows {
+                let (columns, group) = match shown.line == line {
+                    true if has_line && (shown.row == row || !is_one_row) => (rows.columns.clone(), "CursorLine"),
+                    false if window.options.flag(Opt::CursorColumn) => (column..column + 1, "CursorColumn"),
+                    _ => continue,
+                };
+                let look = self.look(group);
+                self.palette.overlay(self.grid.part(shown.row, columns), look);
+            }
+        }
+        let text_width = window.buffer().options.get(Opt::TextWidth).number().ok().filter(|width| *width > 0);
+        for item in window.options.string(Opt::ColorColumn).split(',').take(256) {
+            let base = if item.starts_with(['+', '-']) { text_width } else { Some(0) };
+            if let Some(column @ 1..) =
+                item.parse::<i32>().ok().zip(base).map(|(number, base)| base + i64::from(number))
+            {
+                self.lay_block(rows, 0..usize::MAX, column as usize - 1..column as usize, self.look("ColorColumn"));
+            }
         }
     }
 
-    /// Those of plugins, then those of extmarks.
-    fn colours(&mut self, rows: &Rows, decorations: &Decorations) {
-        for (range, style) in &decorations.styles {
+    /// The highlighter's scopes, in the theme's colours or in those of the highlight groups that they belong to.
+    fn syntax(&mut self, window: &Window, rows: &Rows, decorations: &Decorations, range: Range<usize>) {
+        let (editor, groups) = (&self.vi.editor, &self.vi.editor.ex.highlights);
+        if decorations.styles.is_empty() || !editor.shows_syntax(&window.buffer()) {
+            return;
+        }
+        for (range, style) in decorations.styles.iter().filter(|_| !groups.has_scheme.get()) {
             self.lay(rows, range.clone(), self.palette.colours.style(*style));
         }
+        if !groups.has_changes() {
+            return;
+        }
+        let mut looks = foldhash::HashMap::default();
+        for (range, kinds) in editor.core.scope_kinds(window.view(), range) {
+            let Some(kind) = kinds.last() else { continue };
+            let look = *looks.entry(*kind).or_insert_with(|| match self.chosen(kind) {
+                _ if groups.has_scheme.get() => self.look_of_name(kind),
+                Some(chosen) if chosen.has_own_ink => chosen.style.into(),
+                Some(chosen) => Look { foreground: None, ..chosen.style.into() },
+                None => Look::default(),
+            });
+            self.lay(rows, range, look);
+        }
+    }
+
+    /// Those of diagnostics, then those of extmarks.
+    fn colours(&mut self, rows: &Rows, decorations: &Decorations) {
         for (range, diagnostic) in decorations.diagnostics() {
             self.lay(rows, range.start..range.end.max(range.start + 1), Look::curl(colour_of(diagnostic.severity)));
         }
         for mark in decorations.extmarks.iter().filter(|mark| !mark.range().is_empty()) {
             self.lay(rows, mark.range(), self.look_of_any(mark.group.as_deref()));
+        }
+    }
+
+    /// Those of `:match` and `matchadd()`.
+    fn matches(&mut self, lines: &Lines, rows: &Rows, matches: &[Match], range: Range<usize>) {
+        for Match { group, target, .. } in matches {
+            let found = match target {
+                Target::Pattern(source) => {
+                    self.vi.match_pattern(source).map(|it| lines.matches_near(&it, range.clone())).unwrap_or_default()
+                }
+                Target::Places(places) => {
+                    let bytes = |&(line, part): &(usize, Option<(usize, usize)>)| {
+                        let (span, (column, len)) = (lines.span(line - 1), part.unwrap_or((1, usize::MAX)));
+                        let start = span.start.saturating_add(column - 1);
+                        start..start.saturating_add(len).min(span.end)
+                    };
+                    places.iter().filter(|(line, _)| *line <= lines.count()).map(bytes).collect()
+                }
+            };
+            let look = self.look_of_name(group);
+            found.into_iter().filter(|found| !found.is_empty()).for_each(|found| self.lay(rows, found, look));
         }
     }
 
@@ -122,11 +188,8 @@ impl Painter<'_> {
         messages.chain(labels.map(|(at, label)| (at, label.text, self.look_of_any(label.group.as_deref())))).collect()
     }
 
-    /// Also for a group that the theme knows nothing of.
     pub(super) fn look_of_any(&self, group: Option<&HighlightGroup>) -> Look {
-        let Some(HighlightGroup { name, .. }) = group else { return Look::default() };
-        let predefined = || self.vi.editor.ex.highlights.get(name).map(Look::from).unwrap_or_default();
-        Some(self.look(name)).filter(|look| *look != Look::default()).unwrap_or_else(predefined)
+        group.map_or_else(Look::default, |group| self.look_of_name(&group.name))
     }
 
     fn trailers(&mut self, lines: &Lines, rows: &Rows, trailers: &[Trailer]) {
@@ -155,6 +218,11 @@ impl Painter<'_> {
     fn selection(&mut self, window: &Window, lines: &Lines, rows: &Rows, shape: Shape) {
         let (anchor, cursor, look) = (window.anchor(), window.cursor(), self.look("Visual"));
         let (start, end) = (anchor.min(cursor), anchor.max(cursor));
+        for row in rows.rows.iter().filter(|row| row.is_fold) {
+            if row.line <= end.line && start.line < window.shown_with(row.line).end {
+                self.palette.overlay(self.grid.part(row.row, rows.columns.clone()), look);
+            }
+        }
         match shape {
             Shape::Chars => self.lay(
                 rows,
@@ -163,7 +231,7 @@ impl Painter<'_> {
             ),
             Shape::Lines => self.lay(rows, lines.offset(Pos::new(start.line, 0))..lines.span(end.line).end + 1, look),
             Shape::Block => {
-                let [one, other] = [start, end].map(|pos| window.buffer().glyph_at(pos, window.metrics()));
+                let [one, other] = [start, end].map(|pos| window.glyph(pos));
                 let right = window.wanted_column.get().filter(|wanted| *wanted == usize::MAX);
                 let columns = one.column.min(other.column)
                     ..right.unwrap_or((one.column + one.width).max(other.column + other.width));

@@ -1,9 +1,10 @@
 //! The sign column: the signs of plugins and extmarks, and the marks of unreviewed changes.
 
 use ropewalk_core::direct::{ChangeKind, Decorations, Label};
+use ropewalk_vi::window::SIGN_WIDTH;
 use ropewalk_vi::{Lines, Window};
 
-use super::text::Rows;
+use super::rows::Rows;
 use super::{Painter, width_of};
 
 /// Each kind with its mark and its highlight group. Where several share a line, the first of these is shown.
@@ -15,7 +16,7 @@ const CHANGE_MARKS: [(ChangeKind, &str, &str); 4] = [
 ];
 
 impl Painter<'_> {
-    /// The mark of a change goes after the line's sign, if that leaves a cell.
+    /// The topmost sign of a line comes first. The mark of a change goes after the signs, if they leave a cell.
     pub(super) fn signs(&mut self, window: &Window, lines: &Lines, rows: &Rows, decorations: &Decorations) {
         let line_at = |offset| lines.pos(offset).line;
         let signs: Vec<_> = decorations.signs().map(|(offset, label)| (line_at(offset), label)).collect();
@@ -24,21 +25,46 @@ impl Painter<'_> {
         if signs.is_empty() && changes.is_empty() {
             return;
         }
-        let left = window.area.get().column;
-        let right = rows.columns.start.min(left + window.sign_width());
-        for of_line in rows.rows.chunk_by(|row, next| row.line == next.line) {
+        let start = window.area.get().column + usize::from(window.marker.get().is_some()) + window.fold_width();
+        let (left, right) = match window.has_signs_in_numbers() {
+            true => {
+                (rows.columns.start.saturating_sub(SIGN_WIDTH + 1).max(start), rows.columns.start.saturating_sub(1))
+            }
+            false => (start, rows.columns.start.min(start + window.sign_width())),
+        };
+        let plain = self.look("SignColumn");
+        for of_line in rows.rows.chunk_by(|row, next| row.line == next.line).filter(|rows| !rows[0].is_fold) {
             let (line, row) = (of_line[0].line, of_line[0].row);
             let mut free = left;
-            if let Some((_, Label { text, group })) = signs.iter().rfind(|(signed, _)| *signed == line) {
-                let pen = self.palette.number(self.look_of_any(group.as_deref()));
-                self.fill(row, left..right, ' ', pen);
-                self.write(row, left..right, text, pen);
-                free += width_of(text.trim_end());
+            let here = signs.iter().rev().filter(|(signed, _)| *signed == line);
+            for ((_, Label { text, group }), column) in here.zip((left..right).step_by(SIGN_WIDTH)) {
+                let pen = self.palette.number(self.look_of_any(group.as_deref()).over(plain));
+                let end = (column + SIGN_WIDTH).min(right);
+                self.fill(row, if column == left { start } else { column }..end, ' ', pen);
+                self.write(row, column..end, text, pen);
+                free = column + width_of(text.trim_end());
             }
             let is_here = |kind| changes.iter().any(|(marked, other)| *other == kind && marked.contains(&line));
             if let Some((_, mark, group)) = CHANGE_MARKS.iter().find(|(kind, ..)| free < right && is_here(*kind)) {
-                let pen = self.pen(group);
-                self.write(row, free..right, mark, pen);
+                let pen = self.palette.number(self.look(group).over(plain));
+                // Among the numbers it takes the blank after them.
+                let column = if window.has_signs_in_numbers() { right } else { free };
+                self.write(row, column..column + 1, mark, pen);
+            }
+        }
+    }
+
+    /// The looks that extmarks give whole lines and their numbers.
+    pub(super) fn marked_lines(&mut self, window: &Window, lines: &Lines, rows: &Rows, decorations: &Decorations) {
+        for mark in decorations.extmarks.iter().filter(|mark| mark.line_group.is_some() || mark.number_group.is_some())
+        {
+            let line = lines.pos(mark.start.0).line;
+            let numbers = rows.columns.start.saturating_sub(window.number_width())..rows.columns.start;
+            for row in rows.rows.iter().filter(|row| row.line == line && !row.is_fold) {
+                for (group, columns) in [(&mark.line_group, &rows.columns), (&mark.number_group, &numbers)] {
+                    let look = self.look_of_any(group.as_deref());
+                    self.palette.overlay(self.grid.part(row.row, columns.clone()), look);
+                }
             }
         }
     }

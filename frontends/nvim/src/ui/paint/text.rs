@@ -2,95 +2,35 @@
 
 use std::ops::Range;
 
-use ropewalk_core::{Line, Text};
-use ropewalk_vi::buffer::{Glyph, is_plain, spelling};
-use ropewalk_vi::{Lines, Opt, Window};
+use ropewalk_core::Line;
+use ropewalk_vi::buffer::{Glyph, spelling};
+use ropewalk_vi::window::Shaped;
+use ropewalk_vi::{Lines, Opt, Pos, Window};
 
 use super::Painter;
+use super::characters::{Blanks, ListChars, filler};
+use super::reader::PlainReader;
+use super::rows::{Row, Rows};
 use crate::ui::grid::Cell;
-
-/// 'list' marks no more blanks than this at the end of a line.
-const LONGEST_TRAIL: usize = 512;
-
-/// One row of text on the grid.
-pub(super) struct Row {
-    pub line: usize,
-    pub row: usize,
-    /// The screen column of the line that it starts with.
-    pub first_column: usize,
-    /// What it shows. The line's end counts as one byte, and takes a cell if there is one left.
-    pub bytes: Range<usize>,
-    /// The offset that each cell shows. Empty when each byte is a cell.
-    offsets: Vec<usize>,
-    /// The first cell after the line, if that is in this row.
-    pub end: Option<usize>,
-}
-
-pub(super) struct Rows {
-    pub rows: Vec<Row>,
-    /// Those of the grid that the text takes.
-    pub columns: Range<usize>,
-}
-
-impl Row {
-    /// The first cell that shows `offset` or what comes after it.
-    fn cell_of(&self, offset: usize) -> usize {
-        if self.offsets.is_empty() {
-            offset.clamp(self.bytes.start, self.bytes.end) - self.bytes.start
-        } else {
-            self.offsets.partition_point(|shown| *shown < offset)
-        }
-    }
-}
-
-impl Rows {
-    /// The parts of the grid's rows that show a range of the text.
-    pub(super) fn showing(&self, range: Range<usize>) -> impl Iterator<Item = (usize, Range<usize>)> {
-        let rows = &self.rows[self.rows.partition_point(|row| row.bytes.end <= range.start)..];
-        let column = |row: &Row, offset| (self.columns.start + row.cell_of(offset)).min(self.columns.end);
-        rows.iter()
-            .take_while(move |row| row.bytes.start < range.end)
-            .map(move |row| (row.row, column(row, range.start)..column(row, range.end)))
-    }
-
-    pub(super) fn place_of(&self, offset: usize) -> Option<(usize, usize)> {
-        self.showing(offset..offset + 1).next().map(|(row, columns)| (row, columns.start))
-    }
-}
-
-/// What 'listchars' shows in place of blanks.
-#[derive(Default)]
-struct ListChars {
-    tab: Option<(char, char)>,
-    space: Option<char>,
-    trail: Option<char>,
-    no_break_space: Option<char>,
-    end: Option<char>,
-}
-
-impl ListChars {
-    fn parse(option: &str) -> Self {
-        let is_narrow = |c: &char| super::width_of(c.encode_utf8(&mut [0; 4])) == 1;
-        let item = |name| {
-            option.split(',').find_map(|item| item.strip_prefix(name)).unwrap_or_default().chars().filter(is_narrow)
-        };
-        let (tab, first) = (item("tab:").next().zip(item("tab:").nth(1)), |name| item(name).next());
-        Self { tab, space: first("space:"), trail: first("trail:"), no_break_space: first("nbsp:"), end: first("eol:") }
-    }
-}
 
 impl Painter<'_> {
     pub(super) fn text(&mut self, window: &Window, lines: &Lines) -> Rows {
         let (area, gutter, wraps) = (window.area.get(), window.gutter(), window.options.flag(Opt::Wrap));
-        let list = window.options.flag(Opt::List).then(|| self.option_of(window, Opt::ListChars));
-        let list = list.map(|option| ListChars::parse(&option));
+        let list = ListChars::of(window);
         let mut drawn =
             Rows { rows: Vec::with_capacity(area.height), columns: area.column + gutter..area.column + area.width };
         let (top, width, bottom) = (window.top(), drawn.columns.len(), area.row + area.height);
         let (mut line, mut row, mut start) = (top, area.row, lines.text.line_start(Line(top)));
-        let numbers = area.column + window.sign_width()..drawn.columns.start;
-        let mut reader = PlainReader { text: &lines.text, chunk: ("", 0), joined: Vec::new() };
+        let (has_folds, is_shaped) = (window.has_folds(), window.shapes_rows());
+        let mut reader = PlainReader::new(&lines.text);
         while row < bottom && line < lines.count() && width > 0 {
+            if let Some(fold) = has_folds.then(|| window.closed_fold(line)).flatten() {
+                self.fold(window, lines, line, row, drawn.columns.clone());
+                drawn.rows.push(Row { line, row, bytes: start..start, is_fold: true, ..Row::default() });
+                (line, row, start) = (fold.end, row + 1, lines.text.line_start(Line(fold.end)));
+                continue;
+            }
+            let shaped = is_shaped.then(|| window.shaped(lines, line)).flatten();
             let skipped = if line == top { window.skipped_rows.get() * width } else { 0 };
             let (from, room) = if wraps { (skipped, bottom - row) } else { (window.left.get(), 1) };
             let first = if from == 0 {
@@ -99,14 +39,26 @@ impl Painter<'_> {
                 window.buffer().glyph_at_column(line, from, window.metrics())
             };
             let (first_row, offset) = (drawn.rows.len(), start + first.col);
-            let plain = (list.is_none() && first.column == from).then(|| reader.read(offset, room * width)).flatten();
+            let plain = (list.is_none() && shaped.is_none() && first.column == from)
+                .then(|| reader.read(offset, room * width))
+                .flatten();
             let next_start = plain.and_then(|(_, next_start)| next_start);
-            let is_whole = match plain {
-                Some((text, _)) => self.plain_line(&mut drawn, (line, row), (offset, from), text, next_start.is_some()),
-                None => self.any_line(&mut drawn, (line, row), window, lines, list.as_ref(), from..from + room * width),
+            let is_whole = match (plain, shaped) {
+                (_, Some(shaped)) => self.shaped_line(
+                    &mut drawn,
+                    (line, row),
+                    lines,
+                    &shaped,
+                    list.as_ref(),
+                    from / width..from / width + room,
+                ),
+                (Some((text, _)), _) => {
+                    self.plain_line(&mut drawn, (line, row), (offset, from), text, next_start.is_some())
+                }
+                _ => self.any_line(&mut drawn, (line, row), window, lines, list.as_ref(), from..from + room * width),
             };
-            if !numbers.is_empty() && skipped == 0 {
-                self.line_number(window, line, row, numbers.clone());
+            if let Some(list) = list.as_ref().filter(|_| !wraps) {
+                self.edge_marks(list, row, &drawn.columns, [from > 0 && lines.len(line) > 0, !is_whole]);
             }
             row += drawn.rows.len() - first_row;
             if wraps && !is_whole && line != top {
@@ -114,7 +66,7 @@ impl Painter<'_> {
                 self.fill(
                     bottom - 1,
                     drawn.columns.end.saturating_sub(3).max(area.column)..drawn.columns.end,
-                    '@',
+                    filler(window, "lastline", '@'),
                     pen,
                 );
             }
@@ -122,28 +74,92 @@ impl Painter<'_> {
             start = next_start.unwrap_or_else(|| lines.text.line_start(Line(line)));
         }
         if row < bottom {
-            let pen = self.pen("EndOfBuffer");
-            (row..bottom).for_each(|row| self.fill(row, area.column..area.column + area.width.min(1), '~', pen));
+            let (pen, mark) = (self.pen("EndOfBuffer"), filler(window, "eob", '~'));
+            (row..bottom).for_each(|row| self.fill(row, area.column..area.column + area.width.min(1), mark, pen));
         }
         self.vi.session.client.drawn(window.view(), Line(top)..Line(line));
         drawn
     }
 
-    pub(super) fn option_of(&self, window: &Window, option: Opt) -> std::rc::Rc<str> {
-        Some(window.options.string(option))
-            .filter(|own| !own.is_empty())
-            .unwrap_or_else(|| self.vi.editor.options.string(option))
+    /// An empty 'foldtext' shows the first line as it is.
+    fn fold(&mut self, window: &Window, lines: &Lines, line: usize, row: usize, columns: Range<usize>) {
+        let own = || vec![(lines.chars(Pos::new(line, 0)).take(4 * columns.len()).collect::<String>().into(), None)];
+        let is_plain = window.options.string(Opt::FoldText).is_empty();
+        let chunks = if is_plain { own() } else { self.prepared.fold_text(window, line).to_vec() };
+        let (folded, mut column) = (self.look("Folded"), columns.start);
+        for (text, group) in chunks {
+            let pen = self.palette.number(group.map_or(folded, |group| self.look_of_name(&group).over(folded)));
+            column = self.write(row, column..columns.end, &text, pen);
+        }
+        let pen = self.palette.number(folded);
+        self.fill(row, column..columns.end, filler(window, "fold", '·'), pen);
     }
 
-    fn line_number(&mut self, window: &Window, line: usize, row: usize, columns: Range<usize>) {
-        let (cursor, width, options) = (window.cursor().line, columns.len() - 1, &window.options);
-        let text = match (options.flag(Opt::RelativeNumber), options.flag(Opt::Number) && line == cursor) {
-            (true, true) => format!("{:<width$} ", line + 1),
-            (true, false) => format!("{:width$} ", line.abs_diff(cursor)),
-            (false, _) => format!("{:width$} ", line + 1),
-        };
-        let pen = self.pen(if line == cursor && options.flag(Opt::CursorLine) { "CursorLineNr" } else { "LineNr" });
-        self.write(row, columns, &text, pen);
+    /// `is_cut` says whether the line goes on beyond the left edge, and beyond the right one.
+    fn edge_marks(&mut self, list: &ListChars, row: usize, columns: &Range<usize>, is_cut: [bool; 2]) {
+        let pen = self.pen("NonText");
+        for (is_cut, mark, column) in
+            [(is_cut[0], list.precedes, columns.start), (is_cut[1], list.extends, columns.end - 1)]
+        {
+            mark.filter(|_| is_cut).into_iter().for_each(|mark| self.fill(row, column..column + 1, mark, pen));
+        }
+    }
+
+    /// Draws the rows `sight` of a line that 'linebreak' or its kin have laid out. Returns whether its end is among them.
+    fn shaped_line(
+        &mut self,
+        drawn: &mut Rows,
+        (line, top): (usize, usize),
+        lines: &Lines,
+        shaped: &Shaped,
+        list: Option<&ListChars>,
+        sight: Range<usize>,
+    ) -> bool {
+        let (text, start, width) = (lines.line(line), lines.span(line).start, drawn.columns.len());
+        let (pens, blanks) = (self.blank_pens(), Blanks::of(lines, line, list));
+        // A line that fills its last row has no cell for its end.
+        let shown = &shaped.glyphs
+            [..shaped.glyphs.len() - usize::from(shaped.glyphs.last().is_some_and(|end| end.column % width == 0))];
+        let all: Vec<_> = shown.chunk_by(|glyph, next| glyph.column / width == next.column / width).collect();
+        for (index, glyphs) in all.iter().enumerate().filter(|(index, _)| sight.contains(index)) {
+            let (row, prefix) = (top + index - sight.start, glyphs[0].column % width);
+            if index > 0 {
+                let (mark, at) = &shaped.mark;
+                self.write(row, drawn.columns.start + at..drawn.columns.start + prefix, mark, pens[0]);
+            }
+            let (mut cells, mut offsets) = (Vec::new(), Vec::new());
+            for glyph in *glyphs {
+                for part in 0..glyph.width {
+                    cells.push(match &text[glyph.col..glyph.col + glyph.len] {
+                        "" => {
+                            list.and_then(|list| list.end).map_or(Cell::BLANK, |mark| Cell::new(mark.into(), pens[0]))
+                        }
+                        grapheme => self.cell_of(grapheme, part, None, blanks.mark(grapheme, *glyph, part), pens),
+                    });
+                    offsets.push(start + glyph.col);
+                }
+            }
+            let place = self.grid.part(row, drawn.columns.start + prefix..drawn.columns.end);
+            place.iter_mut().zip(&cells).for_each(|(place, cell)| *place = *cell);
+            let last = glyphs[glyphs.len() - 1];
+            let end = (index + 1 == all.len()).then(|| if last.len == 0 { last.column % width } else { width });
+            let bytes = start + glyphs[0].col..start + last.col + 1;
+            drawn.rows.push(Row {
+                line,
+                row,
+                first_column: index * width,
+                bytes,
+                offsets,
+                end,
+                prefix,
+                is_fold: false,
+            });
+        }
+        all.len() <= sight.end
+    }
+
+    fn blank_pens(&mut self) -> [u32; 3] {
+        ["NonText", "SpecialKey", "Whitespace"].map(|group| self.pen(group))
     }
 
     /// Draws a part of a line in which each byte is a cell, given its offset and its screen column.
@@ -167,14 +183,7 @@ impl Painter<'_> {
                 .for_each(|(cell, byte)| *cell = Cell::new((*byte).into(), 0));
             let end = (is_whole && index + 1 == count).then_some(shown.len());
             let bytes = offset + first..offset + first + shown.len() + usize::from(end.is_some());
-            drawn.rows.push(Row {
-                line,
-                row: row + index,
-                first_column: column + first,
-                bytes,
-                offsets: Vec::new(),
-                end,
-            });
+            drawn.rows.push(Row { line, row: row + index, first_column: column + first, bytes, end, ..Row::default() });
         }
         is_whole
     }
@@ -195,8 +204,7 @@ impl Painter<'_> {
         } else {
             window.buffer().glyph_at_column(line, sight.start, metrics)
         };
-        let pens = ["NonText", "SpecialKey", "Whitespace"].map(|group| self.pen(group));
-        let trail = list.map_or(span.len(), |_| trailing_blanks(lines, span.clone()));
+        let (pens, blanks) = (self.blank_pens(), Blanks::of(lines, line, list));
         let (mut cells, mut offsets, mut end) = (Vec::new(), Vec::new(), span.end);
         for (glyph, grapheme) in lines.glyphs(line, first, metrics) {
             if sight.start + cells.len() >= sight.end {
@@ -211,7 +219,13 @@ impl Painter<'_> {
                         let cut = [(sight.start, '<'), (sight.end, '>')]
                             .into_iter()
                             .find(|(edge, _)| is_cut(*edge) || width == 1 && glyph.width > 1);
-                        self.cell_of(&grapheme, part, cut.map(|(_, mark)| mark), list, glyph.col >= trail, pens)
+                        self.cell_of(
+                            &grapheme,
+                            part,
+                            cut.map(|(_, mark)| mark),
+                            blanks.mark(&grapheme, glyph, part),
+                            pens,
+                        )
                     }
                 });
                 offsets.push(span.start + glyph.col);
@@ -244,6 +258,7 @@ impl Painter<'_> {
                 bytes,
                 offsets: offsets.to_vec(),
                 end,
+                ..Row::default()
             });
         }
         is_whole
@@ -255,16 +270,9 @@ impl Painter<'_> {
         grapheme: &str,
         part: usize,
         cut: Option<char>,
-        list: Option<&ListChars>,
-        is_trailing: bool,
+        listed: Option<char>,
         [non_text, special, blank]: [u32; 3],
     ) -> Cell {
-        let listed = list.and_then(|list| match grapheme {
-            "\t" => list.tab.map(|(head, tail)| if part == 0 { head } else { tail }),
-            " " => list.trail.filter(|_| is_trailing).or(list.space),
-            "\u{a0}" => list.no_break_space,
-            _ => None,
-        });
         match (listed, spelling(grapheme), cut) {
             (Some(mark), ..) => Cell::new(mark.into(), blank),
             _ if grapheme == "\t" => Cell::BLANK,
@@ -276,45 +284,4 @@ impl Painter<'_> {
             _ => Cell::new(self.palette.text_number(grapheme), 0),
         }
     }
-}
-
-/// Reads down the text, so that most lines cost no walk down the rope's tree.
-struct PlainReader<'a> {
-    text: &'a Text,
-    /// The piece that was last looked at, and its offset.
-    chunk: (&'a str, usize),
-    /// For a line that lies in several pieces.
-    joined: Vec<u8>,
-}
-
-impl PlainReader<'_> {
-    /// Up to `most` bytes of a line from `offset`, if each is a cell. If the line ends there, also where the next starts.
-    fn read(&mut self, offset: usize, most: usize) -> Option<(&[u8], Option<usize>)> {
-        if offset >= self.chunk.1 + self.chunk.0.len() {
-            self.chunk = self.text.chunk_at(offset);
-        }
-        // Two more show whether a line end or a combining mark comes next.
-        let mut bytes = self.chunk.0.as_bytes().get(offset - self.chunk.1..)?;
-        let mut feed = memchr::memchr(b'\n', bytes);
-        if feed.is_none() && bytes.len() < most + 2 {
-            self.joined.clear();
-            self.joined.extend(bytes);
-            while feed.is_none() && self.joined.len() < (most + 2).min(self.text.len() - offset) {
-                let more = self.text.chunk_at(offset + self.joined.len()).0.as_bytes();
-                let within = memchr::memchr(b'\n', more);
-                feed = within.map(|at| self.joined.len() + at);
-                self.joined.extend(&more[..within.map_or(more.len(), |at| at + 1)]);
-            }
-            bytes = &self.joined;
-        }
-        let line = feed.map_or(bytes, |feed| bytes[..feed].strip_suffix(b"\r").unwrap_or(&bytes[..feed]));
-        let next_start = (line.len() <= most).then(|| offset + feed.map_or(line.len(), |feed| feed + 1));
-        is_plain(&line[..line.len().min(most + 1)]).then(|| (&line[..line.len().min(most)], next_start))
-    }
-}
-
-/// The column at which the blanks at the end of a line start.
-fn trailing_blanks(lines: &Lines, span: Range<usize>) -> usize {
-    let from = lines.text.floor(span.end.saturating_sub(LONGEST_TRAIL).max(span.start));
-    from - span.start + lines.text.slice(from..span.end).trim_end_matches([' ', '\t']).len()
 }

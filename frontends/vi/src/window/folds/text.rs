@@ -13,8 +13,15 @@ const LONGEST_TITLE: usize = 2000;
 pub type Chunk = (Rc<str>, Option<Rc<str>>);
 
 impl Vi<'_> {
+    /// Each with its fold's first line.
+    pub fn fold_texts_in_sight(&self, window: &Rc<Window>) -> Vec<(usize, Vec<Chunk>)> {
+        let shown = std::iter::successors(Some(window.top()), |line| Some(window.shown_with(*line).end));
+        let shown = shown.take(if window.has_folds() { window.area.get().height } else { 0 });
+        shown.filter_map(|line| Some((line, self.fold_text(window, line)?))).collect()
+    }
+
     /// By 'foldtext', if a closed fold hides the line.
-    pub fn fold_text(&self, window: &Rc<Window>, line: usize) -> Option<Vec<Chunk>> {
+    pub(crate) fn fold_text(&self, window: &Rc<Window>, line: usize) -> Option<Vec<Chunk>> {
         let span = window.closed_span(line)?;
         let (lines, level) = (span.lines, span.depth + 1);
         let expression = window.options.string(Opt::FoldText);
