@@ -1,10 +1,19 @@
 //! Functions about completion and digraphs.
 
-use super::Builtin;
+use super::{Builtin, number, strings};
 use crate::insert::digraph_pair;
 use crate::{Result, Value, Vi, fail};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
+    Builtin("complete", 2..=2, |vi, args| vi.complete_from_script(args.number(0)?, &args[1]).and_then(|()| number(0))),
+    Builtin("complete_add", 1..=1, |vi, args| number(vi.add_completion(&args[0])?)),
+    Builtin("complete_check", 0..=0, |vi, _| vi.yield_point().and_then(|()| number(0))),
+    Builtin(
+        "complete_info",
+        0..=1,
+        |vi, args| Ok(vi.completion_info(args.get(0).map(strings).transpose()?.as_deref())),
+    ),
+    Builtin("pum_getpos", 0..=0, |vi, _| Ok(vi.popup_position())),
     Builtin("digraph_get", 1..=1, |vi, args| Ok(vi.digraph(digraph_pair(&args.string(0)?)?).to_string().into())),
     Builtin("digraph_getlist", 0..=1, |vi, args| list_digraphs(vi, args.get(0))),
     Builtin("digraph_set", 2..=2, |vi, args| set_digraph(vi, &args[0], &args[1]).map(|()| Value::Bool(true))),

@@ -19,7 +19,7 @@ impl Insertion<'_> {
             && !vi.has_autocommands("InsertCharPre")
             && vi.indent_keys_option().is_none()
             && ![Opt::SmartIndent, Opt::Digraph].into_iter().any(|option| vi.flag(option))
-            && !vi.formats_with('a')
+            && !vi.completion().is_open()
     }
 
     /// Inserts text of one line, or in replace mode writes it over as many characters.
@@ -41,8 +41,10 @@ impl Insertion<'_> {
             return self.type_lines(&text);
         }
         let is_after_leader = self.fresh_indent.is_some() && !vi.lines().is_in_indent(vi.cursor());
+        let word_classes = vi.has_abbreviations(self.mode()).then(|| vi.classes(false));
+        let joins_run = |c: char| !is_closer(c) && word_classes.is_none_or(|classes| classes.is_keyword(c));
         while is_plain && text.len() < LONGEST_RUN && !is_closer(first) && !is_after_leader {
-            let Some(key) = vi.key_at_hand(self.mode(), |key| key.printable().is_some_and(|c| !is_closer(c))) else {
+            let Some(key) = vi.key_at_hand(self.mode(), |key| key.printable().is_some_and(joins_run)) else {
                 break;
             };
             text.extend(key.char());
@@ -54,7 +56,7 @@ impl Insertion<'_> {
             self.prepare_for(first)?;
         }
         if is_closer(first) { self.type_closer(&text) } else { self.put_text(&text) }?;
-        if is_plain || is_blank(first) { Ok(()) } else { vi.auto_format() }
+        if text.ends_with(is_blank) { Ok(()) } else { vi.auto_format() }
     }
 
     /// Fires `InsertCharPre`, and returns the text that is to go in for a character.
@@ -63,7 +65,7 @@ impl Insertion<'_> {
         if !vi.has_autocommands("InsertCharPre") || vi.flag(Opt::Paste) {
             return Ok(typed.into());
         }
-        vi.fire_with_character("InsertCharPre", typed.into())
+        vi.locking_text_soon(|| vi.fire_with_character("InsertCharPre", typed.into()))
     }
 
     /// Types text as it is, but for its line breaks.
@@ -103,7 +105,7 @@ impl Insertion<'_> {
     pub(super) fn wrap_before(&mut self, text: &str) -> Result<()> {
         let vi = self.vi;
         let width = vi.text_width();
-        if width == 0 || text.starts_with(is_blank) {
+        if width == 0 || text.starts_with(is_blank) || vi.completion().is_open() {
             return Ok(());
         }
         let cursor = vi.cursor();
@@ -158,6 +160,25 @@ impl Insertion<'_> {
             self.fresh_indent = Some(vi.buffer().track(vi.cursor()));
         }
         Ok(true)
+    }
+
+    /// Expands an abbreviation that a key ends. Returns whether it did, in which case that key comes again after it.
+    pub(super) fn expand_abbreviation(&mut self, key: Key) -> Result<bool> {
+        let vi = self.vi;
+        if self.has_moved || !vi.has_abbreviations(self.mode()) || vi.flag(Opt::Paste) {
+            return Ok(false);
+        }
+        let ends_word = match key.printable() {
+            Some(c) => !vi.classes(false).is_keyword(c),
+            None => matches!(&*key.to_string(), "<Esc>" | "<CR>" | "<NL>" | "<Tab>" | "<C-O>" | "<C-]>"),
+        };
+        if !ends_word {
+            return Ok(false);
+        }
+        let cursor = vi.cursor();
+        let start = self.start.pos().max(Pos::new(cursor.line, cursor.col.saturating_sub(LONGEST_RUN)));
+        let typed = vi.lines().slice(start..cursor);
+        vi.expand_abbreviation(self.mode(), &typed, Some(key).filter(|key| *key != Key::control(']')))
     }
 
     /// Under 'digraph', the key that a character stands for when it follows another and `<BS>`.

@@ -82,8 +82,8 @@ impl Vi<'_> {
         self.task.check_depth()?;
         let window = self.window();
         let cursor = window.cursor();
-        self.editor.globals.vim.set("lnum", (line + 1).into());
-        let width = self.keeping_mode(|| self.evaluate(&self.string(Opt::IndentExpr)));
+        let evaluate = || self.keeping_mode(|| self.evaluate(&self.string(Opt::IndentExpr)));
+        let width = self.with_variables(&[("lnum", (line + 1).into())], evaluate);
         window.set_cursor(cursor);
         Ok(usize::try_from(width?.number()?).ok())
     }

@@ -36,7 +36,7 @@ pub(crate) struct State {
     typing: Cell<Typing>,
     /// In a replace mode, what each character typed took the place of. It is empty for one that was added.
     overwritten: RefCell<Vec<String>>,
-    completion: RefCell<Option<completion::Completion>>,
+    completion: completion::State,
     suggestions: suggestions::State,
     /// The signature of the call that is being typed, as it is shown.
     signature: RefCell<Option<String>>,
@@ -113,6 +113,8 @@ struct Insertion<'a> {
     keeps_change: bool,
     /// By `<C-\><C-o>`, the one command starts where the cursor is, even at the end of a line.
     keeps_column: bool,
+    /// After `<C-x><C-e>` or `<C-x><C-y>`, those two keys go on scrolling.
+    is_scrolling: bool,
     /// The last two, under 'digraph'.
     recent_keys: [Key; 2],
     /// Whether the last key typed a space, which `<BS>` then takes alone.
@@ -138,7 +140,7 @@ impl State {
 
     /// What `mode(1)` has after `i` or `R`.
     pub(crate) fn submode(&self) -> &'static str {
-        match (self.typing.get() == Typing::VirtualReplace, self.completion.borrow().is_some()) {
+        match (self.typing.get() == Typing::VirtualReplace, self.completion.is_open()) {
             (false, false) => "",
             (false, true) => "c",
             (true, false) => "v",
@@ -241,18 +243,12 @@ impl Vi<'_> {
         self.insert(Entry { is_resumed: true, ..Entry::default() })
     }
 
-    pub(crate) fn close_completion(&self) {
-        self.session.keys.insert.completion.take();
-    }
-
     /// Fires an event with a `v:char`, and returns that as the autocommands have left it.
     fn fire_with_character(&self, event: &str, text: String) -> Result<String> {
-        let variables = &self.editor.globals.vim;
-        variables.set("char", text.into());
-        let fired = self.fire(event, &self.buffer());
-        let text = variables.get("char").and_then(|text| text.string().ok()).unwrap_or_default();
-        variables.set("char", "".into());
-        fired.map(|()| text.to_string())
+        self.with_variables(&[("char", text.into())], || {
+            self.fire(event, &self.buffer())?;
+            Ok(self.variable("char").string()?.to_string())
+        })
     }
 
     /// The cursor comes back from where the autocommands move it, unless they set `v:char`.
@@ -260,8 +256,9 @@ impl Vi<'_> {
         if self.has_autocommands("InsertEnter") {
             let window = self.window();
             let cursor = window.cursor();
-            if self.fire_with_character("InsertEnter", String::new())?.is_empty() && window.cursor() != cursor {
-                window.set_cursor(cursor);
+            let stays = !self.fire_with_character("InsertEnter", String::new())?.is_empty();
+            if window.cursor() != cursor {
+                window.set_cursor(if stays { window.buffer().lines().clamp_to_char(window.cursor()) } else { cursor });
             }
         }
         Ok(())
@@ -289,8 +286,10 @@ impl Vi<'_> {
             self.recover(self.reindent_line());
             insertion.fresh_indent = Some(self.buffer().track(self.cursor()));
         }
+        self.open_folds_at_cursor();
         let ended = insertion.run();
-        state.completion.take();
+        self.close_completion();
+        insertion.take_completed_keys();
         self.forget_suggestions();
         self.hide_signature();
         if ended != Ok(Next::OneCommand) {
@@ -334,6 +333,7 @@ impl<'a> Insertion<'a> {
             has_manual_indent: false,
             next_indent: None,
             keeps_change: false,
+            is_scrolling: false,
             keeps_column: false,
             recent_keys: [Key::IGNORE; 2],
             typed_space: false,
@@ -360,7 +360,8 @@ impl<'a> Insertion<'a> {
         loop {
             if !vi.has_typeahead() && !vi.is_scripted() {
                 let seen = seen.get_or_insert_with(|| vi.sighting());
-                vi.recover(vi.fire_changes(seen, ["CursorMovedI", "TextChangedI"]));
+                let changed = if vi.completion().has_menu() { "TextChangedP" } else { "TextChangedI" };
+                vi.recover(vi.fire_changes(seen, ["CursorMovedI", changed]));
             }
             let line = vi.cursor().line;
             if revealed.replace(line) != Some(line) || vi.is_input_dry() {
@@ -373,7 +374,7 @@ impl<'a> Insertion<'a> {
                 Ok(Next::Stay) if vi.window().visual.get().is_some() => return Ok(Next::OneCommand),
                 Ok(Next::Stay) => {}
                 Ok(Next::Finish) if self.entry.count > 1 && !self.has_moved => self.repeat()?,
-                Err(error @ Error::Failed { .. }) if vi.is_scripted() => return Err(error),
+                Err(error @ (Error::Failed { .. } | Error::Thrown(_))) if vi.is_scripted() => return Err(error),
                 Err(error @ (Error::Failed { .. } | Error::Beep | Error::Thrown(_))) => vi.recover(Err(error)),
                 ended => return ended,
             }
@@ -384,7 +385,8 @@ impl<'a> Insertion<'a> {
         let (vi, cursor) = (self.vi, self.vi.cursor());
         let is_typed = !vi.has_untyped_key();
         let key = vi.mapped_key(self.mode(), false)?;
-        if vi.buffer().id != self.buffer || key == Key::IGNORE && vi.cursor() != cursor {
+        let was_completed = self.take_completed_keys();
+        if vi.buffer().id != self.buffer || key == Key::IGNORE && vi.cursor() != cursor && !was_completed {
             self.end_change()?;
         }
         if key == Key::IGNORE {
@@ -392,7 +394,16 @@ impl<'a> Insertion<'a> {
         }
         vi.session.keys.insert.keys_taken.update(|count| count + 1);
         vi.note_key_for_suggestions(key);
-        let next = vi.task.guard(|| self.press(key))?;
+        let next = vi.task.guard(|| self.press(key));
+        self.take_completed_keys();
+        vi.keep_in_text(&self.start);
+        let next = next?;
+        if !self.has_moved {
+            vi.open_folds_at_cursor();
+        }
+        if next == Next::Stay && key.printable().is_some() {
+            vi.complete_unasked()?;
+        }
         if next == Next::Stay && is_typed && vi.is_input_dry() {
             vi.suggest_after(key)?;
             vi.follow_signature(key);
@@ -427,6 +438,7 @@ impl<'a> Insertion<'a> {
             self.vi.close_undo_group();
             self.mark_start();
         }
+        self.vi.report(self.vi.fill_virtual_columns());
         if !self.is_repeating {
             self.keys.extend(keys);
         }
@@ -469,7 +481,10 @@ impl<'a> Insertion<'a> {
 
     fn leave(&mut self, for_one_command: bool) -> Result<()> {
         let vi = self.vi;
-        vi.window().wanted_column.take();
+        let is_in_empty_space = vi.window().cursor_offset() > 0;
+        if !is_in_empty_space {
+            vi.window().wanted_column.take();
+        }
         if vi.buffer().id == self.buffer {
             self.drop_fresh_indent()?;
         }
@@ -477,12 +492,14 @@ impl<'a> Insertion<'a> {
         vi.recover(vi.fire("InsertLeavePre", &vi.buffer()));
         let (lines, cursor) = (vi.buffer().lines(), vi.cursor());
         let is_at_end = lines.char_at(cursor).is_none();
-        vi.buffer().set_mark('^', cursor);
+        vi.buffer().set_virtual_mark('^', vi.window().virtual_cursor());
         if for_one_command {
             let at_end_of = is_at_end.then_some(cursor.line);
             vi.local().resume.set(Some(Resume { typing: vi.typing(), at_end_of, is_due: false }));
         }
         let steps_back = vi.window().visual.get().is_none() && (!for_one_command || is_at_end && !self.keeps_column);
+        let is_virtual = for_one_command && vi.window().is_virtual();
+        let steps_back = steps_back && !is_virtual && !vi.step_virtually(false);
         lines.left(cursor).filter(|_| steps_back).into_iter().for_each(|left| vi.set_cursor(left));
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::{Pos, Result, Vi};
+use crate::{Mark, Pos, Result, Vi};
 
 /// What typing does to the text at the cursor.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -26,6 +26,15 @@ impl Vi<'_> {
 
     pub(super) fn column_of(&self, pos: Pos) -> usize {
         self.buffer().glyph_at(pos, self.text_metrics()).column
+    }
+
+    /// Where a mark is. The first text of an empty buffer comes as a whole line, which pushes a mark out of the text: this
+    /// brings it back.
+    pub(super) fn keep_in_text(&self, mark: &Mark) -> Pos {
+        if mark.pos() == Pos::new(1, 0) && self.lines().count() == 1 {
+            mark.set(Pos::default());
+        }
+        mark.pos()
     }
 
     /// Replaces from `start` to the cursor and `beyond` bytes more. The cursor ends after `text`, which is one line.

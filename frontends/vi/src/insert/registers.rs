@@ -1,6 +1,6 @@
 //! Typing what a register holds.
 
-use super::{Insertion, keys_that_type};
+use super::Insertion;
 use crate::keys::{Key, decode};
 use crate::registers::Register;
 use crate::{Error, Pos, Result, Shape, fail};
@@ -16,6 +16,7 @@ impl Insertion<'_> {
         }
         let (name, register) = match vi.read_register_name() {
             Ok('.') => return self.type_last_text(),
+            Ok('=') => ('=', self.evaluate_register()?),
             Ok(name) => (name, vi.read_register(name)?),
             Err(Error::Beep) => return self.ring(),
             Err(error) => return Err(error),
@@ -32,12 +33,28 @@ impl Insertion<'_> {
                 self.put_text(&register.text)
             }
             None => vi.unread(&decode(&register.text), false),
-            Some(_) => {
-                let quoted = |line| keys_that_type(line).chain([Key::ENTER]);
-                let keys: Vec<_> = register.text.split('\n').flat_map(quoted).collect();
-                vi.unread(&keys[..keys.len() - 1], false)
+            Some(manner) => {
+                // Line breaks are typed, and after `<C-r>`, tabs too.
+                let is_typed = |c: char| c == '\n' || c == '\t' && manner == 'R';
+                let quote = |c: char| (c.is_ascii_control() && !is_typed(c)).then_some(Key::control('V'));
+                let keys: Vec<_> =
+                    register.text.chars().flat_map(|c| quote(c).into_iter().chain([Key::of(c)])).collect();
+                vi.unread(&keys, false)
             }
         }
+    }
+
+    /// An expression that changes the text begins an undo step.
+    fn evaluate_register(&self) -> Result<Option<Register>> {
+        let vi = self.vi;
+        let buffer = vi.buffer();
+        let was_open = vi.has_open_undo_group(buffer.id);
+        vi.close_undo_group();
+        let register = vi.read_register('=');
+        if was_open {
+            vi.open_undo_group(buffer.id);
+        }
+        register
     }
 
     /// Puts a register before the cursor, or its whole lines above, with no indenting or wrapping.

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use ropewalk_core::direct::{Answer, Menu};
 use ropewalk_core::{Completion, Question};
 
-use super::completion::Candidate;
+use super::completion::Item;
 use crate::ex::plugins::own_view;
 use crate::keys::{Key, Mode};
 use crate::messages::Kind;
@@ -64,7 +64,7 @@ impl Vi<'_> {
             return Ok(());
         }
         let state = &self.session.keys.insert;
-        let is_automatic = state.completion.borrow().as_ref().map(|menu| menu.is_automatic);
+        let is_automatic = state.completion.is_automatic();
         if state.suggestions.is_requested.get() && self.lines().char_before(self.cursor()).is_some_and(is_word) {
             return self.request_menu(false);
         }
@@ -97,10 +97,14 @@ impl Vi<'_> {
     fn show_menu(&self, Menu { rev, start, prefix, items, message }: Menu, is_automatic: bool) {
         let cursor = self.cursor();
         let anchor = Pos::new(cursor.line, cursor.col.saturating_sub(prefix.len()));
-        let candidate = |item: Completion| Candidate {
-            columns: [&item.text, &item.kind, &item.detail].map(String::clone),
+        let candidate = |item: Completion| Item {
+            word: item.text.clone(),
+            kind: item.kind.clone(),
+            menu: item.detail.clone(),
+            ignores_case: true,
             source: (!item.changes.is_empty() || item.snippet.is_some() || item.id.is_some())
                 .then_some((rev, start, item)),
+            ..Item::default()
         };
         if let Some(message) = message.filter(|_| self.session.mode().is_inserting()) {
             self.say(Kind::Warning, &message);
@@ -108,9 +112,7 @@ impl Vi<'_> {
         if items.is_empty() {
             self.close_completion();
         } else if self.lines().line(cursor.line).get(anchor.col..cursor.col) == Some(&prefix) {
-            self.show_completions(anchor, items.into_iter().map(candidate).collect());
-            let mut menu = self.session.keys.insert.completion.borrow_mut();
-            menu.iter_mut().for_each(|menu| menu.is_automatic = is_automatic);
+            self.offer_completions(anchor, items.into_iter().map(candidate).collect(), is_automatic);
         }
     }
 }

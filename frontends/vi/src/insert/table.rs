@@ -9,6 +9,10 @@ use crate::motions::{self, Origin};
 use crate::normal::Command;
 use crate::{Error, Opt, Result, fail, ordinary};
 
+/// What one step of the mouse's wheel scrolls by.
+const WHEEL_LINES: isize = 3;
+const WHEEL_COLUMNS: isize = 6;
+
 type Action = fn(&mut Insertion) -> Result<()>;
 
 /// Keys that edit, and that `.` types again as they are.
@@ -26,7 +30,7 @@ static EDITS: &[(&[&str], Action)] = &[
 
 #[rustfmt::skip]
 static OTHERS: &[(&[&str], Action)] = &[
-    (&["<Ignore>"], |_| Ok(())),
+    (&["<Ignore>", "<MouseMove>"], |_| Ok(())),
     (&["<C-V>", "<C-Q>"], |it| it.type_literally(&it.vi.read_literal()?)),
     (&["<C-K>"], |it| it.vi.read_digraph()?.map_or(Ok(()), |text| it.type_literally(&text))),
     (&["<C-]>"], |_| Ok(())),
@@ -37,15 +41,19 @@ static OTHERS: &[(&[&str], Action)] = &[
     (&["<Nul>"], |it| it.vi.unread(&[Key::control('A'), Key::ESCAPE], false)),
     (&["<C-E>"], |it| it.copy_from_line(1)),
     (&["<C-Y>"], |it| it.copy_from_line(-1)),
-    (&["<C-N>"], |it| it.complete(1)),
-    (&["<C-P>"], |it| it.complete(-1)),
-    (&["<C-Space>"], |it| it.vi.execute("Complete")),
+    (&["<C-N>"], |it| it.complete_word(false)),
+    (&["<C-P>"], |it| it.complete_word(true)),
+    (&["<C-Space>"], |it| it.ask_for_completions()),
+    (&["<ScrollWheelDown>"], |it| it.scroll_by(WHEEL_LINES)),
+    (&["<ScrollWheelUp>"], |it| it.scroll_by(-WHEEL_LINES)),
+    (&["<ScrollWheelRight>"], |it| it.scroll_sideways(WHEEL_COLUMNS)),
+    (&["<ScrollWheelLeft>"], |it| it.scroll_sideways(-WHEEL_COLUMNS)),
     (&["<C-S>"], |it| it.vi.ask_for_signature(Cause::Command)),
     (&["<C-X>"], |it| it.after_control_x()),
     (&["<C-G>"], |it| it.after_control_g()),
     (&["<Cmd>"], |it| it.moving(|it| it.vi.execute(&it.vi.read_mapped_command(&mut Command::default())?))),
-    (&["<PageDown>", "<S-Down>"], |it| it.moving(|it| it.vi.scroll_pages(1, true))),
-    (&["<PageUp>", "<S-Up>"], |it| it.moving(|it| it.vi.scroll_pages(1, false))),
+    (&["<PageDown>", "<S-Down>"], |it| it.moving(|it| it.vi.scroll_by_pages(1, true))),
+    (&["<PageUp>", "<S-Up>"], |it| it.moving(|it| it.vi.scroll_by_pages(1, false))),
     (&["<Left>"], |it| it.step(false)),
     (&["<Right>"], |it| it.step(true)),
     (&["<Insert>"], |it| it.toggle_replacing()),
@@ -67,7 +75,9 @@ impl Insertion<'_> {
     /// Does a key's work, and indents its line before or after that if the key is one for it.
     pub(super) fn press(&mut self, key: Key) -> Result<Next> {
         let key = self.combine(key);
-        if self.vi.indent_keys_option().is_none() || self.vi.session.has_ordinary_keys() {
+        if self.steer_completion(key)? || self.expand_abbreviation(key)? {
+            return Ok(Next::Stay);
+        } else if self.vi.indent_keys_option().is_none() || self.vi.session.has_ordinary_keys() {
             return self.dispatch(key);
         } else if self.reindent_at(Trigger::InsteadOf(key))? {
             return Ok(Next::Stay);
@@ -82,34 +92,35 @@ impl Insertion<'_> {
 
     fn dispatch(&mut self, key: Key) -> Result<Next> {
         let keeps_change = std::mem::take(&mut self.keeps_change);
+        let is_scrolling = std::mem::take(&mut self.is_scrolling);
         if self.type_over_placeholder(key)? {
             return Ok(Next::Stay);
         }
         let is_ordinary = ordinary::takes(self.vi, key);
         if let Some(c) = key.printable() {
-            self.accept_any_choice();
             if is_ordinary { self.press_ordinary(key) } else { self.type_run(c) }?;
-            self.narrow_completions();
+            self.vi.follow_completed_text()?;
             return Ok(Next::Stay);
         }
         let (name, rests) = (key.to_string(), self.vi.flag(Opt::InsertMode) && !self.vi.is_scripted());
-        if self.steer_automatic_completion(&name)?
-            || self.vi.session.has_ordinary_keys() && self.steer_ordinary_completion(&name)?
-            || self.steer_completion(&name)?
-            || self.step_in_snippet(&name)?
-        {
+        if self.step_in_snippet(&name)? {
             return Ok(Next::Stay);
         }
         match &*name {
             _ if is_ordinary => {
                 self.press_ordinary(key)?;
-                self.narrow_completions();
+                self.vi.follow_completed_text()?;
             }
             "<CR>" | "<NL>" | "<C-C>" if self.vi.is_in_command_window() => {
                 self.vi.unread(&[key], false)?;
                 return Ok(Next::Finish);
             }
             "<Left>" | "<Right>" if keeps_change && self.step_within_change(key, name == "<Right>") => {}
+            "<C-E>" | "<C-Y>" if is_scrolling => self.scroll(key)?,
+            _ if self.vi.start_selection_by(key)? => return Ok(Next::OneCommand),
+            "<BS>" | "<C-H>" if self.vi.step_virtually(false) => {}
+            // Empty space is no text to erase.
+            "<C-W>" if self.vi.window().cursor_offset() > 0 => self.vi.set_cursor(self.vi.cursor()),
             "<Esc>" if rests && !self.vi.has_typeahead() && self.entry.count <= 1 => {}
             "<Esc>" => return Ok(Next::Finish),
             "<C-C>" => return Ok(Next::Cancel),
@@ -141,8 +152,7 @@ impl Insertion<'_> {
             self.begin_edit([key]);
             edit(self)?;
             self.typed_space = false;
-            self.narrow_completions();
-            Ok(())
+            self.vi.follow_completed_text()
         } else if let Some(action) = find(OTHERS, name) {
             action(self)
         } else if let Some((_, motion)) = MOVES.iter().find(|(key, _)| *key == name) {
@@ -158,7 +168,7 @@ impl Insertion<'_> {
     fn moving(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         let before = (self.vi.buffer().id, self.vi.cursor());
         let result = work(self);
-        if before != (self.vi.buffer().id, self.vi.cursor()) {
+        if !self.take_completed_keys() && before != (self.vi.buffer().id, self.vi.cursor()) {
             self.end_change()?;
         }
         // A key that cannot move does not end a macro here.
@@ -184,6 +194,9 @@ impl Insertion<'_> {
     }
 
     fn step(&mut self, forward: bool) -> Result<()> {
+        if self.vi.step_virtually(forward) {
+            return self.end_change();
+        }
         self.moving(|Insertion { vi, .. }| {
             let (lines, wraps) = (vi.lines(), vi.string(Opt::WhichWrap).contains(if forward { ']' } else { '[' }));
             let mut walker = motions::Walker::new(vi, &lines, vi.cursor());
@@ -227,7 +240,7 @@ impl Insertion<'_> {
             name @ ("j" | "<NL>" | "<Down>" | "k" | "<C-K>" | "<Up>") => {
                 let window = self.vi.window();
                 let column = window.glyph(if self.has_moved { window.cursor() } else { self.start.pos() }).column;
-                window.wanted_column.set(Some(column));
+                window.wanted_column.set(Some(column + window.cursor_offset()));
                 self.follow(if matches!(name, "j" | "<NL>" | "<Down>") { "j" } else { "k" })?;
             }
             name => fail!("E319: Not supported in insert mode: <C-G>{name}"),
@@ -235,16 +248,40 @@ impl Insertion<'_> {
         Ok(())
     }
 
-    fn after_control_x(&mut self) -> Result<()> {
-        match &*self.vi.raw_key()?.to_string() {
-            "<C-O>" => self.vi.execute("Complete"),
-            "<C-N>" => self.complete(1),
-            "<C-P>" => self.complete(-1),
-            "<C-E>" => self.moving(|it| it.vi.scroll_lines(1)),
-            "<C-Y>" => self.moving(|it| it.vi.scroll_lines(-1)),
-            "<Esc>" => self.vi.unread(&[Key::ESCAPE], false),
-            name => fail!("E319: Not supported in insert mode: <C-X>{name}"),
+    /// With ordinary keys, the buffer's words are offered where no plugin has any.
+    fn ask_for_completions(&mut self) -> Result<()> {
+        match self.vi.execute("Complete") {
+            Err(_) if self.vi.session.has_ordinary_keys() => self.complete_word(false),
+            asked => asked,
         }
+    }
+
+    /// `<C-e>` or `<C-y>`, after `<C-x>`.
+    pub(super) fn scroll(&mut self, key: Key) -> Result<()> {
+        self.is_scrolling = true;
+        let window = self.vi.window();
+        let (top, cursor) = (window.top(), window.cursor());
+        self.vi.scroll_by_lines(if key == Key::control('E') { 1 } else { -1 });
+        // It stops where the cursor would have to move.
+        if window.cursor() != cursor {
+            window.set_cursor(cursor);
+            window.set_top(top);
+        }
+        Ok(())
+    }
+
+    fn scroll_by(&mut self, lines: isize) -> Result<()> {
+        self.moving(|it| {
+            it.vi.scroll_by_lines(lines);
+            Ok(())
+        })
+    }
+
+    fn scroll_sideways(&mut self, columns: isize) -> Result<()> {
+        self.moving(|it| {
+            it.vi.scroll_to_column(it.vi.window().left.get().saturating_add_signed(columns));
+            Ok(())
+        })
     }
 
     fn after_control_backslash(&mut self) -> Result<Next> {

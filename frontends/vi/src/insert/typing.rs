@@ -188,7 +188,11 @@ impl Insertion<'_> {
         let (vi, cursor) = (self.vi, self.vi.cursor());
         let line = cursor.line.checked_add_signed(distance).filter(|line| *line < vi.lines().count());
         let found = line.and_then(|line| {
-            let glyph = vi.buffer().glyph_at_column(line, self.vi.column_of(cursor), vi.text_metrics());
+            let glyph = vi.buffer().glyph_at_column(
+                line,
+                self.vi.column_of(cursor) + vi.window().cursor_offset(),
+                vi.text_metrics(),
+            );
             vi.lines().char_at(Pos::new(line, glyph.col))
         });
         match found {

@@ -62,13 +62,9 @@ impl Vi<'_> {
             return Ok(false);
         }
         self.task.check_depth()?;
-        let variables = &self.editor.globals.vim;
-        variables.set("lnum", (lines.start + 1).into());
-        variables.set("char", typed.into());
         self.session.keys.variables.count.set(lines.len());
-        let declined = self.evaluate(&expression);
-        variables.set("char", "".into());
-        Ok(declined?.number()? == 0)
+        let variables = [("lnum", (lines.start + 1).into()), ("char", typed.into())];
+        Ok(self.with_variables(&variables, || self.evaluate(&expression))?.number()? == 0)
     }
 
     /// Runs 'formatprg' or 'equalprg' on a region. Returns whether the option names a program.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::layout::Layout;
+use crate::motions::is_blank;
 use crate::{Pos, Result, Vi};
 
 /// Typing breaks no line longer than this many bytes, since finding the place takes a look at all of it.
@@ -50,7 +51,8 @@ impl Vi<'_> {
             let hanging = layout.hanging_column(&text, None).filter(|_| is_first);
             let head = layout.wrapped_head(&text[..gap.start], hanging)?;
             let start = if layout.has('w') { gap.end } else { gap.start };
-            self.replace(Pos::new(cursor.line, start)..Pos::new(cursor.line, gap.end), &format!("\n{head}"))?;
+            let blanks = self.lines().chars(Pos::new(cursor.line, gap.end)).take_while(|c| is_blank(*c)).count();
+            self.replace(Pos::new(cursor.line, start)..Pos::new(cursor.line, gap.end + blanks), &format!("\n{head}"))?;
             self.set_cursor(Pos::new(cursor.line + 1, head.len() + cursor.col - gap.end));
             if !is_comment && hanging.is_none() {
                 self.indent_opened_line(false)?;
