@@ -77,6 +77,11 @@ impl Core {
         self.with_buffer(buffer, |buffer| buffer.observer = Some(observer));
     }
 
+    /// The files that people have opened, the latest first.
+    pub fn recent_files(&self) -> Vec<PathBuf> {
+        self.0.editor.borrow().recent.iter().cloned().collect()
+    }
+
     /// Has every view of a buffer drawn again.
     pub fn redraw(&self, buffer: BufferId) {
         self.with_buffer(buffer, |buffer| buffer.touch_views());

@@ -49,6 +49,10 @@ fn kind_of(prompt: &str) -> char {
 }
 
 impl Session {
+    pub(crate) fn command_window(&self) -> Option<std::rc::Rc<crate::Window>> {
+        None
+    }
+
     pub fn wild_menu(&self) -> Option<std::rc::Rc<WildMenu>> {
         self.keys.command_line.menu.borrow().clone()
     }

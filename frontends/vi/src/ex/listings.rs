@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use unicode_width::UnicodeWidthStr;
+
 use super::path_of;
 use super::quickfix::{Stack, moving};
 use crate::messages::Kind;
@@ -30,19 +32,29 @@ impl Session {
     /// What a buffer without a file is called.
     pub(super) fn label_without_name(&self, buffer: &Buffer) -> String {
         match buffer.listing() {
-            Some(Listing::Places(stack)) => {
-                let kind = if stack.is_local() { "Location" } else { "Quickfix" };
-                format!("[{kind} List] {}", stack.title()).trim_end().into()
-            }
+            Some(Listing::Places(stack)) => format!("{} {}", stack.label(), stack.title()).trim_end().into(),
             Some(Listing::Folder(path, _)) => super::text_of(&path.join("")),
-            None => "[No Name]".into(),
+            None => buffer.help_page().map_or("[No Name]".into(), |page| format!("[Help] {page}")),
         }
     }
 }
 
 impl Vi<'_> {
+    /// Shows items down each column first, with at least `gap` blanks between the columns.
+    pub(crate) fn say_in_columns(&self, items: &[String], gap: usize) {
+        let Some(width) = items.iter().map(|item| item.width() + gap).max() else { return };
+        let columns = ((self.session.ui.size.get().0 + 1) / width.max(1)).max(1);
+        let rows = items.len().div_ceil(columns);
+        for row in 0..rows {
+            let padded = |(column, item): (usize, &String)| {
+                item.clone() + &" ".repeat(if column + 1 < columns { width - item.width() } else { 0 })
+            };
+            self.say(Kind::Echo, &items[row..].iter().step_by(rows).enumerate().map(padded).collect::<String>());
+        }
+    }
+
     /// An empty buffer that cannot be edited, and goes with its last window.
-    pub(super) fn create_listing(&self, listing: Listing) -> Result<Rc<Buffer>> {
+    pub(crate) fn create_listing(&self, listing: Listing) -> Result<Rc<Buffer>> {
         let buffer = self.create_buffer(false, true)?;
         buffer.options.store(Opt::BufHidden, "wipe".into());
         buffer.options.store(Opt::Modifiable, Value::Bool(false));
@@ -55,8 +67,8 @@ impl Vi<'_> {
         let (end, was_modifiable) = (buffer.lines().count(), buffer.options.get(Opt::Modifiable));
         buffer.options.store(Opt::Modifiable, Value::Bool(true));
         // These lines are the editor's, and not a program's for someone to review.
-        let written =
-            self.on_behalf_of(None, || self.replace_in(buffer, Pos::new(first.min(end), 0)..Pos::new(end, 0), text));
+        let write = || self.replace_in(buffer, Pos::new(first.min(end), 0)..Pos::new(end, 0), text);
+        let written = self.on_behalf_of(None, || self.unlocking_text(write));
         buffer.options.store(Opt::Modifiable, was_modifiable);
         written
     }

@@ -1,12 +1,13 @@
 //! Buffers, and the variables and options of buffers, windows and tabs.
 
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use ropewalk_script::Host;
 
-use super::{Arguments, Builtin, number};
+use super::{Arguments, Builtin, number, windows};
 use crate::ex::{path_of, text_of};
-use crate::{Buffer, Opt, Result, Value, Vi, Window};
+use crate::{Buffer, Opt, Result, Value, Vi, Window, fail};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("bufnr", 0..=2, |vi, a| match a.get(0).map_or(Some(vi.buffer()), |which| find(vi, which)) {
@@ -18,12 +19,15 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         Ok(buffer.map(|buffer| vi.session.name_of(&buffer)).unwrap_or_default().into())
     }),
     Builtin("bufexists", 1..=1, |vi, a| Ok(exactly(vi, &a[0]).is_some().into())),
-    Builtin("bufloaded", 1..=1, |vi, a| Ok(exactly(vi, &a[0]).is_some().into())),
+    Builtin("bufloaded", 1..=1, |vi, a| Ok(exactly(vi, &a[0]).is_some_and(|it| vi.session.has_loaded(&it)).into())),
     Builtin("buflisted", 1..=1, |vi, a| {
         Ok(exactly(vi, &a[0]).is_some_and(|it| it.options.flag(Opt::BufListed)).into())
     }),
     Builtin("bufadd", 1..=1, add),
-    Builtin("bufload", 1..=1, |vi, a| within(vi, &a[0], 0_i64.into(), || Ok(vi.lines().is_loading.into()))),
+    Builtin("bufload", 1..=1, |vi, a| match find(vi, &a[0]) {
+        Some(buffer) => vi.load_buffer(&buffer).and(number(0)),
+        None => fail!("E158: Invalid buffer name: {}", a[0].display()),
+    }),
     Builtin("bufwinid", 1..=1, |vi, a| number(window_on(vi, &a[0]).map_or(-1, |window| window.id))),
     Builtin("bufwinnr", 1..=1, |vi, a| {
         number(window_on(vi, &a[0]).and_then(|window| vi.tab().number_of(&window)).map_or(-1, |it| it as i64))
@@ -33,17 +37,26 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     }),
     Builtin("getbufinfo", 0..=1, describe_all),
     Builtin("getbufvar", 2..=3, |vi, a| {
-        within(vi, &a[0], a.get(2).cloned().unwrap_or("".into()), || get_variable(vi, 'b', a.rest()))
+        let missing = a.get(2).cloned().unwrap_or("".into());
+        match find(vi, &a[0]) {
+            Some(closed) if !closed.is_open() => Ok(variable_of_closed(&closed, &a.string(1)?).unwrap_or(missing)),
+            _ => within(vi, &a[0], missing, || get_variable(vi, 'b', a.rest())),
+        }
     }),
-    Builtin("setbufvar", 3..=3, |vi, a| within(vi, &a[0], 0_i64.into(), || set_variable(vi, 'b', a.rest()))),
-    Builtin("argc", 0..=1, |vi, _| Ok(vi.session.ex.arguments.paths.borrow().len().into())),
-    Builtin("argidx", 0..=0, |vi, _| Ok(vi.session.ex.arguments.index.get().into())),
+    Builtin("setbufvar", 3..=3, |vi, a| {
+        find(vi, &a[0]).map_or(number(0), |buffer| vi.in_buffer(&buffer, || set_variable(vi, 'b', a.rest())))
+    }),
+    Builtin("argc", 0..=1, |vi, a| number(arguments_of(vi, a.get(0))?.map_or(-1, |paths| paths.len() as i64))),
+    Builtin("argidx", 0..=0, |vi, _| Ok(vi.place_in_arguments().index.into())),
+    Builtin("arglistid", 0..=2, |vi, a| {
+        let window = windows::find(vi, a.number(0)?, a.number(1)?);
+        number(window.map_or(-1, |window| vi.session.ex.arguments.place_of(&window).id() as i64))
+    }),
     Builtin("argv", 0..=2, |vi, a| {
-        let paths = vi.session.ex.arguments.paths.borrow();
-        let mut names = paths.iter().map(|path| vi.session.shortened(path));
+        let paths = arguments_of(vi, a.get(1))?.unwrap_or_default();
         Ok(match a.get(0).map_or(Ok(-1), Value::number)? {
-            -1 => names.collect(),
-            index => names.nth(index as usize).unwrap_or_default().into(),
+            -1 => paths.iter().map(|path| vi.session.shortened(path)).collect(),
+            index => paths.get(index as usize).map(|path| vi.session.shortened(path)).unwrap_or_default().into(),
         })
     }),
 ];
@@ -53,7 +66,7 @@ fn find(vi: &Vi, which: &Value) -> Option<Rc<Buffer>> {
     match which {
         Value::Number(0) => vi.alternate(),
         Value::Number(number) => vi.buffer_numbered(*number),
-        Value::String(name) if &**name == "$" => vi.session.buffers().pop(),
+        Value::String(name) if &**name == "$" => vi.session.known_buffers().pop(),
         Value::String(name) => vi.buffer_named(name).ok(),
         _ => None,
     }
@@ -65,7 +78,26 @@ fn exactly(vi: &Vi, which: &Value) -> Option<Rc<Buffer>> {
 
 /// What `work` gives with that buffer as the current one, or `missing`.
 pub(super) fn within(vi: &Vi, which: &Value, missing: Value, work: impl FnOnce() -> Result<Value>) -> Result<Value> {
-    find(vi, which).map_or(Ok(missing), |buffer| vi.in_buffer(&buffer, work))
+    find(vi, which).filter(|buffer| buffer.is_open()).map_or(Ok(missing), |buffer| vi.in_buffer(&buffer, work))
+}
+
+/// The argument list of the window with a number or an id, or for -1 the session's.
+fn arguments_of(vi: &Vi, window: Option<&Value>) -> Result<Option<Vec<PathBuf>>> {
+    let list = &vi.session.ex.arguments;
+    Ok(match window.map_or(Ok(0), Value::number)? {
+        -1 => Some(list.global().paths()),
+        number => windows::find(vi, number, 0).map(|window| list.place_of(&window).paths()),
+    })
+}
+
+/// Asking does not open its file again.
+fn variable_of_closed(buffer: &Buffer, name: &str) -> Option<Value> {
+    match name.strip_prefix('&').map(|option| Opt::named(option).map(|option| buffer.options.get(option))) {
+        Some(Some(Value::Bool(is_on))) => Some(is_on.into()),
+        Some(value) => value.filter(|value| !matches!(value, Value::Null)),
+        None if name.is_empty() => Some(buffer.variables.clone().into()),
+        None => buffer.variables.get(name),
+    }
 }
 
 fn window_on(vi: &Vi, which: &Value) -> Option<Rc<Window>> {
@@ -78,9 +110,7 @@ fn add(vi: &Vi, arguments: Arguments) -> Result<Value> {
     if let Some(buffer) = vi.buffer_at(&name) {
         return number(buffer.number);
     }
-    let buffer = vi.open_buffer((!name.is_empty()).then(|| path_of(&name)).as_deref(), None)?;
-    buffer.options.store(Opt::BufListed, Value::Bool(false));
-    number(buffer.number)
+    number(vi.open_unlisted((!name.is_empty()).then(|| path_of(&name)).as_deref())?.number)
 }
 
 /// Takes a name, which may be `&option` or empty for all, and a default.
@@ -105,8 +135,8 @@ pub(super) fn set_variable(vi: &Vi, scope: char, arguments: Arguments) -> Result
 
 fn describe_all(vi: &Vi, arguments: Arguments) -> Result<Value> {
     let (all, filter) = match arguments.get(0) {
-        None => (vi.session.buffers(), None),
-        Some(Value::Dict(filter)) => (vi.session.buffers(), Some(filter)),
+        None => (vi.session.known_buffers(), None),
+        Some(Value::Dict(filter)) => (vi.session.known_buffers(), Some(filter)),
         Some(which) => (Vec::from_iter(find(vi, which)), None),
     };
     let wants = |key| filter.and_then(|filter| filter.get(key)).is_some_and(|it| it.is_true().unwrap_or(false));
@@ -114,16 +144,19 @@ fn describe_all(vi: &Vi, arguments: Arguments) -> Result<Value> {
         let (properties, windows, is_listed) =
             (buffer.properties(), vi.windows_showing(&buffer), buffer.options.flag(Opt::BufListed));
         let cursor = windows.first().map_or(buffer.last_cursor.get(), |window| window.cursor());
-        ((is_listed || !wants("buflisted")) && (properties.is_edited || !wants("bufmodified"))).then(|| {
+        let is_loaded = vi.session.has_loaded(&buffer);
+        let conditions = [("buflisted", is_listed), ("bufmodified", properties.is_edited), ("bufloaded", is_loaded)];
+        conditions.into_iter().all(|(key, holds)| holds || !wants(key)).then(|| {
             Value::dict([
                 ("bufnr", buffer.number.into()),
-                ("name", properties.path.map(|path| text_of(&path)).unwrap_or_default().into()),
+                ("name", vi.session.file_of(&buffer).map(|path| text_of(&path)).unwrap_or_default().into()),
                 ("lnum", (cursor.line + 1).into()),
                 ("linecount", buffer.lines().count().into()),
-                ("loaded", true.into()),
+                ("loaded", is_loaded.into()),
                 ("listed", is_listed.into()),
-                ("hidden", windows.is_empty().into()),
+                ("hidden", (is_loaded && windows.is_empty()).into()),
                 ("changed", properties.is_edited.into()),
+                ("command", vi.session.command_window().is_some_and(|it| it.buffer().id == buffer.id).into()),
                 ("changedtick", (buffer.tick() as i64).into()),
                 ("variables", buffer.variables.clone().into()),
                 ("windows", windows.iter().map(|window| window.id).collect()),

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::buffers::{get_variable, set_variable};
 use super::{Arguments, Builtin, empty_list, index_of, interaction, number};
-use crate::{Result, Tab, Value, Vi, Window, fail};
+use crate::window::Split;
+use crate::{Opt, Result, Tab, Value, Vi, Window, fail};
 
 /// Smaller numbers are those of windows within a tab.
 const LOWEST_ID: i64 = 1000;
@@ -25,7 +26,12 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("win_execute", 2..=3, |vi, a| {
         within_id(vi, a.number(0)?, "".into(), || interaction::execute(vi, a.rest()))
     }),
-    Builtin("win_gettype", 0..=1, |vi, a| Ok(find(vi, a.number(0)?, 0).map_or("unknown", |_| "").into())),
+    Builtin("win_gettype", 0..=1, |vi, a| {
+        Ok(find(vi, a.number(0)?, 0).map_or("unknown", |it| kind_of(vi, &it)).into())
+    }),
+    Builtin("win_splitmove", 2..=3, move_beside),
+    Builtin("win_move_separator", 2..=2, |vi, a| drag(vi, a, true)),
+    Builtin("win_move_statusline", 2..=2, |vi, a| drag(vi, a, false)),
     Builtin("win_screenpos", 1..=1, |vi, a| {
         let area = find(vi, a.number(0)?, 0).map(|window| window.area.get());
         Ok(Value::from_iter(area.map_or([0, 0], |area| [area.row + 1, area.column + 1])))
@@ -77,7 +83,7 @@ fn tab(vi: &Vi, number: i64) -> Option<Rc<Tab>> {
 }
 
 /// By its id, or by its number in a tab. 0 is the current one.
-fn find(vi: &Vi, window: i64, tab_number: i64) -> Option<Rc<Window>> {
+pub(super) fn find(vi: &Vi, window: i64, tab_number: i64) -> Option<Rc<Window>> {
     match window {
         LOWEST_ID.. => vi.editor.window(window),
         1.. => tab(vi, tab_number)?.windows().into_iter().nth(index_of(window)),
@@ -105,6 +111,40 @@ fn measure(vi: &Vi, arguments: Arguments, what: fn(&Window) -> usize) -> Result<
     number(find(vi, arguments.number(0)?, 0).map_or(-1, |window| what(&window) as i64))
 }
 
+fn kind_of(vi: &Vi, window: &Window) -> &'static str {
+    match window.buffer().shown_stack() {
+        Some(stack) if stack.is_local() => "loclist",
+        Some(_) => "quickfix",
+        None if window.options.flag(Opt::PreviewWindow) => "preview",
+        None if vi.session.command_window().is_some_and(|it| it.id == window.id) => "command",
+        None if window.id == vi.window().id
+            && vi.task.state.window.borrow().is_some()
+            && place_of(vi, window) == [0, 0] =>
+        {
+            "autocmd"
+        }
+        None => "",
+    }
+}
+
+fn move_beside(vi: &Vi, arguments: Arguments) -> Result<Value> {
+    let in_tab = |number| find(vi, number, 0).filter(|window| vi.tab().number_of(window).is_some());
+    let (window, target) = match (in_tab(arguments.number(0)?), in_tab(arguments.number(1)?)) {
+        (Some(window), Some(target)) if window.id != target.id => (window, target),
+        _ => fail!("E957: Invalid window number"),
+    };
+    let options = arguments.get(2).map(Value::as_dict).transpose()?.unwrap_or_default();
+    let flag = |key| options.get(key).map(|value| value.is_true()).transpose();
+    let how = Split { is_vertical: flag("vertical")? == Some(true), is_after: flag("rightbelow")?, ..Split::default() };
+    vi.check_may_change_window()?;
+    vi.move_window(&window, Some(&target), how).and(number(0))
+}
+
+fn drag(vi: &Vi, arguments: Arguments, is_separator: bool) -> Result<Value> {
+    let offset = arguments.number(1)?.clamp(i32::MIN.into(), i32::MAX.into()) as isize;
+    Ok(find(vi, arguments.number(0)?, 0).is_some_and(|window| vi.drag_edge(&window, is_separator, offset)).into())
+}
+
 fn cursor_cell(vi: &Vi) -> (usize, usize) {
     vi.window().reveal_cursor(&vi.editor);
     vi.window().cursor_cell(vi.session.mode() == crate::keys::Mode::Insert)
@@ -118,13 +158,14 @@ fn place_of(vi: &Vi, window: &Window) -> [usize; 2] {
 
 fn window_number(tab: &Tab, current: &Rc<Window>, which: &str) -> Result<Value> {
     let count = which.trim_end_matches(['h', 'j', 'k', 'l']);
-    let window = match (which, which[count.len()..].parse(), count.parse().ok().or(count.is_empty().then_some(1))) {
-        ("", ..) => return Ok(tab.number_of(current).unwrap_or(1).into()),
-        ("$", ..) => return Ok(tab.windows().len().into()),
-        ("#", ..) => tab.previous_window(),
-        (_, Ok(direction), Some(times)) => Some(tab.neighbour(current, direction, times)),
-        _ => fail!("E15: Invalid expression: {which}"),
-    };
+    let window =
+        match (which, which[count.len()..].parse(), count.parse::<i64>().ok().or(count.is_empty().then_some(1))) {
+            ("", ..) => return Ok(tab.number_of(current).unwrap_or(1).into()),
+            ("$", ..) => return Ok(tab.windows().len().into()),
+            ("#", ..) => tab.previous_window(),
+            (_, Ok(direction), Some(times)) => Some(tab.neighbour(current, direction, index_of(times) + 1)),
+            _ => fail!("E15: Invalid expression: {which}"),
+        };
     Ok(window.and_then(|window| tab.number_of(&window)).unwrap_or(0).into())
 }
 

@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use super::tree::{Axis, Content};
 use super::{Area, Split};
-use crate::{Error, Result, Tab, Vi, Window, fail};
+use crate::keys::Key;
+use crate::messages::Kind;
+use crate::{Error, Opt, Result, Tab, Vi, Window, fail};
 
 impl Vi<'_> {
     /// What `CTRL-W g` and a key do.
@@ -14,25 +16,48 @@ impl Vi<'_> {
             't' => counted("tabnext"),
             'T' => counted("tabprevious"),
             '\t' => self.enter_tab(&self.session.tabs.previous().ok_or(Error::Beep)?),
+            'f' | 'F' => self.execute("tabedit <cfile>"),
             _ => Err(Error::Beep),
         }
     }
 
     /// What `CTRL-W` and `:wincmd` do. `key` is a letter, a control character, or `hjkl` for an arrow.
     pub(crate) fn window_command(&self, key: char, count: Option<usize>) -> Result<()> {
+        if key == '\r'
+            && let Some(stack) = self.buffer().shown_stack()
+        {
+            return stack.open_entry_in_split(self);
+        }
+        self.check_unsandboxed()?;
         let (window, tab) = (self.own_window(), self.tab());
         let (windows, times, area) = (tab.windows(), count.unwrap_or(1), window.area.get());
         let index = tab.number_of(&window).unwrap_or(1) - 1;
         let enter = |index: usize| self.enter_window(&windows[index.min(windows.len() - 1)]);
         let counted = |command: &str| self.execute(&format!("{}{command}", count.map_or("".into(), |n| n.to_string())));
         let key = if ('\x01'..='\x1a').contains(&key) && key != '\x03' { char::from(key as u8 + 0x60) } else { key };
+        let numbered = |command: &str| match count {
+            Some(number) => self.execute(&format!("{}{command}", number.min(windows.len()))),
+            None => self.execute(command),
+        };
+        if "HJKLTrRx".contains(key) {
+            self.check_may_change_window()?;
+        }
         match key {
-            's' | 'S' | 'v' => drop(self.split(Split { is_vertical: key == 'v', size: count, ..Split::default() })?),
+            's' | 'S' => counted("split")?,
+            'v' => counted("vsplit")?,
             'n' => counted("new")?,
-            'q' => counted("quit")?,
-            'c' => counted("close")?,
-            'o' => counted("only")?,
-            '^' | '\x1e' => self.execute(&format!("split #{}", count.map_or("".into(), |n| n.to_string())))?,
+            'q' => numbered("quit")?,
+            'c' => numbered("close")?,
+            'o' => numbered("only")?,
+            '^' | '\x1e' => match count {
+                None if self.alternate().is_none() => fail!("E23: No alternate file"),
+                None => self.execute("split #")?,
+                Some(number) if self.buffer_numbered(number as i64).is_none() => {
+                    fail!("E92: Buffer {number} not found")
+                }
+                Some(number) => self.execute(&format!("split #{number}"))?,
+            },
+            'w' | 'W' | 'H' | 'J' | 'K' | 'L' if windows.len() == 1 && count != Some(1) => return Err(Error::Beep),
             'w' | 'W' if count.is_some() => enter(times.saturating_sub(1))?,
             'w' => enter((index + 1) % windows.len())?,
             'W' => enter((index + windows.len() - 1) % windows.len())?,
@@ -47,21 +72,75 @@ impl Vi<'_> {
             }
             'r' | 'R' => self.rotate(&tab, &window, times, key == 'r')?,
             'x' => self.exchange(&tab, &window, count)?,
-            '=' => {
-                [Axis::Down, Axis::Across].into_iter().for_each(|axis| tab.equalise(&self.editor, axis, &window, false))
-            }
+            'T' => self.say(Kind::Message, "Already only one window"),
+            '=' => self.equalise_windows(true, true),
             '+' => self.session.set_height(&window, area.height.saturating_add(times)),
             '-' => self.session.set_height(&window, area.height.saturating_sub(times)),
             '>' => self.session.set_width(&window, area.width.saturating_add(times)),
             '<' => self.session.set_width(&window, area.width.saturating_sub(times)),
             '_' | '\x1f' => self.session.set_height(&window, count.unwrap_or(usize::MAX)),
             '|' => self.session.set_width(&window, count.unwrap_or(usize::MAX)),
-            'f' => self.execute("split <cfile>")?,
-            'P' => fail!("E441: There is no preview window"),
-            'T' | 'z' | '\x03' | '\x1b' => {}
+            'f' | 'F' => self.execute("split <cfile>")?,
+            'P' => self
+                .enter_window(&self.preview_window().ok_or_else(|| Error::new("E441: There is no preview window"))?)?,
+            'z' => self.execute("pclose")?,
+            ':' => self.unread(&[Key::of(':')], false)?,
+            ']' | '\x1d' | '}' | 'd' | 'i' => fail!("E319: Not supported: CTRL-W {}", Key::of(key)),
+            '\x03' | '\x1b' => {}
             _ => return Err(Error::Beep),
         }
         self.session.arrange();
+        Ok(())
+    }
+
+    pub(crate) fn equalise_windows(&self, heights: bool, widths: bool) {
+        let window = self.own_window();
+        for (axis, _) in [(Axis::Down, heights), (Axis::Across, widths)].into_iter().filter(|(_, is_wanted)| *is_wanted)
+        {
+            self.tab().equalise(&self.editor, axis, &window, false);
+        }
+        self.session.arrange();
+    }
+
+    /// Moves a window's separator to the right, or its status line down.
+    pub(crate) fn drag_edge(&self, window: &Window, is_separator: bool, offset: isize) -> bool {
+        let tab = self.tab();
+        let Some(route) = tab.route_to(window) else { return false };
+        tab.root.borrow_mut().drag(&route, if is_separator { Axis::Across } else { Axis::Down }, offset);
+        self.session.arrange();
+        true
+    }
+
+    /// Puts the current window along an edge of its tab.
+    fn move_to_edge(&self, is_vertical: bool, is_after: bool) -> Result<()> {
+        let window = self.own_window();
+        let height = window.area.get().height;
+        self.move_window(
+            &window,
+            None,
+            Split { is_vertical, is_after: Some(is_after), is_outermost: true, size: None },
+        )?;
+        if !is_vertical && (!self.flag(Opt::EqualAlways) || window.options.flag(Opt::WinFixHeight)) {
+            self.session.set_height(&window, height);
+        }
+        Ok(())
+    }
+
+    /// Puts a window of the current tab beside another, or along an edge.
+    pub(crate) fn move_window(&self, window: &Rc<Window>, beside: Option<&Window>, how: Split) -> Result<()> {
+        let tab = self.tab();
+        let before = tab.root.borrow().clone();
+        let current = tab.window();
+        let Some(axis) = self.take_out(&tab, window) else { return Ok(()) };
+        tab.current.replace(current);
+        let route = beside.and_then(|other| tab.route_to(other)).unwrap_or_default();
+        if !tab.root.borrow_mut().has_room(&route, how.axis(), true) {
+            tab.root.replace(before);
+            self.session.arrange();
+            fail!("E36: Not enough room");
+        }
+        self.insert_window(&tab, &route, window, how);
+        self.even_out(&tab, Some(axis), false);
         Ok(())
     }
 

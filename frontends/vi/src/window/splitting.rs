@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::tree::Axis;
-use crate::{Opt, Result, Tab, Vi, Window, fail, refused};
+use super::tree::{Axis, Content, Pane};
+use crate::{Error, Opt, Result, Tab, Vi, Window, fail, refused};
 
 /// Of one session.
 const MOST_WINDOWS: usize = 1000;
@@ -20,7 +20,7 @@ pub(crate) struct Split {
 }
 
 impl Split {
-    fn axis(self) -> Axis {
+    pub(super) fn axis(self) -> Axis {
         if self.is_vertical { Axis::Across } else { Axis::Down }
     }
 }
@@ -39,6 +39,14 @@ impl Vi<'_> {
         self.session.tab_of(&self.window()).unwrap_or_else(|| self.session.tab())
     }
 
+    /// Refuses to leave the command-line window, or any window while the text is locked.
+    pub(crate) fn check_may_change_window(&self) -> Result<()> {
+        if self.is_in_command_window() {
+            fail!("E11: Invalid in command-line window; <CR> executes, CTRL-C quits");
+        }
+        self.check_text_unlocked()
+    }
+
     /// Enters its tab too. Another client's window is borrowed, or if this session has a UI, its buffer is shown.
     pub fn enter_window(&self, window: &Rc<Window>) -> Result<()> {
         let old = self.window();
@@ -53,6 +61,7 @@ impl Vi<'_> {
         if old.id == window.id {
             return Ok(());
         }
+        self.check_may_change_window()?;
         self.leave_window(window, &tab)?;
         if self.session.tab_of(window).is_none() {
             return Ok(());
@@ -75,6 +84,7 @@ impl Vi<'_> {
     }
 
     pub(super) fn announce_entry(&self, changes_tab: bool, changes_buffer: bool) -> Result<()> {
+        self.follow_buffer_folder()?;
         let events = [("WinEnter", true), ("TabEnter", changes_tab), ("BufEnter", changes_buffer)];
         events.iter().filter(|(_, happens)| *happens).try_for_each(|(event, _)| self.fire(event, &self.buffer()))
     }
@@ -93,14 +103,21 @@ impl Vi<'_> {
         }
         let left = self.session.tab();
         self.session.tabs.set_current(tab);
-        if window.area.get().width < self.count(Opt::WinWidth) {
-            self.session.set_width(window, self.count(Opt::WinWidth));
-        }
-        if window.area.get().height < self.count(Opt::WinHeight) {
-            self.session.set_height(window, self.count(Opt::WinHeight));
-        }
+        self.fit_current_window();
         self.session.touch();
         left.id != tab.id
+    }
+
+    /// Gives it the room that 'winwidth' and 'winheight' ask for, unless its size is fixed.
+    pub(crate) fn fit_current_window(&self) {
+        let window = self.session.window();
+        let wanted = |option, axis| if window.is_fixed(axis) { 1 } else { self.count(option).max(1) };
+        if window.area.get().width < wanted(Opt::WinWidth, Axis::Across) {
+            self.session.set_width(&window, wanted(Opt::WinWidth, Axis::Across));
+        }
+        if window.area.get().height < wanted(Opt::WinHeight, Axis::Down) {
+            self.session.set_height(&window, wanted(Opt::WinHeight, Axis::Down));
+        }
     }
 
     /// A window like the current one, in no tab yet.
@@ -112,8 +129,13 @@ impl Vi<'_> {
         let view = self.session.client.open_buffer(old.buffer().id).map_err(refused)?;
         let new = self.editor.new_window(view, old.buffer(), Rc::downgrade(&self.session));
         Opt::ALL.iter().for_each(|&option| new.options.store(option, old.options.get(option)));
+        for option in [Opt::WinFixHeight, Opt::WinFixWidth, Opt::WinFixBuf, Opt::PreviewWindow] {
+            new.options.store(option, option.default_value());
+        }
+        self.session.ex.arguments.set_place(&new, self.session.ex.arguments.place_of(&old));
         new.alternate.replace(old.alternate.borrow().clone());
-        new.locations.replace(old.locations.borrow().as_ref().map(|stack| stack.copy_for(new.id)));
+        new.locations.replace(old.locations.borrow().as_ref().map(|stack| stack.copy_for(self, new.id)));
+        new.inherit(&old);
         new.set_cursor(old.cursor());
         new.set_top(old.top());
         new.left.set(old.left.get());
@@ -122,9 +144,16 @@ impl Vi<'_> {
 
     /// Makes another window on the current buffer, and enters it.
     pub(crate) fn split(&self, how: Split) -> Result<Rc<Window>> {
+        self.own_window();
+        self.check_may_change_window()?;
+        if self.modifiers().names_both_edges {
+            fail!("E442: Can't split topleft and botright at the same time");
+        }
+        self.fire("WinNewPre", &self.buffer())?;
         let (old, tab) = (self.own_window(), self.tab());
         let route = tab.route_to(&old).filter(|_| !how.is_outermost).unwrap_or_default();
-        if !tab.root.borrow_mut().has_room(&route, how.axis(), self.flag(Opt::EqualAlways)) {
+        if !tab.root.borrow_mut().has_room(&route, how.axis(), self.flag(Opt::EqualAlways) || old.is_fixed(how.axis()))
+        {
             fail!("E36: Not enough room");
         }
         let new = self.copy_window()?;
@@ -141,90 +170,96 @@ impl Vi<'_> {
         self.announce_entry(false, false).map(|()| new)
     }
 
-    fn insert_window(&self, tab: &Tab, route: &[usize], window: &Rc<Window>, how: Split) {
+    /// Beside the node at `route`. A window of a fixed size takes the room for it from others.
+    pub(super) fn insert_window(&self, tab: &Tab, route: &[usize], window: &Rc<Window>, mut how: Split) {
+        let axis = how.axis();
         let after = how.is_after.unwrap_or(self.flag(if how.is_vertical { Opt::SplitRight } else { Opt::SplitBelow }));
-        let room = tab.root.borrow_mut().at(route).size[how.axis() as usize];
-        tab.root.borrow_mut().split(route, how.axis(), window.clone(), after, how.size);
+        let mut root = tab.root.borrow_mut();
+        let room = root.at(route).size[axis as usize];
+        let evens_out = how.size.map_or(self.keeps_even(axis), |size| size.saturating_add(3) > room);
+        if matches!(&root.at(route).content, Content::Leaf(old) if old.is_fixed(axis)) {
+            let text = *how.size.get_or_insert(room.saturating_sub(1) / 2);
+            root.resize(route, axis, room.saturating_add(text).saturating_add(1));
+        }
+        root.split(route, axis, window.clone(), after, how.size);
+        drop(root);
         self.session.arrange();
-        if how.size.map_or(self.flag(Opt::EqualAlways), |size| size.saturating_add(3) > room) {
-            tab.equalise(&self.editor, how.axis(), window, true);
+        if evens_out {
+            tab.equalise(&self.editor, axis, window, true);
             self.session.arrange();
         }
     }
 
+    /// Whether 'equalalways' holds along an axis.
+    fn keeps_even(&self, axis: Axis) -> bool {
+        let other = if axis == Axis::Down { "hor" } else { "ver" };
+        self.flag(Opt::EqualAlways) && &*self.string(Opt::EaDirection) != other
+    }
+
     /// Takes a window out of a tab that has others. Returns the axis along which that frees room.
-    fn take_out(&self, tab: &Tab, window: &Window) -> Option<Axis> {
+    pub(super) fn take_out(&self, tab: &Tab, window: &Window) -> Option<Axis> {
         let route = tab.route_to(window)?;
         let options = &self.editor.options;
         let favours_previous = |axis| options.flag(if axis == Axis::Down { Opt::SplitBelow } else { Opt::SplitRight });
         let (axis, heir) = tab.root.borrow_mut().remove(&route, favours_previous)?;
         if tab.window().id == window.id {
-            tab.current.replace(heir);
+            // After a window that serves another, the cursor goes back to where it came from.
+            let previous = tab.previous_window().filter(|_| window.is_auxiliary());
+            let ordinary = || tab.windows().into_iter().find(|it| heir.is_auxiliary() && !it.is_auxiliary());
+            tab.current.replace(previous.or_else(ordinary).unwrap_or(heir));
         }
         Some(axis)
     }
 
-    fn even_out(&self, tab: &Tab, axis: Option<Axis>) {
+    pub(super) fn even_out(&self, tab: &Tab, axis: Option<Axis>, only_near: bool) {
         self.session.arrange();
-        if let Some(axis) = axis.filter(|_| self.editor.options.flag(Opt::EqualAlways)) {
-            tab.equalise(&self.editor, axis, &tab.window(), false);
+        if let Some(axis) = axis.filter(|axis| self.keeps_even(*axis)) {
+            tab.equalise(&self.editor, axis, &tab.window(), only_near);
             self.session.arrange();
         }
     }
 
-    /// Puts the current window along an edge of its tab.
-    pub(super) fn move_to_edge(&self, is_vertical: bool, is_after: bool) -> Result<()> {
-        let (window, tab) = (self.own_window(), self.tab());
-        let how = Split { is_vertical, is_after: Some(is_after), is_outermost: true, size: None };
-        let before = tab.root.borrow().clone();
-        let Some(axis) = self.take_out(&tab, &window) else { return Ok(()) };
-        tab.current.replace(window.clone());
-        if !tab.root.borrow_mut().has_room(&[], how.axis(), true) {
-            tab.root.replace(before);
-            self.session.arrange();
-            fail!("E36: Not enough room");
-        }
-        let height = window.area.get().height;
-        self.insert_window(&tab, &[], &window, how);
-        if !is_vertical && !self.flag(Opt::EqualAlways) {
-            self.session.set_height(&window, height);
-        }
-        self.even_out(&tab, Some(axis));
-        Ok(())
+    fn remove_window(&self, tab: &Tab, window: &Window) {
+        let group = |window: &Window| tab.route_to(window).and_then(|route| Some(route.split_last()?.1.to_vec()));
+        let before = group(window);
+        let axis = self.take_out(tab, window);
+        self.even_out(tab, axis, before == group(&tab.window()));
     }
 
-    /// Its buffer stays open, unless 'hidden' or 'bufhidden' says otherwise.
+    /// Its buffer stays open, unless 'bufhidden' says otherwise. Without `force`, unsaved work must be one that may be
+    /// hidden.
     pub fn close_window(&self, window: &Rc<Window>, force: bool) -> Result<()> {
         if self.session.tab_of(window).is_none() {
             fail!("E444: Cannot close a window of another client");
         } else if self.session.windows().len() == 1 {
             fail!("E444: Cannot close last window");
+        } else if self.session.command_window().is_some_and(|own| own.id != window.id) {
+            fail!("E11: Invalid in command-line window; <CR> executes, CTRL-C quits");
         }
-        let (buffer, was_current) = (window.buffer(), self.window().id == window.id);
-        self.check_may_leave(window, force)?;
-        if was_current {
-            if self.session.windows().iter().any(|other| other.buffer().id != buffer.id) {
-                self.fire("BufLeave", &buffer)?;
-            }
-            self.fire("WinLeave", &buffer)?;
-            if self.tab().windows().len() == 1 {
-                self.fire("TabLeave", &buffer)?;
-            }
-        }
-        self.fire_about("WinClosed", &window.id.to_string(), &buffer)?;
-        if self.windows_showing(&buffer).len() == 1 {
-            self.fire("BufWinLeave", &buffer)?;
-        }
+        self.check_text_unlocked()?;
+        self.check_buffer_unlocked(&window.buffer())?;
+        let is_given_up = self.settle_unsaved(window, force)? && !force;
+        let buffer = window.buffer();
+        let was_current = self.window().id == window.id;
+        self.announce_closing(window, was_current)?;
+        let is_last_on_buffer = window.is_open() && self.windows_showing(&buffer).len() == 1;
+        let fate = if is_last_on_buffer { self.fate_of(&buffer, force, is_given_up) } else { Default::default() };
+        self.announce_fate(&buffer, fate)?;
         // Autocommands, and this session's other tasks, may have closed windows meanwhile.
         let Some(tab) = self.session.tab_of(window).filter(|_| self.session.windows().len() > 1) else { return Ok(()) };
+        let was_current = was_current && self.window().id == window.id;
         let closed_tab = self.session.tab_number(&tab).filter(|_| tab.windows().len() == 1);
         match closed_tab {
             Some(number) => self.remove_tab(number - 1),
-            None => self.even_out(&tab, self.take_out(&tab, window)),
+            None => self.remove_window(&tab, window),
         }
-        buffer.last_cursor.set(window.cursor());
+        window.buffer().remember_cursor(window.cursor());
+        self.session.ex.arguments.forget(window);
         self.close_view(window.view())?;
-        self.after_leaving(&buffer, force)?;
+        self.meet_fate(&buffer, fate)?;
+        if let Some(stack) = window.locations.take() {
+            stack.put_buffer_away(self)?;
+        }
         if let Some(number) = closed_tab {
             self.fire_about("TabClosed", &number.to_string(), &self.buffer())?;
         }
@@ -235,15 +270,50 @@ impl Vi<'_> {
         self.announce_entry(closed_tab.is_some(), self.buffer().id != buffer.id)
     }
 
+    fn announce_closing(&self, window: &Window, is_current: bool) -> Result<()> {
+        let buffer = window.buffer();
+        let is_last_in_tab = self.session.tab_of(window).is_some_and(|tab| tab.windows().len() == 1);
+        if is_last_in_tab {
+            self.fire("TabClosedPre", &buffer)?;
+        }
+        if is_current {
+            if self.session.windows().iter().any(|other| other.buffer().id != buffer.id) {
+                self.fire("BufLeave", &buffer)?;
+            }
+            self.fire("WinLeave", &buffer)?;
+            if is_last_in_tab {
+                self.fire("TabLeave", &buffer)?;
+            }
+        }
+        self.fire_about("WinClosed", &window.id.to_string(), &buffer)
+    }
+
     pub(crate) fn close_view(&self, view: ropewalk_core::ViewId) -> Result<()> {
         // The core refuses once after a failed save, to keep the text. The session's hold on the buffer does that here.
         let close = || self.task.wait(self.session.client.close(view));
         close().or_else(|_| close()).map_err(refused)
     }
 
+    /// Those with unsaved work that may not be hidden stay, unless `force`.
     pub(crate) fn close_other_windows(&self, force: bool) -> Result<()> {
         let kept = self.own_window();
-        let others = self.tab().windows().into_iter().filter(|window| window.id != kept.id);
-        others.filter(|window| window.is_open()).try_for_each(|window| self.close_window(&window, force))
+        let mut outcome = Ok(());
+        for window in self.tab().windows().iter().filter(|window| window.id != kept.id && window.is_open()) {
+            match self.close_window(window, force) {
+                Err(error) if error.number() == Some(37) => {
+                    outcome = Err(Error::new("E445: Other window contains changes"))
+                }
+                closed => closed?,
+            }
+        }
+        outcome
+    }
+}
+
+impl Window {
+    /// Whether it shows a list, a preview or help.
+    pub(crate) fn is_auxiliary(&self) -> bool {
+        self.options.flag(Opt::PreviewWindow)
+            || matches!(&*self.buffer().options.string(Opt::BufType), "quickfix" | "help")
     }
 }

@@ -46,7 +46,7 @@ impl TabList {
 
     /// The one that was current before, while it is open.
     pub(crate) fn previous(&self) -> Option<Rc<Tab>> {
-        self.previous.borrow().upgrade()
+        self.previous.borrow().upgrade().filter(|tab| self.index_of(tab).is_some() && tab.id != self.current().id)
     }
 
     pub(crate) fn current_window(&self) -> Rc<Window> {
@@ -74,11 +74,11 @@ impl TabList {
         self.all.borrow_mut().insert(index, tab);
     }
 
-    /// There must be another. If it was the current one, the next is, or else the last.
-    pub(super) fn remove(&self, index: usize) {
+    /// There must be another. If it was the current one, `heir` is, or else the next, or else the last.
+    pub(super) fn remove(&self, index: usize, heir: Option<Rc<Tab>>) {
         let mut all = self.all.borrow_mut();
         if all.remove(index).id == self.current().id {
-            self.current.replace(all[index.min(all.len() - 1)].clone());
+            self.current.replace(heir.unwrap_or_else(|| all[index.min(all.len() - 1)].clone()));
         }
     }
 

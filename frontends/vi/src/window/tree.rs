@@ -3,6 +3,10 @@
 //! Each window's node has one row more than its text, for a status line, and one column more, for a separator. At the
 //! edge of the screen that row or column may lie outside it.
 
+use std::rc::Rc;
+
+use crate::{Opt, Window};
+
 /// The direction in which nodes follow each other, and an index into a size.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Axis {
@@ -11,7 +15,27 @@ pub(super) enum Axis {
 }
 
 /// One cell of text, and its status line or separator.
-const SMALLEST: usize = 2;
+const ONE_CELL: usize = 2;
+
+/// What a leaf asks of the layout.
+pub(super) trait Pane: Clone {
+    /// Whether it keeps its size for as long as others can give or take room.
+    fn is_fixed(&self, axis: Axis) -> bool;
+    /// With its status line or separator.
+    fn smallest(&self, axis: Axis) -> usize;
+}
+
+impl Pane for Rc<Window> {
+    fn is_fixed(&self, axis: Axis) -> bool {
+        self.options.flag(if axis == Axis::Down { Opt::WinFixHeight } else { Opt::WinFixWidth })
+    }
+
+    fn smallest(&self, axis: Axis) -> usize {
+        let Some(session) = self.session.upgrade() else { return ONE_CELL };
+        let text = session.editor.options.count(if axis == Axis::Down { Opt::WinMinHeight } else { Opt::WinMinWidth });
+        text.clamp(usize::from(session.window().id == self.id), u16::MAX.into()) + 1
+    }
+}
 
 #[derive(Clone)]
 pub(super) struct LayoutNode<T> {
@@ -30,7 +54,7 @@ pub(super) enum Content<T> {
 /// The index of a child at each level, from the root to a leaf.
 pub(super) type Route<'a> = &'a [usize];
 
-impl<T: Clone> LayoutNode<T> {
+impl<T: Pane> LayoutNode<T> {
     pub(super) fn leaf(item: T, size: [usize; 2]) -> Self {
         Self { size, content: Content::Leaf(item) }
     }
@@ -83,13 +107,31 @@ impl<T: Clone> LayoutNode<T> {
         if self.runs_along(axis) { each.sum() } else { each.max().unwrap_or(1) }
     }
 
+    fn smallest(&self, axis: Axis) -> usize {
+        let each = self.children().iter().map(|child| child.smallest(axis));
+        match &self.content {
+            Content::Leaf(item) => item.smallest(axis),
+            _ if self.runs_along(axis) => each.sum(),
+            _ => each.max().unwrap_or(ONE_CELL),
+        }
+    }
+
+    fn is_fixed(&self, axis: Axis) -> bool {
+        let mut each = self.children().iter().map(|child| child.is_fixed(axis));
+        match &self.content {
+            Content::Leaf(item) => item.is_fixed(axis),
+            _ if self.runs_along(axis) => each.all(|it| it),
+            _ => each.any(|it| it),
+        }
+    }
+
     fn spare(&self, axis: Axis) -> usize {
-        self.size[axis as usize].saturating_sub(SMALLEST * self.lanes(axis))
+        self.size[axis as usize].saturating_sub(self.smallest(axis))
     }
 
     /// The difference goes to the last child that can take it, or to the first.
     pub(super) fn stretch(&mut self, axis: Axis, size: usize, from_start: bool) {
-        let (old, size) = (self.size[axis as usize], size.max(SMALLEST * self.lanes(axis)));
+        let (old, size) = (self.size[axis as usize], size.max(self.smallest(axis)));
         self.size[axis as usize] = size;
         if !self.runs_along(axis) {
             return self.children_mut().iter_mut().for_each(|child| child.stretch(axis, size, from_start));
@@ -106,20 +148,20 @@ impl<T: Clone> LayoutNode<T> {
         let groups = (0..route.len()).filter(|_| may_push);
         groups.chain([route.len()]).any(|depth| {
             let node = self.at(&route[..depth]);
-            (depth == route.len() || node.runs_along(axis)) && node.spare(axis) >= SMALLEST
+            (depth == route.len() || node.runs_along(axis)) && node.spare(axis) >= ONE_CELL
         })
     }
 
     /// Gives `item` a part of the node at `route`: `text` cells, or half.
     pub(super) fn split(&mut self, route: Route, axis: Axis, item: T, after: bool, text: Option<usize>) {
-        let least = SMALLEST * (self.at(route).lanes(axis) + 1);
+        let least = self.at(route).smallest(axis) + item.smallest(axis).max(ONE_CELL);
         if self.at(route).size[axis as usize] < least {
             self.resize(route, axis, least);
         }
         let old = self.at(route);
         let (whole, mut new) = (old.size, Self::leaf(item, old.size));
-        let wanted = text.unwrap_or((whole[axis as usize] - 1) / 2);
-        new.size[axis as usize] = wanted.saturating_add(1).min(old.spare(axis)).max(SMALLEST);
+        let wanted = text.unwrap_or(whole[axis as usize].saturating_sub(1) / 2);
+        new.size[axis as usize] = wanted.saturating_add(1).min(old.spare(axis)).max(ONE_CELL);
         let mut kept = old.clone();
         kept.stretch(axis, whole[axis as usize].saturating_sub(new.size[axis as usize]), !after);
         old.content = Content::Group(axis, if after { vec![kept, new] } else { vec![new, kept] });
@@ -131,8 +173,15 @@ impl<T: Clone> LayoutNode<T> {
         let (&index, parent) = route.split_last()?;
         let Content::Group(axis, children) = &mut self.at(parent).content else { return None };
         let (axis, gone) = (*axis, children.remove(index));
-        let to_next = index < children.len() && (index == 0 || !favours_previous(axis));
-        let neighbour = &mut children[if to_next { index } else { index - 1 }];
+        // The nearest that is not fixed, or else the nearest.
+        let is_backward = favours_previous(axis);
+        let rank = |&at: &usize| {
+            let distance = if at < index { index - 1 - at } else { at - index };
+            (children[at].is_fixed(axis), distance, (at < index) != is_backward)
+        };
+        let chosen = (0..children.len()).min_by_key(rank)?;
+        let to_next = chosen >= index;
+        let neighbour = &mut children[chosen];
         neighbour.stretch(axis, neighbour.size[axis as usize] + gone.size[axis as usize], to_next);
         let mut heir = None;
         neighbour.leaves([0, 0], &mut |item, _, _| heir = heir.take().or_else(|| Some(item.clone())));
@@ -163,8 +212,8 @@ impl<T: Clone> LayoutNode<T> {
         if !parent.runs_along(axis) {
             return self.resize(above, axis, size);
         }
-        let size = size.max(SMALLEST * parent.children()[index].lanes(axis));
-        let others = SMALLEST * (parent.lanes(axis) - parent.children()[index].lanes(axis));
+        let size = size.max(parent.children()[index].smallest(axis));
+        let others = parent.smallest(axis) - parent.children()[index].smallest(axis);
         if size.saturating_add(others) > parent.size[axis as usize] {
             self.resize(above, axis, size.saturating_add(others));
         }
@@ -178,32 +227,76 @@ impl<T: Clone> LayoutNode<T> {
         share_change(neighbours, axis, own.size[axis as usize], old, false);
     }
 
-    /// Makes the windows as even as can be. The one at `favoured` gets any odd cell, and `least` cells if it can.
-    /// With `only_near`, nodes beside the favoured one's are left as they are.
-    pub(super) fn equalise(&mut self, axis: Axis, favoured: Option<Route>, least: usize, only_near: bool) {
-        let (size, lanes, is_along) = (self.size[axis as usize], self.lanes(axis), self.runs_along(axis));
-        let cells = size.saturating_sub(lanes).max(lanes);
-        let own = favoured.map_or(0, |_| cells.div_ceil(lanes).max(least).min(cells + 1 - lanes));
-        let (mut rest, mut others) = (cells - own, lanes - usize::from(favoured.is_some()));
-        for (index, child) in self.children_mut().iter_mut().enumerate() {
-            let inner = favoured.and_then(|route| route.strip_prefix(&[index]));
-            child.size[axis as usize] = size;
-            if is_along {
-                let count = child.lanes(axis) - usize::from(inner.is_some());
-                let share = (count * rest + others / 2).checked_div(others).unwrap_or(0);
-                child.size[axis as usize] = share + child.lanes(axis) + if inner.is_some() { own } else { 0 };
-                (rest, others) = (rest - share, others - count);
-            } else if only_near && inner.is_none() {
-                continue;
-            }
-            child.equalise(axis, inner, least, false);
+    /// Moves the far edge of the node at `route`, or of the nearest group around it that has a neighbour there.
+    pub(super) fn drag(&mut self, route: Route, axis: Axis, offset: isize) {
+        let Some((&index, above)) = route.split_last() else { return };
+        let parent = self.at(above);
+        if !parent.runs_along(axis) || index + 1 == parent.children().len() {
+            return self.drag(above, axis, offset);
         }
+        let (before, after) = parent.children_mut().split_at_mut(index + 1);
+        let before: Vec<_> = before.iter_mut().rev().collect();
+        let after: Vec<_> = after.iter_mut().collect();
+        let (mut growing, shrinking) = if offset > 0 { (before, after) } else { (after, before) };
+        let mut moved = 0;
+        for node in shrinking {
+            let taken = node.spare(axis).min(offset.unsigned_abs() - moved);
+            node.stretch(axis, node.size[axis as usize] - taken, offset > 0);
+            moved += taken;
+        }
+        let nearest = growing.swap_remove(0);
+        nearest.stretch(axis, nearest.size[axis as usize] + moved, offset < 0);
+    }
+
+    /// Makes the windows that are not fixed as even as can be. The one at `favoured` gets any odd cell, and `least`
+    /// cells if it can. With `only_near`, nodes beside the favoured one's are left as they are.
+    pub(super) fn equalise(&mut self, axis: Axis, favoured: Option<Route>, least: usize, only_near: bool) {
+        let inner = |index: usize| favoured.and_then(|route| route.strip_prefix(&[index]));
+        let size = self.size[axis as usize];
+        let is_along = self.runs_along(axis);
+        let sizes = if is_along { self.even_sizes(axis, favoured, least) } else { vec![size; self.children().len()] };
+        for (index, (child, size)) in self.children_mut().iter_mut().zip(sizes).enumerate() {
+            child.stretch(axis, size, false);
+            if is_along || !only_near || inner(index).is_some() {
+                child.equalise(axis, inner(index), least, only_near && !is_along);
+            }
+        }
+    }
+
+    /// For the children of a group along `axis`.
+    fn even_sizes(&self, axis: Axis, favoured: Option<Route>, least: usize) -> Vec<usize> {
+        let children = self.children();
+        let mut sizes: Vec<_> = children.iter().map(|child| child.size[axis as usize]).collect();
+        let free: Vec<_> = (0..children.len()).filter(|&index| !children[index].is_fixed(axis)).collect();
+        let lanes: usize = free.iter().map(|&index| children[index].lanes(axis)).sum();
+        let room: usize = free.iter().map(|&index| sizes[index]).sum();
+        let smallest: usize = free.iter().map(|&index| children[index].smallest(axis)).sum();
+        if lanes == 0 || room < lanes * ONE_CELL || smallest > lanes * (room / lanes) {
+            return sizes;
+        }
+        let favoured = favoured.and_then(|route| route.first().copied()).filter(|index| free.contains(index));
+        let cells = room - lanes;
+        let most = (cells + 1 - lanes).min(room + ONE_CELL - 1 - smallest.max(ONE_CELL));
+        let own = favoured.map_or(0, |_| cells.div_ceil(lanes).max(least.min(most)));
+        let mut rest = cells - own;
+        let mut others = lanes - usize::from(favoured.is_some());
+        for index in free {
+            let is_favoured = favoured == Some(index);
+            let count = children[index].lanes(axis) - usize::from(is_favoured);
+            let share = (count * rest + others / 2).checked_div(others).unwrap_or(0);
+            sizes[index] = share + children[index].lanes(axis) + if is_favoured { own } else { 0 };
+            rest -= share;
+            others -= count;
+        }
+        sizes
     }
 }
 
-/// Makes nodes that had `old` cells between them have `new`, changing as few of the first ones as will do.
-fn share_change<T: Clone>(nodes: Vec<&mut LayoutNode<T>>, axis: Axis, old: usize, new: usize, from_start: bool) {
+/// Makes nodes that had `old` cells between them have `new`, changing as few of the first ones as will do, and
+/// fixed ones last.
+fn share_change<T: Pane>(mut nodes: Vec<&mut LayoutNode<T>>, axis: Axis, old: usize, new: usize, from_start: bool) {
     let (mut gain, mut loss) = (new.saturating_sub(old), old.saturating_sub(new));
+    nodes.sort_by_key(|node| node.is_fixed(axis));
     for node in nodes {
         let taken = loss.min(node.spare(axis));
         node.stretch(axis, node.size[axis as usize] + gain - taken, from_start);

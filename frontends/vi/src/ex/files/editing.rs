@@ -2,12 +2,13 @@
 
 use ropewalk_core::direct::is_remote;
 
+use super::writing::{fire_for, fire_instead_for};
 use super::{path_of, shell, text_of};
 use crate::ex::syntax::expansion::FileOptions;
 use crate::ex::{Call, plural};
 use crate::messages::Kind;
 use crate::options::Level;
-use crate::{Opt, Result, Vi, fail, refused};
+use crate::{Dict, Opt, Result, Value, Vi, fail, refused};
 
 /// Fails with a warning, unless that is the last one given and the buffer has not changed since. It stands in for a
 /// question where `!` is taken, and holds up no client that cannot answer one.
@@ -25,6 +26,12 @@ fn reload(vi: &Vi, encoding: Option<&str>, force: bool) -> Result<()> {
     let (buffer, cursor) = (vi.buffer(), vi.cursor());
     let properties = buffer.properties();
     let Some(path) = properties.path else { fail!("E32: No file name") };
+    vi.check_may_change_window()?;
+    if properties.is_edited && !force && vi.flag(Opt::AutoWriteAll) {
+        vi.write_unasked(&buffer);
+    }
+    let force = force || buffer.properties().is_edited && vi.offer_to_save(&buffer)?;
+    let properties = buffer.properties();
     if properties.is_edited && !force {
         fail!("E37: No write since last change (add ! to override)");
     }
@@ -58,10 +65,13 @@ pub(in crate::ex) fn finish_opening(vi: &Vi, options: &FileOptions) -> Result<()
 pub(in crate::ex) fn edit(vi: &Vi, call: &Call) -> Result<()> {
     let mut options = FileOptions::read(call.argument)?;
     let own = vi.buffer().properties().path;
-    let alternate = vi.alternate().filter(|_| options.rest == "#");
+    let alternate = vi.buffer_for_sign(options.rest);
     match if alternate.is_some() { None } else { vi.expand_name(options.rest)? } {
         Some(path) if own != Some(vi.session.client.resolve(&path)) => vi.edit_path(Some(&path), call.bang)?,
-        None if let Some(alternate) = alternate => vi.switch_to(&alternate, call.bang)?,
+        None if let Some(alternate) = alternate => {
+            vi.switch_to(&alternate, call.bang)?;
+            vi.list_buffer(&vi.buffer())?;
+        }
         _ => reload(vi, options.encoding.take(), call.bang)?,
     }
     if call.name == "view" {
@@ -80,11 +90,15 @@ pub(in crate::ex) fn read(vi: &Vi, call: &Call) -> Result<()> {
     }
     let path = vi.expand_name(FileOptions::read(call.argument)?.rest)?;
     let Some(path) = path.or(vi.buffer().properties().path) else { fail!("E32: No file name") };
+    if fire_instead_for(vi, "FileReadCmd", &path, call.last..call.last)? {
+        return Ok(());
+    }
+    fire_for(vi, "FileReadPre", &path)?;
     let mut size = 0;
     let new = vi.fill_lines(call.last..call.last, |_| vi.read_path(&path).inspect(|text| size = text.len()))?;
     vi.go_to_indent(new.start);
     vi.say(Kind::Message, &format!("\"{}\" {}L, {}B", text_of(&path), new.len(), size));
-    Ok(())
+    fire_for(vi, "FileReadPost", &path)
 }
 
 pub(in crate::ex) fn file(vi: &Vi, call: &Call) -> Result<()> {
@@ -110,6 +124,7 @@ pub(in crate::ex) fn check_time(vi: &Vi, call: &Call) -> Result<()> {
     let named = (!call.argument.is_empty()).then(|| vi.buffer_named(call.argument)).transpose()?;
     let only = named.map(|buffer| buffer.number).or(call.count().map(|number| number as i64));
     for buffer in vi.session.buffers().into_iter().filter(|buffer| only.is_none_or(|only| only == buffer.number)) {
+        let tick = buffer.tick();
         if vi.session.holds(&buffer) {
             vi.wait(vi.editor.core.follow_file(buffer.id))?;
         }
@@ -118,6 +133,9 @@ pub(in crate::ex) fn check_time(vi: &Vi, call: &Call) -> Result<()> {
         let is_followed = vi.session.holds(&buffer) && !properties.is_edited && !buffer.is_scratch();
         if is_followed && properties.path.filter(|path| !is_remote(path)).map_or(Ok(false), |path| vi.is_file(&path))? {
             vi.reread(&buffer, Some(properties.encoding).filter(|name| *name != "UTF-8"), false)?;
+        }
+        if buffer.tick() != tick {
+            vi.fire("FileChangedShellPost", &buffer)?;
         }
     }
     Ok(())
@@ -164,29 +182,62 @@ impl Vi<'_> {
 }
 
 pub(in crate::ex) fn set_file_type(vi: &Vi, call: &Call) -> Result<()> {
-    let is_detecting = vi.task.state.ex.event.borrow().is_some();
-    if is_detecting && !vi.string(Opt::FileType).is_empty() {
+    if vi.did_filetype() {
         return Ok(());
     }
     vi.set_option_value(Opt::FileType, Level::Local, call.argument.trim_start_matches("FALLBACK ").into())
 }
 
 impl Vi<'_> {
+    /// The buffer that `#` or `#2` stands for, which need not have a name.
+    pub(in crate::ex) fn buffer_for_sign(&self, name: &str) -> Option<std::rc::Rc<crate::Buffer>> {
+        match name.strip_prefix('#')? {
+            "" => self.alternate(),
+            number => self.buffer_numbered(number.parse().ok()?),
+        }
+    }
+
+    /// A name that does not start with `/` or `.` is looked for along 'cdpath'.
     pub fn change_folder(&self, folder: &str) -> Result<()> {
-        let Some(found) = self.find_folder(&path_of(folder))? else {
-            fail!("E344: Can't find directory \"{folder}\" in cdpath");
+        self.check_unsandboxed()?;
+        let bases = if folder.starts_with(['/', '.']) {
+            String::new()
+        } else {
+            self.expand_environment(&self.string(Opt::CdPath))
         };
-        let old = self.session.folder();
-        self.session.ex.previous_folder.replace(Some(old.clone()));
-        self.session.client.set_folder(&found);
+        for base in bases.split(',').chain([""]) {
+            if let Some(found) = self.find_folder(&path_of(base).join(path_of(folder)))? {
+                self.session.ex.previous_folder.replace(Some(self.session.folder()));
+                return self.enter_folder(&found, "global");
+            }
+        }
+        fail!("E344: Can't find directory \"{folder}\" in cdpath")
+    }
+
+    /// `scope` is what the patterns of the events are for.
+    pub(super) fn enter_folder(&self, folder: &std::path::Path, scope: &str) -> Result<()> {
+        if folder == self.session.folder() {
+            return Ok(());
+        }
+        let name = text_of(folder);
+        let fire = |event, key| {
+            let details = Dict::default();
+            details.set(key, name.as_str().into());
+            details.set("scope", if scope == "auto" { "window" } else { scope }.into());
+            details.set("changed_window", Value::Bool(false));
+            self.with_details(details, || self.fire_with(event, scope, &name, &self.buffer()))
+        };
+        fire("DirChangedPre", "directory")?;
+        self.session.client.set_folder(folder);
         self.session.touch();
-        if found == old { Ok(()) } else { self.fire_with("DirChanged", "global", &text_of(&found), &self.buffer()) }
+        fire("DirChanged", "cwd")
     }
 }
 
 pub(in crate::ex) fn change_folder(vi: &Vi, call: &Call) -> Result<()> {
     let folder = match call.argument {
         "-" => vi.session.ex.previous_folder.borrow().clone(),
+        "" if !vi.flag(Opt::CdHome) => return print_folder(vi, call),
         "" => vi.expand_name("~")?,
         name => vi.expand_name(name)?,
     };

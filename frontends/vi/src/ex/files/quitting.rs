@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
+use super::deleting::Removal;
 use super::writing;
 use crate::ex::{Call, plural, windows};
 use crate::session::Exit;
-use crate::{Buffer, Result, Vi, fail};
+use crate::{Buffer, Opt, Result, Vi, fail};
 
 /// The buffers whose unsaved work would go with this session.
 fn at_stake(vi: &Vi) -> Vec<Rc<Buffer>> {
@@ -13,12 +14,24 @@ fn at_stake(vi: &Vi) -> Vec<Rc<Buffer>> {
     all.filter(|buffer| vi.session.holds(buffer) && vi.session.is_last_keeper_of(buffer)).collect()
 }
 
+/// Fails if unsaved work would be lost, after 'autowriteall' and 'confirm' have had their turn.
 fn check_saved(vi: &Vi, may_lose_current: bool) -> Result<()> {
-    let (current, unsaved) = (vi.buffer().id, at_stake(vi));
-    if !may_lose_current && unsaved.iter().any(|buffer| buffer.id == current) {
+    let current = vi.buffer().id;
+    let mut given_up = Vec::from_iter(may_lose_current.then_some(current));
+    for buffer in at_stake(vi).iter().filter(|buffer| !may_lose_current || buffer.id != current) {
+        if vi.flag(Opt::AutoWriteAll) {
+            vi.write_unasked(buffer);
+        }
+        if vi.session.is_last_keeper_of(buffer) && vi.offer_to_save(buffer)? {
+            given_up.push(buffer.id);
+        }
+    }
+    let mut unsaved = at_stake(vi);
+    unsaved.retain(|buffer| !given_up.contains(&buffer.id));
+    if unsaved.iter().any(|buffer| buffer.id == current) {
         fail!("E37: No write since last change (add ! to override)");
     }
-    match unsaved.iter().find(|buffer| buffer.id != current) {
+    match unsaved.first() {
         Some(buffer) => fail!("E162: No write since last change for buffer \"{}\"", vi.session.label_of(buffer)),
         None => Ok(()),
     }
@@ -44,17 +57,19 @@ fn leave(vi: &Vi, status: i32, given_up: Vec<Rc<Buffer>>) -> Result<()> {
 fn close_or_leave(vi: &Vi, window: Option<usize>, force: bool) -> Result<()> {
     let window = windows::numbered(vi, window);
     let buffer = window.buffer();
+    vi.check_text_unlocked()?;
     vi.fire("QuitPre", &buffer)?;
     if !window.is_open() {
         return Ok(());
     } else if vi.session.windows().len() > 1 {
+        let force = vi.settle_unsaved(&window, force)?;
         vi.close_window(&window, force)?;
         let is_given_up = force && vi.windows_showing(&buffer).is_empty() && vi.session.is_last_keeper_of(&buffer);
-        return if is_given_up { vi.delete_buffer(&buffer, true) } else { Ok(()) };
+        return if is_given_up { vi.remove_buffer(&buffer, Removal::Unload, true).map(drop) } else { Ok(()) };
     }
     vi.fire("ExitPre", &buffer)?;
     check_saved(vi, force)?;
-    match vi.session.ex.arguments.take_unseen() {
+    match vi.take_unseen_arguments() {
         unseen @ 1.. if !force => fail!("E173: {} to edit", plural(unseen, "more file")),
         _ => leave(vi, 0, at_stake(vi)),
     }

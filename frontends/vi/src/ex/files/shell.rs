@@ -89,6 +89,7 @@ impl Vi<'_> {
 
     /// Returns all that it wrote, to stdout and to stderr, and sets `v:shell_error`.
     pub(crate) fn run_program(&self, program: Program, input: Option<String>) -> Result<(i32, String)> {
+        self.check_unsandboxed()?;
         let Some((name, arguments)) = program.words.split_first() else { fail!("E474: Invalid argument") };
         let mut command = Command::new(path_of(name));
         command.args(arguments.iter().map(|word| path_of(word))).current_dir(self.session.folder());
@@ -111,7 +112,7 @@ impl Vi<'_> {
     }
 
     /// Runs what a user wrote, in which `%` and the like are expanded.
-    fn run_shell(&self, written: &str, input: Option<String>) -> Result<(i32, String)> {
+    pub(in crate::ex) fn run_shell(&self, written: &str, input: Option<String>) -> Result<(i32, String)> {
         let command = self.expand_for_shell(written)?;
         self.session.ex.last_shell_command.replace(Some(written.into()));
         self.run_program(Program { variables: command.variables, ..self.in_shell(&command.text) }, input)
@@ -126,12 +127,18 @@ impl Vi<'_> {
 
 /// Replaces some lines, or none, by the output of a command that is given them as its input. Also its status.
 fn take_output(vi: &Vi, old: Range<usize>, command: &str) -> Result<(Range<usize>, i32)> {
+    // These events are for the files that a filter's text goes through, which it only has with 'shelltemp'.
+    let fire = |event, is_due| if is_due && vi.flag(Opt::ShellTemp) { vi.fire(event, &vi.buffer()) } else { Ok(()) };
+    fire("FilterWritePre", !old.is_empty())?;
+    fire("FilterWritePost", !old.is_empty())?;
+    fire("FilterReadPre", true)?;
     let mut status = 0;
     let new = vi.fill_lines(old.clone(), |lines| {
         let output;
         (status, output) = vi.run_shell(command, (!old.is_empty()).then(|| lines.slice_lines(old)))?;
         Ok(if output.contains('\r') { output.replace("\r\n", "\n") } else { output })
     })?;
+    fire("FilterReadPost", true)?;
     Ok((new, status))
 }
 
@@ -153,6 +160,7 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
         None => fail!("E34: No previous command"),
     };
     if call.addresses == 0 {
+        vi.write_before_running();
         vi.say(Kind::Echo, &format!(":!{command}"));
         return show(vi, &command, None);
     }

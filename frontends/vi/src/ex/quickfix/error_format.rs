@@ -24,6 +24,22 @@ pub(super) enum Role {
     /// It names the file of the entries that follow.
     EnterFile,
     LeaveFile,
+    /// It names a file, and changes nothing.
+    PassFile,
+}
+
+impl Role {
+    pub(super) fn is_about_file(self) -> bool {
+        matches!(self, Self::EnterFile | Self::LeaveFile | Self::PassFile)
+    }
+
+    fn takes(self, letter: char) -> bool {
+        match letter {
+            'f' => true,
+            'r' => self.is_about_file(),
+            _ => !self.is_about_file() && !matches!(self, Self::EnterFolder | Self::LeaveFolder),
+        }
+    }
 }
 
 pub(super) struct Format {
@@ -70,6 +86,9 @@ impl Format {
                 ('%', Some(letter)) if fields.contains(&letter) => fail!("E372: Too many %{letter} in format string"),
                 ('%', Some(letter)) => {
                     pattern += &format!("\\({}\\)", field(letter, chars.as_str())?);
+                    if !role.takes(letter) {
+                        fail!("E373: Unexpected %{letter} in format string");
+                    }
                     fields.push(letter);
                 }
                 ('%', None) => fail!("E377: Invalid % at the end of a format string"),
@@ -108,8 +127,12 @@ fn read_prefix(source: &str) -> Result<(Option<char>, Role, &str)> {
         Some('X') => Role::LeaveFolder,
         Some('P') => Role::EnterFile,
         Some('Q') => Role::LeaveFile,
-        Some('O') => fail!("E319: %O is not supported in 'errorformat'"),
-        _ if sign.is_some() => fail!("E376: Invalid prefix in format string: {source}"),
+        Some('O') => Role::PassFile,
+        _ if sign.is_some()
+            || source.starts_with('%') && !first.is_some_and(|c| "fbnlecktmrpvso*%\\.^$[~#>".contains(c)) =>
+        {
+            fail!("E376: Invalid prefix in format string: {source}")
+        }
         _ => return Ok((None, Role::Whole, source)),
     };
     Ok((sign, role, chars.as_str()))
@@ -121,11 +144,11 @@ fn field(letter: char, rest: &str) -> Result<&'static str> {
         // Where plain text ends a name, the name may have any character.
         'f' if !rest.starts_with(['%', '\\']) => ".\\{-1,}",
         'f' => "\\f\\+",
-        'l' | 'c' | 'v' | 'e' | 'k' | 'n' => "\\d\\+",
+        'l' | 'c' | 'v' | 'e' | 'k' | 'n' | 'b' => "\\d\\+",
         'm' | 's' | 'o' => ".\\+",
         't' => ".",
         'p' => "[-. \t]*",
-        'r' | 'b' => fail!("E319: %{letter} is not supported in 'errorformat'"),
+        'r' => ".*",
         _ => fail!("E377: Invalid %{letter} in format string"),
     })
 }

@@ -21,7 +21,7 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
     }
     let query = query_of(vi, split(vi, call.argument)?)?;
     let (pattern, mut shortfall) = (query.query.text.clone(), None);
-    let found = loading::load(vi, call, !call.bang, || {
+    let found = loading::load(vi, call, !call.bang, |_| {
         let (list, mut entries, mut first) = (OpenList::new(vi, ListSource::Search(query))?, Vec::new(), 0);
         loop {
             let page = list.read(vi, first, PAGE, true)?;

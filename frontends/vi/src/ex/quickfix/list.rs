@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use ropewalk_core::direct::Places;
 
-use super::Entry;
+use super::{Entry, Scopes};
 use crate::cell::RefCell;
 use crate::{Result, Value, Vi, fail};
 
@@ -30,17 +30,34 @@ pub(crate) struct List {
     pub index: Cell<usize>,
     /// Goes up with each change.
     pub tick: Cell<i64>,
+    /// Gives the lines of its window, in place of 'quickfixtextfunc'.
+    pub text_function: RefCell<Option<Value>>,
+    /// Where the output that it was last given left off.
+    pub scopes: RefCell<Scopes>,
     /// A command that pauses goes on with the entries that it began with.
     entries: RefCell<Rc<Vec<Rc<Followed>>>>,
 }
 
 impl List {
     pub(crate) fn new(vi: &Vi, title: String) -> Rc<Self> {
-        let last_id = &vi.editor.ex.last_list_id;
-        last_id.update(|id| id + 1);
-        let (index, tick, entries) = Default::default();
-        let (title, context) = (RefCell::new(title), RefCell::new("".into()));
-        Rc::new(Self { id: last_id.get(), title, context, index, tick, entries })
+        Rc::new(Self {
+            id: next_id(vi),
+            title: RefCell::new(title),
+            context: RefCell::new("".into()),
+            index: Cell::default(),
+            tick: Cell::default(),
+            text_function: RefCell::default(),
+            scopes: RefCell::default(),
+            entries: RefCell::default(),
+        })
+    }
+
+    pub(super) fn copy(&self, vi: &Vi) -> Rc<Self> {
+        Rc::new(Self { id: next_id(vi), ..self.clone() })
+    }
+
+    pub(crate) fn note_change(&self) {
+        self.tick.update(|tick| tick + 1);
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -69,7 +86,6 @@ impl List {
             self.index.set(first_valid.map_or(0, |index| all.len() + index));
         }
         Rc::make_mut(&mut all).extend(followed);
-        self.tick.update(|tick| tick + 1);
         Ok(())
     }
 
@@ -86,6 +102,23 @@ impl List {
             pause_if(vi, entries.len() < wanted.len())?;
         }
         Ok(entries)
+    }
+
+    /// Makes the entry that is nearest to `old`, in the same file, the current one. If there is none, the first.
+    pub(crate) fn select_nearest(&self, old: &Entry) {
+        let distance = |old: usize, new: usize| {
+            if old == 0 {
+                0
+            } else if new == 0 {
+                usize::MAX
+            } else {
+                old.abs_diff(new)
+            }
+        };
+        let entries = self.entries.borrow();
+        let in_file = entries.iter().map(|it| &it.entry).enumerate().filter(|(_, entry)| entry.is_in_file_of(old));
+        let nearest = in_file.min_by_key(|(_, it)| (distance(old.line, it.line), distance(old.column, it.column)));
+        self.index.set(nearest.map_or(0, |(index, _)| index));
     }
 
     pub(super) fn has_valid(&self) -> bool {
@@ -106,6 +139,12 @@ impl List {
         stops.retain(|&index| entries[index].entry.has_file());
         stops.chunk_by(is_same_file).map(<[_]>::to_vec).collect()
     }
+}
+
+fn next_id(vi: &Vi) -> i64 {
+    let last_id = &vi.editor.ex.last_list_id;
+    last_id.update(|id| id + 1);
+    last_id.get()
 }
 
 fn pause_if(vi: &Vi, has_more: bool) -> Result<()> {

@@ -15,7 +15,8 @@ pub(in crate::ex) fn make(vi: &Vi, call: &Call) -> Result<()> {
 
 pub(super) fn run(vi: &Vi, call: &Call, program: Opt, format: Opt) -> Result<()> {
     let (mut status, mut output) = (0, String::new());
-    let valid = loading::load(vi, call, !call.bang, || {
+    let valid = loading::load(vi, call, !call.bang, |scopes| {
+        vi.write_before_running();
         let (program, format) = (vi.string(program).replace("\\|", "|"), vi.string(format));
         let written = match program.contains("$*") {
             true => program.replace("$*", call.argument),
@@ -25,7 +26,7 @@ pub(super) fn run(vi: &Vi, call: &Call, program: Opt, format: Opt) -> Result<()>
         vi.say(Kind::Echo, &format!(":!{}", written.trim_end()));
         (status, output) =
             vi.run_program(Program { variables: command.variables, ..vi.in_shell(&command.text) }, None)?;
-        parse(vi, &output, &format)
+        parse(vi, &output, &format, scopes)
     })?;
     if valid == 0 {
         let last: Vec<_> = output.lines().rev().take(SHOWN_LINES).collect();

@@ -5,11 +5,14 @@
 mod entry;
 mod error_format;
 pub(super) mod grep;
+pub(super) mod history;
 mod list;
 pub(super) mod loading;
 pub(super) mod make;
 pub(super) mod moving;
+pub(super) mod nearby;
 mod parsing;
+mod placing;
 pub(super) mod showing;
 mod stack;
 pub(super) mod vimgrep;
@@ -19,7 +22,7 @@ use std::rc::Rc;
 
 pub(crate) use entry::Entry;
 pub(crate) use list::{List, MOST_ENTRIES};
-pub(crate) use parsing::parse;
+pub(crate) use parsing::{Scopes, parse};
 pub(crate) use stack::Stack;
 
 use super::Call;
@@ -46,6 +49,15 @@ impl Window {
 
 fn stack_for(vi: &Vi, call: &Call) -> Rc<Stack> {
     if call.is_for_locations() { vi.window().location_stack() } else { vi.session.ex.quickfix.clone() }
+}
+
+/// The same, where a location list must be there.
+fn existing_stack(vi: &Vi, call: &Call) -> Result<Rc<Stack>> {
+    let stack = stack_for(vi, call);
+    if stack.is_local() && stack.current().is_none() {
+        fail!("E776: No location list");
+    }
+    Ok(stack)
 }
 
 /// The current list, which must have entries.

@@ -1,6 +1,8 @@
 //! Going to the entries of a list.
 
-use super::{Entry, List, Stack, filled_list, stack_for, window};
+use std::rc::Rc;
+
+use super::{Entry, List, Stack, filled_list, placing, stack_for};
 use crate::buffer::Metrics;
 use crate::ex::Call;
 use crate::messages::Kind;
@@ -21,6 +23,7 @@ impl Vi<'_> {
         }
         if let Some(pos) = self.position_of(entry)? {
             self.set_cursor(self.lines().clamp_to_char(pos));
+            self.open_folds_for("quickfix");
             self.window().reveal_cursor(&self.editor);
         }
         Ok(())
@@ -44,20 +47,54 @@ impl Vi<'_> {
 }
 
 /// Makes an entry the current one, and goes there if it names a file.
-pub(in crate::ex) fn jump(vi: &Vi, stack: &Stack, index: usize, force: bool) -> Result<()> {
+pub(in crate::ex) fn jump(vi: &Vi, stack: &Rc<Stack>, index: usize, force: bool) -> Result<()> {
+    jump_by(vi, stack, index, force, |entry| placing::find_window(vi, stack, entry))
+}
+
+/// `enter` goes to the window that is to show it.
+pub(super) fn jump_by(
+    vi: &Vi,
+    stack: &Stack,
+    index: usize,
+    force: bool,
+    enter: impl FnOnce(&Entry) -> Result<()>,
+) -> Result<()> {
     let list = filled_list(stack)?;
     let index = index.min(list.len() - 1);
     let Some(entry) = list.read(vi, index..index + 1)?.pop() else { return Ok(()) };
+    let tick = list.tick.get();
+    let before = list.index.replace(index);
     if entry.has_file() {
-        window::leave(vi, stack, &entry)?;
-        vi.go_to_entry(&entry, force)?;
+        let arrived = enter(&entry).and_then(|()| {
+            let window = vi.window();
+            check_unchanged(stack, &list, tick)?;
+            vi.go_to_entry(&entry, force)?;
+            if stack.is_local() && !window.is_open() {
+                fail!("E924: Current window was closed");
+            }
+            check_unchanged(stack, &list, tick)
+        });
+        if arrived.is_err() && list.tick.get() == tick {
+            list.index.set(before);
+        }
+        arrived?;
     }
-    list.index.set(index);
     stack.point_at_current(vi);
-    let message = format!("({} of {}){}: {}", index + 1, list.len(), entry.severity(), entry.summary());
-    let width = vi.session.ui.size.get().0.saturating_sub(1);
-    vi.say(Kind::Echo, &format!("{message:.width$}"));
+    if stack.window(vi).is_none() {
+        let message = format!("({} of {}){}: {}", index + 1, list.len(), entry.severity(), entry.summary());
+        let width = if vi.is_capturing() { u16::MAX.into() } else { vi.session.ui.size.get().0.saturating_sub(1) };
+        vi.say(Kind::Message, &format!("{message:.width$}"));
+    }
     Ok(())
+}
+
+/// After autocommands or a command have run.
+fn check_unchanged(stack: &Stack, list: &List, tick: i64) -> Result<()> {
+    match stack.current().is_some_and(|current| current.id == list.id) && list.tick.get() == tick {
+        true => Ok(()),
+        false if stack.is_local() => fail!("E926: Current location list was changed"),
+        false => fail!("E925: Current quickfix list was changed"),
+    }
 }
 
 /// The stop that is `count` further on, or the last on the way there.
@@ -73,6 +110,9 @@ fn step(list: &List, stops: impl DoubleEndedIterator<Item = usize>, count: usize
 /// `:cc`, `:cnext` and their kin.
 pub(in crate::ex) fn go(vi: &Vi, call: &Call) -> Result<()> {
     let stack = stack_for(vi, call);
+    if call.name == "ll" && call.addresses == 0 && stack.current().is_none() {
+        fail!("E42: No Errors");
+    }
     let (list, count) = (filled_list(&stack)?, call.count().unwrap_or(1).max(1));
     let index = match call.action() {
         "next" => step(&list, list.stops().into_iter(), count, false)?,
@@ -98,26 +138,9 @@ pub(in crate::ex) fn each(vi: &Vi, call: &Call) -> Result<()> {
     let (range, tick) = (call.count().map_or(0..usize::MAX, |_| call.lines()), list.tick.get());
     for index in stops.into_iter().take(range.end).skip(range.start) {
         vi.yield_point()?;
-        if stack.current().is_none_or(|current| current.id != list.id) || list.tick.get() != tick {
-            fail!("E925: Current quickfix list was changed");
-        }
+        check_unchanged(&stack, &list, tick)?;
         jump(vi, &stack, index, call.bang)?;
         vi.execute(call.argument)?;
-    }
-    Ok(())
-}
-
-/// `:colder` and `:cnewer`
-pub(in crate::ex) fn change_list(vi: &Vi, call: &Call) -> Result<()> {
-    let stack = stack_for(vi, call);
-    let (here, last) = (stack.index.get(), stack.lists().len().saturating_sub(1));
-    let (count, is_older) = (call.count().unwrap_or(1), call.action() == "older");
-    stack.index.set(if is_older { here.saturating_sub(count) } else { (here + count).min(last) });
-    stack.redraw(vi, 0)?;
-    match stack.index.get().abs_diff(here) < count {
-        true if is_older => fail!("E380: At bottom of quickfix stack"),
-        true => fail!("E381: At top of quickfix stack"),
-        false => vi.say(Kind::Echo, &super::showing::heading(&stack, stack.index.get())),
     }
     Ok(())
 }

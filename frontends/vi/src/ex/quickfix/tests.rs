@@ -214,7 +214,8 @@ fn an_entry_may_have_several_lines() {
         );
         walk(vi, &[("cc", "b.rs:2:3")]);
         assert_eq!(read(r"%-P[%f],%l\, %t%*\a: %m,%-Q", "['[a]', '2, info: x', '']"), ["a|2 info| x"]);
-        for (formats, number) in [("%f%f", 372), ("%*[a", 374), ("%*", 375), ("%-é", 376), ("%é", 377), (",", 378)] {
+        for (formats, number) in [("%f%f", 372), ("%*[a", 374), ("%*", 375), ("%-é", 376), ("%f%é", 377), (",", 378)]
+        {
             assert_fails(vi, &format!("let &efm = '{formats}' | cexpr 'x'"), number);
         }
     });

@@ -66,23 +66,54 @@ impl Vi<'_> {
     pub(in crate::ex) fn current_of(&self, unit: Unit) -> i64 {
         match unit {
             Unit::Line => self.cursor().line as i64 + 1,
-            Unit::Buffer => self.buffer().number,
+            Unit::Buffer | Unit::LoadedBuffer => self.buffer().number,
             Unit::Window => self.tab().number_of(&self.window()).unwrap_or(1) as i64,
             Unit::Tab => self.session.tab_number(&self.tab()).unwrap_or(1) as i64,
-            Unit::Argument => self.session.ex.arguments.index.get() as i64 + 1,
-            _ => 1,
+            Unit::Argument => (self.place_in_arguments().index as i64 + 1).min(self.last_of(unit)),
+            Unit::Entry if self.buffer().shown_stack().is_some() => self.current_of(Unit::Line),
+            Unit::Entry => self.session.ex.quickfix.current().map_or(1, |list| list.index.get() as i64 + 1),
+            Unit::Count | Unit::Unsigned => 1,
         }
     }
 
     pub(in crate::ex) fn last_of(&self, unit: Unit) -> i64 {
         match unit {
             Unit::Line => self.lines().count() as i64,
-            Unit::Buffer => self.session.buffers().last().map_or(1, |buffer| buffer.number),
+            Unit::Buffer | Unit::LoadedBuffer => self.buffer_numbers(unit).pop().unwrap_or(1),
             Unit::Window => self.tab().windows().len() as i64,
             Unit::Tab => self.session.tabs.count() as i64,
-            Unit::Argument => self.session.ex.arguments.paths.borrow().len() as i64,
-            _ => i32::MAX.into(),
+            Unit::Argument => self.place_in_arguments().len() as i64,
+            Unit::Count | Unit::Unsigned | Unit::Entry => i32::MAX.into(),
         }
+    }
+
+    /// The numbers that an address of this unit may name, in order.
+    fn buffer_numbers(&self, unit: Unit) -> Vec<i64> {
+        let all = self.session.known_buffers().into_iter();
+        all.filter(|it| unit == Unit::Buffer || self.session.has_loaded(it)).map(|it| it.number).collect()
+    }
+
+    pub(super) fn is_within(&self, first: i64, last: i64, unit: Unit) -> bool {
+        match unit {
+            Unit::Buffer => first >= 0,
+            Unit::LoadedBuffer => self.buffer_numbers(unit).first() <= Some(&first) && last <= self.last_of(unit),
+            Unit::Argument => first >= 0 && last <= self.last_of(unit).max(1),
+            _ => first >= 0 && last <= self.last_of(unit),
+        }
+    }
+
+    /// An offset counts the buffers that there are, and stops at the first or the last.
+    fn moved_by(&self, from: i64, offset: i64, unit: Unit) -> i64 {
+        if !matches!(unit, Unit::Buffer | Unit::LoadedBuffer) {
+            return from + offset;
+        }
+        let numbers = self.buffer_numbers(unit).into_iter();
+        let steps = offset.unsigned_abs() as usize;
+        let reached = match offset {
+            0.. => numbers.filter(|number| *number > from).take(steps).last(),
+            _ => numbers.rev().filter(|number| *number < from).take(steps).last(),
+        };
+        reached.unwrap_or(from)
     }
 
     /// The value of each address, unchecked.
@@ -91,11 +122,21 @@ impl Vi<'_> {
         for term in terms {
             value = Some(match *term {
                 Term::Number(number) => number as i64,
+                Term::Current | Term::Last | Term::All | Term::Offset(_) if unit == Unit::Unsigned => {
+                    fail!("E16: Invalid range")
+                }
                 Term::Current => current,
                 Term::Last => self.last_of(unit),
-                Term::Offset(offset) => value.unwrap_or(current) + offset,
+                Term::Offset(offset) if unit == Unit::Line && !found.is_empty() && value.unwrap_or(current) > 0 => {
+                    let line = value.unwrap_or(current);
+                    (self.fold_last(line as usize - 1) as i64 + 1).max(line) + offset
+                }
+                Term::Offset(offset) => self.moved_by(value.unwrap_or(current), offset, unit),
                 Term::All => {
-                    found.push(1);
+                    found.push(match unit {
+                        Unit::LoadedBuffer => self.buffer_numbers(unit).first().copied().unwrap_or(1),
+                        _ => self.last_of(unit).min(1),
+                    });
                     self.last_of(unit)
                 }
                 Term::Separator { moves } => {
@@ -136,6 +177,13 @@ impl Vi<'_> {
         let pattern = self.command_pattern(&source)?;
         self.session.search.is_backward.set(backward);
         let line = ((from - 1).max(0) as usize).min(lines.last());
+        let line = if from <= 0 {
+            line
+        } else if backward {
+            self.fold_start(line)
+        } else {
+            self.fold_last(line)
+        };
         let start = Pos::new(line, if backward || from <= 0 { 0 } else { lines.len(line) });
         let how = Seek { backward, wrap: self.flag(Opt::WrapScan), accept_here: from <= 0, ..Seek::default() };
         let tick = self.buffer().tick();

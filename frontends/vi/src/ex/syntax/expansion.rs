@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use ropewalk_script::{modify_file_name, script_path};
+use ropewalk_script::{modify_file_name, source_name};
 
+use crate::autocommands::Wildcards;
 use crate::ex::{BLANKS, leading_number, path_of, split_at_blank, split_while, text_of};
-use crate::{Error, Result, Vi, fail};
+use crate::{Error, Opt, Result, Value, Vi, fail};
 
 /// A command for the shell. File names reach it in variables, so that nothing in one can be run.
 #[derive(Default)]
@@ -52,15 +53,25 @@ impl Vi<'_> {
         let bracketed = text.strip_prefix('<').map(|rest| split_while(rest, |c| c.is_ascii_alphabetic()));
         let (name, problem, rest) = match (text.as_bytes().first(), bracketed) {
             (Some(b'%'), _) => (Some(self.session.name_of(&self.buffer())), "", &text[1..]),
+            _ if let Some(rest) = text.strip_prefix("##") => {
+                let escaped = |name: String| name.replace('\\', "\\\\").replace(' ', "\\ ").replace('`', "\\`");
+                let names: Vec<_> = self.argument_names(&self.place_in_arguments()).into_iter().map(escaped).collect();
+                return Ok(Some((names.join(" "), rest)));
+            }
+            _ if let Some((Some(number), rest)) = text.strip_prefix("#<").map(leading_number) => {
+                let name = number.checked_sub(1).and_then(|index| self.old_files().into_iter().nth(index));
+                (name, "E684: List index out of range", rest)
+            }
             (Some(b'#'), _) => {
                 let (number, rest) = leading_number(&text[1..]);
-                let buffer = number.map_or_else(|| self.alternate(), |number| self.editor.buffer(number as i64));
+                let buffer = number.map_or_else(|| self.alternate(), |number| self.buffer_numbered(number as i64));
                 let name = buffer.map(|buffer| self.session.name_of(&buffer));
                 (name, "E194: No alternate file name to substitute for '#'", rest)
             }
             (_, Some((word, rest))) if rest.starts_with('>') => {
                 let (name, problem) = match word {
                     "cword" | "cWORD" => (self.word_at_cursor(word == "cWORD"), "E348: No string under cursor"),
+                    "cexpr" => (self.expression_at_cursor(), "E348: No string under cursor"),
                     "cfile" => (self.file_name_at_cursor(), "E446: No file name under cursor"),
                     "afile" => (
                         event.map(|event| event.file.clone()),
@@ -74,10 +85,9 @@ impl Vi<'_> {
                         event.map(|event| event.matched.clone()),
                         "E497: no autocommand match name to substitute for \"<amatch>\"",
                     ),
-                    "sfile" => (
-                        script_path(self).map(|path| text_of(&path)),
-                        "E498: no :source file name to substitute for \"<sfile>\"",
-                    ),
+                    "sfile" | "stack" | "script" | "slnum" | "sflnum" => {
+                        (source_name(self, word), "E498: no :source file name to substitute for \"<sfile>\"")
+                    }
                     _ => return Ok(None),
                 };
                 (name, problem, &rest[1..])
@@ -102,6 +112,60 @@ impl Vi<'_> {
         let inside = cursor.col + line.get(cursor.col..)?.find(is_in_name)?;
         let name = split_while(&line[line[..inside].trim_end_matches(is_in_name).len()..], is_in_name).0;
         Some(name.trim_end_matches(['.', ',']).into())
+    }
+
+    /// The word at the cursor, with any `a.b`, `a->b` or `a[b]` that leads up to it.
+    fn expression_at_cursor(&self) -> Option<String> {
+        let word = self.word_at_cursor(false)?;
+        let lines = self.lines();
+        let cursor = self.cursor();
+        let line = lines.line(cursor.line);
+        let is_word = |c: char| c.is_alphanumeric() || c == '_';
+        let inside = cursor.col + line.get(cursor.col..)?.find(is_word).unwrap_or(0);
+        let end = line.len() - line[inside..].trim_start_matches(is_word).len();
+        let mut before = line[..inside].trim_end_matches(is_word);
+        while let Some(mut owner) = before.strip_suffix('.').or(before.strip_suffix("->")) {
+            while let Some(open) = owner.strip_suffix(']').and_then(|it| it.rfind('[')) {
+                owner = &owner[..open];
+            }
+            before = owner.trim_end_matches(is_word);
+        }
+        Some(if before.len() < end { line[before.len()..end].into() } else { word })
+    }
+
+    /// The names that a word in backticks stands for, if one starts `text`: a shell command's output, or after `=` the
+    /// value of an expression. Also the rest.
+    fn backticks_at<'a>(&self, text: &'a str) -> Result<Option<(Vec<PathBuf>, &'a str)>> {
+        let Some((inside, rest)) = text.strip_prefix('`').and_then(|it| it.split_once('`')) else { return Ok(None) };
+        let output = match inside.strip_prefix('=') {
+            Some(expression) => match self.evaluate(expression)? {
+                Value::List(names) => names.to_vec().iter().map(|name| name.display() + "\n").collect(),
+                name => name.string()?.to_string(),
+            },
+            None => match self.run_shell(inside, None)? {
+                (0, output) => output,
+                _ => String::new(),
+            },
+        };
+        let paths: Vec<_> = output.lines().map(str::trim).filter(|name| !name.is_empty()).map(path_of).collect();
+        if paths.is_empty() {
+            fail!("E479: No match");
+        }
+        Ok(Some((paths, rest)))
+    }
+
+    /// Whether a path is not one that 'wildignore' leaves out.
+    pub(crate) fn wild_filter(&self) -> Result<impl Fn(&str) -> bool + use<>> {
+        let option = self.string(Opt::WildIgnore);
+        let patterns = option.split(',').filter(|it| !it.is_empty()).map(Wildcards::new).collect::<Result<Vec<_>>>()?;
+        let folder = self.session.folder();
+        Ok(move |name: &str| {
+            let name = name.trim_end_matches('/');
+            let tail = name.rsplit('/').next().unwrap_or(name);
+            let is_named =
+                |it: &Wildcards| [tail, name, &text_of(&folder.join(name))].iter().any(|form| it.matches(form));
+            !patterns.iter().any(is_named)
+        })
     }
 
     /// The value of the `$NAME` or `${NAME}` that starts `text`, and the rest.
@@ -134,6 +198,15 @@ impl Vi<'_> {
     pub(crate) fn expand_names(&self, mut text: &str, several: bool) -> Result<Vec<PathBuf>> {
         let mut paths = Vec::new();
         while !text.is_empty() {
+            let listed = match text.strip_prefix("##").filter(|rest| rest.is_empty() || rest.starts_with(BLANKS)) {
+                Some(rest) => Some((self.place_in_arguments().paths(), rest)),
+                None => self.backticks_at(text)?,
+            };
+            if let Some((listed, rest)) = listed {
+                paths.extend(listed);
+                text = rest.trim_start_matches(BLANKS);
+                continue;
+            }
             // In `wildcards`, only those that the user wrote are live.
             let (mut name, mut wildcards, mut is_wild) = (String::new(), String::new(), false);
             while let Some(c) = text.chars().next().filter(|c| !several || !BLANKS.contains(c)) {
@@ -153,7 +226,11 @@ impl Vi<'_> {
                     fail!("E854: path too long");
                 }
             }
-            let matches = if is_wild { self.glob(&wildcards)? } else { Vec::new() };
+            let mut matches = if is_wild { self.glob(&wildcards)? } else { Vec::new() };
+            if is_wild {
+                let is_wanted = self.wild_filter()?;
+                matches.retain(|path| is_wanted(&text_of(path)));
+            }
             paths.extend(matches.is_empty().then(|| path_of(&name)));
             paths.extend(matches);
             text = text.trim_start_matches(BLANKS);

@@ -4,6 +4,7 @@ mod address;
 pub(super) mod expansion;
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::rc::Rc;
 
 use address::Term;
@@ -12,7 +13,7 @@ use ropewalk_script::pattern_end;
 use super::quickfix::vimgrep;
 use super::table::{self, Command, End, Unit, takes};
 use super::user::UserCommand;
-use super::{BLANKS, Call, leading_number, lines, split_while};
+use super::{BLANKS, Call, leading_number, lines, split_while, with};
 use crate::messages::Kind;
 use crate::{Error, Result, Vi, fail};
 
@@ -37,9 +38,20 @@ pub(super) fn skip_range(text: &str) -> &str {
     address::read(text.trim_start_matches([':', ' ', '\t'])).1
 }
 
+/// The full name of the command that starts `text`, or the word that is there.
+pub(super) fn command_name(text: &str) -> &str {
+    let word = split_name(skip_range(text)).0;
+    table::full_name(word).unwrap_or(word)
+}
+
 fn split_name(text: &str) -> (&str, &str) {
     match text.as_bytes() {
-        [b'k', b'e', b'e', ..] => split_while(text, |c| c.is_ascii_alphabetic()),
+        [b'k', b'e', b'e', ..]
+        | [b's', b'c', b's' | b'r', ..]
+        | [b's', b'i', b'm' | b'l' | b'g', ..]
+        | [b's', b'r', b'e', ..] => split_while(text, |c| c.is_ascii_alphabetic()),
+        // `:s` with flags.
+        [b's', b'c' | b'g' | b'i' | b'I' | b'r', ..] => text.split_at(1),
         [b'k' | b'!' | b'&' | b'~' | b'<' | b'>' | b'=' | b'#' | b'@', ..] => text.split_at(1),
         [b'A'..=b'Z', ..] | [b'p', b'y', ..] => split_while(text, |c| c.is_ascii_alphanumeric()),
         _ => split_while(text, |c| c.is_ascii_alphabetic()),
@@ -98,6 +110,10 @@ impl Written<'_> {
             End::Bar => bar_or_comment(rest, 0, true),
             End::Keys => bar_or_comment(rest, 0, false),
             End::Key => bar_or_comment(rest, blanks + 1, true),
+            End::Command if table::full_name(self.name) == Some("filter") => {
+                let command = vimgrep::split(trimmed).map_or("", |(_, _, command)| command);
+                rest.len() - command.len() + ropewalk_script::extent(vi, command)
+            }
             End::Command => ropewalk_script::extent(vi, rest),
             End::Call => ropewalk_script::extent(vi, &format!("call{rest}")).saturating_sub("call".len()),
             End::Expression => ropewalk_script::extent(vi, &format!("echo {rest}")).saturating_sub("echo ".len()),
@@ -142,16 +158,47 @@ pub(crate) fn extent(vi: &Vi, line: &str) -> usize {
     if line[end..].starts_with('"') { line.len() } else { end }
 }
 
+/// The name, the lines and the argument of a built-in command that is being typed. `None` if it has an error, or a
+/// range that could not be worked out without moving the cursor or searching.
+pub(in crate::ex) fn peek(vi: &Vi, line: &str) -> Option<(&'static str, Range<usize>, String)> {
+    let written = read(vi, line);
+    let Ok(Meaning::BuiltIn(command)) = written.meaning else { return None };
+    if written.range.iter().any(|term| matches!(term, Term::Search(..) | Term::Separator { moves: true })) {
+        return None;
+    }
+    let (first, last) = bounds(vi, &vi.resolve(&written.range, command.unit).ok()?, command.takes, command.unit);
+    let lines = (first.max(1) as usize - 1)..last.max(1) as usize;
+    (first <= last && vi.is_within(first, last, command.unit))
+        .then(|| (command.name(), lines, written.argument(vi).into()))
+}
+
+/// The first and the last of the addresses that were `found`, or what stands for them.
+fn bounds(vi: &Vi, found: &[i64], takes: u16, unit: Unit) -> (i64, i64) {
+    match *found {
+        [] if takes & takes::WHOLE != 0 => (1, vi.last_of(unit)),
+        [] if takes & takes::RANGE != 0 => (vi.current_of(unit), vi.current_of(unit)),
+        [] => (1, 1),
+        [only] => (only, only),
+        [.., first, last] => (first, last),
+    }
+}
+
 /// Runs exactly one command.
 pub(crate) fn run(vi: &Vi, line: &str) -> Result<()> {
     vi.task.check_depth()?;
     let written = read(vi, line);
+    let modifiers = &vi.task.state.ex.modifiers;
+    with(&modifiers.current, modifiers.next.take(), || carry_out(vi, &written, line))
+}
+
+fn carry_out(vi: &Vi, written: &Written, line: &str) -> Result<()> {
     let argument = written.argument(vi);
     match &written.meaning {
         Err(error) if written.name.is_empty() || !vi.has_autocommands("CmdUndefined") => Err(error.clone()),
         Err(error) => {
             vi.fire_about("CmdUndefined", written.name, &vi.buffer())?;
-            if read(vi, line).meaning.is_ok() { run(vi, line) } else { Err(error.clone()) }
+            let again = read(vi, line);
+            if again.meaning.is_ok() { carry_out(vi, &again, line) } else { Err(error.clone()) }
         }
         Ok(Meaning::Jump) => match vi.resolve(&written.range, Unit::Line)?.last() {
             Some(..0) => fail!("E16: Invalid range"),
@@ -163,7 +210,8 @@ pub(crate) fn run(vi: &Vi, line: &str) -> Result<()> {
             None => Ok(()),
         },
         Ok(Meaning::BuiltIn(command)) => {
-            let call = written.call(vi, &argument, command.takes, command.unit);
+            let call =
+                written.check(vi, command).and_then(|()| written.call(vi, &argument, command.takes, command.unit));
             let run = |call| (command.run)(vi, &Call { name: command.name(), ..call });
             // A modifier leaves the naming of an error to the command that it stands before.
             call.and_then(run).map_err(|it| if command.end == End::Command { it } else { it.within(command.name()) })
@@ -190,6 +238,15 @@ fn check_swap(vi: &Vi) -> Result<()> {
 }
 
 impl Written<'_> {
+    /// What only a built-in command is refused for.
+    fn check(&self, vi: &Vi, command: &Command) -> Result<()> {
+        let takes_one = matches!(command.unit, Unit::Window | Unit::Tab) && command.takes & takes::WHOLE == 0;
+        if takes_one && self.range.contains(&Term::All) {
+            fail!("E16: Invalid range");
+        }
+        if command.end == End::Command { Ok(()) } else { vi.check_sandbox_for_command(command.name()) }
+    }
+
     fn call<'a>(&self, vi: &Vi, mut argument: &'a str, takes: u16, unit: Unit) -> Result<Call<'a>> {
         let has = |flag| takes & flag != 0;
         if self.bang && !has(takes::BANG) {
@@ -198,18 +255,12 @@ impl Written<'_> {
             fail!("E481: No range allowed");
         }
         let found = if self.range.is_empty() { Vec::new() } else { vi.resolve(&self.range, unit)? };
-        let (mut first, mut last) = match found[..] {
-            [] if has(takes::WHOLE) => (1, vi.last_of(unit)),
-            [] if has(takes::RANGE) => (vi.current_of(unit), vi.current_of(unit)),
-            [] => (1, 1),
-            [only] => (only, only),
-            [.., first, last] => (first, last),
-        };
+        let (mut first, mut last) = bounds(vi, &found, takes, unit);
         if first > last && !found.is_empty() {
             check_swap(vi)?;
             (first, last) = (last, first);
         }
-        if !found.is_empty() && (first < 0 || unit != Unit::Buffer && last > vi.last_of(unit)) {
+        if !found.is_empty() && !vi.is_within(first, last, unit) {
             fail!("E16: Invalid range");
         } else if unit == Unit::Line && !has(takes::ZERO) {
             (first, last) = (first.max(1), last.max(1));
@@ -223,7 +274,9 @@ impl Written<'_> {
         // For a buffer, digits may also be the start of a name.
         if let (Some(count), rest) = leading_number(argument)
             && has(takes::COUNT)
-            && (unit != Unit::Buffer || rest.is_empty() || rest.starts_with(BLANKS) && !has(takes::SEVERAL))
+            && (!matches!(unit, Unit::Buffer | Unit::LoadedBuffer)
+                || rest.is_empty()
+                || rest.starts_with(BLANKS) && !has(takes::SEVERAL))
         {
             if count == 0 && !has(takes::ZERO) {
                 fail!("E939: Positive count required");
@@ -234,8 +287,13 @@ impl Written<'_> {
             };
             (argument, addresses) = (rest.trim_start_matches(BLANKS), (addresses + 1).min(2));
         }
+        // A closed fold counts as one line.
+        if unit == Unit::Line && has(takes::RANGE) && first > 0 && !self.name.starts_with("foldd") {
+            first = vi.fold_start(first as usize - 1) as i64 + 1;
+            last = vi.fold_last(last as usize - 1) as i64 + 1;
+        }
         if !argument.is_empty() && !has(takes::TEXT) {
-            fail!("E488: Trailing characters");
+            fail!("E488: Trailing characters: {argument}");
         } else if argument.is_empty() && has(takes::NEEDS) {
             fail!("E471: Argument required");
         }

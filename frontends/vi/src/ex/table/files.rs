@@ -2,7 +2,7 @@
 
 use super::takes::*;
 use super::{Command, End, Unit};
-use crate::ex::files::{arguments, buffers, editing, finding, quitting, shell, writing};
+use crate::ex::files::{arguments, buffers, editing, finding, quitting, recent, shell, writing};
 
 pub(super) const COMMANDS: &[Command] = commands! {
     "edit" 1, "ex" 2, "visual" 2, "view" 3: FILES, Line, Bar => editing::edit;
@@ -24,18 +24,27 @@ pub(super) const COMMANDS: &[Command] = commands! {
     "wq" 2, "xit" 1, "exit" 3: WRITES, Line, Bar => quitting::write_and_quit;
     "wqall" 3, "xall" 2: BANG, Line, Bar => quitting::write_and_quit_all;
     "!" 1: RANGE | FILES, Line, Line => shell::run;
-    "args" 2: FILES, Line, Bar => arguments::set;
+    "oldfiles" 2: BANG, Line, Bar => recent::list;
+    "args" 2, "arglocal" 4, "argglobal" 4: FILES, Line, Bar => arguments::set;
     "argadd" 4: RANGE | ZERO | FILES, Argument, Bar => arguments::add;
+    "argedit" 4: RANGE | ZERO | FILES | NEEDS, Argument, Bar => arguments::add_and_edit;
     "argdelete" 4: RANGE | FILES, Argument, Bar => arguments::delete;
-    "argument" 4: COUNTED | TEXT, Argument, Bar => arguments::go;
-    "next" 1, "Next" 1, "previous" 4, "first" 3, "rewind" 3, "last" 2: COUNTED | FILES, Count, Bar => arguments::go;
-    "wnext" 2, "wprevious" 2: RANGE | BANG, Count, Bar => arguments::write_and_go;
+    "argdedupe" 6: 0, Line, Bar => arguments::remove_repeats;
+    "argument" 4, "sargument" 2: COUNTED | TEXT, Argument, Bar => arguments::go;
+    "next" 1, "snext" 2: RANGE | FILES, Count, Bar => arguments::go;
+    "Next" 1, "previous" 4, "first" 3, "rewind" 3, "last" 2, "sNext" 2, "sprevious" 3, "sfirst" 4, "srewind" 3,
+    "slast" 3: COUNTED | TEXT, Count, Bar => arguments::go;
+    "wnext" 2, "wNext" 2, "wprevious" 2: RANGE | FILES, Count, Bar => arguments::write_and_go;
+    "all" 2, "sall" 3: COUNTED, Count, Bar => arguments::show_all;
     "argdo" 5: RANGE | WHOLE | BANG | TEXT | NEEDS, Argument, Line => arguments::each;
     "buffer" 1, "sbuffer" 2: COUNTED | TEXT, Buffer, Bar => buffers::go;
-    "bnext" 2, "bNext" 2, "bprevious" 2, "bmodified" 2: COUNTED, Count, Bar => buffers::step;
-    "bfirst" 2, "brewind" 2, "blast" 2, "sbnext" 3, "sbprevious" 3: COUNTED, Count, Bar => buffers::step;
+    "bnext" 2, "bNext" 2, "bprevious" 2, "bmodified" 2, "bfirst" 2, "brewind" 2, "blast" 2,
+    "sbnext" 3, "sbNext" 3, "sbprevious" 3, "sbmodified" 3, "sbfirst" 3, "sbrewind" 3, "sblast" 3:
+        COUNTED | TEXT, Count, Bar => buffers::step;
+    "ball" 2, "sball" 3, "unhide" 3, "sunhide" 3: RANGE | COUNT, Count, Bar => buffers::show_all;
     "badd" 3, "balt" 4: FILES | NEEDS, Line, Bar => buffers::add;
-    "bdelete" 2, "bwipeout" 2, "bunload" 3: COUNTED | TEXT | SEVERAL, Buffer, Bar => buffers::delete;
+    "bdelete" 2, "bwipeout" 2: COUNTED | TEXT | SEVERAL, Buffer, Bar => buffers::delete;
+    "bunload" 3: COUNTED | TEXT | SEVERAL, LoadedBuffer, Bar => buffers::delete;
     "ls" 2, "buffers" 7, "files" 5: BANG | TEXT, Line, Bar => buffers::list;
     "bufdo" 4: RANGE | WHOLE | BANG | TEXT | NEEDS, Buffer, Line => buffers::each;
     "find" 3, "sfind" 2, "tabfind" 4: RANGE | FILES | NEEDS, Count, Bar => finding::find;
