@@ -26,6 +26,7 @@ pub struct Editor {
     pub core: Core,
     pub globals: Globals,
     pub options: options::Values,
+    pub(crate) option_setters: options::Setters,
     /// The core's settings that stand for the global options that have been set.
     pub(crate) default_settings: RefCell<Table>,
     /// And those that stand for the ones which hold in every buffer at once.
@@ -59,6 +60,7 @@ impl Editor {
             core: core.clone(),
             globals: Globals::default(),
             options: options::Values::defaults(),
+            option_setters: Default::default(),
             default_settings: Default::default(),
             general_settings: Default::default(),
             has_neovim_defaults: Default::default(),

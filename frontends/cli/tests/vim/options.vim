@@ -51,3 +51,16 @@ function Test_wildchar_is_given_as_a_key()
     call assert_equal(code, &wildcharm, key)
   endfor
 endfunction
+
+function Test_a_plugin_sets_an_option_without_a_warning()
+  call mkdir('plugin')
+  call writefile(['set spell'], 'plugin/tool.vim')
+  call assert_equal('', execute('source plugin/tool.vim'))
+endfunction
+
+function Test_verbose_tells_which_script_set_an_option()
+  call writefile(['', 'set scrolloff=3'], 'mine.vim')
+  source mine.vim
+  call assert_match('scrolloff=3\n\tLast set from .*mine.vim line 2$', execute('verbose set scrolloff?'))
+  call assert_notmatch('Last set', execute('set scrolloff?') .. execute('verbose set wrap?'))
+endfunction

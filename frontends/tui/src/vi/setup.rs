@@ -28,7 +28,9 @@ impl Client {
             self.link.command(&format!("colorscheme {}", theme.replace(|c: char| !c.is_alphanumeric(), "")));
         } else {
             let name = format!(r"substitute(get(g:, 'colors_name', '{DEFAULT_THEME}'), '\W', '', 'g')");
-            self.link.command(&format!("execute 'colorscheme' {name}"));
+            // Reading the person's colour file again would undo what their configuration changed after it.
+            let file = "globpath(&runtimepath, 'colors/' .. get(g:, 'colors_name', '') .. '.*')";
+            self.link.command(&format!("if empty({file}) | execute 'colorscheme' {name} | endif"));
         }
     }
 

@@ -8,6 +8,7 @@ mod help;
 pub mod highlights;
 mod lines;
 mod listings;
+mod marks;
 mod menus;
 mod modifiers;
 mod open_list;
@@ -16,6 +17,7 @@ pub(crate) mod plugins;
 mod questions;
 pub(crate) mod quickfix;
 mod redirection;
+mod registers;
 mod replacing;
 pub(crate) mod review;
 pub mod runtime;
@@ -112,6 +114,11 @@ impl Local {
     /// Not under `:keepjumps`, nor within `:global`, which is one jump.
     pub(crate) fn notes_jumps(&self) -> bool {
         !self.keeps_jumps.get() && !self.is_global()
+    }
+
+    /// Whether the command that runs was given with `:verbose`.
+    pub(crate) fn is_verbose(&self) -> bool {
+        self.modifiers.current.get().verbose.is_some_and(|level| level > 0)
     }
 
     /// Whether it is within `:global`, which sums up at its end how many lines were changed.

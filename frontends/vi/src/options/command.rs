@@ -87,12 +87,10 @@ fn key_code(text: &str) -> Option<i64> {
 impl Vi<'_> {
     pub(crate) fn set_options(&self, level: Level, argument: &str) -> Result<()> {
         let mut rest = argument.trim_start();
-        if rest.is_empty() || rest == "all" {
-            let differs = |option: &Opt| self.spell_option(*option, level) != spell(*option, &option.default_value());
-            let listed = Opt::ALL.iter().copied().filter(|option| rest == "all" || differs(option));
-            let lines: Vec<_> = listed.map(|option| self.spell_option(option, level)).collect();
-            self.say(Kind::Echo, &format!("--- Options ---\n{}", lines.join("\n")));
-            return Ok(());
+        if rest.is_empty() {
+            self.list_options(level, |option| {
+                self.spell_option(option, level) != spell(option, &option.default_value())
+            });
         }
         while !rest.is_empty() {
             let (setting, more) = first_setting(rest);
@@ -109,6 +107,12 @@ impl Vi<'_> {
         Ok(())
     }
 
+    fn list_options(&self, level: Level, is_listed: impl Fn(Opt) -> bool) {
+        let listed = Opt::ALL.iter().copied().filter(|option| is_listed(*option));
+        let lines: Vec<_> = listed.map(|option| self.spell_option(option, level)).collect();
+        self.say(Kind::Echo, &format!("--- Options ---\n{}", lines.join("\n")));
+    }
+
     fn spell_option(&self, option: Opt, level: Level) -> String {
         spell(option, &self.option_value(option, level))
     }
@@ -117,6 +121,9 @@ impl Vi<'_> {
         let (name, operation) =
             setting.split_at(setting.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(setting.len()));
         if name.starts_with("t_") {
+            return Ok(());
+        } else if setting == "all" {
+            self.list_options(level, |_| true);
             return Ok(());
         } else if name == "all" && operation == "&" {
             let mut plain = Opt::ALL.iter().filter(|option| !option.is_computed());
@@ -136,6 +143,7 @@ impl Vi<'_> {
             (Value::Bool(_), _, "", _) => Value::Bool(prefix.is_empty()),
             (_, _, "?", _) | (_, "", "", _) => {
                 self.say(Kind::Echo, &self.spell_option(option, level));
+                self.tell_who_set(option);
                 return Ok(());
             }
             (Value::Number(old), "", _, Some((sign, text))) => {

@@ -68,7 +68,7 @@ impl Opt {
 impl Vi<'_> {
     pub(super) fn warn_if_ignored(&self, option: Opt, value: &Value) {
         let is_default = || matches!(value, Value::Null) || value.repr() == option.default_value().repr();
-        if option.effect() == Effect::Missing && !is_default() {
+        if option.effect() == Effect::Missing && !is_default() && !self.is_in_plugin() {
             self.warn_once(&format!("'{}' has no effect in Ropewalk", option.declaration().name));
         }
     }

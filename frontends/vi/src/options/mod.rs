@@ -5,6 +5,7 @@ mod command;
 mod effects;
 mod files;
 mod filetypes;
+mod setters;
 mod setting;
 mod shared;
 mod table;
@@ -14,6 +15,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 pub use effects::{Effect, MEANINGLESS};
+pub(crate) use setters::Setters;
 pub use setting::Level;
 pub use table::Opt;
 

@@ -199,6 +199,7 @@ impl Vi<'_> {
             self.follow_display_option(option)?;
         }
         self.editor.touch();
+        self.note_who_sets(option);
         self.warn_if_ignored(option, &value);
         old.map_or(Ok(()), |old| self.fire_option_set(option, level, old))
     }

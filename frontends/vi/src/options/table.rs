@@ -8,7 +8,7 @@ use crate::Value;
 
 macro_rules! options {
     ($($id:ident $name:literal $short:literal $scope:ident $($back:ident)? = $default:literal;)*) => {
-        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
         pub enum Opt { $($id,)* }
 
         impl Opt {
