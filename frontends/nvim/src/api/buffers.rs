@@ -44,7 +44,7 @@ api!(
     /// Every buffer is loaded.
     #[api(since = 5)]
     fn nvim_buf_is_loaded(call: &Call, buffer: Handle<Buffer>) -> Answer<bool> {
-        nvim_buf_is_valid(call, buffer)
+        Ok(buffer.resolve(call).is_ok_and(|buffer| call.session.has_loaded(&buffer)))
     }
 
     #[api(since = 1, deprecated = 2, was = "buffer_get_number")]

@@ -54,6 +54,11 @@ impl Opt {
         matches!(self, Modified | FileFormat | FileEncoding | FileType | Bomb | EndOfLine | Lines | Columns)
     }
 
+    /// The number that stands for no local value, in an option that can go by the global one.
+    fn no_local_value(self) -> i64 {
+        if self == Self::UndoLevels { -123_456 } else { -1 }
+    }
+
     /// Gives a value this option's type, if the option may have it.
     fn checked(self, value: &Value) -> Result<Value> {
         use Opt::*;
@@ -78,7 +83,7 @@ impl Opt {
                     101.. if matches!(self, CHistory | LHistory) => fail!("E1543: No more than 100 lists are kept"),
                     number if number < *allowed.start() => fail!("E487: Argument must be positive"),
                     number if number > *allowed.end() => fail!("E474: Invalid argument"),
-                    -1 if matches!(self, ScrollOff | SideScrollOff) => Ok(Value::Null),
+                    number if self.declaration().falls_back && number == self.no_local_value() => Ok(Value::Null),
                     number => Ok(number.into()),
                 }
             }
@@ -149,7 +154,7 @@ impl Vi<'_> {
             Opt::Scroll if self.count(option) == 0 => ((self.window().area.get().height / 2).max(1) as i64).into(),
             _ => match (self.with_local(option, |values| values.get(option)), self.editor.options.get(option)) {
                 (Value::Null, Value::String(_)) if level == Level::Local => "".into(),
-                (Value::Null, Value::Number(_)) if level == Level::Local => (-1_i64).into(),
+                (Value::Null, Value::Number(_)) if level == Level::Local => option.no_local_value().into(),
                 (Value::Null, global) => global,
                 (local, _) => local,
             },
@@ -158,6 +163,7 @@ impl Vi<'_> {
 
     /// `Null` makes a local value that can go by the global one do so.
     pub fn set_option_value(&self, option: Opt, level: Level, value: Value) -> Result<()> {
+        self.check_unsandboxed()?;
         let falls_back = option.declaration().falls_back;
         let (value, function) = self.bind_to_script(option, value)?;
         let value = if falls_back && matches!(value, Value::Null) { value } else { option.checked(&value)? };
@@ -189,6 +195,9 @@ impl Vi<'_> {
             }
             Opt::UndoFile if level != Level::Global => self.follow_undofile(),
             Opt::BackupCopy | Opt::FileEncodings => files::write(self, option, level, &value)?,
+            Opt::CHistory | Opt::LHistory => self.trim_quickfix_stacks()?,
+            Opt::WinWidth | Opt::WinHeight => self.fit_current_window(),
+            Opt::AutoChDir => self.follow_buffer_folder()?,
             Opt::UndoLevels => self.close_undo_group(),
             Opt::HlSearch => self.session.search.show_matches(true),
             Opt::BufType => self.editor.core.set_scratch(self.buffer().id, self.buffer().is_scratch()),

@@ -16,6 +16,8 @@ import { MSGPACK_WIRE } from "./wire.js";
 const FIRST_LOOKS =
   "call nvim_win_set_option(0, 'number', v:true) | if &statusline == '' " +
   "| call nvim_win_set_option(0, 'statusline', ' %f %m%r%=%l:%v  %P ') | endif";
+/** The one that the person's configuration has chosen. It wins over the theme that the page starts with. */
+const COLOUR_FILE = "globpath(&runtimepath, 'colors/' .. get(g:, 'colors_name', '') .. '.*')";
 /** Of a paste, in UTF-16 units. It keeps each frame far below the host's limit. */
 const PASTE_PART = 1 << 20;
 
@@ -48,6 +50,7 @@ export class GridEditor {
   #movedBack = [];
   #chosenCompletion = -1;
   #isResumed = false;
+  #hasTheme = false;
   #lifetime = new AbortController();
   #listener;
   #keys;
@@ -99,8 +102,10 @@ export class GridEditor {
   /** @param {string} name */
   async setTheme(name) {
     // A session that goes on has its theme, which may be from `:colorscheme`.
-    if (!this.#isResumed) await this.run(`execute 'colorscheme' ${quoted(name)}`);
+    const command = `execute 'colorscheme' ${quoted(name)}`;
+    if (!this.#isResumed) await this.run(this.#hasTheme ? command : `if empty(${COLOUR_FILE}) | ${command} | endif`);
     this.#isResumed = false;
+    this.#hasTheme = true;
     this.#screen.start();
   }
 
