@@ -101,3 +101,8 @@ function Test_sourced_scripts_are_listed()
   call assert_equal({'secret': 3}, getscriptinfo({'sid': found.sid})[0].variables)
   call assert_match(found.sid . ': .*one/mine.vim', execute('scriptnames'))
 endfunction
+
+function Test_another_encoding_or_language_warns()
+  call assert_equal('', execute(['scriptencoding utf-8', 'language messages en_US.UTF-8']))
+  call assert_match(':scriptencoding latin1 has no effect', execute('scriptencoding latin1'))
+endfunction

@@ -3,10 +3,20 @@
 use super::takes::*;
 use super::{Command, End, Unit};
 use crate::ex::files::sourcing;
-use crate::ex::menus;
+use crate::ex::{Call, menus};
 use crate::ex::runtime::{self, file_types, packages, scripts};
 use crate::ex::user::definition;
-use crate::{autocommands, keys};
+use crate::{Result, Vi, autocommands, keys};
+
+/// For a command that would change what is always the same here. It warns unless its last word, up to any
+/// punctuation or digit, is one of those that ask for `that`.
+fn fixed_setting(vi: &Vi, call: &Call, that: &[&str]) -> Result<()> {
+    let last = call.argument.split_whitespace().next_back().unwrap_or_default().to_lowercase();
+    if !that.contains(&last.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default()) {
+        vi.warn_once(&format!(":{} {} has no effect in Ropewalk", call.name, call.argument));
+    }
+    Ok(())
+}
 
 pub(super) const COMMANDS: &[Command] = commands! {
     "source" 2: RANGE | WHOLE | FILES, Line, Bar => sourcing::source;
@@ -23,7 +33,9 @@ pub(super) const COMMANDS: &[Command] = commands! {
     "command" 3: BANG | TEXT, Line, Line => definition::define;
     "delcommand" 4: TEXT | NEEDS, Line, Bar => definition::delete;
     "comclear" 4: 0, Line, Bar => definition::clear;
-    "scriptencoding" 7, "behave" 2, "language" 3: TEXT, Line, Bar => |_, _| Ok(());
+    "scriptencoding" 7: TEXT, Line, Bar => |vi, call| fixed_setting(vi, call, &["", "utf"]);
+    "behave" 2: TEXT, Line, Bar => |vi, call| fixed_setting(vi, call, &["xterm"]);
+    "language" 3: TEXT, Line, Bar => |vi, call| fixed_setting(vi, call, &["", "c", "posix", "en"]);
     "map" 3, "nmap" 2, "vmap" 2, "xmap" 2, "smap" 4, "omap" 2, "imap" 2, "cmap" 2, "lmap" 2, "tmap" 3,
     "noremap" 2, "nnoremap" 2, "vnoremap" 2, "xnoremap" 2, "snoremap" 4, "onoremap" 3, "inoremap" 3, "cnoremap" 3,
     "lnoremap" 2, "tnoremap" 3, "unmap" 3, "nunmap" 3, "vunmap" 2, "xunmap" 2, "sunmap" 4, "ounmap" 2, "iunmap" 2,
