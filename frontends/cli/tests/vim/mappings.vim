@@ -126,3 +126,13 @@ function Test_a_macro_runs_on_each_selected_line()
   call feedkeys('Vj@q', 'tx')
   call assert_equal(['a!', 'b!', 'c'], getline(1, '$'))
 endfunction
+
+function Test_verbose_says_where_a_mapping_is_from()
+  nnoremap Q x
+  call assert_match('Last set from .*mappings.vim line \d', execute('verbose nmap Q'))
+endfunction
+
+function Test_an_expression_mapping_cannot_change_the_text()
+  nnoremap <expr> Q setline(1, 'changed')
+  call assert_fails('normal Q', 'E565:')
+endfunction

@@ -72,6 +72,9 @@ fn list(vi: &Vi, filter: &Filter) -> Result<()> {
             _ => format!("    {shown}\n{:14}{action}", ""),
         };
         vi.say(Kind::Echo, &row);
+        if let Some(origin) = vi.verbose_origin(&it.origin) {
+            vi.say(Kind::Echo, &origin);
+        }
     }
     Ok(())
 }

@@ -4,23 +4,24 @@
 const FIRED: &str = "\
     BufAdd BufDelete BufEnter BufFilePost BufFilePre BufHidden BufLeave BufModifiedSet BufNew BufNewFile BufReadCmd \
     BufReadPost BufReadPre BufUnload BufWinEnter BufWinLeave BufWipeout BufWriteCmd BufWritePost BufWritePre \
-    CmdUndefined CmdlineEnter CmdlineLeave ColorScheme ColorSchemePre CompleteChanged CompleteDone CompleteDonePre \
-    CursorHold CursorHoldI CursorMoved CursorMovedI DirChanged ExitPre FileType FocusGained FocusLost FuncUndefined \
-    InsertChange InsertCharPre InsertEnter InsertLeave InsertLeavePre ModeChanged OptionSet QuickFixCmdPost \
-    QuickFixCmdPre QuitPre RecordingEnter RecordingLeave SafeState ShellCmdPost ShellFilterPost SourceCmd SourcePost \
-    SourcePre Syntax TabClosed TabEnter TabLeave TabNew TextChanged TextChangedI TextChangedP TextYankPost UIEnter \
-    UILeave User VimEnter VimLeave VimLeavePre VimResized WinClosed WinEnter WinLeave WinNew WinResized WinScrolled";
+    CmdUndefined CmdlineChanged CmdlineEnter CmdlineLeave CmdlineLeavePre CmdwinEnter CmdwinLeave ColorScheme \
+    ColorSchemePre CompleteChanged CompleteDone CompleteDonePre CursorHold CursorHoldI CursorMoved CursorMovedC \
+    CursorMovedI DirChanged DirChangedPre ExitPre FileAppendCmd FileAppendPost FileAppendPre FileChangedShellPost \
+    FileReadCmd FileReadPost FileReadPre FileType FileWriteCmd FileWritePost FileWritePre FilterReadPost \
+    FilterReadPre FilterWritePost FilterWritePre FocusGained FocusLost FuncUndefined InsertChange InsertCharPre \
+    InsertEnter InsertLeave InsertLeavePre ModeChanged OptionSet QuickFixCmdPost QuickFixCmdPre QuitPre \
+    RecordingEnter RecordingLeave SafeState ShellCmdPost ShellFilterPost SourceCmd SourcePost SourcePre Syntax \
+    TabClosed TabClosedPre TabEnter TabLeave TabNew TabNewEntered TextChanged TextChangedI TextChangedP TextYankPost \
+    UIEnter UILeave User VimEnter VimLeave VimLeavePre VimResized WinClosed WinEnter WinLeave WinNew WinNewPre \
+    WinResized WinScrolled";
 
 /// Neovim's others. Autocommands for them are kept, and run only by `:doautocmd`.
 const SILENT: &str = "\
-    ChanInfo ChanOpen CmdlineChanged CmdlineLeavePre CmdwinEnter CmdwinLeave CursorMovedC DiagnosticChanged \
-    DiffUpdated DirChangedPre EncodingChanged FileAppendCmd FileAppendPost FileAppendPre FileChangedRO \
-    FileChangedShell FileChangedShellPost FileReadCmd FileReadPost FileReadPre FileWriteCmd FileWritePost \
-    FileWritePre FilterReadPost FilterReadPre FilterWritePost FilterWritePre GUIEnter GUIFailed LspAttach LspDetach \
-    LspNotify LspProgress LspRequest LspTokenUpdate MarkSet MenuPopup PackChanged PackChangedPre Progress \
-    RemoteReply SearchWrapped SessionLoadPost SessionLoadPre SessionWritePost Signal SpellFileMissing StdinReadPost \
-    StdinReadPre SwapExists TabClosedPre TabNewEntered TermChanged TermClose TermEnter TermLeave TermOpen \
-    TermRequest TermResponse TextChangedT VimResume VimSuspend WinNewPre";
+    ChanInfo ChanOpen DiagnosticChanged DiffUpdated EncodingChanged FileChangedRO FileChangedShell GUIEnter \
+    GUIFailed LspAttach LspDetach LspNotify LspProgress LspRequest LspTokenUpdate MarkSet MenuPopup PackChanged \
+    PackChangedPre Progress RemoteReply SearchWrapped SessionLoadPost SessionLoadPre SessionWritePost Signal \
+    SpellFileMissing StdinReadPost StdinReadPre SwapExists TermChanged TermClose TermEnter TermLeave TermOpen \
+    TermRequest TermResponse TextChangedT VimResume VimSuspend";
 
 const ALIASES: &[(&str, &str)] = &[
     ("BufRead", "BufReadPost"),

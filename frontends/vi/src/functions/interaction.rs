@@ -59,10 +59,6 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         (start, kind) => Ok(vi.completions(kind, &start).into_iter().collect()),
     }),
     Builtin("pumvisible", 0..=0, |vi, _| Ok(vi.session.popup().is_some().into())),
-    Builtin("hlexists", 1..=1, |vi, a| Ok(vi.editor.ex.highlights.id(&a.string(0)?).is_some().into())),
-    Builtin("hlID", 1..=1, |vi, a| number(vi.editor.ex.highlights.id(&a.string(0)?).unwrap_or(0))),
-    Builtin("synIDtrans", 1..=1, |vi, a| number(vi.editor.ex.highlights.follow(a.number(0)?).unwrap_or(0))),
-    Builtin("synIDattr", 2..=3, highlight_attribute),
 ];
 
 pub(super) fn execute(vi: &Vi, arguments: Arguments) -> Result<Value> {
@@ -128,18 +124,4 @@ fn confirm(vi: &Vi, arguments: Arguments) -> Result<Value> {
     };
     vi.session.messages.clear();
     number(answer)
-}
-
-fn highlight_attribute(vi: &Vi, arguments: Arguments) -> Result<Value> {
-    let all = &vi.editor.ex.highlights;
-    let name = all.name(arguments.number(0)?).unwrap_or_default();
-    let (style, what) = (all.get(&name).unwrap_or_default(), arguments.string(1)?);
-    let spelled = |colour: Option<u32>| colour.map(|colour| format!("#{colour:06x}")).unwrap_or_default();
-    Ok(Value::from(match what.trim_end_matches('#') {
-        "name" => name,
-        "fg" => spelled(style.foreground),
-        "bg" => spelled(style.background),
-        "sp" => spelled(style.special),
-        attribute => if style.attributes().any(|it| it == attribute) { "1" } else { "" }.into(),
-    }))
 }

@@ -1,10 +1,19 @@
 //! `:scriptnames` and `getscriptinfo()`.
 
+use ropewalk_script::Origin;
+
 use crate::ex::{Call, text_of};
 use crate::messages::Kind;
 use crate::{Dict, Result, Value, Vi, fail};
 
 impl Vi<'_> {
+    /// The line that `:verbose` adds to a listing, to say where something was defined.
+    pub(crate) fn verbose_origin(&self, origin: &Origin) -> Option<String> {
+        self.modifiers().verbose.filter(|level| *level > 0)?;
+        let (_, path, _) = self.editor.globals.scripts().into_iter().find(|(id, ..)| Some(*id) == origin.id())?;
+        Some(format!("\tLast set from {} line {}", text_of(&path), origin.line()))
+    }
+
     /// As `getscriptinfo()`.
     pub(crate) fn script_info(&self, options: Dict) -> Result<Value> {
         let wanted = options.get("sid").map(|id| id.number()).transpose()?;

@@ -3,9 +3,9 @@
 use super::takes::*;
 use super::{Command, End, Unit};
 use crate::ex::files::sourcing;
-use crate::ex::{Call, menus};
 use crate::ex::runtime::{self, file_types, packages, scripts};
 use crate::ex::user::definition;
+use crate::ex::{Call, menus};
 use crate::{Result, Vi, autocommands, keys};
 
 /// For a command that would change what is always the same here. It warns unless its last word, up to any

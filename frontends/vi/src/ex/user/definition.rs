@@ -124,8 +124,10 @@ fn list(vi: &Vi, start: &str) {
     let buffer = vi.buffer();
     let mut rows = Vec::new();
     for scope in [Some(&*buffer), None] {
-        let commands = vi.user_commands(scope);
-        rows.extend(commands.iter().filter(|it| it.name.starts_with(start)).map(|it| row(it, scope.is_some())));
+        for command in vi.user_commands(scope).iter().filter(|it| it.name.starts_with(start)) {
+            rows.push(row(command, scope.is_some()));
+            rows.extend(vi.verbose_origin(&command.origin));
+        }
     }
     let heading = "    Name              Args Address Complete    Definition";
     rows.insert(0, if rows.is_empty() { "No user-defined commands found" } else { heading }.into());

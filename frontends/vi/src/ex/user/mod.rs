@@ -99,11 +99,7 @@ impl UserCommand {
     }
 
     /// What `<code>` stands for.
-    fn fill(&self, code: &str, call: &Call) -> Option<String> {
-        let split = call.placement.split;
-        let side = split.is_after.map(|after| {
-            [["aboveleft", "belowright"], ["topleft", "botright"]][usize::from(split.is_outermost)][usize::from(after)]
-        });
+    fn fill(&self, vi: &Vi, code: &str, call: &Call) -> Option<String> {
         Some(match code {
             "args" => call.argument.into(),
             "f-args" if matches!(&*self.arguments, "1" | "?") && !call.argument.is_empty() => quoted(call.argument),
@@ -114,12 +110,9 @@ impl UserCommand {
             "range" => call.addresses.to_string(),
             "count" => call.count().or(self.default_count()).map_or("-1".into(), |count| count.to_string()),
             "reg" | "register" => call.register.map(String::from).unwrap_or_default(),
-            "mods" => {
-                let all = [side, call.placement.tab.map(|_| "tab"), split.is_vertical.then_some("vertical")];
-                all.into_iter().flatten().collect::<Vec<_>>().join(" ")
-            }
+            "mods" => vi.modifiers_text(call),
             "lt" => "<".into(),
-            _ => quoted(&self.fill(code.strip_prefix("q-").filter(|code| !code.starts_with("q-"))?, call)?),
+            _ => quoted(&self.fill(vi, code.strip_prefix("q-").filter(|code| !code.starts_with("q-"))?, call)?),
         })
     }
 
@@ -127,7 +120,7 @@ impl UserCommand {
         let mut pieces = self.definition.split('<');
         let mut text = pieces.next().unwrap_or_default().to_string();
         for piece in pieces {
-            let fill = |code: &str| self.fill(&code.to_lowercase(), call).or_else(|| keys::special_key(code));
+            let fill = |code: &str| self.fill(vi, &code.to_lowercase(), call).or_else(|| keys::special_key(code));
             match piece.split_once('>').and_then(|(code, rest)| Some((fill(code)?, rest))) {
                 Some((filling, rest)) => text.extend([&filling, rest]),
                 None => text.extend(["<", piece]),

@@ -109,7 +109,7 @@ fn list(vi: &Vi, only_local: bool, modes: Modes, lhs: &str) {
     }
     let mut rows = Vec::new();
     for (entry, is_local) in found {
-        let Mapping { modes, noremap, script, description, .. } = &entry.mapping;
+        let Mapping { modes, noremap, script, description, origin, .. } = &entry.mapping;
         let remapping = if *script {
             '&'
         } else if *noremap {
@@ -120,6 +120,7 @@ fn list(vi: &Vi, only_local: bool, modes: Modes, lhs: &str) {
         let scope = if is_local { '@' } else { ' ' };
         rows.push(format!("{:3}{:11} {remapping}{scope}{}", modes.letters(), entry.shown_lhs(), entry.shown_rhs()));
         rows.extend((!description.is_empty()).then(|| format!("{:17}{description}", "")));
+        rows.extend(vi.verbose_origin(origin));
     }
     if rows.is_empty() {
         rows.push(format!("No {} found", if modes.is_abbreviation() { "abbreviation" } else { "mapping" }));

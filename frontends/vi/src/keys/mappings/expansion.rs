@@ -86,7 +86,7 @@ impl Vi<'_> {
         let own = usize::from(entry.remap() == Remap::All && rhs.starts_with(&entry.lhs));
         self.unread_as(&rhs[own..], Queued::untyped(entry.remap()))?;
         self.unread_as(&rhs[..own], Queued { may_abbreviate: true, ..Queued::untyped(Remap::None) })?;
-        if rhs.is_empty() {
+        if rhs.is_empty() && !self.is_scripted() {
             self.unread(&[Key::IGNORE], false)?;
         }
         Ok(true)
@@ -104,7 +104,7 @@ impl Vi<'_> {
         let buffer = window.buffer();
         let cursor = buffer.track(window.cursor());
         let wanted_column = window.wanted_column.get();
-        let evaluate = || entry.mapping.origin.evaluate(self, &expression);
+        let evaluate = || self.locking_text(|| entry.mapping.origin.evaluate(self, &expression));
         let value = self.with_variables(&[("char", typed.into())], evaluate);
         if window.is_open() && window.buffer().id == buffer.id && window.cursor() != cursor.pos() {
             window.set_cursor(cursor.pos());
