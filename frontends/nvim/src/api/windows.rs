@@ -160,5 +160,10 @@ pub(crate) fn fit_cursor(window: &Window, lines: &Lines, pos: Pos) -> Pos {
     let is_normal = |session: Rc<Session>| {
         session.window().id != window.id || matches!(session.mode(), Mode::Normal | Mode::Pending)
     };
-    if window.session.upgrade().is_some_and(is_normal) { lines.clamp_to_char(pos) } else { lines.clamp(pos) }
+    let allows_end = window.has_virtual_edit("all") || window.has_virtual_edit("onemore");
+    if !allows_end && window.session.upgrade().is_some_and(is_normal) {
+        lines.clamp_to_char(pos)
+    } else {
+        lines.clamp(pos)
+    }
 }

@@ -71,7 +71,9 @@ impl Vi<'_> {
         if change.is_empty() {
             return Ok(());
         }
+        self.check_text_unlocked()?;
         let window = self.window();
+        let locked_marks = self.modifiers().lockmarks.then(|| buffer.marks_in(0..usize::MAX));
         let is_shown = window.buffer().id == buffer.id;
         let starts_group = !self.has_open_undo_group(buffer.id);
         let note = starts_group.then(|| if is_shown { window.cursor_in(&lines) } else { buffer.last_cursor.get() });
@@ -91,6 +93,7 @@ impl Vi<'_> {
         self.session.edits.note_change(buffer.id);
         self.open_undo_group(buffer.id);
         top.into_iter().for_each(|top| window.set_top(top));
+        locked_marks.iter().for_each(|marks| buffer.set_marks_from(0, marks));
         self.note_change(buffer, footprint, step);
         Ok(())
     }

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::ex::Call;
-use crate::ex::showing::excerpt;
+use super::Call;
+use super::showing::excerpt;
 use crate::messages::Kind;
 use crate::{Buffer, Pos, Result, Vi, fail};
 

@@ -1,7 +1,8 @@
 //! Commands that put, run and list registers.
 
-use crate::ex::Call;
-use crate::ex::showing::excerpt;
+use super::Call;
+use super::showing::excerpt;
+use crate::buffer::count_breaks;
 use crate::messages::Kind;
 use crate::registers::empty_error;
 use crate::{Error, Pos, Result, Shape, Vi, fail};
@@ -19,8 +20,7 @@ pub(super) fn put(vi: &Vi, call: &Call) -> Result<()> {
     let register = vi.register_to_put(call.register)?.ok_or_else(|| empty_error(name))?.into_lines();
     let register = if call.name == "iput" { vi.reindented(register)? } else { register };
     vi.put(&register, 1, call.last > 0 && !call.bang, false)?;
-    let last = vi.buffer().mark(']').unwrap_or_default();
-    vi.set_cursor(vi.lines().home(last.line));
+    vi.set_cursor(vi.lines().home(vi.cursor().line + count_breaks(&register.text).saturating_sub(1)));
     Ok(())
 }
 

@@ -51,7 +51,8 @@ pub(crate) struct Classes {
 pub(crate) struct KeywordCache(RefCell<Option<(Rc<str>, Classes)>>);
 
 impl Classes {
-    fn read(mut option: &str) -> Self {
+    /// The characters that an option such as 'isfname' lists are then the keyword characters.
+    pub(crate) fn read(mut option: &str) -> Self {
         fn code(rest: &mut &str) -> Option<u32> {
             let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
             let first = rest.chars().next()?;

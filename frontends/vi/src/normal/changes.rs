@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Command, VirtualPos};
 use crate::insert::Entry;
-use crate::keys::Key;
+use crate::keys::{Key, decode};
 use crate::motions::{Step, Walker};
 use crate::operators::{Case, Operator, Placement, Region, check_size};
 use crate::{Error, Lines, Opt, Pos, Result, Vi, registers};
@@ -47,10 +47,7 @@ impl Vi<'_> {
     }
 
     pub(super) fn open_line(&self, command: &Command, side: Side) -> Result<()> {
-        let cursor = self.cursor();
-        if let Some(fold) = self.closed_fold(cursor.line) {
-            self.set_cursor(Pos::new(if side == Side::After { fold.end - 1 } else { fold.start }, cursor.col));
-        }
+        self.go_to_edge_of_fold(side == Side::After);
         let entry = self.start_line(side == Side::Before)?;
         self.remember(command);
         self.insert(Entry { count: command.times(), ..entry })
@@ -169,6 +166,7 @@ impl Vi<'_> {
         self.remember(command);
         let Some(mut register) = self.register_to_put(command.register)? else {
             self.note_empty_step();
+            self.mark_span(self.cursor(), self.cursor());
             if self.window().visual.get().is_some() {
                 self.operate_on_selection(
                     Operator::Delete,
@@ -177,7 +175,11 @@ impl Vi<'_> {
             }
             return Err(registers::empty_error(name));
         };
-        if command.name.starts_with('z') {
+        if name == '.' && self.window().visual.get().is_none() {
+            // It holds keys, which may erase or indent as well as type.
+            let start = format!("{}{}", command.times(), if side == Side::After { 'a' } else { 'i' });
+            return self.unread(&decode(&[&start, &register.text, "\x1b"].concat()), false);
+        } else if command.name.starts_with('z') {
             // A block without a width gets no trailing spaces.
             register.width = 0;
         }

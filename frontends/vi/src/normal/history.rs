@@ -71,8 +71,11 @@ impl Vi<'_> {
         starts_step: bool,
         is_typed: bool,
     ) -> Footprint {
-        let start = lines.pos(change.iter().next().map_or(0, |first| first.range.start));
+        let offset = change.iter().next().map_or(0, |first| first.range.start);
+        let is_appended = offset > lines.span(lines.last()).end;
+        let start = if is_appended { Pos::new(lines.count(), 0) } else { lines.pos(offset) };
         let is_within_line = is_typed
+            && !is_appended
             && change.iter().next_back().is_some_and(|last| last.range.end <= lines.span(start.line).end)
             && change.iter().all(|replacement| !replacement.text.contains('\n'));
         let mut last_line = self.session.keys.normal.history.last_line.borrow_mut();
@@ -87,7 +90,9 @@ impl Vi<'_> {
 
     /// `step` is the one that the change became a part of.
     pub(crate) fn note_change(&self, buffer: &Buffer, Footprint { start, marks }: Footprint, step: Option<StepId>) {
-        self.note_change_at(buffer, start, marks.is_some());
+        if !self.modifiers().keepjumps {
+            self.note_change_at(buffer, start, marks.is_some());
+        }
         if let (Some(step), Some(marks)) = (step, marks) {
             buffer.step_marks.swap(step, marks);
             if self.forbids_undo(buffer) {

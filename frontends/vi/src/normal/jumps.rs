@@ -19,7 +19,7 @@ pub(crate) struct Places {
     list: Vec<Place>,
     /// How many steps back from its end the user has gone.
     back: usize,
-    /// A jump list that has been cleared no longer starts with the start of the file.
+    /// A jump list that has been emptied no longer starts with the start of the file.
     was_cleared: bool,
 }
 
@@ -113,8 +113,8 @@ impl Vi<'_> {
         let is_stack = self.has_jump_option("stack");
         let mut jumps = window.keys.jumps.borrow_mut();
         jumps.prune(is_stack);
-        if jumps.back == 0 {
-            jumps.list.pop_if(|last| last.is_in_line_of(&here));
+        if jumps.back == 0 && jumps.list.pop_if(|last| last.is_in_line_of(&here)).is_some() {
+            jumps.was_cleared |= jumps.list.is_empty();
         }
     }
 

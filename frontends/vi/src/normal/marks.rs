@@ -41,8 +41,15 @@ impl Vi<'_> {
                 let place = self.window().keys.last_jump.borrow().as_ref().and_then(Place::get);
                 place.filter(|(of, _)| of.id == buffer.id).map_or(Pos::default(), |(_, pos)| pos)
             }
-            '<' if is_of_lines => Pos::new(buffer.mark(name)?.line, 0),
-            '>' if is_of_lines => Pos::new(buffer.mark(name)?.line, MAX_COLUMN),
+            '<' | '>' => {
+                // An edit or `setpos()` may have made them change places.
+                let pos = match (buffer.mark('<'), buffer.mark('>')) {
+                    (Some(first), Some(last)) if name == '<' => first.min(last),
+                    (Some(first), Some(last)) => first.max(last),
+                    _ => buffer.mark(name)?,
+                };
+                if is_of_lines { Pos::new(pos.line, if name == '<' { 0 } else { MAX_COLUMN }) } else { pos }
+            }
             '"' => buffer.mark(name).unwrap_or(buffer.last_cursor.get()),
             '[' | ']' if buffer.has_deleted_span.get() => buffer.mark(name)?,
             '[' => buffer.mark(name).unwrap_or_default(),

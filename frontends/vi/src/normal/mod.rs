@@ -11,7 +11,6 @@ mod macros;
 mod marks;
 mod pending;
 mod repeat;
-mod scroll;
 mod select;
 mod table;
 #[cfg(test)]

@@ -4,7 +4,7 @@ use super::{Command, visual};
 use crate::keys::{Key, Mode};
 use crate::motions::Motion;
 use crate::operators::{Operator, Region};
-use crate::{Error, Result, Vi};
+use crate::{Error, Result, Shape, Vi};
 
 impl Vi<'_> {
     pub(super) fn await_motion(&self, operator: Operator, command: &mut Command) -> Result<()> {
@@ -56,14 +56,18 @@ impl Vi<'_> {
     ) -> Result<()> {
         let buffer = self.buffer();
         let origin = self.window().virtual_cursor();
+        let wanted_column = self.wanted_column();
         run(command)?;
-        let region = match self.window().visual.get() {
+        let mut region = match self.window().visual.get() {
             _ if self.buffer().id != buffer.id => return Err(Error::Beep),
             Some(shape) => self.selected_region(command.force.unwrap_or(shape), operator, None),
             // The command has deleted the text that the operator started from.
             None if self.lines().clamp(origin.pos) != origin.pos => return Err(Error::Beep),
             None => self.region_of(origin, Motion::exclusive(self.cursor()), operator, command.force),
         };
+        if region.shape == Shape::Lines {
+            region.wanted_column = wanted_column;
+        }
         self.end_visual();
         self.set_mode(self.resting_mode());
         self.operate(operator, &Region { is_visual: false, ..region }, command)

@@ -9,6 +9,10 @@ use crate::{Error, Result, Vi};
 #[derive(Clone)]
 pub(super) struct LastChange {
     command: Rc<Command>,
+    /// The one before it, which `.` repeats from within insert mode.
+    previous: Option<Rc<Command>>,
+    /// It ended with typing in insert mode.
+    is_typing: bool,
     /// The address of the task that made it.
     task: usize,
 }
@@ -20,14 +24,21 @@ impl Vi<'_> {
 
     /// Makes a command the one that `.` repeats.
     pub(crate) fn remember(&self, command: &Command) {
-        let change = LastChange { command: Rc::new(command.clone()), task: self.task_address() };
-        self.session.keys.normal.last_change.replace(Some(change));
+        let last_change = &self.session.keys.normal.last_change;
+        let previous = last_change.take().map(|change| change.command);
+        last_change.replace(Some(LastChange {
+            command: Rc::new(command.clone()),
+            previous,
+            is_typing: false,
+            task: self.task_address(),
+        }));
     }
 
     /// Adds what was typed in insert mode to the command that began it.
     pub(crate) fn remember_typing(&self, keys: &[Key]) {
         if let Some(change) = &mut *self.session.keys.normal.last_change.borrow_mut() {
             Rc::make_mut(&mut change.command).keys.extend(keys.iter().chain([&Key::ESCAPE]));
+            change.is_typing = true;
         }
     }
 
@@ -43,7 +54,10 @@ impl Vi<'_> {
     }
 
     pub(super) fn repeat_change(&self, dot: &Command) -> Result<()> {
-        let last = self.session.keys.normal.last_change.borrow().clone().ok_or(Error::Beep)?.command;
+        let change = self.session.keys.normal.last_change.borrow().clone().ok_or(Error::Beep)?;
+        // After `CTRL-O`, the last change is the insert that is going on.
+        let resume = self.local().resume.get();
+        let last = change.previous.filter(|_| resume.is_some() && change.is_typing).unwrap_or(change.command);
         let mut prefix = match last.register.or(dot.register) {
             // Repeating `"1p` goes through the older deletes.
             Some(number @ '1'..='8') if last.register.is_some() => format!("\"{}", char::from(number as u8 + 1)),
@@ -59,6 +73,8 @@ impl Vi<'_> {
             self.local().repeated_extent.set(last.extent);
         }
         self.task.check_depth()?;
-        self.next_command(true)
+        let result = self.next_command(true);
+        self.local().resume.update(|now| now.or(resume));
+        result
     }
 }

@@ -102,6 +102,7 @@ static BOTH: &[(&[&str], Action)] = &[
     (&["g<C-G>"], |vi, _| vi.describe_position()),
     (&["<C-Z>"], |vi, _| run(vi, "suspend")),
     (&["K"], |vi, command| vi.look_up_keyword(command)),
+    (&["gf", "gF", "]f", "[f"], |vi, command| vi.go_to_file(command)),
     (&["<F1>", "<Help>"], |vi, _| run(vi, "help")),
     (&["<C-]>"], |vi, _| run(vi, "Definition")),
     (&["gra"], |vi, _| vi.choose_code_action_at_selection()),

@@ -58,7 +58,8 @@ impl Buffer {
 }
 
 impl Window {
-    pub(crate) fn has_virtual_edit(&self, word: &str) -> bool {
+    /// Whether 'virtualedit' has a word.
+    pub fn has_virtual_edit(&self, word: &str) -> bool {
         let own =
             Some(self.options.get(Opt::VirtualEdit)).filter(|it| matches!(it, Value::String(it) if !it.is_empty()));
         let words = own.or_else(|| Some(self.session.upgrade()?.editor.options.get(Opt::VirtualEdit)));

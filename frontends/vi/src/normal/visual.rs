@@ -1,5 +1,7 @@
 //! Starting, reshaping and ending a selection.
 
+use std::ops::Range;
+
 use super::select::Style;
 use super::{Command, VirtualPos};
 use crate::motions::LINE_END;
@@ -37,18 +39,19 @@ impl Vi<'_> {
     /// Starts a selection at the cursor, or changes the shape of the one that there is.
     pub(super) fn begin_visual(&self, shape: Shape) {
         let window = self.window();
-        let mut wanted = self.wanted_column();
-        if window.visual.get().is_none() {
-            let cursor = window.virtual_cursor();
-            self.select_virtual(cursor, cursor);
-        }
+        let wanted = self.wanted_column();
         let was_virtual = window.is_virtual();
-        window.visual.set(Some(shape));
-        if window.is_virtual() && !was_virtual && wanted != LINE_END {
-            // The cursor must not leap to a column that it only wanted.
-            wanted = window.glyph(window.cursor()).column;
+        let mut cursor = window.virtual_cursor();
+        let is_new = window.visual.replace(Some(shape)).is_none();
+        // The cursor stays on the cell that shows it, and must not leap to a column that it only wanted.
+        let turns_virtual = window.is_virtual() && !was_virtual && wanted != LINE_END;
+        if turns_virtual && self.lines().is_empty_space(cursor.pos) {
+            cursor.offset = window.glyph(cursor.pos).width - 1;
         }
-        window.wanted_column.set(Some(wanted));
+        self.select_virtual(if is_new { cursor } else { window.virtual_anchor() }, cursor);
+        if !turns_virtual {
+            window.wanted_column.set(Some(wanted));
+        }
     }
 
     /// Notes the selection for `gv` and in the marks `<` and `>`.
@@ -120,7 +123,7 @@ impl Vi<'_> {
             },
             ..last
         };
-        let columns = count + usize::from(self.window().selection_excludes_end());
+        let columns = count + usize::from(shape == Shape::Chars && self.window().selection_excludes_end());
         let plain = Extent { shape, lines: if shape == Shape::Lines { count } else { 1 }, columns };
         self.select_extent(self.session.keys.normal.last_extent.get().map_or(plain, scaled));
         Ok(())
@@ -148,6 +151,9 @@ impl Vi<'_> {
             _ if extent.columns == LINE_END => LINE_END,
             Shape::Lines => self.wanted_column(),
             Shape::Chars if extent.lines > 1 => extent.columns,
+            Shape::Block if window.has_exclusive_selection() => {
+                window.cursor_column(true).saturating_add(extent.columns)
+            }
             _ => (window.cursor_column(window.is_virtual()) + anchor.offset).saturating_add(extent.columns - 1),
         };
         window.visual.set(Some(extent.shape));
@@ -157,6 +163,7 @@ impl Vi<'_> {
 
     pub(super) fn operate_on_selection(&self, operator: Operator, command: &mut Command) -> Result<()> {
         let (window, repeated) = (self.window(), self.local().repeated_extent.take());
+        let is_select_lines = self.session.is_selecting() && window.visual.get() == Some(Shape::Lines);
         let shape = match (window.visual.get().unwrap_or_default(), command.name.as_str()) {
             (Shape::Block, "C" | "D") => {
                 window.wanted_column.set(Some(LINE_END));
@@ -165,7 +172,7 @@ impl Vi<'_> {
             (Shape::Block, "X" | "Y") => Shape::Block,
             (_, "C" | "D" | "X" | "Y" | "S" | "R") => Shape::Lines,
             (Shape::Chars, "I" | "A") => Shape::Lines,
-            (Shape::Lines, _) if self.session.is_selecting() && operator != Operator::Delete => {
+            _ if is_select_lines && operator != Operator::Delete => {
                 self.select_characters_of_lines();
                 Shape::Chars
             }
@@ -179,6 +186,12 @@ impl Vi<'_> {
         } else {
             self.session.keys.normal.last_extent.set(command.extent);
             self.end_visual();
+        }
+        if is_select_lines {
+            self.buffer()
+                .keys
+                .last_visual
+                .update(|noted| noted.map(|(_, wanted, is_backward)| (Shape::Lines, wanted, is_backward)));
         }
         self.operate(operator, &region, command)
     }
@@ -211,12 +224,11 @@ impl Vi<'_> {
             return Ok(());
         }
         let buffer = window.buffer();
-        let [first, last] = [anchor, cursor].map(|corner| buffer.cells_at(corner, window.is_virtual()));
-        let left = first.start.min(last.start);
+        let Range { start: left, end } = window.block_columns();
         // The right edge of an exclusive selection lies one further on when it is the later end.
         let right = |line: usize| {
             let is_later_end = line == anchor.pos.line.max(cursor.pos.line);
-            first.end.max(last.end) - usize::from(!(is_later_end && window.selection_excludes_end()))
+            end - usize::from(!(is_later_end && window.selection_excludes_end()))
         };
         let at = |line, column| {
             let found = buffer.virtual_pos_at(line, column);

@@ -40,12 +40,13 @@ pub(super) fn element(from: &Origin) -> Result<Motion> {
     let elements = elements(&lines.text.slice(base..lines.text.floor(base + last + REACH)));
     let holding = elements.into_iter().filter(|[opening, closing]| opening.start <= first && last < closing.end);
     let choices = holding.skip(from.count - 1).flat_map(|[opening, closing]| {
-        [(!from.is_outer()).then_some(opening.end..closing.start), Some(opening.start..closing.end)]
+        let takes_inner = !from.is_outer() && (from.anchor.is_none() || opening.end < closing.start);
+        [takes_inner.then_some(opening.end..closing.start), Some(opening.start..closing.end)]
     });
     let is_selected = |range: &Range<usize>| from.distant_anchor().is_some() && *range == (first..last + 1);
     let range = choices.flatten().find(|range| !is_selected(range)).ok_or(Error::Beep)?;
     let (start, mut end) = (lines.pos(base + range.start), Walker::new(from.vi, lines, lines.pos(base + range.end)));
-    if from.anchor.is_some() && !range.is_empty() {
+    if from.anchor.is_some() {
         end.backward()?;
     }
     Ok(Motion::exclusive(end.pos()).starting(start, Shape::Chars))

@@ -48,8 +48,12 @@ impl Vi<'_> {
                 replace(row.start + part.start, &row.text[part])?;
             }
         }
-        let (last, drift) = (region.last(&lines), draft.commit(lines)?);
-        self.mark_span(drift.pos(region.start), drift.pos(last));
+        let (first, last) = match region.shape {
+            Shape::Lines => (Pos::new(region.start.line, 0), lines.clamp_to_char(lines.end_of(region.end.line))),
+            _ => (region.start, region.last(&lines)),
+        };
+        let drift = draft.commit(lines)?;
+        self.mark_span(drift.pos(first), drift.pos(last));
         self.set_cursor(drift.pos(region.start));
         Ok(())
     }

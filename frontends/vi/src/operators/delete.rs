@@ -182,6 +182,9 @@ impl Vi<'_> {
             } else {
                 self.at_column(&lines, line, region.wanted_column)
             });
+            if !goes_home && self.window().is_virtual() {
+                self.window().wanted_column.set(Some(region.wanted_column));
+            }
         }
         Ok(())
     }

@@ -162,9 +162,10 @@ impl Vi<'_> {
         let Some(function) = self.option_function(Opt::OperatorFunc) else { fail!("E774: 'operatorfunc' is empty") };
         let lines = self.lines();
         // For an empty region, the marks pass each other.
-        let last = if region.is_void { lines.left(region.start).unwrap_or(region.start) } else { region.last(&lines) };
+        let before = Region { start: Pos::default(), ..region.clone() };
+        let last = if region.is_void { before.last(&lines) } else { region.last(&lines) };
         drop(lines);
-        self.mark_span(region.start, last);
+        self.set_span_marks(region.start, last);
         let kind = match region.shape {
             Shape::Chars => "char",
             Shape::Lines => "line",
@@ -183,6 +184,13 @@ impl Vi<'_> {
 
     /// Sets the marks `[` and `]`.
     pub(crate) fn mark_span(&self, first: Pos, last: Pos) {
+        if !self.modifiers().lockmarks {
+            self.set_span_marks(first, last);
+        }
+    }
+
+    /// The same, even under `:lockmarks`.
+    fn set_span_marks(&self, first: Pos, last: Pos) {
         let buffer = self.buffer();
         buffer.set_mark('[', first);
         buffer.set_mark(']', last);

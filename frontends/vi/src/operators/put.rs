@@ -34,6 +34,14 @@ impl Vi<'_> {
         Ok(())
     }
 
+    /// New lines go beside a closed fold, and not into it.
+    pub(crate) fn go_to_edge_of_fold(&self, is_last: bool) {
+        let cursor = self.cursor();
+        if let Some(fold) = self.closed_fold(cursor.line) {
+            self.set_cursor(Pos::new(if is_last { fold.end - 1 } else { fold.start }, cursor.col));
+        }
+    }
+
     /// The unwrapped column before the cursor, or after it.
     fn column_to_put_at(&self, after: bool) -> usize {
         let window = self.window();
@@ -45,6 +53,7 @@ impl Vi<'_> {
     fn put_chars(&self, text: &str, how: Placement) -> Result<()> {
         if text.is_empty() {
             self.note_empty_step();
+            self.mark_span(self.cursor(), self.cursor());
             return Ok(());
         }
         let cursor = self.cursor();
@@ -64,9 +73,7 @@ impl Vi<'_> {
     }
 
     fn put_lines(&self, text: &str, how: Placement) -> Result<()> {
-        let line = self.cursor().line;
-        let beside = self.closed_fold(line).unwrap_or(line..line + 1);
-        let at = Pos::new(if how.after { beside.end } else { beside.start }, 0);
+        let at = Pos::new(self.cursor().line + usize::from(how.after), 0);
         let (Range { start, end }, lines) = (self.insert_copies(at, text, how.count)?, self.lines());
         self.mark_span(start, lines.clamp_to_char(lines.end_of(end.line - 1)));
         self.set_cursor(if how.follow { end } else { lines.home(start.line) });
@@ -93,7 +100,7 @@ impl Vi<'_> {
             } else {
                 new_lines.extend([&spaces(column), &text, "\n"]);
             }
-            end = Pos::new(line, edge.col + edge.before + text.len());
+            end = Pos::new(line, edge.col + edge.before + text.len() + edge.after);
             start = if line == cursor.line { Pos::new(line, edge.col + edge.before) } else { start };
         }
         drop(rows);
@@ -126,6 +133,9 @@ impl Vi<'_> {
     /// Puts a register in the place of the selection, which goes to the register `keeps`.
     pub(crate) fn put_over_selection(&self, register: &Register, how: Placement, keeps: Option<char>) -> Result<()> {
         let Some(shape) = self.window().visual.get() else {
+            if register.shape == Shape::Lines {
+                self.go_to_edge_of_fold(how.after);
+            }
             return self.put(register, how.count, how.after, how.follow);
         };
         let region = self.selected_region(shape, Operator::Delete, None);
@@ -161,7 +171,9 @@ impl Vi<'_> {
             self.set_cursor(cursor);
         }
         for (selected, changed) in [('<', '['), ('>', ']')] {
-            buffer.mark(changed).into_iter().for_each(|pos| buffer.set_mark(selected, pos));
+            let is_past = selected == '>' && self.window().has_exclusive_selection();
+            let place = |pos| self.lines().right(pos).filter(|_| is_past).unwrap_or(pos);
+            buffer.mark(changed).into_iter().for_each(|pos| buffer.set_mark(selected, place(pos)));
         }
         Ok(())
     }

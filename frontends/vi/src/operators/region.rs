@@ -92,7 +92,9 @@ impl Region {
     pub(crate) fn last(&self, lines: &Lines) -> Pos {
         match self.shape {
             Shape::Chars if self.offsets[1] > 0 => self.end,
-            Shape::Chars if self.end.col == 0 && self.end > self.start => lines.end_of(self.end.line - 1),
+            Shape::Chars if self.end.col == 0 && self.end > self.start => {
+                lines.clamp_to_char(lines.end_of(self.end.line - 1))
+            }
             Shape::Chars if self.end > self.start => lines.left(self.end).unwrap_or(self.end),
             _ => self.end,
         }

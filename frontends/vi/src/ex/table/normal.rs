@@ -1,13 +1,8 @@
 //! Commands about marks, registers and undo.
 
-#[path = "../marks.rs"]
-mod marks;
-#[path = "../registers.rs"]
-mod registers;
-
 use super::takes::*;
 use super::{Command, End, Unit};
-use crate::ex::undo;
+use crate::ex::{marks, registers, undo};
 
 pub(super) const COMMANDS: &[Command] = commands! {
     "mark" 2, "k" 1: RANGE | TEXT | NEEDS, Line, Bar => marks::set;
