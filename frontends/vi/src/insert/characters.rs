@@ -15,7 +15,7 @@ impl Insertion<'_> {
     /// Whether characters only go in, so that many can do so at once.
     pub(super) fn is_typing_plain(&self) -> bool {
         let vi = self.vi;
-        vi.text_width() == 0
+        vi.wrapping_width() == 0
             && !vi.has_autocommands("InsertCharPre")
             && vi.indent_keys_option().is_none()
             && ![Opt::SmartIndent, Opt::Digraph].into_iter().any(|option| vi.flag(option))
@@ -65,7 +65,7 @@ impl Insertion<'_> {
         if !vi.has_autocommands("InsertCharPre") || vi.flag(Opt::Paste) {
             return Ok(typed.into());
         }
-        vi.locking_text_soon(|| vi.fire_with_character("InsertCharPre", typed.into()))
+        vi.locking_text(|| vi.fire_with_character("InsertCharPre", typed.into()))
     }
 
     /// Types text as it is, but for its line breaks.
@@ -83,7 +83,8 @@ impl Insertion<'_> {
     pub(super) fn type_literally(&mut self, text: &str) -> Result<()> {
         self.begin_edit(keys_that_type(text));
         self.wrap_before(text)?;
-        self.put_text(text)
+        self.put_text(text)?;
+        self.vi.auto_format()
     }
 
     /// Moves or breaks the line as a character calls for, before it goes in.
@@ -104,7 +105,7 @@ impl Insertion<'_> {
     /// Breaks the line if `text` would end beyond 'textwidth', unless 'formatoptions' keeps this line whole.
     pub(super) fn wrap_before(&mut self, text: &str) -> Result<()> {
         let vi = self.vi;
-        let width = vi.text_width();
+        let width = vi.wrapping_width();
         if width == 0 || text.starts_with(is_blank) || vi.completion().is_open() {
             return Ok(());
         }

@@ -40,7 +40,7 @@ pub(crate) fn digraph_pair(text: &str) -> Result<[char; 2]> {
 
 impl Vi<'_> {
     fn own_digraphs(&self) -> &RefCell<Vec<Digraph>> {
-        &self.session.keys.insert.digraphs.0
+        &self.editor.keys.digraphs.0
     }
 
     /// The user's own, after the built-in ones if those are asked for.
@@ -55,6 +55,12 @@ impl Vi<'_> {
         let own = self.own_digraphs().borrow();
         let find = |pair| own.iter().copied().chain(built_in()).find(|it| it.0 == pair).map(|it| it.1);
         find([first, second]).or_else(|| find([second, first])).unwrap_or(second)
+    }
+
+    /// The pair that types a character, for `ga`.
+    pub(crate) fn digraph_for(&self, c: char) -> Option<String> {
+        let own = self.own_digraphs().borrow();
+        own.iter().copied().chain(built_in()).find(|it| it.1 == c).map(|it| String::from_iter(it.0))
     }
 
     pub(crate) fn define_digraph(&self, pair: [char; 2], c: char) -> Result<()> {

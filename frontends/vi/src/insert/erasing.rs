@@ -31,6 +31,7 @@ impl Insertion<'_> {
         let is_barred = cursor <= self.start.pos() && !self.may_erase("start")
             || cursor.col == 0 && !self.may_erase("eol")
             || self.fresh_indent.is_some() && cursor.col > 0 && !self.may_erase("indent");
+        let had_text = !vi.lines().is_in_indent(cursor);
         if is_barred || cursor == Pos::default() {
             self.keys.truncate(self.keys.len().saturating_sub(usize::from(!self.is_repeating)));
             return self.ring();
@@ -57,7 +58,12 @@ impl Insertion<'_> {
         }
         self.fresh_indent.take_if(|_| vi.cursor().col <= 1);
         self.pull_start_back(vi.cursor());
-        self.has_manual_indent |= vi.indent_keys_option().is_some() && vi.lines().is_in_indent(cursor);
+        if vi.indent_keys_option().is_some() && vi.lines().is_in_indent(vi.cursor()) {
+            match unit {
+                Unit::Line if had_text => vi.reindent_line()?,
+                _ => self.has_manual_indent |= !had_text,
+            }
+        }
         vi.auto_format()
     }
 

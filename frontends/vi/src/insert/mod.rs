@@ -25,14 +25,13 @@ use crate::cell::RefCell;
 use crate::keys::{Key, Mode, OnDrop, encode};
 use crate::normal::Command;
 use crate::operators::check_size;
-use crate::{Error, Mark, Opt, Result, Session, Vi};
+use crate::{Error, Mark, Opt, Pos, Result, Session, Vi};
 
 /// Of a session.
 #[derive(Default)]
 pub(crate) struct State {
     /// What was typed last time, which is register `.`.
     last_keys: RefCell<Vec<Key>>,
-    digraphs: Digraphs,
     typing: Cell<Typing>,
     /// In a replace mode, what each character typed took the place of. It is empty for one that was added.
     overwritten: RefCell<Vec<String>>,
@@ -282,6 +281,10 @@ impl Vi<'_> {
         self.set_mode(insertion.mode());
         self.recover(self.fire_insert_enter());
         insertion.mark_start();
+        if entry.has_fresh_indent {
+            // The indent and the comment leader count as typed, so `<C-u>` takes them.
+            insertion.start.set(Pos::new(self.cursor().line, 0));
+        }
         if entry.changes_lines && self.indent_keys_option().is_some() {
             self.recover(self.reindent_line());
             insertion.fresh_indent = Some(self.buffer().track(self.cursor()));
@@ -347,7 +350,7 @@ impl<'a> Insertion<'a> {
         let cursor = vi.cursor();
         self.buffer = vi.buffer().id;
         self.start = vi.buffer().track(cursor);
-        self.start_width = if vi.text_width() > 0 { vi.column_of(vi.lines().end_of(cursor.line)) } else { 0 };
+        self.start_width = if vi.wrapping_width() > 0 { vi.column_of(vi.lines().end_of(cursor.line)) } else { 0 };
         self.first_blank = None;
     }
 

@@ -1,7 +1,7 @@
 //! The keys that add text other than their own character: line breaks, tabs, indents and literals.
 
 use super::indenting::Opening;
-use super::{Insertion, Typing};
+use super::{Insertion, Typing, keys_that_type};
 use crate::motions::is_blank;
 use crate::options::Level;
 use crate::{Error, Opt, Pos, Result, Vi};
@@ -62,6 +62,14 @@ impl Insertion<'_> {
     }
 
     pub(super) fn break_line(&mut self) -> Result<()> {
+        let start = self.start.pos();
+        let broken = self.split_line();
+        // A break in the first column is a new line above, which would take the mark down with the text.
+        self.pull_start_back(start);
+        broken
+    }
+
+    fn split_line(&mut self) -> Result<()> {
         let vi = self.vi;
         let cursor = vi.cursor();
         self.has_manual_indent = false;
@@ -180,7 +188,7 @@ impl Insertion<'_> {
             self.start.set(Pos::new(start.line, (start.col + indent.len()).saturating_sub(end.col)));
         }
         vi.session.keys.insert.overwritten.take();
-        Ok(())
+        vi.auto_format()
     }
 
     /// Types the character that is in the cursor's column in the line above or below.
@@ -196,7 +204,11 @@ impl Insertion<'_> {
             vi.lines().char_at(Pos::new(line, glyph.col))
         });
         match found {
-            Some(c) => self.type_literally(&c.to_string()),
+            Some(c) => {
+                let text = c.to_string();
+                self.begin_edit(keys_that_type(&text));
+                self.put_text(&text)
+            }
             None => self.ring(),
         }
     }

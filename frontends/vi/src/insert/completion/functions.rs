@@ -15,7 +15,7 @@ impl Vi<'_> {
         let cursor = window.cursor();
         window.set_cursor(at);
         let arguments = [i64::from(finds_start).into(), base.into()];
-        let answer = self.keeping_mode(|| self.locking_text_soon(|| self.call_function(function, &arguments)));
+        let answer = self.keeping_mode(|| self.locking_text(|| self.call_function(function, &arguments)));
         window.set_cursor(cursor);
         answer
     }
@@ -74,18 +74,10 @@ impl Vi<'_> {
         let items: Items = self.items_of_script(list)?.into_iter().collect();
         let Ok(start) = usize::try_from(column.saturating_sub(1)) else { return Ok(()) };
         // It is meant to be called from `<C-r>=`, which may change no text by other means.
-        self.unlocking_text_soon(|| {
+        self.unlocking_text(|| {
             self.finish_completion(Reason::Discard)?;
             self.open_completion(Kind::Script, Matches { start, items: items.all, refreshes: false }, false);
             self.choose_first_match(false)
         })
-    }
-}
-impl Vi<'_> {
-    pub(crate) fn locking_text_soon<T>(&self, work: impl FnOnce() -> T) -> T {
-        work()
-    }
-    pub(crate) fn unlocking_text_soon<T>(&self, work: impl FnOnce() -> T) -> T {
-        work()
     }
 }

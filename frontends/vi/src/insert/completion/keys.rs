@@ -9,7 +9,7 @@ use crate::insert::Insertion;
 use crate::insert::indent_keys::Trigger;
 use crate::keys::Key;
 use crate::motions::is_blank;
-use crate::{Opt, Pos, Result, fail, refused};
+use crate::{Opt, Pos, Result, Vi, fail, refused};
 
 /// The letters of the control keys that start a completion after `<C-x>`, and that go to its next match.
 #[rustfmt::skip]
@@ -20,6 +20,13 @@ const LETTERS: &[(char, Kind)] = &[
 
 fn kind_of(key: Key) -> Option<Kind> {
     LETTERS.iter().find(|it| Key::control(it.0) == key).map(|it| it.1)
+}
+
+impl Vi<'_> {
+    /// Whether a key goes to the next match of the open completion, whatever it is mapped to.
+    pub(crate) fn completion_takes(&self, key: Key) -> bool {
+        self.completion_status().is_some_and(|status| kind_of(key) == Some(status.kind))
+    }
 }
 
 impl Insertion<'_> {
@@ -130,6 +137,7 @@ impl Insertion<'_> {
             return Ok(());
         }
         self.wrap_before("")?;
+        vi.auto_format()?;
         if status.kind == Kind::Line && vi.indent_keys_option().is_some() && !self.has_manual_indent {
             return vi.reindent_line();
         }
@@ -198,7 +206,7 @@ impl Insertion<'_> {
             }
             "<C-N>" => self.select(1, true)?,
             "<C-P>" => self.select(-1, true)?,
-            _ if kind_of(key) == Some(status.kind) && !is_ordinary => {
+            _ if vi.completion_takes(key) && !is_ordinary => {
                 self.select(if status.kind == Kind::Line { -1 } else { 1 }, true)?
             }
             "<Down>" if has_menu => self.select(1, is_server || is_ordinary)?,

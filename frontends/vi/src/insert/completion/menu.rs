@@ -65,7 +65,7 @@ impl Vi<'_> {
         }
         let Some(matches) = self.find_matches(request)? else { return Ok(()) };
         if matches.items.is_empty() && !self.string(Opt::ShortMess).contains('c') {
-            self.session.messages.add_passing("Pattern not found");
+            self.session.messages.add_unless_busy("Pattern not found");
         }
         self.open_completion(request.kind, matches, false);
         if self.completes_with("fuzzy") && request.kind != Kind::Thesaurus && request.thread.is_none() {
@@ -203,7 +203,7 @@ impl Vi<'_> {
         let selects = !status.is_automatic && !self.completes_with("noselect") && !self.completes_with("longest");
         let is_empty = self.with_completion(|open| {
             if open.position().is_none() {
-                let had_choice = status.selected.is_some() || searches_again;
+                let had_choice = (status.selected.is_some() || searches_again) && !status.refreshes;
                 open.status.selected = open.shown.first().copied().filter(|_| selects && had_choice);
             }
             open.leader.get_or_insert_with(|| open.original.clone());

@@ -74,7 +74,7 @@ impl Vi<'_> {
             return Ok(());
         }
         details.set("completed_item", item.unwrap_or_else(no_item));
-        with(is_reporting, true, || self.locking_text_soon(|| self.fire_with_details("CompleteChanged", details)))
+        with(is_reporting, true, || self.locking_text(|| self.fire_with_details("CompleteChanged", details)))
     }
 
     /// `complete_info()`, with the entries that `wanted` names, or else the usual ones.

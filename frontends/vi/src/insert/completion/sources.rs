@@ -74,13 +74,17 @@ impl Search<'_> {
         if !self.read.insert(buffer.number) || self.items.all.len() >= MOST_MATCHES {
             return Ok(());
         }
+        if !self.vi.session.has_loaded(buffer) {
+            return self.vi.session.file_of(buffer).map_or(Ok(()), |path| self.add_file(path, false));
+        }
         let lines = buffer.lines();
         let here = (buffer.id == self.vi.buffer().id).then(|| lines.offset(anchor));
         let start = lines.text.floor(here.unwrap_or(0).saturating_sub(REACH));
         let text = lines.text.slice(start..lines.text.floor(start + 2 * REACH));
         let mut found = self.finder.scan(&text)?;
         if let Some(here) = here.map(|here| here - start) {
-            found.retain(|found| found.at != here);
+            // With nothing typed, the word after the cursor is a match as any other.
+            found.retain(|found| found.at != here || self.finder.typed.is_empty() && self.finder.unit == Unit::Word);
             let before = found.partition_point(|found| found.at < here);
             found.rotate_left(before);
             if self.vi.completes_with("nearest") {
@@ -102,7 +106,8 @@ impl Search<'_> {
         buffers.filter(|buffer| buffer.id != current).try_for_each(|buffer| self.add_buffer(&buffer, Pos::default()))
     }
 
-    fn add_file(&mut self, path: PathBuf) -> Result<()> {
+    /// A word list `keeps_order` whichever way the search goes.
+    fn add_file(&mut self, path: PathBuf, keeps_order: bool) -> Result<()> {
         let path = self.vi.session.client.resolve(&path);
         let bytes = self.vi.off_thread(move || {
             let mut bytes = Vec::new();
@@ -112,14 +117,19 @@ impl Search<'_> {
             Some(bytes)
         })?;
         let text = String::from_utf8_lossy(bytes.as_deref().unwrap_or_default());
-        self.add_found_in_order(self.finder.scan(&text)?);
+        let found = self.finder.scan(&text)?;
+        if self.is_backward && !keeps_order {
+            self.add_found(found.into_iter().rev())
+        } else {
+            self.add_found_in_order(found)
+        }
         Ok(())
     }
 
     /// `names` may have wildcards.
     fn add_files(&mut self, names: &[String]) -> Result<()> {
         for name in names.iter().filter(|name| *name != "spell") {
-            self.vi.expand_names(name, false)?.into_iter().try_for_each(|path| self.add_file(path))?;
+            self.vi.expand_names(name, false)?.into_iter().try_for_each(|path| self.add_file(path, true))?;
         }
         Ok(())
     }
@@ -129,12 +139,13 @@ impl Search<'_> {
         let vi = self.vi;
         let takes_words = matches!(self.finder.unit, Unit::Word);
         let listed = |is_listed: bool| {
-            vi.session.buffers().into_iter().filter(move |buffer| buffer.options.flag(Opt::BufListed) == is_listed)
+            vi.session.known_buffers().into_iter().filter(move |buffer| buffer.is_listed() == is_listed)
         };
         match place.split_at_checked(1).unwrap_or_default() {
             (".", _) => self.add_buffer(&vi.buffer(), anchor),
             ("w", _) => self.add_buffers(vi.tab().windows().iter().map(|window| window.buffer())),
-            ("b", _) => self.add_buffers(listed(true)),
+            ("b", _) => self.add_buffers(listed(true).filter(|buffer| vi.session.has_loaded(buffer))),
+            ("u", _) => self.add_buffers(listed(true).filter(|buffer| !vi.session.has_loaded(buffer))),
             ("U", _) => self.add_buffers(listed(false)),
             ("k", "") if takes_words => self.add_files(&vi.items_of(Opt::Dictionary)),
             ("s", "") if takes_words => self.add_files(&vi.items_of(Opt::Thesaurus)),

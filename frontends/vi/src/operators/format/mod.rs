@@ -42,10 +42,14 @@ impl Vi<'_> {
     pub(crate) fn text_width(&self) -> usize {
         match (self.count(Opt::TextWidth), self.count(Opt::WrapMargin)) {
             (0, 0) => 0,
-            _ if self.flag(Opt::Paste) => 0,
             (0, margin) => self.window().text_width().saturating_sub(margin),
             (width, _) => width,
         }
+    }
+
+    /// The same for typing, which 'paste' keeps from being wrapped.
+    pub(crate) fn wrapping_width(&self) -> usize {
+        Some(self.text_width()).filter(|width| *width > 0 && !self.flag(Opt::Paste)).unwrap_or(0)
     }
 
     fn filling_width(&self) -> usize {
