@@ -132,7 +132,7 @@ impl Function {
         self.bind(host, &locals, arguments, context)?;
         let result = match code {
             Code::Lambda(expression) => expression.evaluate(host),
-            Code::Statements(body) => body.run(host),
+            Code::Statements(body) => host.within_function(&mut || body.run(host)),
         };
         stack.running.run_deferred(host);
         result
@@ -241,6 +241,7 @@ impl Func {
     pub(crate) fn exists(&self, host: &dyn Host) -> bool {
         let name = self.name();
         self.user_function(host).is_some()
+            || self.is_lua()
             || is_builtin_name(name) && (builtins::find(name).is_some() || host.exists(&format!("*{name}")))
     }
 
@@ -266,6 +267,7 @@ impl Func {
         let name = self.name();
         let held = memory::held();
         let result = match builtins::find(name) {
+            _ if self.is_lua() => Some(host.call_lua(self, &arguments)),
             Some(builtin) => Some(builtin.call(host, &arguments)),
             None if is_builtin_name(name) => host.call(name, &arguments),
             None => self.loaded_function(host)?.map(|function| function.call(host, &arguments, context)),

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::mpsc;
 
-use crate::{Dict, Error, Globals, Result, Stack, Syntax, Value};
+use crate::{Dict, Error, Func, Globals, Result, Stack, Syntax, Value};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Echo {
@@ -37,6 +37,11 @@ pub trait Host {
     fn set_register(&self, name: char, text: &str) -> Result<()>;
     /// Calls a built-in function of the editor's, or is `None` if there is none of that name.
     fn call(&self, name: &str, arguments: &[Value]) -> Option<Result<Value>>;
+    /// Runs the body of a user function, which is to leave the last change and the last search as they were.
+    fn within_function(&self, body: &mut dyn FnMut() -> Result<Value>) -> Result<Value>;
+    /// Fails under `:sandbox`, for what would reach outside the script.
+    fn check_unsandboxed(&self) -> Result<()>;
+    fn call_lua(&self, function: &Func, arguments: &[Value]) -> Result<Value>;
     /// Whether the editor has a `*function` or an `#event`.
     fn exists(&self, what: &str) -> bool;
     /// The full names of the editor's Ex commands that `word` may stand for.

@@ -31,7 +31,9 @@ pub use expression::evaluate;
 pub use function::{call, check_count};
 pub use host::{Echo, Host};
 pub use origin::Origin;
-pub use pattern::{Captures, Pattern, Replacement, Subject, Syntax, pattern_end};
+pub use pattern::{
+    Captures, Class, Keywords, Landmarks, Locator, Pattern, Place, Replacement, Subject, Syntax, pattern_end,
+};
 pub use state::{Globals, Stack};
 pub use statement::{call_with_range, extent, is_unfinished, run, run_line, script_path, source, statement_names};
 pub use text::{from_bytes, to_bytes};

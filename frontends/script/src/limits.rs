@@ -28,7 +28,7 @@ pub const STACK: usize = 8 << 20;
 pub const PATTERN: usize = 1 << 20;
 /// Bytes in a compiled pattern.
 pub(crate) const COMPILED_PATTERN: usize = 32 << 20;
-/// Steps back in one search with look-around or back-references. Within this range, it is 16 to 32 for each byte.
+/// Steps in trying a pattern at one place. Within this range, it is 16 for each byte of the text.
 pub(crate) const BACKTRACKING: std::ops::RangeInclusive<usize> = 1 << 20..=1 << 26;
 
 /// For a string that is being made.

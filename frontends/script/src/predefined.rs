@@ -27,7 +27,7 @@ const EMPTY_STRINGS: &str = "\
     fname_out folddashes option_command option_new option_old option_oldglobal option_oldlocal option_type \
     scrollstart statusmsg swapchoice swapcommand swapname termrequest termresponse this_session warningmsg \
     _null_string";
-const EMPTY_LISTS: &str = "argf errors oldfiles stacktrace _null_list";
+const EMPTY_LISTS: &str = "argf errors stacktrace _null_list";
 
 /// Those that a script may assign to.
 pub(crate) const WRITABLE: &[&str] = &[
@@ -42,7 +42,6 @@ pub(crate) const WRITABLE: &[&str] = &[
     "mouse_lnum",
     "mouse_win",
     "mouse_winid",
-    "oldfiles",
     "scrollstart",
     "searchforward",
     "statusmsg",

@@ -238,6 +238,11 @@ impl Stack {
         *self.catching.borrow()
     }
 
+    /// How many calls of user functions are under way.
+    pub fn function_depth(&self) -> usize {
+        *self.calls.borrow()
+    }
+
     /// Whether a sourced script or a function is running.
     pub fn is_in_script(&self) -> bool {
         let frame = self.frame.borrow();

@@ -45,7 +45,7 @@ pub(crate) fn push_code(bytes: &mut Vec<u8>, code: u32) {
     bytes.extend((0..trailing).rev().map(|index| 0x80 | (code >> (6 * index) & 0x3f) as u8));
 }
 
-fn is_composing(c: char) -> bool {
+pub(crate) fn is_composing(c: char) -> bool {
     c >= '\u{300}' && c.width() == Some(0) && !matches!(c, '\u{200b}'..='\u{206f}' | '\u{feff}')
 }
 

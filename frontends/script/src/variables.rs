@@ -12,6 +12,7 @@ pub(crate) const SCOPES: &str = "gbwtvsla";
 fn split<'a>(host: &dyn Host, name: &'a str) -> (char, &'a str) {
     match name.as_bytes() {
         [letter, b':', ..] => (char::from(*letter), &name[2..]),
+        b"version" => ('v', name),
         _ if host.stack().frame.borrow().locals.is_some() && !name.contains('#') => ('l', name),
         _ => ('g', name),
     }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use ropewalk_script::{Echo, Globals, Host, Stack, Syntax};
+use ropewalk_script::{Echo, Func, Globals, Host, Stack, Syntax};
 
 use crate::messages::Kind;
 use crate::options::Level;
@@ -82,6 +82,7 @@ impl Host for Vi<'_> {
             ('v', "progpath") => Some(std::env::current_exe().ok()?.to_string_lossy().as_ref().into()),
             ('v', "progname") => Some("ropewalk".into()),
             ('v', "echospace") => Some(self.count(Opt::Columns).saturating_sub(12).into()),
+            ('v', "oldfiles") => Some(self.old_files().into_iter().collect()),
             ('v', "dying") => Some(0_i64.into()),
             ('v', _) => self.session.key_variable(name).or_else(|| {
                 let extensions = self.editor.extensions.borrow().clone();
@@ -119,7 +120,7 @@ impl Host for Vi<'_> {
     }
 
     fn register(&self, name: char) -> Result<String> {
-        Ok(self.read_register(name)?.unwrap_or_default().text)
+        Ok(self.read_register(name)?.unwrap_or_default().text.replace('\0', "\n"))
     }
 
     fn set_register(&self, name: char, text: &str) -> Result<()> {
@@ -132,10 +133,30 @@ impl Host for Vi<'_> {
     }
 
     fn call(&self, name: &str, arguments: &[Value]) -> Option<Result<Value>> {
+        if let Err(error) = self.check_sandbox(name) {
+            return Some(Err(error));
+        }
         functions::call(self, name, arguments).or_else(|| {
             let extensions = self.editor.extensions.borrow().clone();
             extensions.iter().find_map(|extension| extension.call(self, name, arguments))
         })
+    }
+
+    fn within_function(&self, body: &mut dyn FnMut() -> Result<Value>) -> Result<Value> {
+        let result = self.keeping_last_change(body);
+        if self.stack().function_depth() == 1 {
+            self.session.search.restore();
+        }
+        result
+    }
+
+    fn check_unsandboxed(&self) -> Result<()> {
+        Vi::check_unsandboxed(self)
+    }
+
+    fn call_lua(&self, function: &Func, arguments: &[Value]) -> Result<Value> {
+        Vi::check_unsandboxed(self)?;
+        self.lua()?.call(self, function, arguments)
     }
 
     fn exists(&self, what: &str) -> bool {
@@ -225,6 +246,7 @@ impl Host for Vi<'_> {
             ignore_case: self.flag(Opt::IgnoreCase),
             smart_case: self.flag(Opt::SmartCase),
             no_magic: !self.flag(Opt::Magic),
+            keywords: Some(self.string(Opt::IsKeyword)),
             last_substitute: self.session.ex.last_replacement.borrow().clone(),
         }
     }

@@ -103,3 +103,27 @@ function Test_a_failed_check_can_name_its_line_and_function()
   call assert_nobeep('normal! 0')
   call assert_beeps('normal! k')
 endfunction
+
+function Test_a_method_call_puts_its_base_before_bound_arguments()
+  let Join = function({a, b, c -> a .. b .. c}, ['2'])
+  call assert_equal('123', '1'->Join('3'))
+endfunction
+
+function Test_brackets_after_brackets_are_no_call()
+  let word = 'a'
+  call assert_equal("\na b 801", execute('echo (word) ("b") version'))
+endfunction
+
+function Test_the_sandbox_keeps_scripts_from_files()
+  call assert_fails('sandbox call writefile([], "made")', 'E48:')
+  call assert_false(filereadable('made'))
+endfunction
+
+function Test_a_timer_can_be_described_and_paused()
+  let timer = timer_start(100000, 'len', #{repeat: 3})
+  call timer_pause(timer, 1)
+  let info = timer_info(timer)[0]
+  call assert_equal([100000, 3, 1], [info.time, info.repeat, info.paused])
+  call timer_stop(timer)
+  call assert_equal([], timer_info(timer))
+endfunction

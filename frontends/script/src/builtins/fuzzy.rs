@@ -22,6 +22,9 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
 /// Characters of a query. The matcher's scores have 16 bits.
 const LONGEST_QUERY: usize = 1024;
 
+/// A character that matches scores about 16.
+const ADJACENT_BONUS: i64 = 24;
+
 thread_local! {
     static MATCHER: RefCell<Matcher> = RefCell::default();
 }
@@ -36,8 +39,9 @@ fn match_words<'a>(words: impl Iterator<Item = &'a str>, text: &str) -> Option<(
         let atom = Atom::new(word, CaseMatching::Ignore, Normalization::Never, AtomKind::Fuzzy, false);
         score += i64::from(MATCHER.with_borrow_mut(|matcher| atom.indices(text, matcher, &mut positions))?);
     }
-    // Of two that match as well, the shorter comes first.
-    let score = score * 100 - chars.len().min(99) as i64;
+    // Letters that stand together count for more than a good start. Of two that match as well, the shorter comes first.
+    let adjacent = positions.windows(2).filter(|pair| pair[0] + 1 == pair[1]).count() as i64;
+    let score = (score + adjacent * ADJACENT_BONUS) * 100 - chars.len().min(99) as i64;
     (!positions.is_empty()).then(|| (score, positions.into_iter().map(|at| at as usize).collect()))
 }
 

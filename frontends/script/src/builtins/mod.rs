@@ -90,6 +90,12 @@ impl Builtin {
     pub(crate) fn call(&self, host: &dyn Host, arguments: &[Value]) -> Result<Value> {
         let Self(name, count, run) = self;
         check_count(name, arguments.len(), count)?;
+        if matches!(
+            *name,
+            "delete" | "filecopy" | "mkdir" | "rename" | "setenv" | "setfperm" | "tempname" | "writefile"
+        ) {
+            host.check_unsandboxed()?;
+        }
         run(&Call { host, name, arguments })
     }
 }

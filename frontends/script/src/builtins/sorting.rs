@@ -49,6 +49,8 @@ impl Order {
 
     fn keyed(&self, item: Value) -> Result<Keyed> {
         let key = match (self, &item) {
+            // Only the case of ASCII letters is ignored.
+            (Self::Text { ignore_case: true }, Value::String(text)) => text.to_ascii_lowercase().into(),
             (Self::Text { .. }, Value::String(_)) | (Self::Function, _) => item.clone(),
             (Self::Text { .. }, _) => item.try_repr()?.into(),
             (Self::Numeric, _) => item.float().unwrap_or(0.0).into(),
@@ -67,8 +69,8 @@ impl Order {
                 crate::call(call.host, &call[1], &[a.clone(), b.clone()], dict)?.number()?.cmp(&0)
             }
             // Strings come before all else.
-            (Self::Text { ignore_case }, Value::String(x), Value::String(y)) => {
-                is_text(b).cmp(&is_text(a)).then_with(|| compare_text(x, y, *ignore_case))
+            (Self::Text { .. }, Value::String(x), Value::String(y)) => {
+                is_text(b).cmp(&is_text(a)).then_with(|| compare_text(x, y, false))
             }
             (_, Value::Number(a), Value::Number(b)) => a.cmp(b),
             (_, a, b) => a.float()?.partial_cmp(&b.float()?).unwrap_or(Ordering::Equal),

@@ -87,7 +87,7 @@ fn reference(call: &Call, holds: bool) -> Result<Value> {
         Value::Func(func) => func.clone(),
         name => by_name(call, &name.string()?)?,
     };
-    if holds {
+    if holds && !func.is_lua() {
         let Some(function) = func.loaded_function(call.host)? else { fail!("E700: Unknown function: {}", func.name()) };
         func = func.changed(|partial| partial.function = Some(function));
     }

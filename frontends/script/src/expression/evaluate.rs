@@ -224,7 +224,7 @@ fn prepare_call(host: &dyn Host, value: Value, suffix: Option<&Suffix>) -> Resul
         Some(Suffix::Call(arguments)) => (value, None, &arguments[..]),
         _ => (Value::Null, None, &[][..]),
     };
-    let func = match (callee, suffix) {
+    let mut func = match (callee, suffix) {
         (Value::Func(func), _) => func,
         (_, Some(Suffix::Method { text, .. })) => fail!("E1085: Not a callable type: {text}"),
         _ => fail!("E718: Funcref required"),
@@ -242,6 +242,11 @@ fn prepare_call(host: &dyn Host, value: Value, suffix: Option<&Suffix>) -> Resul
         values.push(value);
     }
     if let Some(base) = base {
+        // It comes before the arguments that are bound to the function, too.
+        if func.0.arguments.is_some() {
+            values.splice(0..0, func.arguments());
+            func = func.changed(|partial| partial.arguments = None);
+        }
         values.insert(builtins::base_position(func.name()).min(values.len()), base);
     }
     Ok((func, Arguments { values, _charges: charges }))

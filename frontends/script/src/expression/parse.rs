@@ -158,7 +158,10 @@ impl<'a> Parser<'a> {
         }
         let mut suffixes = Vec::new();
         // Only a name may have blanks before its arguments.
-        if matches!(atom, Expr::Variable(_)) && self.rest.trim_start_matches(BLANKS).starts_with('(') {
+        if matches!(atom, Expr::Variable(_))
+            && !start.starts_with('(')
+            && self.rest.trim_start_matches(BLANKS).starts_with('(')
+        {
             let name = self.since(start);
             self.peek();
             suffixes.push(Suffix::Call(self.arguments(name)?));
@@ -305,6 +308,10 @@ impl<'a> Parser<'a> {
     /// The name of a variable or a function.
     pub(crate) fn name(&mut self) -> Result<Option<Name>> {
         let start = self.rest;
+        if self.eat_adjacent("v:lua.") {
+            self.lua_path();
+            return Ok(Some(Name::Plain(self.since(start).into())));
+        }
         match self.rest.as_bytes() {
             [scope, b':', ..] if SCOPES.as_bytes().contains(scope) => self.take(2),
             _ if is_script_tag(self.rest) => self.take(5),
@@ -312,6 +319,17 @@ impl<'a> Parser<'a> {
             _ => "",
         };
         self.name_from(start, Vec::new())
+    }
+
+    /// What names a function after `v:lua.`, such as `a.b` or `require('a').b`.
+    fn lua_path(&mut self) {
+        let is_in_path = |c| is_word(c) || ".-'\"/".contains(c);
+        if self.rest.starts_with("require(")
+            && let Some((module, _)) = self.rest.split_once(')').filter(|(_, after)| after.starts_with('.'))
+        {
+            self.take(module.len() + 1);
+        }
+        self.take_while(is_in_path);
     }
 
     /// Goes on with a name of which `parts` and the text from `start` are read.

@@ -1,19 +1,22 @@
 //! Sets of characters: `\d` and its kin, and `[]` collections.
 
-use std::fmt::Write;
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
+use unicode_normalization::char::decompose_canonical;
 
+use super::Keywords;
+use super::tree::is_composing;
 use crate::text::{digits, leading};
 use crate::{Result, fail};
 
 const IDENTIFIER: &str = r"0-9A-Za-z_\xb5\xc0-\xff";
-const KEYWORD: &str = r"0-9A-Za-z_\xb5\xc0-\xff\p{L}\p{M}\p{Nd}\p{Emoji_Presentation}";
 const FILE_NAME: &str = r"0-9A-Za-z_/.\-+,#$%\~=\xa0-\x{10ffff}";
 const PRINTABLE: &str = r" -\x7e\xa0-\x{10ffff}";
 
-/// The members of a bracketed class of the regex engines.
-#[derive(Default)]
-pub(super) struct Set {
-    pub(super) members: String,
+/// A class or a collection as it is written.
+pub(super) struct Members {
+    pub(super) chars: ClassUnicode,
+    /// Each a character with composing ones.
+    pub(super) clusters: Vec<(char, Vec<char>)>,
     pub(super) negated: bool,
     /// It has `\n`.
     pub(super) line_end: bool,
@@ -21,33 +24,59 @@ pub(super) struct Set {
     pub(super) keeps_case: bool,
 }
 
-/// The set that a letter stands for after a backslash. Options such as 'iskeyword' are taken at their defaults.
-pub(super) fn named(letter: char) -> Option<Set> {
-    let (members, upper_negates) = match letter.to_ascii_lowercase() {
-        's' => (r" \t", true),
-        'd' => ("0-9", true),
-        'x' => ("0-9A-Fa-f", true),
-        'o' => ("0-7", true),
-        'w' => ("0-9A-Za-z_", true),
-        'h' => ("A-Za-z_", true),
-        'a' => ("A-Za-z", true),
-        'l' => ("a-z", true),
-        'u' => ("A-Z", true),
-        'i' => (IDENTIFIER, false),
-        'k' => (KEYWORD, false),
-        'f' => (FILE_NAME, false),
-        'p' => (PRINTABLE, false),
+impl Members {
+    pub(super) fn of(chars: ClassUnicode) -> Self {
+        Self { chars, clusters: Vec::new(), negated: false, line_end: false, keeps_case: false }
+    }
+}
+
+pub(super) fn range(first: char, last: char) -> ClassUnicode {
+    ClassUnicode::new([ClassUnicodeRange::new(first, last)])
+}
+
+/// Two or more characters, as they are written between the brackets of a Rust regex.
+fn bracketed(members: &str) -> ClassUnicode {
+    match regex_syntax::parse(&format!("[{members}]")).map(|hir| hir.into_kind()) {
+        Ok(HirKind::Class(Class::Unicode(class))) => class,
+        _ => ClassUnicode::empty(),
+    }
+}
+
+/// The set that a letter stands for after a backslash. 'isident', 'isfname' and 'isprint' are taken at their defaults.
+pub(super) fn named(letter: char, keywords: Keywords) -> Option<Members> {
+    let (mut chars, upper_negates) = match letter.to_ascii_lowercase() {
+        's' => (bracketed(r" \t"), true),
+        'd' => (range('0', '9'), true),
+        'x' => (bracketed("0-9A-Fa-f"), true),
+        'o' => (range('0', '7'), true),
+        'w' => (bracketed("0-9A-Za-z_"), true),
+        'h' => (bracketed("A-Za-z_"), true),
+        'a' => (bracketed("A-Za-z"), true),
+        'l' => (range('a', 'z'), true),
+        'u' => (range('A', 'Z'), true),
+        'i' => (bracketed(IDENTIFIER), false),
+        'k' => (keywords.members(), false),
+        'f' => (bracketed(FILE_NAME), false),
+        'p' => (bracketed(PRINTABLE), false),
         _ => return None,
     };
     let upper = letter.is_ascii_uppercase();
-    let members = if upper && !upper_negates { format!("[[{members}]&&[^0-9]]") } else { members.into() };
-    Some(Set { members, negated: upper && upper_negates, line_end: false, keeps_case: true })
+    if upper && !upper_negates {
+        chars.difference(&range('0', '9'));
+    }
+    Some(Members { negated: upper && upper_negates, keeps_case: true, ..Members::of(chars) })
 }
 
-/// The members and the length of a `[:name:]` at the start of `text`.
-fn posix(text: &str) -> Option<(&'static str, usize)> {
-    let name = leading(text.strip_prefix("[:")?, |c| c.is_ascii_lowercase());
-    let members = match name {
+const POSIX_NAMES: &str = "alnum alpha backspace blank cntrl digit escape fname graph ident keyword lower print punct return space tab upper xdigit";
+
+/// What `[:name:]` stands for.
+fn posix(name: &str, keywords: Keywords) -> ClassUnicode {
+    bracketed(match name {
+        "return" => return range('\r', '\r'),
+        "tab" => return range('\t', '\t'),
+        "escape" => return range('\x1b', '\x1b'),
+        "backspace" => return range('\x08', '\x08'),
+        "keyword" => return keywords.members(),
         "alnum" => "0-9A-Za-z",
         "alpha" => "A-Za-z",
         "blank" => r" \t",
@@ -56,24 +85,31 @@ fn posix(text: &str) -> Option<(&'static str, usize)> {
         "graph" => r"!-\x7e",
         "lower" => r"\p{Ll}",
         "upper" => r"\p{Lu}",
-        "print" => PRINTABLE,
         "punct" => r"!-/:-@\x5b-\x60\x7b-\x7e",
         "space" => r" \t-\r",
         "xdigit" => "0-9A-Fa-f",
-        "return" => r"\r",
-        "tab" => r"\t",
-        "escape" => r"\x1b",
-        "backspace" => r"\x08",
         "ident" => IDENTIFIER,
-        "keyword" => KEYWORD,
         "fname" => FILE_NAME,
-        _ => return None,
-    };
-    text[2 + name.len()..].starts_with(":]").then_some((members, name.len() + 4))
+        _ => PRINTABLE,
+    })
 }
 
-/// The character and the length of a code such as `d123` or `x7b` at the start of `text`.
-pub(super) fn coded(text: &str) -> Option<(char, usize)> {
+/// `[=a=]`: the Latin letter with any accents or none.
+fn equivalents(letter: char) -> ClassUnicode {
+    let base = |c: char| {
+        let mut first = None;
+        decompose_canonical(c, |part| first = first.or(Some(part)));
+        // These have a stroke, which Unicode does not take apart.
+        let stroked = "ØøĐđĦħŁłŦŧ".chars().zip("OoDdHhLlTt".chars()).find(|pair| Some(pair.0) == first);
+        stroked.map(|pair| pair.1).or(first)
+    };
+    let latin = ('A'..='\u{24f}').chain('\u{1e00}'..='\u{1eff}').chain([letter]);
+    let wanted = base(letter);
+    ClassUnicode::new(latin.filter(|&c| base(c) == wanted).map(|c| ClassUnicodeRange::new(c, c)))
+}
+
+/// The value and the length of a code such as `d123` or `x7b` at the start of `text`.
+pub(super) fn coded(text: &str) -> Option<(u32, usize)> {
     let (radix, most) = match text.chars().next()? {
         'd' => (10, 10),
         'o' => (8, 3),
@@ -82,8 +118,7 @@ pub(super) fn coded(text: &str) -> Option<(char, usize)> {
         'U' => (16, 8),
         _ => return None,
     };
-    let (code, length) = digits(&text[1..], radix, most)?;
-    Some((char::from_u32(code)?, length + 1))
+    digits(&text[1..], radix, most).map(|(code, length)| (code, length + 1))
 }
 
 /// The control character that a letter stands for after a backslash.
@@ -94,32 +129,37 @@ pub(super) fn control(letter: char) -> Option<char> {
         .map(|pair| pair.1)
 }
 
-enum Member {
-    Char(char),
-    Class(&'static str),
+enum Member<'a> {
+    Code(u32),
+    Posix(&'a str),
+    Equivalents(char),
     LineEnd,
 }
 
 /// The member of a collection that starts `text`, and its length.
-fn member(text: &str) -> Option<(Member, usize)> {
-    if let Some((members, length)) = posix(text) {
-        return Some((Member::Class(members), length));
+fn member(text: &str) -> Option<(Member<'_>, usize)> {
+    let name = text.strip_prefix("[:").map(|rest| leading(rest, |c| c.is_ascii_lowercase()));
+    if let Some(name) =
+        name.filter(|name| text[2 + name.len()..].starts_with(":]") && POSIX_NAMES.split(' ').any(|it| it == *name))
+    {
+        return Some((Member::Posix(name), name.len() + 4));
     }
     let mut chars = text.chars();
     let (c, length) = match (chars.next()?, chars.next()) {
         ('\\', Some('n')) => return Some((Member::LineEnd, 2)),
         ('\\', Some(c @ ('\\' | ']' | '^' | '-'))) => (c, 2),
-        ('\\', Some(letter)) => {
-            let (c, length) = control(letter).map(|c| (c, 1)).or_else(|| coded(&text[1..])).unwrap_or(('\\', 0));
-            (c, length + 1)
+        ('\\', Some(_)) if let Some((code, length)) = coded(&text[1..]) => {
+            return Some((Member::Code(code), length + 1));
         }
+        ('\\', Some(letter)) => control(letter).map_or(('\\', 1), |c| (c, 2)),
         ('[', Some(mark @ ('.' | '='))) => match (chars.next(), chars.next(), chars.next()) {
-            (Some(c), Some(end), Some(']')) if end == mark => (c, 4 + c.len_utf8()),
+            (Some(c), Some('='), Some(']')) if mark == '=' => return Some((Member::Equivalents(c), 4 + c.len_utf8())),
+            (Some(c), Some('.'), Some(']')) if mark == '.' => (c, 4 + c.len_utf8()),
             _ => ('[', 1),
         },
         (c, _) => (c, c.len_utf8()),
     };
-    Some((Member::Char(c), length))
+    Some((Member::Code(c.into()), length))
 }
 
 /// The length of the collection whose `[` stands before `text`, with its `]`.
@@ -133,27 +173,49 @@ pub(super) fn collection_length(text: &str) -> Option<usize> {
     }
 }
 
-/// Translates what stands between the brackets.
-pub(super) fn collection(text: &str) -> Result<Set> {
+/// The characters from one code to another. Codes that are no characters match nothing.
+pub(super) fn between(first: u32, last: u32) -> ClassUnicode {
+    let start = char::from_u32(first).or((first < 0xe000).then_some('\u{e000}'));
+    let end = char::from_u32(last).unwrap_or(if last < 0xe000 { '\u{d7ff}' } else { char::MAX });
+    start.filter(|start| *start <= end).map_or_else(ClassUnicode::empty, |start| range(start, end))
+}
+
+/// Reads what stands between the brackets.
+pub(super) fn collection(text: &str, keywords: Keywords) -> Result<Members> {
     let keeps_case = text.contains("[:lower:]") || text.contains("[:upper:]");
-    let mut set = Set { negated: text.starts_with('^'), keeps_case, ..Set::default() };
+    let mut set = Members { negated: text.starts_with('^'), keeps_case, ..Members::of(ClassUnicode::empty()) };
     let mut rest = &text[usize::from(set.negated)..];
+    let mut ranges = Vec::new();
     while let Some((first, length)) = member(rest) {
         rest = &rest[length..];
-        match first {
+        let composing = leading(rest, is_composing);
+        rest = &rest[composing.len()..];
+        // At either end of a range, `\n` is a character like any other.
+        let as_code = |member| if let Member::LineEnd = member { Member::Code(10) } else { member };
+        match if rest.len() > 1 && rest.starts_with('-') { as_code(first) } else { first } {
             Member::LineEnd => set.line_end = true,
-            Member::Class(members) => set.members.push_str(members),
-            Member::Char(first) => {
+            Member::Posix(name) => set.chars.union(&posix(name, keywords)),
+            Member::Equivalents(letter) => set.chars.union(&equivalents(letter)),
+            Member::Code(code) if !composing.is_empty() => {
+                set.clusters.extend(char::from_u32(code).map(|base| (base, composing.chars().collect())));
+            }
+            Member::Code(first) => {
                 let mut last = first;
-                if let Some((Member::Char(end), length)) = rest.strip_prefix('-').and_then(member) {
-                    (last, rest) = (end, &rest[1 + length..]);
+                if let Some((Member::Code(end), length)) =
+                    rest.strip_prefix('-').and_then(member).map(|(end, length)| (as_code(end), length))
+                {
+                    last = end;
+                    rest = rest[1 + length..].trim_start_matches(is_composing);
                 }
                 if last < first {
                     fail!("E944: Reverse range in character class");
+                } else if last >= i32::MAX as u32 {
+                    fail!("E1541: Value too large, max Unicode codepoint is U+10FFFF");
                 }
-                let _ = write!(set.members, r"\x{{{:x}}}-\x{{{:x}}}", u32::from(first), u32::from(last));
+                ranges.extend(between(first, last).iter().copied());
             }
         }
     }
+    set.chars.union(&ClassUnicode::new(ranges));
     Ok(set)
 }

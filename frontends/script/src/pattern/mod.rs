@@ -1,22 +1,33 @@
-//! Vim's patterns, translated for the simplest engine that can run each.
+//! Vim's patterns. In a long text, a `finder` proposes places in linear time. The `matcher` decides where that leaves a
+//! doubt, and by itself in a short text, for which a finder would take longer to build than it saves.
 
 mod classes;
+mod finder;
+mod matcher;
+mod parse;
+mod places;
+mod program;
 mod replacement;
 mod tokens;
-mod translate;
+mod tree;
+mod words;
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
-use memchr::memmem::Finder;
-use regex_automata::{Input, meta};
+use finder::Finder;
+use matcher::Matcher;
+use parse::Properties;
+pub use places::{Landmarks, Locator, Place};
+use program::Program;
 pub use replacement::Replacement;
-use translate::Translation;
+use tree::{Node, is_composing};
+pub use words::{Class, Keywords};
 
-use crate::limits::{BACKTRACKING, COMPILED_PATTERN, PATTERN};
-use crate::{Error, Host, Result, fail};
+use crate::limits::PATTERN;
+use crate::{Host, Result, fail};
 
 /// The options that change what a pattern means.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -26,6 +37,8 @@ pub struct Syntax {
     pub no_magic: bool,
     /// What `~` matches.
     pub last_substitute: Rc<str>,
+    /// 'iskeyword', if it is not to be taken at its default.
+    pub keywords: Option<Rc<str>>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,19 +53,25 @@ pub enum Subject {
 pub type Captures = [Option<Range<usize>>; 10];
 
 pub struct Pattern {
-    engine: Engine,
+    compiled: Rc<Compiled>,
+    landmarks: Landmarks,
+}
+
+struct Compiled {
+    tree: Node,
+    properties: Properties,
     subject: Subject,
-    translation: Translation,
+    keywords: Keywords,
+    literal: Option<String>,
+    program: Program,
+    finder: OnceCell<Option<Finder>>,
 }
 
-enum Engine {
-    Literal(Box<Finder<'static>>),
-    Linear(meta::Regex),
-    /// With the steps that it is allowed. It is compiled again when a haystack calls for more, or for the fewest.
-    Backtracking(RefCell<(fancy_regex::Regex, usize)>),
-}
-
-const CACHED: usize = 64;
+const CACHED: usize = 256;
+/// A pattern that is larger than this, in instructions, has the cache emptied for it.
+const LARGEST_CACHED: usize = 1 << 12;
+/// Up to this many bytes, a haystack is searched without a finder.
+const SHORT: usize = 256;
 
 type Cache = HashMap<String, Vec<(Syntax, Rc<Pattern>)>>;
 
@@ -63,7 +82,8 @@ thread_local! {
 impl Pattern {
     pub fn compile(source: &str, syntax: &Syntax, subject: Subject) -> Result<Rc<Self>> {
         let cached = CACHE.with_borrow(|cache| {
-            let found = cache.get(source)?.iter().find(|(used, pattern)| used == syntax && pattern.subject == subject);
+            let found =
+                cache.get(source)?.iter().find(|(used, pattern)| used == syntax && pattern.compiled.subject == subject);
             found.map(|(_, pattern)| pattern.clone())
         });
         if let Some(pattern) = cached {
@@ -72,10 +92,22 @@ impl Pattern {
         if source.len() > PATTERN {
             fail!("E339: Pattern too long: the limit is {} MiB", PATTERN >> 20);
         }
-        let translation = translate::translate(source, syntax, subject)?;
-        let pattern = Rc::new(Self { engine: Engine::new(&translation)?, subject, translation });
+        let keywords = Keywords::read(syntax.keywords.as_deref().unwrap_or(Keywords::DEFAULT));
+        let (tree, properties) = parse::parse(source, syntax, keywords, subject)?;
+        let program = Program::compile(&tree)?;
+        let is_small = program.instructions.len() <= LARGEST_CACHED;
+        let compiled = Compiled {
+            literal: literal_of(&tree),
+            tree,
+            properties,
+            subject,
+            keywords,
+            program,
+            finder: OnceCell::new(),
+        };
+        let pattern = Rc::new(Self { compiled: Rc::new(compiled), landmarks: Landmarks::default() });
         CACHE.with_borrow_mut(|cache| {
-            if cache.values().map(Vec::len).sum::<usize>() >= CACHED {
+            if cache.values().map(Vec::len).sum::<usize>() >= CACHED || !is_small {
                 cache.clear();
             }
             cache.entry(source.into()).or_default().push((syntax.clone(), pattern.clone()));
@@ -92,130 +124,103 @@ impl Pattern {
 
     /// Whether a match may depend on more than one line.
     pub fn spans_lines(&self) -> bool {
-        self.translation.spans_lines
+        self.compiled.properties.spans_lines
+    }
+
+    /// Whether, by `\zs`, a match may be said to start on a later line than it does.
+    pub fn moves_start_over_lines(&self) -> bool {
+        self.compiled.properties.is_marked && self.spans_lines()
     }
 
     /// Whether it has `\%^` or `\%$`, which take the ends of the haystack for those of the buffer.
     pub fn needs_whole_text(&self) -> bool {
-        self.translation.needs_whole_text
+        self.compiled.properties.needs_whole_text
     }
 
     /// The text, if the pattern matches that and nothing else.
     pub fn literal(&self) -> Option<&str> {
-        self.translation.literal.as_deref()
+        self.compiled.literal.as_deref()
+    }
+
+    /// The places in a buffer that it refers to. If there are any, use it [`Self::with_landmarks`].
+    pub fn places(&self) -> &[Place] {
+        &self.compiled.properties.places
+    }
+
+    pub fn with_landmarks(&self, landmarks: Landmarks) -> Rc<Self> {
+        Rc::new(Self { compiled: self.compiled.clone(), landmarks })
     }
 
     /// The first match that starts at `from` or later. What lies before is seen by `^`, `\<` and look-behind.
     pub fn find_at(&self, haystack: &str, from: usize) -> Result<Option<Range<usize>>> {
-        Ok(self.search(haystack, from, self.is_marked())?.and_then(|[whole, ..]| whole))
+        Ok(self.search(haystack, from, false, None)?.and_then(|[whole, ..]| whole))
     }
 
     pub fn captures_at(&self, haystack: &str, from: usize) -> Result<Option<Captures>> {
-        self.search(haystack, from, self.is_marked() || !self.translation.groups.is_empty())
+        self.search(haystack, from, true, None)
     }
 
-    /// Whether it has `\zs` or `\ze`.
-    fn is_marked(&self) -> bool {
-        !self.translation.starts.is_empty() || !self.translation.ends.is_empty()
-    }
-
-    fn search(&self, haystack: &str, mut from: usize, with_groups: bool) -> Result<Option<Captures>> {
-        while from <= haystack.len() {
-            let Some((start, captures)) = self.attempt(haystack, haystack.ceil_char_boundary(from), with_groups)?
-            else {
+    /// The same in a part of a buffer, if there is a locator. Without `with_groups`, those may be left out.
+    pub fn search(
+        &self,
+        haystack: &str,
+        from: usize,
+        with_groups: bool,
+        locator: Option<&dyn Locator>,
+    ) -> Result<Option<Captures>> {
+        let compiled = &*self.compiled;
+        let finder = compiled.finder_for(haystack);
+        let needs_groups = with_groups && compiled.properties.groups > 0;
+        let mut matcher = Matcher::new(compiled, haystack, locator.map(|locator| (locator, &self.landmarks)));
+        let mut next = from;
+        while next <= haystack.len() {
+            next = haystack.ceil_char_boundary(next);
+            let Some(found) = finder.map_or(Some(next..haystack.len()), |finder| finder.find(haystack, next)) else {
                 break;
             };
-            // No line has a place within its ending, and none follows the last ending.
-            let is_outside = match (haystack.as_bytes()[..start].last(), haystack.as_bytes().get(start)) {
-                (Some(b'\r'), Some(b'\n')) | (Some(b'\n'), None) => self.subject == Subject::Lines,
-                _ => false,
-            };
-            if !is_outside {
-                return Ok(Some(captures));
+            let is_certain = !needs_groups && finder.is_some_and(|finder| finder.is_certain(haystack, &found));
+            for start in (found.start..=found.end).filter(|&start| compiled.may_start_at(haystack, start)) {
+                if is_certain && start == found.start {
+                    let mut captures = Captures::default();
+                    captures[0] = Some(found);
+                    return Ok(Some(captures));
+                } else if let Some(captures) = matcher.attempt(start)? {
+                    return Ok(Some(captures));
+                }
             }
-            from = start + 1;
+            next = found.end + 1;
         }
         Ok(None)
     }
+}
 
-    /// Where the engine's match starts, which may be before `\zs`, and the captures.
-    fn attempt(&self, haystack: &str, from: usize, with_groups: bool) -> Result<Option<(usize, Captures)>> {
-        let whole = |range: Range<usize>| {
-            let mut captures = Captures::default();
-            captures[0] = Some(range.clone());
-            (range.start, captures)
+impl Compiled {
+    fn finder_for(&self, haystack: &str) -> Option<&Finder> {
+        let build = || match &self.literal {
+            Some(literal) => Some(Finder::of_literal(literal)),
+            None => Finder::new(&self.tree, &self.properties, self.subject),
         };
-        Ok(match &self.engine {
-            Engine::Literal(finder) => {
-                let found = finder.find(&haystack.as_bytes()[from..]);
-                found.map(|at| whole(from + at..from + at + finder.needle().len()))
-            }
-            Engine::Linear(regex) if with_groups => {
-                let mut groups = regex.create_captures();
-                regex.search_captures(&Input::new(haystack).range(from..), &mut groups);
-                self.captures(|index| groups.get_group(index).map(|span| span.range()))
-            }
-            Engine::Linear(regex) => {
-                regex.search(&Input::new(haystack).range(from..)).map(|found| whole(found.range()))
-            }
-            Engine::Backtracking(compiled) => {
-                let (regex, allowed) = &mut *compiled.borrow_mut();
-                let needed = allowance(haystack.len());
-                if needed != *allowed && (needed > *allowed || needed == allowance(0)) {
-                    (*regex, *allowed) = (backtracking(&self.translation.regex, needed)?, needed);
-                }
-                let Ok(groups) = regex.captures_from_pos(haystack, from) else {
-                    fail!(
-                        "E363: pattern uses more memory than 'maxmempattern': it backtracks over {allowed} times or too deep"
-                    );
-                };
-                groups.and_then(|groups| self.captures(|index| groups.get(index).map(|found| found.range())))
-            }
-        })
+        let is_worth_it = haystack.len() > SHORT || self.literal.is_some();
+        if is_worth_it { self.finder.get_or_init(build).as_ref() } else { self.finder.get()?.as_ref() }
     }
 
-    fn captures(&self, group: impl Fn(usize) -> Option<Range<usize>>) -> Option<(usize, Captures)> {
-        let whole = group(0)?;
-        let last = |marks: &[usize]| marks.iter().filter_map(|&mark| Some(group(mark)?.start)).max();
-        let start = last(&self.translation.starts).unwrap_or(whole.start).max(whole.start);
-        let mut captures = Captures::default();
-        captures[0] = Some(start..last(&self.translation.ends).unwrap_or(whole.end).max(start));
-        for (capture, &index) in captures[1..].iter_mut().zip(&self.translation.groups) {
-            *capture = group(index);
+    fn may_start_at(&self, haystack: &str, start: usize) -> bool {
+        let Some((before, after)) = haystack.split_at_checked(start) else { return false };
+        match (before.as_bytes().last(), after.as_bytes().first()) {
+            // No line has a place within its ending, and none follows the last ending.
+            (Some(b'\r'), Some(b'\n')) | (Some(b'\n'), None) => self.subject == Subject::String,
+            (None | Some(b'\n'), _) | (_, None | Some(..0xcc)) => true,
+            _ => !after.starts_with(is_composing),
         }
-        Some((whole.start, captures))
     }
 }
 
-/// Every place where a match fails to start costs some steps, so the limit grows with the haystack.
-fn allowance(length: usize) -> usize {
-    (length.next_power_of_two() * 16).clamp(*BACKTRACKING.start(), *BACKTRACKING.end())
-}
-
-impl Engine {
-    fn new(translation: &Translation) -> Result<Self> {
-        if let Some(literal) = &translation.literal {
-            return Ok(Self::Literal(Box::new(Finder::new(literal).into_owned())));
-        }
-        if translation.backtracks {
-            return Ok(Self::Backtracking(RefCell::new((
-                backtracking(&translation.regex, allowance(0))?,
-                allowance(0),
-            ))));
-        }
-        let config = meta::Config::new().nfa_size_limit(Some(COMPILED_PATTERN));
-        let built = meta::Builder::new().configure(config).build(&translation.regex);
-        built.map(Self::Linear).map_err(|error| match error.syntax_error() {
-            Some(_) => Error::new("E339: Pattern too long: it nests too deeply"),
-            None => Error::new(format!("E339: Pattern too long: the limit is {} MiB compiled", COMPILED_PATTERN >> 20)),
-        })
-    }
-}
-
-fn backtracking(regex: &str, allowance: usize) -> Result<fancy_regex::Regex> {
-    let mut builder = fancy_regex::RegexBuilder::new(regex);
-    builder.backtrack_limit(allowance).delegate_size_limit(COMPILED_PATTERN).seek(true);
-    builder.build().map_err(|error| Error::new(format!("E383: Unsupported pattern: {error}")))
+/// The text, if a pattern is no more than that.
+fn literal_of(tree: &Node) -> Option<String> {
+    let nodes = if let Node::Sequence(nodes) = tree { nodes } else { std::slice::from_ref(tree) };
+    let text: Option<String> =
+        nodes.iter().map(|node| if let Node::Char(c) = node { Some(*c) } else { None }).collect();
+    text.filter(|text| !text.is_empty())
 }
 
 /// The offset of the delimiter that closes the pattern at the start of `text`, or else the length of `text`.

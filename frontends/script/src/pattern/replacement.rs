@@ -171,7 +171,7 @@ impl super::Pattern {
     pub(crate) fn replace(&self, host: &dyn Host, text: &str, replacement: &Replacement, all: bool) -> Result<String> {
         let mut out = String::new();
         let (mut copied, mut from, mut last_empty) = (0, 0, None);
-        while let Some(captures) = self.search(text, from, replacement.needs_groups() || self.is_marked())? {
+        while let Some(captures) = self.search(text, from, replacement.needs_groups(), None)? {
             let Some(found) = captures[0].clone() else { break };
             if found.is_empty() && last_empty.replace(found.start) == Some(found.start) {
                 from = next_character(text, from);

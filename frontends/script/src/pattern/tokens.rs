@@ -23,6 +23,8 @@ pub(super) struct Tokens<'a> {
     pub(super) magic: Magic,
     /// By `\c` or `\C`.
     pub(super) ignore_case: Option<bool>,
+    /// By `\Z`.
+    pub(super) ignores_composing: bool,
 }
 
 impl Tokens<'_> {
@@ -52,6 +54,7 @@ impl Tokens<'_> {
             match self.token().0 {
                 Special('c') => self.ignore_case = Some(true),
                 Special('C') => self.ignore_case = self.ignore_case.or(Some(false)),
+                Special('Z') => self.ignores_composing = true,
                 Special('v') => self.magic = Magic::Very,
                 Special('m') => self.magic = Magic::Plain,
                 Special('M') => self.magic = Magic::Not,

@@ -5,7 +5,6 @@ use super::reader::{Reader, at_end, expect_end};
 use super::table::last_expression;
 use super::{Action, Place};
 use crate::expression::{Arithmetic, Expr, Parser};
-use crate::text::{BLANKS, leading};
 use crate::{Echo, Host, List, Result, Value, fail};
 
 /// One place, or those that a list is unpacked into.
@@ -122,24 +121,12 @@ fn heredoc(reader: &mut Reader) -> Result<Expr> {
         fail!("E221: Marker cannot start with lower case letter");
     }
     expect_end(parser)?;
-    let mut lines = Vec::new();
-    let mut indent = None;
-    while let Some(line) = reader.next_line() {
-        let blanks = leading(line, |c| trims && BLANKS.contains(&c));
-        if &line[blanks.len()..] == marker {
-            reader.skip_line();
-            return Ok(Expr::List(lines));
-        }
-        indent = indent.or(Some(blanks).filter(|_| !line.is_empty()));
-        let shared = blanks.bytes().zip(indent.unwrap_or_default().bytes()).take_while(|(a, b)| a == b).count();
-        let line = &line[shared..];
-        lines.push(match evaluates {
-            true => Parser::new(reader.parser.host, line).interpolated(None).unwrap_or_else(Expr::Invalid),
-            false => Expr::Constant(line.into()),
-        });
-    }
-    reader.unfinished = true;
-    fail!("E990: Missing end marker '{marker}'")
+    let (lines, true) = reader.heredoc(marker, trims) else { fail!("E990: Missing end marker '{marker}'") };
+    let item = |line: &str| match evaluates {
+        true => Parser::new(reader.parser.host, line).interpolated(None).unwrap_or_else(Expr::Invalid),
+        false => Expr::Constant(line.into()),
+    };
+    Ok(Expr::List(lines.into_iter().map(item).collect()))
 }
 
 /// Lists the places, or all global variables.

@@ -145,6 +145,7 @@ fn check_autoload_name(host: &dyn Host, name: &str) -> Result<()> {
 }
 
 pub(super) fn define(host: &dyn Host, place: &Place, definition: &Rc<Definition>, replaces: bool) -> Result<()> {
+    host.check_unsandboxed()?;
     if definition.signature.closure && host.stack().locals().is_none() {
         fail!("E932: Closure function should not be at top level: {}", place.text);
     }
@@ -179,6 +180,7 @@ pub(super) fn define(host: &dyn Host, place: &Place, definition: &Rc<Definition>
 }
 
 pub(super) fn remove(host: &dyn Host, place: &Place, may_be_missing: bool) -> Result<()> {
+    host.check_unsandboxed()?;
     let slot = place.slot(host)?;
     if !matches!(slot, Slot::Root) {
         let Value::Func(_) = place.read(host, &slot)? else { fail!("E718: Funcref required") };

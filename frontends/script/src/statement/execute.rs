@@ -119,7 +119,7 @@ fn within_command(host: &dyn Host, run: impl FnOnce() -> Result<()>) -> Result<F
 /// A mapping or an autocommand runs outside the script that defines it, so it needs the script's number.
 fn with_script_id<'a>(host: &dyn Host, command: &'a str) -> Cow<'a, str> {
     // What follows a modifier comes here again, unless it is a statement, whose strings must stay as they are.
-    let needs_id = command.contains('<') && !skim::has_modifier(command) && !skim::takes_text(command);
+    let needs_id = command.contains('<') && !skim::has_modifier(command) && !skim::is_verbatim(command);
     let Some(script) = host.stack().script().filter(|_| needs_id) else { return command.into() };
     let prefix = format!("<SNR>{}_", script.id);
     command.replace("<SID>", &prefix).replace("<sid>", &prefix).into()

@@ -100,6 +100,7 @@ impl Place {
     }
 
     pub(super) fn assign(&self, host: &dyn Host, operator: Option<Arithmetic>, value: Value) -> Result<()> {
+        self.check_allowed(host)?;
         let charge = Charge::for_value(&value)?;
         let slot = self.slot(host)?;
         drop(charge);
@@ -139,6 +140,11 @@ impl Place {
                 host.globals().set_environment_variable(&self.text[1..], Some(value.string()?.to_string()))
             }
         }
+    }
+
+    /// Under `:sandbox`, only variables may change.
+    fn check_allowed(&self, host: &dyn Host) -> Result<()> {
+        if matches!(self.root, Expr::Variable(_)) { Ok(()) } else { host.check_unsandboxed() }
     }
 
     /// The result of `+=` or its kin. A list or a blob is extended in place.
@@ -199,6 +205,7 @@ impl Place {
     }
 
     pub(super) fn remove(&self, host: &dyn Host, may_be_missing: bool) -> Result<()> {
+        self.check_allowed(host)?;
         let (list, range) = match (self.slot(host)?, &self.root) {
             (Slot::Root, Expr::Variable(name)) => return variables::remove(host, &name.resolve(host)?, may_be_missing),
             (Slot::Root, Expr::Environment(name)) => return host.globals().set_environment_variable(name, None),

@@ -4,7 +4,7 @@ use super::skim::{self, JOINED};
 use super::table::{self, Clause};
 use super::{Action, Statement};
 use crate::expression::Parser;
-use crate::text::leading;
+use crate::text::{BLANKS, leading};
 use crate::{Error, Host, Result, fail};
 
 pub(super) struct Reader<'a> {
@@ -104,6 +104,15 @@ impl<'a> Reader<'a> {
         let start = self.parser.rest;
         let line = self.line;
         let Some((name, parse)) = table::find(leading(start, |c| c.is_ascii_alphabetic())) else {
+            if let Some((head, trims, marker)) = skim::lua_heredoc(start) {
+                let lines = self.heredoc(marker, trims).0.join("\n");
+                return Some(Command {
+                    name: None,
+                    text: head,
+                    line,
+                    clause: Action::Command(format!("{head} {lines}")).into(),
+                });
+            }
             let text = self.editor_command();
             let command = if skim::takes_text(text) { self.with_text_lines(text) } else { text.into() };
             return Some(Command { name: None, text, line, clause: Action::Command(command).into() });
@@ -127,6 +136,24 @@ impl<'a> Reader<'a> {
         let line = &rest[..end.unwrap_or(rest.len())];
         // At least a character, so that reading always gets on.
         self.parser.take(line.ceil_char_boundary(self.host.extent(line).max(1)))
+    }
+
+    /// The lines up to a marker, and whether that was found. `trims` takes the first line's indent off them all.
+    pub(super) fn heredoc(&mut self, marker: &str, trims: bool) -> (Vec<&'a str>, bool) {
+        let mut lines = Vec::new();
+        let mut indent = None;
+        while let Some(line) = self.next_line() {
+            let blanks = leading(line, |c| trims && BLANKS.contains(&c));
+            if &line[blanks.len()..] == marker {
+                self.skip_line();
+                return (lines, true);
+            }
+            indent = indent.or(Some(blanks).filter(|_| !line.is_empty()));
+            let shared = blanks.bytes().zip(indent.unwrap_or_default().bytes()).take_while(|(a, b)| a == b).count();
+            lines.push(&line[shared..]);
+        }
+        self.unfinished = true;
+        (lines, false)
     }
 
     /// The command, and after it each line of its text with the `.` that ends them.

@@ -64,6 +64,7 @@ pub(super) fn length_with_line_feeds(text: &str) -> usize {
     let mut chars = rest.chars();
     match chars.next() {
         _ if abbreviates(word, ("normal", 4)) => text.len(),
+        _ if is_lua(word, rest) && lua_heredoc(text).is_none() => text.len(),
         Some(delimiter) if abbreviates(word, ("substitute", 1)) && !" \n|\"&\\".contains(delimiter) => {
             if delimiter.is_ascii_alphanumeric() {
                 return 0;
@@ -89,8 +90,32 @@ pub(super) fn takes_text(command: &str) -> bool {
         && (rest.is_empty() || rest.starts_with(['|', '\n']))
 }
 
+fn is_lua(word: &str, rest: &str) -> bool {
+    matches!(word, "lua" | "luad" | "luado") || word.is_empty() && rest.starts_with('=')
+}
+
+/// For `:lua << trim END`: the command before the `<<`, whether it trims, and the marker.
+pub(super) fn lua_heredoc(line: &str) -> Option<(&str, bool, &str)> {
+    let (word, rest) = command_word(line);
+    let words = rest.trim_start_matches(BLANKS).strip_prefix("<<").filter(|_| word == "lua")?;
+    let mut words = leading(words, |c| c != '\n').split_whitespace().peekable();
+    let trims = words.next_if_eq(&"trim").is_some();
+    Some((&line[..line.len() - rest.len()], trims, words.next().unwrap_or(".")))
+}
+
+/// Whether the command's argument is text of the user's, in which nothing is to be replaced.
+pub(super) fn is_verbatim(command: &str) -> bool {
+    let (word, rest) = command_word(command);
+    is_lua(word, rest) || takes_text(command)
+}
+
 /// The marker of the heredoc that a line opens.
 pub(super) fn heredoc_marker(line: &str) -> Option<&str> {
+    if !line.contains("<<") {
+        return None;
+    } else if let Some((_, _, marker)) = lua_heredoc(line) {
+        return Some(marker);
+    }
     let (head, value) = line.split_once('=')?;
     let words = value.strip_prefix("<<")?;
     matches!(full_name(first_word(head).0), Some("let" | "const")).then_some(())?;

@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 use super::{Node, Value, cycles, release};
 use crate::limits::check_items;
 use crate::memory::{self, Charge, size_of_item, size_of_text};
-use crate::{Result, to_bytes};
+use crate::{Result, fail, to_bytes};
 
 /// An entry with its hash, and its place in the index.
 const SLOT: usize = size_of::<(Rc<str>, Entry)>() + 24;
@@ -165,6 +165,9 @@ impl Dict {
 
     /// Sets a key for a script, which calls it `name`.
     pub(crate) fn assign(&self, key: &str, value: Value, name: &str) -> Result<()> {
+        if self.0.is_fixed.get() && self.contains(key) {
+            fail!("E46: Cannot change read-only variable \"{name}\"");
+        }
         super::lock::refuse_fixed(self.0.is_fixed.get(), name)?;
         if let Some(entry) = self.0.entries.borrow_mut().get_mut(key) {
             super::lock::refuse(entry.locked, name)?;

@@ -1,5 +1,6 @@
 //! References to functions, with what is bound to them.
 
+use std::any::Any;
 use std::rc::Rc;
 
 use super::{Dict, List, Node, Value};
@@ -14,6 +15,8 @@ pub(crate) struct Partial {
     pub(crate) name: Rc<str>,
     /// Without it, the name is looked up at each call.
     pub(crate) function: Option<Rc<Function>>,
+    /// What keeps a function of Lua's alive.
+    handle: Option<Rc<dyn Any>>,
     pub(crate) arguments: Option<List>,
     pub(crate) dict: Option<Dict>,
     /// The dictionary was given to `function()`, so reading the reference from another does not replace it.
@@ -30,7 +33,20 @@ impl Node for Partial {
 
 impl Func {
     pub(crate) fn new(name: Rc<str>, function: Option<Rc<Function>>) -> Self {
-        Self(Rc::new(Partial { name, function, arguments: None, dict: None, keeps_dict: false }))
+        Self(Rc::new(Partial { name, function, handle: None, arguments: None, dict: None, keeps_dict: false }))
+    }
+
+    /// A function of another language, which the host knows by `handle`.
+    pub fn foreign(name: Rc<str>, handle: Rc<dyn Any>) -> Self {
+        Self::new(name, None).changed(|partial| partial.handle = Some(handle))
+    }
+
+    pub fn handle(&self) -> Option<&Rc<dyn Any>> {
+        self.0.handle.as_ref()
+    }
+
+    pub(crate) fn is_lua(&self) -> bool {
+        self.0.handle.is_some() || self.name().starts_with("v:lua.")
     }
 
     pub fn name(&self) -> &str {
@@ -44,7 +60,7 @@ impl Func {
 
     /// Whether it is no more than a name.
     pub(crate) fn is_plain(&self) -> bool {
-        self.0.function.is_none() && self.0.arguments.is_none() && self.0.dict.is_none()
+        self.0.function.is_none() && self.0.handle.is_none() && self.0.arguments.is_none() && self.0.dict.is_none()
     }
 
     pub(crate) fn arguments(&self) -> Vec<Value> {

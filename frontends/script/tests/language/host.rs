@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::path::PathBuf;
 
-use ropewalk_script::{Dict, Echo, Error, Globals, Host, Result, Stack, Syntax, Value, extent, fail, run};
+use ropewalk_script::{Dict, Echo, Error, Func, Globals, Host, Result, Stack, Syntax, Value, extent, fail, run};
 
 pub(crate) struct TestHost {
     globals: Globals,
@@ -76,6 +76,18 @@ impl Host for TestHost {
 
     fn call(&self, name: &str, _: &[Value]) -> Option<Result<Value>> {
         (name == "line").then_some(Ok(Value::Number(1)))
+    }
+
+    fn within_function(&self, body: &mut dyn FnMut() -> Result<Value>) -> Result<Value> {
+        body()
+    }
+
+    fn check_unsandboxed(&self) -> Result<()> {
+        Ok(())
+    }
+
+    fn call_lua(&self, _: &Func, _: &[Value]) -> Result<Value> {
+        fail!("E319: Lua is not available")
     }
 
     fn exists(&self, what: &str) -> bool {

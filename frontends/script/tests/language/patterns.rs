@@ -67,7 +67,7 @@ fn properties_and_errors() {
     assert_eq!(compile(r"a\.b\t").unwrap().literal(), Some("a.b\t"));
     assert_eq!(["a.", r"\ca", "ab*"].map(|source| compile(source).unwrap().literal().is_some()), [false; 3]);
     assert_eq!([r"a\s", r"a\_s", r"[\n]"].map(|source| compile(source).unwrap().spans_lines()), [false, true, true]);
-    for (source, code) in [(r"\(", "E54"), (r"\)", "E55"), ("a**", "E871"), (r"\1", "E65"), (r"\%V", "E319")] {
+    for (source, code) in [(r"\(", "E54"), (r"\)", "E55"), ("a**", "E871"), (r"\1", "E65"), (r"\%v", "E1273")] {
         assert!(compile(source).err().unwrap().to_string().starts_with(code), "{source}");
     }
     assert_eq!([r"a\/b/c", "[/]/", r"\V[/]/", "ab"].map(|text| pattern_end(text, '/')), [4, 3, 3, 2]);

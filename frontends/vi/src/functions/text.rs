@@ -111,6 +111,10 @@ fn put_lines(vi: &Vi, arguments: Arguments, replaces: bool) -> Result<Value> {
     }
     let (wanted, end) = (vi.window().wanted_column.get(), if replaces { (at + new.len()).min(count) } else { at });
     vi.replace_lines(at..end, &text)?;
+    if replaces && new.len() > 1 {
+        let line = if at + new.len() > count { count } else { end - 1 };
+        vi.note_change_at(&vi.buffer(), Pos::new(line, 0), false);
+    }
     let line = if !replaces && cursor.line >= at { cursor.line + new.len() } else { cursor.line };
     keep_cursor(vi, Pos::new(line, cursor.col), wanted);
     number(0)

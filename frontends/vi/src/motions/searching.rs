@@ -1,13 +1,13 @@
 //! Motions to the matches of a pattern.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use ropewalk_script::{Pattern, pattern_end};
 
 use super::{Motion, Origin, Step, Walker};
-use crate::messages::Kind;
-use crate::search::{Seek, undelimited};
-use crate::{Error, Opt, Pos, Result, Shape, fail};
+use crate::search::{Found, Seek, undelimited};
+use crate::{Error, Lines, Opt, Pos, Result, Shape, Vi, fail};
 
 /// Where the cursor goes, given a match.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -50,11 +50,11 @@ pub(super) fn typed(from: &Origin) -> Result<Motion> {
             .unwrap_or_default()
             .split_once(';')
             .map_or((after.get(1..), None), |it| (Some(it.0), Some(it.1)));
+        let pattern = from.vi.pattern(&undelimited(source, delimiter), !from.vi.keeps_patterns())?;
         search.is_backward.set(delimiter == '?');
         if !rest.is_empty() {
             search.offset.set(Offset::parse(offset.unwrap_or_default()));
         }
-        let pattern = from.vi.pattern(&undelimited(source, delimiter), true)?;
         let motion = to_match(from, at, &pattern, delimiter == '?', from.count)?;
         match next.map(|next| next.split_at_checked(1)) {
             None => return Ok(motion),
@@ -86,17 +86,10 @@ fn hop_by(walker: &mut Walker, distance: isize) -> Result<()> {
     Ok(())
 }
 
-fn next(from: &Origin, pattern: &Pattern, at: Pos, how: Seek) -> Result<Range<Pos>> {
-    let (vi, how) = (from.vi, Seek { wrap: from.vi.flag(Opt::WrapScan), ..how });
-    let (met, other) = if how.backward { ("TOP", "BOTTOM") } else { ("BOTTOM", "TOP") };
-    let Some(found) = vi.seek(from.lines, pattern, at, how)? else {
-        return Err(how.failure(vi.session.search.pattern().as_deref().unwrap_or_default()));
-    };
-    if found.wrapped && !vi.has_typeahead() {
-        vi.session.messages.age();
-        vi.say(Kind::Warning, &format!("search hit {met}, continuing at {other}"));
-    }
-    Ok(found.range)
+fn next(from: &Origin, pattern: &Pattern, at: Pos, how: Seek) -> Result<Found> {
+    let how = Seek { wrap: from.vi.flag(Opt::WrapScan), ..how };
+    let failure = || how.failure(from.vi.session.search.pattern().as_deref().unwrap_or_default());
+    from.vi.seek(from.lines, pattern, at, how)?.ok_or_else(failure)
 }
 
 fn last_char(from: &Origin, found: &Range<Pos>) -> Result<Pos> {
@@ -107,16 +100,25 @@ fn last_char(from: &Origin, found: &Range<Pos>) -> Result<Pos> {
     Ok(walker.pos())
 }
 
-fn to_match(from: &Origin, at: Pos, pattern: &Pattern, backward: bool, count: usize) -> Result<Motion> {
+fn to_match(from: &Origin, at: Pos, pattern: &Rc<Pattern>, backward: bool, count: usize) -> Result<Motion> {
+    // A closed fold has one match at most.
+    let at = match from.vi.closed_fold(at.line) {
+        Some(fold) if backward => Pos::new(fold.start, 0),
+        Some(fold) => from.lines.end_of(fold.end - 1),
+        None => at,
+    };
     let (offset, mut walker) = (from.vi.session.search.offset.get(), Walker::new(from.vi, from.lines, at));
     let by_end = matches!(offset, Offset::FromEnd(_));
     let distance = if let Offset::FromStart(chars) | Offset::FromEnd(chars) = offset { chars } else { 0 };
     hop_by(&mut walker, -distance)?;
+    let mut wrapped = false;
     for _ in 0..count {
         from.vi.yield_point()?;
         let found = next(from, pattern, walker.pos(), Seek { backward, by_end, ..Seek::default() })?;
-        walker.jump(if by_end { last_char(from, &found)? } else { found.start });
+        wrapped |= found.wrapped;
+        walker.jump(if by_end { last_char(from, &found.range)? } else { found.range.start });
     }
+    from.vi.announce_match(from.lines, pattern, walker.pos(), backward, wrapped)?;
     hop_by(&mut walker, distance)?;
     Ok(match offset {
         Offset::Lines(lines) => {
@@ -139,8 +141,7 @@ fn take_word(from: &Origin, is_whole: bool, backward: bool) -> Result<Pos> {
         source = format!("\\<{source}\\>");
     }
     vi.add_to_history('/', &source);
-    search.set_pattern(Some(source.into()));
-    search.ignores_smart_case.set(true);
+    vi.remember_pattern(source.into(), true);
     search.is_backward.set(backward);
     search.offset.take();
     Ok(word.start)
@@ -150,24 +151,58 @@ fn take_word(from: &Origin, is_whole: bool, backward: bool) -> Result<Pos> {
 pub(super) fn word(from: &Origin) -> Result<Motion> {
     let backward = from.command.name.ends_with('#');
     let start = take_word(from, !from.command.name.starts_with('g'), backward)?;
-    to_match(from, start, &*from.vi.pattern("", true)?, backward, from.count).inspect_err(|_| from.vi.set_cursor(start))
+    to_match(from, start, &from.vi.pattern("", true)?, backward, from.count).inspect_err(|_| from.vi.set_cursor(start))
 }
 
 /// The first use of the word at the cursor: for `gd` in the function that it is in, and for `gD` in the buffer.
 pub(super) fn declaration(from: &Origin) -> Result<Motion> {
     take_word(from, true, false)?;
-    let (lines, mut line) = (from.lines, if from.command.name == "gd" { from.at.line } else { 0 });
-    while line > 0 && lines.char_at(Pos::new(line, 0)) != Some('{') {
-        from.vi.yield_point()?;
-        line -= 1;
+    let pattern = from.vi.pattern("", true)?;
+    let in_block = from.command.count == Some(1);
+    let found = from.vi.find_declaration(from.lines, &pattern, from.command.name == "gD", in_block)?;
+    Ok(Motion::exclusive(found.ok_or(Error::Beep)?).jump())
+}
+
+impl Vi<'_> {
+    /// The first match outside comments, in the buffer or in the function around the cursor. With `in_block`, one in
+    /// braces that close before the cursor does not count.
+    pub(crate) fn find_declaration(
+        &self,
+        lines: &Lines,
+        pattern: &Pattern,
+        is_global: bool,
+        in_block: bool,
+    ) -> Result<Option<Pos>> {
+        let cursor = self.cursor();
+        let mut line = if is_global { 0 } else { cursor.line };
+        while line > 0 && lines.char_at(Pos::new(line, 0)) != Some('{') {
+            self.yield_point()?;
+            line -= 1;
+        }
+        while line > 0 && !lines.is_blank_from(Pos::new(line, 0)) {
+            self.yield_point()?;
+            line -= 1;
+        }
+        let mut at = Pos::new(line, 0);
+        let mut how = Seek { accept_here: true, ..Seek::default() };
+        while let Some(found) = self.seek(lines, pattern, at, how)? {
+            at = found.range.start;
+            how.accept_here = false;
+            let start: String = lines.chars(lines.first_nonblank(at.line)).take(2).collect();
+            let is_closed = || {
+                let mut depth = 0;
+                lines.slice(at..cursor).chars().any(|c| {
+                    depth += isize::from(c == '{') - isize::from(c == '}');
+                    depth < 0
+                })
+            };
+            if at.line >= cursor.line || !(matches!(&*start, "//" | "/*" | "* ") || in_block && is_closed()) {
+                return Ok(Some(at));
+            }
+            self.yield_point()?;
+        }
+        Ok(None)
     }
-    while line > 0 && !lines.is_blank_from(Pos::new(line, 0)) {
-        from.vi.yield_point()?;
-        line -= 1;
-    }
-    let how = Seek { accept_here: true, ..Seek::default() };
-    let found = from.vi.seek(lines, &*from.vi.pattern("", true)?, Pos::new(line, 0), how)?;
-    Ok(Motion::exclusive(found.ok_or(Error::Beep)?.range.start).jump())
 }
 
 /// `gn` and `gN`: the match at the cursor or the next, as a text object.
@@ -178,7 +213,7 @@ pub(super) fn next_match(from: &Origin) -> Result<Motion> {
     for round in 0..from.count {
         from.vi.yield_point()?;
         let how = Seek { backward, by_end: !backward, accept_here: round == 0 && !extends, ..Seek::default() };
-        let found = next(from, &pattern, ends[1], how)?;
+        let found = next(from, &pattern, ends[1], how)?.range;
         ends = [found.start, last_char(from, &found)?];
         ends.rotate_left(usize::from(backward));
     }

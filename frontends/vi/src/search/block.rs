@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use ropewalk_core::Line;
-use ropewalk_script::Pattern;
+use ropewalk_script::{Captures, Pattern};
 
+use super::Locating;
 use crate::{Lines, Result};
 
 /// How many bytes around a stretch a pattern can see, in a long line or across lines.
@@ -15,6 +16,7 @@ const CONTEXT: usize = 4 << 10;
 pub(super) struct Block<'a> {
     haystack: Cow<'a, str>,
     start: usize,
+    locator: Locating<'a>,
     /// Where in the haystack matches may start. What lies around that is context.
     within: Range<usize>,
 }
@@ -38,29 +40,51 @@ impl<'a> Block<'a> {
         }
         // In the middle of a line, `^` must not match at the start of the haystack.
         let is_cut = start != text.line_start(text.line_of(start));
-        let first = haystack.ceil_char_boundary((start_near(lines, within.start) - start).max(is_cut.into()));
-        Self { within: first..(within.end - start).min(haystack.len()), haystack, start }
+        // A match that `\zs` starts here may begin on the line before.
+        let origin = if pattern.moves_start_over_lines() {
+            start_near(lines, within.start).saturating_sub(1)
+        } else {
+            within.start
+        };
+        let first = haystack.ceil_char_boundary(start_near(lines, origin).saturating_sub(start).max(is_cut.into()));
+        Self {
+            within: first..(within.end - start).min(haystack.len()),
+            haystack,
+            start,
+            locator: Locating::new(lines, start),
+        }
     }
 
-    /// As offsets in the text. Each is sought from the end of the one before, but no later than the next line.
+    /// As offsets in the text.
     pub(super) fn matches(&self, pattern: &Pattern) -> impl Iterator<Item = Result<Range<usize>>> {
+        let in_text = |[whole, ..]: Captures| whole.map(|found| self.start + found.start..self.start + found.end);
+        self.captures(pattern, false).filter_map(move |captures| captures.map(in_text).transpose())
+    }
+
+    /// The number of the first group that took part in the match at an offset in the text.
+    pub(super) fn first_group(&self, pattern: &Pattern, offset: usize) -> Result<Option<usize>> {
+        for captures in self.captures(pattern, true) {
+            let [whole, groups @ ..] = captures?;
+            if whole.is_some_and(|whole| self.start + whole.start == offset) {
+                return Ok(groups.iter().position(Option::is_some).map(|index| index + 1));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Each match is sought from the end of the one before, but no later than the next line.
+    fn captures(&self, pattern: &Pattern, with_groups: bool) -> impl Iterator<Item = Result<Captures>> {
         let mut next = Some(self.within.start);
         std::iter::from_fn(move || {
             let from = next.take().filter(|from| *from < self.within.end)?;
-            let found = match pattern.find_at(&self.haystack, from) {
-                Ok(found) => found.filter(|found| found.start < self.within.end)?,
+            let captures = match pattern.search(&self.haystack, from, with_groups, Some(&self.locator)) {
+                Ok(captures) => captures?,
                 Err(error) => return Some(Err(error)),
             };
+            let found = captures[0].clone().filter(|found| found.start < self.within.end)?;
             let line_end = self.haystack[found.clone()].find('\n').map(|at| found.start + at + 1);
             next = Some(self.haystack.ceil_char_boundary(line_end.unwrap_or(found.end).max(found.start.max(from) + 1)));
-            Some(Ok(found))
+            Some(Ok(captures))
         })
-        .filter(|found| !found.as_ref().is_ok_and(|found| pattern.literal().is_some() && self.is_accented(found.end)))
-        .map(|found| found.map(|found| self.start + found.start..self.start + found.end))
-    }
-
-    /// Whether a combining mark comes next, which makes the letter before it another one.
-    fn is_accented(&self, at: usize) -> bool {
-        self.haystack[at..].starts_with(|c| ('\u{300}'..='\u{36f}').contains(&c))
     }
 }

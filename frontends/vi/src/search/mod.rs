@@ -1,13 +1,16 @@
 //! Finding Vim patterns in a buffer.
 
 mod block;
+mod count;
 mod last;
+mod places;
 
 use std::ops::Range;
 use std::rc::Rc;
 
 use block::Block;
 pub use last::LastSearch;
+pub(crate) use places::Locating;
 use ropewalk_script::{Host, Pattern, Subject, Syntax};
 
 use crate::{Error, Lines, Pos, Result, Vi, fail};
@@ -62,15 +65,24 @@ impl Vi<'_> {
             _ => (source.into(), false),
         };
         if remember {
-            search.set_pattern(Some(source.clone()));
-            search.ignores_smart_case.set(ignores_smart_case);
+            self.remember_pattern(source.clone(), ignores_smart_case);
         }
         let syntax = self.syntax();
-        Pattern::compile(
-            &source,
-            &Syntax { smart_case: syntax.smart_case && !ignores_smart_case, ..syntax },
-            Subject::Lines,
-        )
+        self.compile_pattern(&source, &Syntax { smart_case: syntax.smart_case && !ignores_smart_case, ..syntax })
+    }
+
+    /// As `:match` takes it: always magic, and whatever 'ignorecase' says.
+    pub fn exact_pattern(&self, source: &str) -> Result<Rc<Pattern>> {
+        self.compile_pattern(source, &Syntax { ignore_case: false, no_magic: false, ..self.syntax() })
+    }
+
+    /// The result knows where the cursor and the marks are now, so it should not be kept.
+    pub(crate) fn compile_pattern(&self, source: &str, syntax: &Syntax) -> Result<Rc<Pattern>> {
+        Pattern::compile(source, syntax, Subject::Lines).map(|pattern| self.placed(pattern))
+    }
+
+    pub(crate) fn remember_pattern(&self, source: Rc<str>, ignores_smart_case: bool) {
+        self.session.search.use_pattern(source, ignores_smart_case, self.stack().function_depth() > 0);
     }
 
     pub(crate) fn seek(&self, lines: &Lines, pattern: &Pattern, from: Pos, how: Seek) -> Result<Option<Found>> {
@@ -157,6 +169,12 @@ impl Vi<'_> {
 }
 
 impl Lines {
+    /// The number of the first group that took part in the match that a search has found at a position.
+    pub(crate) fn first_group_at(&self, pattern: &Pattern, pos: Pos) -> Result<Option<usize>> {
+        let offset = self.offset(pos);
+        Block::read(self, offset..offset + 1, pattern).first_group(pattern, offset)
+    }
+
     /// The matches that touch a range of offsets, for drawing. It looks at little more than that range.
     pub fn matches_near(&self, pattern: &Pattern, range: Range<usize>) -> Vec<Range<usize>> {
         let block = Block::read(self, range.start..range.end + 1, pattern);

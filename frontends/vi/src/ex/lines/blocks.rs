@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
-use ropewalk_script::Pattern;
+use ropewalk_script::{Captures, Pattern};
+use unicode_segmentation::UnicodeSegmentation;
 
-use crate::{Lines, Pos};
+use crate::search::Locating;
+use crate::{Lines, Pos, Result};
 
 /// In bytes, before a block is filled up to the end of a line.
 const BLOCK: usize = 128 << 10;
@@ -26,6 +28,48 @@ impl Block {
         let bytes = self.text.as_bytes();
         let feed = memchr::memchr(b'\n', &bytes[at..]).map_or(bytes.len(), |length| at + length);
         (feed - usize::from(bytes[..feed].ends_with(b"\r")), feed + 1)
+    }
+
+    /// The matches that `:substitute` takes: `all` of each line, or its first. Each comes with where its line ends.
+    pub(super) fn matches<'a>(
+        &'a self,
+        lines: &'a Lines,
+        pattern: &'a Pattern,
+        all: bool,
+        with_groups: bool,
+    ) -> impl Iterator<Item = Result<(Captures, usize)>> {
+        let locator = Locating::new(lines, self.offset);
+        let mut from = self.searched.start;
+        // The end of the line of the last match, and the start of the next line.
+        let (mut line_end, mut next_line) = (0, 0);
+        let mut last_end = None;
+        std::iter::from_fn(move || {
+            while from < self.searched.end {
+                let captures = match pattern.search(&self.text, from, with_groups, Some(&locator)) {
+                    Ok(captures) => captures?,
+                    Err(error) => return Some(Err(error)),
+                };
+                let found = captures[0].clone().filter(|found| found.start < self.searched.end)?;
+                if found.start >= next_line {
+                    (line_end, next_line) = self.line_end(found.start);
+                }
+                // An empty match right after another is no match.
+                let counts = !found.is_empty() || last_end != Some(found.end);
+                if counts {
+                    from = found.end;
+                    last_end = Some(found.end).filter(|end| *end < next_line);
+                } else {
+                    from = found.end + self.text[found.end..].graphemes(true).next().map_or(1, str::len);
+                }
+                if from < next_line && (!all || from >= line_end && !pattern.spans_lines()) {
+                    from = next_line;
+                }
+                if counts {
+                    return Some(Ok((captures, line_end)));
+                }
+            }
+            None
+        })
     }
 }
 

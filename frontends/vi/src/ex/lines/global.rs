@@ -13,7 +13,7 @@ use crate::buffer::Shift;
 use crate::cell::RefCell;
 use crate::ex::{Call, plural, with};
 use crate::messages::Kind;
-use crate::search::undelimited;
+use crate::search::{Locating, undelimited};
 use crate::{Lines, Pos, Result, Vi, fail};
 
 /// The lines that have yet to be visited. An edit moves all those after it in logarithmic time.
@@ -96,8 +96,10 @@ fn matching(vi: &Vi, lines: &Lines, range: Range<usize>, pattern: &Pattern) -> R
     for block in blocks(lines, range, pattern, vi.task.state.ex.is_global()) {
         let (mut from, mut line) = (block.searched.start, lines.pos(block.offset + block.searched.start).line);
         vi.yield_point()?;
-        while let Some(at) =
-            pattern.find_at(&block.text, from)?.map(|it| it.start).filter(|at| *at < block.searched.end)
+        let locator = Locating::new(lines, block.offset);
+        while let Some([Some(Range { start: at, .. }), ..]) =
+            pattern.search(&block.text, from, false, Some(&locator))?
+            && at < block.searched.end
         {
             vi.yield_point()?;
             line += memchr::memchr_iter(b'\n', &block.text.as_bytes()[from..at]).count();

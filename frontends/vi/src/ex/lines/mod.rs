@@ -3,8 +3,11 @@
 mod blocks;
 pub(super) mod global;
 pub(super) mod layout;
+pub(super) mod paging;
+mod preview;
 pub(super) mod sort;
 pub(super) mod substitute;
+mod substitute_syntax;
 pub(super) mod text_input;
 
 use std::ops::Range;
@@ -32,6 +35,11 @@ impl Vi<'_> {
 
     pub(super) fn go_to_indent(&self, line: usize) {
         self.set_cursor(self.lines().home(line));
+    }
+
+    /// Under `:keeppatterns`.
+    pub(crate) fn keeps_patterns(&self) -> bool {
+        self.task.state.ex.keeps_patterns.get()
     }
 
     /// Sets the marks `[` and `]`.
@@ -82,30 +90,6 @@ pub(super) fn delete(vi: &Vi, call: &Call) -> Result<()> {
     vi.delete_lines(call.lines(), call.register)
 }
 
-pub(super) fn put(vi: &Vi, call: &Call) -> Result<()> {
-    let name = call.register.unwrap_or('"');
-    vi.set_cursor(vi.resting(&vi.lines(), Pos::new(call.last.saturating_sub(1), vi.cursor().col)));
-    let text = match name {
-        '=' if !call.argument.is_empty() => match vi.evaluate(call.argument)? {
-            crate::Value::List(lines) => lines.to_vec().iter().map(|line| line.display() + "\n").collect(),
-            value @ crate::Value::Float(_) => value.display(),
-            value => value.string()?.to_string(),
-        },
-        _ if !call.argument.is_empty() => fail!("E488: Trailing characters"),
-        '_' => String::new(),
-        _ => match vi.register_to_put(call.register)? {
-            Some(register) if register.shape == crate::Shape::Lines => register.text,
-            Some(register) => register.text + "\n",
-            None => fail!("E353: Nothing in register {name}"),
-        },
-    };
-    let at = call.last.saturating_sub(call.bang.into());
-    let new = vi.fill_lines(at..at, |_| Ok(if text.is_empty() { "\n".into() } else { text }))?;
-    vi.go_to_indent(new.end - 1);
-    vi.report_lines(new.len(), || plural(new.len(), "more line"));
-    Ok(())
-}
-
 pub(super) fn copy_to(vi: &Vi, call: &Call) -> Result<()> {
     let (at, column) = (vi.destination(call.argument)?, vi.wanted_column());
     let new = vi.fill_lines(at..at, |lines| Ok(lines.slice_lines(call.lines())))?;
@@ -122,6 +106,7 @@ pub(super) fn move_to(vi: &Vi, call: &Call) -> Result<()> {
     let start = if at > old.start { at - old.len() } else { at };
     if start != old.start {
         let carried = buffer.marks_in(old.clone());
+        let last_jump = vi.find_mark('\'').map(|(_, pos)| pos).filter(|pos| old.contains(&pos.line));
         // It is not drafted: between two pieces, the lines could be in neither place.
         let (lines, mut change) = (vi.lines(), Change::default());
         let text = lines.slice_lines(old.clone());
@@ -132,6 +117,9 @@ pub(super) fn move_to(vi: &Vi, call: &Call) -> Result<()> {
         }
         vi.apply(&buffer, lines, change)?;
         buffer.set_marks_from(start, &carried);
+        if let Some(pos) = last_jump {
+            vi.place_mark('\'', Pos::new(pos.line - old.start + start, pos.col))?;
+        }
         vi.mark_changed(start..start + old.len());
         vi.report_lines(old.len(), || plural(old.len(), "line") + " moved");
     }
@@ -158,6 +146,7 @@ fn counted<'a>(vi: &Vi, call: &Call, text: &'a str) -> Result<(Range<usize>, &'a
     let (count, rest) = leading_number(text.trim_start_matches(BLANKS));
     let lines = match count {
         Some(0) => fail!("E939: Positive count required"),
+        Some(count) if count >= i32::MAX as usize => fail!("E1510: Value too large: {}", text.trim()),
         Some(count) => call.last - 1..(call.last - 1 + count).min(vi.lines().count()),
         None => call.lines(),
     };
@@ -178,34 +167,6 @@ pub(super) fn shift(vi: &Vi, call: &Call) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn mark(vi: &Vi, call: &Call) -> Result<()> {
-    let Ok(name) = call.argument.parse() else { fail!("E488: Trailing characters") };
-    vi.place_mark(name, vi.lines().home(call.last - 1))
-}
-
-pub(super) fn delete_marks(vi: &Vi, call: &Call) -> Result<()> {
-    let written = match (call.bang, call.argument) {
-        (true, "") => "a-z",
-        (false, "") => fail!("E471: Argument required"),
-        (true, _) => fail!("E474: Invalid argument"),
-        (false, written) => written,
-    };
-    let mut rest = written.as_bytes();
-    while let [first, more @ ..] = rest {
-        let last;
-        (last, rest) = if let [b'-', last, more @ ..] = more { (last, more) } else { (first, more) };
-        let kinds = [u8::is_ascii_lowercase, u8::is_ascii_uppercase, u8::is_ascii_digit];
-        let is_range = first < last && kinds.iter().any(|is_of_kind| is_of_kind(first) && is_of_kind(last));
-        if first != last && !is_range || !first.is_ascii_alphanumeric() && !b" <>[].^\"".contains(first) {
-            fail!("E475: Invalid argument: {written}");
-        }
-        for name in (*first..=*last).map(char::from) {
-            vi.find_mark(name).into_iter().for_each(|(buffer, _)| drop(buffer.marks.borrow_mut().remove(&name)));
-        }
-    }
-    Ok(())
-}
-
 pub(super) fn go_to_byte(vi: &Vi, call: &Call) -> Result<()> {
     let lines = vi.lines();
     vi.note_jump();
@@ -217,15 +178,6 @@ pub(super) fn unlight(vi: &Vi, _: &Call) -> Result<()> {
     vi.session.search.show_matches(false);
     vi.session.touch();
     Ok(())
-}
-
-pub(super) fn execute_register(vi: &Vi, call: &Call) -> Result<()> {
-    let name = vi.macro_named(call.argument.chars().next().unwrap_or('@'))?;
-    let register = vi.read_register(name)?.unwrap_or_default();
-    if call.addresses > 0 {
-        vi.go_to_line(call.last - 1);
-    }
-    vi.execute(&register.text)
 }
 
 pub(super) fn call(vi: &Vi, call: &Call) -> Result<()> {

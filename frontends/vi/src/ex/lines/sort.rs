@@ -1,8 +1,8 @@
-//! `:sort`.
+//! `:sort` and `:uniq`.
 
 use std::borrow::Cow;
 
-use ropewalk_script::{Pattern, pattern_end};
+use ropewalk_script::{Host, Pattern, Syntax, pattern_end};
 
 use crate::ex::{BLANKS, Call, plural, split_while};
 use crate::{Result, Vi, fail};
@@ -29,8 +29,8 @@ fn first_integer(text: &str, radix: u32) -> Option<i64> {
     let prefix =
         [(16, "0x"), (16, "0X"), (2, "0b"), (2, "0B")].into_iter().find(|it| it.0 == radix && from.starts_with(it.1));
     let digits = split_while(&from[prefix.map_or(0, |_| 2)..], |c| c.is_digit(radix)).0;
-    let size = if digits.is_empty() { 0 } else { i64::from_str_radix(digits, radix).unwrap_or(i64::MAX) };
-    Some(if before.ends_with('-') { -size } else { size })
+    let size = if digits.is_empty() { 0 } else { u64::from_str_radix(digits, radix).unwrap_or(u64::MAX) };
+    Some(if before.ends_with('-') { 0_i64.saturating_sub_unsigned(size) } else { 0_i64.saturating_add_unsigned(size) })
 }
 
 /// An integer that sorts as the number at the start of `text` does.
@@ -43,6 +43,23 @@ fn first_float(text: &str) -> Option<i64> {
 }
 
 impl Order {
+    fn sort<'a>(&self, vi: &Vi, keyed: Vec<(Key<'a>, &'a str)>, is_reversed: bool) -> Result<Vec<&'a str>> {
+        let mut lines: Vec<_> = sorted(vi, keyed)?.into_iter().map(|(_, line)| line).collect();
+        if is_reversed {
+            lines.reverse();
+        }
+        if self.is_unique {
+            lines.dedup_by(|one, other| one == other || self.ignores_case && one.eq_ignore_ascii_case(other));
+        }
+        Ok(lines)
+    }
+
+    /// The first line of each run of equal ones: of all runs, of those that repeat, or of those that do not.
+    fn without_repeats<'a>(&self, keyed: &[(Key<'a>, &'a str)], only_repeated: bool) -> Vec<&'a str> {
+        let is_kept = |count: usize| if only_repeated { count > 1 } else { count == 1 || !self.is_unique };
+        keyed.chunk_by(|one, other| one.0 == other.0).filter(|run| is_kept(run.len())).map(|run| run[0].1).collect()
+    }
+
     fn key<'a>(&self, line: &'a str, pattern: Option<&Pattern>) -> Result<Key<'a>> {
         let text = match pattern.map(|pattern| pattern.find_at(line, 0)).transpose()? {
             None => line,
@@ -75,9 +92,12 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
             delimiter => {
                 let (source, rest) = chars.as_str().split_at(pattern_end(chars.as_str(), delimiter));
                 let Some(rest) = rest.strip_prefix(delimiter) else {
-                    fail!("E682: Invalid search pattern or delimiter")
+                    fail!("E654: Missing delimiter after search pattern: {source}")
                 };
-                (pattern, chars) = (Some(vi.pattern(source, false)?), rest.chars());
+                let source = Some(vi.spelled_pattern(source)).filter(|source| !source.is_empty());
+                let Some(source) = source else { fail!("E35: No previous regular expression") };
+                pattern = Some(vi.compile_pattern(&source, &Syntax { smart_case: false, ..vi.syntax() })?);
+                chars = rest.chars();
             }
         }
     }
@@ -90,13 +110,12 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
     vi.for_each(text.split_terminator('\n'), |line| old.push(line))?;
     let keyed =
         old.iter().map(|line| vi.yield_point().and_then(|()| Ok((order.key(line, pattern.as_deref())?, *line))));
-    let mut new: Vec<_> = sorted(vi, keyed.collect::<Result<_>>()?)?.into_iter().map(|(_, line)| line).collect();
-    if call.bang {
-        new.reverse();
-    }
-    if order.is_unique {
-        new.dedup_by(|one, other| one == other || order.ignores_case && one.eq_ignore_ascii_case(other));
-    }
+    let keyed: Vec<_> = keyed.collect::<Result<_>>()?;
+    let new = if call.name == "uniq" {
+        order.without_repeats(&keyed, call.bang)
+    } else {
+        order.sort(vi, keyed, call.bang)?
+    };
     let head = old.iter().zip(&new).take_while(|(old, new)| old == new).count();
     let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(old, new)| old == new).count();
     let mut middle = String::new();

@@ -4,38 +4,20 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use ropewalk_core::direct::Change;
-use ropewalk_script::{Captures, Host, Pattern, Replacement, Subject, Syntax, limits, pattern_end};
-use unicode_segmentation::UnicodeSegmentation;
+use ropewalk_script::{Captures, Pattern, Replacement, Subject};
 
 use super::blocks::{Block, blocks};
 use super::counted;
-use crate::ex::{Call, plural, showing, split_while};
+use super::substitute_syntax::{Flags, Request, read};
+pub(in crate::ex) use super::substitute_syntax::{Last, split};
+use crate::ex::{Call, plural, showing};
 use crate::messages::Kind;
-use crate::search::{not_found, undelimited};
+use crate::search::not_found;
 use crate::{Buffer, Lines, Opt, Pos, Result, Vi, fail};
 
 /// The new text of one command, with what it takes to note each replacement.
 const MOST_BYTES: usize = 2 << 30;
 const BYTES_PER_REPLACEMENT: usize = 48;
-
-/// What `:&` repeats.
-#[derive(Clone)]
-pub(in crate::ex) struct Last {
-    pub pattern: Rc<str>,
-    replacement: Rc<str>,
-    flags: Flags,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Flags {
-    all: bool,
-    asks: bool,
-    only_counts: bool,
-    may_miss: bool,
-    ignores_case: Option<bool>,
-    /// The command that shows the last line.
-    prints: Option<&'static str>,
-}
 
 #[derive(Clone, Copy, Default)]
 pub(in crate::ex) struct Tally {
@@ -56,93 +38,26 @@ impl Tally {
     }
 }
 
-/// The delimiter, the pattern and the replacement, if the argument has them, and what follows.
-pub(in crate::ex) fn split(argument: &str) -> (Option<(char, &str, &str)>, &str) {
-    let mut chars = argument.chars();
-    let Some(delimiter) = chars.next().filter(|c| !c.is_ascii_alphanumeric() && !"\\|\" ".contains(*c)) else {
-        return (None, argument);
-    };
-    let (pattern, rest) = chars.as_str().split_at(pattern_end(chars.as_str(), delimiter));
-    let (rest, mut is_escaped) = (rest.strip_prefix(delimiter).unwrap_or(rest), false);
-    let end = rest.find(|c| {
-        let was_escaped = std::mem::take(&mut is_escaped);
-        is_escaped = c == '\\' && !was_escaped;
-        c == delimiter && !was_escaped
-    });
-    let (replacement, flags) = rest.split_at(end.unwrap_or(rest.len()));
-    (Some((delimiter, pattern, replacement)), flags.strip_prefix(delimiter).unwrap_or(flags))
-}
-
-/// Puts the previous replacement in place of `~`, and spells `&` as the magic syntax does.
-fn with_previous(written: &str, previous: &str, is_magic: bool) -> Result<Rc<str>> {
-    if written.starts_with("\\=") {
-        return Ok(written.into());
-    }
-    let (mut text, mut chars) = (String::new(), written.chars());
-    while let Some(c) = chars.next() {
-        let escaped = if c == '\\' { chars.next() } else { None };
-        match (escaped.unwrap_or(c), escaped.is_some() != is_magic) {
-            ('~', true) if text.len() + previous.len() > limits::PATTERN => fail!("E1240: Resulting text too long"),
-            ('~', true) => text.push_str(previous),
-            ('&', is_special) => text.push_str(if is_special { "&" } else { "\\&" }),
-            _ => text.extend([c].into_iter().chain(escaped)),
-        }
-    }
-    Ok(text.into())
-}
-
 pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
-    let (state, mut syntax) = (&vi.session.ex, vi.syntax());
-    syntax.no_magic = call.name == "snomagic" || syntax.no_magic && call.name != "smagic";
-    let (parts, rest) = if call.name.len() > 1 { split(call.argument) } else { (None, call.argument) };
-    let (previous, searched) = (state.last_substitution.borrow().clone(), vi.session.search.pattern());
-    let (letters, rest) = split_while(rest, |c| "&cegiInp#lr".contains(c));
-    let mut flags = match &previous {
-        Some(previous) if letters.starts_with('&') => previous.flags,
-        _ => Flags { all: vi.flag(Opt::GDefault), ..Flags::default() },
-    };
-    for letter in letters.chars() {
-        match letter {
-            'g' => flags.all ^= true,
-            'c' => flags.asks ^= true,
-            'n' => flags.only_counts = true,
-            'e' => flags.may_miss ^= true,
-            'i' | 'I' => flags.ignores_case = Some(letter == 'i'),
-            'p' => flags.prints = flags.prints.or(Some("print")),
-            '#' => flags.prints = Some("number"),
-            'l' => flags.prints = Some("list"),
-            _ => {}
-        }
-    }
-    let (range, "") = counted(vi, call, rest)? else { fail!("E488: Trailing characters") };
-    let (pattern, replacement) = match (parts, previous) {
-        (Some((delimiter, pattern, replacement)), _) => {
-            let pattern: Rc<str> = undelimited(pattern, delimiter).into();
-            let replacement = with_previous(replacement, &syntax.last_substitute, !syntax.no_magic)?;
-            (if pattern.is_empty() { searched } else { Some(pattern) }, replacement)
-        }
-        (None, Some(last)) if call.name == "~" || letters.contains('r') => (searched, last.replacement),
-        (None, Some(last)) => (Some(last.pattern), last.replacement),
-        (None, None) if call.argument.starts_with(|c: char| c.is_ascii_alphabetic()) && letters.is_empty() => {
-            fail!("E146: Regular expressions can't be delimited by letters")
-        }
-        (None, None) => fail!("E33: No previous substitute regular expression"),
-    };
-    let Some(source) = pattern else { fail!("E35: No previous regular expression") };
-    if let Some(ignore_case) = flags.ignores_case {
-        syntax = Syntax { ignore_case, smart_case: false, ..syntax };
-    }
-    let pattern = Pattern::compile(&source, &syntax, Subject::Lines)?;
-    if parts.is_some() && !vi.task.state.ex.keeps_patterns.get() {
-        vi.session.search.set_pattern(Some(source.clone()));
-        vi.session.search.ignores_smart_case.set(false);
-    }
+    let Request { pattern, source, replacement, flags, is_repeat, rest } = read(vi, call.name, call.argument)?;
     let is_expression = replacement.starts_with("\\=");
-    if !is_expression {
-        state.last_replacement.replace(replacement.clone());
+    if !vi.keeps_patterns() {
+        let state = &vi.session.ex;
+        if !is_repeat {
+            vi.remember_pattern(source.clone(), false);
+        }
+        if !is_expression {
+            state.last_replacement.replace(replacement.clone());
+        }
+        state.last_substitution.replace(Some(Last {
+            pattern: source.clone(),
+            replacement: replacement.clone(),
+            flags,
+        }));
     }
-    state.last_substitution.replace(Some(Last { pattern: source.clone(), replacement: replacement.clone(), flags }));
+    let (range, "") = counted(vi, call, rest)? else { fail!("E488: Trailing characters: {rest}") };
     if !flags.only_counts {
+        vi.check_text_unlocked()?;
         vi.check_modifiable()?;
     }
     let lines = vi.lines();
@@ -160,7 +75,7 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
         tally: Tally { only_counted: flags.only_counts, ..Tally::default() },
         touched: None,
         sizes: (0, 0),
-        stays_at_end: parts.is_none() && vi.window().wanted_column.get() == Some(usize::MAX),
+        stays_at_end: is_repeat && vi.window().wanted_column.get() == Some(usize::MAX),
         has_matched: false,
         is_over: false,
     };
@@ -201,7 +116,7 @@ impl Job<'_> {
         let cursor = vi.cursor();
         for block in blocks(&lines, range.clone(), pattern, global.get().is_some()) {
             vi.yield_point()?;
-            self.search(pattern, &block)?;
+            self.search(&lines, pattern, &block)?;
             if self.is_over {
                 break;
             }
@@ -243,33 +158,16 @@ impl Job<'_> {
         Ok(has_matched)
     }
 
-    fn search(&mut self, pattern: &Pattern, block: &Block) -> Result<()> {
-        let (text, mut from, needs_groups) = (&block.text, block.searched.start, self.replacement.needs_groups());
-        // The end of the line of the last match, and the start of the next line.
-        let (mut line_end, mut next_line, mut last_end, mut is_line_counted) = (0, 0, None, false);
-        let mut captures = Captures::default();
-        while from < block.searched.end && !self.is_over {
-            if needs_groups {
-                captures = pattern.captures_at(text, from)?.unwrap_or_default();
-            } else {
-                captures[0] = pattern.find_at(text, from)?;
+    fn search(&mut self, lines: &Lines, pattern: &Pattern, block: &Block) -> Result<()> {
+        let mut counted_line = None;
+        for found in block.matches(lines, pattern, self.flags.all, self.replacement.needs_groups()) {
+            let (captures, line_end) = found?;
+            self.vi.yield_point()?;
+            if self.take(block, &captures, captures[0].clone().unwrap_or_default())? {
+                self.tally.lines += usize::from(counted_line.replace(line_end) != Some(line_end));
             }
-            let Some(found) = captures[0].clone().filter(|found| found.start < block.searched.end) else { break };
-            if found.start >= next_line {
-                ((line_end, next_line), is_line_counted) = (block.line_end(found.start), false);
-            }
-            // An empty match right after another is no match.
-            if found.is_empty() && last_end == Some(found.end) {
-                from = found.end + text[found.end..].graphemes(true).next().map_or(1, str::len);
-            } else {
-                self.vi.yield_point()?;
-                if self.take(block, &captures, found.clone())? {
-                    self.tally.lines += usize::from(!std::mem::replace(&mut is_line_counted, true));
-                }
-                (from, last_end) = (found.end, Some(found.end).filter(|end| *end < next_line));
-            }
-            if from < next_line && (!self.flags.all || from >= line_end && !pattern.spans_lines()) {
-                from = next_line;
+            if self.is_over {
+                break;
             }
         }
         Ok(())
@@ -291,7 +189,8 @@ impl Job<'_> {
             Some(constant) => constant,
             None => {
                 self.new_text.clear();
-                self.replacement.expand(self.vi, &block.text, captures, &mut self.new_text)?;
+                // The offsets of the matches to come hold only while the text stays as it is.
+                self.vi.locking_text(|| self.replacement.expand(self.vi, &block.text, captures, &mut self.new_text))?;
                 &self.new_text
             }
         };
