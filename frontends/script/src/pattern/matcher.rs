@@ -186,9 +186,13 @@ impl<'a> Matcher<'a> {
     }
 
     fn take_run(&mut self, set: &Set, bounds: Bounds, address: usize, start: usize) -> Result<Option<usize>> {
-        let Some(floor) = (0..bounds.least).try_fold(start, |at, _| self.after_member(set, at)) else {
-            return Ok(None);
-        };
+        let mut floor = start;
+        for _ in 0..bounds.least {
+            let Some(next) = self.after_member(set, floor) else {
+                return self.spend((floor - start) / 8).map(|()| None);
+            };
+            floor = next;
+        }
         let left = bounds.most.map_or(usize::MAX, |most| (most - bounds.least) as usize);
         let mut at = floor;
         if bounds.is_lazy {

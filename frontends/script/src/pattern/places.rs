@@ -65,7 +65,9 @@ impl Place {
                     '\t' => (so_far + 1).next_multiple_of(8),
                     _ => so_far + unicode_width::UnicodeWidthChar::width(c).unwrap_or(2),
                 };
-                (before.chars().fold(0, width) + 1).cmp(&column) == order
+                let short_of_it =
+                    before.chars().try_fold(0, |so_far, c| Some(width(so_far, c)).filter(|it| *it < column));
+                short_of_it.map_or(Ordering::Greater, |width| (width + 1).cmp(&column)) == order
             }
             _ => false,
         }

@@ -81,7 +81,8 @@ impl Program {
             Node::Repeat(inner, bounds) => match &**inner {
                 Node::Set(set) => Instruction::Run(set.clone(), *bounds),
                 Node::Char(c) => {
-                    return self.node(&Node::Repeat(Box::new(Set::node(super::classes::range(*c, *c), false)), *bounds));
+                    return self
+                        .node(&Node::Repeat(Box::new(Set::node(super::classes::range(*c, *c), false)), *bounds));
                 }
                 _ => return self.repeat(inner, *bounds),
             },

@@ -60,7 +60,7 @@ fn sizes_are_refused_by_name() {
         ("echo printf('%999999999999d', 1)", "256 MiB"),
         ("echo range(v:numbermin, v:numbermax)", "16777216 items"),
         ("echo repeat([1], 99999999)", "16777216 items"),
-        (r"echo 'a' =~ '\v(a{9999}){9999}'", "E339"),
+        (r"echo 'a' =~ '\v((ab){9999}){9999}'", "E339"),
         (r"echo 'a' =~ '\v((a@=){999999}){999999}'", "E339"),
         (r"echo repeat('a', 50) . 'b' =~ '\v^(a*)*\1$'", "E363"),
         (r"echo repeat('a', 5000) . 'b' =~ '\v^(a*)*$'", "0"),

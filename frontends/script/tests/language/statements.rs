@@ -16,9 +16,9 @@ fn assignments() {
         ("let [a, b] = [1]", "Vim(let):E688: More targets than List items"),
         ("let v:count = 1", "Vim(let):E46: Cannot change read-only variable \"v:count\""),
         ("let v:errmsg = 1 | let v:['char'] = 'c' | echo [v:errmsg, v:char]", "['1', 'c']"),
-        ("call remove(v:, 'true')", "Vim(call):E741: Value is locked: remove() argument"),
-        ("call extend(v:, {'true': 0})", "Vim(call):E741: Value is locked: extend() argument"),
-        ("unlet v:['true']", "Vim(unlet):E741: Value is locked: v:['true']"),
+        ("call remove(v:, 'true')", "Vim(call):E742: Cannot change value of remove() argument"),
+        ("call extend(v:, {'true': 0})", "Vim(call):E742: Cannot change value of extend() argument"),
+        ("unlet v:['true']", "Vim(unlet):E742: Cannot change value of v:['true']"),
         ("const c = [[1]] | call add(c[0], 2)", "Vim(call):E741: Value is locked: add() argument"),
         (
             "let x = 1 | lockvar x | unlockvar x | let x = 2 | lockvar x | let x = 3",
@@ -94,8 +94,12 @@ fn a_range_is_passed_once_or_visited_by_line() {
     let host = TestHost::new();
     run(&host, "fu Each()\nendfu\nfu Once() range\n echo a:firstline a:lastline\nendfu").unwrap();
     let visited = RefCell::new(Vec::new());
+    let go_to = |line| {
+        visited.borrow_mut().push(line);
+        Ok(())
+    };
     for call in ["Each()", " Once()"] {
-        call_with_range(&host, call, 2, 4, &|line| visited.borrow_mut().push(line)).unwrap();
+        call_with_range(&host, call, 2, 4, &go_to).unwrap();
     }
     assert_eq!((visited.take(), host.output.take()), (vec![2, 3, 4, 2], vec!["2 4".into()]));
 }

@@ -28,7 +28,7 @@ fn functions_give_what_neovims_do() {
         ("[has('nvim'), has('nvim-0.7'), has('nvim-0.13'), has('python3')]", "[1, 1, 0, 0]"),
         ("[expand('<cword>'), expand('%'), mode(), wordcount().words]", "['two', '', 'n', 4]"),
         ("[system('cat; exit 3', 'x'), v:shell_error, systemlist(['echo', 'a b'])]", "['x', 3, ['a b']]"),
-        ("[execute('nnoremap a <C-x>'), maparg('a', 'n'), maparg('a', 'i')]", "['', '<C-x>', '']"),
+        ("[execute('nnoremap a <C-x>'), maparg('a', 'n'), maparg('a', 'i')]", "['', '<C-X>', '']"),
     ];
     for (expression, value) in rows {
         let result = with_vi("one\n\té |two\n\nend\n", move |vi| vi.evaluate(expression).map(|value| value.repr()));
