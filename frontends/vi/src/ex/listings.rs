@@ -14,6 +14,8 @@ use crate::{Buffer, Error, Opt, Pos, Result, Session, Value, Vi};
 pub(crate) enum Listing {
     /// The current quickfix or location list.
     Places(Rc<Stack>),
+    /// A history, in the command-line window.
+    Commands,
     /// An absolute path, and the name in each line.
     Folder(PathBuf, Rc<[String]>),
 }
@@ -33,6 +35,7 @@ impl Session {
     pub(super) fn label_without_name(&self, buffer: &Buffer) -> String {
         match buffer.listing() {
             Some(Listing::Places(stack)) => format!("{} {}", stack.label(), stack.title()).trim_end().into(),
+            Some(Listing::Commands) => "[Command Line]".into(),
             Some(Listing::Folder(path, _)) => super::text_of(&path.join("")),
             None => buffer.help_page().map_or("[No Name]".into(), |page| format!("[Help] {page}")),
         }
@@ -54,11 +57,20 @@ impl Vi<'_> {
     }
 
     /// An empty buffer that cannot be edited, and goes with its last window.
-    pub(crate) fn create_listing(&self, listing: Listing) -> Result<Rc<Buffer>> {
+    pub(super) fn create_listing(&self, listing: Listing) -> Result<Rc<Buffer>> {
         let buffer = self.create_buffer(false, true)?;
         buffer.options.store(Opt::BufHidden, "wipe".into());
         buffer.options.store(Opt::Modifiable, Value::Bool(false));
         buffer.ex.listing.replace(Some(listing));
+        Ok(buffer)
+    }
+
+    /// The buffer of the command-line window, which can be edited.
+    pub(crate) fn create_command_buffer(&self, text: &str) -> Result<Rc<Buffer>> {
+        let buffer = self.create_listing(Listing::Commands)?;
+        self.write_listing(&buffer, 0, text)?;
+        self.close_undo_group();
+        buffer.options.store(Opt::Modifiable, Value::Bool(true));
         Ok(buffer)
     }
 
@@ -87,17 +99,21 @@ impl Vi<'_> {
 
     /// What a key of normal mode does in a listing, if that is not what it does elsewhere.
     pub(crate) fn press_in_listing(&self, key: &str) -> Option<Result<()>> {
-        if !matches!(key, "<CR>" | "-") {
+        if !matches!(key, "<CR>" | "<NL>" | "<C-C>" | "-") {
             return None;
         }
         let (listing, line) = (self.buffer().listing()?, self.cursor().line);
         Some(match (listing, key) {
             (Listing::Places(stack), "<CR>") => moving::jump(self, &stack, line, false),
-            (Listing::Places(_), _) => return None,
-            (Listing::Folder(folder, names), _) => match names.get(if key == "-" { 0 } else { line }) {
+            (Listing::Commands, "<CR>" | "<NL>" | "<C-C>") if self.is_in_command_window() => {
+                self.choose_in_command_window(key != "<C-C>");
+                Ok(())
+            }
+            (Listing::Folder(folder, names), "<CR>" | "-") => match names.get(if key == "-" { 0 } else { line }) {
                 Some(name) => self.edit_file(&folder.join(path_of(name))),
                 None => Err(Error::Beep),
             },
+            _ => return None,
         })
     }
 }

@@ -283,7 +283,7 @@ fn autocommands_and_user_commands() {
 fn a_script_goes_on_after_an_error_and_its_commands_keep_its_variables() {
     in_folder(|vi, folder| {
         std::fs::write(folder.join("s.vim"), "let s:own = 7\npackadd x\ncommand Get let g:got = s:own\n").unwrap();
-        assert!(error(vi, "set rtp=. | runtime! none.vim s.vim").starts_with("E319"));
+        assert!(error(vi, "set rtp=. | runtime! none.vim s.vim").starts_with("E919"));
         vi.execute("Get").unwrap();
         assert_eq!(vi.evaluate("got").unwrap().repr(), "7");
     });

@@ -46,6 +46,8 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("setbufvar", 3..=3, |vi, a| {
         find(vi, &a[0]).map_or(number(0), |buffer| vi.in_buffer(&buffer, || set_variable(vi, 'b', a.rest())))
     }),
+    Builtin("findfile", 1..=3, |vi, a| find_in_path(vi, a, false)),
+    Builtin("finddir", 1..=3, |vi, a| find_in_path(vi, a, true)),
     Builtin("argc", 0..=1, |vi, a| number(arguments_of(vi, a.get(0))?.map_or(-1, |paths| paths.len() as i64))),
     Builtin("argidx", 0..=0, |vi, _| Ok(vi.place_in_arguments().index.into())),
     Builtin("arglistid", 0..=2, |vi, a| {
@@ -79,6 +81,23 @@ fn exactly(vi: &Vi, which: &Value) -> Option<Rc<Buffer>> {
 /// What `work` gives with that buffer as the current one, or `missing`.
 pub(super) fn within(vi: &Vi, which: &Value, missing: Value, work: impl FnOnce() -> Result<Value>) -> Result<Value> {
     find(vi, which).filter(|buffer| buffer.is_open()).map_or(Ok(missing), |buffer| vi.in_buffer(&buffer, work))
+}
+
+/// A count below 0 gives a list of all.
+fn find_in_path(vi: &Vi, arguments: Arguments, wants_folders: bool) -> Result<Value> {
+    let name = arguments.string(0)?;
+    let path = Some(arguments.string(1)?).filter(|path| !path.is_empty()).unwrap_or_else(|| vi.string(Opt::Path));
+    let count = usize::try_from(arguments.number(2)?).ok().map(|count| count.max(1));
+    let found = match &*name {
+        "" => Vec::new(),
+        _ => vi.find_along(&name, &path, wants_folders, count.unwrap_or(usize::MAX))?,
+    };
+    let is_given_in_full = name.starts_with(['/', '~']);
+    let mut names = found.iter().map(|path| if is_given_in_full { text_of(path) } else { vi.session.shortened(path) });
+    Ok(match count {
+        Some(count) => names.nth(count - 1).unwrap_or_default().into(),
+        None => names.collect(),
+    })
 }
 
 /// The argument list of the window with a number or an id, or for -1 the session's.

@@ -16,7 +16,7 @@ impl Vi<'_> {
             't' => counted("tabnext"),
             'T' => counted("tabprevious"),
             '\t' => self.enter_tab(&self.session.tabs.previous().ok_or(Error::Beep)?),
-            'f' | 'F' => self.execute("tabedit <cfile>"),
+            'f' | 'F' => self.go_to_file_in(self.new_tab(None)?.window(), key, count),
             _ => Err(Error::Beep),
         }
     }
@@ -80,7 +80,7 @@ impl Vi<'_> {
             '<' => self.session.set_width(&window, area.width.saturating_sub(times)),
             '_' | '\x1f' => self.session.set_height(&window, count.unwrap_or(usize::MAX)),
             '|' => self.session.set_width(&window, count.unwrap_or(usize::MAX)),
-            'f' | 'F' => self.execute("split <cfile>")?,
+            'f' | 'F' => self.go_to_file_in(self.split(Split::default())?, key, count)?,
             'P' => self
                 .enter_window(&self.preview_window().ok_or_else(|| Error::new("E441: There is no preview window"))?)?,
             'z' => self.execute("pclose")?,
@@ -91,6 +91,12 @@ impl Vi<'_> {
         }
         self.session.arrange();
         Ok(())
+    }
+
+    /// `gf` or `gF` in a new window, which closes again if there is no such file.
+    fn go_to_file_in(&self, window: Rc<Window>, key: char, count: Option<usize>) -> Result<()> {
+        let went = self.normal(&format!("{}g{key}", count.unwrap_or(1)), false);
+        went.or_else(|error| self.close_window(&window, false).and(Err(error)))
     }
 
     pub(crate) fn equalise_windows(&self, heights: bool, widths: bool) {

@@ -238,6 +238,7 @@ impl Vi<'_> {
         }
         self.check_text_unlocked()?;
         self.check_buffer_unlocked(&window.buffer())?;
+        self.leave_command_window()?;
         let is_given_up = self.settle_unsaved(window, force)? && !force;
         let buffer = window.buffer();
         let was_current = self.window().id == window.id;
@@ -311,9 +312,10 @@ impl Vi<'_> {
 }
 
 impl Window {
-    /// Whether it shows a list, a preview or help.
+    /// Whether it shows a list, a history, a preview or help.
     pub(crate) fn is_auxiliary(&self) -> bool {
-        self.options.flag(Opt::PreviewWindow)
+        self.marker.get().is_some()
+            || self.options.flag(Opt::PreviewWindow)
             || matches!(&*self.buffer().options.string(Opt::BufType), "quickfix" | "help")
     }
 }

@@ -3,6 +3,7 @@
 //! Each window's node has one row more than its text, for a status line, and one column more, for a separator. At the
 //! edge of the screen that row or column may lie outside it.
 
+use std::cmp::Reverse;
 use std::rc::Rc;
 
 use crate::{Opt, Window};
@@ -293,10 +294,10 @@ impl<T: Pane> LayoutNode<T> {
 }
 
 /// Makes nodes that had `old` cells between them have `new`, changing as few of the first ones as will do, and
-/// fixed ones last.
+/// fixed ones last, the largest of those first.
 fn share_change<T: Pane>(mut nodes: Vec<&mut LayoutNode<T>>, axis: Axis, old: usize, new: usize, from_start: bool) {
     let (mut gain, mut loss) = (new.saturating_sub(old), old.saturating_sub(new));
-    nodes.sort_by_key(|node| node.is_fixed(axis));
+    nodes.sort_by_key(|node| node.is_fixed(axis).then(|| Reverse(node.spare(axis))));
     for node in nodes {
         let taken = loss.min(node.spare(axis));
         node.stretch(axis, node.size[axis as usize] + gain - taken, from_start);

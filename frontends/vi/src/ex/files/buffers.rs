@@ -59,10 +59,7 @@ pub(in crate::ex) fn step(vi: &Vi, call: &Call) -> Result<()> {
     all.retain(|buffer| match action {
         "bmodified" => buffer.properties().is_edited,
         "bfirst" | "brewind" | "blast" => buffer.is_listed(),
-        _ if is_help(&current) && vi.session.buffers().iter().any(|it| is_help(it) && it.id != current.id) => {
-            is_help(buffer)
-        }
-        _ => buffer.is_listed() && (!is_help(buffer) || buffer.id == current.id),
+        _ => is_help(buffer) == is_help(&current) && (buffer.is_listed() || is_help(buffer)),
     });
     match (all.len(), action) {
         (0, "bmodified") => fail!("E84: No modified buffer found"),

@@ -105,7 +105,8 @@ impl Entry {
             Some('w' | 'W') => " warning".into(),
             Some('i' | 'I') => " info".into(),
             Some('n' | 'N') => " note".into(),
-            Some(other) if !other.is_control() => format!(" {other}"),
+            Some(other) if other.is_control() => String::new(),
+            Some(other) => format!(" {other}"),
             _ if self.number > 0 => " error".into(),
             _ => String::new(),
         };

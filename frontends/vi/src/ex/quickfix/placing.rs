@@ -66,7 +66,9 @@ pub(in crate::ex) fn leave(vi: &Vi, stack: &Rc<Stack>, entry: &Entry) -> Result<
         Some(window) => vi.enter_window(&window).map(|()| window)?,
         None => split_off(vi, Split { is_after: Some(false), ..Split::default() })?,
     };
-    if stack.is_local() && window.location_stack().current().is_none() && stack.owner_window(vi).is_none() {
+    // Location lists whose window has been closed go to this one.
+    let has_own = window.locations.borrow().as_ref().is_some_and(|own| own.current().is_some());
+    if stack.is_local() && !has_own && stack.owner_window(vi).is_none() {
         stack.owner.set(Some(window.id));
         window.locations.replace(Some(stack.clone()));
     }

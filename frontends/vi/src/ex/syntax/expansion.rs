@@ -72,7 +72,7 @@ impl Vi<'_> {
                 let (name, problem) = match word {
                     "cword" | "cWORD" => (self.word_at_cursor(word == "cWORD"), "E348: No string under cursor"),
                     "cexpr" => (self.expression_at_cursor(), "E348: No string under cursor"),
-                    "cfile" => (self.file_name_at_cursor(), "E446: No file name under cursor"),
+                    "cfile" => (self.file_name_near_cursor().map(|(name, _)| name), "E446: No file name under cursor"),
                     "afile" => (
                         event.map(|event| event.file.clone()),
                         "E495: no autocommand file name to substitute for \"<afile>\"",
@@ -103,15 +103,6 @@ impl Vi<'_> {
             fail!("E499: Empty file name for '%' or '#', only works with \":p:h\"");
         }
         Ok(Some((modified, &rest[length..])))
-    }
-
-    fn file_name_at_cursor(&self) -> Option<String> {
-        let (lines, cursor) = (self.lines(), self.cursor());
-        let line = lines.line(cursor.line);
-        let is_in_name = |c: char| c.is_alphanumeric() || "/.-_+,#$%~=".contains(c);
-        let inside = cursor.col + line.get(cursor.col..)?.find(is_in_name)?;
-        let name = split_while(&line[line[..inside].trim_end_matches(is_in_name).len()..], is_in_name).0;
-        Some(name.trim_end_matches(['.', ',']).into())
     }
 
     /// The word at the cursor, with any `a.b`, `a->b` or `a[b]` that leads up to it.

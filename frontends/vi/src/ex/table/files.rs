@@ -24,6 +24,7 @@ pub(super) const COMMANDS: &[Command] = commands! {
     "wq" 2, "xit" 1, "exit" 3: WRITES, Line, Bar => quitting::write_and_quit;
     "wqall" 3, "xall" 2: BANG, Line, Bar => quitting::write_and_quit_all;
     "!" 1: RANGE | FILES, Line, Line => shell::run;
+    "history" 3: TEXT, Line, Bar => |vi, call| vi.show_history(call.argument);
     "oldfiles" 2: BANG, Line, Bar => recent::list;
     "args" 2, "arglocal" 4, "argglobal" 4: FILES, Line, Bar => arguments::set;
     "argadd" 4: RANGE | ZERO | FILES, Argument, Bar => arguments::add;

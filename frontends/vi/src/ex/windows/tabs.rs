@@ -46,7 +46,10 @@ pub(in crate::ex) fn go_to_tab(vi: &Vi, call: &Call) -> Result<()> {
 }
 
 pub(in crate::ex) fn close_tabs(vi: &Vi, call: &Call) -> Result<()> {
-    vi.own_window();
+    let window = vi.own_window();
+    if vi.is_in_command_window() {
+        return vi.close_window(&window, true);
+    }
     let tab = tab_numbered(vi, tab_number(vi, call)?.unwrap_or(vi.current_of(Unit::Tab)))?;
     if call.name == "tabclose" {
         return vi.close_tab(&tab, call.bang);
