@@ -134,16 +134,15 @@ impl Vi<'_> {
         }
     }
 
-    /// Fires `WinResized` and `WinScrolled` for the current window, once the keys have run out.
+    /// Fires `WinScrolled` for the current window, once the keys have run out.
     fn announce_scrolling(&self) -> Result<()> {
         let window = self.window();
         if !self.reads_typed_keys() || self.has_typeahead() {
             return Ok(());
         }
         let now = window.sight();
-        let Some(old) = window.announced_sight.replace(Some(now)).filter(|old| *old != now) else { return Ok(()) };
-        if old[2..] != now[2..] {
-            self.fire_about("WinResized", &window.id.to_string(), &window.buffer())?;
+        if window.announced_sight.replace(Some(now)).is_none_or(|old| old == now) {
+            return Ok(());
         }
         self.fire_about("WinScrolled", &window.id.to_string(), &window.buffer())
     }

@@ -84,6 +84,7 @@ impl Session {
     pub fn arrange(&self) {
         let (columns, rows) = self.ui.size.get();
         let (columns, rows) = (columns.max(1), rows.max(1));
+        let mut placed = Vec::new();
         for tab in self.tabs.all().iter() {
             let (top, height) = (usize::from(self.shows_tab_line()), self.rows_for_windows());
             let hidden_row = usize::from(!self.has_last_status_line(tab));
@@ -96,10 +97,16 @@ impl Session {
                 let bar = usize::from(height > 1 && !window.string_option(Opt::WinBar).is_empty());
                 window.has_bar.set(bar > 0);
                 let (row, height) = (row + bar, height - bar);
-                if window.area.replace(Area { row, column, height, width }).height != height {
-                    window.options.store(Opt::Scroll, 0_i64.into());
-                }
+                placed.push((window.clone(), Area { row, column, height, width }));
             });
+        }
+        for (window, area) in placed {
+            if window.area.get().height == area.height {
+                window.area.set(area);
+            } else {
+                window.options.store(Opt::Scroll, 0_i64.into());
+                window.keeping_cursor_share(&self.editor, || window.area.set(area));
+            }
         }
         self.touch();
     }

@@ -6,12 +6,15 @@ pub mod folds;
 mod gutter;
 mod layout;
 mod matches;
+mod paging;
+mod resizing;
 mod scroll_keys;
 mod scrolling;
 mod splitting;
 mod tab_list;
 mod tabs;
 mod tree;
+mod viewport;
 mod wrapping;
 
 use std::cell::Cell;
@@ -22,10 +25,10 @@ pub use gutter::SIGN_WIDTH;
 pub use layout::{Area, Tab};
 pub use matches::{Match, Matches, Target};
 use ropewalk_core::{Core, ViewId};
-pub(crate) use scrolling::Viewport;
 pub(crate) use splitting::Split;
 pub use tab_list::TabList;
 use unicode_segmentation::UnicodeSegmentation;
+pub(crate) use viewport::Viewport;
 pub use wrapping::Shaped;
 
 use crate::buffer::Metrics;
@@ -67,6 +70,7 @@ pub struct Window {
     /// Whether the row above `area` shows its 'winbar'.
     pub has_bar: Cell<bool>,
     pub matches: Matches,
+    cursor_share: Cell<Option<resizing::Share>>,
     folds: folds::Folds,
     is_making_fold_text: Cell<bool>,
     /// Its top line, left column, width and height, when 'scrollbind' last looked and when events last told of them.
@@ -76,7 +80,7 @@ pub struct Window {
     view: Cell<ViewId>,
     buffer: RefCell<Rc<Buffer>>,
     top: RefCell<Mark>,
-    counted: Cell<Option<scrolling::Counted>>,
+    counted: Cell<Option<viewport::Counted>>,
 }
 
 impl Window {
@@ -97,6 +101,7 @@ impl Window {
             marker: Default::default(),
             has_bar: Default::default(),
             matches: Default::default(),
+            cursor_share: Default::default(),
             folds: Default::default(),
             is_making_fold_text: Default::default(),
             last_sight: Default::default(),
@@ -135,6 +140,9 @@ impl Window {
     /// Takes on what is not an option from the window that it was split from.
     pub(crate) fn inherit(&self, other: &Self) {
         self.copy_folds(other);
+        self.copy_jumps_from(other);
+        self.area.set(other.area.get());
+        self.cursor_share.set(other.cursor_share.get());
         self.last_sight.set(other.last_sight.get());
     }
 
@@ -176,13 +184,11 @@ impl Window {
         let (start, end) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
         let height = end.line - start.line + 1;
         Some(match shape {
-            Shape::Block => {
-                let [a, b] = ends.map(|pos| buffer.glyph_at(pos, Metrics { wrap: 0, ..self.metrics() }));
-                let right = (a.column + a.width.max(1)).max(b.column + b.width.max(1));
-                format!("{height}x{}", right - a.column.min(b.column))
-            }
+            Shape::Block => format!("{height}x{}", self.block_columns().len()),
             Shape::Chars if height == 1 && end.col - start.col > MOST_COUNTED => return None,
-            Shape::Chars if height == 1 => (buffer.lines().slice(start..end).graphemes(true).count() + 1).to_string(),
+            Shape::Chars if height == 1 => (buffer.lines().slice(start..end).graphemes(true).count()
+                + usize::from(!self.selection_excludes_end()))
+            .to_string(),
             _ => height.to_string(),
         })
     }
@@ -197,6 +203,9 @@ impl Window {
     }
 
     pub fn set_top(&self, line: usize) {
+        if self.top.borrow().pos().line != line {
+            self.skipped_rows.set(0);
+        }
         self.top.borrow().set(Pos::new(line, 0));
     }
 

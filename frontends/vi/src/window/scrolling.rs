@@ -1,26 +1,8 @@
-//! Which part of the text is in sight. A window scrolls by whole lines, unless one is taller than it is.
-//! A closed fold counts as one line, which its first stands for.
+//! Which part of the text is in sight. A window scrolls by whole lines, unless one is taller than it is or it has
+//! 'smoothscroll'.
 
-use crate::buffer::{Metrics, is_plain};
-use crate::{Editor, Lines, Opt, Pos, Window};
-
-/// The last count of rows above the cursor: what it was of, at which revision, and the count.
-pub(super) type Counted = ((ropewalk_core::ViewId, usize, usize, Metrics, usize, u64), u64, usize);
-
-/// What scrolling goes by, read once.
-pub(crate) struct Viewport<'a> {
-    window: &'a Window,
-    lines: Lines,
-    metrics: Metrics,
-    has_folds: bool,
-    pub(crate) height: usize,
-    /// Of lines in the buffer.
-    pub(crate) count: usize,
-    /// 'scrolloff'.
-    pub(crate) margin: usize,
-    /// The fewest lines to scroll by, from 'scrolljump'.
-    jump: usize,
-}
+use super::Viewport;
+use crate::{Editor, Opt, Pos, Window};
 
 impl Window {
     /// One of the options for which a window goes by the global value until it has its own.
@@ -85,12 +67,26 @@ impl Window {
             return self.reveal_column(editor, cursor);
         }
         self.left.set(0);
+        let (old, is_smooth) = (self.skipped_rows.get(), self.options.flag(Opt::SmoothScroll));
         // No character takes more cells than this for each of its bytes.
-        let may_be_too_low = (cursor.col + 1) * metrics.tabstop.max(4) >= viewport.height * metrics.wrap;
-        let row = if top == cursor.line && may_be_too_low { self.glyph(cursor).column / metrics.wrap } else { 0 };
-        let skipped =
-            if row < viewport.height { 0 } else { self.skipped_rows.get().clamp(row + 1 - viewport.height, row) };
-        self.skipped_rows.set(skipped);
+        let may_be_tall = viewport.lines.len(cursor.line) * metrics.tabstop.max(4) >= viewport.height * metrics.wrap;
+        self.skipped_rows.set(if top != cursor.line {
+            if is_smooth { old } else { 0 }
+        } else if may_be_tall || old > 0 {
+            let row = self.glyph(cursor).column / metrics.wrap;
+            let rows = self.rows_of(top, row + viewport.height + 1).max(row + 1);
+            let below = viewport.margin.min((viewport.height - 1) / 2).min(rows - row - 1);
+            let least = (row + below + 1).saturating_sub(viewport.height);
+            let most = if is_smooth && pinned.is_some() {
+                row
+            } else {
+                row.saturating_sub(viewport.margin.min(viewport.height / 2))
+            };
+            let is_kept = is_smooth || row >= viewport.height || viewport.margin > 0 && rows > viewport.height;
+            if is_kept { old.min(most).max(least) } else { 0 }
+        } else {
+            0
+        });
     }
 
     pub(crate) fn side_margin(&self, editor: &Editor) -> usize {
@@ -98,15 +94,19 @@ impl Window {
     }
 
     fn reveal_column(&self, editor: &Editor, cursor: Pos) {
-        let (glyph, width, left) = (self.glyph(cursor), self.text_width(), self.left.get());
-        let margin = self.side_margin(editor);
+        let (mut glyph, width, left) = (self.glyph(cursor), self.text_width(), self.left.get());
+        if self.cursor_offset() > 0 {
+            (glyph.column, glyph.width) = (glyph.column + self.cursor_offset(), 1);
+        }
+        // A margin that is too wide for both sides keeps the cursor in the middle.
+        let margin = self.margin(editor, Opt::SideScrollOff).min(width);
         let before = (left + margin).saturating_sub(glyph.column);
         let beyond = (glyph.column + glyph.width + margin).saturating_sub(left + width);
         let (step, distance) = (editor.options.count(Opt::SideScroll), before.max(beyond));
         self.left.set(if distance == 0 {
             left
         } else if step == 0 || distance >= width / 2 || before > 0 && beyond > 0 {
-            self.cursor_column(false).saturating_sub(width / 2)
+            (self.cursor_column(self.is_virtual()) + self.cursor_offset()).saturating_sub(width / 2)
         } else if before > 0 {
             left.saturating_sub(distance.max(step))
         } else {
@@ -134,8 +134,11 @@ impl Window {
 
     /// The cursor's row and column within `area`, the gutter counted. It is on a tab's last cell unless `is_inserting`.
     pub fn cursor_cell(&self, is_inserting: bool) -> (usize, usize) {
-        let (viewport, column, wrap) =
-            (self.viewport_without_margin(), self.cursor_column(is_inserting), self.metrics().wrap);
+        let (viewport, column, wrap) = (
+            self.viewport_without_margin(),
+            self.cursor_column(is_inserting || self.is_virtual()) + self.cursor_offset(),
+            self.metrics().wrap,
+        );
         let line = self.cursor().line;
         let above = viewport.rows_between(self.top(), viewport.first(line));
         let (row, column) = match wrap {
@@ -143,7 +146,12 @@ impl Window {
             0 => (0, column.saturating_sub(self.left.get()).min(self.text_width() - 1)),
             _ => (column / wrap, column % wrap),
         };
-        ((above + row).saturating_sub(self.skipped_rows.get()).min(viewport.height - 1), self.gutter() + column)
+        ((above + row).saturating_sub(self.skipped_in(line)).min(viewport.height - 1), self.gutter() + column)
+    }
+
+    /// How many rows of a line are above the window.
+    fn skipped_in(&self, line: usize) -> usize {
+        if line == self.top() { self.skipped_rows.get() } else { 0 }
     }
 
     /// The row and the columns within `area` that show a position, if it is in sight.
@@ -154,7 +162,8 @@ impl Window {
             0 => (0, glyph.column.checked_sub(self.left.get())?, glyph.width),
             wrap => (glyph.column / wrap, glyph.column % wrap, glyph.width),
         };
-        let row = (viewport.rows_between(top, viewport.first(pos.line)) + row).checked_sub(self.skipped_rows.get())?;
+        let row =
+            (viewport.rows_between(top, viewport.first(pos.line)) + row).checked_sub(self.skipped_in(pos.line))?;
         let start = self.gutter() + column;
         (pos.line >= top && row < viewport.height && column < self.text_width()).then_some((row, start..start + width))
     }
@@ -164,6 +173,7 @@ impl Window {
         let (viewport, top) = (self.viewport(editor), self.top());
         let lines = match key {
             "H" => viewport.downward(top).take(count).last(),
+            "L" if count == 1 => Some(self.bottom()),
             "L" => viewport.upward(self.bottom() + 1).take(count).last(),
             _ => {
                 let (half, mut used) = ((viewport.height - viewport.below(top).1).div_ceil(2), 0);
@@ -174,229 +184,5 @@ impl Window {
             }
         };
         lines.unwrap_or(viewport.count - 1)
-    }
-}
-
-impl Viewport<'_> {
-    /// The line that stands for this one.
-    pub(crate) fn first(&self, line: usize) -> usize {
-        if self.has_folds { self.window.shown_with(line).start } else { line }
-    }
-
-    /// The line that is shown below this one. It may be the count of lines, or more.
-    pub(crate) fn next(&self, line: usize) -> usize {
-        if self.has_folds { self.window.shown_with(line).end } else { line + 1 }
-    }
-
-    /// The line that is shown above this one, which must not be in a closed fold but as its first.
-    pub(crate) fn previous(&self, line: usize) -> usize {
-        self.first(line.saturating_sub(1))
-    }
-
-    /// From `line` to the end.
-    pub(crate) fn downward(&self, line: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(line), |line| Some(self.next(*line))).take_while(|line| *line < self.count)
-    }
-
-    /// From the one above `line` to the start.
-    pub(crate) fn upward(&self, line: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(line), |line| (*line > 0).then(|| self.previous(*line))).skip(1)
-    }
-
-    /// How many lines are shown from `upper` to before `lower`, counted no further than `most`.
-    fn distance(&self, upper: usize, lower: usize, most: usize) -> usize {
-        match self.has_folds {
-            true => self.downward(upper).take_while(|line| *line < lower).take(most).count(),
-            false => lower.saturating_sub(upper).min(most),
-        }
-    }
-
-    /// At most the window's height.
-    pub(crate) fn rows(&self, line: usize) -> usize {
-        let span = self.lines.span(line);
-        let is_all_plain = || is_plain(self.lines.text.slice(span.clone()).as_bytes());
-        let is_one_row = self.metrics.wrap == 0 || span.len() <= self.metrics.wrap && is_all_plain();
-        if is_one_row { 1 } else { self.window.rows_of(line, self.height) }
-    }
-
-    /// Of the lines from `top` to before `line`, counted no further than past the window's height. Typing on `line`
-    /// does not change it, so it is not counted again for each key.
-    fn rows_between(&self, top: usize, line: usize) -> usize {
-        let key = (self.window.view(), top, line, self.metrics, self.height, self.window.options.version());
-        let known =
-            self.window.counted.get().filter(|(of, revision, _)| {
-                *of == key && !self.has_folds && self.lines.has_only_changed(line, *revision)
-            });
-        let above = self.downward(top).take_while(|above| *above < line).take(self.height + 1);
-        let rows = known.map_or_else(|| above.map(|line| self.rows(line)).sum(), |(.., rows)| rows);
-        self.window.counted.set((!self.lines.is_loading && !self.has_folds).then_some((
-            key,
-            self.lines.revision,
-            rows,
-        )));
-        rows
-    }
-
-    /// With `top` at the top: the first line that is not wholly in sight, and the rows left over above it.
-    pub(crate) fn below(&self, top: usize) -> (usize, usize) {
-        let mut free = self.height;
-        for line in self.downward(top) {
-            match free.checked_sub(self.rows(line)) {
-                Some(rest) => free = rest,
-                None => return (line, free),
-            }
-        }
-        (self.count, free)
-    }
-
-    /// The top line with which `last` is the last one in sight.
-    pub(crate) fn top_above(&self, last: usize) -> usize {
-        let mut used = 0;
-        let fitting = self.upward(self.next(last)).take_while(|line| {
-            used += self.rows(*line);
-            used <= self.height
-        });
-        fitting.last().unwrap_or(self.first(last))
-    }
-
-    /// Whether some lines take at least `rows` rows.
-    fn fill(&self, lines: impl Iterator<Item = usize>, rows: usize) -> bool {
-        lines.take(rows).map(|line| self.rows(line)).sum::<usize>() >= rows
-    }
-
-    /// A cursor a little out of sight is scrolled to, and one far out of sight is centred.
-    fn top_that_shows(&self, line: usize) -> usize {
-        let mut top = self.window.top();
-        if self.margin == 0
-            && (line == top || line > top && self.rows_between(top, line) + self.rows(line) <= self.height)
-        {
-            return top;
-        }
-        if top > 0 && (line < top || !self.fill(self.upward(line).take_while(|above| *above >= top), self.margin)) {
-            let far = (self.height / 2).saturating_sub(1).max(2);
-            if self.distance(line, top, far) + self.margin >= self.distance(top, line, self.margin) + far {
-                return self.top_centring(line, false);
-            }
-            let jumped = self.upward(top).take(self.jump.min(self.height / 2)).last().filter(|_| self.jump > 1);
-            top = self.top_with_margin(line).min(jumped.unwrap_or(top));
-        }
-        let (below, free) = self.below(top);
-        let under = self.downward(self.next(line)).take_while(|under| *under < below);
-        if below >= self.count || line < below && self.fill(under, self.margin.saturating_sub(free)) {
-            top
-        } else if self.distance(below, line, self.height + 1) + self.margin
-            > self.distance(line, below, self.margin) + self.height
-        {
-            self.top_centring(line, false)
-        } else {
-            let jumped = self.downward(top).take(self.jump.min(self.height) + 1).last().filter(|_| self.jump > 1);
-            let jumped = jumped.map_or(0, |jumped| jumped.min(self.top_with_margin(line)));
-            self.top_scrolled_down(top, line).max(jumped.min(self.top_above(self.count - 1)))
-        }
-    }
-
-    /// The top line with which `line` is as high as the margin lets it be.
-    pub(crate) fn top_with_margin(&self, line: usize) -> usize {
-        let (mut top, mut mirrored, mut used, mut above) = (self.first(line), line, self.rows(line), 0);
-        while top > 0 && above < self.margin {
-            let rows = self.rows(top - 1);
-            mirrored = self.next(mirrored);
-            above += rows;
-            used += rows + if above <= self.margin && mirrored + 1 < self.count { self.rows(mirrored) } else { 0 };
-            if used > self.height {
-                return self.top_centring(line, false);
-            }
-            top = self.previous(top);
-        }
-        // The line above the margin is weighed too, so that a tall one is not left just out of sight.
-        if top > 0 && used + self.rows(top - 1) > self.height { self.top_centring(line, false) } else { top }
-    }
-
-    /// The top line with which `line` is in the middle. Rows past the end count only if `past_end`.
-    pub(crate) fn top_centring(&self, line: usize, past_end: bool) -> usize {
-        let (mut top, mut last, mut used, mut above, mut below) = (self.first(line), line, self.rows(line), 0, 0);
-        while top > 0 {
-            if below <= above {
-                last = self.next(last);
-                let rows = if last < self.count { self.rows(last) } else { 1 };
-                used += if last < self.count || past_end { rows } else { 0 };
-                below += rows;
-                if used > self.height && last < self.count {
-                    break;
-                }
-            }
-            if below > above {
-                let rows = self.window.rows_of(top - 1, self.height + 1);
-                (used, above) = (used + rows.min(self.height), above + rows);
-                if used > self.height {
-                    break;
-                }
-                top = self.previous(top);
-            }
-        }
-        top
-    }
-
-    /// Scrolls from `top` until `line` and its margin are in sight, or centres it if that takes a screenful.
-    pub(crate) fn top_scrolled_down(&self, top: usize, line: usize) -> usize {
-        let (line, (below, free)) = (self.first(line), self.below(top));
-        let hidden = |line: usize| match line.cmp(&below) {
-            std::cmp::Ordering::Less => 0,
-            std::cmp::Ordering::Equal => self.rows(line).saturating_sub(free),
-            std::cmp::Ordering::Greater => self.rows(line),
-        };
-        let (mut first, mut last, mut used, mut needed, mut margin) = (line, line, self.rows(line), hidden(line), 0);
-        while first > 0
-            && used <= self.height
-            && (first > below || margin < self.margin && self.next(last) < self.count)
-        {
-            first = self.previous(first);
-            used += self.rows(first);
-            if used > self.height {
-                break;
-            }
-            needed += hidden(first);
-            if self.next(last) < self.count {
-                last = self.next(last);
-                used += self.rows(last);
-                if used <= self.height && margin < self.margin {
-                    (margin, needed) = (margin + self.rows(last), needed + hidden(last));
-                }
-            }
-        }
-        let (mut new_top, mut scrolled, mut gained) = (top, 0, 0);
-        while gained < needed && new_top <= below {
-            (gained, scrolled, new_top) = (gained + self.rows(new_top), scrolled + 1, self.next(new_top));
-        }
-        match needed {
-            0 => top,
-            _ if used > self.height || gained < needed || scrolled >= self.height.max(2) => {
-                self.top_centring(line, false)
-            }
-            _ => new_top.min(line),
-        }
-    }
-
-    /// The line nearest to `line` that the cursor may be on without scrolling.
-    pub(crate) fn nearest_in_sight(&self, line: usize) -> usize {
-        let top = self.window.top();
-        let below = self.below(top).0.max(self.next(top));
-        let (mut wanted_above, mut wanted_below) = (self.margin, self.margin);
-        if top == 0 {
-            (wanted_above, wanted_below) = (0, wanted_below.min(self.height / 2));
-        }
-        if below >= self.count {
-            (wanted_above, wanted_below) = (wanted_above.min((self.height - 1) / 2), 0);
-        }
-        let (mut first, mut last, mut above, mut under) = (top, self.previous(below), 0, 0);
-        while (above < wanted_above || under < wanted_below) && first < last {
-            if under < wanted_below && (under <= above || above >= wanted_above) {
-                (under, last) = (under + self.rows(last), self.previous(last));
-            }
-            if above < wanted_above && (above < under || under >= wanted_below) {
-                (above, first) = (above + self.rows(first), self.next(first));
-            }
-        }
-        if self.first(line) > last { last } else { line.max(first) }
     }
 }

@@ -61,11 +61,15 @@ impl Painter<'_> {
     }
 
     fn mode_message(&self) -> String {
+        let is_selecting = self.vi.session.is_selecting();
         let mode = match self.vi.session.mode() {
             _ if !self.vi.flag(Opt::ShowMode) => "",
             Mode::Insert => "-- INSERT --",
             Mode::Replace => "-- REPLACE --",
             Mode::NormalOnce => "-- (insert) --",
+            Mode::Visual(Shape::Chars) if is_selecting => "-- SELECT --",
+            Mode::Visual(Shape::Lines) if is_selecting => "-- SELECT LINE --",
+            Mode::Visual(Shape::Block) if is_selecting => "-- SELECT BLOCK --",
             Mode::Visual(Shape::Chars) => "-- VISUAL --",
             Mode::Visual(Shape::Lines) => "-- VISUAL LINE --",
             Mode::Visual(Shape::Block) => "-- VISUAL BLOCK --",

@@ -226,17 +226,23 @@ impl Painter<'_> {
         match shape {
             Shape::Chars => self.lay(
                 rows,
-                lines.offset(start)..lines.offset(end) + usize::from(!self.vi.session.has_ordinary_keys()),
+                lines.offset(start)
+                    ..lines.offset(end)
+                        + usize::from(
+                            !self.vi.session.has_ordinary_keys() && (start == end || !window.selection_excludes_end()),
+                        ),
                 look,
             ),
             Shape::Lines => self.lay(rows, lines.offset(Pos::new(start.line, 0))..lines.span(end.line).end + 1, look),
             Shape::Block => {
-                let [one, other] = [start, end].map(|pos| window.glyph(pos));
-                let right = window.wanted_column.get().filter(|wanted| *wanted == usize::MAX);
-                let columns = one.column.min(other.column)
-                    ..right.unwrap_or((one.column + one.width).max(other.column + other.width));
+                let columns = window.block_columns();
+                let columns = columns.start
+                    ..window.wanted_column.get().filter(|wanted| *wanted == usize::MAX).unwrap_or(columns.end);
                 for row in rows.rows.iter().filter(|row| (start.line..=end.line).contains(&row.line)) {
-                    let used = row.end.map_or(rows.columns.len(), |end| (end + 1).min(rows.columns.len()));
+                    let used = row
+                        .end
+                        .filter(|_| !window.is_virtual())
+                        .map_or(rows.columns.len(), |end| (end + 1).min(rows.columns.len()));
                     let on_grid =
                         |column: usize| rows.columns.start + column.saturating_sub(row.first_column).min(used);
                     self.palette.overlay(self.grid.part(row.row, on_grid(columns.start)..on_grid(columns.end)), look);

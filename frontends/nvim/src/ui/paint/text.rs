@@ -60,6 +60,10 @@ impl Painter<'_> {
             if let Some(list) = list.as_ref().filter(|_| !wraps) {
                 self.edge_marks(list, row, &drawn.columns, [from > 0 && lines.len(line) > 0, !is_whole]);
             }
+            if skipped > 0 && window.options.flag(Opt::SmoothScroll) {
+                let pen = self.pen("NonText");
+                self.write(row, drawn.columns.clone(), "<<<", pen);
+            }
             row += drawn.rows.len() - first_row;
             if wraps && !is_whole && line != top {
                 let pen = self.pen("NonText");

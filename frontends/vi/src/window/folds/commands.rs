@@ -18,8 +18,10 @@ impl Vi<'_> {
         let (line, other) = (window.cursor().line, window.anchor().line);
         let lines = if is_visual { line.min(other)..line.max(other) + 1 } else { line..line + 1 };
         let name = command.name.as_str();
-        if matches!(name, "zo" | "zO" | "zc" | "zC" | "zd" | "zD" | "zF") {
+        if is_visual && matches!(name, "zo" | "zO" | "zc" | "zC" | "zd" | "zD" | "zF") {
+            let start = window.cursor().min(window.anchor());
             self.end_visual();
+            window.set_cursor(start);
         }
         let is_closed = window.closed_fold(line).is_some();
         let level = window.options.count(Opt::FoldLevel);
@@ -71,13 +73,18 @@ impl Vi<'_> {
         self.window().apply_fold_level();
     }
 
+    pub(crate) fn check_may_fold(&self) -> Result<()> {
+        if !matches!(Method::of(&self.window()), Method::Manual | Method::Marker { .. }) {
+            fail!("E350: Cannot create fold with current 'foldmethod'");
+        }
+        Ok(())
+    }
+
     /// A new fold grows to take in those that it overlaps, unless one of them holds all of it.
     pub(crate) fn create_fold(&self, mut lines: Range<usize>) -> Result<()> {
         let window = self.folded_window();
+        self.check_may_fold()?;
         let method = Method::of(&window);
-        if !matches!(method, Method::Manual | Method::Marker { .. }) {
-            fail!("E350: Cannot create fold with current 'foldmethod'");
-        }
         self.enable_folds(true);
         self.session.touch();
         if method != Method::Manual {

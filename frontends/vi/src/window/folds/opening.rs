@@ -9,7 +9,8 @@ use crate::{Opt, Result, Vi, Window, fail};
 /// The words of 'foldopen', each with the keys that it stands for.
 #[rustfmt::skip]
 const OPENING_KEYS: &[(&str, &[&str])] = &[
-    ("block", &["(", ")", "{", "}", "[[", "]]", "[]", "][", "[(", "[{", "])", "]}"]),
+    ("block", &["(", ")", "{", "}", "[[", "]]", "[]", "][", "[(", "[{", "])", "]}", "[m", "]m", "[M", "]M",
+        "[#", "]#", "[*", "]*", "[/", "]/"]),
     ("hor", &[
         "h", "l", " ", "<BS>", "<C-H>", "<Left>", "<Right>", "0", "^", "$", "|", "<Home>", "<End>", "w", "W", "b", "B",
         "e", "E", "ge", "gE", "f", "F", "t", "T", ";", ",", "<S-Left>", "<S-Right>", "<C-Left>", "<C-Right>",

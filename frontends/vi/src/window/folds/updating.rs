@@ -65,11 +65,10 @@ impl Vi<'_> {
                 undefined += 1;
                 continue;
             }
-            let mut level = Level::after(carried, &steps);
+            let level = Level::after(carried, &steps);
             if undefined > 0 {
-                let depth = carried.min(level.depth);
+                let depth = level.continued;
                 levels.extend(std::iter::repeat_n(Level::after(depth, &[]), std::mem::take(&mut undefined)));
-                level.continued = level.continued.min(depth);
             }
             levels.push(level);
             carried = level.next;
@@ -78,7 +77,9 @@ impl Vi<'_> {
                 return Ok(Stretch { first, levels, is_settled });
             }
         }
-        levels.extend(std::iter::repeat_n(Level::default(), undefined));
+        // Blank lines at the end are in no fold by indent.
+        let depth = if matches!(method, Method::Expression(_)) { carried } else { 0 };
+        levels.extend(std::iter::repeat_n(Level::after(depth, &[]), undefined));
         Ok(Stretch { first, levels, is_settled: true })
     }
 }
