@@ -105,3 +105,14 @@ function Test_dot_in_insert_mode_repeats_the_change_before()
   execute "normal! i<\<C-O>.>"
   call assert_equal('<>cd', getline(1))
 endfunction
+
+function Test_a_function_does_not_change_what_dot_repeats()
+  function Mark()
+    normal! A!
+  endfunction
+  call setline(1, 'abc')
+  normal! x
+  call Mark()
+  normal! 0.
+  call assert_equal('c!', getline(1))
+endfunction

@@ -113,3 +113,8 @@ function Test_g_ctrl_g_counts_words()
   call assert_match('Col 5 of 7; Line 1 of 2; Word 2 of 3; Byte 5 of 14', execute("normal! wg\<C-G>"))
   call assert_match('116', execute('ascii'))
 endfunction
+
+function Test_ga_names_the_digraph()
+  call setline(1, 'é')
+  call assert_equal("\n<é> 233, Hex 00e9, Oct 351, Digr e'", execute('normal! ga'))
+endfunction

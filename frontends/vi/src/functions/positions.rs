@@ -31,10 +31,6 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("setcharpos", 2..=2, |vi, a| set_position(vi, a, Unit::Char)),
     Builtin("cursor", 1..=3, |vi, a| set_cursor(vi, a, Unit::Byte)),
     Builtin("setcursorcharpos", 1..=3, |vi, a| set_cursor(vi, a, Unit::Char)),
-    Builtin("search", 1..=4, |vi, a| Ok(search(vi, a)?.map_or(0, |pos| pos.line + 1).into())),
-    Builtin("searchpos", 1..=4, |vi, a| {
-        Ok(Value::from_iter(search(vi, a)?.map_or([0, 0], |it| [it.line + 1, it.col + 1])))
-    }),
     Builtin("winsaveview", 0..=0, save_view),
     Builtin("winrestview", 1..=1, restore_view),
     Builtin("visualmode", 0..=1, |vi, a| {
@@ -342,29 +338,4 @@ fn set_last_find(vi: &Vi, arguments: Arguments) -> Result<Value> {
     };
     last_find.set(target.map(|target| LastFind { target, forward, stops_short }));
     number(0)
-}
-
-fn search(vi: &Vi, arguments: Arguments) -> Result<Option<Pos>> {
-    let (flags, stop) = (arguments.string(1)?, arguments.number(2)?);
-    if !flags.chars().all(|flag| "bcenpswWz".contains(flag)) {
-        fail!("E475: Invalid argument: {flags}");
-    }
-    let how = crate::search::Seek {
-        backward: flags.contains('b'),
-        wrap: stop == 0 && !flags.contains('W') && (flags.contains('w') || vi.flag(crate::Opt::WrapScan)),
-        accept_here: flags.contains('c'),
-        by_end: flags.contains('e'),
-        stop_line: (stop > 0).then(|| index_of(stop)),
-    };
-    let (pattern, lines) = (vi.pattern(&arguments.string(0)?, false)?, vi.lines());
-    let Some(range) = vi.seek(&lines, &pattern, vi.cursor(), how)?.map(|found| found.range) else { return Ok(None) };
-    let last = || lines.clamp(lines.pos(lines.offset(range.end).saturating_sub(1))).max(range.start);
-    let pos = if how.by_end { last() } else { range.start };
-    if flags.contains('s') {
-        vi.note_jump();
-    }
-    if !flags.contains('n') {
-        place_cursor(vi, pos.line as i64 + 1, pos.col as i64 + 1, None);
-    }
-    Ok(Some(pos))
 }

@@ -23,9 +23,14 @@ impl Vi<'_> {
 
     /// `ga` and `:ascii`.
     pub(crate) fn describe_character(&self) -> Result<()> {
-        let describe = |c: char| match (spelling(&c.to_string()).unwrap_or(c.into()), u32::from(c)) {
-            (shown, code @ ..128) => format!("<{shown}>  {code},  Hex {code:02x},  Octal {code:03o}"),
-            (shown, code) => format!("<{shown}> {code}, Hex {code:04x}, Octal {code:o}"),
+        let describe = |c: char| {
+            let shown = spelling(&c.to_string()).unwrap_or(c.into());
+            let (octal, digraph) =
+                self.digraph_for(c).map_or(("Octal", String::new()), |it| ("Oct", format!(", Digr {it}")));
+            match u32::from(c) {
+                code @ ..128 => format!("<{shown}>  {code},  Hex {code:02x},  {octal} {code:03o}{digraph}"),
+                code => format!("<{shown}> {code}, Hex {code:04x}, {octal} {code:o}{digraph}"),
+            }
         };
         self.say_parts(self.grapheme_at_cursor().chars().map(describe).collect(), " ")
     }

@@ -1,7 +1,8 @@
 //! Keys that look up the text at the cursor, or the selected text: `K`, `gf`, and `*` and `#` on a selection.
 
+use ropewalk_script::Keywords;
+
 use super::Command;
-use crate::motions::Classes;
 use crate::operators::Operator;
 use crate::{Error, Opt, Pos, Result, Value, Vi, fail};
 
@@ -56,8 +57,8 @@ impl Vi<'_> {
         let cursor = self.cursor();
         let first = lines.clamp(Pos::new(cursor.line, cursor.col.saturating_sub(LONGEST_NAME)));
         let text = lines.slice(first..Pos::new(cursor.line, cursor.col + LONGEST_NAME));
-        let classes = Classes::read(&self.string(Opt::IsFname));
-        let is_in_name = |c: char| classes.is_keyword(c);
+        let characters = Keywords::read(&self.string(Opt::IsFname));
+        let is_in_name = |c: char| characters.class_of(Some(c)).is_word();
         let inside = cursor.col - first.col + text.get(cursor.col - first.col..)?.find(is_in_name)?;
         let mut rest = &text[text[..inside].trim_end_matches(is_in_name).len()..];
         let mut name = String::new();
