@@ -60,7 +60,7 @@ fn set_attribute(command: &mut UserCommand, is_local: &mut bool, attribute: &str
         ("nargs", Some(count @ ("0" | "1" | "*" | "?" | "+"))) => command.arguments = count.into(),
         ("nargs", _) => fail!("E176: Invalid number of arguments"),
         ("range", None) => command.range = Some(".".into()),
-        ("range", Some("%")) => command.range = Some("%".into()),
+        ("range", Some(range @ ("%" | "-1"))) => command.range = Some(range.into()),
         ("range", Some(count)) => command.range = Some(number(count)?.to_string()),
         ("count", count) => command.count = Some(number(count.unwrap_or("0"))?),
         ("addr" | "complete", None) => fail!("E179: Argument required for -{name}"),

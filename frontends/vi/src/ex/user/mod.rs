@@ -65,7 +65,7 @@ impl UserCommand {
         let flags = [
             (self.range.is_some() || self.count.is_some(), takes::RANGE),
             (self.range.as_deref() == Some("%"), takes::WHOLE),
-            (self.default_count().is_some(), takes::ZERO),
+            (self.default_count().is_some() || self.range.as_deref() == Some("-1"), takes::ZERO),
             (self.count.is_some(), takes::COUNT),
             (self.takes_bang, takes::BANG),
             (self.takes_register, takes::REGISTER),
