@@ -126,7 +126,7 @@ impl Startup {
 
     fn open_files(&self, vi: &Vi) {
         vi.report(match self.files.is_empty() {
-            true => ["BufWinEnter", "BufEnter"].iter().try_for_each(|event| vi.fire(event, &vi.buffer())),
+            true => enter_buffer(vi),
             false => vi.set_arguments(&self.files),
         });
         if self.is_read_only {
@@ -148,6 +148,21 @@ impl Startup {
         vi.report((2..=count.min(most)).try_for_each(open));
         vi.report(vi.execute(if split == Split::Tabs { "tabfirst" } else { "wincmd t" }));
     }
+}
+
+/// Plugins set a window up when a buffer is entered in it, even the one that a session starts on.
+fn enter_buffer(vi: &Vi) -> Result<()> {
+    ["BufWinEnter", "BufEnter"].iter().try_for_each(|event| vi.fire(event, &vi.buffer()))
+}
+
+/// For each session after the first.
+pub(crate) async fn join(session: &Rc<Session>) -> Result<()> {
+    let session = session.clone();
+    let enter = move |task: &Task| {
+        let vi = Vi::new(&session, task);
+        vi.report(enter_buffer(&vi));
+    };
+    Task::run(enter).await
 }
 
 /// For a daemon that was started with no work: its first session reads the configuration and loads the plugins.

@@ -136,3 +136,9 @@ function Test_an_expression_mapping_cannot_change_the_text()
   nnoremap <expr> Q setline(1, 'changed')
   call assert_fails('normal Q', 'E565:')
 endfunction
+
+function Test_input_completes_as_it_is_told()
+  call writefile([], 'pantry')
+  call feedkeys("pan\<Tab>\<CR>", 't')
+  call assert_equal('pantry', input('File: ', '', 'file'))
+endfunction

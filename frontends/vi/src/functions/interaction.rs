@@ -1,4 +1,4 @@
-//! Keys, questions, registers, highlights, and running commands.
+//! Keys, questions, and running commands.
 
 use super::{Arguments, Builtin, number, strings};
 use crate::ex::with;
@@ -12,15 +12,6 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         let code = vi.session.full_mode().concat();
         let is_full = a.get(0).is_some_and(|it| !matches!(&*it.display(), "" | "0" | "v:false"));
         Ok(if is_full { &code } else { &code[..1] }.into())
-    }),
-    Builtin("histadd", 2..=2, |vi, a| {
-        vi.add_to_history(history_kind(a)?, &a.string(1)?);
-        number(1)
-    }),
-    Builtin("histget", 1..=2, |vi, a| {
-        let (lines, index) = (vi.session.history(history_kind(a)?), a.get(1).map_or(Ok(-1), Value::number)?);
-        let index = if index < 0 { lines.len() as i64 + index } else { index - 1 };
-        Ok(lines.into_iter().nth(index as usize).unwrap_or_default().into())
     }),
     Builtin("feedkeys", 1..=2, |vi, a| vi.feed_keys(&a.string(0)?, &a.string(1)?).and(number(0))),
     Builtin("input", 1..=3, input),
@@ -47,17 +38,6 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     }),
     Builtin("getcharmod", 0..=0, |vi, _| number(vi.last_modifiers().into())),
     Builtin("confirm", 1..=4, confirm),
-    Builtin("getcmdline", 0..=0, |vi, _| Ok(vi.session.command_line().map(|it| it.text).unwrap_or_default().into())),
-    Builtin("getcmdpos", 0..=0, |vi, _| Ok(vi.session.command_line().map_or(0, |it| it.cursor + 1).into())),
-    Builtin("getcmdtype", 0..=0, |vi, _| {
-        let prompt = vi.session.command_line().map(|it| it.prompt);
-        Ok(prompt.as_deref().map_or("", |it| if matches!(it, ":" | "/" | "?" | "=") { it } else { "@" }).into())
-    }),
-    Builtin("getcmdwintype", 0..=0, |_, _| Ok("".into())),
-    Builtin("getcompletion", 2..=3, |vi, a| match (a.string(0)?, &*a.string(1)?) {
-        (line, "cmdline") => Ok(vi.complete_command(&line).1.into_iter().collect()),
-        (start, kind) => Ok(vi.completions(kind, &start).into_iter().collect()),
-    }),
     Builtin("pumvisible", 0..=0, |vi, _| Ok(vi.session.popup().is_some().into())),
 ];
 
@@ -71,22 +51,13 @@ pub(super) fn execute(vi: &Vi, arguments: Arguments) -> Result<Value> {
     Ok(with(&route.ignores_errors, ignores_errors, || vi.capture(run))?.into())
 }
 
-fn history_kind(arguments: Arguments) -> Result<char> {
-    Ok(match arguments.string(0)?.chars().next() {
-        Some('s' | '/' | '?') => '/',
-        Some('e' | '=') => '=',
-        Some('i' | '@') => '@',
-        _ => ':',
-    })
-}
-
 /// Of a prompt with several lines, only the last is on the command line.
-fn ask(vi: &Vi, prompt: &str, initial: &str, _completion: &str) -> Result<Option<String>> {
+fn ask(vi: &Vi, prompt: &str, initial: &str, completion: &str) -> Result<Option<String>> {
     let (above, prompt) = prompt.rsplit_once('\n').unwrap_or(("", prompt));
     if !above.is_empty() {
         vi.say(Kind::Echo, above);
     }
-    vi.awaiting_answer(|| vi.ask_line(prompt, initial))
+    vi.awaiting_answer(|| vi.ask_line_completing(prompt, initial, completion))
 }
 
 fn input(vi: &Vi, arguments: Arguments) -> Result<Value> {
