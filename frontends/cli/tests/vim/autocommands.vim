@@ -86,8 +86,8 @@ endfunction
 
 function Test_the_details_of_an_event_cannot_be_changed()
   call setline(1, 'a')
-  autocmd TextYankPost * let v:event.operator = 'x'
-  call assert_fails('normal! yy', 'E46:')
+  autocmd TextYankPost * let v:event.mine = 'x'
+  call assert_fails('normal! yy', 'E742:')
 endfunction
 
 function Test_an_autocommand_can_source_in_the_editors_place()

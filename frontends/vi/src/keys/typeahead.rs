@@ -206,7 +206,8 @@ impl Vi<'_> {
                 _ => mode,
             };
             let starts_command = !is_blocking && matches!(mode, Mode::Normal | Mode::NormalOnce | Mode::Visual(_));
-            if !self.expand_mapping(mode, starts_command)? {
+            let is_unmapped = mode.is_inserting() && self.peek_key().is_some_and(|key| self.completion_takes(key));
+            if is_unmapped || !self.expand_mapping(mode, starts_command)? {
                 self.take_key(mode);
                 let key = self.local().last_key.get().map_or(Key::IGNORE, |last| self.through_langmap(mode, last));
                 if key == Key::SELECT {
