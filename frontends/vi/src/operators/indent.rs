@@ -123,6 +123,7 @@ impl Vi<'_> {
             }
         }
         self.land_after_indenting(&region.moved(draft.commit(lines)?));
+        self.open_folds_at_cursor();
         let (sign, times) = (if steps < 0 { '<' } else { '>' }, steps.unsigned_abs());
         self.report_count(
             region.lines().len(),

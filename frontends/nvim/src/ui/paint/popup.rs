@@ -6,8 +6,8 @@ use super::Painter;
 
 impl Painter<'_> {
     /// `anchor` is the cell of the word that it completes.
-    pub(super) fn popup(&mut self, popup: &Popup, anchor: (usize, usize), _most_rows: usize) {
-        let area = self.vi.popup_area(popup, anchor);
+    pub(super) fn popup(&mut self, popup: &Popup, anchor: (usize, usize), most_rows: usize) {
+        let area = self.vi.popup_area(popup, anchor, most_rows);
         let widths = popup.column_widths();
         let count = popup.items.len();
         let right = area.column + area.width;

@@ -29,9 +29,9 @@ impl Popup {
 
 impl Vi<'_> {
     /// Where the menu goes for a word at a screen cell: below it if it fits or there is more room there, or else above.
-    /// Its first column is blank, so that the words line up with the text.
-    pub fn popup_area(&self, popup: &Popup, (row, column): (usize, usize)) -> Area {
-        let wanted = match self.count(Opt::PumHeight) {
+    /// Its first column is blank, so that the words line up with the text. `most_rows` is 0 for no limit.
+    pub fn popup_area(&self, popup: &Popup, (row, column): (usize, usize), most_rows: usize) -> Area {
+        let wanted = match most_rows {
             0 => popup.items.len(),
             most => popup.items.len().min(most),
         };
@@ -53,7 +53,7 @@ impl Vi<'_> {
         let typed = self.column_of(self.cursor()).saturating_sub(self.column_of(popup.anchor));
         let area = window.area.get();
         let cell = (area.row + row, area.column + column.saturating_sub(typed));
-        Some((self.popup_area(&popup, cell), popup.items.len()))
+        Some((self.popup_area(&popup, cell, self.count(Opt::PumHeight)), popup.items.len()))
     }
 
     /// `pum_getpos()`.
