@@ -48,3 +48,9 @@ function Test_a_replacement_expression_may_not_edit()
   call setline(1, ['a'])
   call assert_fails('substitute/a/\=setline(1, "b")/', 'E565:')
 endfunction
+
+function Test_a_float_may_stand_apart_from_its_plus()
+  call setline(1, ['+ 3.5', '2'])
+  sort f
+  call assert_equal(['2', '+ 3.5'], getline(1, '$'))
+endfunction

@@ -77,3 +77,8 @@ function Test_a_declaration_is_not_sought_in_comments()
   call cursor(3, 1)
   call assert_equal([0, 2], [searchdecl('total', 1), line('.')])
 endfunction
+
+function Test_a_match_up_to_the_line_end_is_the_last_of_its_line()
+  call setline(1, ['one', 'two'])
+  call assert_equal([2, 1], searchpos('.*'))
+endfunction

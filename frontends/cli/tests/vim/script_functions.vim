@@ -127,3 +127,8 @@ function Test_a_timer_can_be_described_and_paused()
   call timer_stop(timer)
   call assert_equal([], timer_info(timer))
 endfunction
+
+function Test_expand_keeps_what_follows_the_modifiers()
+  edit folder/a.txt
+  call assert_equal('folder/b', expand('%:h/b'))
+endfunction

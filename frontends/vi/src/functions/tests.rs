@@ -38,7 +38,7 @@ fn functions_give_what_neovims_do() {
 
 #[test]
 fn no_argument_makes_one_panic() {
-    let waits = ["input", "inputlist", "getchar", "getcharstr", "confirm", "system", "systemlist", "chdir"];
+    let waits = ["input", "inputlist", "getchar", "getcharstr", "confirm", "system", "systemlist", "chdir", "wait"];
     let values = ["-1", "0", "v:numbermax", "v:numbermin", "'é'", "[v:numbermax, v:numbermax, v:numbermax]", "{}"];
     with_vi("one\ntwo\n", move |vi| {
         for name in super::names().into_iter().filter(|name| !waits.contains(name)) {

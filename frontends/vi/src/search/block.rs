@@ -83,7 +83,12 @@ impl<'a> Block<'a> {
             };
             let found = captures[0].clone().filter(|found| found.start < self.within.end)?;
             let line_end = self.haystack[found.clone()].find('\n').map(|at| found.start + at + 1);
-            next = Some(self.haystack.ceil_char_boundary(line_end.unwrap_or(found.end).max(found.start.max(from) + 1)));
+            let after = self.haystack.ceil_char_boundary(line_end.unwrap_or(found.end).max(found.start.max(from) + 1));
+            // Once a match has reached the end of its line, that line has no more.
+            let is_in_line = !self.haystack[..after].ends_with('\n');
+            let ending =
+                ["\n", "\r\n"].into_iter().find(|ending| is_in_line && self.haystack[after..].starts_with(ending));
+            next = Some(after + ending.map_or(0, str::len));
             Some(Ok(captures))
         })
     }

@@ -36,6 +36,7 @@ fn first_integer(text: &str, radix: u32) -> Option<i64> {
 /// An integer that sorts as the number at the start of `text` does.
 fn first_float(text: &str) -> Option<i64> {
     let text = Some(text.trim_start_matches(BLANKS)).filter(|text| !text.is_empty())?;
+    let text = text.strip_prefix('+').map_or(text, |rest| rest.trim_start_matches(BLANKS));
     let written = split_while(text, |c| c.is_ascii_digit() || "+-.eE".contains(c)).0;
     let number = (1..=written.len().min(64)).rev().find_map(|end| written[..end].parse::<f64>().ok()).unwrap_or(0.0);
     let size = number.abs().to_bits() as i64;
