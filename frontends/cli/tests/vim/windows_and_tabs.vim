@@ -54,3 +54,24 @@ function Test_tabclose_says_which_tab_comes_next()
   tabclose
   call assert_equal(1, tabpagenr())
 endfunction
+
+function Test_a_window_closes_though_an_autocommand_throws()
+  new
+  autocmd WinClosed * throw 'stop'
+  try
+    close
+  catch /stop/
+  endtry
+  call assert_equal(1, winnr('$'))
+endfunction
+
+function Test_a_file_at_the_cursor_opens_in_a_split()
+  call writefile([], 'a')
+  call setline(1, ['a', 'missing'])
+  wincmd f
+  call assert_equal(['a', 2], [bufname(), winnr('$')])
+  close
+  normal! j
+  call assert_fails('wincmd f', 'E447:')
+  call assert_equal(1, winnr('$'))
+endfunction

@@ -180,7 +180,9 @@ impl<'a> LineEditor<'a> {
     fn opens_window(&self, key: Key) -> bool {
         let option = self.vi.string(Opt::CEdit);
         let written = option.strip_prefix('^').map_or(option.to_string(), |letter| format!("<C-{letter}>"));
-        crate::keys::parse(&written) == [key] && self.vi.session.picker_rows().is_none()
+        crate::keys::parse(&written) == [key]
+            && self.vi.session.picker_rows().is_none()
+            && !self.vi.flag(Opt::InsertMode)
     }
 
     fn edit_in_window(&mut self) -> Result<()> {

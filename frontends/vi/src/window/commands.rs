@@ -13,6 +13,7 @@ impl Vi<'_> {
     pub(crate) fn window_command_after_g(&self, key: char, count: Option<usize>) -> Result<()> {
         let counted = |command: &str| self.execute(&format!("{}{command}", count.map_or("".into(), |n| n.to_string())));
         match key {
+            't' if count.is_some_and(|number| number > self.session.tabs.count()) => Err(Error::Beep),
             't' => counted("tabnext"),
             'T' => counted("tabprevious"),
             '\t' => self.enter_tab(&self.session.tabs.previous().ok_or(Error::Beep)?),

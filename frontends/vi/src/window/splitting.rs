@@ -242,12 +242,15 @@ impl Vi<'_> {
         let is_given_up = self.settle_unsaved(window, force)? && !force;
         let buffer = window.buffer();
         let was_current = self.window().id == window.id;
-        self.announce_closing(window, was_current)?;
+        // An autocommand that fails does not keep the window open.
+        let announced = self.announce_closing(window, was_current);
         let is_last_on_buffer = window.is_open() && self.windows_showing(&buffer).len() == 1;
         let fate = if is_last_on_buffer { self.fate_of(&buffer, force, is_given_up) } else { Default::default() };
-        self.announce_fate(&buffer, fate)?;
+        let announced = announced.and(self.announce_fate(&buffer, fate));
         // Autocommands, and this session's other tasks, may have closed windows meanwhile.
-        let Some(tab) = self.session.tab_of(window).filter(|_| self.session.windows().len() > 1) else { return Ok(()) };
+        let Some(tab) = self.session.tab_of(window).filter(|_| self.session.windows().len() > 1) else {
+            return announced;
+        };
         let was_current = was_current && self.window().id == window.id;
         let closed_tab = self.session.tab_number(&tab).filter(|_| tab.windows().len() == 1);
         match closed_tab {
@@ -265,10 +268,10 @@ impl Vi<'_> {
             self.fire_about("TabClosed", &number.to_string(), &self.buffer())?;
         }
         if !was_current {
-            return Ok(());
+            return announced;
         }
         self.make_current(&self.window(), &self.tab());
-        self.announce_entry(closed_tab.is_some(), self.buffer().id != buffer.id)
+        announced.and(self.announce_entry(closed_tab.is_some(), self.buffer().id != buffer.id))
     }
 
     fn announce_closing(&self, window: &Window, is_current: bool) -> Result<()> {
