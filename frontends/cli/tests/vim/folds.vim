@@ -83,7 +83,7 @@ endfunction
 function Test_foldexpr_takes_every_kind_of_answer()
   call setline(1, ['>1', 'a1', '=', 's1', '=', '-1', '>1', '<1', '=', '2'])
   setlocal foldexpr=getline(v:lnum) foldmethod=expr
-  call assert_equal([1, 2, 2, 2, 1, 0, 1, 1, 0, 2], s:levels())
+  call assert_equal([1, 2, 2, 2, 1, 1, 1, 1, 0, 2], s:levels())
 endfunction
 
 function Test_markers_are_written_in_comments_and_taken_out_again()
@@ -177,6 +177,7 @@ endfunction
 
 function Test_foldlevelstart_applies_to_a_file_that_is_opened()
   call writefile(['a', "\tb", "\tc"], 'file')
+  call setline(1, 'another buffer')
   set foldmethod=indent foldlevelstart=5
   edit file
   call assert_equal([5, []], [&foldlevel, s:closed()])

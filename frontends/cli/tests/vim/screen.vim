@@ -53,6 +53,7 @@ function Test_the_status_line_pads_groups_and_cuts()
 endfunction
 
 function Test_the_status_line_runs_expressions_in_their_windows()
+  call setline(1, 'text')
   let g:format = '%{w:name} %{%"%l"%}'
   set statusline=%!g:format
   let w:name = 'lower'
@@ -154,4 +155,11 @@ function Test_the_cursor_line_and_column_are_marked_as_asked()
   setlocal winhighlight=CursorColumn:Mine
   redraw!
   call assert_notequal(plain, screenattr(2, 2))
+endfunction
+
+function Test_a_substitution_is_previewed_while_it_is_typed()
+  call setline(1, ['one two', 'two'])
+  cnoremap <F2> <Cmd>let g:seen = <SID>rows(1, 2)<CR>
+  call feedkeys(":%s/two/three\<F2>\<C-C>", 'tx')
+  call assert_equal([['one three', 'three'], ['one two', 'two']], [g:seen, getline(1, 2)])
 endfunction

@@ -50,15 +50,10 @@ impl Matches {
 }
 
 impl Vi<'_> {
-    /// A match's pattern heeds neither 'ignorecase' nor 'magic'.
-    pub fn match_pattern(&self, source: &str) -> Result<Rc<ropewalk_script::Pattern>> {
-        self.pattern(&format!("\\C\\m{source}"), false)
-    }
-
     /// Returns its id, which is a new one if it had -1.
     pub(crate) fn add_match(&self, window: &Window, mut new: Match) -> Result<i64> {
         if let Target::Pattern(source) = &new.target {
-            self.match_pattern(source)?;
+            self.exact_pattern(source)?;
         }
         let Matches { all, highest_id } = &window.matches;
         let mut all = all.borrow_mut();

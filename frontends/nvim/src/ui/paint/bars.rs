@@ -94,7 +94,7 @@ impl Painter<'_> {
             self.vi.session.plugins.status(window.view()).iter().map(|it| format!("{it:.200}  ")).collect();
         let parts = match self.prepared.bar(self.vi, window, Opt::StatusLine) {
             Some(mut parts) => {
-                if !items.is_empty() {
+                if !items.is_empty() && width_of_parts(&parts) + width_of(&items) < width {
                     let at = parts.iter().rposition(|part| *part == Part::Gap).map_or(parts.len(), |gap| gap + 1);
                     parts.insert(at, Part::Text(format!(" {items}")));
                 }

@@ -7,6 +7,7 @@ mod gutter;
 mod overlays;
 mod picker;
 mod popup;
+mod preview;
 mod reader;
 mod rows;
 mod signs;
@@ -21,7 +22,7 @@ use ropewalk_vi::buffer::{Metrics, is_plain, spelling};
 use ropewalk_vi::ex::highlights::Chosen;
 use ropewalk_vi::keys::Mode;
 use ropewalk_vi::window::Area;
-use ropewalk_vi::{Opt, Vi, Window};
+use ropewalk_vi::{Lines, Opt, Vi, Window};
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::Prepared;
@@ -64,9 +65,11 @@ pub(super) fn screen(
         window.reveal_cursor(&vi.editor);
         let (area, is_current, lines) = (window.area.get(), window.id == tab.window().id, window.buffer().lines());
         painter.renaming = window.options.string(Opt::WinHighlight);
-        let rows = painter.text(&window, &lines);
-        painter.gutter(&window, &rows);
-        painter.overlays(&window, &lines, &rows, is_current);
+        let rows = if is_current {
+            painter.previewed_text(&window, &lines)
+        } else {
+            painter.decorated_text(&window, &lines, false)
+        };
         painter.background(&window, is_current);
         painter.frame(&window, is_current);
         if is_current {
@@ -94,6 +97,13 @@ pub(super) fn screen(
 }
 
 impl Painter<'_> {
+    fn decorated_text(&mut self, window: &Window, lines: &Lines, is_current: bool) -> rows::Rows {
+        let rows = self.text(window, lines);
+        self.gutter(window, &rows);
+        self.overlays(window, lines, &rows, is_current);
+        rows
+    }
+
     /// What `:highlight` made of a group, or else what the theme gives it.
     fn look(&self, group: &str) -> Look {
         let renamed = self.renaming.split(',').find_map(|item| item.strip_prefix(group)?.strip_prefix(':'));

@@ -46,7 +46,9 @@ impl Painter<'_> {
             let decorations =
                 self.vi.session.client.decorations(window.view(), start.unwrap_or(range.start)..range.end);
             self.marked_lines(window, lines, rows, &decorations);
-            self.syntax(window, rows, &decorations, range.clone());
+            for (range, look) in self.syntax(window, &decorations, range.clone()) {
+                self.lay(rows, range, look);
+            }
             self.colours(rows, &decorations);
             self.matches(lines, rows, low, range.clone());
             self.signs(window, lines, rows, &decorations);
@@ -78,7 +80,7 @@ impl Painter<'_> {
         self.trailers(lines, rows, &trailers);
     }
 
-    fn lay(&mut self, rows: &Rows, range: Range<usize>, look: Look) {
+    pub(super) fn lay(&mut self, rows: &Rows, range: Range<usize>, look: Look) {
         if look != Look::default() {
             rows.showing(range).for_each(|(row, columns)| self.palette.overlay(self.grid.part(row, columns), look));
         }
@@ -123,16 +125,21 @@ impl Painter<'_> {
     }
 
     /// The highlighter's scopes, in the theme's colours or in those of the highlight groups that they belong to.
-    fn syntax(&mut self, window: &Window, rows: &Rows, decorations: &Decorations, range: Range<usize>) {
+    pub(super) fn syntax(
+        &self,
+        window: &Window,
+        decorations: &Decorations,
+        range: Range<usize>,
+    ) -> Vec<(Range<usize>, Look)> {
         let (editor, groups) = (&self.vi.editor, &self.vi.editor.ex.highlights);
         if decorations.styles.is_empty() || !editor.shows_syntax(&window.buffer()) {
-            return;
+            return Vec::new();
         }
-        for (range, style) in decorations.styles.iter().filter(|_| !groups.has_scheme.get()) {
-            self.lay(rows, range.clone(), self.palette.colours.style(*style));
-        }
-        if !groups.has_changes() {
-            return;
+        let of_theme = decorations.styles.iter().filter(|_| !groups.has_scheme.get());
+        let mut all: Vec<_> =
+            of_theme.map(|(range, style)| (range.clone(), self.palette.colours.style(*style))).collect();
+        if !groups.has_changes() && !groups.has_scheme.get() {
+            return all;
         }
         let mut looks = foldhash::HashMap::default();
         for (range, kinds) in editor.core.scope_kinds(window.view(), range) {
@@ -143,8 +150,9 @@ impl Painter<'_> {
                 Some(chosen) => Look { foreground: None, ..chosen.style.into() },
                 None => Look::default(),
             });
-            self.lay(rows, range, look);
+            all.push((range, look));
         }
+        all
     }
 
     /// Those of diagnostics, then those of extmarks.
@@ -162,7 +170,7 @@ impl Painter<'_> {
         for Match { group, target, .. } in matches {
             let found = match target {
                 Target::Pattern(source) => {
-                    self.vi.match_pattern(source).map(|it| lines.matches_near(&it, range.clone())).unwrap_or_default()
+                    self.vi.exact_pattern(source).map(|it| lines.matches_near(&it, range.clone())).unwrap_or_default()
                 }
                 Target::Places(places) => {
                     let bytes = |&(line, part): &(usize, Option<(usize, usize)>)| {

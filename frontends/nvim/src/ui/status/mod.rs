@@ -44,7 +44,7 @@ pub(super) enum Action {
 
 /// Whether it has an expression, and so must be expanded before drawing starts.
 pub(super) fn has_script(format: &str) -> bool {
-    format.starts_with("%!") || format.contains("%{")
+    format.starts_with("%!") || format.contains('{')
 }
 
 /// It may run script, and so wait.

@@ -61,12 +61,10 @@ impl Window {
         Some(open.lines.end)
     }
 
-    /// Opens just enough folds to show a line.
+    /// Opens just enough folds to show a line. Folds that come to be within them start open too.
     pub fn unfold(&self, line: usize) {
         self.visit_folds(line..line + 1, |span| {
-            if self.is_set_closed(span) {
-                span.state = State::Open;
-            }
+            span.state = State::Open;
             true
         });
     }

@@ -67,7 +67,8 @@ impl Vi<'_> {
             }
             let level = Level::after(carried, &steps);
             if undefined > 0 {
-                let depth = level.continued;
+                // They stay out of a nested fold that is about to end, but not out of the outermost one.
+                let depth = level.continued.max(1).min(carried).min(level.depth);
                 levels.extend(std::iter::repeat_n(Level::after(depth, &[]), std::mem::take(&mut undefined)));
             }
             levels.push(level);
