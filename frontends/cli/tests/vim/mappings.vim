@@ -142,3 +142,14 @@ function Test_input_completes_as_it_is_told()
   call feedkeys("pan\<Tab>\<CR>", 't')
   call assert_equal('pantry', input('File: ', '', 'file'))
 endfunction
+
+function Test_a_secret_answer_is_not_kept()
+  call feedkeys("opex\<BS>n\<CR>", 't')
+  call assert_equal(['open', ''], [inputsecret('Password: '), histget('input')])
+endfunction
+
+function Test_a_client_can_type_a_command_key()
+  call timer_start(0, {-> nvim_input('<Cmd>let g:done = 1<CR><Esc>')})
+  call feedkeys('i', 'tx!')
+  call assert_equal(1, g:done)
+endfunction

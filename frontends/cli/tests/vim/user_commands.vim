@@ -51,6 +51,8 @@ endfunction
 function Test_a_default_of_minus_one_tells_no_range_from_line_zero()
   let g:counts = []
   command -range=-1 -bar Go call add(g:counts, <count>)
-  Go | 0Go | 1Go
+  Go
+  0Go
+  1Go
   call assert_equal([-1, 0, 1], g:counts)
 endfunction

@@ -19,6 +19,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         let answer = ask(vi, &a.string(0)?, &a.string(1)?, "")?;
         Ok(answer.map_or(a.string(2)?.into(), Value::from))
     }),
+    Builtin("inputsecret", 1..=2, input_secret),
     Builtin("inputsave", 0..=0, |vi, _| vi.save_typeahead().and(number(0))),
     Builtin("inputrestore", 0..=0, |vi, _| Ok((!vi.restore_typeahead()).into())),
     Builtin("inputlist", 1..=1, |vi, a| {
@@ -68,6 +69,27 @@ fn input(vi: &Vi, arguments: Arguments) -> Result<Value> {
     }
     .map(|value| value.unwrap_or("".into()));
     Ok(ask(vi, &prompt.string()?, &initial.string()?, &completion.string()?)?.map_or(cancelled, Value::from))
+}
+
+/// Shows a star for each character, and keeps the answer out of the history.
+fn input_secret(vi: &Vi, arguments: Arguments) -> Result<Value> {
+    let prompt = arguments.string(0)?;
+    let mut answer = arguments.string(1)?.to_string();
+    loop {
+        vi.session.messages.clear();
+        vi.session.messages.add(Kind::Echo, &format!("{prompt}{}", "*".repeat(answer.chars().count())));
+        vi.session.touch();
+        let key = vi.awaiting_answer(|| vi.ask_key());
+        vi.session.messages.clear();
+        let Some(key) = keys::decode(&key?).pop() else { continue };
+        match &*key.to_string() {
+            "<CR>" | "<NL>" => return Ok(answer.into()),
+            "<Esc>" => return Ok("".into()),
+            "<BS>" | "<C-H>" => drop(answer.pop()),
+            "<C-U>" => answer.clear(),
+            _ => answer.extend(key.printable()),
+        }
+    }
 }
 
 /// Given 0 it does not wait, and given 1 it also leaves the key to be read again.

@@ -82,6 +82,7 @@ impl Key {
     pub(crate) const PLUG: Self = Self::special(*b"\xfdS");
     /// `<SNR>`, which `<SID>` becomes together with the script's number.
     pub(crate) const SCRIPT: Self = Self::special(*b"\xfdR");
+    pub(super) const COMMAND: Self = Self::special(*b"\xfdh");
     pub(crate) const IGNORE: Self = Self::special(*b"\xfd5");
     /// Follows the keys of a mapping that left select mode, to go back to it.
     pub(super) const SELECT: Self = Self::special(*b"\xf5X");

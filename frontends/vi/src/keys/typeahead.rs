@@ -214,6 +214,9 @@ impl Vi<'_> {
                     self.return_to_select(mode);
                     return Ok(Key::IGNORE);
                 }
+                if key == Key::COMMAND {
+                    self.pull_command();
+                }
                 let has_meaning = || mode == Mode::CommandLine || ordinary::binds(&self.session, key);
                 let Some(plain) = key.without_alt().filter(|_| !has_meaning()) else {
                     return Ok(key.simplified());
@@ -282,6 +285,15 @@ impl Vi<'_> {
         let Some(Input::Key(queued)) = self.session.keys.queue.pop_if(is_key) else { return false };
         self.local().typeahead.borrow_mut().keys.push_back(queued);
         true
+    }
+
+    /// A client may type a `<Cmd>` and its command, which is read only from the typeahead.
+    fn pull_command(&self) {
+        let typeahead = || self.local().typeahead.borrow();
+        let mut is_whole = typeahead().keys.iter().any(|queued| queued.key == Key::ENTER);
+        while !is_whole && self.pull_key() {
+            is_whole = typeahead().keys.back().is_some_and(|queued| queued.key == Key::ENTER);
+        }
     }
 
     pub(super) fn take_key(&self, mode: Mode) -> Key {
