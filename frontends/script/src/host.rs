@@ -42,7 +42,7 @@ pub trait Host {
     /// Fails under `:sandbox`, for what would reach outside the script.
     fn check_unsandboxed(&self) -> Result<()>;
     fn call_lua(&self, function: &Func, arguments: &[Value]) -> Result<Value>;
-    /// Whether the editor has a `*function` or an `#event`.
+    /// Whether the editor has a `*function`, an `#event` or a working `+option`.
     fn exists(&self, what: &str) -> bool;
     /// The full names of the editor's Ex commands that `word` may stand for.
     fn commands_for(&self, word: &str) -> Vec<String>;

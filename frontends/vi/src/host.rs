@@ -47,6 +47,12 @@ impl Vi<'_> {
     }
 }
 
+/// Options that Neovim has only by name, at least on Unix. Plugins take `exists('+shellslash')` to mean Windows.
+const HIDDEN_OPTIONS: &str = "\
+    aleph browsedir compatible completeslash edcompatible guioptions guitablabel guitabtooltip hkmap hkmapp \
+    imcmdline imdisable insertmode mouseshape opendevice pastetoggle prompt remap shellslash termencoding terse \
+    ttyfast";
+
 fn scoped_option(name: &str) -> Option<(Opt, Level)> {
     let (level, name) = match name.split_once(':') {
         Some(("l", name)) => (Level::Local, name),
@@ -165,6 +171,8 @@ impl Host for Vi<'_> {
                 let is_added = self.editor.extensions.borrow().iter().any(|it| it.names().contains(&name));
                 is_added || functions::names().contains(&name)
             }
+            Some(("+", name)) => scoped_option(name)
+                .is_some_and(|(option, _)| !HIDDEN_OPTIONS.split(' ').any(|it| Opt::named(it) == Some(option))),
             Some(("#", what)) => autocommands::exists(self, what),
             _ => false,
         }

@@ -54,3 +54,10 @@ function Test_a_float_may_stand_apart_from_its_plus()
   sort f
   call assert_equal(['2', '+ 3.5'], getline(1, '$'))
 endfunction
+
+function Test_right_alignment_heeds_wrapmargin()
+  call setline(1, ['x'])
+  set wrapmargin=10
+  right
+  call assert_equal(winwidth(0) - 10, strdisplaywidth(getline(1)))
+endfunction

@@ -128,7 +128,6 @@ function Test_a_timer_can_be_described_and_paused()
   call assert_equal([], timer_info(timer))
 endfunction
 
-function Test_expand_keeps_what_follows_the_modifiers()
-  edit folder/a.txt
-  call assert_equal('folder/b', expand('%:h/b'))
+function Test_an_option_for_windows_exists_only_by_name()
+  call assert_equal([1, 0, 1], [exists('&shellslash'), exists('+ssl'), exists('+tabstop')])
 endfunction

@@ -51,7 +51,7 @@ fn exists(call: &Call) -> Result<Value> {
     let value_of = |text| place(call, text).ok().and_then(|place| place.existing_value(host));
     Ok(Value::from(match what.split_at_checked(1).unwrap_or_default() {
         ("$", name) => host.globals().environment_variable(name).is_some(),
-        ("&" | "+", name) => host.option(name.trim_end()).is_ok(),
+        ("&", name) => host.option(name.trim_end()).is_ok(),
         ("*", name) => match value_of(name) {
             Some(Value::Func(func)) => func.exists(host),
             _ => {
@@ -71,7 +71,7 @@ fn exists(call: &Call) -> Result<Value> {
                 Some(_) => 3,
             }));
         }
-        ("#", _) => host.exists(&what),
+        ("#" | "+", _) => host.exists(what.trim_end()),
         ("@", _) => false,
         _ => value_of(&what).is_some(),
     }))

@@ -57,7 +57,7 @@ pub(in crate::ex) fn retab(vi: &Vi, call: &Call) -> Result<()> {
 
 pub(in crate::ex) fn align(vi: &Vi, call: &Call) -> Result<()> {
     let (given, indents, metrics) = (width_argument(call)?, vi.indents(), vi.text_metrics());
-    let width = given.or(Some(vi.count(Opt::TextWidth).min(WIDEST)).filter(|width| *width > 0)).unwrap_or(80);
+    let width = given.or(Some(vi.text_width().min(WIDEST)).filter(|width| *width > 0)).unwrap_or(80);
     edit_lines(vi, call, |draft, row| {
         let (indent, text) = split_while(&row.text, |c| BLANKS.contains(&c));
         let start = metrics.advance(indent, 0);
