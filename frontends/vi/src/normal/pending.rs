@@ -8,6 +8,9 @@ use crate::{Error, Result, Shape, Vi};
 
 impl Vi<'_> {
     pub(super) fn await_motion(&self, operator: Operator, command: &mut Command) -> Result<()> {
+        if operator == Operator::Fold {
+            self.check_may_fold()?;
+        }
         let name = std::mem::take(&mut command.name);
         let forced_shape = &self.session.keys.normal.forced_shape;
         command.operator = Some(operator);

@@ -87,7 +87,7 @@ static BOTH: &[(&[&str], Action)] = &[
     (&["g;"], |vi, command| vi.walk_changes(-(command.times() as isize))),
     (&["g,"], |vi, command| vi.walk_changes(command.times() as isize)),
     (&["<C-E>", "<C-Y>", "<C-D>", "<C-U>", "<C-F>", "<PageDown>", "<S-Down>", "<C-B>", "<PageUp>", "<S-Up>"], scroll),
-    (&["zt", "z<CR>", "z+", "zz", "z.", "zb", "z-", "z^"], scroll),
+    (&["zt", "z<CR>", "z+", "zz", "z.", "zb", "z-", "z^", "<S-CR>", "<S-+>", "<S-->"], scroll),
     (&["zh", "z<Left>", "zH", "zl", "z<Right>", "zL", "zs", "ze"], scroll),
     (&["<S-PageDown>"], |vi, command| vi.scroll_by_pages(command.times(), true)),
     (&["<S-PageUp>"], |vi, command| vi.scroll_by_pages(command.times(), false)),
