@@ -40,7 +40,11 @@ impl Model {
     }
 
     fn splice(&self, splice: Splice) {
-        self.reshape(|folds| splice.apply(folds));
+        if splice.removed > 0 {
+            self.reshape(|folds| splice.apply(folds));
+        } else {
+            splice.apply(&mut self.folds.borrow_mut());
+        }
         for stale in self.stale.borrow_mut().iter_mut() {
             *stale = splice.map_start(stale.start)..splice.map_start(stale.end);
         }

@@ -40,7 +40,9 @@ impl Vi<'_> {
                 continue;
             }
             let end = stretch.first + stretch.levels.len();
-            model.reshape(|folds| stretch.store(folds));
+            if !stretch.agrees_with(&model.folds.borrow()) {
+                model.reshape(|folds| stretch.store(folds));
+            }
             model.note_fresh(if end >= lines.count() { usize::MAX } else { end });
             if !stretch.is_settled {
                 model.note_stale(end..end);
@@ -86,6 +88,14 @@ impl Vi<'_> {
 }
 
 impl Stretch {
+    /// It is so after most edits, and then the folds need not be taken apart.
+    fn agrees_with(&self, folds: &[Fold]) -> bool {
+        (self.first..).zip(&self.levels).all(|(line, level)| {
+            let continued = tree::around(folds, line).filter(|span| span.lines.start < line).count();
+            (tree::around(folds, line).count(), continued) == (level.depth, level.continued)
+        })
+    }
+
     fn store(&self, mut folds: &mut Vec<Fold>) {
         let end = self.first + self.levels.len();
         let reach = self.first.saturating_sub(1)..end;
