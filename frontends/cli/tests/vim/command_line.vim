@@ -122,3 +122,8 @@ function Test_the_window_searches_and_cannot_be_left()
   call assert_equal(2, line('.'))
   call assert_fails('call feedkeys("q:\<C-W>k", "tx")', 'E11:')
 endfunction
+
+function Test_a_short_command_has_a_full_name()
+  command Greeting :
+  call assert_equal(['substitute', 'echo', 'Greeting', ''], map([':2s', 'ec', 'Gree', 'zzz'], 'fullcommand(v:val)'))
+endfunction

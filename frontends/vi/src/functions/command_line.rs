@@ -32,6 +32,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         (start, kind) => Ok(vi.words_matching(kind, &start, a.flag(2)?)?.into_iter().collect()),
     }),
     Builtin("getcompletiontype", 1..=1, |vi, a| Ok(vi.completion_context(&a.string(0)?, "cmdline").kind.into())),
+    Builtin("fullcommand", 1..=1, |vi, a| Ok(vi.full_command_name(&a.string(0)?).into())),
     Builtin("wildmenumode", 0..=0, |vi, _| Ok(vi.session.wild_menu().is_some().into())),
     Builtin("wildtrigger", 0..=0, |vi, _| {
         vi.session.keys.command_line.wants_completion.set(vi.session.command_line().is_some_and(|it| it.kind() == ':'));

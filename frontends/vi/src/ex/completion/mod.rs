@@ -97,6 +97,15 @@ impl Vi<'_> {
         (context.start, self.matches_in(&context, line, line.len()))
     }
 
+    /// As `fullcommand()`: empty if the line starts with no command, or with one that is ambiguous.
+    pub(crate) fn full_command_name(&self, line: &str) -> String {
+        let word = super::syntax::command_name(line);
+        let user = self.find_user_command(word).ok().flatten().map(|command| command.name.clone());
+        let is_meant = |name: &&str| !word.is_empty() && name.starts_with(word);
+        let built_in = table::full_name(word).or_else(|| ropewalk_script::statement_names().find(is_meant));
+        built_in.map(String::from).or(user).unwrap_or_default()
+    }
+
     /// For a line of a kind, where `cmdline` is that of Ex commands.
     pub(crate) fn completion_context(&self, line: &str, kind: &str) -> Context {
         match kind {
