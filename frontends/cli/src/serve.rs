@@ -63,6 +63,7 @@ async fn serve(serving: &Serving) -> io::Result<i32> {
     let accepted = connections.clone();
     let hub = Neovim::new(&core, move |hub, inbox, outbox| drop(accepted.serve(hub, Stream::Socket, inbox, outbox)));
     ropewalk_vim::add_functions(&hub.editor);
+    ropewalk_lua::add_lua(&hub);
     listener.map(|listener| hub.servers.add(listener));
     let batch = serving.ex.then(|| Rc::new(Batch::new(&connections, serving.silent)));
     let log = (serving.headless && !serving.embed).then(|| connections.track(Outbox::new(tokio::io::stderr())));

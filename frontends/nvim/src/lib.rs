@@ -15,7 +15,7 @@ mod servers;
 pub mod startup;
 mod ui;
 
-pub use api::api_info;
+pub use api::{api_info, api_names};
 pub use channel::Stream;
 pub use hub::Neovim;
 pub use reference::reference;

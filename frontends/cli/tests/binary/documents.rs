@@ -46,6 +46,7 @@ fn xi_protocol() {
 fn the_neovim_reference_is_current() {
     let hub = ropewalk_nvim::Neovim::new(&ropewalk_core::Core::default(), |_, _, _| {});
     ropewalk_vim::add_functions(&hub.editor);
+    ropewalk_lua::add_lua(&hub);
     let (path, page) =
         (concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/neovim-reference.md"), ropewalk_nvim::reference(&hub.editor));
     if std::env::var_os("UPDATE_DOCS").is_some() {

@@ -23,7 +23,11 @@ macro_rules! api {
             parameters: &[$((<$type as crate::codec::Argument>::TYPE, stringify!($parameter))),*],
             returns: <$returned as crate::codec::Returned>::TYPE,
             run: |call, _arguments, out| {
-                crate::codec::Returned::write($name(call $(, _arguments.next::<$type>(call)?)*)?, out)
+                let result = $name(call $(, _arguments.next::<$type>(call)?)*)?;
+                match _arguments.values {
+                    Some(_) => crate::codec::Returned::give(result, out),
+                    None => crate::codec::Returned::write(result, out).map(|()| None),
+                }
             },
         }),*];
     };
@@ -64,12 +68,12 @@ use foldhash::HashMap;
 pub(crate) use invalid;
 pub use metadata::api_info;
 use ropewalk_rpc::msgpack::{Pack, Reader, Writer};
-use ropewalk_vi::{Error, Vi};
+use ropewalk_vi::{Error, Value, Vi};
 pub(crate) use windows::fit_cursor;
 
 use crate::Neovim;
 use crate::channel::Channel;
-use crate::codec::Argument;
+use crate::codec::{Argument, read_value, write_value};
 
 /// By subject, as the docs list them.
 pub(crate) static SUBJECTS: &[(&str, &[Function])] = &[
@@ -99,6 +103,19 @@ pub(crate) fn functions() -> impl Iterator<Item = &'static Function> {
     SUBJECTS.iter().flat_map(|(_, functions)| *functions)
 }
 
+/// Without those from before API level 1.
+pub fn api_names() -> impl Iterator<Item = &'static str> {
+    functions().map(|function| function.name).filter(|name| name.starts_with("nvim_"))
+}
+
+impl Neovim {
+    /// Calls a function of the API for Lua. An error is its message.
+    pub fn call_api(self: &Rc<Self>, vi: &Vi, name: &str, arguments: &[Value]) -> Result<Value, String> {
+        let function = find(name.as_bytes()).ok_or_else(|| format!("Invalid method: {name:.200}"))?;
+        function.call_with_values(&Call { vi, hub: self, channel: None }, arguments).map_err(|failure| failure.message)
+    }
+}
+
 pub(crate) fn find(name: &[u8]) -> Option<&'static Function> {
     static BY_NAME: LazyLock<HashMap<&[u8], &Function>> = LazyLock::new(|| {
         let named =
@@ -120,30 +137,57 @@ pub(crate) struct Function {
     /// Each type and name.
     pub parameters: &'static [(&'static str, &'static str)],
     pub returns: &'static str,
-    run: fn(&Call, &mut Arguments, &mut Writer) -> Answer<()>,
+    /// It writes its result, or gives it if the arguments are values too.
+    run: fn(&Call, &mut Arguments, &mut Writer) -> Answer<Option<Value>>,
 }
 
 impl Function {
     /// `arguments` starts with their array.
-    pub(crate) fn call(&self, call: &Call, mut arguments: Reader, out: &mut Writer) -> Answer<()> {
+    pub(crate) fn call(&self, call: &Call, arguments: Reader, out: &mut Writer) -> Answer<()> {
+        self.call_with(call, arguments, None, out).map(drop)
+    }
+
+    /// For a caller in this process. Functions among the arguments and in the result are kept, as they cannot be on a wire.
+    pub(crate) fn call_with_values(&self, call: &Call, values: &[Value]) -> Answer<Value> {
+        let mut arguments = Writer::default();
+        write_value(&mut arguments, &values.iter().cloned().collect())?;
+        let mut out = Writer::default();
+        let given = self.call_with(call, Reader(&arguments.0), Some(values), &mut out)?;
+        given.map_or_else(|| read_value(&mut Reader(&out.0)), Ok)
+    }
+
+    fn call_with(
+        &self,
+        call: &Call,
+        mut arguments: Reader,
+        values: Option<&[Value]>,
+        out: &mut Writer,
+    ) -> Answer<Option<Value>> {
         let Some(count) = arguments.array() else { invalid!("The arguments of {} must be an array", self.name) };
         if count != self.parameters.len() {
             let expected = self.parameters.len();
             return Err(Failure::exception(format!("Wrong number of arguments: expecting {expected} but got {count}")));
         }
-        (self.run)(call, &mut Arguments { function: self.name, reader: arguments, taken: 0 }, out)
+        (self.run)(call, &mut Arguments { function: self.name, reader: arguments, values, taken: 0 }, out)
     }
 }
 
 struct Arguments<'a> {
     function: &'static str,
     reader: Reader<'a>,
+    /// The same arguments before they were packed, if the caller is in this process.
+    values: Option<&'a [Value]>,
     taken: usize,
 }
 
 impl<'a> Arguments<'a> {
     fn next<T: Argument<'a>>(&mut self, call: &Call) -> Answer<T> {
+        let kept = self.values.and_then(|values| T::from_value(values.get(self.taken)?));
         self.taken += 1;
+        if let Some(kept) = kept {
+            self.reader.value();
+            return Ok(kept);
+        }
         let Self { function, taken, .. } = *self;
         let wrong = || format!("Wrong type for argument {taken} when calling {function}, expecting {}", T::TYPE);
         T::read(&mut self.reader, call)?.ok_or_else(|| Failure::exception(wrong()))

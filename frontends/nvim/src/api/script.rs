@@ -26,6 +26,16 @@ api!(
         Ok(without_first_break(said?))
     }
 
+    #[api(since = 7)]
+    fn nvim_exec_lua(call: &Call, code: Text, args: Vec<Value>) -> Answer<Value> {
+        call.sparing_typist(|| call.lua()?.run(call, "=<nvim>", &code, &args)).map_err(Failure::plain)
+    }
+
+    #[api(since = 3, deprecated = 7)]
+    fn nvim_execute_lua(call: &Call, code: Text, args: Vec<Value>) -> Answer<Value> {
+        nvim_exec_lua(call, code, args)
+    }
+
     #[api(since = 1, was = "vim_eval")]
     fn nvim_eval(call: &Call, expr: Text) -> Answer<Value> {
         Ok(call.evaluate(&expr)?)
@@ -79,6 +89,12 @@ api!(
     #[api(since = 1, was = "vim_strwidth")]
     fn nvim_strwidth(call: &Call, text: Text) -> Answer<i64> {
         Ok(call.call_function(&"strwidth".into(), &[text.as_ref().into()])?.number()?)
+    }
+
+    #[api(since = 7)]
+    fn nvim_get_runtime_file(call: &Call, name: Text, all: bool) -> Answer<Vec<String>> {
+        let found = call.runtime_files(&name)?.into_iter().take(if all { usize::MAX } else { 1 });
+        Ok(found.map(|path| path.to_string_lossy().into_owned()).collect())
     }
 
     #[api(since = 1, was = "vim_list_runtime_paths")]

@@ -17,18 +17,27 @@ pub(crate) trait Argument<'a>: Sized {
     const TYPE: &'static str;
     /// `None` if the next value has another type.
     fn read(reader: &mut Reader<'a>, call: &Call) -> Answer<Option<Self>>;
+
+    /// For the types that can hold a function, which packing would lose.
+    fn from_value(_: &Value) -> Option<Self> {
+        None
+    }
 }
 
 pub(crate) type Text<'a> = Cow<'a, str>;
 
 macro_rules! arguments {
-    ($($type:ty, $name:literal: |$reader:ident| $read:expr;)*) => {$(
+    ($($type:ty, $name:literal: |$reader:ident| $read:expr $(, |$value:ident| $take:expr)?;)*) => {$(
         impl<'a> Argument<'a> for $type {
             const TYPE: &'static str = $name;
 
             fn read($reader: &mut Reader<'a>, _: &Call) -> Answer<Option<Self>> {
                 Ok($read)
             }
+
+            $(fn from_value($value: &Value) -> Option<Self> {
+                $take
+            })?
         }
     )*};
 }
@@ -41,8 +50,9 @@ arguments! {
         _ => None,
     };
     Text<'a>, "String": |reader| reader.bytes().map(from_bytes);
-    Value, "Object": |reader| Some(read_value(reader)?);
-    Vec<Value>, "Array": |reader| read_value(reader)?.list().ok().map(|list| list.to_vec());
+    Value, "Object": |reader| Some(read_value(reader)?), |value| Some(value.clone());
+    Vec<Value>, "Array": |reader| read_value(reader)?.list().ok().map(|list| list.to_vec()),
+        |value| value.list().ok().map(|list| list.to_vec());
     Reader<'a>, "Array": |reader| reader.value().filter(|value| { *value }.array().is_some());
     Position, "ArrayOf(Integer, 2)": |reader| match read_value(reader)?.list().map(|list| list.to_vec()).as_deref() {
         Ok([Value::Number(row), Value::Number(col)]) => Some((*row, *col)),
@@ -54,7 +64,7 @@ arguments! {
         // Lua and some clients cannot tell an empty map from an empty array.
         Value::List(list) if list.is_empty() => Some(Options(Dict::default())),
         _ => None,
-    };
+    }, |value| value.as_dict().ok().map(Options);
     Strings<'a>, "ArrayOf(String)": |reader| match reader.array() {
         Some(len) => {
             let strings = Strings { len, reader: *reader };

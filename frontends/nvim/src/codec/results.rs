@@ -11,14 +11,19 @@ use ropewalk_vi::{Dict, Lines, Pos, Value};
 use super::{Special, write_value};
 use crate::api::{Answer, Failure};
 
-pub(crate) trait Returned {
+pub(crate) trait Returned: Sized {
     /// As the metadata spells it.
     const TYPE: &'static str;
     fn write(self, out: &mut Writer) -> Answer<()>;
+
+    /// The types that can hold a function give themselves, and the rest are written.
+    fn give(self, out: &mut Writer) -> Answer<Option<Value>> {
+        self.write(out).map(|()| None)
+    }
 }
 
 macro_rules! results {
-    ($($type:ty, $name:literal: |$out:ident, $value:ident| $write:expr;)*) => {$(
+    ($($type:ty, $name:literal: |$out:ident, $value:ident| $write:expr $(, $give:expr)?;)*) => {$(
         impl Returned for $type {
             const TYPE: &'static str = $name;
 
@@ -27,6 +32,10 @@ macro_rules! results {
                 $write;
                 Ok(())
             }
+
+            $(fn give(self, _: &mut Writer) -> Answer<Option<Value>> {
+                Ok(Some($give(self)))
+            })?
         }
     )*};
 }
@@ -38,10 +47,10 @@ results! {
     usize, "Integer": |out, number| out.put(number);
     (usize, usize), "ArrayOf(Integer, 2)": |out, pair| out.put(pair);
     String, "String": |out, text| out.string(&to_bytes(&text));
-    Value, "Object": |out, value| write_value(out, &value)?;
-    Dict, "Dictionary": |out, dict| write_value(out, &dict.into())?;
-    Vec<Value>, "Array": |out, items| write_value(out, &items.into_iter().collect())?;
-    Vec<Dict>, "ArrayOf(Dictionary)": |out, items| write_value(out, &items.into_iter().collect())?;
+    Value, "Object": |out, value| write_value(out, &value)?, Value::from;
+    Dict, "Dictionary": |out, dict| write_value(out, &dict.into())?, Value::from;
+    Vec<Value>, "Array": |out, items| write_value(out, &items.into_iter().collect())?, Value::from_iter;
+    Vec<Dict>, "ArrayOf(Dictionary)": |out, items| write_value(out, &items.into_iter().collect())?, Value::from_iter;
     Vec<String>, "ArrayOf(String)": |out, items| write_value(out, &items.into_iter().collect())?;
     Writer, "Array": |out, packed| out.put(packed);
     LinesOf, "ArrayOf(String)": |out, lines| {

@@ -51,8 +51,7 @@ pub(crate) struct Functions(pub Weak<Neovim>);
 
 impl Extension for Functions {
     fn names(&self) -> Vec<&'static str> {
-        let of_the_api = api::functions().map(|function| function.name).filter(|name| name.starts_with("nvim_"));
-        BUILTINS.iter().map(|builtin| builtin.0).chain(of_the_api).collect()
+        BUILTINS.iter().map(|builtin| builtin.0).chain(api::api_names()).collect()
     }
 
     fn call(&self, vi: &Vi, name: &str, arguments: &[Value]) -> Option<Result<Value>> {

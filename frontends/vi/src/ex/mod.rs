@@ -8,6 +8,7 @@ mod help;
 pub mod highlights;
 mod lines;
 mod listings;
+mod lua;
 mod marks;
 mod menus;
 mod modifiers;

@@ -38,7 +38,7 @@ pub const MEANINGLESS: &[(&str, &str)] = &[
     ),
     ("more", "No message waits for a key."),
     ("maxmempattern regexpengine", "There is one engine for patterns, with its own [limits](limits.md)."),
-    ("termsync ttimeout ttimeoutlen", "Keys arrive whole. The UI reads the terminal, and draws on it."),
+    ("term termsync ttimeout ttimeoutlen ttytype", "Keys arrive whole. The UI reads the terminal, and draws on it."),
     ("shelltemp", "Filters always use pipes."),
     ("helpfile helplang langmenu", "The manual is built in, in English."),
     ("modelineexpr", "Modelines are not read."),

@@ -378,6 +378,7 @@ options! {
     TagRelative "tagrelative" "tr" Global = true;
     Tags "tags" "tag" Buffer or_global = "./tags;,tags";
     TagStack "tagstack" "tgst" Global = true;
+    Term "term" "term" Global = "";
     TermBidi "termbidi" "tbidi" Global = false;
     TermEncoding "termencoding" "tenc" Global = "";
     TermGuiColors "termguicolors" "tgc" Global = false;
@@ -397,6 +398,7 @@ options! {
     TTimeOut "ttimeout" "ttimeout" Global = true;
     TTimeOutLen "ttimeoutlen" "ttm" Global = 50;
     TtyFast "ttyfast" "tf" Global = true;
+    TtyType "ttytype" "tty" Global = "";
     UndoDir "undodir" "udir" Global = "";
     UndoFile "undofile" "udf" Buffer = false;
     UndoLevels "undolevels" "ul" Buffer or_global = 1000;

@@ -2,7 +2,7 @@
 
 use super::takes::*;
 use super::{Command, End, Unit};
-use crate::ex::{code_actions, help, picker, plugins, questions, redirection, replacing, review, showing};
+use crate::ex::{code_actions, help, lua, picker, plugins, questions, redirection, replacing, review, showing};
 use crate::options::Level;
 
 pub(super) const COMMANDS: &[Command] = commands! {
@@ -10,6 +10,9 @@ pub(super) const COMMANDS: &[Command] = commands! {
     "helpclose" 5: 0, Line, Bar => help::close;
     // Help files are searched as they are.
     "helptags" 5: FILES | NEEDS, Line, Bar => |_, _| Ok(());
+    "lua" 3: RANGE | TEXT, Line, Line => lua::run;
+    "luado" 4: RANGE | WHOLE | TEXT | NEEDS, Line, Line => lua::run_on_lines;
+    "luafile" 4: FILES | NEEDS, Line, Bar => lua::run_file;
     "messages" 3: RANGE | TEXT, Count, Bar => showing::messages;
     "redir" 4: FILES, Line, Keys => redirection::run;
     "version" 2: 0, Line, Bar => showing::version;

@@ -1,0 +1,33 @@
+//! The API, Vim script's functions, and messages.
+
+use ropewalk_vi::Value;
+use ropewalk_vi::messages::Kind;
+
+use super::{Answer, Arguments, Call, Failure, Request};
+
+pub(super) const REQUESTS: &[Request] = &[
+    Request("api", |call, arguments| {
+        call.hub.call_api(call, &arguments.get(0).string()?, arguments.rest()).map_err(Failure)
+    }),
+    Request("call", |call, arguments| Ok(call.call_function(&arguments.get(0), arguments.rest())?)),
+    Request("print", |call, arguments| {
+        call.say(Kind::Message, &arguments.get(0).string()?);
+        Ok(Value::Null)
+    }),
+    // A path is relative to the session's folder, which need not be the process's.
+    Request("locate", |call, arguments| {
+        Ok(call.session.locate(&arguments.get(0).string()?).to_string_lossy().as_ref().into())
+    }),
+    Request("schedule", schedule),
+];
+
+/// Calls a function once the task that asks has ended, or waits.
+fn schedule(call: &Call, arguments: Arguments) -> Answer<Value> {
+    let function = arguments.get(0);
+    let mut run = call.task.state.atomic_run.watch();
+    call.session.spawn(move |vi| {
+        let _ = vi.task.wait(run.changed());
+        vi.call_function(&function, &[]).map(drop)
+    });
+    Ok(Value::Null)
+}
