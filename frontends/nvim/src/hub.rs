@@ -113,6 +113,8 @@ impl Neovim {
         place.iter().for_each(|window| session.window().set_cursor(window.cursor()));
         if !self.has_read_init.replace(true) {
             crate::startup::read_init(&session).await?;
+        } else {
+            crate::startup::join(&session).await?;
         }
         Ok(session)
     }

@@ -19,4 +19,3 @@ pub use api::{api_info, api_names};
 pub use channel::Stream;
 pub use hub::Neovim;
 pub use reference::reference;
-pub use startup::Startup;

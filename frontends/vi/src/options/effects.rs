@@ -27,7 +27,7 @@ pub const MEANINGLESS: &[(&str, &str)] = &[
     ),
     ("compatible edcompatible encoding maxcombine termencoding ttyfast", "Neovim too has one value for each."),
     (
-        "aleph browsedir guioptions guitablabel guitabtooltip highlight hkmap hkmapp imcmdline imdisable mouseshape \
+        "aleph browsedir guioptions guitablabel guitabtooltip highlight hkmap hkmapp imcmdline imdisable langnoremap mouseshape \
          opendevice pastetoggle prompt remap secure terse viminfo",
         "Neovim 0.12 has dropped them, and only accepts their names.",
     ),
@@ -39,7 +39,12 @@ pub const MEANINGLESS: &[(&str, &str)] = &[
     ("more", "No message waits for a key."),
     ("maxmempattern regexpengine", "There is one engine for patterns, with its own [limits](limits.md)."),
     ("term termsync ttimeout ttimeoutlen ttytype", "Keys arrive whole. The UI reads the terminal, and draws on it."),
-    ("shelltemp", "Filters always use pipes."),
+    ("shellpipe shellredir", "A command's output and its errors are always read through pipes."),
+    ("binary endoffile fileformats fixendofline", "A save changes no byte that was not edited, line ends included."),
+    (
+        "guifont guifontwide linespace menuitems mousefocus mousehide mousemoveevent pumblend",
+        "They are a GUI's to act on.",
+    ),
     ("helpfile helplang langmenu", "The manual is built in, in English."),
     ("modelineexpr", "Modelines are not read."),
     ("channel scrollback", "They are for `:terminal`'s buffers."),
@@ -47,9 +52,16 @@ pub const MEANINGLESS: &[(&str, &str)] = &[
 ];
 
 const MISSING: &str = "\
-    allowrevins ambiwidth arabic arabicshape backup backupdir backupext backupskip charconvert concealcursor \
-    conceallevel diff diffanchors diffexpr diffopt modeline modelines spell spellcapcheck spellfile spelllang \
-    spelloptions spellsuggest";
+    allowrevins ambiwidth arabic arabicshape autocompletedelay autocompletetimeout autoread backup backupdir \
+    backupext backupskip busy casemap charconvert cinoptions cinscopedecls completeitemalign completetimeout \
+    concealcursor conceallevel cursorbind debug define delcombine diff diffanchors diffexpr diffopt display emoji \
+    errorbells exrc findfunc helpheight imsearch include isident isprint keymap lisp lispoptions lispwords makeef \
+    makeencoding matchtime maxfuncdepth messagesopt mkspellmem modeline modelines mousemodel mousescroll mousetime \
+    patchexpr patchmode pumborder pummaxwidth revins rightleft rightleftcmd sessionoptions shada shadafile \
+    shellquote shellxquote showcmdloc showfulltag showmatch spell spellcapcheck spellfile spelllang spelloptions \
+    spellsuggest statuscolumn tagbsearch tagcase tagfunc taglength tagrelative tags tagstack termbidi \
+    termpastefilter titlelen titleold varsofttabstop vartabstop verbose verbosefile viewdir viewoptions warn \
+    winblend winborder window";
 
 impl Opt {
     pub fn effect(self) -> Effect {
