@@ -1,0 +1,3 @@
+-- The older name of `vim.uv`.
+
+return require("vim.uv")
