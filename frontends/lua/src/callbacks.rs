@@ -39,7 +39,8 @@ impl Callbacks {
             return queue.clone();
         }
         queues.retain(|queue| queue.session.upgrade().is_some_and(|session| !session.has_ended()));
-        let queue = Rc::new(Queue { session: Rc::downgrade(session), due: Default::default(), runs: Default::default() });
+        let queue =
+            Rc::new(Queue { session: Rc::downgrade(session), due: Default::default(), runs: Default::default() });
         queues.push(queue.clone());
         queue
     }

@@ -7,6 +7,7 @@ use ropewalk_nvim::Neovim;
 use ropewalk_script::{Host, to_bytes};
 use ropewalk_vi::{Error, Result, Value, Vi, fail};
 
+use crate::callbacks::Callbacks;
 use crate::requests::{self, Arguments, Call, Failure};
 use crate::values::Converter;
 use crate::{library, state};
@@ -18,6 +19,7 @@ pub(crate) struct Interpreter {
     lua: Lua,
     hub: Weak<Neovim>,
     converter: Converter,
+    callbacks: Callbacks,
     /// What each run's coroutine starts with. It calls a function, and returns whether that went well and its result.
     protected_call: Function,
 }
@@ -31,7 +33,7 @@ impl Interpreter {
         let lua = state::new()?;
         let converter = Converter::new(&lua)?;
         let protected_call = library::load(&lua, &converter)?;
-        Ok(Self { lua, hub, converter, protected_call })
+        Ok(Self { lua, hub, converter, callbacks: Callbacks::default(), protected_call })
     }
 
     fn limit_memory(&self, vi: &Vi) -> Result<()> {
@@ -52,6 +54,7 @@ impl Interpreter {
         vi.task.check_depth()?;
         self.limit_memory(vi)?;
         let outcome = self.drive(vi, function, arguments);
+        self.callbacks.ended.notify_waiters();
         // LuaJIT does not collect when an allocation fails, so what the failed run held would count against the next.
         if outcome.is_err() && 2 * self.lua.used_memory() > vi.memory_limit().unwrap_or(DEFAULT_MEMORY_LIMIT) {
             self.lua.set_memory_limit(0).and_then(|_| self.lua.gc_collect()).map_err(failed)?;
@@ -67,6 +70,7 @@ impl Interpreter {
             input.push_back(self.converter.to_lua(&self.lua, argument).map_err(failed)?);
         }
         loop {
+            self.callbacks.hold_back(vi);
             let mut output: MultiValue = thread.resume(input).map_err(failed)?;
             let first = output.pop_front().unwrap_or_default();
             if !thread.is_resumable() {
@@ -91,7 +95,9 @@ impl Interpreter {
             fail!("E5108: Lua: there is no such request");
         };
         let arguments = arguments.iter().map(|argument| self.converter.to_vim(argument)).collect::<Result<Vec<_>, _>>();
-        let result = arguments.and_then(|arguments| (request.1)(&Call { vi, hub: &hub }, Arguments(&arguments)));
+        let result = arguments.and_then(|arguments| {
+            (request.1)(&Call { vi, hub: &hub, callbacks: &self.callbacks }, Arguments(&arguments))
+        });
         match result.and_then(|value| self.converter.to_lua(&self.lua, &value)) {
             Ok(value) => (true, value).into_lua_multi(&self.lua),
             Err(Failure(message)) => (false, message).into_lua_multi(&self.lua),

@@ -7,6 +7,7 @@
 //! It serves the binary of this workspace, and is no part of the stable API.
 #![doc(hidden)]
 
+mod callbacks;
 mod interpreter;
 mod library;
 mod requests;

@@ -49,10 +49,11 @@ impl AtomicRun {
     }
 
     /// For a pause that only lets others run.
-    pub(crate) fn across(&self, pause: impl FnOnce()) {
+    pub(crate) fn across<T>(&self, pause: impl FnOnce() -> T) -> T {
         let kept = self.0.take();
-        pause();
+        let result = pause();
         self.0.replace(kept);
+        result
     }
 }
 
@@ -104,9 +105,12 @@ impl<'a> Vi<'a> {
         waited.inspect_err(|_| self.forget_interrupts())
     }
 
-    /// Does blocking work on another thread.
+    /// Does blocking work on another thread. To a script that is no wait, so none of its callbacks runs meanwhile.
     pub fn off_thread<T: Send + 'static>(&self, work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
-        self.wait(tokio::task::spawn_blocking(work))?
+        self.task
+            .state
+            .atomic_run
+            .across(|| self.wait(tokio::task::spawn_blocking(work)))?
             .map_err(|cause| Error::new(format!("E685: Internal error: {cause}")))
     }
 

@@ -17,6 +17,7 @@ mod history_model;
 mod language_features;
 mod language_servers;
 mod line_cache;
+mod lua_sharing;
 mod merging;
 mod notices;
 mod nvim_api;

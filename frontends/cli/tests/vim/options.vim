@@ -3,7 +3,7 @@ function Test_an_option_without_effect_is_stored_and_warns_once()
   call assert_match("'spell' has no effect", execute('set spell'))
   call assert_equal(1, &spell)
   call assert_equal('', execute('set nospell | set spell'))
-  call assert_match("'conceallevel' has no effect", execute('let &l:conceallevel = 2'))
+  call assert_match("'rightleft' has no effect", execute('let &l:rightleft = 1'))
 endfunction
 
 function Test_an_option_that_works_or_has_no_meaning_does_not_warn()

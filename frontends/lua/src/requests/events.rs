@@ -26,7 +26,9 @@ pub(super) const REQUESTS: &[Request] = &[
         static START: LazyLock<Instant> = LazyLock::new(Instant::now);
         Ok(Value::Float(START.elapsed().as_nanos() as f64))
     }),
-    Request("seconds_since_1970", |_, _| Ok(Value::Float(SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64()))),
+    Request("seconds_since_1970", |_, _| {
+        Ok(Value::Float(SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64()))
+    }),
     // Takes a job's id and the number of a signal.
     Request("signal", |call, arguments| {
         let job = call.editor.jobs.running(arguments.get(0).number()?);

@@ -50,7 +50,8 @@ pub(super) const REQUESTS: &[Request] = &[
         run(call, arguments, move |path| options.open(path), done)
     }),
     Request("fs_entries", |call, arguments| {
-        let entry = |(name, kind): (PathBuf, _)| Value::dict([("name", path_value(name)), ("type", kind_name(kind).into())]);
+        let entry =
+            |(name, kind): (PathBuf, _)| Value::dict([("name", path_value(name)), ("type", kind_name(kind).into())]);
         run(call, arguments, entries, |entries| entries.into_iter().map(entry).collect())
     }),
 ];
@@ -69,9 +70,7 @@ fn run<T: Send + 'static>(
     convert: impl FnOnce(T) -> Value,
 ) -> Answer<Value> {
     let path = located(call, &arguments.get(0))?;
-    // To Lua it is no wait, so none of its callbacks may run meanwhile.
-    let outcome = call.task.state.atomic_run.across(|| call.off_thread(move || work(path)))?;
-    Ok(match outcome {
+    Ok(match call.off_thread(move || work(path))? {
         Ok(result) => Value::dict([("result", convert(result))]),
         Err(error) => {
             let errno = i64::from(error.raw_os_error().unwrap_or_default());

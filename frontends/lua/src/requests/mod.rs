@@ -1,16 +1,20 @@
 //! What Lua can ask of the editor, in a table for each subject. The library calls each as `host.NAME(...)`.
 
 mod editor;
+mod events;
+mod files;
 
 use std::rc::Rc;
 
 use ropewalk_nvim::Neovim;
 use ropewalk_vi::{Error, Value, Vi};
 
+use crate::callbacks::Callbacks;
+
 /// Its name, and what it does.
 pub(crate) struct Request(pub &'static str, pub fn(&Call, Arguments) -> Answer<Value>);
 
-const TABLES: &[&[Request]] = &[editor::REQUESTS];
+const TABLES: &[&[Request]] = &[editor::REQUESTS, events::REQUESTS, files::REQUESTS];
 
 pub(crate) fn all() -> impl Iterator<Item = &'static Request> {
     TABLES.iter().copied().flatten()
@@ -20,6 +24,7 @@ pub(crate) struct Call<'a> {
     /// The session whose action runs the Lua.
     pub vi: &'a Vi<'a>,
     pub hub: &'a Rc<Neovim>,
+    pub callbacks: &'a Callbacks,
 }
 
 impl<'a> std::ops::Deref for Call<'a> {

@@ -54,14 +54,14 @@ pub const MEANINGLESS: &[(&str, &str)] = &[
 const MISSING: &str = "\
     allowrevins ambiwidth arabic arabicshape autocompletedelay autocompletetimeout autoread backup backupdir \
     backupext backupskip busy casemap charconvert cinoptions cinscopedecls completeitemalign completetimeout \
-    concealcursor conceallevel cursorbind debug define delcombine diff diffanchors diffexpr diffopt display emoji \
+    cursorbind debug define delcombine diff diffanchors diffexpr diffopt display emoji \
     errorbells exrc findfunc helpheight imsearch include isident isprint keymap lisp lispoptions lispwords makeef \
     makeencoding matchtime maxfuncdepth messagesopt mkspellmem modeline modelines mousemodel mousescroll mousetime \
     patchexpr patchmode pumborder pummaxwidth revins rightleft rightleftcmd sessionoptions shada shadafile \
     shellquote shellxquote showcmdloc showfulltag showmatch spell spellcapcheck spellfile spelllang spelloptions \
     spellsuggest statuscolumn tagbsearch tagcase tagfunc taglength tagrelative tags tagstack termbidi \
     termpastefilter titlelen titleold varsofttabstop vartabstop verbose verbosefile viewdir viewoptions warn \
-    winblend winborder window";
+    winblend window";
 
 impl Opt {
     pub fn effect(self) -> Effect {

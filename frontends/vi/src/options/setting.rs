@@ -67,7 +67,8 @@ impl Opt {
             Value::Number(default) => {
                 let allowed = match self {
                     TabStop | WinHeight | WinWidth => 1..=LARGEST_WIDTH,
-                    CmdHeight | Lines => 1..=MOST_LINES,
+                    CmdHeight => 0..=MOST_LINES,
+                    Lines => 1..=MOST_LINES,
                     Columns => 1..=LARGEST_WIDTH,
                     NumberWidth => 1..=20,
                     LastStatus => 0..=3,

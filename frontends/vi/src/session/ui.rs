@@ -27,6 +27,8 @@ pub struct Ui {
     /// Set by `:suspend`, for the UI to take.
     pub wants_suspend: Cell<bool>,
     pub(crate) draws_tab_line: Cell<bool>,
+    /// The UI shows messages and the command line itself, so the grid keeps no row for them.
+    pub draws_messages: Cell<bool>,
     file_store: RefCell<Option<Rc<dyn FileStore>>>,
     /// The screen may differ from the one that was last drawn.
     is_stale: Cell<bool>,
@@ -40,6 +42,7 @@ impl Default for Ui {
             attachment: Cell::default(),
             wants_suspend: Cell::default(),
             draws_tab_line: Cell::default(),
+            draws_messages: Cell::default(),
             file_store: RefCell::default(),
             is_stale: Cell::default(),
             became_stale: Notify::new(),
