@@ -36,4 +36,32 @@ vim.fn = setmetatable({}, {
   end,
 })
 
+---@param value any
+---@return boolean
+function vim.is_callable(value)
+  local metatable = getmetatable(value)
+  return type(value) == "function" or type(metatable) == "table" and type(rawget(metatable, "__call")) == "function"
+end
+
+---@param channel integer 0 is every channel.
+---@param method string
+---@param ... any
+function vim.rpcnotify(channel, method, ...)
+  host.call("rpcnotify", channel, method, ...)
+end
+
+---Waits for the answer, while other clients go on.
+---@param channel integer
+---@param method string
+---@param ... any
+---@return any
+function vim.rpcrequest(channel, method, ...)
+  return host.call("rpcrequest", channel, method, ...)
+end
+
+require("vim._tables")
+require("vim._strings")
+require("vim._variables")
+require("vim._options")
+require("vim._messages")
 require("vim._scheduling")

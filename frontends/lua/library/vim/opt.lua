@@ -1,0 +1,3 @@
+-- `vim.opt`, which works like `:set`.
+
+return require("vim._opt")()
