@@ -1,0 +1,3 @@
+//! Ex commands as dictionaries.
+
+pub(super) static FUNCTIONS: &[super::Function] = &[];

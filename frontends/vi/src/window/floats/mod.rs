@@ -1,0 +1,1 @@
+//! Windows that lie over the others, outside the tree that shares out the screen.
