@@ -49,7 +49,7 @@ fn a_key_sends_only_what_changed_and_scrolling_sends_a_scroll() {
     nvim.keys("Aa");
     nvim.grid.events.clear();
     nvim.keys("b");
-    assert_eq!(nvim.grid.calls("grid_line"), [&json!([1, 0, 7, [["b", 0]]])]);
+    assert_eq!(nvim.grid.calls("grid_line"), [&json!([1, 0, 7, [["b", 0]], false])]);
     nvim.keys("<Esc>");
     nvim.grid.events.clear();
     nvim.keys("2<C-e>");
@@ -212,7 +212,7 @@ fn what_cannot_be_drawn_is_refused_by_name() {
     for (arguments, reason) in [
         (json!([0, 5, {}]), "width > 0"),
         (json!([80, 100_000, {}]), "1000 rows"),
-        (json!([80, 24, {"ext_multigrid": true}]), "ext_multigrid"),
+        (json!([80, 24, {"stdin_fd": 3}]), "stdin_fd"),
         (json!([80, 24, {"other": true}]), "other"),
     ] {
         assert_says(nvim.try_call("nvim_ui_attach", arguments).unwrap_err(), reason);

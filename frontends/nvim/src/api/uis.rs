@@ -1,10 +1,10 @@
 //! Attaching a UI.
 
-use ropewalk_vi::Value;
+use ropewalk_vi::{Dict, Value};
 
 use super::{Answer, Call, Failure};
 use crate::codec::{Options, Text};
-use crate::ui::{Features, Ui};
+use crate::ui::{Features, Ui, grids};
 
 /// Of columns, and of rows.
 const LARGEST_SCREEN: (i64, i64) = (2000, 1000);
@@ -13,17 +13,24 @@ api!(
     /// A second UI gets windows and a mode of its own.
     #[api(since = 1)]
     fn nvim_ui_attach(call: &Call, width: i64, height: i64, options: Options) -> Answer<()> {
-        let (channel, size, mut features) = (call.remote()?, size(width, height)?, Features::default());
+        let (channel, size, mut features) = (call.remote()?, size(width, height)?, Features::plain());
         if channel.ui.borrow().is_some() {
             return Err(Failure::exception(format!("UI already attached to channel: {}", channel.id)));
         }
-        options.0.entries().iter().try_for_each(|(name, value)| features.set(name, value))?;
+        let terminal = Dict::default();
+        for (name, value) in options.0.entries() {
+            if !features.set(&name, &value)? {
+                terminal.set(&name, value);
+            }
+        }
         let session = channel.claim_session(call)?;
         channel.introduce_to(&session);
         channel.lend_files(&session);
         channel.lend_clipboard(&session);
         session.ui.size.set(size);
-        channel.ui.replace(Some(Ui::new(session.clone(), features)));
+        let mut ui = Ui::new(session.clone(), features);
+        ui.terminal = terminal;
+        channel.ui.replace(Some(ui));
         let vi = ropewalk_vi::Vi::new(&session, call.task);
         vi.report(vi.fire("UIEnter", &vi.buffer()));
         Ok(())
@@ -45,22 +52,87 @@ api!(
         Ok(())
     }
 
-    /// There is only grid 1.
     #[api(since = 6)]
     fn nvim_ui_try_resize_grid(call: &Call, grid: i64, width: i64, height: i64) -> Answer<()> {
-        if grid != 1 {
-            invalid!("No window with the given handle");
+        if grid == grids::MAIN {
+            return nvim_ui_try_resize(call, width, height);
         }
-        nvim_ui_try_resize(call, width, height)
+        let has_grids = with_ui(call, |ui| Ok(ui.features.multigrid))?;
+        let Some(window) = grids::window_of(call, grid).filter(|_| has_grids) else {
+            invalid!("No window with the given handle")
+        };
+        window.grid_size.set(if (width, height) == (0, 0) { None } else { Some(size(width, height)?) });
+        call.session.arrange();
+        Ok(())
+    }
+
+    #[api(since = 11)]
+    fn nvim_ui_set_focus(call: &Call, gained: bool) -> Answer<()> {
+        with_ui(call, |_| Ok(()))?;
+        if gained {
+            call.session.note_use();
+        }
+        Ok(call.fire(if gained { "FocusGained" } else { "FocusLost" }, &call.buffer())?)
+    }
+
+    #[api(since = 12)]
+    fn nvim_ui_term_event(call: &Call, event: Text, value: Value) -> Answer<()> {
+        match (&*event, value) {
+            ("termresponse", value @ Value::String(_)) => call.editor.globals.vim.set("termresponse", value),
+            ("termresponse", _) => invalid!("termresponse must be a String"),
+            _ => return Ok(()),
+        }
+        Ok(call.fire("TermResponse", &call.buffer())?)
+    }
+
+    /// Reaches only the UI of the caller's session.
+    #[api(since = 14)]
+    fn nvim_ui_send(call: &Call, content: Text) -> Answer<()> {
+        for channel in call.hub.all_channels() {
+            if let Some(ui) =
+                channel.ui.borrow_mut().as_mut().filter(|ui| std::rc::Rc::ptr_eq(&ui.session, &call.session))
+                && matches!(ui.terminal.get("stdout_tty"), Some(Value::Bool(true)))
+            {
+                if ui.unsent.len() + content.len() > ropewalk_rpc::MAX_MESSAGE / 2 {
+                    invalid!("Over {} MiB are waiting for the terminal", ropewalk_rpc::MAX_MESSAGE >> 21);
+                }
+                ui.unsent.push_str(&content);
+            }
+        }
+        call.session.touch();
+        Ok(())
+    }
+
+    /// The height is checked, and changes nothing.
+    #[api(since = 6)]
+    fn nvim_ui_pum_set_height(call: &Call, height: i64) -> Answer<()> {
+        if !with_ui(call, |ui| Ok(ui.features.popupmenu))? {
+            invalid!("UI must support the ext_popupmenu option");
+        } else if height <= 0 {
+            invalid!("Expected pum height > 0");
+        }
+        Ok(())
+    }
+
+    /// The bounds are checked, and change nothing.
+    #[api(since = 7)]
+    fn nvim_ui_pum_set_bounds(call: &Call, width: Value, height: Value, _row: Value, _col: Value) -> Answer<()> {
+        let is_positive =
+            |value: &Value| matches!(value, Value::Number(1..)) || matches!(value, Value::Float(it) if *it > 0.0);
+        nvim_ui_pum_set_height(call, (is_positive(&width) && is_positive(&height)).into())
     }
 
     #[api(since = 1)]
     fn nvim_ui_set_option(call: &Call, name: Text, value: Value) -> Answer<()> {
         with_ui(call, |ui| {
             let mut features = ui.features;
-            features.set(&name, &value)?;
-            if features.linegrid != ui.features.linegrid {
+            if !features.set(&name, &value)? {
+                ui.terminal.set(&name, value);
+                return Ok(());
+            } else if features.linegrid != ui.features.linegrid {
                 invalid!("ext_linegrid option cannot be changed");
+            } else if ui.features.multigrid && !features.multigrid {
+                invalid!("ext_multigrid cannot be turned off");
             }
             ui.use_features(features);
             Ok(())

@@ -42,6 +42,8 @@ pub(crate) struct Channel {
     pub ui: RefCell<Option<Ui>>,
     /// Whether it has sent keys that may not have been dealt with yet.
     pub has_typed: Cell<bool>,
+    /// Its last `nvim_ui_attach` was refused.
+    has_failed_to_attach: Cell<bool>,
     /// A line of `nvim_out_write` and one of `nvim_err_write` that have no end yet.
     pub unfinished_lines: [RefCell<String>; 2],
     pub unfinished_paste: RefCell<String>,
@@ -78,6 +80,7 @@ impl Channel {
             attachments: Default::default(),
             ui: Default::default(),
             has_typed: Default::default(),
+            has_failed_to_attach: Default::default(),
             unfinished_lines: Default::default(),
             unfinished_paste: Default::default(),
             pointer: Default::default(),

@@ -11,7 +11,7 @@ use tokio::time::{sleep, timeout};
 
 use super::Channel;
 use super::queue::{Kind, Message};
-use crate::api::{Answer, Call, Function};
+use crate::api::{Answer, Call, Failure, Function};
 use crate::ui::{Prepared, Ui};
 
 /// How long a command may keep a fast function waiting.
@@ -175,6 +175,11 @@ impl Channel {
     }
 
     fn call(self: &Rc<Self>, vi: &Vi, function: &Function, message: &Message) -> Answer<Writer> {
+        // Whoever types into a UI that shows nothing cannot see what the keys do.
+        let is_input = || matches!(function.name, "nvim_input" | "nvim_input_mouse" | "nvim_paste");
+        if self.has_failed_to_attach.get() && is_input() {
+            return Err(Failure::exception("This UI is not attached, so its input is refused"));
+        }
         let mut result = self.spare.take();
         let call = Call { vi, hub: &self.hub, channel: Some(self) };
         let program = self.program();
@@ -183,6 +188,9 @@ impl Channel {
         // The calls that answer one `rpcrequest()` are one step. A fast call may come in the middle of a slow one.
         if let Some(program) = program.filter(|_| !function.is_fast && self.queue.servers.borrow().len() == 1) {
             vi.close_undo_group_of(&program);
+        }
+        if function.name == "nvim_ui_attach" {
+            self.has_failed_to_attach.set(self.ui.borrow().is_none());
         }
         outcome??;
         if !function.is_fast {

@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 
 use foldhash::fast::FixedState;
+use ropewalk_vi::ex::Highlights;
 use ropewalk_vi::window::Area;
 
 use super::Features;
@@ -11,8 +12,6 @@ use super::events::{Events, NO_ARGUMENTS};
 use super::grid::{Cell, Grid, are_same};
 use super::palette::Palette;
 
-/// Neovim's number for the only grid.
-const GRID: i64 = 1;
 /// Fewer unchanged cells than this cost less to send again than to step over.
 const SHORTEST_GAP: usize = 6;
 /// How MessagePack starts an array of one item, and a string of one byte. Most cells are just that.
@@ -22,7 +21,9 @@ const ONE_BYTE: u8 = 0xa1;
 const LONG_ARRAY: u8 = 0xdc;
 
 pub(super) struct Screen<'a> {
-    events: &'a mut Events,
+    pub events: &'a mut Events,
+    /// The number of the one that is drawn on.
+    pub grid: i64,
     palette: &'a Palette,
     features: Features,
     /// The look that the old events draw with, where it is known.
@@ -30,12 +31,17 @@ pub(super) struct Screen<'a> {
 }
 
 impl<'a> Screen<'a> {
-    pub(super) fn new(events: &'a mut Events, palette: &'a mut Palette, features: Features) -> Self {
+    pub(super) fn new(
+        groups: &Highlights,
+        events: &'a mut Events,
+        palette: &'a mut Palette,
+        features: Features,
+    ) -> Self {
         let told = std::mem::replace(&mut palette.looks_told, palette.looks.len());
         for (number, look) in palette.looks.iter().enumerate().skip(told).filter(|_| features.linegrid) {
-            events.add("hl_attr_define", (number, look.packed(true), look.packed(false), NO_ARGUMENTS));
+            events.add("hl_attr_define", (number, look.packed(true), look.packed(false), look.origins(groups)));
         }
-        Self { events, palette, features, pen: None }
+        Self { events, grid: super::grids::MAIN, palette, features, pen: None }
     }
 
     /// Returns whether there was any difference. `old` is left in an unspecified state.
@@ -58,8 +64,8 @@ impl<'a> Screen<'a> {
 
     fn start_afresh(&mut self, width: usize, height: usize) {
         if self.features.linegrid {
-            self.events.add("grid_resize", (GRID, width, height));
-            self.events.add("grid_clear", (GRID,));
+            self.events.add("grid_resize", (self.grid, width, height));
+            self.events.add("grid_clear", (self.grid,));
         } else {
             self.events.add("resize", (width, height));
             self.use_pen(0);
@@ -86,7 +92,7 @@ impl<'a> Screen<'a> {
             [&*old, new].map(|grid| rows.clone().map(|row| hash(&grid.row(row)[columns.clone()])).collect::<Vec<_>>());
         let Some(distance) = best_distance(&before, &after).filter(|_| !rows.clone().any(is_cut)) else { return false };
         if self.features.linegrid {
-            self.events.add("grid_scroll", (GRID, rows.start, rows.end, columns.start, columns.end, distance, 0));
+            self.events.add("grid_scroll", (self.grid, rows.start, rows.end, columns.start, columns.end, distance, 0));
         } else {
             self.use_pen(0);
             self.events.add("set_scroll_region", (rows.start, rows.end - 1, columns.start, columns.end - 1));
@@ -111,7 +117,10 @@ impl<'a> Screen<'a> {
         for &row in rows {
             for run in changed_runs(old.row(row), new.row(row)) {
                 if self.features.linegrid {
-                    self.line(row, run.start, &new.row(row)[run]);
+                    // A UI may join two rows only if the second follows at once, from its start.
+                    let is_next_drawn = || rows.contains(&(row + 1)) && old.row(row + 1)[0] != new.row(row + 1)[0];
+                    let wraps = run.end == new.width && new.wrapping.contains(&row) && is_next_drawn();
+                    self.line(row, run.start, &new.row(row)[run], wraps);
                 } else {
                     self.put(row, run, new.row(row));
                 }
@@ -119,8 +128,8 @@ impl<'a> Screen<'a> {
         }
     }
 
-    fn line(&mut self, row: usize, column: usize, mut cells: &[Cell]) {
-        let out = self.events.begin("grid_line").array(4).put(GRID).put(row).put(column).raw(&[LONG_ARRAY, 0, 0]);
+    fn line(&mut self, row: usize, column: usize, mut cells: &[Cell], wraps: bool) {
+        let out = self.events.begin("grid_line").array(5).put(self.grid).put(row).put(column).raw(&[LONG_ARRAY, 0, 0]);
         let (start, mut count, mut look) = (out.0.len(), 0_u16, None);
         while let [cell, rest @ ..] = cells {
             let repeats = rest.iter().take_while(|next| *next == cell).count();
@@ -135,6 +144,7 @@ impl<'a> Screen<'a> {
             (cells, count) = (&rest[repeats..], count + 1);
         }
         out.0[start - 2..start].copy_from_slice(&count.to_be_bytes());
+        out.put(wraps);
     }
 
     fn put(&mut self, row: usize, run: Range<usize>, cells: &[Cell]) {
@@ -158,7 +168,7 @@ impl<'a> Screen<'a> {
 
     pub(super) fn go_to(&mut self, (row, column): (usize, usize)) {
         if self.features.linegrid {
-            self.events.add("grid_cursor_goto", (GRID, row, column));
+            self.events.add("grid_cursor_goto", (self.grid, row, column));
         } else {
             self.events.add("cursor_goto", (row, column));
         }

@@ -14,7 +14,7 @@ pub(crate) const EVENTS: &[(&str, u32, &str)] = &[
     ("flush", 3, ""),
     ("grid_clear", 5, "Integer grid"),
     ("grid_cursor_goto", 5, "Integer grid, Integer row, Integer col"),
-    ("grid_line", 5, "Integer grid, Integer row, Integer col_start, Array data"),
+    ("grid_line", 5, "Integer grid, Integer row, Integer col_start, Array data, Boolean wrap"),
     ("grid_resize", 5, "Integer grid, Integer width, Integer height"),
     (
         "grid_scroll",
@@ -44,6 +44,48 @@ pub(crate) const EVENTS: &[(&str, u32, &str)] = &[
     ("update_menu", 3, ""),
     ("update_sp", 3, "Integer sp"),
     ("visual_bell", 3, ""),
+    ("cmdline_hide", 3, "Integer level, Boolean abort"),
+    ("cmdline_pos", 3, "Integer pos, Integer level"),
+    (
+        "cmdline_show",
+        3,
+        "Array content, Integer pos, String firstc, String prompt, Integer indent, Integer level, Integer hl_id",
+    ),
+    ("grid_destroy", 6, "Integer grid"),
+    ("hl_group_set", 6, "String name, Integer id"),
+    ("msg_ruler", 6, "Array content"),
+    (
+        "msg_set_pos",
+        6,
+        "Integer grid, Integer row, Boolean scrolled, String sep_char, Integer zindex, Integer compindex",
+    ),
+    (
+        "msg_show",
+        6,
+        "String kind, Array content, Boolean replace_last, Boolean history, Boolean append, Object id, String trigger",
+    ),
+    ("msg_showcmd", 6, "Array content"),
+    ("msg_showmode", 6, "Array content"),
+    ("ui_send", 14, "String content"),
+    ("wildmenu_hide", 3, ""),
+    ("wildmenu_select", 3, "Integer selected"),
+    ("wildmenu_show", 3, "Array items"),
+    ("win_close", 6, "Integer grid"),
+    (
+        "win_float_pos",
+        6,
+        "Integer grid, Window win, String anchor, Integer anchor_grid, Float anchor_row, Float anchor_col, \
+         Boolean mouse_enabled, Integer zindex, Integer compindex, Integer screen_row, Integer screen_col",
+    ),
+    ("win_hide", 6, "Integer grid"),
+    ("win_pos", 6, "Integer grid, Window win, Integer startrow, Integer startcol, Integer width, Integer height"),
+    (
+        "win_viewport",
+        7,
+        "Integer grid, Window win, Integer topline, Integer botline, Integer curline, Integer curcol, \
+         Integer line_count, Integer scroll_delta",
+    ),
+    ("win_viewport_margins", 12, "Integer grid, Window win, Integer top, Integer bottom, Integer left, Integer right"),
 ];
 
 pub(super) const NO_ARGUMENTS: &[i64] = &[];

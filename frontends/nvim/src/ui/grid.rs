@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use ropewalk_vi::window::Area;
+
 /// Both halves are numbers that the [`Palette`](super::palette::Palette) gave out, so that rows compare as memory.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, bytemuck::NoUninit)]
 #[repr(transparent)]
@@ -41,12 +43,57 @@ pub(super) struct Grid {
     pub width: usize,
     pub height: usize,
     pub cells: Vec<Cell>,
+    /// The row and the column of the screen that it starts at. Only [`Self::part`] and [`Self::cover`] count from there.
+    origin: (usize, usize),
+    /// The rows whose line goes on in the next.
+    pub wrapping: Vec<usize>,
 }
 
 impl Grid {
+    /// One for a part of the screen, to be drawn on by the screen's rows and columns.
+    pub(super) fn over(area: Area, cell: Cell) -> Self {
+        let Area { row, column, height, width } = area;
+        Self { width, height, cells: vec![cell; width * height], origin: (row, column), wrapping: Vec::new() }
+    }
+
+    /// From now on it counts from its own corner.
+    pub(super) fn detach(mut self) -> Self {
+        self.origin = (0, 0);
+        self
+    }
+
+    /// The screen's column after its last.
+    pub(super) fn right(&self) -> usize {
+        self.origin.1 + self.width
+    }
+
+    /// The least area that holds every cell that is known.
+    pub(super) fn known_area(&self) -> Option<Area> {
+        let is_known = |cell: &Cell| *cell != Cell::UNKNOWN;
+        let spans: Vec<_> = (0..self.height)
+            .filter_map(|row| {
+                Some((row, self.row(row).iter().position(is_known)?, self.row(row).iter().rposition(is_known)?))
+            })
+            .collect();
+        let (row, column) = (spans.first()?.0, spans.iter().map(|span| span.1).min()?);
+        let (last_row, last_column) = (spans.last()?.0, spans.iter().map(|span| span.2).max()?);
+        Some(Area { row, column, height: last_row + 1 - row, width: last_column + 1 - column })
+    }
+
+    /// A grid that starts with a part of this one. Its other cells, and those that are unknown, are blank.
+    pub(super) fn cropped(&self, area: Area) -> Self {
+        let mut cropped = Self::over(area, Cell::BLANK).detach();
+        for row in 0..area.height.min(self.height.saturating_sub(area.row)) {
+            let cells = cropped.part(row, 0..area.width).iter_mut().zip(&self.row(area.row + row)[area.column..]);
+            cells.filter(|(_, cell)| **cell != Cell::UNKNOWN).for_each(|(place, cell)| *place = *cell);
+        }
+        cropped
+    }
+
     pub(super) fn clear(&mut self, (width, height): (usize, usize)) {
         (self.width, self.height) = (width, height);
         self.cells.clear();
+        self.wrapping.clear();
         self.cells.resize(width * height, Cell::BLANK);
     }
 
@@ -56,9 +103,8 @@ impl Grid {
 
     /// As much of a part of a row as is on the grid.
     pub(super) fn part(&mut self, row: usize, columns: Range<usize>) -> &mut [Cell] {
-        if row >= self.height {
-            return &mut [];
-        }
+        let Some(row) = row.checked_sub(self.origin.0).filter(|row| *row < self.height) else { return &mut [] };
+        let columns = columns.start.saturating_sub(self.origin.1)..columns.end.saturating_sub(self.origin.1);
         let end = columns.end.min(self.width);
         &mut self.cells[row * self.width..][columns.start.min(end)..end]
     }

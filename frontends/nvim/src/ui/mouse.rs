@@ -53,7 +53,8 @@ pub(crate) struct Click {
 }
 
 pub(crate) fn gesture(button: &str, action: &str) -> Option<Gesture> {
-    GESTURES.iter().find(|known| (known.1, known.2) == (button, action)).map(|known| known.3)
+    let known = GESTURES.iter().find(|known| (known.1, known.2) == (button, action)).map(|known| known.3);
+    known.or(matches!(button, "move" | "x1" | "x2").then_some(Gesture::Idle))
 }
 
 /// The first `<LeftMouse><column,row>` or the like among keys, with the keys before and after it.
@@ -94,13 +95,34 @@ pub(crate) struct Pointer {
 }
 
 impl Pointer {
+    /// The click's row and column count from the corner of a grid. 0 is the whole screen.
+    pub(crate) fn act_in_grid(&self, vi: &Vi, grid: i64, click: Click, time: Instant) -> Result<()> {
+        match super::grids::window_of(vi, grid) {
+            Some(window) => {
+                let area = window.area.get();
+                let row = area.row.saturating_add(click.row).saturating_sub(window.has_bar.get().into());
+                self.act_on(
+                    vi,
+                    Some(window),
+                    Click { row, column: area.column.saturating_add(click.column), ..click },
+                    time,
+                )
+            }
+            None if grid <= super::grids::MAIN => self.act(vi, click, time),
+            None => Ok(()),
+        }
+    }
+
     pub(crate) fn act(&self, vi: &Vi, click: Click, time: Instant) -> Result<()> {
         let is_under = |window: &Rc<Window>| {
-            let area = window.area.get();
+            let area = window.frame();
             (area.row - usize::from(window.has_bar.get())..=area.row + area.height).contains(&click.row)
                 && (area.column..=area.column + area.width).contains(&click.column)
         };
-        let under = vi.session.tab().windows().into_iter().find(is_under);
+        self.act_on(vi, vi.session.tab().windows().into_iter().find(is_under), click, time)
+    }
+
+    fn act_on(&self, vi: &Vi, under: Option<Rc<Window>>, click: Click, time: Instant) -> Result<()> {
         match (click.gesture, self.grip.get()) {
             _ if matches!(vi.session.mode(), Mode::CommandLine | Mode::Pending) => {}
             (Gesture::Wheel(lines, columns), _) => scroll(vi, &under.unwrap_or_else(|| vi.window()), lines, columns),

@@ -5,7 +5,9 @@ use std::rc::Rc;
 use foldhash::HashMap;
 use ropewalk_core::{Style, Theme};
 use ropewalk_rpc::msgpack::Writer;
-use ropewalk_vi::ex::Highlight;
+use ropewalk_rpc::packed_map;
+use ropewalk_vi::ex::highlights::RARE_ATTRIBUTES;
+use ropewalk_vi::ex::{Highlight, Highlights};
 use ropewalk_vi::{Editor, Opt, Session};
 
 use super::grid::Cell;
@@ -30,7 +32,15 @@ pub(super) struct Look {
     pub special: Option<u32>,
     /// In the order of [`Look::FLAGS`].
     pub flags: [bool; 6],
+    /// As in [`Highlight`].
+    pub rare: u16,
+    pub blend: Option<u8>,
+    /// For `ext_hlstate`: the groups that it was made of, the topmost last.
+    pub groups: [Option<Origin>; 3],
 }
+
+/// A highlight group's id, and whether it is one for the editor's own parts.
+pub(super) type Origin = (u16, bool);
 
 impl Look {
     const FLAGS: [&str; 6] = ["bold", "italic", "underline", "undercurl", "reverse", "strikethrough"];
@@ -58,6 +68,9 @@ impl Look {
             background: self.background.or(under.background),
             special: self.special.or(under.special),
             flags: std::array::from_fn(|index| self.flags[index] || under.flags[index]),
+            rare: self.rare | under.rare,
+            blend: self.blend.or(under.blend),
+            groups: self.groups.into_iter().flatten().fold(under.groups, |[_, b, c], top| [b, c, Some(top)]),
         }
     }
 
@@ -69,20 +82,38 @@ impl Look {
             ("special", self.special.filter(|_| rgb)),
         ];
         let colours: Vec<_> = colours.into_iter().filter_map(|(name, colour)| Some((name, colour?))).collect();
-        let flags: Vec<_> = Self::FLAGS.into_iter().zip(self.flags).filter(|(_, is_on)| *is_on).collect();
+        let rare = RARE_ATTRIBUTES.into_iter().zip(0..).map(|(name, bit)| (name, self.rare >> bit & 1 == 1));
+        let flags: Vec<_> = Self::FLAGS.into_iter().zip(self.flags).chain(rare).filter(|(_, is_on)| *is_on).collect();
         let mut out = Writer::default();
-        out.map(colours.len() + flags.len());
+        out.map(colours.len() + flags.len() + usize::from(self.blend.is_some()));
+        self.blend.into_iter().for_each(|blend| _ = out.put("blend").put(u32::from(blend)));
         colours.into_iter().for_each(|(name, colour)| _ = out.put(name).put(if rgb { colour } else { xterm(colour) }));
         flags.into_iter().for_each(|(name, is_on)| _ = out.put(name).put(is_on));
         out
     }
+
+    /// As the `info` of `hl_attr_define`.
+    pub(super) fn origins(self, groups: &Highlights) -> Vec<Writer> {
+        let describe = |(id, is_own): Origin| {
+            let name = |id| groups.name(id).unwrap_or_default();
+            let (id, last) = (i64::from(id), name(groups.follow(id.into()).unwrap_or(0)));
+            match is_own {
+                true => {
+                    packed_map!("kind" => "ui", "ui_name" => name(id).as_str(), "hi_name" => last.as_str(), "id" => id)
+                }
+                false => packed_map!("kind" => "syntax", "hi_name" => last.as_str(), "id" => id),
+            }
+        };
+        self.groups.into_iter().flatten().map(describe).collect()
+    }
 }
 
 impl From<Highlight> for Look {
-    fn from(
-        Highlight { foreground, background, special, bold, italic, underline, undercurl, reverse, strikethrough }: Highlight,
-    ) -> Self {
-        Self { foreground, background, special, flags: [bold, italic, underline, undercurl, reverse, strikethrough] }
+    fn from(style: Highlight) -> Self {
+        let Highlight { foreground, background, special, rare, blend, .. } = style;
+        let reverse = style.reverse || style.attributes().any(|name| name == "standout");
+        let flags = [style.bold, style.italic, style.underline, style.undercurl, reverse, style.strikethrough];
+        Self { foreground, background, special, flags, rare, blend, groups: [None; 3] }
     }
 }
 
@@ -93,7 +124,7 @@ pub(crate) fn xterm(colour: u32) -> u32 {
 }
 
 /// `top` at an opacity out of 255, over `under`.
-fn blend(top: u32, opacity: u32, under: u32) -> u32 {
+pub(super) fn blend(top: u32, opacity: u32, under: u32) -> u32 {
     let channel =
         |shift: u32| (((top >> shift & 0xff) * opacity + (under >> shift & 0xff) * (255 - opacity)) / 255) << shift;
     channel(16) | channel(8) | channel(0)
@@ -132,8 +163,8 @@ impl Colours {
         Look {
             foreground: style.foreground.map(solid).filter(|colour| *colour != self.foreground),
             background: style.background.map(solid).filter(|colour| *colour != self.background),
-            special: None,
             flags: [style.bold, style.italic, style.underline, false, false, false],
+            ..Look::default()
         }
     }
 
@@ -147,11 +178,13 @@ impl Colours {
             "CursorLineNr" | "ModeMsg" | "TabLineSel" | "WinBar" => Look::default().bold(),
             "CursorLine" | "CursorColumn" | "ColorColumn" => Look::paper(self.tint(14)),
             "StatusLine" | "MsgSeparator" => Look::paper(self.tint(52)).bold(),
-            "StatusLineNC" | "TabLine" | "TabLineFill" | "Pmenu" => Look::paper(self.tint(26)),
+            "StatusLineNC" | "TabLine" | "TabLineFill" | "Pmenu" | "NormalFloat" => Look::paper(self.tint(26)),
             "PmenuSel" | "WildMenu" | "Visual" => Look::paper(blend(BLUE, 80, self.background)),
             "Search" | "CurSearch" | "IncSearch" | "Substitute" => {
                 Look { foreground: Some(self.found.foreground.unwrap_or(0) & 0xff_ffff), ..self.style(self.found) }
             }
+            "FloatBorder" => Look::ink(self.tint(130)).over(Look::paper(self.tint(26))),
+            "FloatTitle" | "FloatFooter" => Look::paper(self.tint(26)).bold(),
             "ErrorMsg" => Look::ink(RED).bold(),
             "WarningMsg" => Look::ink(AMBER),
             "ReviewAdded" => Look::ink(GREEN).bold(),

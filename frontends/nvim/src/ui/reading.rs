@@ -13,7 +13,7 @@ use super::{Prepared, paint};
 fn snapshot(vi: &Vi) -> (Grid, Palette, (usize, usize)) {
     let prepared = Prepared::new(vi);
     let (mut grid, mut palette) = (Grid::default(), Palette::of(&vi.session));
-    let cursor = paint::screen(vi, &prepared, &mut grid, &mut palette, true).cursor;
+    let cursor = paint::screen(vi, &prepared, &mut grid, &mut palette, super::Features::plain()).cursor;
     // The core has been told that the views are drawn, though no UI has seen this.
     vi.session.touch();
     (grid, palette, cursor)

@@ -15,8 +15,8 @@ use super::{Features, Prepared, status, xterm};
 use crate::codec::{Ext, write_value};
 
 static OPTIONS_FOR_UIS: LazyLock<Vec<Opt>> = LazyLock::new(|| {
-    let names =
-        "arabicshape ambiwidth emoji guifont guifontwide linespace mousefocus pumblend showtabline termguicolors";
+    let names = "arabicshape ambiwidth emoji guifont guifontwide linespace mousefocus mousehide mousemoveevent pumblend showtabline \
+        termguicolors termsync ttimeout ttimeoutlen";
     names.split(' ').filter_map(Opt::named).collect()
 });
 
@@ -72,8 +72,13 @@ impl Told {
             }
         }
         let (foreground, background) = (palette.colours.foreground, palette.colours.background);
-        if self.is_news("colours", (foreground, background)) {
-            events.add("default_colors_set", (foreground, background, RED, xterm(foreground), xterm(background)));
+        let colours = if features.termcolors {
+            terminal_colours(vi, palette)
+        } else {
+            [foreground, background, xterm(foreground), xterm(background)].map(i64::from)
+        };
+        if self.is_news("colours", &colours[..]) {
+            events.add("default_colors_set", (colours[0], colours[1], RED, colours[2], colours[3]));
             for (name, colour) in [("update_fg", foreground), ("update_bg", background), ("update_sp", RED)] {
                 if !features.linegrid {
                     events.add(name, (if features.rgb { colour } else { xterm(colour) },));
@@ -87,7 +92,7 @@ impl Told {
         vi: &Vi,
         prepared: &Prepared,
         features: Features,
-        popup_anchor: Option<(usize, usize)>,
+        popup_anchor: Option<(i64, (usize, usize))>,
         events: &mut Events,
     ) {
         let index = match vi.session.mode() {
@@ -152,8 +157,8 @@ impl Told {
         self.tell(events, "tabline_update", (Ext(&*vi.session.tab()), tabs, Ext(&*vi.buffer()), buffers));
     }
 
-    fn tell_popup(&mut self, vi: &Vi, anchor: Option<(usize, usize)>, events: &mut Events) {
-        let Some((popup, (row, column))) = vi.session.popup().zip(anchor) else {
+    fn tell_popup(&mut self, vi: &Vi, anchor: Option<(i64, (usize, usize))>, events: &mut Events) {
+        let Some((popup, (grid, (row, column)))) = vi.session.popup().zip(anchor) else {
             self.arguments.remove("popup").inspect(|_| events.add("popupmenu_hide", NO_ARGUMENTS));
             return;
         };
@@ -161,9 +166,23 @@ impl Told {
         let selected = popup.selected.map_or(-1, |index| index as i64);
         let has_moved = self.is_news("selected", selected);
         if self.is_news("popup", (&items, row, column)) {
-            events.add("popupmenu_show", (items, selected, row, column, 1));
+            events.add("popupmenu_show", (items, selected, row, column, grid));
         } else if has_moved {
             events.add("popupmenu_select", (selected,));
         }
     }
+}
+
+/// The foreground and the background in RGB, and then as a terminal's colours counted from 1. What a colour file leaves
+/// open is -1 and 0, so that the terminal keeps its own.
+fn terminal_colours(vi: &Vi, palette: &Palette) -> [i64; 4] {
+    let groups = &vi.editor.ex.highlights;
+    let normal = groups.chosen("Normal", vi.flag(Opt::TermGuiColors)).map(|normal| normal.style).unwrap_or_default();
+    let colours = match groups.has_scheme.get() {
+        true => [normal.foreground, normal.background],
+        false => [palette.colours.foreground, palette.colours.background].map(Some),
+    };
+    let [rgb, indexed] = [|colour| colour, xterm]
+        .map(|convert: fn(u32) -> u32| colours.map(|it| it.map_or(-1, |it| i64::from(convert(it)))));
+    [rgb[0], rgb[1], indexed[0] + 1, indexed[1] + 1]
 }

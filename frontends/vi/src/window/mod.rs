@@ -2,6 +2,7 @@
 
 mod commands;
 mod display;
+pub mod floats;
 pub mod folds;
 mod gutter;
 mod layout;
@@ -69,6 +70,12 @@ pub struct Window {
     pub marker: Cell<Option<char>>,
     /// Whether the row above `area` shows its 'winbar'.
     pub has_bar: Cell<bool>,
+    /// What the layout gave it, while that is not `area`.
+    frame: Cell<Option<Area>>,
+    /// The columns and the rows of its text, if a UI has chosen those.
+    pub grid_size: Cell<Option<(usize, usize)>>,
+    /// Of its highlight groups, if it has one of its own.
+    pub highlight_namespace: Cell<Option<i64>>,
     pub matches: Matches,
     cursor_share: Cell<Option<resizing::Share>>,
     folds: folds::Folds,
@@ -100,6 +107,9 @@ impl Window {
             keys: Default::default(),
             marker: Default::default(),
             has_bar: Default::default(),
+            frame: Default::default(),
+            grid_size: Default::default(),
+            highlight_namespace: Default::default(),
             matches: Default::default(),
             cursor_share: Default::default(),
             folds: Default::default(),
@@ -140,10 +150,22 @@ impl Window {
     /// Takes on what is not an option from the window that it was split from.
     pub(crate) fn inherit(&self, other: &Self) {
         self.copy_folds(other);
+        self.highlight_namespace.set(other.highlight_namespace.get());
         self.copy_jumps_from(other);
         self.area.set(other.area.get());
         self.cursor_share.set(other.cursor_share.get());
         self.last_sight.set(other.last_sight.get());
+    }
+
+    /// What the layout gives its text. It is `area`, unless a UI has given the window a grid of another size.
+    pub fn frame(&self) -> Area {
+        self.frame.get().unwrap_or(self.area.get())
+    }
+
+    /// The `area` that it has when the layout gives it `frame`.
+    pub(crate) fn area_in(&self, frame: Area) -> Area {
+        self.frame.set(self.grid_size.get().map(|_| frame));
+        self.grid_size.get().map_or(frame, |(width, height)| Area { width, height, ..frame })
     }
 
     pub fn is_open(&self) -> bool {

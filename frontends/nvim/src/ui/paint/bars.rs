@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use ropewalk_vi::window::Area;
 use ropewalk_vi::{Opt, Vi, Window};
 
 use super::characters::filler;
@@ -54,18 +55,22 @@ impl Painter<'_> {
         custom.unwrap_or_else(|| status::expand_plainly(self.vi, window, RULER))
     }
 
+    pub(super) fn window_bar(&mut self, window: &Rc<Window>, is_current: bool) {
+        if let Some(parts) = window.has_bar.get().then(|| self.prepared.bar(self.vi, window, Opt::WinBar)).flatten() {
+            let (group, mark) = (if is_current { "WinBar" } else { "WinBarNC" }, filler(window, "wbr", ' '));
+            let Area { row, column, width, .. } = window.area.get();
+            self.bar(row.saturating_sub(1), column..column + width, &fit(parts, width, mark), group, mark);
+        }
+    }
+
     pub(super) fn frame(&mut self, window: &Rc<Window>, is_current: bool) {
-        let area = window.area.get();
+        let area = window.frame();
         let (right, bottom) = (area.column + area.width, area.row + area.height);
-        let top = area.row - usize::from(window.has_bar.get());
+        let top = area.row.saturating_sub(window.has_bar.get().into());
         let separator = self.pen("WinSeparator");
         if right < self.grid.width {
             let mark = filler(window, "vert", '│');
             (top..bottom).for_each(|row| self.fill(row, right..right + 1, mark, separator));
-        }
-        if let Some(parts) = (top < area.row).then(|| self.prepared.bar(self.vi, window, Opt::WinBar)).flatten() {
-            let (group, mark) = (if is_current { "WinBar" } else { "WinBarNC" }, filler(window, "wbr", ' '));
-            self.bar(top, area.column..right, &fit(parts, area.width, mark), group, mark);
         }
         if !self.vi.session.has_status_line(window) {
             return;
@@ -81,7 +86,7 @@ impl Painter<'_> {
     /// With 'laststatus' 3, that of the current window goes below all the windows.
     pub(super) fn shared_status_line(&mut self) {
         if self.vi.count(Opt::LastStatus) == 3 {
-            let areas = self.vi.session.tab().windows().into_iter().map(|window| window.area.get());
+            let areas = self.vi.session.tab().windows().into_iter().map(|window| window.frame());
             let row = areas.map(|area| area.row + area.height).max().unwrap_or(0);
             self.status_line(&self.vi.session.window(), true, row, 0..self.grid.width);
         }

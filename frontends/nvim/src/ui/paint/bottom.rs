@@ -6,17 +6,57 @@ use ropewalk_vi::{Opt, Shape};
 
 use super::Painter;
 use crate::ui::grid::Cell;
-use crate::ui::status::{fit, width_of_parts};
+use crate::ui::status::{fit, text_of, width_of_parts};
 
 /// From the right edge.
 const RULER_COLUMN: usize = 18;
 const SHOWCMD_WIDTH: usize = 11;
 
+/// For a UI that has `ext_messages`.
+#[derive(PartialEq, Eq)]
+pub(in crate::ui) struct Message {
+    pub kind: &'static str,
+    pub text: String,
+    pub look: u32,
+    /// The id of its highlight group.
+    pub group: i64,
+}
+
 impl Painter<'_> {
-    /// Returns the cursor's place if it is on the command line.
-    pub(super) fn bottom(&mut self) -> Option<(usize, usize)> {
+    fn message(&mut self, kind: &'static str, text: String, group: &str) -> Message {
+        Message { kind, text, look: self.pen(group), group: self.vi.editor.ex.highlights.id(group).unwrap_or(0) }
+    }
+
+    /// For a UI that keeps them itself. Lines of one kind in a row are one message.
+    pub(super) fn take_messages(&mut self) -> Vec<Message> {
+        let lines = Vec::from(self.vi.session.messages.shown.take());
+        let message = |lines: &[(Kind, String)]| {
+            let text = lines.iter().map(|(_, line)| line.as_str()).collect::<Vec<_>>().join("\n");
+            match lines[0].0 {
+                Kind::Error => self.message("emsg", text, "ErrorMsg"),
+                Kind::Warning => self.message("wmsg", text, "WarningMsg"),
+                Kind::Message => self.message("echomsg", text, "MsgArea"),
+                _ => self.message("echo", text, "MsgArea"),
+            }
+        };
+        lines.chunk_by(|line, next| line.0 == next.0).map(message).collect()
+    }
+
+    /// The mode, the keys of an unfinished command, and the ruler of a window that has no status line.
+    pub(super) fn corners(&mut self) -> [Option<Message>; 3] {
+        let (vi, window) = (self.vi, self.vi.session.window());
+        let keys = if vi.flag(Opt::ShowCmd) { vi.session.pending_keys() } else { String::new() };
+        let has_ruler = vi.flag(Opt::Ruler) && !vi.session.has_status_line(&window);
+        let ruler = if has_ruler { text_of(&self.ruler(&window)) } else { String::new() };
+        let all = [(self.mode_message(), "ModeMsg"), (keys, "MsgArea"), (ruler, "MsgArea")];
+        all.map(|(text, group)| (!text.is_empty()).then(|| self.message("", text, group)))
+    }
+
+    /// Returns its first row, and the cursor's place if it is on the command line.
+    pub(super) fn bottom(&mut self) -> (usize, Option<(usize, usize)>) {
         let (session, width, height) = (&self.vi.session, self.grid.width, self.grid.height);
-        let (command_line, mut rows, mut cursor) = (session.command_line(), Vec::new(), None);
+        let (command_line, mut rows, mut cursor) =
+            (session.command_line().filter(|_| !self.features.cmdline), Vec::new(), None);
         let messages = session.messages.shown.borrow();
         for (kind, text) in messages
             .iter()
@@ -40,6 +80,8 @@ impl Painter<'_> {
             cells.extend(self.cells(after, 0, width * (height - 1)));
             cells.push(Cell::BLANK);
             rows.extend(wrapped(&cells, width));
+        } else if rows.is_empty() && self.vi.count(Opt::CmdHeight) == 0 {
+            return (height, None);
         } else if rows.is_empty() {
             let pen = self.pen("ModeMsg");
             rows.push(self.cells(&self.mode_message(), pen, width));
@@ -56,8 +98,7 @@ impl Painter<'_> {
             let pen = self.pen("MsgSeparator");
             self.fill(top - 1, 0..width, ' ', pen);
         }
-        self.wild_menu(top);
-        cursor.map(|(row, column)| ((top + row).saturating_sub(hidden), column))
+        (top, cursor.map(|(row, column)| ((top + row).saturating_sub(hidden), column)))
     }
 
     fn mode_message(&self) -> String {

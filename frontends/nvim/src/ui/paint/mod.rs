@@ -6,6 +6,7 @@ mod characters;
 mod gutter;
 mod overlays;
 mod picker;
+mod placing;
 mod popup;
 mod preview;
 mod reader;
@@ -18,26 +19,27 @@ use std::ops::Range;
 use std::rc::Rc;
 
 pub(super) use bars::tab_labels;
+pub(super) use bottom::Message;
+pub(super) use placing::{Painted, Shown};
 use ropewalk_vi::buffer::{Metrics, is_plain, spelling};
 use ropewalk_vi::ex::highlights::Chosen;
-use ropewalk_vi::keys::Mode;
 use ropewalk_vi::window::Area;
 use ropewalk_vi::{Lines, Opt, Vi, Window};
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::Prepared;
 use super::grid::{Cell, Grid};
 use super::palette::{Look, Palette};
+use super::{Features, Prepared};
 
 /// For text that is not a buffer's.
 const PLAIN: Metrics = Metrics { tabstop: 8, wrap: 0 };
 
-pub(super) struct Painted {
-    /// Row and column, as are all places on the grid.
-    pub cursor: (usize, usize),
-    pub popup_anchor: Option<(usize, usize)>,
-    pub windows: Vec<Area>,
-}
+/// The groups of the editor's own parts that a UI is told of.
+const OWN_GROUPS: &str = "ColorColumn CurSearch CursorColumn CursorLine CursorLineNr Directory EndOfBuffer ErrorMsg FloatBorder \
+    FloatFooter FloatTitle FoldColumn Folded IncSearch LineNr ModeMsg MoreMsg MsgArea MsgSeparator NonText Normal NormalFloat \
+    NormalNC Pmenu PmenuExtra PmenuExtraSel PmenuKind PmenuKindSel PmenuSbar PmenuSel PmenuThumb Question Search SignColumn \
+    SpecialKey StatusLine StatusLineNC TabLine TabLineFill TabLineSel Title Visual WarningMsg Whitespace WildMenu WinBar \
+    WinBarNC WinSeparator";
 
 struct Painter<'a> {
     vi: &'a Vi<'a>,
@@ -46,6 +48,9 @@ struct Painter<'a> {
     palette: &'a mut Palette,
     /// The 'winhighlight' of the window that is being drawn.
     renaming: Rc<str>,
+    /// Of that window's highlight groups.
+    namespace: i64,
+    features: Features,
 }
 
 pub(super) fn screen(
@@ -53,50 +58,40 @@ pub(super) fn screen(
     prepared: &Prepared,
     grid: &mut Grid,
     palette: &mut Palette,
-    draws_popup: bool,
+    features: Features,
 ) -> Painted {
     grid.clear(vi.session.ui.size.get());
-    let (mut painter, tab, popup) =
-        (Painter { vi, prepared, grid, palette, renaming: Rc::default() }, vi.session.tab(), vi.session.popup());
-    let mut painted = Painted { cursor: (0, 0), popup_anchor: None, windows: Vec::new() };
-    for window in tab.windows() {
-        // Whether there are marks of changes decides the width of the text.
-        vi.session.client.review_summary(window.view());
-        window.reveal_cursor(&vi.editor);
-        let (area, is_current, lines) = (window.area.get(), window.id == tab.window().id, window.buffer().lines());
-        painter.renaming = window.options.string(Opt::WinHighlight);
-        let rows = if is_current {
-            painter.previewed_text(&window, &lines)
-        } else {
-            painter.decorated_text(&window, &lines, false)
-        };
-        painter.background(&window, is_current);
-        painter.frame(&window, is_current);
-        if is_current {
-            let (row, column) = window.cursor_cell(
-                matches!(vi.session.mode(), Mode::Insert | Mode::Replace) || vi.session.has_ordinary_keys(),
-            );
-            painted.cursor = (area.row + row.min(area.height.saturating_sub(1)), area.column + column);
-            painted.popup_anchor =
-                popup.as_ref().map(|popup| rows.place_of(lines.offset(popup.anchor)).unwrap_or(painted.cursor));
-        }
-        painted.windows.push(area);
-    }
-    painter.renaming = Rc::default();
+    let mut painter = Painter { vi, prepared, grid, palette, renaming: Rc::default(), namespace: 0, features };
+    let mut painted = Painted::default();
+    vi.session.tab().windows().iter().for_each(|window| painter.window(window, &mut painted));
+    painter.take_groups_of(None);
     painter.shared_status_line();
     painter.tab_line();
-    if let (Some(popup), Some(anchor), true) = (&popup, painted.popup_anchor, draws_popup) {
-        painter.popup(popup, anchor, vi.count(Opt::PumHeight));
-    }
-    let (row, column) = painter.bottom().unwrap_or(painted.cursor);
-    if let Some(picker) = vi.session.picker_rows() {
-        painter.picker(&picker, row.min(painter.grid.height - 1));
-    }
-    painted.cursor = (row.min(grid.height - 1), column.min(grid.width - 1));
+    painter.foreground(&mut painted);
     painted
 }
 
+/// Each with the number of its look.
+pub(super) fn own_groups(
+    vi: &Vi,
+    prepared: &Prepared,
+    palette: &mut Palette,
+    features: Features,
+) -> Vec<(&'static str, u32)> {
+    let grid = &mut Grid::default();
+    let mut painter = Painter { vi, prepared, grid, palette, renaming: Rc::default(), namespace: 0, features };
+    OWN_GROUPS.split(' ').map(|group| (group, painter.pen(group))).collect()
+}
+
 impl Painter<'_> {
+    /// Makes highlight groups mean what they do in a window, or outside all windows.
+    fn take_groups_of(&mut self, window: Option<&Rc<Window>>) {
+        let own = window.and_then(|window| window.highlight_namespace.get());
+        self.namespace = own.unwrap_or(self.vi.editor.ex.highlights.namespace.get());
+        let renaming = window.filter(|_| own.is_none()).map(|window| window.options.string(Opt::WinHighlight));
+        self.renaming = renaming.unwrap_or_default();
+    }
+
     fn decorated_text(&mut self, window: &Window, lines: &Lines, is_current: bool) -> rows::Rows {
         let rows = self.text(window, lines);
         self.gutter(window, &rows);
@@ -106,27 +101,36 @@ impl Painter<'_> {
 
     /// What `:highlight` made of a group, or else what the theme gives it.
     fn look(&self, group: &str) -> Look {
+        self.traced(self.plain_look(group), group, true)
+    }
+
+    /// Notes the group that a look is of, for a UI that has `ext_hlstate`.
+    fn traced(&self, look: Look, group: &str, is_own: bool) -> Look {
+        let id = self.features.hlstate.then(|| self.vi.editor.ex.highlights.id(group)).flatten();
+        Look { groups: [None, None, id.and_then(|id| Some((u16::try_from(id).ok()?, is_own)))], ..look }
+    }
+
+    fn plain_look(&self, group: &str) -> Look {
         let renamed = self.renaming.split(',').find_map(|item| item.strip_prefix(group)?.strip_prefix(':'));
         let group = renamed.unwrap_or(group);
         self.chosen(group).map_or_else(|| self.palette.colours.of_group(group), |chosen| chosen.style.into())
     }
 
     fn chosen(&self, group: &str) -> Option<Chosen> {
-        self.vi.editor.ex.highlights.chosen(group, self.vi.editor.options.flag(Opt::TermGuiColors))
+        self.vi.editor.ex.highlights.chosen_in(self.namespace, group, self.vi.editor.options.flag(Opt::TermGuiColors))
     }
 
     /// Also for a group that the theme knows nothing of.
     fn look_of_name(&self, group: &str) -> Look {
         let predefined = || self.vi.editor.ex.highlights.get(group).filter(|_| self.chosen(group).is_none());
-        Some(self.look(group))
-            .filter(|look| *look != Look::default())
-            .or_else(|| predefined().map(Look::from))
-            .unwrap_or_default()
+        let look = Some(self.plain_look(group)).filter(|look| *look != Look::default());
+        self.traced(look.or_else(|| predefined().map(Look::from)).unwrap_or_default(), group, false)
     }
 
     /// For a window whose plain text is not to look as the rest of the screen's does.
     fn background(&mut self, window: &Window, is_current: bool) {
-        let own = if self.renaming.contains("Normal:") { self.look("Normal") } else { Look::default() };
+        let own =
+            if self.renaming.contains("Normal:") || self.namespace > 0 { self.look("Normal") } else { Look::default() };
         let look = if is_current { own } else { self.look("NormalNC").over(own) };
         let Area { row, column, height, width } = window.area.get();
         for row in (row..row + height).filter(|_| look != Look::default()) {
@@ -162,7 +166,7 @@ impl Painter<'_> {
 
     /// Writes what fits in the columns, and returns the column after it.
     fn write(&mut self, row: usize, columns: Range<usize>, text: &str, pen: u32) -> usize {
-        let cells = self.cells(text, pen, columns.end.min(self.grid.width).saturating_sub(columns.start));
+        let cells = self.cells(text, pen, columns.end.min(self.grid.right()).saturating_sub(columns.start));
         let end = columns.start + cells.len();
         self.grid.cover(row, columns.start..end).iter_mut().zip(cells).for_each(|(place, cell)| *place = cell);
         end

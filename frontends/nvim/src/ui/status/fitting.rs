@@ -7,7 +7,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::Part;
 use crate::ui::paint::width_of;
 
-pub(in crate::ui) fn width_of_parts(parts: &[Part]) -> usize {
+pub(crate) fn width_of_parts(parts: &[Part]) -> usize {
     parts.iter().map(|part| if let Part::Text(text) = part { width_of(text) } else { 0 }).sum()
 }
 
@@ -18,7 +18,7 @@ pub(in crate::ui) fn last_columns(text: &str, width: usize) -> &str {
 }
 
 /// Spare columns are shared among the gaps. Too many are cut at `%<`, or else at the start, and `<` shows where.
-pub(in crate::ui) fn fit(mut parts: Vec<Part>, width: usize, filler: char) -> Vec<Part> {
+pub(crate) fn fit(mut parts: Vec<Part>, width: usize, filler: char) -> Vec<Part> {
     let used = width_of_parts(&parts);
     if used > width {
         let before = parts.iter().position(|part| *part == Part::Cut).map_or(0, |at| width_of_parts(&parts[..at]));

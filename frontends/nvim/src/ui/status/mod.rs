@@ -7,7 +7,8 @@ mod items;
 
 use std::rc::Rc;
 
-pub(super) use fitting::{fit, last_columns, width_of_parts};
+pub(super) use fitting::last_columns;
+pub(crate) use fitting::{fit, width_of_parts};
 use items::{Item, Subject};
 use ropewalk_vi::{Result, Value, Vi, Window};
 
@@ -21,7 +22,7 @@ const WIDEST: usize = 200;
 const LONGEST: usize = 1 << 16;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) enum Part {
+pub(crate) enum Part {
     Text(String),
     /// The highlight group of what follows, or `None` for the bar's own.
     Group(Option<Rc<str>>),
@@ -34,7 +35,7 @@ pub(super) enum Part {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) enum Action {
+pub(crate) enum Action {
     /// With the number of a tab page.
     Enter(usize),
     Close(usize),
@@ -48,7 +49,7 @@ pub(super) fn has_script(format: &str) -> bool {
 }
 
 /// It may run script, and so wait.
-pub(super) fn expand(vi: &Vi, window: &Rc<Window>, format: &str) -> Result<Vec<Part>> {
+pub(crate) fn expand(vi: &Vi, window: &Rc<Window>, format: &str) -> Result<Vec<Part>> {
     let computed = match format.strip_prefix("%!") {
         Some(expression) => {
             let variables = [("statusline_winid", Value::Number(window.id))];
@@ -66,7 +67,7 @@ pub(super) fn expand_plainly(vi: &Vi, window: &Rc<Window>, format: &str) -> Vec<
     expansion.whole(if format.starts_with("%!") { "" } else { format }, 0).unwrap_or_default().0
 }
 
-pub(super) fn text_of(parts: &[Part]) -> String {
+pub(crate) fn text_of(parts: &[Part]) -> String {
     parts.iter().filter_map(|part| if let Part::Text(text) = part { Some(&**text) } else { None }).collect()
 }
 

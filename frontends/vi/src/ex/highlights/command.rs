@@ -61,7 +61,8 @@ impl Highlights {
                     group.terminal_attributes.set_attributes(value);
                     group.mixed.set_attributes(value);
                 }
-                "term" | "ctermul" | "ctermfont" | "start" | "stop" | "font" | "blend" => {}
+                "blend" => [group.style.blend, group.mixed.blend] = [value.parse().ok(); 2],
+                "term" | "ctermul" | "ctermfont" | "start" | "stop" | "font" => {}
                 _ => fail!("E423: Illegal argument: {key}={value}"),
             }
         }

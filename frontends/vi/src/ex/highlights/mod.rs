@@ -1,6 +1,7 @@
 //! Highlight groups, and the commands that put colours and signs on the screen.
 
 pub(super) mod command;
+mod definitions;
 pub(super) mod matching;
 pub(super) mod schemes;
 pub(super) mod sign_command;
@@ -11,9 +12,10 @@ use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
+pub use definitions::Definition;
 use ropewalk_core::Style;
 use ropewalk_core::direct::HighlightGroup;
-pub use style::{COLOURS, Highlight, colour};
+pub use style::{COLOURS, Highlight, RARE_ATTRIBUTES, colour, terminal_index};
 
 use crate::cell::RefCell;
 
@@ -39,7 +41,11 @@ DiagnosticInfo guifg=LightBlue\nDiagnosticHint guifg=LightGrey
 ReviewAdded gui=bold guifg=Green\nReviewChanged gui=bold guifg=LightBlue\nReviewRemoved gui=bold guifg=Red
 ReviewClash gui=bold guifg=Orange
 Added guifg=Green\nChanged guifg=LightBlue\nRemoved guifg=Red\nIgnore\nConceal guifg=Grey\nNormalNC\nMsgArea
-WinBar gui=bold\nSpellLocal gui=undercurl guisp=Cyan\nSpellRare gui=undercurl guisp=Magenta";
+FloatShadow guibg=Black blend=80\nFloatShadowThrough guibg=Black blend=100\nTermCursor gui=reverse\nOkMsg guifg=Green
+DiagnosticOk guifg=LightGreen\nDiagnosticDeprecated gui=strikethrough
+DiagnosticUnderlineError gui=undercurl guisp=Red\nDiagnosticUnderlineWarn gui=undercurl guisp=Orange
+DiagnosticUnderlineInfo gui=undercurl guisp=LightBlue\nDiagnosticUnderlineHint gui=undercurl guisp=LightGrey
+DiagnosticUnderlineOk gui=undercurl guisp=LightGreen\nWinBar gui=bold\nSpellLocal gui=undercurl guisp=Cyan\nSpellRare gui=undercurl guisp=Magenta";
 
 /// A group, and those that link to it at first.
 const LINKS: &[(&str, &str)] = &[
@@ -56,6 +62,10 @@ const LINKS: &[(&str, &str)] = &[
     ("FoldColumn", "CursorLineFold"),
     ("LineNr", "LineNrAbove LineNrBelow"),
     ("WinBar", "WinBarNC"),
+    ("NormalFloat", "FloatBorder"),
+    ("Title", "FloatTitle"),
+    ("FloatTitle", "FloatFooter"),
+    ("Comment", "DiagnosticUnnecessary"),
     ("StatusLine", "MsgSeparator"),
     ("Pmenu", "PmenuKind PmenuExtra PmenuMatch NormalFloat"),
     ("PmenuSel", "PmenuKindSel PmenuExtraSel PmenuMatchSel"),
@@ -76,6 +86,8 @@ pub(crate) struct Group {
     link: Option<usize>,
     /// The link that `:highlight default link` gave it, which `:highlight clear` goes back to.
     default_link: Option<usize>,
+    /// The API defined it with `default`.
+    is_default: bool,
     /// By a user or a client, since the start or the last `:highlight clear`.
     is_changed: bool,
     /// Whether one of those changes was to the colour of its text.
@@ -103,6 +115,12 @@ pub struct Highlights {
     indices: RefCell<HashMap<String, usize>>,
     /// Those that extmarks use, by the names that they were given.
     shared: RefCell<HashMap<Rc<str>, Rc<HighlightGroup>>>,
+    /// What a namespace has in place of a group, by the group's index.
+    overrides: RefCell<HashMap<(i64, usize), Group>>,
+    /// The one for windows that have none of their own. 0 has no overrides.
+    pub namespace: Cell<i64>,
+    /// Goes up with each change.
+    version: Cell<u64>,
     /// Whether any group has changed.
     has_changes: Cell<bool>,
     /// The colours come from a Vim colour file, and not from the session's theme.
@@ -119,6 +137,9 @@ impl Default for Highlights {
             groups: RefCell::default(),
             indices: RefCell::default(),
             shared: RefCell::default(),
+            overrides: RefCell::default(),
+            namespace: Cell::default(),
+            version: Cell::default(),
             has_changes: Cell::default(),
             has_scheme: Cell::default(),
             is_loading_scheme: Cell::default(),
@@ -141,6 +162,11 @@ impl Highlights {
             let _ = self.configure(name, settings);
         }
         LINKS.iter().for_each(|(target, names)| names.split(' ').for_each(|name| self.link(name, target)));
+        for severity in ["Error", "Warn", "Info", "Hint", "Ok"] {
+            for place in ["VirtualText", "VirtualLines", "Floating", "Sign"] {
+                self.link(&format!("Diagnostic{place}{severity}"), &format!("Diagnostic{severity}"));
+            }
+        }
         self.groups.borrow_mut().iter_mut().for_each(|group| (group.is_changed, group.has_own_ink) = (false, false));
         self.has_changes.set(false);
     }
@@ -166,6 +192,7 @@ impl Highlights {
             change(group);
             group.is_changed = true;
             self.has_changes.set(true);
+            self.version.update(|version| version + 1);
         }
     }
 
@@ -188,16 +215,26 @@ impl Highlights {
 
     /// It follows links. `None` if nobody has changed a group on the way, so that the theme decides.
     pub fn chosen(&self, name: &str, is_true_colour: bool) -> Option<Chosen> {
-        let start = self.has_changes.get().then(|| self.index(name))??;
-        let groups = self.groups.borrow();
-        let chain = std::iter::successors(Some(&groups[start]), |group| Some(&groups[group.link?])).take(MOST_LINKS);
+        self.chosen_in(0, name, is_true_colour)
+    }
+
+    /// The same, where a namespace's groups come first.
+    pub fn chosen_in(&self, namespace: i64, name: &str, is_true_colour: bool) -> Option<Chosen> {
+        let start = self.has_changes().then(|| self.index(name))??;
+        let (groups, overrides) = (self.groups.borrow(), self.overrides.borrow());
+        let at = |index: usize| overrides.get(&(namespace, index)).unwrap_or(&groups[index]);
+        let chain = std::iter::successors(Some(at(start)), |group| Some(at(group.link?))).take(MOST_LINKS);
         let last = chain.clone().last().filter(|_| chain.clone().any(|group| group.is_changed))?;
         let has_own_ink = last.has_own_ink || chain.clone().any(|group| group.is_changed && group.link.is_some());
         Some(Chosen { style: if is_true_colour { last.style } else { last.mixed }, has_own_ink })
     }
 
     pub fn has_changes(&self) -> bool {
-        self.has_changes.get()
+        self.has_changes.get() || !self.overrides.borrow().is_empty()
+    }
+
+    pub fn version(&self) -> u64 {
+        self.version.get()
     }
 
     /// A group as the core keeps it with an extmark. It need not have been defined yet.
@@ -248,7 +285,7 @@ impl Highlights {
         self.groups.borrow().get(usize::try_from(id).ok()?.checked_sub(1)?).map(|group| group.name.clone())
     }
 
-    pub(crate) fn names(&self) -> Vec<String> {
+    pub fn names(&self) -> Vec<String> {
         self.groups.borrow().iter().map(|group| group.name.clone()).collect()
     }
 }

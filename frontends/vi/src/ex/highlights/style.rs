@@ -36,14 +36,14 @@ const TERMINAL_COLOURS: [(&str, u32); 16] = [
 ];
 
 /// One of a terminal's 256 colours, by its number or its name.
-pub(super) fn terminal_index(name: &str) -> Option<u8> {
+pub fn terminal_index(name: &str) -> Option<u8> {
     let name = name.to_lowercase().replace("grey", "gray");
     let named = || TERMINAL_COLOURS.iter().position(|(names, _)| names.split(' ').any(|known| known == name));
     name.parse().ok().or_else(|| named()?.try_into().ok())
 }
 
 /// As xterm shows it.
-pub(super) fn terminal_colour(index: u8) -> u32 {
+pub fn terminal_colour(index: u8) -> u32 {
     let level = |step: u32| if step == 0 { 0 } else { 55 + 40 * step };
     match u32::from(index) {
         0..16 => TERMINAL_COLOURS[usize::from(index)].1,
@@ -51,6 +51,19 @@ pub(super) fn terminal_colour(index: u8) -> u32 {
         cube => level((cube - 16) / 36) << 16 | level((cube - 16) / 6 % 6) << 8 | level((cube - 16) % 6),
     }
 }
+
+pub const RARE_ATTRIBUTES: [&str; 10] = [
+    "underdouble",
+    "underdotted",
+    "underdashed",
+    "standout",
+    "altfont",
+    "dim",
+    "blink",
+    "conceal",
+    "overline",
+    "nocombine",
+];
 
 /// Colours are `0xrrggbb`.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -64,6 +77,10 @@ pub struct Highlight {
     pub undercurl: bool,
     pub reverse: bool,
     pub strikethrough: bool,
+    /// A bit for each of [`RARE_ATTRIBUTES`]. They are passed on to UIs, and mean nothing here.
+    pub rare: u16,
+    /// How much of what lies under it a UI should let through, in percent.
+    pub blend: Option<u8>,
 }
 
 impl Highlight {
@@ -82,15 +99,18 @@ impl Highlight {
     pub fn attributes(&self) -> impl Iterator<Item = &'static str> {
         let all = [self.bold, self.underline, self.undercurl, self.italic, self.reverse, self.strikethrough];
         let names = ["bold", "underline", "undercurl", "italic", "reverse", "strikethrough"];
-        names.into_iter().zip(all).filter(|(_, is_on)| *is_on).map(|(name, _)| name)
+        let bits = self.rare;
+        let rare = RARE_ATTRIBUTES.into_iter().zip(0..).map(move |(name, bit)| (name, bits >> bit & 1 == 1));
+        names.into_iter().zip(all).chain(rare).filter(|(_, is_on)| *is_on).map(|(name, _)| name)
     }
 
     /// Takes a list such as `bold,italic` in place of the attributes that it has.
-    pub(super) fn set_attributes(&mut self, list: &str) {
+    pub fn set_attributes(&mut self, list: &str) {
         let has = |name: &str| list.split(',').any(|attribute| attribute.eq_ignore_ascii_case(name));
         (self.bold, self.italic, self.strikethrough) = (has("bold"), has("italic"), has("strikethrough"));
-        self.underline = ["underline", "underdouble", "underdotted", "underdashed"].into_iter().any(has);
+        self.underline = has("underline");
+        self.rare = RARE_ATTRIBUTES.into_iter().zip(0..).map(|(name, bit)| u16::from(has(name)) << bit).sum();
         self.undercurl = has("undercurl");
-        self.reverse = has("reverse") || has("inverse") || has("standout");
+        self.reverse = has("reverse") || has("inverse");
     }
 }
