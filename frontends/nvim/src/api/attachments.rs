@@ -11,14 +11,18 @@ use ropewalk_rpc::msgpack::Writer;
 use ropewalk_vi::{Buffer, Lines, Pos};
 use tokio::sync::Notify;
 
-use super::{Answer, Call};
+use super::{Answer, Call, callbacks};
 use crate::codec::{Ext, Options, pack_lines};
 
 api!(
-    /// A change in several places gives an event for each, with one `changedtick`.
+    /// A change in several places gives an event for each, with one `changedtick`. Reading a file again is a
+    /// change like any other, so `on_reload` and `on_changedtick` are never called.
     #[api(since = 4)]
     fn nvim_buf_attach(call: &Call, buffer: Rc<Buffer>, send_buffer: bool, opts: Options) -> Answer<bool> {
-        opts.allow(&["utf_sizes", "preview"])?;
+        opts.allow(&[&["utf_sizes", "preview"], &callbacks::KEYS[..]].concat())?;
+        if call.channel.is_none() {
+            return callbacks::attach(call, &buffer, &opts).map(|()| true);
+        }
         let (attachments, lines) = (&call.remote()?.attachments, call.lines_of(&buffer));
         if attachments.all.borrow().contains_key(&buffer.id) {
             return Ok(true);
@@ -125,7 +129,7 @@ impl Observer for Attachment {
 }
 
 /// Each run of lines before and after a change, in order. Runs that touch are one.
-fn changed_lines(old: &Lines, new: &Lines, change: &Change) -> Vec<(Range<usize>, Range<usize>)> {
+pub(super) fn changed_lines(old: &Lines, new: &Lines, change: &Change) -> Vec<(Range<usize>, Range<usize>)> {
     let mut runs: Vec<(Range<usize>, Range<usize>)> = Vec::new();
     for (replacement, now) in change.iter().zip(change.new_ranges()) {
         let [first, last] = [replacement.range.start, replacement.range.end].map(|at| old.text.line_of(at));

@@ -26,14 +26,30 @@ api!(
 
     #[api(since = 6)]
     fn nvim_create_buf(call: &Call, listed: bool, scratch: bool) -> Answer<Rc<Buffer>> {
-        Ok(call.create_buffer(listed, scratch)?)
+        let buffer = call.create_buffer(listed, scratch)?;
+        // Neovim counts one change fewer for it than for a buffer that `:enew` makes.
+        buffer.set_tick(buffer.tick() - 1);
+        Ok(buffer)
     }
 
-    /// The buffer stays open for other clients that show it. `unload` does the same as a wipe.
+    /// The buffer stays open for other clients that show it.
     #[api(since = 7)]
     fn nvim_buf_delete(call: &Call, buffer: Rc<Buffer>, opts: Options) -> Answer<()> {
         opts.allow(&["force", "unload"])?;
-        Ok(call.delete_buffer(&buffer, opts.flag("force")?)?)
+        let force = opts.flag("force")?;
+        Ok(match opts.flag("unload")? {
+            true => call.execute(&format!("bunload{} {}", if force { "!" } else { "" }, buffer.number)),
+            false => call.delete_buffer(&buffer, force),
+        }?)
+    }
+
+    /// Only Lua can call it.
+    #[api(since = 7)]
+    fn nvim_buf_call(call: &Call, buffer: Rc<Buffer>, fun: Value) -> Answer<Value> {
+        if !matches!(fun, Value::Func(_)) {
+            invalid!("Invalid 'fun': Expected Lua function");
+        }
+        call.in_buffer(&buffer, || call.call_function(&fun, &[])).map_err(Failure::plain)
     }
 
     #[api(since = 1, was = "buffer_is_valid")]
@@ -41,7 +57,6 @@ api!(
         Ok(buffer.resolve(call).is_ok())
     }
 
-    /// Every buffer is loaded.
     #[api(since = 5)]
     fn nvim_buf_is_loaded(call: &Call, buffer: Handle<Buffer>) -> Answer<bool> {
         Ok(buffer.resolve(call).is_ok_and(|buffer| call.session.has_loaded(&buffer)))
@@ -105,7 +120,8 @@ api!(
     fn nvim_get_mark(call: &Call, name: Text, _opts: Options) -> Answer<Vec<Value>> {
         Ok(match call.find_mark(file_mark_name(&name)?) {
             Some((buffer, pos)) => {
-                vec![(pos.line + 1).into(), pos.col.into(), buffer.number.into(), call.session.name_of(&buffer).into()]
+                let name = nvim_buf_get_name(call, buffer.clone())?;
+                vec![(pos.line + 1).into(), pos.col.into(), buffer.number.into(), name.into()]
             }
             None => vec![0_i64.into(), 0_i64.into(), 0_i64.into(), "".into()],
         })

@@ -51,13 +51,20 @@ api!(
         Ok(call.hub.all_channels().iter().map(|channel| channel.info()).chain(call.hub.streams.all_info()).collect())
     }
 
-    #[api(since = 1, was = "vim_subscribe")]
+    #[api(since = 7)]
+    fn nvim_chan_send(call: &Call, chan: i64, data: Text) -> Answer<()> {
+        // A line feed within an item of a list stands for a NUL.
+        let lines = data.split('\n').map(|line| line.replace('\0', "\n")).collect();
+        call.call_function(&"chansend".into(), &[chan.into(), lines]).map(drop).map_err(super::Failure::plain)
+    }
+
+    #[api(since = 1, deprecated = 13, was = "vim_subscribe")]
     fn nvim_subscribe(call: &Call, event: Text) -> Answer<()> {
         call.remote()?.subscriptions.borrow_mut().insert(event.into_owned());
         Ok(())
     }
 
-    #[api(since = 1, was = "vim_unsubscribe")]
+    #[api(since = 1, deprecated = 13, was = "vim_unsubscribe")]
     fn nvim_unsubscribe(call: &Call, event: Text) -> Answer<()> {
         call.remote()?.subscriptions.borrow_mut().remove(&*event);
         Ok(())

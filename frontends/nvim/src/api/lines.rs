@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use ropewalk_core::direct::Change;
 use ropewalk_vi::buffer::count_breaks;
+use ropewalk_vi::keys::Mode;
 use ropewalk_vi::{Buffer, Lines, Opt, Pos};
 
 use super::{Answer, Call, Failure};
@@ -86,10 +87,10 @@ api!(
             Some(line) => Ok(lines.span(line)),
             None => invalid!("{name}_row out of bounds"),
         };
-        let offset = |span: &Range<usize>, col: i64, name| match usize::try_from(col) {
-            Ok(col) if col == 0 || col == span.len() => Ok(span.start + col),
-            Ok(col) if col < span.len() => Ok(lines.text.floor(span.start + col)),
-            _ => invalid!("{name}_col out of bounds"),
+        let offset = |span: &Range<usize>, col: i64, name| match index(col, span.len() + 1, span.len()) {
+            Some(col) if col == 0 || col == span.len() => Ok(span.start + col),
+            Some(col) => Ok(lines.text.floor(span.start + col)),
+            None => invalid!("{name}_col out of bounds"),
         };
         let first = span(start_row, "start")?;
         let last = if end_row == start_row { first.clone() } else { span(end_row, "end")? };
@@ -98,8 +99,23 @@ api!(
         if start > end {
             invalid!("start is higher than end");
         }
-        let change = Change::single(start..end, &lines.with_endings(&replacement.joined()?));
-        apply(call, &buffer, lines, change)
+        let text = lines.with_endings(&replacement.joined()?).into_owned();
+        let cursor = call.cursor();
+        let is_in_normal_mode = call.buffer().id == buffer.id && call.session.mode() == Mode::Normal;
+        let at = Some(lines.offset(cursor)).filter(|at| is_in_normal_mode && (start..=end).contains(at));
+        apply(call, &buffer, lines, Change::single(start..end, &text))?;
+        if let Some(at) = at {
+            // The cursor stays on the character after the range, or else where it was as far as the new text reaches.
+            let lines = buffer.lines();
+            let new_end = start + text.len();
+            let pos = if at == end {
+                lines.pos(new_end)
+            } else {
+                cursor.min(lines.pos(new_end.saturating_sub(1).max(start)))
+            };
+            call.window().set_cursor(super::windows::fit_cursor(&call.window(), &lines, pos));
+        }
+        Ok(())
     }
 
     /// Counts a CRLF as two bytes.
@@ -156,7 +172,10 @@ fn set_lines(call: &Call, buffer: &Buffer, range: Range<usize>, text: &str) -> A
     call.editor.foreign_windows();
     let cursors: Vec<_> = call.editor.windows_on(buffer).into_iter().map(|window| (window.cursor(), window)).collect();
     lines.push(&mut change, Pos::new(range.start, 0)..Pos::new(range.end, 0), text);
+    let tick = buffer.tick();
     apply(call, buffer, lines, change)?;
+    // Emptying a buffer that is empty counts as a change too.
+    buffer.set_tick(buffer.tick().max(tick + u64::from(!range.is_empty())));
     let added = count_breaks(text);
     for (was, window) in cursors {
         let line = if was.line >= range.end { was.line - range.len() + added } else { was.line };

@@ -1,7 +1,9 @@
 //! Messages for the user.
 
-use ropewalk_vi::Value;
+use std::sync::atomic::{AtomicI64, Ordering};
+
 use ropewalk_vi::messages::Kind;
+use ropewalk_vi::{Opt, Value};
 
 use super::{Answer, Call};
 use crate::codec::{Options, Text};
@@ -9,32 +11,49 @@ use crate::codec::{Options, Text};
 /// A line that has no end by this many bytes is shown as it is.
 const LONGEST_LINE: usize = 1 << 16;
 
+/// Of the messages that `nvim_echo` has numbered.
+static LAST_ID: AtomicI64 = AtomicI64::new(0);
+
 api!(
-    #[api(since = 1, was = "vim_out_write")]
+    #[api(since = 1, deprecated = 13, was = "vim_out_write")]
     fn nvim_out_write(call: &Call, text: Text) -> Answer<()> {
         write(call, Kind::Message, &text)
     }
 
-    #[api(since = 1, was = "vim_err_write")]
+    #[api(since = 1, deprecated = 13, was = "vim_err_write")]
     fn nvim_err_write(call: &Call, text: Text) -> Answer<()> {
         write(call, Kind::Error, &text)
     }
 
-    #[api(since = 1, was = "vim_report_error")]
+    #[api(since = 1, deprecated = 13, was = "vim_report_error")]
     fn nvim_err_writeln(call: &Call, text: Text) -> Answer<()> {
         write(call, Kind::Error, &format!("{text}\n"))
     }
 
-    /// The chunks are shown in one colour.
+    /// The chunks are shown in one colour. A message with a known `id` is shown anew, and one of progress as any other.
     #[api(since = 7)]
-    fn nvim_echo(call: &Call, chunks: Vec<Value>, history: bool, opts: Options) -> Answer<()> {
-        opts.allow(&[])?;
-        let text: String = super::extmarks::chunks(&chunks)?.iter().map(|(text, _)| &**text).collect();
-        show(call, if history { Kind::Message } else { Kind::Echo }, &text);
-        Ok(())
+    fn nvim_echo(call: &Call, chunks: Vec<Value>, history: bool, opts: Options) -> Answer<Value> {
+        opts.allow(&["err", "verbose", "kind", "id", "title", "status", "percent", "source", "data", "_truncate"])?;
+        let mut text = opts.string("title")?.map_or(String::new(), |title| format!("{title}: "));
+        text.extend(opts.number("percent")?.map(|percent| format!("{percent}% ")));
+        for chunk in &chunks {
+            let Ok(Some(Value::String(part))) = chunk.list().map(|pair| pair.get(0)) else {
+                invalid!("Invalid chunk: expected Array with 1 or 2 Strings");
+            };
+            text.push_str(&part);
+        }
+        if opts.flag("verbose")? && call.count(Opt::Verbose) == 0 {
+            return Ok((-1_i64).into());
+        } else if opts.flag("err")? {
+            show(call, Kind::Error, &text);
+            call.editor.globals.vim.set("errmsg", text.into());
+        } else {
+            show(call, if history { Kind::Message } else { Kind::Echo }, &text);
+        }
+        Ok(opts.get("id").unwrap_or_else(|| (LAST_ID.fetch_add(1, Ordering::Relaxed) + 1).into()))
     }
 
-    #[api(since = 7)]
+    #[api(since = 7, deprecated = 13)]
     fn nvim_notify(call: &Call, msg: Text, log_level: i64, _opts: Options) -> Answer<Value> {
         let kind = match log_level {
             4 => Kind::Error,
@@ -42,6 +61,9 @@ api!(
             _ => Kind::Message,
         };
         show(call, kind, &msg);
+        if kind == Kind::Error {
+            call.editor.globals.vim.set("errmsg", msg.as_ref().into());
+        }
         Ok(Value::Null)
     }
 );

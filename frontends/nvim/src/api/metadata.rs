@@ -19,7 +19,8 @@ pub fn api_info() -> Vec<u8> {
     let kind = |id: i64, prefix: &str| packed_map!("id" => id, "prefix" => prefix);
     let info = packed_map! {
         "version" => packed_map! {
-            "major" => 0, "minor" => 7, "patch" => 2, "api_level" => 9, "api_compatible" => 0, "api_prerelease" => false,
+            "major" => 0, "minor" => 12, "patch" => 2, "prerelease" => false, "build" => (),
+            "api_level" => 14, "api_compatible" => 0, "api_prerelease" => false,
         },
         "functions" => functions.collect::<Vec<_>>(),
         "ui_events" => events.collect::<Vec<_>>(),

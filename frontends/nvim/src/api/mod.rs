@@ -42,9 +42,14 @@ mod attachments;
 mod autocommands;
 mod batch;
 mod buffers;
+mod callbacks;
 mod channels;
 mod commands;
+mod completion;
+mod contexts;
+mod ex_commands;
 mod extmarks;
+mod floats;
 mod highlights;
 mod input;
 mod keymaps;
@@ -55,6 +60,7 @@ mod messages;
 mod metadata;
 mod opening;
 mod options;
+mod processes;
 mod script;
 mod uis;
 mod variables;
@@ -81,8 +87,11 @@ pub(crate) static SUBJECTS: &[(&str, &[Function])] = &[
     ("Buffers", buffers::FUNCTIONS),
     ("Buffer events", attachments::FUNCTIONS),
     ("Windows and tab pages", windows::FUNCTIONS),
+    ("Floating windows and splits", floats::FUNCTIONS),
+    ("Ex commands as dictionaries", ex_commands::FUNCTIONS),
     ("Vim script", script::FUNCTIONS),
     ("Input", input::FUNCTIONS),
+    ("Completion", completion::FUNCTIONS),
     ("Variables", variables::FUNCTIONS),
     ("Options", options::FUNCTIONS),
     ("Extmarks", extmarks::FUNCTIONS),
@@ -91,6 +100,8 @@ pub(crate) static SUBJECTS: &[(&str, &[Function])] = &[
     ("Autocommands", autocommands::FUNCTIONS),
     ("User commands", commands::FUNCTIONS),
     ("Messages", messages::FUNCTIONS),
+    ("Contexts", contexts::FUNCTIONS),
+    ("Processes", processes::FUNCTIONS),
     ("Not in Neovim", opening::FUNCTIONS),
     ("Not in Neovim, for scripts", batch::FUNCTIONS),
     ("Tab bars", layout::FUNCTIONS),

@@ -1,10 +1,10 @@
 //! Ex commands, expressions and functions.
 
 use ropewalk_rpc::msgpack::{Reader, Writer};
-use ropewalk_vi::{Opt, Value};
+use ropewalk_vi::{Dict, Opt, Value};
 
 use super::{Answer, Call, Failure};
-use crate::codec::Text;
+use crate::codec::{Options, Text};
 
 api!(
     #[api(since = 1, was = "vim_command")]
@@ -18,12 +18,20 @@ api!(
         Ok(without_first_break(call.capture(|| call.sparing_typist(|| call.execute(&command)))?))
     }
 
-    #[api(since = 7)]
+    #[api(since = 7, deprecated = 11)]
     fn nvim_exec(call: &Call, src: Text, output: bool) -> Answer<String> {
         call.session.messages.age();
         let source = || call.sparing_typist(|| call.source(&src));
         let said = if output { call.capture(source) } else { source().map(|()| String::new()) };
         Ok(without_first_break(said?))
+    }
+
+    #[api(since = 11)]
+    fn nvim_exec2(call: &Call, src: Text, opts: Options) -> Answer<Dict> {
+        opts.allow(&["output"])?;
+        let wants_output = opts.flag("output")?;
+        let output = nvim_exec(call, src, wants_output)?;
+        Ok(if wants_output { super::dict([("output", output.into())]) } else { Dict::default() })
     }
 
     #[api(since = 7)]
@@ -61,7 +69,7 @@ api!(
     }
 
     /// Other clients run only where one of the calls waits, as for a file or a peer.
-    #[api(since = 1)]
+    #[api(since = 1, deprecated = 12)]
     fn nvim_call_atomic(call: &Call, calls: Reader) -> Answer<Writer> {
         call.task.check_depth()?;
         let (mut calls, mut results, mut done, mut failed) = (calls, Writer::default(), 0, None);

@@ -7,9 +7,6 @@ use ropewalk_vi::{Buffer, Dict, Tab, Value, Window};
 use super::{Answer, Call, Failure};
 use crate::codec::Text;
 
-const WRITABLE_VIM_VARIABLES: [&str; 7] =
-    ["errmsg", "errors", "warningmsg", "statusmsg", "this_session", "char", "swapchoice"];
-
 api!(
     #[api(since = 1, was = "vim_get_var")]
     fn nvim_get_var(call: &Call, name: Text) -> Answer<Value> {
@@ -28,16 +25,18 @@ api!(
 
     #[api(since = 1, was = "vim_get_vvar")]
     fn nvim_get_vvar(call: &Call, name: Text) -> Answer<Value> {
-        let is_a_name = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-        is_a_name.then(|| call.evaluate(&format!("v:{name}")).ok()).flatten().ok_or_else(|| missing(&name))
+        is_a_name(&name).then(|| call.evaluate(&format!("v:{name}")).ok()).flatten().ok_or_else(|| missing(&name))
     }
 
     #[api(since = 6)]
     fn nvim_set_vvar(call: &Call, name: Text, value: Value) -> Answer<()> {
-        if !WRITABLE_VIM_VARIABLES.contains(&&*name) {
-            return Err(Failure::exception(format!("Key is read-only: {name:.100}")));
-        }
-        swap(&call.editor.globals.vim, &name, Some(value)).map(drop)
+        nvim_get_vvar(call, name.clone())?;
+        // `:let` knows which of them may be set, and what follows from that.
+        let assignment = || call.execute(&format!("let v:{name} = v:val"));
+        call.with_variables(&[("val", value)], assignment).map_err(|error| match error.number() {
+            Some(46) => Failure::exception(format!("Key is read-only: {name}")),
+            _ => Failure::plain(error),
+        })
     }
 
     #[api(since = 1, was = "buffer_get_var")]
@@ -88,6 +87,10 @@ api!(
         swap(&tabpage.variables, &name, None).map(drop)
     }
 );
+
+fn is_a_name(name: &str) -> bool {
+    !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+}
 
 fn missing(name: &str) -> Failure {
     Failure::validation(format!("Key not found: {name:.200}"))

@@ -144,6 +144,15 @@ impl Options {
         self.typed(key, "an integer", |value| if let Value::Number(number) = value { Some(number) } else { None })
     }
 
+    pub(crate) fn function(&self, key: &str) -> Answer<Option<Value>> {
+        self.typed(key, "a function", |value| matches!(value, Value::Func(_)).then_some(value))
+    }
+
+    /// The buffer, window or tab page whose number a key has.
+    pub(crate) fn handle<T: Special>(&self, call: &Call, key: &str) -> Answer<Option<Rc<T>>> {
+        self.number(key)?.map(|id| Handle::new(id).resolve(call)).transpose()
+    }
+
     pub(crate) fn string(&self, key: &str) -> Answer<Option<Rc<str>>> {
         self.typed(key, "a string", |value| if let Value::String(text) = value { Some(text) } else { None })
     }

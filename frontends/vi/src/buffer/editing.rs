@@ -95,6 +95,7 @@ impl Vi<'_> {
         top.into_iter().for_each(|top| window.set_top(top));
         locked_marks.iter().for_each(|marks| buffer.set_marks_from(0, marks));
         self.note_change(buffer, footprint, step);
+        self.tell_listeners(buffer);
         Ok(())
     }
 

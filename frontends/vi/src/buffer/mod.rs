@@ -3,6 +3,7 @@
 mod columns;
 mod editing;
 mod lines;
+mod listeners;
 mod marks;
 mod memo;
 
@@ -13,6 +14,7 @@ use std::rc::{Rc, Weak};
 pub use columns::{Glyph, Metrics, is_plain, spelling};
 pub(crate) use lines::Row;
 pub use lines::{Lines, Pos, count_breaks};
+pub use listeners::Listener;
 pub use marks::{Mark, Shift};
 use ropewalk_core::direct::{Anchors, BufferProperties, Change, Commands, Indentation, Observer};
 use ropewalk_core::{BufferId, Core, Text};
@@ -49,6 +51,7 @@ pub struct Buffer {
     memo: Rc<memo::Memo>,
     tracked: marks::Tracked,
     checkpoints: columns::Checkpoints,
+    listeners: listeners::Listeners,
     followers: RefCell<Vec<Weak<dyn Observer>>>,
 }
 
@@ -76,6 +79,7 @@ impl Buffer {
             ),
             tracked: Default::default(),
             checkpoints: Default::default(),
+            listeners: Default::default(),
             followers: Default::default(),
         });
         editor.give_settings_to(id);
@@ -128,6 +132,11 @@ impl Buffer {
     /// `b:changedtick`.
     pub fn tick(&self) -> u64 {
         self.tick.get()
+    }
+
+    /// For where Neovim counts otherwise than by changes to the text.
+    pub fn set_tick(&self, tick: u64) {
+        self.tick.set(tick);
     }
 
     /// Tells `follower` of every change, whoever makes it, for as long as it lives.

@@ -59,7 +59,7 @@ pub(super) fn messages(vi: &Vi, call: &Call) -> Result<()> {
 }
 
 pub(super) fn version(vi: &Vi, _: &Call) -> Result<()> {
-    vi.say(Kind::Echo, concat!("Ropewalk ", env!("CARGO_PKG_VERSION"), ", with the API of NVIM v0.7.2"));
+    vi.say(Kind::Echo, concat!("Ropewalk ", env!("CARGO_PKG_VERSION"), ", with the API of NVIM v0.12.2"));
     Ok(())
 }
 

@@ -224,6 +224,7 @@ impl Vi<'_> {
         let cursor = self.cursor_after_travel(&old, made.changed, noted, wanted);
         self.restore_marks(buffer, buffer.step_marks.swap(made.step, marks));
         self.set_cursor(self.resting(&self.lines(), cursor));
+        self.tell_listeners(buffer);
         true
     }
 

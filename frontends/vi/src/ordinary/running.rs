@@ -56,6 +56,7 @@ fn run_one(vi: &Vi, window: &Window, command: Command) -> Result<Option<String>>
         if inserts {
             end_last_line(vi, window, was_empty)?;
         }
+        vi.tell_listeners(&buffer);
     }
     if command == Command::InsertTab && anchor.col == 0 && anchor.line < cursor.line {
         // Whole lines stay selected, with the indentation that the first has gained.
