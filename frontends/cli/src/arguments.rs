@@ -94,6 +94,7 @@ impl Serving {
             init: self.init.clone().or(self.silent.then(|| "NORC".into())),
             is_clean: self.clean,
             skips_plugins: self.noplugin,
+            awaits_ui: false,
             files: self.files.clone(),
             layout,
             is_read_only: self.read_only,

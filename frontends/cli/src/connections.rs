@@ -67,7 +67,11 @@ async fn serve(hub: Rc<Neovim>, stream: Stream, mut inbox: Inbox, outbox: &Outbo
         folder.iter().for_each(|folder| client.set_folder(folder));
         client
     };
-    match inbox.protocol().await {
+    let protocol = inbox.protocol().await;
+    if stream == Stream::Stdio && !matches!(protocol, Some(Protocol::Msgpack)) {
+        hub.finish_start().await;
+    }
+    match protocol {
         None => {}
         Some(Protocol::JsonLines) => ropewalk_xi::serve_client(connect(), inbox, outbox.clone()).await,
         Some(Protocol::Msgpack) => status = hub.serve(stream, folder, inbox, outbox.clone()).await,

@@ -9,11 +9,11 @@ use std::time::Duration;
 use ropewalk_core::{ClientId, Core};
 use ropewalk_rpc::{Inbox, Outbox};
 use ropewalk_vi::{Editor, Result, Session, refused};
-use tokio::sync::watch;
 
 use crate::channel::{Channel, Stream};
 use crate::functions::{Functions, Streams};
 use crate::servers::Servers;
+use crate::startup::Progress;
 
 /// Neovim's number for standard input and output.
 const STDIO_CHANNEL: i64 = 1;
@@ -32,8 +32,7 @@ pub struct Neovim {
     /// By their clients, the sessions that no script may join.
     pub(crate) private_sessions: RefCell<BTreeSet<ClientId>>,
     pub(crate) has_read_init: Cell<bool>,
-    /// While the command line is being carried out.
-    pub(crate) is_starting: watch::Sender<bool>,
+    pub(crate) progress: Progress,
 }
 
 impl Neovim {
@@ -57,7 +56,7 @@ impl Neovim {
                 first_session: Default::default(),
                 private_sessions: Default::default(),
                 has_read_init: Default::default(),
-                is_starting: Default::default(),
+                progress: Default::default(),
             }
         });
         hub.editor.extensions.borrow_mut().push(Rc::new(Functions(Rc::downgrade(&hub))));
@@ -67,14 +66,18 @@ impl Neovim {
     /// Serves one client until its input ends and all that it asked for is done, or until it quits. Returns the
     /// exit status that it asked for. `folder` is the working folder of any session that it starts.
     pub async fn serve(self: &Rc<Self>, stream: Stream, folder: Option<PathBuf>, inbox: Inbox, outbox: Outbox) -> i32 {
-        if *self.is_starting.borrow() {
-            let _ = tokio::time::timeout(START_PATIENCE, self.is_starting.subscribe().wait_for(|it| !it)).await;
+        if stream != Stream::Stdio {
+            let _ = tokio::time::timeout(START_PATIENCE, self.finish_start()).await;
         }
         let (id, session) = match stream {
             Stream::Stdio => (STDIO_CHANNEL, self.first_session.take().upgrade()),
             _ => (self.editor.jobs.new_id(), None),
         };
-        Channel::open(self, id, stream, folder, session, outbox).serve(inbox).await
+        let status = Channel::open(self, id, stream, folder, session, outbox).serve(inbox).await;
+        if self.progress.is_waiting() {
+            self.finish_start().await;
+        }
+        status
     }
 
     /// Ends what would outlive the process: jobs, and the files of sockets.

@@ -1,10 +1,14 @@
 //! Does what Neovim's command line asks.
 
+mod waiting;
+
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use ropewalk_rpc::strays::text_of;
 use ropewalk_vi::{Opt, Result, Session, Task, Value, Vi};
+
+pub(crate) use waiting::{Progress, Stage};
 
 use crate::Neovim;
 
@@ -17,6 +21,8 @@ pub struct Startup {
     /// The user's folders are left out of 'runtimepath', and their `init.vim` is not read.
     pub is_clean: bool,
     pub skips_plugins: bool,
+    /// All of this is put off until a UI attaches, or it is clear that none will.
+    pub awaits_ui: bool,
     pub files: Vec<PathBuf>,
     pub layout: Option<Layout>,
     pub is_read_only: bool,
@@ -44,27 +50,50 @@ pub enum Split {
 impl Neovim {
     /// Returns the session that it sets up. The error of a command is shown there, and the start goes on.
     /// `watch` is given it before anything has been said.
-    pub async fn start(&self, startup: Startup, watch: impl FnOnce(&Session)) -> Result<Rc<Session>> {
-        self.is_starting.send_replace(true);
-        let outcome = self.start_first_session(startup, watch).await;
-        self.is_starting.send_replace(false);
-        outcome
+    pub async fn start(self: &Rc<Self>, startup: Startup, watch: impl FnOnce(&Session)) -> Result<Rc<Session>> {
+        self.progress.set(if startup.awaits_ui { Stage::Waiting } else { Stage::Running });
+        let session = self.start_first_session(&startup).await.inspect_err(|_| self.progress.set(Stage::Done))?;
+        watch(&session);
+        let awaits_ui = startup.awaits_ui;
+        let hub = self.clone();
+        let started = session.clone();
+        let (is_prepared, prepared) = tokio::sync::oneshot::channel();
+        let run = Task::run(move |task: &Task| {
+            let vi = Vi::new(&started, task);
+            task.state.messages.is_startup.set(true);
+            startup.prepare(&vi);
+            let _ = is_prepared.send(());
+            task.wait(hub.progress.released());
+            startup.run(&vi);
+        });
+        let hub = self.clone();
+        let finish = async move {
+            let outcome = run.await;
+            hub.progress.set(Stage::Done);
+            outcome
+        };
+        if awaits_ui {
+            tokio::task::spawn_local(finish);
+            let _ = prepared.await;
+        } else {
+            finish.await?;
+        }
+        Ok(session)
     }
 
-    async fn start_first_session(&self, startup: Startup, watch: impl FnOnce(&Session)) -> Result<Rc<Session>> {
+    /// Waits for the start, which no longer waits for a UI.
+    pub async fn finish_start(&self) {
+        self.progress.release();
+        self.progress.reaches(Stage::Done).await;
+    }
+
+    async fn start_first_session(&self, startup: &Startup) -> Result<Rc<Session>> {
         self.has_read_init.set(true);
         if startup.init_is("NONE") || startup.is_clean && startup.init.is_none() {
             self.editor.keep_neovim_defaults();
         }
         let session = self.start_session(None, None).await?;
-        watch(&session);
         self.first_session.replace(Rc::downgrade(&session));
-        let started = session.clone();
-        let run = move |task: &Task| {
-            task.state.messages.is_startup.set(true);
-            startup.run(&Vi::new(&started, task));
-        };
-        Task::run(run).await?;
         Ok(session)
     }
 }
@@ -74,20 +103,23 @@ impl Startup {
         self.init.as_deref() == Some(Path::new(name))
     }
 
+    /// What holds even before a UI attaches.
+    fn prepare(&self, vi: &Vi) {
+        vi.editor.globals.vim.set("vim_did_enter", Value::Number(0));
+        if !self.is_clean {
+            vi.use_standard_folders();
+        }
+        vi.editor.options.store(Opt::LoadPlugins, Value::Bool(!self.init_is("NONE") && !self.skips_plugins));
+    }
+
     fn run(self, vi: &Vi) {
         let execute = |command: &String| {
             if !vi.session.has_ended() {
                 vi.report(vi.execute(if command.is_empty() { "$" } else { command }));
             }
         };
-        let is_bare = self.init_is("NONE");
-        vi.editor.globals.vim.set("vim_did_enter", Value::Number(0));
-        if !self.is_clean {
-            vi.use_standard_folders();
-        }
-        vi.editor.options.store(Opt::LoadPlugins, Value::Bool(!is_bare && !self.skips_plugins));
         self.early_commands.iter().for_each(execute);
-        if !is_bare {
+        if !self.init_is("NONE") {
             vi.enable_file_type_scripts();
             self.read_init(vi);
             vi.report(vi.start_detecting_file_types());
@@ -111,14 +143,15 @@ impl Startup {
             (Some(_), _) if self.init_is("NORC") => {}
             (Some(path), _) => vi.report(vi.source_file(path)),
             (None, Some(folder)) if !self.is_clean => {
-                let [init, lua] = ["init.vim", "init.lua"].map(|name| folder.join(name));
-                if lua.exists() {
-                    vi.warn_of_lua(&lua);
+                let mut found =
+                    ["init.lua", "init.vim"].map(|name| folder.join(name)).into_iter().filter(|it| it.exists());
+                let Some(init) = found.next_back() else { return };
+                if let Some(unread) = found.next() {
+                    let [unread, init] = [&unread, &init].map(|path| text_of(path));
+                    vi.warn_once(&format!("E5422: Conflicting configs: {unread} is not read, since there is {init}"));
                 }
-                if init.exists() {
-                    let named = vi.call_function(&"setenv".into(), &["MYVIMRC".into(), text_of(&init).into()]);
-                    vi.report(named.and(vi.source_file(&init)));
-                }
+                let named = vi.call_function(&"setenv".into(), &["MYVIMRC".into(), text_of(&init).into()]);
+                vi.report(named.and(vi.source_file(&init)));
             }
             _ => {}
         }
@@ -168,5 +201,11 @@ pub(crate) async fn join(session: &Rc<Session>) -> Result<()> {
 /// For a daemon that was started with no work: its first session reads the configuration and loads the plugins.
 pub(crate) async fn read_init(session: &Rc<Session>) -> Result<()> {
     let session = session.clone();
-    Task::run(move |task| Startup::default().run(&Vi::new(&session, task))).await
+    let run = move |task: &Task| {
+        let vi = Vi::new(&session, task);
+        let startup = Startup::default();
+        startup.prepare(&vi);
+        startup.run(&vi);
+    };
+    Task::run(run).await
 }

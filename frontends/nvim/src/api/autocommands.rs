@@ -1,5 +1,7 @@
 //! Autocommands and their groups.
 
+use std::rc::Rc;
+
 use ropewalk_vi::autocommands::{Action, Autocommand, Filter, Request, event_named};
 use ropewalk_vi::{Buffer, Dict, Value};
 
@@ -7,14 +9,16 @@ use super::{Answer, Call, Failure, dict};
 use crate::codec::{Handle, Options, Text};
 
 api!(
-    /// `callback` is the name of a Vim script function.
     #[api(since = 9)]
     fn nvim_create_autocmd(call: &Call, event: Value, opts: Options) -> Answer<i64> {
-        opts.allow(&["group", "pattern", "buffer", "desc", "callback", "command", "once", "nested"])?;
-        let action = match (opts.string("command")?, opts.string("callback")?) {
+        opts.allow(&["group", "pattern", "buf", "buffer", "desc", "callback", "command", "once", "nested"])?;
+        let action = match (opts.string("command")?, opts.get("callback")) {
             (Some(command), None) => Action::Command(command),
-            (None, Some(function)) => Action::Function(function.into()),
-            _ => invalid!("must pass one of: 'command', 'callback'"),
+            (None, Some(name @ Value::String(_))) => Action::Function(name),
+            (None, Some(function @ Value::Func(_))) => Action::Callback(function),
+            (None, Some(_)) => invalid!("Invalid 'callback': expected Lua function or Vim function name"),
+            (None, None) => invalid!("Required: 'command' or 'callback'"),
+            (Some(_), Some(_)) => invalid!("Conflict: 'callback' not allowed with 'command'"),
         };
         let request = Request {
             events: events(Some(event))?,
@@ -50,11 +54,19 @@ api!(
 
     #[api(since = 9)]
     fn nvim_exec_autocmds(call: &Call, event: Value, opts: Options) -> Answer<()> {
-        opts.allow(&["group", "pattern", "buffer", "modeline"])?;
-        let (buffer, subject) =
-            (Handle::<Buffer>::new(opts.number("buffer")?.unwrap_or(0)).resolve(call)?, opts.string("pattern")?);
+        opts.allow(&["group", "pattern", "buf", "buffer", "modeline", "data"])?;
+        let buffer = buffers(call, &opts)?.pop().unwrap_or_else(|| call.buffer());
+        let group = group(call, &opts)?;
+        let patterns = strings(opts.get("pattern"), "pattern")?;
+        let mut subjects: Vec<_> =
+            patterns.iter().map(|pattern| Some(&**pattern).filter(|it| !it.is_empty())).collect();
+        if subjects.is_empty() {
+            subjects.push(None);
+        }
         for event in events(Some(event))? {
-            call.run_autocommands(&event, group(call, &opts)?, subject.as_deref(), &buffer)?;
+            for subject in &subjects {
+                call.run_autocommands_with(&event, group, *subject, &buffer, opts.get("data"))?;
+            }
         }
         Ok(())
     }
@@ -80,29 +92,45 @@ api!(
     }
 );
 
-/// Nothing, one string or a list of them.
+/// Nothing, one value or a list of them.
+fn items(value: Option<Value>) -> Vec<Value> {
+    value.map_or_else(Vec::new, |value| value.list().map_or_else(|_| vec![value], |list| list.to_vec()))
+}
+
 fn strings(value: Option<Value>, name: &str) -> Answer<Vec<String>> {
-    let items = value.map_or_else(Vec::new, |value| value.list().map_or_else(|_| vec![value], |list| list.to_vec()));
     let string = |item: &Value| match item {
         Value::String(text) => Ok(text.to_string()),
         _ => invalid!("'{name}' must be a string or a list of strings"),
     };
-    items.iter().map(string).collect()
+    items(value).iter().map(string).collect()
 }
 
 fn events(value: Option<Value>) -> Answer<Vec<String>> {
     let known = |name: &String| {
-        event_named(name).map(String::from).ok_or_else(|| Failure::validation(format!("unexpected event: {name:.100}")))
+        event_named(name)
+            .map(String::from)
+            .ok_or_else(|| Failure::validation(format!("Invalid 'event': '{name:.100}'")))
     };
     strings(value, "event")?.iter().map(known).collect()
 }
 
-fn patterns(call: &Call, opts: &Options) -> Answer<Vec<String>> {
-    match (opts.number("buffer")?, opts.get("pattern")) {
-        (Some(_), Some(_)) => invalid!("cannot pass both: 'pattern' and 'buffer' for the same autocmd"),
-        (Some(number), None) => Ok(vec![format!("<buffer={}>", Handle::<Buffer>::new(number).resolve(call)?.number)]),
-        (None, patterns) => strings(patterns, "pattern"),
+/// Those of `buf`, which was once `buffer`. It is a number, or a list of them.
+fn buffers(call: &Call, opts: &Options) -> Answer<Vec<Rc<Buffer>>> {
+    let given = items(opts.get("buf").or_else(|| opts.get("buffer")));
+    if !given.is_empty() && opts.get("pattern").is_some() {
+        invalid!("Conflict: 'pattern' not allowed with 'buf'");
     }
+    let resolve = |item: &Value| match item {
+        Value::Number(number) => Handle::<Buffer>::new(*number).resolve(call),
+        _ => invalid!("Invalid 'buf': expected Integer"),
+    };
+    given.iter().map(resolve).collect()
+}
+
+fn patterns(call: &Call, opts: &Options) -> Answer<Vec<String>> {
+    let mut patterns = strings(opts.get("pattern"), "pattern")?;
+    patterns.extend(buffers(call, opts)?.iter().map(|buffer| format!("<buffer={}>", buffer.number)));
+    Ok(patterns)
 }
 
 fn group(call: &Call, opts: &Options) -> Answer<Option<i64>> {
@@ -111,13 +139,13 @@ fn group(call: &Call, opts: &Options) -> Answer<Option<i64>> {
         Value::Number(id) => table.group_name(*id).map(|_| *id),
         other => table.group_named(&other.display()),
     };
-    found.map(Some).ok_or_else(|| Failure::validation(format!("invalid augroup: {:.100}", given.display())))
+    found.map(Some).ok_or_else(|| Failure::validation(format!("Invalid 'group': '{:.100}'", given.display())))
 }
 
 fn filter(call: &Call, opts: &Options) -> Answer<Filter> {
-    opts.allow(&["event", "group", "pattern", "buffer"])?;
+    opts.allow(&["id", "event", "group", "pattern", "buf", "buffer"])?;
     Ok(Filter {
-        id: None,
+        id: opts.number("id")?,
         events: events(opts.get("event"))?,
         patterns: patterns(call, opts)?,
         group: group(call, opts)?.map(Some),
@@ -125,9 +153,10 @@ fn filter(call: &Call, opts: &Options) -> Answer<Filter> {
 }
 
 fn describe(call: &Call, found: &Autocommand) -> Dict {
-    let command = match &found.action {
-        Action::Command(command) => command.to_string(),
-        Action::Function(function) => format!("<vim function: {}>", function.display()),
+    let (command, callback) = match &found.action {
+        Action::Command(command) => (command.to_string(), None),
+        Action::Function(name) => (String::new(), Some(format!("<vim function: {}>", name.display()).into())),
+        Action::Callback(function) => (String::new(), Some(function.clone())),
     };
     let described = dict([
         ("id", found.id.into()),
@@ -138,6 +167,8 @@ fn describe(call: &Call, found: &Autocommand) -> Dict {
         ("buflocal", Value::Bool(found.buffer.is_some())),
     ]);
     let optional = [
+        ("callback", callback),
+        ("buf", found.buffer.map(Value::from)),
         ("buffer", found.buffer.map(Value::from)),
         ("group", found.group.map(Value::from)),
         ("group_name", found.group.and_then(|id| call.editor.autocommands.group_name(id)).map(Value::from)),

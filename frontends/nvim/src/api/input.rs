@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use ropewalk_vi::buffer::Metrics;
 use ropewalk_vi::registers::Register;
-use ropewalk_vi::{Dict, Opt, Shape, Value, keys};
+use ropewalk_vi::{Dict, Opt, Shape, Value};
 
 use super::{Answer, Call, dict};
 use crate::codec::{Strings, Text};
@@ -17,7 +17,7 @@ api!(
         let mut rest = &*keys;
         while let Some((before, click, after)) = mouse::first_in(rest) {
             call.session.input(before);
-            queue_click(call, click);
+            queue_click(call, 0, click);
             rest = after;
         }
         call.session.input(rest);
@@ -25,7 +25,7 @@ api!(
         Ok(ropewalk_script::to_bytes(&keys).len())
     }
 
-    /// Works whatever 'mouse' is.
+    /// Works whatever 'mouse' is. `move`, `x1` and `x2` do nothing.
     #[api(since = 6, fast = true)]
     fn nvim_input_mouse(
         call: &Call,
@@ -36,14 +36,14 @@ api!(
         row: i64,
         col: i64,
     ) -> Answer<()> {
-        let (Ok(row), Ok(column), 0 | 1) = (usize::try_from(row), usize::try_from(col), grid) else {
+        let (Ok(row), Ok(column), 0..) = (usize::try_from(row), usize::try_from(col), grid) else {
             invalid!("invalid grid or position");
         };
         if let Some(unknown) = modifier.chars().find(|c| !"scamdt-".contains(c.to_ascii_lowercase())) {
             invalid!("invalid modifier {unknown}");
         }
         let Some(gesture) = mouse::gesture(&button, &action) else { invalid!("invalid button or action") };
-        queue_click(call, Click { gesture, is_shifted: modifier.contains(['s', 'S']), row, column });
+        queue_click(call, grid, Click { gesture, is_shifted: modifier.contains(['s', 'S']), row, column });
         note_input(call);
         Ok(())
     }
@@ -56,8 +56,8 @@ api!(
     }
 
     #[api(since = 1, was = "vim_replace_termcodes")]
-    fn nvim_replace_termcodes(_: &Call, text: Text, _from_part: bool, do_lt: bool, special: bool) -> Answer<String> {
-        Ok(keys::replace_termcodes(&text, do_lt, special))
+    fn nvim_replace_termcodes(call: &Call, text: Text, _from_part: bool, do_lt: bool, special: bool) -> Answer<String> {
+        Ok(call.termcodes(&text, do_lt, special))
     }
 
     #[api(since = 2, fast = true)]
@@ -114,10 +114,10 @@ api!(
     }
 );
 
-fn queue_click(call: &Call, click: Click) {
+fn queue_click(call: &Call, grid: i64, click: Click) {
     let (pointer, time) =
         (call.channel.map(|channel| Rc::clone(&channel.pointer)).unwrap_or_default(), std::time::Instant::now());
-    call.session.input_action(Box::new(move |vi| pointer.act(vi, click, time)));
+    call.session.input_action(Box::new(move |vi| pointer.act_in_grid(vi, grid, click, time)));
 }
 
 fn note_input(call: &Call) {

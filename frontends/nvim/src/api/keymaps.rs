@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use ropewalk_vi::keys::{Entry, Mapping, Modes};
-use ropewalk_vi::{Buffer, Dict};
+use ropewalk_vi::{Buffer, Dict, Value};
 
 use super::{Answer, Call, Failure};
 use crate::codec::{Options, Text};
@@ -48,10 +48,20 @@ api!(
 );
 
 fn set(call: &Call, buffer: Option<&Buffer>, mode: &str, lhs: &str, rhs: &str, opts: &Options) -> Answer<()> {
-    opts.allow(&["noremap", "silent", "expr", "nowait", "unique", "script", "desc"])?;
+    opts.allow(&["noremap", "silent", "expr", "nowait", "unique", "script", "desc", "callback", "replace_keycodes"])?;
+    if opts.flag("replace_keycodes")? && !opts.flag("expr")? {
+        invalid!(r#""replace_keycodes" requires "expr""#);
+    }
+    let callback = match opts.get("callback") {
+        None => None,
+        Some(function @ Value::Func(_)) => Some(call.new_mapping_callback(function)),
+        Some(_) => invalid!("Invalid 'callback': expected Function"),
+    };
     let mapping = Mapping {
         lhs: lhs.into(),
         rhs: rhs.into(),
+        callback,
+        replace_keycodes: opts.flag("replace_keycodes")?,
         modes: Modes::named(mode).map_err(Failure::plain)?,
         noremap: opts.flag("noremap")?,
         script: opts.flag("script")?,
@@ -72,7 +82,12 @@ fn list(call: &Call, buffer: Option<&Buffer>, mode: &str) -> Vec<Dict> {
     let describe = |entry: Rc<Entry>| {
         let described = entry.describe();
         described.set("lhs", entry.mapping.lhs.as_str().into());
-        described.set("buffer", buffer.map_or(0, |buffer| buffer.number).into());
+        if entry.mapping.callback.is_none() {
+            described.set("rhs", entry.rhs_notation().into());
+        }
+        for key in ["buf", "buffer"] {
+            described.set(key, buffer.map_or(0, |buffer| buffer.number).into());
+        }
         described
     };
     call.mappings(buffer, Modes::named(mode).unwrap_or_default()).into_iter().map(describe).collect()

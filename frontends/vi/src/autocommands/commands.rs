@@ -64,7 +64,7 @@ fn list(vi: &Vi, filter: &Filter) -> Result<()> {
         }
         let action = match &it.action {
             Action::Command(command) => command.to_string(),
-            Action::Function(function) => function.display(),
+            Action::Function(function) | Action::Callback(function) => function.display(),
         };
         let shown = if std::mem::replace(&mut pattern, &it.pattern) == it.pattern { "" } else { pattern };
         let row = match shown.chars().count() {

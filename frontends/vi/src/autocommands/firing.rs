@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{Action, Autocommand, event_named, events, known_events};
 use crate::ex::{text_of, with};
 use crate::keys::OnDrop;
-use crate::{Buffer, Dict, Error, Opt, Result, Vi, fail};
+use crate::{Buffer, Dict, Error, Opt, Result, Value, Vi, fail};
 
 /// Of autocommands within autocommands.
 const DEEPEST: usize = 10;
@@ -19,6 +19,8 @@ pub(crate) struct Occurrence {
     pub matched: String,
     pub file: String,
     pub buffer: i64,
+    /// From `nvim_exec_autocmds`.
+    data: Option<Value>,
     depth: usize,
 }
 
@@ -31,6 +33,19 @@ impl Autocommand {
             None if self.pattern.contains('/') => self.wildcards.matches(matched) || self.wildcards.matches(file),
             None => self.wildcards.matches(matched.rsplit('/').next().unwrap_or(matched)),
         }
+    }
+
+    /// What its callback is given.
+    fn argument(&self, occurrence: &Occurrence) -> Value {
+        let always = [
+            ("id", self.id.into()),
+            ("event", self.event.into()),
+            ("file", occurrence.file.as_str().into()),
+            ("match", occurrence.matched.as_str().into()),
+            ("buf", occurrence.buffer.into()),
+        ];
+        let group = self.group.map(|group| ("group", group.into()));
+        Value::dict(always.into_iter().chain(group).chain(occurrence.data.clone().map(|data| ("data", data))))
     }
 }
 
@@ -110,7 +125,7 @@ impl Vi<'_> {
         if !self.hears(event) {
             return Ok(());
         }
-        self.run_all(event, None, (matched, file, buffer), |error| {
+        self.run_all(event, None, (matched, file, buffer), None, |error| {
             if self.task.state.script.is_in_try() {
                 return Err(error);
             }
@@ -123,12 +138,12 @@ impl Vi<'_> {
     /// For an event whose autocommands do the work in the editor's place. Returns whether there were any.
     pub(crate) fn fire_instead(&self, event: &str, buffer: &Buffer) -> Result<bool> {
         let (full, short) = self.names_of(buffer);
-        if self.hears(event) { self.run_all(event, None, (&full, &short, buffer), Err) } else { Ok(false) }
+        if self.hears(event) { self.run_all(event, None, (&full, &short, buffer), None, Err) } else { Ok(false) }
     }
 
     /// The same, for a file that is no buffer's.
     pub(crate) fn fire_instead_about(&self, event: &str, file: &str) -> Result<bool> {
-        if self.hears(event) { self.run_all(event, None, (file, file, &self.buffer()), Err) } else { Ok(false) }
+        if self.hears(event) { self.run_all(event, None, (file, file, &self.buffer()), None, Err) } else { Ok(false) }
     }
 
     /// As `:doautocmd`: those of one group or of all, for `subject` or for the buffer's name. The first error ends it.
@@ -140,8 +155,20 @@ impl Vi<'_> {
         subject: Option<&str>,
         buffer: &Buffer,
     ) -> Result<bool> {
+        self.run_autocommands_with(event, group, subject, buffer, None)
+    }
+
+    /// The same, with `data` for their callbacks.
+    pub fn run_autocommands_with(
+        &self,
+        event: &str,
+        group: Option<i64>,
+        subject: Option<&str>,
+        buffer: &Buffer,
+        data: Option<Value>,
+    ) -> Result<bool> {
         let (full, short) = subject.map_or_else(|| self.names_of(buffer), |subject| (subject.into(), subject.into()));
-        self.run_all(known_events(&[event.into()])?[0], group, (&full, &short, buffer), Err)
+        self.run_all(known_events(&[event.into()])?[0], group, (&full, &short, buffer), data, Err)
     }
 
     fn run_all(
@@ -149,6 +176,7 @@ impl Vi<'_> {
         event: &str,
         group: Option<i64>,
         (matched, file, buffer): (&str, &str, &Buffer),
+        data: Option<Value>,
         on_failure: impl Fn(Error) -> Result<()>,
     ) -> Result<bool> {
         let local = &self.task.state.ex;
@@ -157,7 +185,8 @@ impl Vi<'_> {
             return Ok(false);
         }
         let depth = local.event.borrow().as_ref().map_or(1, |outer| outer.depth + 1);
-        let occurrence = Occurrence { matched: matched.into(), file: file.into(), buffer: buffer.number, depth };
+        let occurrence =
+            Rc::new(Occurrence { matched: matched.into(), file: file.into(), buffer: buffer.number, data, depth });
         let is_due = |it: &&Rc<Autocommand>| {
             it.event == event && (group.is_none() || it.group == group) && it.applies_to(&occurrence)
         };
@@ -166,7 +195,7 @@ impl Vi<'_> {
         if depth > DEEPEST && (loads_scripts || !due.is_empty()) {
             fail!("E218: Autocommand nesting too deep");
         }
-        let outer = local.event.replace(Some(Rc::new(occurrence)));
+        let outer = local.event.replace(Some(occurrence.clone()));
         let _restore = OnDrop(|| {
             local.event.replace(outer.clone());
             self.local().did_filetype.update(|did| did && outer.is_some());
@@ -186,6 +215,13 @@ impl Vi<'_> {
             let run = || match &it.action {
                 Action::Command(command) => it.origin.run_global(self, command),
                 Action::Function(function) => self.call_function(function, &[]).map(drop),
+                Action::Callback(function) => {
+                    let answer = self.call_function(function, &[it.argument(&occurrence)])?;
+                    if !matches!(answer, Value::Null | Value::Bool(false)) {
+                        table.remove(|other| Rc::ptr_eq(it, other));
+                    }
+                    Ok(())
+                }
             };
             settle(with(&local.is_unnested, !it.nested, || self.keeping_last_change(run)))?;
         }

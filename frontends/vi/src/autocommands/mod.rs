@@ -26,6 +26,8 @@ pub enum Action {
     Command(Rc<str>),
     /// A function or its name, which is called without arguments.
     Function(Value),
+    /// A function that is given a dictionary about the event. A true result removes the autocommand.
+    Callback(Value),
 }
 
 /// What is asked for. It makes an [`Autocommand`] for each event and each pattern.

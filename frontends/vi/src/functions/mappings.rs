@@ -21,6 +21,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         Ok(vi.mappings_here(Modes::ALL.for_abbreviations(a.flag(0)?)).iter().map(describe).collect())
     }),
     Builtin("mapset", 1..=3, set_mapping),
+    Builtin("mapping_callback", 1..=1, |vi, a| vi.run_mapping_callback(a[0].number()?).and(number(0))),
     Builtin("keytrans", 1..=1, |_, a| {
         let Value::String(codes) = &a[0] else { fail!("E1174: String required for argument 1") };
         let notation = keys::notation(&keys::decode(codes));
@@ -69,9 +70,12 @@ fn set_mapping(vi: &Vi, arguments: Arguments) -> Result<Value> {
         fail!("E1276: Illegal map mode string: '{mode}'");
     }
     required("lhs")?;
+    let callback = dict.get("callback").filter(|value| matches!(value, Value::Func(_)));
     let mapping = Mapping {
         lhs: keys::notation(&keys::decode(&required("lhsraw")?.string()?)),
-        rhs: required("rhs")?.string()?.to_string(),
+        rhs: if callback.is_some() { String::new() } else { required("rhs")?.string()?.to_string() },
+        callback: callback.map(|function| vi.new_mapping_callback(function)),
+        replace_keycodes: flag("replace_keycodes")?,
         modes,
         noremap: flag("noremap")?,
         script: flag("script")?,

@@ -1,6 +1,7 @@
 //! Keys on their way from a client to the mode that reads them, and what the modes keep between keys.
 
 mod feeding;
+mod listener;
 mod mappings;
 mod notation;
 mod queue;
@@ -20,6 +21,8 @@ use crate::{Dict, Pos, Session, Shape, Value, Vi, autocommands, command_line, in
 #[derive(Default)]
 pub struct Shared {
     mappings: mappings::Global,
+    callbacks: mappings::Callbacks,
+    listener: RefCell<Option<Value>>,
     /// Whether any has ever been defined, so that typing need not look for one.
     has_abbreviations: Cell<bool>,
     pub(crate) runtime: crate::ex::runtime::State,
@@ -64,6 +67,7 @@ pub struct Local {
     typeahead: RefCell<typeahead::Typeahead>,
     /// By `inputsave()`.
     saved_typeahead: RefCell<Vec<typeahead::Typeahead>>,
+    listening: listener::Listening,
     last_key: Cell<Option<typeahead::Queued>>,
     /// Whether `FileType` has been fired within the autocommands that are running.
     pub(crate) did_filetype: Cell<bool>,

@@ -217,6 +217,10 @@ impl Vi<'_> {
                 if key == Key::COMMAND {
                     self.pull_command();
                 }
+                self.local().listening.end_command();
+                if self.listener_discards(key) {
+                    return Ok(Key::IGNORE);
+                }
                 let has_meaning = || mode == Mode::CommandLine || ordinary::binds(&self.session, key);
                 let Some(plain) = key.without_alt().filter(|_| !has_meaning()) else {
                     return Ok(key.simplified());
@@ -234,6 +238,7 @@ impl Vi<'_> {
             match self.fill_typeahead(false, true)? {
                 None => match self.take_key(Mode::Insert) {
                     Key::SELECT => {}
+                    key if self.listener_discards(key) => {}
                     key => return Ok(key.simplified()),
                 },
                 Some(Key::IGNORE) => {}
@@ -244,7 +249,7 @@ impl Vi<'_> {
 
     /// Takes the next key if it is there already, no mapping of the mode may start with it, and it is wanted.
     pub(crate) fn key_at_hand(&self, mode: Mode, is_wanted: impl Fn(Key) -> bool) -> Option<Key> {
-        if !self.has_typeahead() && !self.pull_key() {
+        if self.has_key_listener() || !self.has_typeahead() && !self.pull_key() {
             return None;
         }
         let next = *self.local().typeahead.borrow().keys.front()?;
@@ -301,6 +306,7 @@ impl Vi<'_> {
         self.local().last_key.set(taken);
         let Some(queued) = taken else { return Key::IGNORE };
         if queued.is_typed {
+            self.note_typed_key(queued.key);
             self.session.keys.may_hold.set(true);
             self.session.keys.events.note_key();
             self.session.messages.dismiss();
@@ -345,6 +351,6 @@ impl Vi<'_> {
             self.pull_key();
         }
         let is_next = self.local().typeahead.borrow().keys.front()?.key == Key::of(c);
-        is_next.then(|| self.take_key(Mode::Normal))
+        is_next.then(|| self.take_key(Mode::Normal)).filter(|key| !self.listener_discards(*key))
     }
 }

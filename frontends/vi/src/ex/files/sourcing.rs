@@ -4,7 +4,11 @@ use std::path::Path;
 
 use super::text_of;
 use crate::ex::Call;
-use crate::{Result, Vi};
+use crate::{Opt, Result, Vi};
+
+fn is_lua(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "lua")
+}
 
 impl Vi<'_> {
     /// As `:source`, with a path that is taken as it is.
@@ -13,11 +17,12 @@ impl Vi<'_> {
         let name = text_of(&full);
         if !self.fire_instead_about("SourceCmd", &name)? {
             let text = self.read_path(path)?;
-            if path.extension().is_some_and(|extension| extension == "lua") {
-                crate::fail!("E319: Lua is not available in this version: {name}");
-            }
             self.fire_about("SourcePre", &name, &self.buffer())?;
-            ropewalk_script::source(self, Some(&full), &text)?;
+            if is_lua(path) {
+                self.run_lua_file(&full)?;
+            } else {
+                ropewalk_script::source(self, Some(&full), &text)?;
+            }
         }
         self.fire_about("SourcePost", &name, &self.buffer())
     }
@@ -32,6 +37,9 @@ pub(in crate::ex) fn source(vi: &Vi, call: &Call) -> Result<()> {
     match vi.expand_name(call.argument)? {
         Some(path) if call.bang => vi.type_file(&path),
         Some(path) => vi.source_file(&path),
+        None if &*vi.string(Opt::FileType) == "lua" || vi.buffer().properties().path.is_some_and(|it| is_lua(&it)) => {
+            vi.execute(&format!("{},{}lua", call.first.max(1), call.last))
+        }
         None => vi.source(&vi.lines().slice_lines(call.lines())),
     }
 }

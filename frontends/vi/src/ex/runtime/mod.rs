@@ -25,10 +25,6 @@ pub(crate) struct State {
     loaded_plugins: RefCell<BTreeSet<PathBuf>>,
 }
 
-fn is_lua(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "lua")
-}
-
 impl Vi<'_> {
     /// Does a search of the disk on another thread, unless there is nowhere to look.
     fn search_folders(&self, search: impl FnOnce(&Folders) -> Vec<PathBuf> + Send + 'static) -> Result<Vec<PathBuf>> {
@@ -67,10 +63,6 @@ impl Vi<'_> {
     fn source_found(&self, paths: Vec<PathBuf>, all: bool) -> Result<bool> {
         let mut outcome = Ok(false);
         for path in paths {
-            if is_lua(&path) {
-                self.warn_of_lua(&path);
-                continue;
-            }
             match self.source_file(&path) {
                 Ok(()) => outcome = outcome.map(|_| true),
                 Err(error @ Error::Failed { .. }) if outcome.is_ok() => outcome = Err(error),
@@ -82,10 +74,6 @@ impl Vi<'_> {
             }
         }
         outcome
-    }
-
-    pub fn warn_of_lua(&self, path: &Path) {
-        self.warn_once(&format!("Lua is not run: {}", text_of(path)));
     }
 
     /// Sources those that have not been run yet. An error is shown with the name of its file, and stops no other.

@@ -107,7 +107,7 @@ fn row(command: &UserCommand, is_local: bool) -> String {
     let address = command.address.as_deref().or(command.count.map(|_| "other")).filter(|name| *name != "lines");
     let address = ADDRESSES.iter().find(|(long, _)| Some(*long) == address).map_or("", |(_, short)| short);
     let completion = command.completion.as_deref().and_then(|it| it.split(',').next()).unwrap_or_default();
-    let arguments = if command.arguments.is_empty() { "0" } else { &command.arguments };
+    let arguments = command.nargs();
     let definition = crate::keys::parse(&command.definition);
     let definition: String = definition.iter().map(ToString::to_string).collect();
     let mut row: String = marks.iter().filter(|(is_set, _)| *is_set).map(|(_, mark)| mark).collect();

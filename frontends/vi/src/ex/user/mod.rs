@@ -1,5 +1,6 @@
 //! Commands that users define.
 
+mod callback;
 pub(super) mod definition;
 
 use std::collections::BTreeMap;
@@ -15,7 +16,9 @@ use crate::{Buffer, Result, Value, Vi, fail, keys};
 #[derive(Clone, Default)]
 pub struct UserCommand {
     pub name: String,
+    /// With a callback, it only describes the command.
     pub definition: String,
+    pub callback: Option<Value>,
     /// `0`, `1`, `*`, `?` or `+`, as for `-nargs`. Empty means `0`.
     pub arguments: String,
     /// `.`, `%` or a default count, as for `-range`.
@@ -29,6 +32,8 @@ pub struct UserCommand {
     pub address: Option<String>,
     /// As for `-complete`.
     pub completion: Option<String>,
+    /// In place of `completion`: a function like that of `-complete=customlist`.
+    pub completer: Option<Value>,
     /// It sees the `s:` of the script that runs it, and not that of its origin.
     pub keeps_script: bool,
     pub origin: Origin,
@@ -57,6 +62,10 @@ fn words(text: &str) -> Vec<String> {
 }
 
 impl UserCommand {
+    pub fn nargs(&self) -> &str {
+        if self.arguments.is_empty() { "0" } else { &self.arguments }
+    }
+
     fn default_count(&self) -> Option<usize> {
         self.count.or(self.range.as_ref().and_then(|range| range.parse().ok()))
     }
@@ -88,8 +97,14 @@ impl UserCommand {
 
     /// What its `custom` or `customlist` function offers for the word `lead`, with the cursor at byte `at` of `line`.
     pub(crate) fn complete(&self, vi: &Vi, lead: &str, line: &str, at: usize) -> Option<Vec<String>> {
-        let (kind, function) = self.completion.as_deref()?.split_once(',')?;
-        let offered = self.origin.call(vi, function, &[lead.into(), line.into(), at.into()]);
+        let arguments = [lead.into(), line.into(), at.into()];
+        let (kind, offered) = match &self.completer {
+            Some(function) => ("customlist", vi.call_function(function, &arguments)),
+            None => {
+                let (kind, function) = self.completion.as_deref()?.split_once(',')?;
+                (kind, self.origin.call(vi, function, &arguments))
+            }
+        };
         let words = offered.and_then(|offered| match offered {
             Value::List(list) => list.to_vec().iter().map(|word| Ok(word.string()?.to_string())).collect(),
             _ if kind == "customlist" => Ok(Vec::new()),
@@ -117,6 +132,9 @@ impl UserCommand {
     }
 
     pub(super) fn run(&self, vi: &Vi, call: &Call) -> Result<()> {
+        if let Some(function) = &self.callback {
+            return vi.call_function(function, &[self.callback_argument(vi, call)]).map(drop);
+        }
         let mut pieces = self.definition.split('<');
         let mut text = pieces.next().unwrap_or_default().to_string();
         for piece in pieces {

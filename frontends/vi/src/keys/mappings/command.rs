@@ -70,8 +70,8 @@ fn run(vi: &Vi, verb: Verb, modes: Modes, argument: &str) -> Result<()> {
                 silent: has("<silent>"),
                 expr: has("<expr>"),
                 nowait: has("<nowait>"),
-                description: String::new(),
                 origin: Origin::here(vi),
+                ..Mapping::default()
             };
             vi.set_mapping(buffer, mapping, has("<unique>"))?;
         }

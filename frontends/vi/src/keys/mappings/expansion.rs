@@ -8,7 +8,7 @@ use super::{Entry, Modes};
 use crate::ex::with;
 use crate::keys::typeahead::{Queued, Remap};
 use crate::keys::{Key, Mode, decode, encode};
-use crate::{Opt, Result, Vi};
+use crate::{Opt, Result, Value, Vi};
 
 #[derive(Default)]
 struct Lookup {
@@ -104,12 +104,19 @@ impl Vi<'_> {
         let buffer = window.buffer();
         let cursor = buffer.track(window.cursor());
         let wanted_column = window.wanted_column.get();
-        let evaluate = || self.locking_text(|| entry.mapping.origin.evaluate(self, &expression));
-        let value = self.with_variables(&[("char", typed.into())], evaluate);
+        let evaluate = || match &entry.mapping.callback {
+            Some(callback) => match self.call_function(&callback.function, &[])? {
+                keys @ Value::String(_) => Ok(keys),
+                _ => Ok("".into()),
+            },
+            None => entry.mapping.origin.evaluate(self, &expression),
+        };
+        let value = self.with_variables(&[("char", typed.into())], || self.locking_text(evaluate));
         if window.is_open() && window.buffer().id == buffer.id && window.cursor() != cursor.pos() {
             window.set_cursor(cursor.pos());
             window.wanted_column.set(wanted_column);
         }
-        Ok(decode(&value?.string()?.replace("<SNR>", &script_prefix)))
+        let keys = value?.string()?.replace("<SNR>", &script_prefix);
+        Ok(if entry.mapping.replace_keycodes { self.mapping_keys(&keys) } else { decode(&keys) })
     }
 }

@@ -3,6 +3,7 @@
 //! What a person maps or unmaps at their command line goes in tables of their session's, which hide the shared ones.
 
 mod abbreviations;
+mod callbacks;
 mod command;
 mod defaults;
 mod expansion;
@@ -12,12 +13,13 @@ mod modes;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+pub(super) use callbacks::Callbacks;
 pub(crate) use command::{abbreviation_command, map_command};
 pub use modes::Modes;
 use ropewalk_core::BufferId;
 use ropewalk_script::Origin;
 
-use super::{Key, encode, notation, parse};
+use super::{Key, encode, notation, parse, replace_termcodes};
 use crate::cell::RefCell;
 use crate::{Buffer, Dict, Result, Value, Vi, fail};
 
@@ -29,12 +31,16 @@ const LONGEST_LHS: usize = 50;
 pub struct Mapping {
     pub lhs: String,
     pub rhs: String,
+    /// Is called in place of the right side.
+    pub callback: Option<Rc<callbacks::Callback>>,
     pub modes: Modes,
     pub noremap: bool,
     /// Of its right side, only what starts with `<SID>` is mapped again.
     pub script: bool,
     pub silent: bool,
     pub expr: bool,
+    /// What its expression gives is in key notation.
+    pub replace_keycodes: bool,
     pub nowait: bool,
     pub description: String,
     pub origin: Origin,
@@ -82,7 +88,15 @@ impl Entry {
     }
 
     pub(crate) fn shown_rhs(&self) -> String {
-        if self.rhs.is_empty() { "<Nop>".into() } else { self.rhs.iter().map(Key::to_string).collect() }
+        match &self.mapping.callback {
+            Some(callback) => callback.label(),
+            None if self.rhs.is_empty() => "<Nop>".into(),
+            None => self.rhs_notation(),
+        }
+    }
+
+    pub fn rhs_notation(&self) -> String {
+        self.rhs.iter().map(Key::to_string).collect()
     }
 
     /// What `maparg()` and the API have in common.
@@ -91,7 +105,10 @@ impl Entry {
         let fields = [
             ("lhs", self.shown_lhs().into()),
             ("lhsraw", encode(&self.lhs).into()),
-            ("rhs", mapping.rhs.as_str().into()),
+            match &mapping.callback {
+                Some(callback) => ("callback", callback.function.clone()),
+                None => ("rhs", mapping.rhs.as_str().into()),
+            },
             ("mode", mapping.modes.letters().into()),
             ("mode_bits", mapping.modes.neovim_bits().into()),
             ("abbr", mapping.modes.is_abbreviation().into()),
@@ -100,7 +117,7 @@ impl Entry {
             ("silent", mapping.silent.into()),
             ("expr", mapping.expr.into()),
             ("nowait", mapping.nowait.into()),
-            ("replace_keycodes", false.into()),
+            ("replace_keycodes", mapping.replace_keycodes.into()),
             ("sid", mapping.origin.id().unwrap_or(0).into()),
             ("lnum", mapping.origin.line().into()),
             ("scriptversion", Value::Number(1)),
@@ -185,6 +202,15 @@ impl Vi<'_> {
 
     /// Reads notation, with the leaders and the script as they are now.
     pub(crate) fn mapping_keys(&self, side: &str) -> Vec<Key> {
+        parse(&self.with_leaders(side))
+    }
+
+    /// As `nvim_replace_termcodes`.
+    pub fn termcodes(&self, text: &str, do_lt: bool, special: bool) -> String {
+        if special { replace_termcodes(&self.with_leaders(text), do_lt, true) } else { text.into() }
+    }
+
+    fn with_leaders(&self, side: &str) -> String {
         let leader = |variable| {
             let leader = self.editor.globals.global.get(variable).and_then(|value| value.string().ok());
             leader.filter(|leader| !leader.is_empty()).map_or("\\".into(), |leader| leader.to_string())
@@ -197,14 +223,18 @@ impl Vi<'_> {
                 side.replace_range(at..at + name.len(), &meaning);
             }
         }
-        parse(&side)
+        side
     }
 
     /// For one buffer, or for all. With `unique`, it fails if those keys are taken.
     pub fn set_mapping(&self, buffer: Option<&Buffer>, mut mapping: Mapping, unique: bool) -> Result<()> {
         let modes = mapping.modes;
         let lhs = self.mapping_keys(&mapping.lhs);
-        let rhs = if mapping.rhs.eq_ignore_ascii_case("<Nop>") { Vec::new() } else { self.mapping_keys(&mapping.rhs) };
+        let rhs = match &mapping.callback {
+            Some(callback) => callback.keys(),
+            None if mapping.rhs.eq_ignore_ascii_case("<Nop>") => Vec::new(),
+            None => self.mapping_keys(&mapping.rhs),
+        };
         mapping.lhs = notation(&lhs);
         if lhs.is_empty() {
             fail!("Invalid (empty) LHS");
