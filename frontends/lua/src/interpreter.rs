@@ -49,8 +49,17 @@ impl Interpreter {
         })
     }
 
-    /// `<C-c>` drops the coroutine, so no `pcall` in a busy loop can keep it going.
     pub(crate) fn call(&self, vi: &Vi, function: &Function, arguments: &[Value]) -> Result<Value> {
+        self.converter.to_vim(&self.run(vi, function, arguments)?).map_err(failed)
+    }
+
+    /// A callback often returns whatever its last call gave. What cannot be converted counts as true.
+    pub(crate) fn call_back(&self, vi: &Vi, function: &Function, arguments: &[Value]) -> Result<Value> {
+        Ok(self.converter.to_vim(&self.run(vi, function, arguments)?).unwrap_or(Value::Bool(true)))
+    }
+
+    /// `<C-c>` drops the coroutine, so no `pcall` in a busy loop can keep it going.
+    fn run(&self, vi: &Vi, function: &Function, arguments: &[Value]) -> Result<mlua::Value> {
         vi.task.check_depth()?;
         self.limit_memory(vi)?;
         let outcome = self.drive(vi, function, arguments);
@@ -63,7 +72,7 @@ impl Interpreter {
         outcome
     }
 
-    fn drive(&self, vi: &Vi, function: &Function, arguments: &[Value]) -> Result<Value> {
+    fn drive(&self, vi: &Vi, function: &Function, arguments: &[Value]) -> Result<mlua::Value> {
         let thread = self.lua.create_thread(self.protected_call.clone()).map_err(failed)?;
         let mut input = MultiValue::from_iter([mlua::Value::Function(function.clone())]);
         for argument in arguments {
@@ -78,7 +87,7 @@ impl Interpreter {
                 if first != mlua::Value::Boolean(true) {
                     return Err(failed(result.to_string().map_err(failed)?));
                 }
-                return self.converter.to_vim(&result).map_err(failed);
+                return Ok(result);
             }
             vi.yield_point()?;
             input = match first.as_usize() {

@@ -53,7 +53,7 @@ impl ropewalk_vi::Lua for LazyLua {
 
     fn call(&self, vi: &Vi, function: &Func, arguments: &[Value]) -> Result<Value> {
         match values::lua_function(function) {
-            Some(function) => self.interpreter()?.call(vi, function, arguments),
+            Some(function) => self.interpreter()?.call_back(vi, function, arguments),
             None => {
                 let path = function.name().trim_start_matches("v:lua.");
                 self.run(vi, "=v:lua", &format!("return {path}(...)"), arguments)

@@ -3,6 +3,7 @@
 mod editor;
 mod events;
 mod files;
+mod keys;
 
 use std::rc::Rc;
 
@@ -14,7 +15,7 @@ use crate::callbacks::Callbacks;
 /// Its name, and what it does.
 pub(crate) struct Request(pub &'static str, pub fn(&Call, Arguments) -> Answer<Value>);
 
-const TABLES: &[&[Request]] = &[editor::REQUESTS, events::REQUESTS, files::REQUESTS];
+const TABLES: &[&[Request]] = &[editor::REQUESTS, keys::REQUESTS, events::REQUESTS, files::REQUESTS];
 
 pub(crate) fn all() -> impl Iterator<Item = &'static Request> {
     TABLES.iter().copied().flatten()

@@ -21,6 +21,14 @@ const PATHS: &str = "\
     backupdir cdpath dictionary directory errorfile packpath path runtimepath shell spellfile tags thesaurus undodir";
 
 impl Opt {
+    pub fn is_comma_list(self) -> bool {
+        self.is_among(LISTS)
+    }
+
+    pub fn is_flag_list(self) -> bool {
+        self.is_among(LETTERS) || self == Self::WhichWrap
+    }
+
     fn is_among(self, names: &str) -> bool {
         names.split(' ').any(|name| name == self.declaration().name)
     }

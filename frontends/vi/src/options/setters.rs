@@ -9,7 +9,7 @@ use crate::cell::RefCell;
 use crate::messages::Kind;
 use crate::{Opt, Vi};
 
-/// The number of a script, and a line in it.
+/// The number of a script, and a line in it. Both are 0 outside any script.
 #[derive(Default)]
 pub(crate) struct Setters(RefCell<HashMap<Opt, (usize, usize)>>);
 
@@ -20,15 +20,17 @@ impl Vi<'_> {
 
     pub(super) fn note_who_sets(&self, option: Opt) {
         let origin = Origin::here(self);
-        let mut setters = self.editor.option_setters.0.borrow_mut();
-        setters.remove(&option);
-        setters.extend(origin.id().map(|id| (option, (id, origin.line()))));
+        self.editor.option_setters.0.borrow_mut().insert(option, (origin.id().unwrap_or(0), origin.line()));
+    }
+
+    /// `None` if it has never been set.
+    pub fn option_setter(&self, option: Opt) -> Option<(usize, usize)> {
+        self.editor.option_setters.0.borrow().get(&option).copied()
     }
 
     /// Says nothing without `:verbose`.
     pub(super) fn tell_who_set(&self, option: Opt) {
-        let setter = self.editor.option_setters.0.borrow().get(&option).copied();
-        if let Some((id, line)) = setter.filter(|_| self.task.state.ex.is_verbose())
+        if let Some((id, line)) = self.option_setter(option).filter(|_| self.task.state.ex.is_verbose())
             && let Some(path) = self.script_path(id)
         {
             self.say(Kind::Echo, &format!("\tLast set from {} line {line}", path.display()));

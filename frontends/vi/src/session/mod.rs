@@ -37,6 +37,8 @@ pub struct Session {
     pub ui: Ui,
     /// Set if a command ended it, and not the loss of its UI or the end of the daemon.
     pub exit: Cell<Option<Exit>>,
+    /// Whether that command was `:cquit`.
+    pub has_cquit: Cell<bool>,
     /// Its own values of the options that belong to a session.
     pub options: crate::options::Values,
     pub messages: Messages,
@@ -75,6 +77,7 @@ impl Session {
                 tabs: TabList::new(tab),
                 ui: Ui::default(),
                 exit: Default::default(),
+                has_cquit: Default::default(),
                 options: editor.options.clone(),
                 messages: Default::default(),
                 registers: Default::default(),
