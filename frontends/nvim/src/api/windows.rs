@@ -6,7 +6,7 @@ use ropewalk_vi::keys::Mode;
 use ropewalk_vi::{Buffer, Dict, Lines, Pos, Session, Tab, Value, Vi, Window};
 
 use super::{Answer, Call, Failure, dict};
-use crate::codec::Handle;
+use crate::codec::{Handle, Options};
 
 api!(
     /// This client's, and then the views of clients of other protocols.
@@ -83,13 +83,8 @@ api!(
 
     #[api(since = 1, was = "window_get_position")]
     fn nvim_win_get_position(_: &Call, window: Rc<Window>) -> Answer<(usize, usize)> {
-        Ok((window.area.get().row, window.area.get().column))
-    }
-
-    /// No window floats.
-    #[api(since = 6)]
-    fn nvim_win_get_config(_: &Call, _window: Rc<Window>) -> Answer<Dict> {
-        Ok(dict([("relative", "".into()), ("focusable", Value::Bool(true)), ("external", Value::Bool(false))]))
+        let [top, _, _, left] = window.float().map_or([0; 4], |float| float.margins());
+        Ok((window.area.get().row.saturating_sub(top), window.area.get().column.saturating_sub(left)))
     }
 
     /// Another protocol's view counts as being on the current tab page.
@@ -111,7 +106,30 @@ api!(
 
     #[api(since = 7)]
     fn nvim_win_hide(call: &Call, window: Rc<Window>) -> Answer<()> {
-        nvim_win_close(call, window, false)
+        Ok(Vi::new(&owner(&window)?, call.task).hide_window(&window)?)
+    }
+
+    /// Only the task that calls it is in that window meanwhile.
+    #[api(since = 7)]
+    fn nvim_win_call(call: &Call, win: Rc<Window>, fun: Value) -> Answer<Value> {
+        Ok(call.in_window(&win, || call.call_function(&fun, &[]))?)
+    }
+
+    #[api(since = 12)]
+    fn nvim_win_text_height(call: &Call, win: Rc<Window>, opts: Options) -> Answer<Dict> {
+        opts.allow(&["start_row", "end_row", "start_vcol", "end_vcol", "max_height"])?;
+        text_height(call, &win, &opts)
+    }
+
+    #[api(since = 14)]
+    fn nvim_open_tabpage(call: &Call, buf: Rc<Buffer>, enter: bool, config: Options) -> Answer<Rc<Tab>> {
+        config.allow(&["after"])?;
+        Ok(call.open_tab(&buf, config.number("after")?.and_then(|after| after.try_into().ok()), enter)?)
+    }
+
+    #[api(since = 12)]
+    fn nvim_tabpage_set_win(call: &Call, tabpage: Rc<Tab>, win: Rc<Window>) -> Answer<()> {
+        call.choose_window(&tabpage, &win).map_err(Failure::plain)
     }
 
     #[api(since = 1, was = "vim_get_tabpages")]
@@ -150,7 +168,60 @@ api!(
     }
 );
 
-fn owner(window: &Window) -> Answer<Rc<Session>> {
+fn text_height(call: &Call, window: &Window, opts: &Options) -> Answer<Dict> {
+    let count = call.lines_of(&window.buffer()).count() as i64;
+    let row = |key, usual| match opts
+        .number(key)?
+        .map_or(usual, |row: i64| if row < 0 { row.saturating_add(count) } else { row })
+    {
+        row if (0..count).contains(&row) => Ok(row as usize),
+        _ => Err(Failure::validation("Line index out of bounds")),
+    };
+    let cells = |key, needed| match opts.number(key)? {
+        Some(_) if opts.get(needed).is_none() => invalid!("'{key}' specified without '{needed}'"),
+        Some(..0) => invalid!("Invalid '{key}': out of range"),
+        given => Ok::<_, Failure>(given.map(|cells| cells as usize)),
+    };
+    let first = row("start_row", 0)?;
+    let last = row("end_row", count - 1)?;
+    let start = cells("start_vcol", "start_row")?;
+    let end = cells("end_vcol", "end_row")?;
+    let most = cells("max_height", "max_height")?.unwrap_or(usize::MAX);
+    if first > last {
+        invalid!("'start_row' is higher than 'end_row'");
+    }
+    let width = Some(window.metrics().wrap).filter(|width| *width > 0).unwrap_or(usize::MAX);
+    let mut all = 0;
+    let mut line = first;
+    loop {
+        call.yield_point()?;
+        let shown = window.shown_with(line);
+        let is_last = shown.end > last;
+        let skipped = start.filter(|_| line == first).map_or(0, |start| start / width);
+        let rows = window
+            .rows_of(line, i32::MAX as usize)
+            .min(end.filter(|_| is_last).map_or(usize::MAX, |it| it.div_ceil(width)));
+        let wanted = (most - all).saturating_add(skipped).saturating_mul(width);
+        all += rows.saturating_sub(skipped);
+        if is_last || all >= most {
+            let whole = if shown.len() > 1 {
+                0
+            } else {
+                window.glyph(Pos::new(line, window.buffer().lines().len(line))).column
+            };
+            let end = whole.min(wanted).min(end.filter(|_| is_last).unwrap_or(usize::MAX));
+            return Ok(dict([
+                ("all", all.into()),
+                ("fill", 0_i64.into()),
+                ("end_row", shown.start.into()),
+                ("end_vcol", end.into()),
+            ]));
+        }
+        line = shown.end;
+    }
+}
+
+pub(super) fn owner(window: &Window) -> Answer<Rc<Session>> {
     let foreign = || Failure::exception(format!("Window {} belongs to a client of another protocol", window.id));
     window.session.upgrade().inspect(|session| session.touch()).ok_or_else(foreign)
 }

@@ -6,6 +6,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::completing::Completion;
 use super::window::Choice;
+use crate::ex::with;
 use crate::keys::{CommandLine, Key, Mode};
 use crate::motions::is_blank;
 use crate::normal::Command;
@@ -64,6 +65,9 @@ static KEYS: &[(&[&str], Action)] = &[
     (&["<SNR>"], |it| "<SNR>".chars().try_for_each(|c| it.type_char(c))),
     (&["<Cmd>"], |it| it.vi.execute(&it.vi.read_mapped_command(&mut Command::default())?)),
 ];
+
+/// The keys that wait for another, each with what a UI shows meanwhile.
+const SPECIALS: [(&str, char); 4] = [("<C-R>", '"'), ("<C-V>", '^'), ("<C-Q>", '^'), ("<C-K>", '?')];
 
 fn before(line: &CommandLine) -> usize {
     line.cursor - line.text[..line.cursor].graphemes(true).next_back().map_or(0, str::len)
@@ -229,7 +233,11 @@ impl<'a> LineEditor<'a> {
 
     fn press(&mut self, key: Key, name: &str) -> Result<()> {
         match (KEYS.iter().find(|(names, _)| names.contains(&name)), key.char()) {
-            (Some((_, action)), _) => action(self)?,
+            (Some((_, action)), _) => {
+                let vi = self.vi;
+                let special = SPECIALS.iter().find(|(waiting, _)| *waiting == name).map(|(_, shown)| *shown);
+                with(&vi.session.keys.command_line.special, special, || action(self))?;
+            }
             (None, Some(c)) if !self.vi.is_input_dry() => self.type_char(c)?,
             (None, _) => fail!("E319: Not supported on the command line: {name}"),
         }

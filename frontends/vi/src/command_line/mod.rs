@@ -30,13 +30,18 @@ pub(crate) struct State {
     pub(crate) wanted_cursor: Cell<Option<usize>>,
     /// Set by `wildtrigger()`.
     pub(crate) wants_completion: Cell<bool>,
+    /// What stands at the cursor while a key such as `<C-r>` waits for the next.
+    special: Cell<Option<char>>,
+    /// The earlier lines of an `:if` or the like that is being typed.
+    block: RefCell<Vec<String>>,
+    was_given_up: Cell<bool>,
     /// Register `:`.
     pub(crate) last_command: RefCell<String>,
 }
 
 impl CommandLine {
     /// As `getcmdtype()`.
-    pub(crate) fn kind(&self) -> char {
+    pub fn kind(&self) -> char {
         self.prompt.parse().ok().filter(|sign| ":/?=".contains(*sign)).unwrap_or('@')
     }
 }
@@ -49,6 +54,24 @@ impl Session {
     /// The lines of a kind, as `getcmdtype()` gives it, the oldest first.
     pub(crate) fn history(&self, kind: char) -> Vec<String> {
         self.keys.command_line.histories.entries(kind).into_iter().map(|entry| entry.text).collect()
+    }
+
+    /// The outermost first.
+    pub fn command_lines(&self) -> Vec<CommandLine> {
+        self.keys.command_line.open.borrow().clone()
+    }
+
+    pub fn command_line_special(&self) -> Option<char> {
+        self.keys.command_line.special.get()
+    }
+
+    pub fn command_block(&self) -> Vec<String> {
+        self.keys.command_line.block.borrow().clone()
+    }
+
+    /// Whether the line that closed last was not entered.
+    pub fn gave_up_command_line(&self) -> bool {
+        self.keys.command_line.was_given_up.get()
     }
 
     pub fn wild_menu(&self) -> Option<Rc<WildMenu>> {
@@ -86,6 +109,7 @@ impl Vi<'_> {
         let state = &self.session.keys.command_line;
         let line = CommandLine { prompt: prompt.into(), text: initial.into(), cursor: initial.len() };
         let kind = line.kind();
+        state.special.take();
         let mut editor = editing::LineEditor::new(self, kind, completion);
         self.keeping_mode(|| {
             let depth = state.open.borrow().len();
@@ -109,6 +133,7 @@ impl Vi<'_> {
                 self.add_to_history(kind, &text);
             }
             state.was_typed.set(editor.was_typed);
+            state.was_given_up.set(is_entered != Ok(true));
             Ok(is_entered?.then_some(text))
         })
     }
@@ -130,6 +155,8 @@ impl Vi<'_> {
         let is_typed = state.was_typed.take() && !line.is_empty();
         let mut lines = line.clone();
         while is_unfinished(self, &lines) {
+            state.block.replace(lines.lines().map(String::from).collect());
+            let _close = OnDrop(|| state.block.borrow_mut().clear());
             let Some(more) = self.read_command_line(":", "")? else { return Ok(()) };
             lines = lines + "\n" + &more;
         }

@@ -75,7 +75,7 @@ impl Vi<'_> {
     }
 
     /// Replaces its lines from `first` on.
-    pub(super) fn write_listing(&self, buffer: &Buffer, first: usize, text: &str) -> Result<()> {
+    pub(crate) fn write_listing(&self, buffer: &Buffer, first: usize, text: &str) -> Result<()> {
         let (end, was_modifiable) = (buffer.lines().count(), buffer.options.get(Opt::Modifiable));
         buffer.options.store(Opt::Modifiable, Value::Bool(true));
         // These lines are the editor's, and not a program's for someone to review.

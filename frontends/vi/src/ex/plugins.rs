@@ -5,6 +5,7 @@ use serde_json::{Map, Value as Json};
 
 use super::{Call, first_word};
 use crate::messages::Kind;
+use crate::window::floats::Side;
 use crate::{Error, Pos, Result, Vi, fail, refused};
 
 /// An object in JSON, or words like `key=value`. A value that is not JSON is a string.
@@ -69,7 +70,10 @@ pub(super) fn hover(vi: &Vi, _: &Call) -> Result<()> {
     let (view, client) = (own_view(vi)?, &vi.session.client);
     let (line, cursor) = (vi.lines().span(vi.cursor().line), vi.lines().offset(vi.cursor()));
     let found: Vec<_> = client.decorations(view, line).diagnostics().collect();
-    found.iter().for_each(|(_, diagnostic)| vi.say(Kind::Echo, &diagnostic.message));
+    if !found.is_empty() {
+        let messages: Vec<_> = found.iter().map(|(_, diagnostic)| &*diagnostic.message).collect();
+        vi.show_tooltip(&messages.join("\n"), Side::Below)?;
+    }
     if found.iter().any(|(range, _)| range.contains(&cursor) || range.start == cursor) {
         return Ok(());
     }

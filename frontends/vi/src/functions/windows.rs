@@ -43,7 +43,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin("wincol", 0..=0, |vi, _| Ok((cursor_cell(vi).1 + 1).into())),
     Builtin("winlayout", 0..=1, |vi, a| Ok(tab(vi, a.number(0)?).map_or(empty_list(), |tab| tab.describe()))),
     Builtin("winrestcmd", 0..=0, |vi, _| {
-        let areas = vi.tab().windows().into_iter().map(|window| window.area.get()).zip(1..);
+        let areas = vi.tab().tiled_windows().into_iter().map(|window| window.area.get()).zip(1..);
         let once: String =
             areas.map(|(it, n)| format!("{n}resize {}|vert {n}resize {}|", it.height, it.width)).collect();
         Ok(once.repeat(2).into())
@@ -115,6 +115,7 @@ fn kind_of(vi: &Vi, window: &Window) -> &'static str {
     match window.buffer().shown_stack() {
         Some(stack) if stack.is_local() => "loclist",
         Some(_) => "quickfix",
+        None if window.float().is_some() => "popup",
         None if window.options.flag(Opt::PreviewWindow) => "preview",
         None if vi.session.command_window().is_some_and(|it| it.id == window.id) => "command",
         None if window.id == vi.window().id
@@ -161,7 +162,7 @@ fn window_number(tab: &Tab, current: &Rc<Window>, which: &str) -> Result<Value> 
     let window =
         match (which, which[count.len()..].parse(), count.parse::<i64>().ok().or(count.is_empty().then_some(1))) {
             ("", ..) => return Ok(tab.number_of(current).unwrap_or(1).into()),
-            ("$", ..) => return Ok(tab.windows().len().into()),
+            ("$", ..) => return Ok(tab.numbered_windows().len().into()),
             ("#", ..) => tab.previous_window(),
             (_, Ok(direction), Some(times)) => Some(tab.neighbour(current, direction, index_of(times) + 1)),
             _ => fail!("E15: Invalid expression: {which}"),

@@ -1,4 +1,4 @@
-//! Shows the signature of the call that is being typed, as a message. It is asked for after each key until the call is
+//! Shows the signature of the call that is being typed, in a float above the cursor. It is asked for after each key until the call is
 //! left.
 
 use ropewalk_core::direct::{Answer, Signature};
@@ -6,6 +6,7 @@ use ropewalk_core::direct::{Answer, Signature};
 use crate::ex::plugins::own_view;
 use crate::keys::Key;
 use crate::messages::Kind;
+use crate::window::floats::Side;
 use crate::{Result, Vi, refused};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,10 +34,7 @@ fn worded(signature: &Signature, width: usize) -> String {
 impl Vi<'_> {
     /// After a key that the user typed.
     pub(super) fn follow_signature(&self, key: Key) {
-        let shown = self.session.keys.insert.signature.borrow().clone();
-        if let Some(shown) = shown {
-            // The key has made it an old message, which would be taken away before the answer comes.
-            self.session.messages.add_unless_busy(&shown);
+        if self.session.keys.insert.signature.borrow().is_some() {
             self.report(self.ask_for_signature(Cause::Refresh));
         } else if key.printable().is_some() && self.offers_help() {
             self.report(self.ask_for_signature(Cause::Typing));
@@ -44,8 +42,8 @@ impl Vi<'_> {
     }
 
     pub(super) fn hide_signature(&self) {
-        if let Some(shown) = self.session.keys.insert.signature.take() {
-            self.session.messages.shown.borrow_mut().retain(|(_, message)| *message != shown);
+        if self.session.keys.insert.signature.take().is_some() {
+            self.close_tooltip();
         }
     }
 
@@ -72,10 +70,10 @@ impl Vi<'_> {
         match (found, cause) {
             _ if !self.session.mode().is_inserting() => {}
             (Some(signature), _) if is_latest => {
-                self.hide_signature();
-                let text = worded(&signature, self.window().area.get().width.saturating_sub(1));
-                self.session.messages.add_unless_busy(&text);
-                self.session.keys.insert.signature.replace(Some(text));
+                let text = worded(&signature, self.window().area.get().width.saturating_sub(2));
+                self.session.keys.insert.signature.replace(Some(text.clone()));
+                self.show_tooltip(&text, Side::Above)?;
+                self.close_stale_tooltip();
             }
             // The keys since may have closed the call, or gone on to another parameter.
             (Some(_), Cause::Command | Cause::Typing) if !is_shown => return self.ask_for_signature(Cause::Refresh),

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::floats::{Dock, Placing};
 use super::tree::{Axis, Content};
 use super::{Area, Split};
 use crate::keys::Key;
@@ -31,8 +32,8 @@ impl Vi<'_> {
         }
         self.check_unsandboxed()?;
         let (window, tab) = (self.own_window(), self.tab());
-        let (windows, times, area) = (tab.windows(), count.unwrap_or(1), window.area.get());
-        let index = tab.number_of(&window).unwrap_or(1) - 1;
+        let (windows, times, area) = (tab.numbered_windows(), count.unwrap_or(1), window.area.get());
+        let index = windows.iter().position(|other| other.id == window.id).unwrap_or(0);
         let enter = |index: usize| self.enter_window(&windows[index.min(windows.len() - 1)]);
         let counted = |command: &str| self.execute(&format!("{}{command}", count.map_or("".into(), |n| n.to_string())));
         let key = if ('\x01'..='\x1a').contains(&key) && key != '\x03' { char::from(key as u8 + 0x60) } else { key };
@@ -63,11 +64,11 @@ impl Vi<'_> {
             'w' => enter((index + 1) % windows.len())?,
             'W' => enter((index + windows.len() - 1) % windows.len())?,
             't' => enter(0)?,
-            'b' => enter(usize::MAX)?,
+            'b' => enter(tab.tiled_windows().len() - 1)?,
             'p' => self.enter_window(&tab.previous_window().ok_or(Error::Beep)?)?,
             'h' | 'j' | 'k' | 'l' => self.enter_window(&tab.neighbour(&window, key, times))?,
             'H' | 'J' | 'K' | 'L' => self.move_to_edge(matches!(key, 'H' | 'L'), matches!(key, 'J' | 'L'))?,
-            'T' if windows.len() > 1 => {
+            'T' if !tab.is_only_tiled(&window) => {
                 self.new_tab(count.map(|count| count.saturating_sub(1)))?;
                 self.close_window(&window, true)?;
             }
@@ -138,6 +139,11 @@ impl Vi<'_> {
         let tab = self.tab();
         let before = tab.root.borrow().clone();
         let current = tab.window();
+        if window.float().is_some() || beside.is_some_and(|other| other.float().is_some()) {
+            let beside = beside.and_then(|other| self.editor.window(other.id));
+            let dock = Dock { beside, is_vertical: how.is_vertical, is_after: how.is_after, size: how.size };
+            return self.place_window(window, Placing::Docked(dock));
+        }
         let Some(axis) = self.take_out(&tab, window) else { return Ok(()) };
         tab.current.replace(current);
         let route = beside.and_then(|other| tab.route_to(other)).unwrap_or_default();
@@ -187,7 +193,10 @@ impl Vi<'_> {
 impl Tab {
     /// The window that is up to `times` steps towards one of `hjkl`, in line with the cursor.
     pub(crate) fn neighbour(&self, from: &Rc<Window>, direction: char, times: usize) -> Rc<Window> {
-        let (windows, (row, column), mut at) = (self.windows(), from.cursor_cell(false), from.clone());
+        if from.float().is_some() {
+            return self.previous_window().unwrap_or_else(|| self.tiled_windows().swap_remove(0));
+        }
+        let (windows, (row, column), mut at) = (self.tiled_windows(), from.cursor_cell(false), from.clone());
         let (row, column) = (from.area.get().row + row, from.area.get().column + column);
         for _ in 0..times.min(windows.len()) {
             let here = at.area.get();

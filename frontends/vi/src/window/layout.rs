@@ -2,6 +2,7 @@
 
 use std::rc::{Rc, Weak};
 
+use super::floats::Float;
 use super::tree::{Axis, Content, LayoutNode};
 use crate::cell::RefCell;
 use crate::{Dict, Editor, Opt, Session, Value, Window};
@@ -21,6 +22,8 @@ pub struct Tab {
     pub(super) current: RefCell<Rc<Window>>,
     pub(super) previous: RefCell<Weak<Window>>,
     pub(super) root: RefCell<LayoutNode<Rc<Window>>>,
+    /// The oldest first.
+    pub(super) floats: RefCell<Vec<(Rc<Window>, Rc<Float>)>>,
 }
 
 impl Tab {
@@ -31,6 +34,7 @@ impl Tab {
             root: RefCell::new(LayoutNode::leaf(window.clone(), [2, 2])),
             current: RefCell::new(window),
             previous: Default::default(),
+            floats: Default::default(),
         })
     }
 
@@ -40,11 +44,42 @@ impl Tab {
 
     /// The one that was current before.
     pub(crate) fn previous_window(&self) -> Option<Rc<Window>> {
-        self.previous.borrow().upgrade().filter(|window| self.route_to(window).is_some())
+        self.previous.borrow().upgrade().filter(|window| self.has(window))
     }
 
-    /// From the top left to the bottom right.
+    pub(super) fn has(&self, window: &Window) -> bool {
+        self.route_to(window).is_some() || self.float_of(window).is_some()
+    }
+
+    /// Those in the tree, and then the floats, with those that have no number last.
     pub fn windows(&self) -> Vec<Rc<Window>> {
+        let mut floats = self.floats.borrow().clone();
+        floats.sort_by_key(|(_, float)| !float.is_focusable || float.is_hidden);
+        self.tiled_windows().into_iter().chain(floats.into_iter().map(|(window, _)| window)).collect()
+    }
+
+    /// Those that commands count and go through.
+    pub(crate) fn numbered_windows(&self) -> Vec<Rc<Window>> {
+        let is_numbered = |window: &Rc<Window>| self.float_of(window).is_none_or(|it| it.is_focusable && !it.is_hidden);
+        self.windows().into_iter().filter(|window| is_numbered(window) || window.id == self.window().id).collect()
+    }
+
+    /// Whether it is in a row of windows and not a column, and whether it is the last there.
+    pub fn side_of(&self, window: &Window) -> Option<(bool, bool)> {
+        let route = self.route_to(window)?;
+        let (&index, parent) = route.split_last()?;
+        let mut root = self.root.borrow_mut();
+        let Content::Group(axis, children) = &root.at(parent).content else { return None };
+        Some((*axis == Axis::Across, index + 1 == children.len()))
+    }
+
+    /// Whether the tree has no other window.
+    pub(crate) fn is_only_tiled(&self, window: &Window) -> bool {
+        self.route_to(window).is_some_and(|route| route.is_empty())
+    }
+
+    /// Those that do not float, from the top left to the bottom right.
+    pub fn tiled_windows(&self) -> Vec<Rc<Window>> {
         let mut windows = Vec::new();
         self.root.borrow().leaves([0, 0], &mut |window, _, _| windows.push(window.clone()));
         windows
@@ -108,16 +143,17 @@ impl Session {
                 window.keeping_cursor_share(&self.editor, || window.area.set(area));
             }
         }
+        self.place_floats();
         self.touch();
     }
 
     /// With their status lines.
-    fn rows_for_windows(&self) -> usize {
+    pub(super) fn rows_for_windows(&self) -> usize {
         let taken = self.editor.options.count(Opt::CmdHeight).saturating_add(self.shows_tab_line().into());
         self.ui.size.get().1.saturating_sub(taken)
     }
 
-    fn has_last_status_line(&self, tab: &Tab) -> bool {
+    pub(super) fn has_last_status_line(&self, tab: &Tab) -> bool {
         match self.editor.options.count(Opt::LastStatus) {
             0 => false,
             1 => matches!(tab.root.borrow().content, Content::Group(..)),
@@ -139,11 +175,16 @@ impl Session {
     /// Whether the row below a window is its status line.
     pub fn has_status_line(&self, window: &Window) -> bool {
         let Area { row, height, .. } = window.area.get();
-        row + height < usize::from(self.shows_tab_line()) + self.rows_for_windows()
+        window.float().is_none() && row + height < usize::from(self.shows_tab_line()) + self.rows_for_windows()
     }
 
     pub fn tab_of(&self, window: &Window) -> Option<Rc<Tab>> {
-        self.tabs.find(|tab| tab.route_to(window).is_some())
+        self.tabs.find(|tab| tab.has(window))
+    }
+
+    /// Whether closing it would end the session.
+    pub(crate) fn is_last_window(&self, window: &Window) -> bool {
+        self.tabs.count() == 1 && self.tab().is_only_tiled(window)
     }
 
     /// As `tabpagenr()`: from 1.
@@ -160,8 +201,13 @@ impl Session {
     }
 
     fn resize(&self, window: &Window, axis: Axis, text: usize) {
-        let Some((route, tab)) = self.tab_of(window).and_then(|tab| Some((tab.route_to(window)?, tab))) else { return };
-        tab.root.borrow_mut().resize(&route, axis, text.saturating_add(1));
+        let Some(tab) = self.tab_of(window) else { return };
+        if let Some(route) = tab.route_to(window) {
+            tab.root.borrow_mut().resize(&route, axis, text.saturating_add(1));
+        } else if let Some((_, float)) = tab.floats.borrow_mut().iter_mut().find(|(other, _)| other.id == window.id) {
+            let float = Rc::make_mut(float);
+            *if axis == Axis::Down { &mut float.height } else { &mut float.width } = text.clamp(1, u16::MAX.into());
+        }
         self.arrange();
     }
 }

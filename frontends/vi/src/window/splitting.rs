@@ -111,6 +111,9 @@ impl Vi<'_> {
     /// Gives it the room that 'winwidth' and 'winheight' ask for, unless its size is fixed.
     pub(crate) fn fit_current_window(&self) {
         let window = self.session.window();
+        if window.float().is_some() {
+            return;
+        }
         let wanted = |option, axis| if window.is_fixed(axis) { 1 } else { self.count(option).max(1) };
         if window.area.get().width < wanted(Opt::WinWidth, Axis::Across) {
             self.session.set_width(&window, wanted(Opt::WinWidth, Axis::Across));
@@ -151,7 +154,9 @@ impl Vi<'_> {
         }
         self.fire("WinNewPre", &self.buffer())?;
         let (old, tab) = (self.own_window(), self.tab());
-        let route = tab.route_to(&old).filter(|_| !how.is_outermost).unwrap_or_default();
+        // From a float, the window that was current before is the one that is split.
+        let route = tab.route_to(&old).or_else(|| tab.route_to(&*tab.previous_window()?));
+        let route = route.filter(|_| !how.is_outermost).unwrap_or_default();
         if !tab.root.borrow_mut().has_room(&route, how.axis(), self.flag(Opt::EqualAlways) || old.is_fixed(how.axis()))
         {
             fail!("E36: Not enough room");
@@ -205,7 +210,7 @@ impl Vi<'_> {
         if tab.window().id == window.id {
             // After a window that serves another, the cursor goes back to where it came from.
             let previous = tab.previous_window().filter(|_| window.is_auxiliary());
-            let ordinary = || tab.windows().into_iter().find(|it| heir.is_auxiliary() && !it.is_auxiliary());
+            let ordinary = || tab.tiled_windows().into_iter().find(|it| heir.is_auxiliary() && !it.is_auxiliary());
             tab.current.replace(previous.or_else(ordinary).unwrap_or(heir));
         }
         Some(axis)
@@ -220,6 +225,9 @@ impl Vi<'_> {
     }
 
     fn remove_window(&self, tab: &Tab, window: &Window) {
+        if tab.remove_float(window) {
+            return self.session.touch();
+        }
         let group = |window: &Window| tab.route_to(window).and_then(|route| Some(route.split_last()?.1.to_vec()));
         let before = group(window);
         let axis = self.take_out(tab, window);
@@ -231,14 +239,23 @@ impl Vi<'_> {
     pub fn close_window(&self, window: &Rc<Window>, force: bool) -> Result<()> {
         if self.session.tab_of(window).is_none() {
             fail!("E444: Cannot close a window of another client");
-        } else if self.session.windows().len() == 1 {
+        } else if self.session.is_last_window(window) {
             fail!("E444: Cannot close last window");
-        } else if self.session.command_window().is_some_and(|own| own.id != window.id) {
+        } else if self.session.command_window().is_some_and(|own| own.id != window.id) && window.float().is_none() {
             fail!("E11: Invalid in command-line window; <CR> executes, CTRL-C quits");
         }
         self.check_text_unlocked()?;
         self.check_buffer_unlocked(&window.buffer())?;
-        self.leave_command_window()?;
+        if window.marker.get().is_some() {
+            self.leave_command_window()?;
+        }
+        // A tab's floats go before its last other window.
+        let floats = self.session.tab_of(window).filter(|tab| tab.is_only_tiled(window)).map(|tab| tab.floats());
+        floats
+            .iter()
+            .flatten()
+            .filter(|it| it.0.is_open())
+            .try_for_each(|(float, _)| self.close_window(float, force))?;
         let is_given_up = self.settle_unsaved(window, force)? && !force;
         let buffer = window.buffer();
         let was_current = self.window().id == window.id;
@@ -248,7 +265,9 @@ impl Vi<'_> {
         let fate = if is_last_on_buffer { self.fate_of(&buffer, force, is_given_up) } else { Default::default() };
         let announced = announced.and(self.announce_fate(&buffer, fate));
         // Autocommands, and this session's other tasks, may have closed windows meanwhile.
-        let Some(tab) = self.session.tab_of(window).filter(|_| self.session.windows().len() > 1) else {
+        let may_go =
+            |tab: &Rc<Tab>| !tab.is_only_tiled(window) || self.session.tabs.count() > 1 && tab.windows().len() == 1;
+        let Some(tab) = self.session.tab_of(window).filter(may_go) else {
             return announced;
         };
         let was_current = was_current && self.window().id == window.id;
@@ -301,6 +320,9 @@ impl Vi<'_> {
     /// Those with unsaved work that may not be hidden stay, unless `force`.
     pub(crate) fn close_other_windows(&self, force: bool) -> Result<()> {
         let kept = self.own_window();
+        if kept.float().is_some() {
+            fail!("E5601: Cannot close window, only floating window would remain");
+        }
         let mut outcome = Ok(());
         for window in self.tab().windows().iter().filter(|window| window.id != kept.id && window.is_open()) {
             match self.close_window(window, force) {

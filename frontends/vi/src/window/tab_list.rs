@@ -2,6 +2,7 @@
 
 use std::rc::{Rc, Weak};
 
+use super::floats::Tooltip;
 use crate::cell::RefCell;
 use crate::{Tab, Window};
 
@@ -12,12 +13,19 @@ pub struct TabList {
     previous: RefCell<Weak<Tab>>,
     /// Another client's window that an API call has made the current one.
     guest: RefCell<Option<Rc<Window>>>,
+    pub(super) tooltip: RefCell<Option<Tooltip>>,
 }
 
 impl TabList {
     pub(crate) fn new(first: Rc<Tab>) -> Self {
         let all = RefCell::new(vec![first.clone()]);
-        Self { all, current: RefCell::new(first), previous: RefCell::default(), guest: RefCell::default() }
+        Self {
+            all,
+            current: RefCell::new(first),
+            previous: RefCell::default(),
+            guest: RefCell::default(),
+            tooltip: RefCell::default(),
+        }
     }
 
     pub fn all(&self) -> Vec<Rc<Tab>> {

@@ -61,7 +61,7 @@ fn close_or_leave(vi: &Vi, window: Option<usize>, force: bool) -> Result<()> {
     vi.fire("QuitPre", &buffer)?;
     if !window.is_open() {
         return Ok(());
-    } else if vi.session.windows().len() > 1 {
+    } else if !vi.session.is_last_window(&window) {
         let force = vi.settle_unsaved(&window, force)?;
         vi.close_window(&window, force)?;
         let is_given_up = force && vi.windows_showing(&buffer).is_empty() && vi.session.is_last_keeper_of(&buffer);

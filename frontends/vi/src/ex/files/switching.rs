@@ -153,7 +153,7 @@ impl Vi<'_> {
         }
     }
 
-    fn attach(&self, window: &Window, buffer: &Rc<Buffer>) -> Result<()> {
+    pub(crate) fn attach(&self, window: &Window, buffer: &Rc<Buffer>) -> Result<()> {
         let view = self.session.client.open_buffer(buffer.id).map_err(refused)?;
         window.swap_options(&window.buffer(), buffer);
         let old = window.take_over(view, buffer.clone());

@@ -55,7 +55,7 @@ pub(in crate::ex) fn leave(vi: &Vi, stack: &Rc<Stack>, entry: &Entry) -> Result<
     let mut windows = vi.tab().windows();
     windows.rotate_left(vi.tab().number_of(&own).unwrap_or(1) - 1);
     windows.reverse();
-    windows.retain(|window| window.buffer().shown_stack().is_none());
+    windows.retain(|window| window.buffer().shown_stack().is_none() && window.float().is_none());
     let previous =
         vi.tab().previous_window().filter(|it| !stack.is_local() && vi.switchbuf_has("uselast") && it.may_show_entry());
     let owner = windows.iter().find(|window| Some(window.id) == stack.owner.get());

@@ -80,7 +80,7 @@ impl Vi<'_> {
         match unit {
             Unit::Line => self.lines().count() as i64,
             Unit::Buffer | Unit::LoadedBuffer => self.buffer_numbers(unit).pop().unwrap_or(1),
-            Unit::Window => self.tab().windows().len() as i64,
+            Unit::Window => self.tab().numbered_windows().len() as i64,
             Unit::Tab => self.session.tabs.count() as i64,
             Unit::Argument => self.place_in_arguments().len() as i64,
             Unit::Count | Unit::Unsigned | Unit::Entry => i32::MAX.into(),

@@ -2,6 +2,7 @@
 
 mod address;
 pub(super) mod expansion;
+mod structured;
 
 use std::borrow::Cow;
 use std::ops::Range;

@@ -12,6 +12,7 @@ pub(super) const COMMANDS: &[Command] = commands! {
     "resize" 3: RANGE | TEXT, Window, Bar => windows::resize;
     "wincmd" 4: RANGE | TEXT | NEEDS, Count, Key => windows::key;
     "windo" 4: RANGE | WHOLE | TEXT | NEEDS, Window, Line => windows::each;
+    "fclose" 2: RANGE | BANG, Count, Bar => |vi, call| vi.close_floats(if call.bang { usize::MAX } else { call.last }, call.bang);
     "pedit" 3: FILES, Line, Bar => preview::edit;
     "pbuffer" 2: COUNTED | TEXT, Buffer, Bar => preview::show_buffer;
     "pclose" 2: BANG, Line, Bar => preview::close;

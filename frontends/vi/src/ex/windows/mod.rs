@@ -71,8 +71,15 @@ pub(super) fn hide(vi: &Vi, call: &Call) -> Result<()> {
     if !call.argument.is_empty() && !call.argument.starts_with('"') {
         return super::modifiers::modify(vi, call);
     }
-    let modifiers = Modifiers { hide: true, ..vi.modifiers() };
-    with(&vi.task.state.ex.modifiers.current, modifiers, || close(vi, call))
+    vi.hide_window(&numbered(vi, call.count()))
+}
+
+impl Vi<'_> {
+    /// Closes a window, and keeps its buffer whatever 'hidden' is.
+    pub fn hide_window(&self, window: &Rc<Window>) -> Result<()> {
+        let modifiers = Modifiers { hide: true, ..self.modifiers() };
+        with(&self.task.state.ex.modifiers.current, modifiers, || self.close_window(window, false))
+    }
 }
 
 pub(super) fn only(vi: &Vi, call: &Call) -> Result<()> {
@@ -124,7 +131,7 @@ pub(super) fn key(vi: &Vi, call: &Call) -> Result<()> {
 pub(super) fn each(vi: &Vi, call: &Call) -> Result<()> {
     vi.own_window();
     let windows = match call.name {
-        "windo" => vi.tab().windows(),
+        "windo" => vi.tab().numbered_windows(),
         _ => vi.session.tabs.all().iter().map(|tab| tab.window()).collect(),
     };
     let start = vi.session.window();

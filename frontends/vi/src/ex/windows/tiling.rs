@@ -22,6 +22,7 @@ pub(in crate::ex) fn tile(vi: &Vi, call: &Call, buffers: &[Rc<Buffer>], others: 
     }
     let uses_tabs = call.placement.tab.is_some();
     let mut unused = if uses_tabs { vi.session.windows() } else { vi.tab().windows() };
+    unused.retain(|window| window.float().is_none());
     let mut take = |buffer: &Rc<Buffer>| Some(unused.remove(unused.iter().position(|it| it.buffer().id == buffer.id)?));
     let kept: Vec<_> = buffers.iter().map(&mut take).collect();
     unused.retain(|window| others == Others::Close && (call.bang || !vi.guards_unsaved(window)));
