@@ -1,5 +1,7 @@
 //! Commands for what the core has and Neovim has not: plugins.
 
+use std::ops::Range;
+
 use ropewalk_core::direct::Answer;
 use serde_json::{Map, Value as Json};
 
@@ -65,16 +67,22 @@ pub(super) fn command(vi: &Vi, call: &Call) -> Result<()> {
     Ok(())
 }
 
-/// Shows the whole of the diagnostics in the cursor's line. Unless it is on one, it asks the plugins about its place too.
-pub(super) fn hover(vi: &Vi, _: &Call) -> Result<()> {
-    let (view, client) = (own_view(vi)?, &vi.session.client);
-    let (line, cursor) = (vi.lines().span(vi.cursor().line), vi.lines().offset(vi.cursor()));
-    let found: Vec<_> = client.decorations(view, line).diagnostics().collect();
-    if !found.is_empty() {
-        let messages: Vec<_> = found.iter().map(|(_, diagnostic)| &*diagnostic.message).collect();
+/// Shows the whole of the diagnostics in the cursor's line, and returns where they are.
+pub(crate) fn show_diagnostics(vi: &Vi) -> Result<Vec<Range<usize>>> {
+    let decorations = vi.session.client.decorations(own_view(vi)?, vi.lines().span(vi.cursor().line));
+    let (places, messages): (Vec<_>, Vec<_>) =
+        decorations.diagnostics().map(|(place, diagnostic)| (place, diagnostic.message.to_string())).unzip();
+    if !messages.is_empty() {
         vi.show_tooltip(&messages.join("\n"), Side::Below)?;
     }
-    if found.iter().any(|(range, _)| range.contains(&cursor) || range.start == cursor) {
+    Ok(places)
+}
+
+/// Unless the cursor is on a diagnostic, it asks the plugins about its place too.
+pub(super) fn hover(vi: &Vi, _: &Call) -> Result<()> {
+    let (view, client, cursor) = (own_view(vi)?, &vi.session.client, vi.lines().offset(vi.cursor()));
+    let found = show_diagnostics(vi)?;
+    if found.iter().any(|place| place.contains(&cursor) || place.start == cursor) {
         return Ok(());
     }
     let asked = vi.wait(client.request_hover(view, 0, None))?;

@@ -36,6 +36,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         let area = find(vi, a.number(0)?, 0).map(|window| window.area.get());
         Ok(Value::from_iter(area.map_or([0, 0], |area| [area.row + 1, area.column + 1])))
     }),
+    Builtin("getmousepos", 0..=0, |vi, _| Ok(mouse_position(vi))),
     Builtin("winbufnr", 1..=1, |vi, a| measure(vi, a, |window| window.buffer().number as usize)),
     Builtin("winheight", 1..=1, |vi, a| measure(vi, a, |window| window.area.get().height)),
     Builtin("winwidth", 1..=1, |vi, a| measure(vi, a, |window| window.area.get().width)),
@@ -199,4 +200,23 @@ fn describe(vi: &Vi, window: &Window) -> Value {
     let lists = [("quickfix", stack.is_some().into()), ("loclist", stack.is_some_and(|it| it.is_local()).into())];
     let numbers = numbers.into_iter().chain(lists).chain([("terminal", 0), ("winbar", 0)]);
     Value::dict(numbers.map(|(name, it)| (name, it.into())).chain([("variables", window.variables.clone().into())]))
+}
+
+fn mouse_position(vi: &Vi) -> Value {
+    let mouse = vi.session.tabs.mouse.get();
+    let (row, column) = mouse.map_or((1, 1), |it| (it.row.saturating_add(1), it.column.saturating_add(1)));
+    let over = mouse.and_then(|it| it.over).and_then(|(id, pos)| Some((id, vi.editor.window(id)?.area.get(), pos)));
+    let [window_row, window_column, line, byte] = over.map_or([0; 4], |(_, area, pos)| {
+        [row.saturating_sub(area.row), column.saturating_sub(area.column), pos.line + 1, pos.col + 1]
+    });
+    Value::dict([
+        ("screenrow", row.into()),
+        ("screencol", column.into()),
+        ("winid", over.map_or(0, |(id, ..)| id).into()),
+        ("winrow", window_row.into()),
+        ("wincol", window_column.into()),
+        ("line", line.into()),
+        ("column", byte.into()),
+        ("coladd", 0_i64.into()),
+    ])
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::floats::{Dock, Placing};
 use super::tree::{Axis, Content};
 use super::{Area, Split};
+use crate::ex::plugins::show_diagnostics;
 use crate::keys::Key;
 use crate::messages::Kind;
 use crate::{Error, Opt, Result, Tab, Vi, Window, fail};
@@ -87,7 +88,9 @@ impl Vi<'_> {
                 .enter_window(&self.preview_window().ok_or_else(|| Error::new("E441: There is no preview window"))?)?,
             'z' => self.execute("pclose")?,
             ':' => self.unread(&[Key::of(':')], false)?,
-            ']' | '\x1d' | '}' | 'd' | 'i' => fail!("E319: Not supported: CTRL-W {}", Key::of(key)),
+            'd' if show_diagnostics(self)?.is_empty() => fail!("There are no diagnostics in this line"),
+            'd' => {}
+            ']' | '\x1d' | '}' | 'i' => fail!("E319: Not supported: CTRL-W {}", Key::of(key)),
             '\x03' | '\x1b' => {}
             _ => return Err(Error::Beep),
         }

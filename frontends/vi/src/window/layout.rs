@@ -132,7 +132,7 @@ impl Session {
                 let bar = usize::from(height > 1 && !window.string_option(Opt::WinBar).is_empty());
                 window.has_bar.set(bar > 0);
                 let (row, height) = (row + bar, height - bar);
-                placed.push((window.clone(), Area { row, column, height, width }));
+                placed.push((window.clone(), window.area_in(Area { row, column, height, width })));
             });
         }
         for (window, area) in placed {
@@ -149,7 +149,8 @@ impl Session {
 
     /// With their status lines.
     pub(super) fn rows_for_windows(&self) -> usize {
-        let taken = self.editor.options.count(Opt::CmdHeight).saturating_add(self.shows_tab_line().into());
+        let command_rows = if self.ui.draws_messages.get() { 0 } else { self.editor.options.count(Opt::CmdHeight) };
+        let taken = command_rows.saturating_add(self.shows_tab_line().into());
         self.ui.size.get().1.saturating_sub(taken)
     }
 
@@ -174,7 +175,7 @@ impl Session {
 
     /// Whether the row below a window is its status line.
     pub fn has_status_line(&self, window: &Window) -> bool {
-        let Area { row, height, .. } = window.area.get();
+        let Area { row, height, .. } = window.frame();
         window.float().is_none() && row + height < usize::from(self.shows_tab_line()) + self.rows_for_windows()
     }
 

@@ -2,7 +2,7 @@
 
 use std::rc::{Rc, Weak};
 
-use super::floats::Tooltip;
+use super::floats::{MousePlace, Tooltip};
 use crate::cell::RefCell;
 use crate::{Tab, Window};
 
@@ -14,6 +14,7 @@ pub struct TabList {
     /// Another client's window that an API call has made the current one.
     guest: RefCell<Option<Rc<Window>>>,
     pub(super) tooltip: RefCell<Option<Tooltip>>,
+    pub(crate) mouse: Cell<Option<MousePlace>>,
 }
 
 impl TabList {
@@ -25,6 +26,7 @@ impl TabList {
             previous: RefCell::default(),
             guest: RefCell::default(),
             tooltip: RefCell::default(),
+            mouse: Cell::default(),
         }
     }
 

@@ -51,6 +51,15 @@ pub struct Float {
     pub footer: Option<Caption>,
 }
 
+/// Where the mouse was last, which a float can be put beside.
+#[derive(Clone, Copy)]
+pub struct MousePlace {
+    pub row: usize,
+    pub column: usize,
+    /// The id of the window that it was over, and the nearest position in its text.
+    pub over: Option<(i64, Pos)>,
+}
+
 impl Default for Float {
     fn default() -> Self {
         Self {
@@ -163,6 +172,10 @@ impl Window {
 }
 
 impl Session {
+    pub fn note_mouse(&self, place: MousePlace) {
+        self.tabs.mouse.set(Some(place));
+    }
+
     /// Gives each float its area. That depends on where other windows are, and on how they are scrolled.
     pub fn place_floats(&self) {
         for tab in self.tabs.all() {
