@@ -1,5 +1,6 @@
 //! A session's tabs, and which of them is current.
 
+use std::cell::Cell;
 use std::rc::{Rc, Weak};
 
 use super::floats::{MousePlace, Tooltip};

@@ -85,7 +85,7 @@ impl Vi<'_> {
             }
             "color" => {
                 let themes = self.session.client.themes().into_iter().map(|theme| theme.replace(' ', "-"));
-                themes.chain(self.runtime_stems("colors/*.vim")?).collect()
+                themes.chain(self.runtime_stems("colors/*.{vim,lua}")?).collect()
             }
             "command" => {
                 let own = self.user_commands_from("").into_iter().map(|command| command.name.clone());
