@@ -89,6 +89,7 @@ pub(in crate::ex) fn quit_all(vi: &Vi, call: &Call) -> Result<()> {
 }
 
 pub(in crate::ex) fn quit_failing(vi: &Vi, call: &Call) -> Result<()> {
+    vi.session.has_cquit.set(true);
     leave(vi, call.last as i32, at_stake(vi))
 }
 
