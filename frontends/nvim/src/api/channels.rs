@@ -58,6 +58,7 @@ api!(
         call.call_function(&"chansend".into(), &[chan.into(), lines]).map(drop).map_err(super::Failure::plain)
     }
 
+    /// A client hears every broadcast until it subscribes, and then only those that it has named.
     #[api(since = 1, deprecated = 13, was = "vim_subscribe")]
     fn nvim_subscribe(call: &Call, event: Text) -> Answer<()> {
         call.remote()?.subscriptions.borrow_mut().insert(event.into_owned());

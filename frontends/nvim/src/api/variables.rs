@@ -32,8 +32,8 @@ api!(
     fn nvim_set_vvar(call: &Call, name: Text, value: Value) -> Answer<()> {
         nvim_get_vvar(call, name.clone())?;
         // `:let` knows which of them may be set, and what follows from that.
-        let assignment = || call.execute(&format!("let v:{name} = v:val"));
-        call.with_variables(&[("val", value)], assignment).map_err(|error| match error.number() {
+        let assign = call.evaluate(&format!("{{value -> execute('let v:{name} = value')}}"))?;
+        call.call_function(&assign, &[value]).map(drop).map_err(|error| match error.number() {
             Some(46) => Failure::exception(format!("Key is read-only: {name}")),
             _ => Failure::plain(error),
         })

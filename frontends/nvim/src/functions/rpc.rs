@@ -9,11 +9,14 @@ use ropewalk_vi::{Error, Result, Value, Vi, fail};
 use super::packed;
 use crate::Neovim;
 
-/// Channel 0 is every client that has subscribed to the event.
+/// Channel 0 is every client, but for those that have subscribed to other events and not to this one.
 pub(super) fn notify(hub: &Rc<Neovim>, vi: &Vi, arguments: &[Value]) -> Result<Value> {
     let (id, event, packed) = (arguments[0].number()?, arguments[1].string()?, packed(&arguments[2..])?);
     let mut channels = hub.all_channels();
-    channels.retain(|channel| channel.id == id || id == 0 && channel.subscriptions.borrow().contains(&*event));
+    channels.retain(|channel| {
+        let subscriptions = channel.subscriptions.borrow();
+        channel.id == id || id == 0 && (subscriptions.is_empty() || subscriptions.contains(&*event))
+    });
     if id != 0 && channels.is_empty() {
         fail!("E475: Invalid argument: Channel doesn't exist");
     }
