@@ -228,3 +228,46 @@ fn the_end_of_a_very_long_line_is_drawn() {
     nvim.keys("<Esc>:set nowrap<CR>");
     assert_says(&nvim.grid.rows()[0], "6 end!");
 }
+
+#[test]
+fn with_multigrid_each_window_has_a_grid_that_is_placed_scrolled_and_closed() {
+    let mut nvim = Nvim::on(numbered(50)).with_ui(40, 12, json!({"ext_multigrid": true}));
+    assert_eq!(nvim.grid.last("win_pos"), &json!([2, 1000, 0, 0, 40, 10]));
+    assert_eq!(nvim.grid.rows()[0], "");
+    nvim.keys("3<C-e>");
+    assert_eq!(nvim.grid.last("win_viewport"), &json!([2, 1000, 3, 14, 3, 0, 50, 3]));
+    let config = json!({"relative": "editor", "row": 1, "col": 2, "width": 8, "height": 2, "border": "single"});
+    let float = nvim.call("nvim_open_win", json!([0, true, config]));
+    let place = nvim.grid.last("win_float_pos").clone();
+    assert_eq!((&place[1], &place[9], &place[10]), (&float, &json!(1), &json!(2)));
+    assert_eq!(nvim.grid.last("grid_cursor_goto")[0], place[0]);
+    nvim.keys(":close<CR>");
+    assert_eq!(nvim.grid.last("grid_destroy"), &json!([place[0]]));
+    nvim.call("nvim_ui_try_resize_grid", json!([2, 10, 4]));
+    assert_eq!(nvim.grid.last("grid_resize"), &json!([2, 10, 4]));
+    nvim.call("nvim_input_mouse", json!(["left", "press", "", 2, 1, 2]));
+    assert_eq!(nvim.eval("[line('.') - line('w0'), col('.')]"), json!([1, 3]));
+}
+
+#[test]
+fn the_command_line_and_messages_are_sent_to_a_ui_that_draws_them() {
+    let mut nvim = Nvim::on("a\n").with_ui(30, 6, json!({"ext_messages": true}));
+    nvim.keys(":echo 1<Left>");
+    assert_eq!(nvim.grid.last("cmdline_show")[0], json!([[0, "echo 1", 0]]));
+    nvim.keys("<CR>");
+    assert_eq!(nvim.grid.last("cmdline_hide"), &json!([1, false]));
+    assert_eq!(nvim.grid.last("msg_show")[1][0][1], "1");
+    nvim.keys("i");
+    assert_eq!(nvim.grid.last("msg_showmode")[0][0][1], "-- INSERT --");
+    assert_says(&nvim.grid.rows()[5], "text");
+}
+
+#[test]
+fn a_ui_whose_attach_failed_types_nothing() {
+    let mut nvim = Nvim::on("one\n");
+    nvim.try_call("nvim_ui_attach", json!([80, 24, {"other": true}])).unwrap_err();
+    assert_says(nvim.try_call("nvim_input", json!(["dd"])).unwrap_err(), "not attached");
+    let mut nvim = nvim.with_ui(20, 5, linegrid());
+    nvim.keys("x");
+    assert_eq!(nvim.grid.rows()[0], "ne");
+}

@@ -32,6 +32,7 @@ api!(
         ui.terminal = terminal;
         channel.ui.replace(Some(ui));
         let vi = ropewalk_vi::Vi::new(&session, call.task);
+        channel.finish_start(call.task);
         vi.report(vi.fire("UIEnter", &vi.buffer()));
         Ok(())
     }

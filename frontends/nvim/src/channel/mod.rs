@@ -6,6 +6,7 @@ mod clipboard;
 mod private;
 mod queue;
 mod serving;
+mod starting;
 mod ui_calls;
 
 use std::cell::{Cell, RefCell};

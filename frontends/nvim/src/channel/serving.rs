@@ -159,7 +159,10 @@ impl Channel {
         let outcome = match &message.kind {
             Kind::Response => return self.calls.deliver(message),
             Kind::Faulty(failure) => Err(failure.clone()),
-            Kind::Call(function) => self.call(vi, function, message),
+            Kind::Call(function) => {
+                self.await_start_before(vi.task, function.name, message.body());
+                self.call(vi, function, message)
+            }
         };
         if message.id.is_some() || outcome.is_err() {
             vi.task.wait(self.outbox.room());
@@ -282,6 +285,7 @@ impl Channel {
                     };
                     tokio::select! { biased; () = has_run_dry => {}, () = sleep(FRAME) => {} }
                 }
+                self.started().await;
                 self.outbox.drained().await;
             });
             if let Some(session) = self.known_session() {

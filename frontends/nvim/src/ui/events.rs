@@ -44,6 +44,10 @@ pub(crate) const EVENTS: &[(&str, u32, &str)] = &[
     ("update_menu", 3, ""),
     ("update_sp", 3, "Integer sp"),
     ("visual_bell", 3, ""),
+    ("cmdline_block_append", 3, "Array lines"),
+    ("cmdline_block_hide", 3, ""),
+    ("cmdline_block_show", 3, "Array lines"),
+    ("cmdline_special_char", 3, "String c, Boolean shift, Integer level"),
     ("cmdline_hide", 3, "Integer level, Boolean abort"),
     ("cmdline_pos", 3, "Integer pos, Integer level"),
     (

@@ -13,6 +13,10 @@ use super::paint::{Message, Painted};
 pub(super) struct External {
     /// The outermost first.
     lines: Vec<CommandLine>,
+    /// What shows that the command line waits for a register's name or the like.
+    special: Option<char>,
+    /// How many lines of an unfinished block it has.
+    block: usize,
     /// The items of the command line's menu, and the selected one.
     menu: Option<(Vec<String>, i64)>,
     /// The mode, the pending keys and the ruler.
@@ -30,6 +34,7 @@ fn content(message: Option<&Message>) -> Writer {
 impl External {
     pub(super) fn update(&mut self, vi: &Vi, features: Features, painted: &mut Painted, events: &mut Events) {
         if features.cmdline {
+            self.tell_block(vi, events);
             self.tell_lines(vi, events);
         }
         if features.wildmenu || features.popupmenu {
@@ -51,13 +56,14 @@ impl External {
     }
 
     fn tell_lines(&mut self, vi: &Vi, events: &mut Events) {
-        let lines = Vec::from_iter(vi.session.command_line());
+        let lines = vi.session.command_lines();
         for level in (lines.len() + 1..=self.lines.len()).rev() {
-            events.add("cmdline_hide", (level, false /*ABORT*/));
+            events.add("cmdline_hide", (level, vi.session.gave_up_command_line()));
         }
         for (index, line) in lines.iter().enumerate() {
             // The outer line is shown again when an inner one closes.
             let old = self.lines.get(index).filter(|_| index + 1 < lines.len() || self.lines.len() <= lines.len());
+            let old = old.filter(|_| self.special.is_none() || self.special == vi.session.command_line_special());
             match old.filter(|old| (&old.prompt, &old.text) == (&line.prompt, &line.text)) {
                 Some(old) if old.cursor == line.cursor => {}
                 Some(_) => events.add("cmdline_pos", (line.cursor, index + 1)),
@@ -69,7 +75,22 @@ impl External {
                 }
             }
         }
-        self.lines = lines;
+        let special = vi.session.command_line_special();
+        if let (Some(mark), true) = (special, special != self.special) {
+            events.add("cmdline_special_char", (&*mark.encode_utf8(&mut [0; 4]), true, lines.len()));
+        }
+        (self.lines, self.special) = (lines, special);
+    }
+
+    fn tell_block(&mut self, vi: &Vi, events: &mut Events) {
+        let block = vi.session.command_block();
+        let chunks = |line: &String| Writer::of(vec![(0, line.as_str(), 0)]);
+        match self.block {
+            1.. if block.is_empty() => events.add("cmdline_block_hide", NO_ARGUMENTS),
+            0 if !block.is_empty() => events.add("cmdline_block_show", (block.iter().map(chunks).collect::<Vec<_>>(),)),
+            told => block.iter().skip(told).for_each(|line| events.add("cmdline_block_append", (chunks(line),))),
+        }
+        self.block = block.len();
     }
 
     /// `cursor` is the one on the grid, which is in the command line unless the UI draws that too.

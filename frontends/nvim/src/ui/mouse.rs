@@ -5,9 +5,10 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use ropewalk_vi::keys::Mode;
+use ropewalk_vi::window::Area;
 use ropewalk_vi::{Opt, Pos, Result, Shape, Vi, Window};
 
-use super::paint::tab_labels;
+use super::paint::{outer_area, tab_labels};
 use super::prepared::format_of;
 use super::status::{self, Action};
 use crate::api::fit_cursor;
@@ -99,8 +100,8 @@ impl Pointer {
     pub(crate) fn act_in_grid(&self, vi: &Vi, grid: i64, click: Click, time: Instant) -> Result<()> {
         match super::grids::window_of(vi, grid) {
             Some(window) => {
-                let area = window.area.get();
-                let row = area.row.saturating_add(click.row).saturating_sub(window.has_bar.get().into());
+                let area = outer_area(&window);
+                let row = area.row.saturating_add(click.row);
                 self.act_on(
                     vi,
                     Some(window),
@@ -119,7 +120,14 @@ impl Pointer {
             (area.row - usize::from(window.has_bar.get())..=area.row + area.height).contains(&click.row)
                 && (area.column..=area.column + area.width).contains(&click.column)
         };
-        self.act_on(vi, vi.session.tab().windows().into_iter().find(is_under), click, time)
+        let is_on = |area: Area| {
+            (area.row..area.row + area.height).contains(&click.row)
+                && (area.column..area.column + area.width).contains(&click.column)
+        };
+        let tab = vi.session.tab();
+        let floats = tab.floats().into_iter().rev().filter(|(_, float)| float.takes_mouse && !float.is_hidden);
+        let float = floats.map(|(window, _)| window).find(|window| is_on(outer_area(window)));
+        self.act_on(vi, float.or_else(|| tab.tiled_windows().into_iter().find(is_under)), click, time)
     }
 
     fn act_on(&self, vi: &Vi, under: Option<Rc<Window>>, click: Click, time: Instant) -> Result<()> {
@@ -153,7 +161,11 @@ impl Pointer {
             return if is_on_tabs { press_bar(vi, &vi.window(), Opt::TabLine, click.column, count) } else { Ok(()) };
         };
         let area = window.area.get();
-        if click.column == area.column + area.width {
+        let is_inside = (area.row..area.row + area.height).contains(&click.row)
+            && (area.column..area.column + area.width).contains(&click.column);
+        if let Some(float) = window.float().filter(|float| !is_inside || !float.is_focusable) {
+            return if float.is_focusable { vi.enter_window(&window) } else { Ok(()) };
+        } else if click.column == area.column + area.width {
             self.grip.set(Grip::Separator(window.id));
             return Ok(());
         }

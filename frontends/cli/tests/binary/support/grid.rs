@@ -55,6 +55,8 @@ impl Grid {
             |index: usize| arguments[index + usize::from(name.starts_with("grid_"))].as_u64().unwrap() as usize;
         let (row, column) = self.cursor;
         match name {
+            // Of the grids of `ext_multigrid`, only the events are kept.
+            _ if name.starts_with("grid_") && arguments[0] != 1 => {}
             "resize" | "grid_resize" => {
                 self.cells = vec![vec![("?".into(), Rc::default()); number(0)]; number(1)];
                 self.region = [0, number(1), 0, number(0)];

@@ -86,7 +86,7 @@ impl Painter<'_> {
     /// With 'laststatus' 3, that of the current window goes below all the windows.
     pub(super) fn shared_status_line(&mut self) {
         if self.vi.count(Opt::LastStatus) == 3 {
-            let areas = self.vi.session.tab().windows().into_iter().map(|window| window.frame());
+            let areas = self.vi.session.tab().tiled_windows().into_iter().map(|window| window.frame());
             let row = areas.map(|area| area.row + area.height).max().unwrap_or(0);
             self.status_line(&self.vi.session.window(), true, row, 0..self.grid.width);
         }

@@ -3,6 +3,7 @@
 mod bars;
 mod bottom;
 mod characters;
+mod floats;
 mod gutter;
 mod overlays;
 mod picker;
@@ -20,7 +21,7 @@ use std::rc::Rc;
 
 pub(super) use bars::tab_labels;
 pub(super) use bottom::Message;
-pub(super) use placing::{Painted, Shown};
+pub(super) use placing::{Painted, Shown, outer_area};
 use ropewalk_vi::buffer::{Metrics, is_plain, spelling};
 use ropewalk_vi::ex::highlights::Chosen;
 use ropewalk_vi::window::Area;
@@ -63,10 +64,16 @@ pub(super) fn screen(
     grid.clear(vi.session.ui.size.get());
     let mut painter = Painter { vi, prepared, grid, palette, renaming: Rc::default(), namespace: 0, features };
     let mut painted = Painted::default();
-    vi.session.tab().windows().iter().for_each(|window| painter.window(window, &mut painted));
+    let tab = vi.session.tab();
+    tab.tiled_windows().iter().for_each(|window| painter.window(window, &mut painted));
     painter.take_groups_of(None);
     painter.shared_status_line();
     painter.tab_line();
+    vi.session.place_floats();
+    for (window, _) in tab.floats().iter().filter(|(_, float)| !float.is_hidden) {
+        painter.window(window, &mut painted);
+    }
+    painter.take_groups_of(None);
     painter.foreground(&mut painted);
     painted
 }

@@ -42,6 +42,19 @@ pub(in crate::ui) struct Shown {
     pub float: Option<(i64, bool)>,
 }
 
+/// With its 'winbar' and its border.
+pub(in crate::ui) fn outer_area(window: &Window) -> Area {
+    let [top, right, bottom, left] = window.float().map_or([0; 4], |float| float.margins());
+    let area = window.area.get();
+    let (top, left) = ((top + usize::from(window.has_bar.get())).min(area.row), left.min(area.column));
+    Area {
+        row: area.row - top,
+        column: area.column - left,
+        height: top + area.height + bottom,
+        width: left + area.width + right,
+    }
+}
+
 impl Painted {
     /// The grid and the place on it, for a place in the current window or else in the command line.
     pub(in crate::ui) fn on_its_grid(&self, (row, column): (usize, usize), is_below: bool) -> (i64, (usize, usize)) {
@@ -80,16 +93,19 @@ impl Painter<'_> {
         vi.session.client.review_summary(window.view());
         window.reveal_cursor(&vi.editor);
         self.take_groups_of(Some(window));
-        let (area, lines, bar) = (window.area.get(), window.buffer().lines(), usize::from(window.has_bar.get()));
-        let outer = Area { row: area.row.saturating_sub(bar), height: area.height + bar, ..area };
+        let (area, lines) = (window.area.get(), window.buffer().lines());
+        let (outer, float) = (outer_area(window), window.float());
         let draw = |painter: &mut Self| {
             let rows = if is_current {
                 painter.previewed_text(window, &lines)
             } else {
                 painter.decorated_text(window, &lines, false)
             };
-            painter.background(window, is_current);
             painter.window_bar(window, is_current);
+            match &float {
+                Some(float) => painter.float_frame(window, float, outer),
+                None => painter.background(window, is_current),
+            }
             if area.width == painter.grid.width {
                 let first = if painter.features.multigrid { outer.row } else { 0 };
                 let pairs = rows.rows.windows(2).filter(|pair| pair[0].line == pair[1].line && pair[0].end.is_none());
@@ -97,14 +113,18 @@ impl Painter<'_> {
             }
             rows
         };
-        let (cells, rows) = match self.features.multigrid {
+        let (mut cells, rows) = match self.features.multigrid || float.is_some() {
             true => {
                 let (cells, rows) = self.apart(outer, Cell::BLANK, draw);
                 (Some(cells), rows)
             }
             false => (None, draw(self)),
         };
-        self.frame(window, is_current);
+        if float.is_none() {
+            self.frame(window, is_current);
+        } else if let Some(cells) = cells.take_if(|_| !self.features.multigrid) {
+            self.compose(&cells, outer);
+        }
         if is_current {
             let is_inserting =
                 matches!(vi.session.mode(), Mode::Insert | Mode::Replace) || vi.session.has_ordinary_keys();
@@ -125,7 +145,7 @@ impl Painter<'_> {
             cells,
             below,
             line_count,
-            float: None,
+            float: float.map(|float| (float.zindex, float.takes_mouse)),
         });
     }
 

@@ -30,7 +30,7 @@ impl Vi<'_> {
     /// Returns whether 'runtimepath' has a colour file of this name.
     fn source_scheme(&self, name: &str) -> Result<bool> {
         let groups = &self.editor.ex.highlights;
-        let found = with(&groups.is_loading_scheme, true, || self.source_first(&format!("colors/{name}.vim")));
+        let found = with(&groups.is_loading_scheme, true, || self.source_first(&format!("colors/{name}.{{vim,lua}}")));
         groups.has_scheme.set(groups.has_scheme.get() || !matches!(found, Ok(false)));
         self.editor.touch_highlights();
         found
