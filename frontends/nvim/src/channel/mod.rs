@@ -195,6 +195,7 @@ impl Channel {
     pub(crate) fn detach_ui(&self) -> bool {
         let Some(ui) = self.ui.take() else { return false };
         ui.session.ui.attachment.set(None);
+        ui.session.ui.draws_messages.set(false);
         ui.session.registers.clipboard.take();
         true
     }

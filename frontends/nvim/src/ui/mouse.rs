@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use ropewalk_vi::keys::Mode;
 use ropewalk_vi::window::Area;
+use ropewalk_vi::window::floats::MousePlace;
 use ropewalk_vi::{Opt, Pos, Result, Shape, Vi, Window};
 
 use super::paint::{outer_area, tab_labels};
@@ -131,6 +132,8 @@ impl Pointer {
     }
 
     fn act_on(&self, vi: &Vi, under: Option<Rc<Window>>, click: Click, time: Instant) -> Result<()> {
+        let over = under.as_ref().map(|window| (window.id, position(window, click)));
+        vi.session.note_mouse(MousePlace { row: click.row, column: click.column, over });
         match (click.gesture, self.grip.get()) {
             _ if matches!(vi.session.mode(), Mode::CommandLine | Mode::Pending) => {}
             (Gesture::Wheel(lines, columns), _) => scroll(vi, &under.unwrap_or_else(|| vi.window()), lines, columns),

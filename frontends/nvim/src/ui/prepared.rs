@@ -27,6 +27,7 @@ impl Prepared {
         let (mut prepared, current) = (Self::default(), vi.session.window());
         vi.session.take_news();
         vi.prepare_windows();
+        vi.run_decoration_providers();
         for window in vi.session.tab().windows() {
             let texts = vi.fold_texts_in_sight(&window).into_iter();
             prepared.fold_texts.extend(texts.map(|(line, chunks)| ((window.id, line), chunks)));

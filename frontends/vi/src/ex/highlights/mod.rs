@@ -1,6 +1,7 @@
 //! Highlight groups, and the commands that put colours and signs on the screen.
 
 pub(super) mod command;
+mod decorations;
 mod definitions;
 pub(super) mod matching;
 pub(super) mod schemes;
@@ -129,6 +130,7 @@ pub struct Highlights {
     /// After `:syntax off`.
     is_syntax_off: Cell<bool>,
     pub(crate) signs: signs::Signs,
+    providers: decorations::Providers,
 }
 
 impl Default for Highlights {
@@ -145,6 +147,7 @@ impl Default for Highlights {
             is_loading_scheme: Cell::default(),
             is_syntax_off: Cell::default(),
             signs: signs::Signs::default(),
+            providers: Default::default(),
         };
         all.reset();
         all
