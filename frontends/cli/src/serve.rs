@@ -81,16 +81,23 @@ async fn serve(serving: &Serving) -> io::Result<i32> {
             return batch.run(session).await;
         }
         // A daemon outlives its sessions, unless its command line told it to quit.
-        let first = first.filter(|session| serving.embed || serving.keys.is_some() || session.has_ended());
+        let ends_with_first =
+            serving.embed || serving.keys.is_some() || first.as_ref().is_some_and(|it| it.has_ended());
         let served = async {
             let Some((inbox, outbox)) = stdio else { return std::future::pending().await };
-            connections.serve(&hub, Stream::Stdio, inbox, outbox).await?
+            let status = connections.serve(&hub, Stream::Stdio, inbox, outbox).await??;
+            // The input may have ended before the command line's own `:cquit` ran.
+            Ok(first.as_ref().filter(|_| serving.embed).and_then(|it| it.exit.get()).map_or(status, |exit| exit.status))
         };
         let has_quit = async {
-            let Some(session) = first else { return std::future::pending().await };
+            let Some(session) = &first else { return std::future::pending().await };
             let status = session.ended().await;
-            // A client on standard input is answered first, and then ends the process by itself.
-            tokio::time::sleep(LAST_ANSWER).await;
+            if ends_with_first {
+                // A client on standard input is answered first, and then ends the process by itself.
+                tokio::time::sleep(LAST_ANSWER).await;
+            } else if !(serving.clean && is_dismissed(&hub, session)) {
+                return std::future::pending().await;
+            }
             Ok(status)
         };
         tokio::select! { outcome = served => outcome, outcome = has_quit => outcome }
@@ -109,6 +116,13 @@ async fn serve(serving: &Serving) -> io::Result<i32> {
         lost if lost.is_empty() => outcome,
         lost => Err(io::Error::other(lost.join(". "))),
     }
+}
+
+/// Whether a script ended the only session with `:cquit`, which is how a test runner stops the editor that it started.
+fn is_dismissed(hub: &Neovim, session: &Session) -> bool {
+    session.has_cquit.get()
+        && !session.ui.is_attached()
+        && hub.editor.sessions().iter().all(|other| other.has_ended())
 }
 
 fn listen(serving: &Serving) -> io::Result<Option<Listener>> {
