@@ -94,7 +94,7 @@ impl Serving {
             init: self.init.clone().or(self.silent.then(|| "NORC".into())),
             is_clean: self.clean,
             skips_plugins: self.noplugin,
-            awaits_ui: false,
+            awaits_ui: self.embed && !self.headless,
             files: self.files.clone(),
             layout,
             is_read_only: self.read_only,
@@ -142,7 +142,7 @@ pub(crate) struct Serving {
     /// Source a script after the first file is open. Without a name, Session.vim
     #[arg(short = 'S', value_name = "SCRIPT", num_args = 0..=1, requires = "headless")]
     session: Option<PathBuf>,
-    /// Load no Vim script plugins
+    /// Load no plugins
     #[arg(long, alias = "noplugins")]
     noplugin: bool,
     /// Open a window for each file, one above the other. -o2 opens two

@@ -120,9 +120,7 @@ async fn serve(serving: &Serving) -> io::Result<i32> {
 
 /// Whether a script ended the only session with `:cquit`, which is how a test runner stops the editor that it started.
 fn is_dismissed(hub: &Neovim, session: &Session) -> bool {
-    session.has_cquit.get()
-        && !session.ui.is_attached()
-        && hub.editor.sessions().iter().all(|other| other.has_ended())
+    session.has_cquit.get() && !session.ui.is_attached() && hub.editor.sessions().iter().all(|other| other.has_ended())
 }
 
 fn listen(serving: &Serving) -> io::Result<Option<Listener>> {

@@ -39,11 +39,11 @@ function Test_runtime_looks_in_the_packages_that_it_is_told_to()
   call assert_equal(['site/pack/p/opt/o/x.vim', 'site/pack/p/start/s/x.vim'], g:log)
 endfunction
 
-function Test_a_lua_file_warns_once()
-  call s:write('one/x/a.lua', ['return'])
+function Test_a_lua_file_is_run_as_lua()
+  call s:write('one/x/a.lua', ['vim.g.answer = 42'])
   set runtimepath=one
-  call assert_match('Lua is not run: .*a.lua', execute('runtime! x/*'))
-  call assert_equal('', execute('runtime! x/*'))
+  runtime! x/*
+  call assert_equal(42, g:answer)
 endfunction
 
 function Test_packadd_loads_a_package_and_lists_its_folders()

@@ -113,3 +113,58 @@ function Test_the_first_empty_buffer_is_entered()
   let flags = ['--clean', '--cmd', 'let g:count = 0 | autocmd BufEnter * let g:count += 1']
   call assert_equal(1, s:after_start(flags, 'g:count'))
 endfunction
+
+function Test_lua_configures_and_its_plugins_follow_those_in_vim_script()
+  call s:use_own_folders()
+  call s:write(stdpath('config') . '/init.lua', ['vim.g.log = { vim.fn.fnamemodify(vim.env.MYVIMRC, ":t") }'])
+  call s:write(stdpath('config') . '/plugin/a.lua', ['vim.cmd([[call add(g:log, "a")]])'])
+  call s:noting(stdpath('config') . '/plugin/b.vim', 'b')
+  call s:write(stdpath('config') . '/ftplugin/dish.lua', ['vim.cmd([[call add(g:log, "dish")]])'])
+  call s:write(stdpath('config') . '/colors/plain.lua', ['vim.cmd([[call add(g:log, "plain")]])'])
+  let flags = ['-c', 'setfiletype dish', '-c', 'colorscheme plain']
+  call assert_equal(['init.lua', 'b', 'a', 'dish', 'plain'], s:after_start(flags, 'g:log'))
+endfunction
+
+" Starts an editor with --embed, whose configuration notes what it finds.
+function s:embed()
+  call s:write('init.vim', ['let g:found = [get(g:, "gui", 0), len(nvim_list_uis())]', 'let g:events = []',
+        \ 'autocmd VimEnter * call add(g:events, "VimEnter")', 'autocmd UIEnter * call add(g:events, "UIEnter")'])
+  call s:write('notes', ['text'])
+  return jobstart([v:progpath, '--embed', '-n', '-i', 'NONE', '-u', 'init.vim', 'notes'], #{rpc: v:true})
+endfunction
+
+function Test_an_embedder_that_never_attaches_finds_the_start_done()
+  let child = s:embed()
+  call rpcrequest(child, 'nvim_get_api_info')
+  call assert_equal(['text'], rpcrequest(child, 'nvim_buf_get_lines', 0, 0, -1, v:true))
+  call assert_equal([0, 0], rpcrequest(child, 'nvim_get_var', 'found'))
+endfunction
+
+function Test_a_ui_prepares_and_attaches_before_the_configuration_runs()
+  let child = s:embed()
+  call rpcrequest(child, 'nvim_exec_lua', 'vim.g.gui = 1', [])
+  call assert_equal(0, rpcrequest(child, 'nvim_eval', 'exists("g:found")'))
+  call rpcrequest(child, 'nvim_ui_attach', 40, 10, #{ext_linegrid: v:true})
+  call assert_equal([[1, 1], ['VimEnter', 'UIEnter']], rpcrequest(child, 'nvim_eval', '[g:found, g:events]'))
+endfunction
+
+function Test_an_embedded_command_line_runs_though_the_client_says_nothing()
+  let child = jobstart([v:progpath, '--embed', '--clean', '-n', '-c', 'cquit 3'])
+  call assert_equal([3], jobwait([child]))
+  call system([v:progpath, '--embed', '--clean', '-n', '-c', 'cquit 4'], '')
+  call assert_equal(4, v:shell_error)
+endfunction
+
+function Test_a_client_can_type_a_command_with_cmd()
+  let child = s:embed()
+  call rpcrequest(child, 'nvim_input', 'i<Cmd>let g:mode = mode()<CR>x<Esc>')
+  call assert_equal(['i', 'xtext'], rpcrequest(child, 'nvim_eval', '[g:mode, getline(1)]'))
+endfunction
+
+function Test_a_script_ends_a_clean_headless_editor_with_cquit()
+  let socket = getcwd() . '/child'
+  let stop = printf('call rpcnotify(sockconnect("pipe", %s, #{rpc: 1}), "nvim_command", "cquit 5")', string(socket))
+  let child = jobstart([v:progpath, '--headless', '--clean', '-n', '--listen', socket, '-c', 'echomsg "ready"'],
+        \ #{on_stderr: {_, lines -> lines[0] ==# 'ready' ? execute(stop) : 0}})
+  call assert_equal([5], jobwait([child]))
+endfunction

@@ -194,6 +194,7 @@ impl Vi<'_> {
     pub(crate) fn mapped_key(&self, mode: Mode, is_blocking: bool) -> Result<Key> {
         self.set_mode(mode);
         self.fire_mode_change()?;
+        self.close_stale_tooltip();
         for _ in 0..self.editor.options.count(Opt::MaxMapDepth).max(1) {
             if self.is_input_dry() && !is_blocking && self.rest_in(mode)? {
                 return Ok(Key::IGNORE);
