@@ -89,7 +89,7 @@ impl Neovim {
 
     async fn start_first_session(&self, startup: &Startup) -> Result<Rc<Session>> {
         self.has_read_init.set(true);
-        if startup.init_is("NONE") || startup.is_clean && startup.init.is_none() {
+        if startup.init_is("NONE") || startup.is_clean {
             self.editor.keep_neovim_defaults();
         }
         let session = self.start_session(None, None).await?;

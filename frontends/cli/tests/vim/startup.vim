@@ -168,3 +168,8 @@ function Test_a_script_ends_a_clean_headless_editor_with_cquit()
         \ #{on_stderr: {_, lines -> lines[0] ==# 'ready' ? execute(stop) : 0}})
   call assert_equal([5], jobwait([child]))
 endfunction
+
+function Test_clean_keeps_neovims_indentation_with_any_configuration()
+  call s:write('init.lua', [])
+  call assert_equal([0, 8], s:after_start(['--clean', '-u', 'init.lua'], '[&expandtab, &shiftwidth]'))
+endfunction
