@@ -9,7 +9,11 @@ macro_rules! pages {
 /// Those about vi come first, since `:help` prefers an earlier page.
 pub(crate) const PAGES: &[Page] = pages! {
     "vi-keys"
+    "vi-insert"
     "ex-commands"
+    "vi-display"
+    "vi-config"
+    "vim-script"
     "projects"
     "review"
     "language-servers"

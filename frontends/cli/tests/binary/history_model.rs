@@ -117,7 +117,10 @@ fn run(seed: u64) {
         let who = model.dice.below(3);
         let (range, new) = model.replacement(&text);
         let (start, end) = (range.start * WIDTH, range.end * WIDTH);
-        match model.dice.below(20) {
+        let turn = model.dice.below(20);
+        // It shows only if the test fails.
+        println!("seed {seed}: turn {turn} by {who} puts {new} at {range:?}");
+        match turn {
             0..8 if who == CY => {
                 scene.vi.call("nvim_buf_set_text", json!([0, 0, start, 0, end, [new]]));
                 model.push(CY, &new, &text[range]);
@@ -133,7 +136,7 @@ fn run(seed: u64) {
                 deleted.retain(|c| since().all(|(_, text)| text.contains(c)));
                 model.push(who, &new, &deleted);
             }
-            turn @ 8..16 => {
+            8..16 => {
                 scene.travel(who, turn >= 13);
                 model.travel(who, turn >= 13);
             }

@@ -95,7 +95,10 @@ fn a_script_can_ask_what_it_runs_on() {
     let mut nvim = on("text\n");
     nvim.command("command Abc echo");
     nvim.command("command Abd echo");
-    assert_eq!(nvim.eval("map([':s', ':substitute', ':Abc', ':Ab', ':lua'], 'exists(v:val)')"), json!([1, 2, 2, 3, 0]));
+    assert_eq!(
+        nvim.eval("map([':s', ':substitute', ':Abc', ':Ab', ':perl'], 'exists(v:val)')"),
+        json!([1, 2, 2, 3, 0])
+    );
     assert_eq!(nvim.eval("[b:changedtick, executable(v:progpath)]"), json!([3, 1]));
 }
 

@@ -57,7 +57,7 @@ fn the_quickfix_window_has_the_title_of_its_list() {
     let home = project();
     let mut vi = Terminal::edit_with_vi(&home, "one", &["p/first"]);
     vi.press(":grep needle p | copen\r").see("p/src/second|1 col 1| needle 2").see("[Quickfix List] :grep needle p");
-    vi.press("j\r").see("(2 of 2): needle 2");
+    vi.press("j\r").see("needle 2\n~");
     assert_eq!(vi.press(":cdo s/needle/pin/\r:xall\r").ended(), 0);
     assert_eq!(["p/first", "p/src/second"].map(|name| home.read_text(name)), ["one\npin 1\n", "pin 2\n"]);
 }

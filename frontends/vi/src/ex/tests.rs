@@ -113,7 +113,7 @@ fn rearranges_lines() {
 fn errors_are_numbered_as_in_neovim() {
     let rows = [
         ("lolwut", "E492: Not an editor command: lolwut"),
-        ("lua print(1)", "E319: The command is not available in this version: :lua"),
+        ("perl 1", "E319: The command is not available in this version: :perl"),
         ("5d", "E16"),
         ("pwd x", "E488"),
         ("delmarks A-z", "E475"),
@@ -151,7 +151,7 @@ fn files_and_buffers() {
         ("e a | 2w c | w >> c", "readfile('c')", "['two', 'one', 'two']"),
         ("e a | saveas c\\ d", "[bufname(), readfile('c d')]", "['c d', ['one', 'two']]"),
         ("e a | d | e!", "[getline(1), &modified]", "['one', 0]"),
-        ("args a b.rs | next | bd", "[bufname(), bufnr('$')]", "['a', 1]"),
+        ("args a b.rs | next | bd", "[bufname(), buflisted(2)]", "['a', 0]"),
         ("args a b.rs | bufdo let g:last = bufnr()", "last", "2"),
         ("new | set bt=nofile bh=wipe | put ='x' | q", "bufexists(2)", "0"),
     ]);
@@ -275,7 +275,7 @@ fn autocommands_and_user_commands() {
         ("exe 'com -nargs=* -bang Ab let g:a = [<f-args>, <q-bang>]' | A! x\\ y \"", "a", "['x y', '\"', '!']"),
         ("e a | exe 'com -range=% R let g:a = [<line1>, <line2>]' | R", "a", "[1, 2]"),
         ("redir => said | silent echo 1 | redir END", "said", "'\n1'"),
-        ("hi A guifg=Red | hi link B A", "synIDattr(hlID('b'), 'fg')", "'#ff0000'"),
+        ("hi A guifg=Red | hi link B A", "synIDattr(synIDtrans(hlID('b')), 'fg', 'gui')", "'#ff0000'"),
     ]);
 }
 

@@ -23,7 +23,7 @@ fn functions_give_what_neovims_do() {
         ),
         ("[bufadd(''), setbufline(2, 1, 'x'), getbufline(2, 1), buflisted(2), bufnr()]", "[2, 0, ['x'], 0, 1]"),
         ("[setbufvar(1, '&sw', 2), getbufvar('%', '&sw'), getwinvar(1, 'no', 5)]", "[0, 2, 5]"),
-        ("[execute('xnoremap a b'), hasmapto('b', 'nv'), hasmapto('b', 'no')]", "['', 1, 0]"),
+        ("[execute('xnoremap a qq'), hasmapto('qq', 'nv'), hasmapto('qq', 'no')]", "['', 1, 0]"),
         (r#"strdisplaywidth("a\r\n")"#, "5"),
         ("[has('nvim'), has('nvim-0.7'), has('nvim-0.13'), has('python3')]", "[1, 1, 0, 0]"),
         ("[expand('<cword>'), expand('%'), mode(), wordcount().words]", "['two', '', 'n', 4]"),
@@ -38,10 +38,10 @@ fn functions_give_what_neovims_do() {
 
 #[test]
 fn no_argument_makes_one_panic() {
-    let waits = ["input", "inputlist", "getchar", "getcharstr", "confirm", "system", "systemlist", "chdir", "wait"];
+    let waits = "input inputdialog inputlist inputsecret getchar getcharstr confirm system systemlist chdir wait";
     let values = ["-1", "0", "v:numbermax", "v:numbermin", "'é'", "[v:numbermax, v:numbermax, v:numbermax]", "{}"];
     with_vi("one\ntwo\n", move |vi| {
-        for name in super::names().into_iter().filter(|name| !waits.contains(name)) {
+        for name in super::names().into_iter().filter(|name| !waits.split(' ').any(|it| it == *name)) {
             for first in values.iter().chain(&["1"]) {
                 for (rest, count) in values.iter().flat_map(|rest| (0..4).map(move |count| (rest, count))) {
                     let call = format!("{name}({first}{})", format!(", {rest}").repeat(count));

@@ -49,7 +49,8 @@ fn page_for_mode(topic: &str) -> (&'static str, &str) {
         Some(("i_", key)) => ("vi-insert", key),
         Some(("c_", key)) => ("ex-commands", key),
         Some(("v_" | "o_", key)) => ("vi-keys", key),
-        _ if topic.starts_with([':', '\'']) && topic.len() > 2 || topic.ends_with("()") => ("", topic),
+        _ if topic.starts_with(':') && topic.len() > 1 => ("", topic),
+        _ if topic.starts_with('\'') && topic.len() > 2 || topic.ends_with("()") => ("", topic),
         _ => ("vi-keys", topic),
     }
 }
