@@ -53,6 +53,12 @@ impl Client {
         self.owner.config.borrow().extras.languages.all().map(|language| language.name().into()).collect()
     }
 
+    /// The name of the language that a file with this path and first line would get.
+    #[doc(hidden)]
+    pub fn language_for(&self, path: &std::path::Path, first_line: &str) -> String {
+        self.owner.config.borrow().extras.languages.detect(Some(path), &first_line.into()).name().into()
+    }
+
     /// Sets the language of the view's buffer, by name or by file extension.
     pub fn set_language(&self, view: ViewId, name: &str) -> Result<()> {
         let language = self.owner.config.borrow().extras.languages.named(name)?;

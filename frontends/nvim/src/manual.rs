@@ -14,6 +14,7 @@ pub(crate) const PAGES: &[Page] = pages! {
     "vi-display"
     "vi-config"
     "vim-script"
+    "lua"
     "projects"
     "review"
     "language-servers"

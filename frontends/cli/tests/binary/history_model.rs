@@ -147,7 +147,7 @@ fn run(seed: u64) {
                 model.push(ANN, &new, &text[range]);
             }
             18 => {
-                // The reload goes on the stack of whoever typed last, whether the watch or `reopen` comes first.
+                // With several people in the buffer, what the disk brings is on nobody's stack.
                 let ann = &mut scene.json[ANN];
                 ann.on_view("select", json!({"selections": [[start, end]]}));
                 ann.edit("paste", json!({"chars": new}));
@@ -158,8 +158,8 @@ fn run(seed: u64) {
                 seen.push((rev, text.clone()));
                 let (range, new) = model.replacement(&text);
                 rewrite(&home, &text, range.clone(), &new);
-                let _ = scene.json[ANN].try_on_view("reopen", json!({}));
-                model.push(ANN, &new, &text[range]);
+                scene.json[ANN].until(|ann| ann.cache().marked().contains(&new[..WIDTH]));
+                model.settled.push((new.chars().collect(), text[range].iter().copied().collect()));
             }
             _ => {
                 scene.json[who % 2].save().unwrap();

@@ -259,7 +259,7 @@ fn vi_and_its_grid_show_all_of_it() {
     see(&mut nvim, "bad ■ no good");
 
     nvim.keys("wK");
-    nvim.until(|nvim| nvim.grid.rows()[9].starts_with("no good"));
+    see(&mut nvim, "│no good");
     server.send(json!({"method": "textDocument/publishDiagnostics", "params": {"uri": uri, "diagnostics": []}}));
     nvim.until(|nvim| !nvim.grid.rows()[0].contains("no good"));
     nvim.keys("K");

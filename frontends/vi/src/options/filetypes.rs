@@ -29,3 +29,10 @@ pub(super) fn file_type(language: &str) -> String {
     let known = NAMES.iter().find(|(name, _)| *name == language).map(|(_, file_type)| file_type.to_string());
     known.unwrap_or_else(|| language.to_lowercase().replace(|c: char| !c.is_ascii_alphanumeric(), ""))
 }
+
+impl crate::Vi<'_> {
+    /// The 'filetype' that a file with this path and first line would get.
+    pub fn file_type_for(&self, path: &str, first_line: &str) -> String {
+        file_type(&self.session.client.language_for(path.as_ref(), first_line))
+    }
+}

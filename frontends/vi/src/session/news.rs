@@ -146,7 +146,7 @@ impl Session {
             PluginEvent::Hover(_, text) if text.is_empty() => {
                 self.messages.add(Kind::Echo, "Nothing is known about this")
             }
-            PluginEvent::Hover(_, text) => self.messages.add(Kind::Echo, &text),
+            PluginEvent::Hover(_, text) => self.show_hover(text),
             _ => {}
         }
     }
