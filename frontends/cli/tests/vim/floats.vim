@@ -79,6 +79,8 @@ function Test_only_closes_floats_and_a_float_is_never_the_last_window()
   call assert_fails('close', 'E444:')
   call assert_fails('call win_execute(float, "only")', 'E5601:')
   call assert_fails('call nvim_win_set_config(0, #{relative: "editor", row: 0, col: 0, width: 5, height: 5})', 'E5555:')
+  call assert_fails('call win_execute(float, "1quit")')
+  call assert_fails('call win_execute(float, "wincmd x")', 'E5602:')
   only
   call assert_equal(1, winnr('$'))
 endfunction

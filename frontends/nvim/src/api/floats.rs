@@ -261,6 +261,7 @@ fn describe_split(call: &Call, window: &Window) -> Dict {
     let area = window.area.get();
     dict([
         ("relative", "".into()),
+        ("style", "".into()),
         ("split", side_of(call, window).unwrap_or("left").into()),
         ("width", area.width.into()),
         ("height", area.height.into()),

@@ -73,6 +73,7 @@ impl Vi<'_> {
                 self.new_tab(count.map(|count| count.saturating_sub(1)))?;
                 self.close_window(&window, true)?;
             }
+            'r' | 'R' | 'x' if window.float().is_some() => fail!("E5602: Cannot exchange or rotate float"),
             'r' | 'R' => self.rotate(&tab, &window, times, key == 'r')?,
             'x' => self.exchange(&tab, &window, count)?,
             'T' => self.say(Kind::Message, "Already only one window"),

@@ -207,7 +207,9 @@ impl Session {
             tab.root.borrow_mut().resize(&route, axis, text.saturating_add(1));
         } else if let Some((_, float)) = tab.floats.borrow_mut().iter_mut().find(|(other, _)| other.id == window.id) {
             let float = Rc::make_mut(float);
-            *if axis == Axis::Down { &mut float.height } else { &mut float.width } = text.clamp(1, u16::MAX.into());
+            let (columns, rows) = self.ui.size.get();
+            let (size, most) = if axis == Axis::Down { (&mut float.height, rows) } else { (&mut float.width, columns) };
+            *size = text.min(most).max(1);
         }
         self.arrange();
     }

@@ -66,6 +66,8 @@ fn close_or_leave(vi: &Vi, window: Option<usize>, force: bool) -> Result<()> {
         vi.close_window(&window, force)?;
         let is_given_up = force && vi.windows_showing(&buffer).is_empty() && vi.session.is_last_keeper_of(&buffer);
         return if is_given_up { vi.remove_buffer(&buffer, Removal::Unload, true).map(drop) } else { Ok(()) };
+    } else if vi.own_window().float().is_some() {
+        fail!("E444: Cannot close last window");
     }
     vi.fire("ExitPre", &buffer)?;
     check_saved(vi, force)?;

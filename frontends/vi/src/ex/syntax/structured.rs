@@ -146,7 +146,9 @@ impl Vi<'_> {
             parsed.set("range", [call.first, call.last].into_iter().skip(2 - call.addresses).collect());
         }
         if shape.has(takes::COUNT) {
-            let count = if shape.unit == Unit::Line { leading_number(&argument).0 } else { call.count() };
+            let after_register = call.register.and_then(|name| argument.strip_prefix(name)).unwrap_or(&argument);
+            let count =
+                if shape.unit == Unit::Line { leading_number(after_register.trim_start()).0 } else { call.count() };
             count.into_iter().for_each(|count| parsed.set("count", count.into()));
         }
         if shape.has(takes::REGISTER) {
