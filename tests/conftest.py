@@ -7,6 +7,8 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 BINARY = str(Path(os.environ.get("ROPEWALK", ROOT / "target/release/ropewalk")).resolve())
+# Neovim 0.12.2, where the `nvim` on the path is an older one.
+NEWEST_NVIM = os.environ.get("NEWEST_NVIM", "nvim")
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@
 import subprocess
 
 import pytest
-from conftest import BINARY
+from conftest import BINARY, NEWEST_NVIM
 from support import becomes, daemon
 
 pytestmark = pytest.mark.timeout(120)
@@ -78,3 +78,13 @@ def test_the_cursor_follows_text_that_an_emoji_has_pushed(tmux, home):
         return tmux("display-message", "-p", "-t", window, "#{cursor_x}").strip()
 
     becomes(lambda: column(":0") == column(":plain") != "0", True)
+
+
+def test_neovims_own_terminal_ui_edits_and_saves(tmux, home):
+    (home / "a.txt").write_text("one\n")
+    command = [NEWEST_NVIM, "--remote-ui", "--server", str(home / "socket")]
+    tmux("new-session", "-d", "-x", "60", "-y", "24", *command)
+    becomes(lambda: rows(tmux, 2), ["", "~"])
+    tmux("send-keys", f":edit {home}/a.txt", "Enter", "otwo", "C-o", ":write", "Enter")
+    becomes(lambda: rows(tmux, 3), ["one", "two", "~"])
+    becomes(lambda: (home / "a.txt").read_text(), "one\ntwo\n")

@@ -1,4 +1,4 @@
--- `require`, which looks along 'runtimepath'. It is written in Lua, since a module that a C function loads cannot yield.
+-- `require`, which looks along 'runtimepath'. It is in Lua, since a module that a C function loads cannot yield.
 
 local host = require("ropewalk.host")
 
@@ -13,7 +13,7 @@ local function from_runtime_path(name)
 end
 
 ---@param name string
----@return function|string
+---@return function|string|nil
 local function from_package_path(name)
   local path, tried = package.searchpath(name, package.path)
   return path and assert(loadfile(path)) or tried

@@ -1,5 +1,5 @@
--- The functions of Lua's standard library that would not do in a shared editor as they are: those that call back from C,
--- where nothing can yield, and those that use the process's folder, its streams or its life.
+-- The functions of Lua's standard library that would not do in a shared editor as they are: those that call back from
+-- C, where nothing can yield, and those that use the process's folder, its streams or its life.
 
 local host = require("ropewalk.host")
 

@@ -121,7 +121,10 @@ end
 
 for _, name in ipairs({ "fs_event", "fs_poll", "poll", "signal", "tcp", "thread", "tty", "udp", "work" }) do
   uv["new_" .. name] = function()
-    error(("vim.uv.new_%s() is not available in Ropewalk, which has vim.uv's timers, files and processes"):format(name), 2)
+    error(
+      ("vim.uv.new_%s() is not available in Ropewalk, which has vim.uv's timers, files and processes"):format(name),
+      2
+    )
   end
 end
 

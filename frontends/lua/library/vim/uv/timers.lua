@@ -71,16 +71,26 @@ function timers.new_timer()
   return setmetatable({}, Timer)
 end
 
----@return ropewalk.Timer
+---@class ropewalk.Check: ropewalk.Handle
+---@field timer ropewalk.Timer
+local Check = handle_class()
+
+---@param callback function
+---@return integer
+function Check:start(callback)
+  self.active = true
+  return self.timer:start(TURN, TURN, callback)
+end
+
+---@return integer
+function Check:stop()
+  self.active = false
+  return self.timer:stop()
+end
+
+---@return ropewalk.Check
 function timers.new_check()
-  local timer = timers.new_timer()
-  timer.start = function(_, callback)
-    return Timer.start(timer, TURN, TURN, callback)
-  end
-  timer.again = function()
-    return timer:start(timer.callback)
-  end
-  return timer
+  return setmetatable({ timer = timers.new_timer() }, Check)
 end
 
 timers.new_idle, timers.new_prepare = timers.new_check, timers.new_check
