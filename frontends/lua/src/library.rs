@@ -1,5 +1,8 @@
 //! The part of `vim` that is written in Lua, in the folder `library`. A module is compiled when it is first required.
 
+#[path = "native/mod.rs"]
+mod native;
+
 use mlua::{Function, Lua};
 
 use crate::requests;
@@ -16,6 +19,7 @@ pub(crate) fn load(lua: &Lua, converter: &Converter) -> mlua::Result<Function> {
     native.set("requests", lua.create_sequence_from(requests::all().map(|request| request.0))?)?;
     native.set("api_names", lua.create_sequence_from(ropewalk_nvim::api_names())?)?;
     native.set("built_in", lua.create_function(|lua, name: String| built_in(lua, &name))?)?;
+    native::register(lua, &native, &converter.empty_dict)?;
     lua.register_module("ropewalk.native", &native)?;
     // `mlua` gives `vim.NIL` no name, and Lua's own `debug.setmetatable` has been taken away.
     let of_nil = lua.create_table_from([("__tostring", lua.create_function(|_, ()| Ok("vim.NIL"))?)])?;

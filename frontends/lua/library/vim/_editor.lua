@@ -61,6 +61,7 @@ end
 
 require("vim._tables")
 require("vim._strings")
+require("vim._uris")
 require("vim._variables")
 require("vim._options")
 require("vim._messages")

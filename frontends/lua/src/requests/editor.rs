@@ -3,7 +3,7 @@
 use ropewalk_vi::Value;
 use ropewalk_vi::messages::Kind;
 
-use super::{Answer, Arguments, Call, Failure, Request};
+use super::{Failure, Request};
 
 pub(super) const REQUESTS: &[Request] = &[
     Request("api", |call, arguments| {
@@ -18,16 +18,4 @@ pub(super) const REQUESTS: &[Request] = &[
     Request("locate", |call, arguments| {
         Ok(call.session.locate(&arguments.get(0).string()?).to_string_lossy().as_ref().into())
     }),
-    Request("schedule", schedule),
 ];
-
-/// Calls a function once the task that asks has ended, or waits.
-fn schedule(call: &Call, arguments: Arguments) -> Answer<Value> {
-    let function = arguments.get(0);
-    let mut run = call.task.state.atomic_run.watch();
-    call.session.spawn(move |vi| {
-        let _ = vi.task.wait(run.changed());
-        vi.call_function(&function, &[]).map(drop)
-    });
-    Ok(Value::Null)
-}
