@@ -117,9 +117,9 @@ pub(crate) fn is_readable(name: char) -> bool {
 }
 
 impl Registers {
-    /// The one that `"` stands for.
-    pub(crate) fn unnamed(&self) -> char {
-        self.last_written.get().unwrap_or('0')
+    /// The one that `"` stands for. Until there is one, it reads register `0`.
+    pub(crate) fn unnamed(&self) -> Option<char> {
+        self.last_written.get()
     }
 
     pub(crate) fn make_unnamed(&self, name: char) {
@@ -216,7 +216,7 @@ impl Vi<'_> {
             '_' => return Ok(Some(Register::default())),
             '+' | '*' if let Some(pasted) = self.read_clipboard()? => return Ok(Some(pasted)),
             _ => {
-                let name = if matches!(name, '"' | '@') { registers.unnamed() } else { name };
+                let name = if matches!(name, '"' | '@') { registers.unnamed().unwrap_or('0') } else { name };
                 return Ok(registers.stored.borrow().get(&name.to_ascii_lowercase()).map(|it| Register::clone(it)));
             }
         };

@@ -79,3 +79,8 @@ function Test_a_register_runs_as_a_script_with_continued_lines()
   @s
   call assert_equal(3, g:sum)
 endfunction
+
+function Test_no_register_is_the_unnamed_one_at_first()
+  call setreg('0', 'zero')
+  call assert_equal([v:false, '"'], [getreginfo('0').isunnamed, getreginfo('"').points_to])
+endfunction

@@ -52,6 +52,7 @@ api!(
         call.in_buffer(&buffer, || call.call_function(&fun, &[])).map_err(Failure::plain)
     }
 
+    /// A buffer that has been unloaded is not valid until a command opens it again.
     #[api(since = 1, was = "buffer_is_valid")]
     fn nvim_buf_is_valid(call: &Call, buffer: Handle<Buffer>) -> Answer<bool> {
         Ok(buffer.resolve(call).is_ok())

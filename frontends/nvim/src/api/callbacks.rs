@@ -55,20 +55,23 @@ pub(super) fn attach(call: &Call, buffer: &Rc<Buffer>, opts: &Options) -> Answer
 /// Makes the calls that no vi command has made: those for other protocols' edits, and for the buffer's end.
 async fn tell_the_rest(callbacks: Rc<Callbacks>, buffer: Rc<Buffer>, session: Weak<Session>) {
     let Some(editor) = session.upgrade().map(|session| session.editor.clone()) else { return };
-    while !callbacks.is_detached.get() {
+    loop {
         callbacks.arrived.notified().await;
         let own = session.upgrade().filter(|session| !session.has_ended());
-        let Some(session) = own.or_else(|| editor.sessions().pop()) else {
+        match own.or_else(|| editor.sessions().pop()) {
+            Some(_) if callbacks.calls.borrow().is_empty() => {}
+            Some(session) => {
+                let buffer = buffer.clone();
+                session.spawn(move |vi| {
+                    vi.tell_listeners(&buffer);
+                    Ok(())
+                });
+            }
             // Nobody is left to run them.
-            callbacks.calls.take();
-            continue;
-        };
-        if !callbacks.calls.borrow().is_empty() {
-            let buffer = buffer.clone();
-            session.spawn(move |vi| {
-                vi.tell_listeners(&buffer);
-                Ok(())
-            });
+            None => drop(callbacks.calls.take()),
+        }
+        if callbacks.is_detached.get() {
+            return;
         }
     }
 }

@@ -190,36 +190,3 @@ fn info(call: &Call, option: Opt) -> Dict {
         ("last_set_chan", 0_i64.into()),
     ])
 }
-
-// SHIM
-const LISTS: &str = "\
-    backspace backupcopy backupdir backupskip belloff breakindentopt casemap cdpath cinkeys cinoptions cinscopedecls \
-    cinwords clipboard colorcolumn comments complete completeitemalign completeopt cursorlineopt debug dictionary \
-    diffanchors diffopt directory display errorformat eventignore eventignorewin fileencodings fileformats fillchars \
-    foldclose foldmarker foldopen grepformat guicursor guifont guifontwide helplang highlight indentkeys isfname \
-    isident iskeyword isprint jumpoptions keymodel langmap lispoptions lispwords listchars matchpairs messagesopt \
-    mousescroll mouseshape nrformats packpath path pumborder redrawdebug rightleftcmd runtimepath scrollopt \
-    selectmode sessionoptions shada shadafile spellfile spelllang spelloptions spellsuggest suffixes suffixesadd \
-    switchbuf tabclose tags termpastefilter thesaurus undodir varsofttabstop vartabstop viewoptions virtualedit \
-    whichwrap wildignore wildmode wildoptions winborder winhighlight";
-const LETTERS: &str = "breakat concealcursor cpoptions formatoptions guioptions mouse shortmess";
-trait Lists {
-    fn is_comma_list(self) -> bool;
-    fn is_flag_list(self) -> bool;
-}
-
-impl Lists for Opt {
-    fn is_comma_list(self) -> bool {
-        LISTS.split(' ').any(|name| name == self.declaration().name)
-    }
-
-    fn is_flag_list(self) -> bool {
-        LETTERS.split(' ').any(|name| name == self.declaration().name) || self == Opt::WhichWrap
-    }
-}
-
-impl Call<'_> {
-    fn option_setter(&self, option: Opt) -> Option<(usize, usize)> {
-        (self.option_value(option, Level::Both).repr() != (option.declaration().default)().repr()).then_some((0, 0))
-    }
-}

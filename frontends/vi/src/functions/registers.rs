@@ -41,8 +41,8 @@ fn describe(vi: &Vi, arguments: Arguments) -> Result<Value> {
         ("regcontents", register.lines_value()),
         ("regtype", register.type_code().into()),
         match name {
-            '"' => ("points_to", unnamed.to_string().into()),
-            _ => ("isunnamed", Value::Bool(name.to_ascii_lowercase() == unnamed)),
+            '"' => ("points_to", unnamed.unwrap_or('"').to_string().into()),
+            _ => ("isunnamed", Value::Bool(Some(name.to_ascii_lowercase()) == unnamed)),
         },
     ]))
 }
