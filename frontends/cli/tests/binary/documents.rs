@@ -3,9 +3,9 @@
 //! In a block fenced as `wire`, `>` starts a message that is sent and `<` one that must arrive, in order, among others.
 //! An expected object may leave out keys. Each block has a process and an empty folder of its own.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use crate::support::Home;
+use crate::support::{Home, Nvim};
 
 fn fits(expected: &Value, actual: &Value) -> bool {
     match (expected, actual) {
@@ -42,13 +42,24 @@ fn xi_protocol() {
     run_examples(include_str!("../../../../docs/xi-protocol.md"));
 }
 
+/// What the `vim` table holds, asked of a running editor.
+fn lua_reference() -> String {
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../lua/library/vim")).unwrap();
+    let names = files.filter_map(|file| Some(file.unwrap().file_name().to_str()?.strip_suffix(".lua")?.to_owned()));
+    let modules: Vec<_> = names.filter(|name| !name.starts_with('_')).collect();
+    let mut nvim = Nvim::embed(&Home::new(), &["--headless", "--clean"]);
+    nvim.call("nvim_exec_lua", json!([include_str!("lua_names.lua"), [modules]])).as_str().unwrap().into()
+}
+
 #[test]
 fn the_neovim_reference_is_current() {
     let hub = ropewalk_nvim::Neovim::new(&ropewalk_core::Core::default(), |_, _, _| {});
     ropewalk_vim::add_functions(&hub.editor);
     ropewalk_lua::add_lua(&hub);
-    let (path, page) =
-        (concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/neovim-reference.md"), ropewalk_nvim::reference(&hub.editor));
+    let (path, page) = (
+        concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/neovim-reference.md"),
+        ropewalk_nvim::reference(&hub.editor) + &lua_reference(),
+    );
     if std::env::var_os("UPDATE_DOCS").is_some() {
         std::fs::write(path, &page).unwrap();
     }
