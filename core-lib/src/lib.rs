@@ -62,7 +62,7 @@ pub mod direct {
     pub use crate::commands::indent::may_close;
     pub use crate::config::{SharedSettings, config_folder, user_name, user_setting};
     pub use crate::decorations::{
-        ChangeKind, ChangeMark, Decorations, Diagnostic, Extmark, ExtmarkId, Extmarks, Found, HighlightGroup, Label,
+        Blending, Decoration, Placement, VirtualLines, VirtualText, ChangeKind, ChangeMark, Decorations, Diagnostic, Extmark, ExtmarkId, Extmarks, Found, HighlightGroup, Label,
         Peer, Selected, Severity,
     };
     pub use crate::editor::direct::{BufferProperties, Commands, Edit, Indentation, Observer};

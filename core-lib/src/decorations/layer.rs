@@ -30,6 +30,8 @@ pub(crate) struct Layer {
     spans: Spans<u32>,
     /// By type, in order of their starts. They may overlap.
     annotations: BTreeMap<Rc<str>, Vec<Annotated>>,
+    /// How many times its diagnostics have been set.
+    pub(crate) diagnostics_version: u64,
 }
 
 struct Stack {
@@ -122,6 +124,7 @@ impl Layer {
         follow(&mut fresh, since);
         all.append(&mut fresh);
         all.sort_by_key(|(range, _)| range.start);
+        self.diagnostics_version += u64::from(kind == super::DIAGNOSTIC);
         self.annotations.insert(kind.into(), all);
         self.annotations.retain(|_, all| !all.is_empty());
         Ok(())

@@ -3,6 +3,7 @@
 //! Every frontend draws from one [`Decorations`]. A [`Frame`](crate::Frame) cuts it into rows, and Neovim's grid lays it
 //! over rows of its own.
 
+mod extmark;
 mod extmarks;
 mod kinds;
 pub(crate) mod layer;
@@ -11,7 +12,8 @@ use std::cell::LazyCell;
 use std::ops::Range;
 use std::rc::Rc;
 
-pub use extmarks::{Extmark, ExtmarkId, Extmarks, HighlightGroup, Label};
+pub use extmark::{Blending, Decoration, Extmark, HighlightGroup, Label, Placement, VirtualLines, VirtualText};
+pub use extmarks::{ExtmarkId, Extmarks};
 use layer::Layer;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -114,7 +116,7 @@ pub struct Found {
 }
 
 /// The payload of an annotation of the type `diagnostic`.
-#[derive(Debug, Default, Deserialize)]
+#[derive(Debug, Clone, Default, Deserialize, Serialize)]
 #[serde(default)]
 pub struct Diagnostic {
     /// How grave it is.
@@ -162,7 +164,7 @@ impl Decorations {
             selections: view.selections.touching(range.clone()).iter().map(Selected::from).collect(),
             matches: matches.map(|(place, query, range)| Found { range, query, place }).collect(),
             highlights_matches: view.search.highlighted,
-            extmarks: extmarks.touching(&range),
+            extmarks: extmarks.touching(&range, false),
             ..Self::default()
         };
         for other in views.iter().filter(|other| other.owner.id != view.owner.id && !other.is_hidden) {
@@ -192,23 +194,27 @@ impl Decorations {
     }
 
     fn labels(&self, kind: &'static str) -> impl Iterator<Item = (usize, Label)> {
-        self.typed(kind).map(|(range, Shown { text })| (range.start, Label { text: text.into(), group: None }))
+        self.typed(kind).map(|(range, Shown { text })| (range.start, Label { text: text.into(), groups: Vec::new() }))
     }
 
-    /// What plugins have found wrong.
+    /// What plugins and clients have found wrong.
     pub fn diagnostics(&self) -> impl Iterator<Item = (Range<usize>, Diagnostic)> {
+        let marked = self.extmarks.iter().filter_map(|mark| Some((mark.range(), mark.decoration.diagnostic.clone()?)));
+        self.plugin_diagnostics().chain(marked)
+    }
+
+    /// What plugins have.
+    pub fn plugin_diagnostics(&self) -> impl Iterator<Item = (Range<usize>, Diagnostic)> {
         self.typed(DIAGNOSTIC)
     }
 
-    /// What goes after the line that holds each offset, from plugins and from extmarks.
-    pub fn virtual_text(&self) -> impl Iterator<Item = (usize, Label)> {
-        let pieces =
-            self.extmarks.iter().flat_map(|mark| mark.virtual_text.iter().map(|it| (mark.start.0, it.clone())));
-        self.labels(VIRTUAL_TEXT).chain(pieces)
+    /// What plugins put after the line that holds each offset.
+    pub fn plugin_virtual_text(&self) -> impl Iterator<Item = (usize, Label)> {
+        self.labels(VIRTUAL_TEXT)
     }
 
-    /// What goes in the margin of the line that holds each offset. Of a line's signs, the last is the one to show.
-    pub fn signs(&self) -> impl Iterator<Item = (usize, Label)> {
-        self.labels(SIGN).chain(self.extmarks.iter().filter_map(|mark| Some((mark.start.0, mark.sign.clone()?))))
+    /// What plugins put in the margin of the line that holds each offset. The signs of extmarks lie over these.
+    pub fn plugin_signs(&self) -> impl Iterator<Item = (usize, Label)> {
+        self.labels(SIGN)
     }
 }

@@ -1,11 +1,13 @@
 //! What a program can learn of the buffers without drawing them: cursors, diagnostics and a file's bytes.
 
+use std::ops::Range;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
 use super::buffer::Buffer;
 use super::{Client, Core, off_thread};
+use crate::decorations::layer::Layer;
 use crate::decorations::{DIAGNOSTIC, Diagnostic};
 use crate::error::{Error, Result};
 use crate::files::encode_all;
@@ -60,17 +62,25 @@ fn path_of(buffer: &Buffer) -> Option<PathBuf> {
     buffer.place.as_ref().map(|place| place.path.clone())
 }
 
+fn layers_of(buffer: &Buffer) -> impl Iterator<Item = &Layer> {
+    buffer.plugins.iter().filter_map(|it| buffer.views.iter().find_map(|view| it.layer_for(view.id)))
+}
+
+fn plugin_diagnostics(buffer: &Buffer) -> impl Iterator<Item = (Range<usize>, Diagnostic)> {
+    let annotations = layers_of(buffer).flat_map(|layer| layer.annotations_touching(0..buffer.text.len()));
+    let found = annotations.filter(|(kind, _)| ***kind == *DIAGNOSTIC);
+    found.filter_map(|(_, (range, payload))| Some((range.clone(), Diagnostic::deserialize(&**payload).ok()?)))
+}
+
 fn diagnostics_of(buffer: &Buffer) -> Vec<PlacedDiagnostic> {
-    let layers = buffer.plugins.iter().filter_map(|it| buffer.views.iter().find_map(|view| it.layer_for(view.id)));
-    let annotations = layers.flat_map(|layer| layer.annotations_touching(0..buffer.text.len()));
-    let placed = annotations.filter(|(kind, _)| ***kind == *DIAGNOSTIC).filter_map(|(_, (range, payload))| {
-        Some(PlacedDiagnostic {
-            buffer: buffer.id,
-            path: path_of(buffer),
-            start: Location::of(&buffer.text, range.start),
-            end: Location::of(&buffer.text, range.end),
-            diagnostic: Diagnostic::deserialize(&**payload).ok()?,
-        })
+    let marks = buffer.extmarks.iter(None).map(|(_, mark)| mark).filter(|mark| !mark.is_invalid);
+    let marked = marks.filter_map(|mark| Some((mark.range(), mark.decoration.diagnostic.clone()?)));
+    let placed = plugin_diagnostics(buffer).chain(marked).map(|(range, diagnostic)| PlacedDiagnostic {
+        buffer: buffer.id,
+        path: path_of(buffer),
+        start: Location::of(&buffer.text, range.start),
+        end: Location::of(&buffer.text, range.end),
+        diagnostic,
     });
     let mut all: Vec<_> = placed.collect();
     all.sort_by_key(|each| each.start.offset);
@@ -79,6 +89,16 @@ fn diagnostics_of(buffer: &Buffer) -> Vec<PlacedDiagnostic> {
 
 #[doc(hidden)]
 impl Core {
+    /// What plugins have found wrong in a buffer.
+    pub fn plugin_diagnostics(&self, buffer: BufferId) -> Vec<(Range<usize>, Diagnostic)> {
+        self.with_buffer(buffer, |buffer| plugin_diagnostics(buffer).collect()).unwrap_or_default()
+    }
+
+    /// It changes whenever a plugin sets those.
+    pub fn diagnostics_version(&self, buffer: BufferId) -> u64 {
+        self.with_buffer(buffer, |buffer| layers_of(buffer).map(|layer| layer.diagnostics_version).sum()).unwrap_or(0)
+    }
+
     /// Where people are, by buffer.
     pub fn cursors(&self) -> Vec<ViewCursors> {
         let mut all = Vec::new();
@@ -101,7 +121,7 @@ impl Core {
 
 #[doc(hidden)]
 impl Client {
-    /// What plugins have found wrong in a view's buffer, or in every buffer, by buffer and position.
+    /// What plugins and clients have found wrong in a view's buffer, or in every buffer, by buffer and position.
     pub fn diagnostics(&self, view: Option<ViewId>) -> Result<Vec<PlacedDiagnostic>> {
         match view {
             Some(view) => self.with(view, |context| diagnostics_of(context.buffer)),

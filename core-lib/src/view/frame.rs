@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::layout::Layout;
 use super::wrap::LONGEST_ROW;
-use crate::decorations::{ChangeMark, Decorations, Extmark, Found, Peer, SIGN, Selected, VIRTUAL_TEXT};
+use crate::decorations::{ChangeMark, DIAGNOSTIC, Decorations, Extmark, Found, Peer, SIGN, Selected, VIRTUAL_TEXT};
 use crate::ids::QueryId;
 use crate::text::{Line, Point, Row, Text};
 use crate::theme::Style;
@@ -233,8 +233,13 @@ impl Frame {
             if holds(mark.start.0) {
                 annotations.extend(annotations_of(mark, point(text.floor(mark.start.0))));
             }
-            let style = mark.group.as_ref().map(|group| group.style.get()).filter(|style| *style != Style::default());
-            self.cut_styles(style.map(|style| (mark.range(), style)).into_iter(), &mut marks);
+            if let Some(diagnostic) = mark.decoration.diagnostic.as_ref().filter(|_| shows(&mark.range())) {
+                let range = points(&(text.floor(mark.start.0)..text.floor(mark.range().end.max(mark.start.0))));
+                annotations.push(Annotation { kind: DIAGNOSTIC.into(), range, payload: json!(diagnostic).into() });
+            }
+            let styles = mark.decoration.groups.iter().map(|group| group.style.get());
+            let styles = styles.filter(|style| *style != Style::default()).map(|style| (mark.range(), style));
+            self.cut_styles(styles, &mut marks);
         }
         (self.selections, self.matches, self.annotations) = (selections, matches, annotations);
         marks.sort_by_key(|(index, ..)| *index);
@@ -286,10 +291,11 @@ impl Frame {
 
 /// The virtual text and the sign of an extmark that starts `at` a point.
 fn annotations_of(mark: &Extmark, at: Point) -> impl Iterator<Item = Annotation> {
-    let text: String = mark.virtual_text.iter().map(|piece| &*piece.text).collect();
+    let pieces = mark.decoration.virtual_text.iter().flat_map(|text| &text.labels);
+    let text: String = pieces.map(|piece| &*piece.text).collect();
     let virtual_text = (!text.is_empty()).then(|| (VIRTUAL_TEXT, json!({"text": text})));
-    let sign = mark.sign.as_ref().map(|sign| {
-        let colour = sign.group.as_ref().and_then(|group| group.style.get().foreground);
+    let sign = mark.decoration.sign.as_ref().map(|sign| {
+        let colour = sign.groups.last().and_then(|group| group.style.get().foreground);
         (SIGN, json!({"text": *sign.text, "fg_color": colour}))
     });
     let both = virtual_text.into_iter().chain(sign);

@@ -25,6 +25,11 @@ impl Core {
         })
     }
 
+    /// The same, for a screen that is about to be drawn anyway. It makes no other one be drawn.
+    pub fn modify_extmarks_quietly<T>(&self, buffer: BufferId, modify: impl FnOnce(&mut Extmarks) -> T) -> Option<T> {
+        self.with_buffer(buffer, |buffer| modify(&mut buffer.extmarks))
+    }
+
     /// Whether a view has a sign or the mark of a change anywhere, and so needs a margin for them.
     /// [`Client::review_summary`] brings those marks up to date.
     pub fn has_signs(&self, view: ViewId) -> bool {
@@ -57,7 +62,8 @@ impl Client {
         let gathered = self.with(view, |mut context| {
             self.core.tend_search(&mut context);
             self.core.tend_review(&mut context);
-            context.decorations(range)
+            let extmarks = context.buffer.extmarks.touching(&range, true);
+            Decorations { extmarks, ..context.decorations(range) }
         });
         gathered.unwrap_or_default()
     }

@@ -23,6 +23,8 @@ pub struct Match {
     /// A higher one lies over a lower one. The matches of a search have 0.
     pub priority: i64,
     pub target: Target,
+    /// What is shown in place of a match of the group `Conceal`.
+    pub conceal: Option<Rc<str>>,
 }
 
 #[derive(Default)]

@@ -34,6 +34,7 @@ impl Window {
             lines,
             metrics: self.metrics(),
             has_folds: self.has_folds(),
+            has_layout_marks: self.has_layout_marks(),
             height,
             margin: 0,
             jump: 0,
@@ -69,7 +70,7 @@ impl Window {
         self.left.set(0);
         let (old, is_smooth) = (self.skipped_rows.get(), self.options.flag(Opt::SmoothScroll));
         // No character takes more cells than this for each of its bytes.
-        let may_be_tall = viewport.lines.len(cursor.line) * metrics.tabstop.max(4) >= viewport.height * metrics.wrap;
+        let may_be_tall = viewport.has_layout_marks || viewport.lines.len(cursor.line) * metrics.tabstop.max(4) >= viewport.height * metrics.wrap;
         self.skipped_rows.set(if top != cursor.line {
             if is_smooth { old } else { 0 }
         } else if may_be_tall || old > 0 {
@@ -123,7 +124,12 @@ impl Window {
     /// The cursor's screen column within its line. It is on a tab's last cell, except where a selection starts.
     pub(crate) fn cursor_column(&self, is_inserting: bool) -> usize {
         let (cursor, lines) = (self.cursor(), self.buffer().lines());
-        if cursor.col == 0 && lines.char_at(cursor) != Some('\t') {
+        if self.has_layout_marks() {
+            let shaped = self.shaped(&lines, cursor.line).filter(|_| is_inserting || lines.char_at(cursor).is_none());
+            if let Some(column) = shaped.and_then(|shaped| shaped.typing_column(cursor.col)) {
+                return column;
+            }
+        } else if cursor.col == 0 && lines.char_at(cursor) != Some('\t') {
             return 0;
         }
         let glyph = self.glyph(cursor);
@@ -140,7 +146,7 @@ impl Window {
             self.metrics().wrap,
         );
         let line = self.cursor().line;
-        let above = viewport.rows_between(self.top(), viewport.first(line));
+        let above = viewport.rows_between(self.top(), viewport.first(line)) + self.spacing(&viewport.lines, line).above;
         let (row, column) = match wrap {
             _ if self.closed_fold(line).is_some() => (0, 0),
             0 => (0, column.saturating_sub(self.left.get()).min(self.text_width() - 1)),
@@ -162,6 +168,7 @@ impl Window {
             0 => (0, glyph.column.checked_sub(self.left.get())?, glyph.width),
             wrap => (glyph.column / wrap, glyph.column % wrap, glyph.width),
         };
+        let row = row + self.spacing(&viewport.lines, pos.line).above;
         let row =
             (viewport.rows_between(top, viewport.first(pos.line)) + row).checked_sub(self.skipped_in(pos.line))?;
         let start = self.gutter() + column;

@@ -12,6 +12,8 @@ pub(crate) struct Viewport<'a> {
     pub(super) lines: Lines,
     pub(super) metrics: Metrics,
     pub(super) has_folds: bool,
+    /// Whether extmarks may give a line more rows, or none.
+    pub(super) has_layout_marks: bool,
     pub(crate) height: usize,
     /// Of lines in the buffer.
     pub(crate) count: usize,
@@ -55,8 +57,11 @@ impl Viewport<'_> {
         }
     }
 
-    /// At most the window's height.
+    /// With its virtual lines, and at most the window's height.
     pub(crate) fn rows(&self, line: usize) -> usize {
+        if self.has_layout_marks {
+            return self.window.height_of(&self.lines, line, self.height);
+        }
         let span = self.lines.span(line);
         let is_all_plain = || is_plain(self.lines.text.slice(span.clone()).as_bytes());
         let is_one_row = self.metrics.wrap == 0 || span.len() <= self.metrics.wrap && is_all_plain();
@@ -67,7 +72,7 @@ impl Viewport<'_> {
     fn rows_in_sight(&self, line: usize) -> usize {
         match self.window.skipped_rows.get() {
             skipped @ 1.. if line == self.window.top() => {
-                self.window.rows_of(line, self.height + skipped).saturating_sub(skipped)
+                self.window.height_of(&self.lines, line, self.height + skipped).saturating_sub(skipped)
             }
             _ => self.rows(line),
         }
@@ -85,13 +90,15 @@ impl Viewport<'_> {
             self.window.options.version(),
             self.window.skipped_rows.get(),
         );
+        let is_plain = !self.has_folds && !self.has_layout_marks;
         let known =
             self.window.counted.get().filter(|(of, revision, _)| {
-                *of == key && !self.has_folds && self.lines.has_only_changed(line, *revision)
+                *of == key && is_plain && self.lines.has_only_changed(line, *revision)
             });
-        let above = self.downward(top).take_while(|above| *above < line).take(self.height + 1);
-        let rows = known.map_or_else(|| above.map(|line| self.rows_in_sight(line)).sum(), |(.., rows)| rows);
-        self.window.counted.set((!self.lines.is_loading && !self.has_folds).then_some((
+        let above = self.downward(top).take_while(|above| *above < line);
+        let heights = above.map(|line| self.rows_in_sight(line)).filter(|rows| *rows > 0).take(self.height + 1);
+        let rows = known.map_or_else(|| heights.sum(), |(.., rows)| rows);
+        self.window.counted.set((!self.lines.is_loading && is_plain).then_some((
             key,
             self.lines.revision,
             rows,
@@ -123,7 +130,7 @@ impl Viewport<'_> {
 
     /// Whether some lines take at least `rows` rows.
     fn fill(&self, lines: impl Iterator<Item = usize>, rows: usize) -> bool {
-        lines.take(rows).map(|line| self.rows(line)).sum::<usize>() >= rows
+        lines.map(|line| self.rows(line)).filter(|rows| *rows > 0).take(rows).sum::<usize>() >= rows
     }
 
     /// A cursor a little out of sight is scrolled to, and one far out of sight is centred.
@@ -192,7 +199,7 @@ impl Viewport<'_> {
                     break;
                 }
             } else {
-                let rows = self.window.rows_of(top - 1, self.height + 1);
+                let rows = self.window.height_of(&self.lines, top - 1, self.height + 1);
                 (used, above) = (used + rows.min(self.height), above + rows);
                 if used > self.height {
                     break;

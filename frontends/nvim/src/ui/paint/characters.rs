@@ -26,6 +26,11 @@ pub(super) fn filler(window: &Window, name: &str, usual: char) -> char {
     item(&window.string_option(Opt::FillChars), name).first().copied().unwrap_or(usual)
 }
 
+/// What stands for concealed text that has no character of its own, where 'conceallevel' is 1.
+pub(super) fn conceal_mark(window: &Window) -> char {
+    item(&window.string_option(Opt::ListChars), "conceal").first().copied().unwrap_or(' ')
+}
+
 /// What 'listchars' shows in place of blanks, and at the edges of a line.
 pub(super) struct ListChars {
     /// The first cell, the others, and perhaps the last.

@@ -21,7 +21,7 @@ impl Painter<'_> {
             found.into_iter().for_each(|(range, _)| self.lay(&rows, range, look));
             return rows;
         };
-        let rows = self.text(window, &changed);
+        let rows = self.unconcealed_text(window, &changed);
         self.gutter(window, &rows);
         let moved = |range: &Range<usize>| change.map(range.start, Bias::Before)..change.map(range.end, Bias::After);
         let sight = lines.span(window.top()).start..lines.span(window.bottom() + 1).end;

@@ -1,9 +1,10 @@
 //! The sign column: the signs of plugins and extmarks, and the marks of unreviewed changes.
 
-use ropewalk_core::direct::{ChangeKind, Decorations, Label};
+use ropewalk_core::direct::{ChangeKind, Decoration, Decorations, Label};
 use ropewalk_vi::window::SIGN_WIDTH;
 use ropewalk_vi::{Lines, Window};
 
+use super::gutter::marks_cursor;
 use super::rows::Rows;
 use super::{Painter, width_of};
 
@@ -19,7 +20,14 @@ impl Painter<'_> {
     /// The topmost sign of a line comes first. The mark of a change goes after the signs, if they leave a cell.
     pub(super) fn signs(&mut self, window: &Window, lines: &Lines, rows: &Rows, decorations: &Decorations) {
         let line_at = |offset| lines.pos(offset).line;
-        let signs: Vec<_> = decorations.signs().map(|(offset, label)| (line_at(offset), label)).collect();
+        let marked_line = marks_cursor(window, "number").then(|| window.cursor_in(lines).line);
+        let of_marks = decorations.extmarks.iter().filter_map(|mark| {
+            let sign = mark.decoration.sign.clone()?;
+            let marked = line_at(mark.start.0)..=line_at(mark.range().end.max(mark.start.0));
+            Some((marked, sign, mark.decoration.cursor_line_group.clone()))
+        });
+        let of_plugins = decorations.plugin_signs().map(|(offset, label)| (line_at(offset)..=line_at(offset), label, None));
+        let signs: Vec<_> = of_plugins.chain(of_marks).collect();
         let changes = decorations.changes.iter();
         let changes: Vec<_> = changes.map(|it| (line_at(it.range.start)..=line_at(it.range.end), it.kind)).collect();
         if signs.is_empty() && changes.is_empty() {
@@ -36,9 +44,11 @@ impl Painter<'_> {
         for of_line in rows.rows.chunk_by(|row, next| row.line == next.line).filter(|rows| !rows[0].is_fold) {
             let (line, row) = (of_line[0].line, of_line[0].row);
             let mut free = left;
-            let here = signs.iter().rev().filter(|(signed, _)| *signed == line);
-            for ((_, Label { text, group }), column) in here.zip((left..right).step_by(SIGN_WIDTH)) {
-                let pen = self.palette.number(self.look_of_any(group.as_deref()).over(plain));
+            let here = signs.iter().rev().filter(|(signed, ..)| signed.contains(&line));
+            for ((_, Label { text, groups }, on_cursor_line), column) in here.zip((left..right).step_by(SIGN_WIDTH)) {
+                let is_marked = marked_line == Some(line) && on_cursor_line.is_some();
+                let groups = if is_marked { on_cursor_line.as_slice() } else { groups.as_slice() };
+                let pen = self.palette.number(self.look_of_all(groups).over(plain));
                 let end = (column + SIGN_WIDTH).min(right);
                 self.fill(row, if column == left { start } else { column }..end, ' ', pen);
                 self.write(row, column..end, text, pen);
@@ -56,13 +66,16 @@ impl Painter<'_> {
 
     /// The looks that extmarks give whole lines and their numbers.
     pub(super) fn marked_lines(&mut self, window: &Window, lines: &Lines, rows: &Rows, decorations: &Decorations) {
-        for mark in decorations.extmarks.iter().filter(|mark| mark.line_group.is_some() || mark.number_group.is_some())
-        {
-            let line = lines.pos(mark.start.0).line;
+        for mark in &decorations.extmarks {
+            let Decoration { line_group, number_group, .. } = &*mark.decoration;
+            if line_group.is_none() && number_group.is_none() {
+                continue;
+            }
+            let marked = lines.pos(mark.start.0).line..=lines.pos(mark.range().end.max(mark.start.0)).line;
             let numbers = rows.columns.start.saturating_sub(window.number_width())..rows.columns.start;
-            for row in rows.rows.iter().filter(|row| row.line == line && !row.is_fold) {
-                for (group, columns) in [(&mark.line_group, &rows.columns), (&mark.number_group, &numbers)] {
-                    let look = self.look_of_any(group.as_deref());
+            for row in rows.rows.iter().filter(|row| marked.contains(&row.line) && !row.is_fold) {
+                for (group, columns) in [(line_group, &rows.columns), (number_group, &numbers)] {
+                    let look = self.look_of_all(group.as_slice());
                     self.palette.overlay(self.grid.part(row.row, columns.clone()), look);
                 }
             }

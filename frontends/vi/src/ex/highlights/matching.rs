@@ -25,7 +25,7 @@ pub(in crate::ex) fn run(vi: &Vi, call: &Call) -> Result<()> {
             }
             vi.add_match(
                 &window,
-                Match { id, group: group.into(), priority: 10, target: Target::Pattern(pattern.into()) },
+                Match { id, group: group.into(), priority: 10, target: Target::Pattern(pattern.into()), conceal: None },
             )?;
             rest
         }

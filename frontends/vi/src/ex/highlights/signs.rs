@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use ropewalk_core::BufferId;
-use ropewalk_core::direct::{Bias, Extmark, Label};
+use ropewalk_core::direct::{Bias, Decoration, Extmark, Label};
 use unicode_width::UnicodeWidthStr;
 
 use crate::cell::RefCell;
@@ -108,18 +108,15 @@ impl Vi<'_> {
             lines.right(first).map_or((lines.offset(first), Bias::After), |it| (lines.offset(it), Bias::Before));
         let text = |key| definition.get(key).and_then(|value| value.string().ok());
         let look = |key| text(key).map(|name| self.editor.ex.highlights.shared(&name));
-        let mark = Extmark {
-            start,
-            end: None,
-            group: None,
-            priority: priority
-                .or(definition.get("priority").and_then(|it| it.number().ok()))
-                .unwrap_or(DEFAULT_PRIORITY),
-            virtual_text: Vec::new(),
-            sign: text("text").map(|text| Label { text, group: look("texthl") }),
+        let priority = priority.or(definition.get("priority").and_then(|it| it.number().ok()));
+        let decoration = Decoration {
+            sign: text("text").map(|text| Label { text, groups: look("texthl").into_iter().collect() }),
+            cursor_line_group: look("culhl"),
             line_group: look("linehl"),
             number_group: look("numhl"),
+            ..Decoration::default()
         };
+        let mark = Extmark::new(start, priority.unwrap_or(DEFAULT_PRIORITY), decoration);
         let mut placed = self.signs().placed.borrow_mut();
         let highest = placed.range((buffer.id, group.clone(), 0)..=(buffer.id, group.clone(), i64::MAX)).next_back();
         let id = if id > 0 { id } else { highest.map_or(1, |(key, _)| key.2.saturating_add(1)) };

@@ -1,9 +1,11 @@
 //! `matchadd()` and its kin.
 
+use std::rc::Rc;
+
 use super::window;
 use crate::functions::{Arguments, empty_list, number};
 use crate::window::{Match, Target};
-use crate::{Result, Value, Vi, fail};
+use crate::{Dict, Result, Value, Vi, fail};
 
 const DEFAULT_PRIORITY: i64 = 10;
 
@@ -29,6 +31,12 @@ fn places(items: &[Value]) -> Result<Target> {
     Ok(Target::Places(places.into()))
 }
 
+/// The first character of the item `conceal`.
+fn conceal_in(options: &Dict) -> Result<Option<Rc<str>>> {
+    let text = options.get("conceal").map(|value| value.string()).transpose()?;
+    Ok(text.and_then(|text| Some(text.chars().next()?.to_string().into())))
+}
+
 /// `reserved` are the ids that belong to `:match` and its kin.
 fn add(vi: &Vi, arguments: Arguments, target: Option<Target>, reserved: &[i64]) -> Result<Value> {
     let group = arguments.string(0)?;
@@ -38,11 +46,10 @@ fn add(vi: &Vi, arguments: Arguments, target: Option<Target>, reserved: &[i64]) 
     let window = window(vi, options.get("window").as_ref())?;
     if reserved.contains(&id) {
         fail!("E798: ID is reserved for \":match\": {id}");
-    } else if &*group == "Conceal" && window.options.count(crate::Opt::ConcealLevel) > 0 {
-        vi.warn_once("Text is not concealed here: a match of the group Conceal is only coloured");
     }
+    let conceal = conceal_in(&options)?;
     match target.filter(|_| !group.is_empty()) {
-        Some(target) => number(vi.add_match(&window, Match { id, group, priority, target })?),
+        Some(target) => number(vi.add_match(&window, Match { id, group, priority, target, conceal })?),
         None => number(-1),
     }
 }
@@ -84,10 +91,11 @@ pub(super) fn clear(vi: &Vi, arguments: Arguments) -> Result<Value> {
 }
 
 pub(super) fn get(vi: &Vi, arguments: Arguments) -> Result<Value> {
-    let describe = |Match { id, group, priority, target }| {
+    let describe = |Match { id, group, priority, target, conceal }| {
         let mut entries: Vec<(String, Value)> =
             vec![("group".into(), Value::String(group)), ("id".into(), Value::Number(id))];
         entries.push(("priority".into(), Value::Number(priority)));
+        entries.extend(conceal.map(|mark| ("conceal".into(), mark.into())));
         match target {
             Target::Pattern(pattern) => entries.push(("pattern".into(), pattern.into())),
             Target::Places(places) => entries.extend(places.iter().zip(1..).map(|((line, part), index)| {
@@ -116,7 +124,8 @@ pub(super) fn set(vi: &Vi, arguments: Arguments) -> Result<Value> {
             None if listed.iter().all(|place| matches!(place, Value::List(_))) => places(&listed)?,
             None => return number(-1),
         };
-        all.push(Match { id: id.number()?, group: group.string()?, priority: priority.number()?, target });
+        let conceal = conceal_in(item)?;
+        all.push(Match { id: id.number()?, group: group.string()?, priority: priority.number()?, target, conceal });
     }
     window.matches.clear();
     vi.editor.touch();

@@ -1,5 +1,7 @@
 //! Decoration providers: scripts that are called before each screen is drawn, and may mark the text for that screen alone.
 
+mod diagnostics;
+
 use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::rc::{Rc, Weak};
@@ -140,10 +142,5 @@ impl Vi<'_> {
         let decorated = self.providers().decorated.borrow();
         let is_current = |it: &&Decorated| it.text == (window.buffer().number, window.buffer().lines().revision);
         decorated.get(&window.id).filter(is_current).map(|it| it.marks.clone()).unwrap_or_default()
-    }
-
-    /// Whether `vim.diagnostic` has taken over showing the diagnostics of plugins.
-    pub fn script_shows_diagnostics(&self) -> &Cell<bool> {
-        &self.providers().is_showing_diagnostics
     }
 }

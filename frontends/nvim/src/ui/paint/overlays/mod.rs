@@ -1,20 +1,19 @@
 //! Colours over a window's text. Each kind lies over the kinds before it.
 
+mod virtual_text;
+
 use std::ops::Range;
 use std::rc::Rc;
 
-use ropewalk_core::direct::{Decorations, HighlightGroup, Peer, Severity};
+use ropewalk_core::direct::{Decorations, Diagnostic, HighlightGroup, Peer, Severity};
 use ropewalk_script::Pattern;
 use ropewalk_vi::window::{Match, Target};
 use ropewalk_vi::{Lines, Opt, Pos, Shape, Window};
 
 use super::Painter;
 use super::gutter::marks_cursor;
-use super::rows::Rows;
+use super::rows::{Rows, WIDEST_GAP};
 use crate::ui::palette::{AMBER, BLUE, Look, RED};
-
-/// Rows that have more bytes than this out of sight between them are looked up apart.
-const WIDEST_GAP: usize = 4096;
 
 /// Text to show after the line that holds an offset.
 type Trailer = (usize, Rc<str>, Look);
@@ -38,13 +37,15 @@ impl Painter<'_> {
         let mut trailers = Vec::new();
         let mut peers = Vec::new();
         let mut selections = Vec::new();
-        for run in rows.rows.chunk_by(|row, next| next.bytes.start.saturating_sub(row.bytes.end) < WIDEST_GAP) {
-            let range = lines.text.floor(run[0].bytes.start)..lines.text.floor(run[run.len() - 1].bytes.end + 3);
-            // A line's signs are at its start, which may be just out of sight.
-            let start =
-                Some(lines.span(run[0].line).start).filter(|start| range.start.saturating_sub(*start) < WIDEST_GAP);
-            let decorations =
-                self.vi.session.client.decorations(window.view(), start.unwrap_or(range.start)..range.end);
+        let mut texts = Vec::new();
+        for (run, range) in rows.runs(lines) {
+            // A line's signs and its virtual text may be tied to a part of it that is just out of sight.
+            let whole = lines.span(run[0].line).start..lines.span(run[run.len() - 1].line).end;
+            let start = if range.start.saturating_sub(whole.start) < WIDEST_GAP { whole.start } else { range.start };
+            let end = if whole.end.saturating_sub(range.end) < WIDEST_GAP { whole.end } else { range.end };
+            let decorations = self.decorations(window, start..end.max(start));
+            let own = decorations.extmarks.iter().filter(|mark| (start..=end).contains(&mark.start.0));
+            texts.extend(own.filter(|mark| mark.decoration.virtual_text.is_some()).cloned());
             self.marked_lines(window, lines, rows, &decorations);
             for (range, look) in self.syntax(window, &decorations, range.clone()) {
                 self.lay(rows, range, look);
@@ -77,7 +78,7 @@ impl Painter<'_> {
         for Peer { client, selection, .. } in &peers {
             self.lay(rows, selection.head..selection.head + 1, self.palette.colours.of_peer(client.0).1);
         }
-        self.trailers(lines, rows, &trailers);
+        self.virtual_text(window, lines, rows, &trailers, &texts);
     }
 
     pub(super) fn lay(&mut self, rows: &Rows, range: Range<usize>, look: Look) {
@@ -155,61 +156,75 @@ impl Painter<'_> {
         all
     }
 
+    /// With the marks that decoration providers have made for this screen.
+    pub(super) fn decorations(&self, window: &Window, range: Range<usize>) -> Decorations {
+        let mut decorations = self.vi.session.client.decorations(window.view(), range.clone());
+        let mut ephemeral = self.vi.ephemeral_marks(window);
+        ephemeral.retain(|mark| mark.start.0 <= range.end && mark.range().end >= range.start);
+        if !ephemeral.is_empty() {
+            decorations.extmarks.append(&mut ephemeral);
+            decorations.extmarks.sort_by_key(|mark| mark.priority);
+        }
+        decorations
+    }
+
+    /// Those of plugins, unless `vim.diagnostic` shows them.
+    fn diagnostics(&self, decorations: &Decorations) -> Vec<(Range<usize>, Diagnostic)> {
+        if self.vi.script_shows_diagnostics().get() { Vec::new() } else { decorations.plugin_diagnostics().collect() }
+    }
+
     /// Those of diagnostics, then those of extmarks.
     fn colours(&mut self, rows: &Rows, decorations: &Decorations) {
-        for (range, diagnostic) in decorations.diagnostics() {
+        for (range, diagnostic) in self.diagnostics(decorations) {
             self.lay(rows, range.start..range.end.max(range.start + 1), Look::curl(colour_of(diagnostic.severity)));
         }
-        for mark in decorations.extmarks.iter().filter(|mark| !mark.range().is_empty()) {
-            self.lay(rows, mark.range(), self.look_of_any(mark.group.as_deref()));
+        for mark in decorations.extmarks.iter().filter(|it| !it.range().is_empty() && !it.decoration.groups.is_empty()) {
+            let look = self.look_of_all(&mark.decoration.groups);
+            for (row, columns) in rows.showing_text(mark.range(), mark.decoration.fills_rows) {
+                self.palette.overlay(self.grid.part(row, columns), look);
+            }
         }
     }
 
     /// Those of `:match` and `matchadd()`.
     fn matches(&mut self, lines: &Lines, rows: &Rows, matches: &[Match], range: Range<usize>) {
         for Match { group, target, .. } in matches {
-            let found = match target {
-                Target::Pattern(source) => {
-                    self.vi.exact_pattern(source).map(|it| lines.matches_near(&it, range.clone())).unwrap_or_default()
-                }
-                Target::Places(places) => {
-                    let bytes = |&(line, part): &(usize, Option<(usize, usize)>)| {
-                        let (span, (column, len)) = (lines.span(line - 1), part.unwrap_or((1, usize::MAX)));
-                        let start = span.start.saturating_add(column - 1);
-                        start..start.saturating_add(len).min(span.end)
-                    };
-                    places.iter().filter(|(line, _)| *line <= lines.count()).map(bytes).collect()
-                }
-            };
             let look = self.look_of_name(group);
+            let found = self.matched(lines, target, range.clone());
             found.into_iter().filter(|found| !found.is_empty()).for_each(|found| self.lay(rows, found, look));
         }
     }
 
-    /// The first line of each diagnostic, and then virtual text.
+    /// What one of those covers, at least within a range.
+    pub(super) fn matched(&self, lines: &Lines, target: &Target, range: Range<usize>) -> Vec<Range<usize>> {
+        match target {
+            Target::Pattern(source) => {
+                self.vi.exact_pattern(source).map(|it| lines.matches_near(&it, range)).unwrap_or_default()
+            }
+            Target::Places(places) => {
+                let bytes = |&(line, part): &(usize, Option<(usize, usize)>)| {
+                    let span = lines.span(line - 1);
+                    let (column, len) = part.unwrap_or((1, usize::MAX));
+                    let start = span.start.saturating_add(column - 1);
+                    start..start.saturating_add(len).min(span.end)
+                };
+                places.iter().filter(|(line, _)| *line <= lines.count()).map(bytes).collect()
+            }
+        }
+    }
+
+    /// The first line of each diagnostic, and then the virtual text of plugins.
     fn trailers_of(&self, decorations: &Decorations) -> Vec<Trailer> {
-        let messages = decorations.diagnostics().filter_map(|(range, diagnostic)| {
+        let messages = self.diagnostics(decorations).into_iter().filter_map(|(range, diagnostic)| {
             let text = format!("■ {:.500} ", diagnostic.message.lines().next()?);
             Some((range.start, text.into(), Look::ink(colour_of(diagnostic.severity))))
         });
-        let labels = decorations.virtual_text();
-        messages.chain(labels.map(|(at, label)| (at, label.text, self.look_of_any(label.group.as_deref())))).collect()
+        messages.chain(decorations.plugin_virtual_text().map(|(at, label)| (at, label.text, Look::default()))).collect()
     }
 
-    pub(super) fn look_of_any(&self, group: Option<&HighlightGroup>) -> Look {
-        group.map_or_else(Look::default, |group| self.look_of_name(&group.name))
-    }
-
-    fn trailers(&mut self, lines: &Lines, rows: &Rows, trailers: &[Trailer]) {
-        let trailers: Vec<_> =
-            trailers.iter().map(|(offset, text, look)| (lines.pos(*offset).line, text, *look)).collect();
-        for (row, end) in rows.rows.iter().filter(|_| !trailers.is_empty()).filter_map(|row| Some((row, row.end?))) {
-            let mut column = rows.columns.start + end + 1;
-            for (_, text, look) in trailers.iter().filter(|(line, ..)| *line == row.line) {
-                let pen = self.palette.number(*look);
-                column = self.write(row.row, column..rows.columns.end, text, pen);
-            }
-        }
+    /// Each lies over those before it.
+    pub(super) fn look_of_all(&self, groups: &[Rc<HighlightGroup>]) -> Look {
+        groups.iter().fold(Look::default(), |under, group| self.look_of_name(&group.name).over(under))
     }
 
     /// That which is being typed, or else the last.

@@ -1,10 +1,13 @@
 //! A window's lines, cut into rows.
 
+mod conceal;
+mod shaped;
+mod virtual_lines;
+
 use std::ops::Range;
 
 use ropewalk_core::Line;
 use ropewalk_vi::buffer::{Glyph, spelling};
-use ropewalk_vi::window::Shaped;
 use ropewalk_vi::{Lines, Opt, Pos, Window};
 
 use super::Painter;
@@ -15,6 +18,12 @@ use crate::ui::grid::Cell;
 
 impl Painter<'_> {
     pub(super) fn text(&mut self, window: &Window, lines: &Lines) -> Rows {
+        let mut drawn = self.unconcealed_text(window, lines);
+        self.conceal(window, lines, &mut drawn);
+        drawn
+    }
+
+    pub(super) fn unconcealed_text(&mut self, window: &Window, lines: &Lines) -> Rows {
         let (area, gutter, wraps) = (window.area.get(), window.gutter(), window.options.flag(Opt::Wrap));
         let list = ListChars::of(window);
         let mut drawn =
@@ -22,6 +31,7 @@ impl Painter<'_> {
         let (top, width, bottom) = (window.top(), drawn.columns.len(), area.row + area.height);
         let (mut line, mut row, mut start) = (top, area.row, lines.text.line_start(Line(top)));
         let (has_folds, is_shaped) = (window.has_folds(), window.shapes_rows());
+        let has_marks = window.has_layout_marks();
         let mut reader = PlainReader::new(&lines.text);
         while row < bottom && line < lines.count() && width > 0 {
             if let Some(fold) = has_folds.then(|| window.closed_fold(line)).flatten() {
@@ -30,10 +40,20 @@ impl Painter<'_> {
                 (line, row, start) = (fold.end, row + 1, lines.text.line_start(Line(fold.end)));
                 continue;
             }
+            let spacing = if has_marks { window.spacing(lines, line) } else { Default::default() };
+            self.virtual_lines(window, &spacing.marks, true, row..bottom.min(row + spacing.above));
+            row = bottom.min(row + spacing.above);
+            if row == bottom {
+                break;
+            } else if spacing.is_concealed {
+                line += 1;
+                start = lines.text.line_start(Line(line));
+                continue;
+            }
             let shaped = is_shaped.then(|| window.shaped(lines, line)).flatten();
             let skipped = if line == top { window.skipped_rows.get() * width } else { 0 };
             let (from, room) = if wraps { (skipped, bottom - row) } else { (window.left.get(), 1) };
-            let first = if from == 0 {
+            let first = if from == 0 || shaped.is_some() {
                 Glyph::default()
             } else {
                 window.buffer().glyph_at_column(line, from, window.metrics())
@@ -50,7 +70,7 @@ impl Painter<'_> {
                     lines,
                     &shaped,
                     list.as_ref(),
-                    from / width..from / width + room,
+                    from..from + room * width,
                 ),
                 (Some((text, _)), _) => {
                     self.plain_line(&mut drawn, (line, row), (offset, from), text, next_start.is_some())
@@ -74,6 +94,8 @@ impl Painter<'_> {
                     pen,
                 );
             }
+            self.virtual_lines(window, &spacing.marks, false, row..bottom.min(row + spacing.below));
+            row += spacing.below;
             line += 1;
             start = next_start.unwrap_or_else(|| lines.text.line_start(Line(line)));
         }
@@ -107,59 +129,6 @@ impl Painter<'_> {
         {
             mark.filter(|_| is_cut).into_iter().for_each(|mark| self.fill(row, column..column + 1, mark, pen));
         }
-    }
-
-    /// Draws the rows `sight` of a line that 'linebreak' or its kin have laid out. Returns whether its end is among them.
-    fn shaped_line(
-        &mut self,
-        drawn: &mut Rows,
-        (line, top): (usize, usize),
-        lines: &Lines,
-        shaped: &Shaped,
-        list: Option<&ListChars>,
-        sight: Range<usize>,
-    ) -> bool {
-        let (text, start, width) = (lines.line(line), lines.span(line).start, drawn.columns.len());
-        let (pens, blanks) = (self.blank_pens(), Blanks::of(lines, line, list));
-        // A line that fills its last row has no cell for its end.
-        let shown = &shaped.glyphs
-            [..shaped.glyphs.len() - usize::from(shaped.glyphs.last().is_some_and(|end| end.column % width == 0))];
-        let all: Vec<_> = shown.chunk_by(|glyph, next| glyph.column / width == next.column / width).collect();
-        for (index, glyphs) in all.iter().enumerate().filter(|(index, _)| sight.contains(index)) {
-            let (row, prefix) = (top + index - sight.start, glyphs[0].column % width);
-            if index > 0 {
-                let (mark, at) = &shaped.mark;
-                self.write(row, drawn.columns.start + at..drawn.columns.start + prefix, mark, pens[0]);
-            }
-            let (mut cells, mut offsets) = (Vec::new(), Vec::new());
-            for glyph in *glyphs {
-                for part in 0..glyph.width {
-                    cells.push(match &text[glyph.col..glyph.col + glyph.len] {
-                        "" => {
-                            list.and_then(|list| list.end).map_or(Cell::BLANK, |mark| Cell::new(mark.into(), pens[0]))
-                        }
-                        grapheme => self.cell_of(grapheme, part, None, blanks.mark(grapheme, *glyph, part), pens),
-                    });
-                    offsets.push(start + glyph.col);
-                }
-            }
-            let place = self.grid.part(row, drawn.columns.start + prefix..drawn.columns.end);
-            place.iter_mut().zip(&cells).for_each(|(place, cell)| *place = *cell);
-            let last = glyphs[glyphs.len() - 1];
-            let end = (index + 1 == all.len()).then(|| if last.len == 0 { last.column % width } else { width });
-            let bytes = start + glyphs[0].col..start + last.col + 1;
-            drawn.rows.push(Row {
-                line,
-                row,
-                first_column: index * width,
-                bytes,
-                offsets,
-                end,
-                prefix,
-                is_fold: false,
-            });
-        }
-        all.len() <= sight.end
     }
 
     fn blank_pens(&mut self) -> [u32; 3] {
