@@ -30,9 +30,13 @@ impl Window {
         self.core.extmarks(self.buffer().id, |all| all.moving_text_in(span)).unwrap_or_default()
     }
 
+    pub fn conceal_level(&self) -> usize {
+        self.options.count(Opt::ConcealLevel)
+    }
+
     /// Whether a line's text is concealed where marks ask for that, by 'conceallevel' and 'concealcursor'.
     pub fn conceals_in(&self, line: usize) -> bool {
-        let Some(session) = self.session.upgrade().filter(|_| self.options.count(Opt::ConcealLevel) > 0) else {
+        let Some(session) = self.session.upgrade().filter(|_| self.conceal_level() > 0) else {
             return false;
         };
         let cursor = self.cursor().line;

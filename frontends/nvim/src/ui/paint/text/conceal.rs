@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use ropewalk_vi::{Lines, Opt, Window};
+use ropewalk_vi::{Lines, Window};
 
 use crate::ui::grid::Cell;
 use crate::ui::paint::Painter;
@@ -15,7 +15,7 @@ type Concealed = (Range<usize>, Vec<Cell>);
 
 impl Painter<'_> {
     pub(super) fn conceal(&mut self, window: &Window, lines: &Lines, drawn: &mut Rows) {
-        if window.options.count(Opt::ConcealLevel) == 0 {
+        if window.conceal_level() == 0 {
             return;
         }
         let ranges: Vec<_> = drawn.runs(lines).map(|(_, range)| range).collect();
@@ -38,7 +38,7 @@ impl Painter<'_> {
             let places = self.matched(lines, &item.target, range.clone()).into_iter();
             found.extend(places.map(|place| (place, item.conceal.clone().unwrap_or_default(), false)));
         }
-        let level = window.options.count(Opt::ConcealLevel);
+        let level = window.conceal_level();
         let usual = conceal_mark(window).to_string();
         let pen = self.pen("Conceal");
         let replace = |(range, own, has_look): (Range<usize>, Rc<str>, bool)| {

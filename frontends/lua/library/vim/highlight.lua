@@ -1,0 +1,3 @@
+-- `vim.highlight`, the old name of `vim.hl`
+
+return require("vim.hl")
