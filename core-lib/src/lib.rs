@@ -62,8 +62,8 @@ pub mod direct {
     pub use crate::commands::indent::may_close;
     pub use crate::config::{SharedSettings, config_folder, user_name, user_setting};
     pub use crate::decorations::{
-        Blending, Decoration, Placement, VirtualLines, VirtualText, ChangeKind, ChangeMark, Decorations, Diagnostic, Extmark, ExtmarkId, Extmarks, Found, HighlightGroup, Label,
-        Peer, Selected, Severity,
+        Blending, ChangeKind, ChangeMark, Decoration, Decorations, Diagnostic, Extmark, ExtmarkId, Extmarks, Found,
+        HighlightGroup, Label, Peer, Placement, Selected, Severity, VirtualLines, VirtualText,
     };
     pub use crate::editor::direct::{BufferProperties, Commands, Edit, Indentation, Observer};
     pub use crate::editor::{

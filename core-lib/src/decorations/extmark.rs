@@ -119,7 +119,7 @@ pub enum Blending {
     Replace,
     /// Its look lies over the old one.
     Combine,
-    /// The same, and its blanks let the text show through.
+    /// It is drawn as the one before, since no look is translucent.
     Blend,
 }
 

@@ -203,9 +203,8 @@ fn deleted_text(mark: &Extmark, text: &Text, change: &Change) -> Option<usize> {
     if !mark.decoration.is_tied_to_text || mark.is_invalid || !change.deletes_at(mark.start.0) {
         return None;
     }
-    let is_deleted = |range: &Range<usize>| {
-        change.iter().any(|edit| edit.range.start <= range.start && range.end <= edit.range.end)
-    };
+    let is_deleted =
+        |range: &Range<usize>| change.iter().any(|edit| edit.range.start <= range.start && range.end <= edit.range.end);
     if !mark.range().is_empty() {
         return is_deleted(&mark.range()).then_some(mark.start.0);
     }

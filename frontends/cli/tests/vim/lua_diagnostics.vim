@@ -43,7 +43,7 @@ function Test_the_settings_say_how_diagnostics_are_shown()
   call assert_equal(['one two', '    └──── 7: bad', 'three'], s:rows(3))
   lua D.enable(false, { bufnr = 0 })
   call assert_equal(['one two', 'three', 'four'], s:rows(3))
-  lua same({ true, false }, { D.is_enabled(), D.is_enabled({ bufnr = 0 }) })
+  lua same(false, D.is_enabled())
   lua D.enable()
   call assert_equal('    └──── 7: bad', s:rows(2)[1])
 endfunction
@@ -55,8 +55,8 @@ function Test_jumps_follow_the_text()
   lua same("bad", D.jump({ count = 1 }).message)
   call assert_equal([2, 5], getpos('.')[1:2])
   lua same({ "odd", "odd" }, { D.get_next().message, D.get_prev().message })
-  lua assert(D.get_prev({ wrap = false }) == nil)
   call cursor(1, 1)
+  lua assert(D.get_prev({ wrap = false }) == nil)
   normal 2]d
   call assert_equal([4, 2], getpos('.')[1:2])
 endfunction

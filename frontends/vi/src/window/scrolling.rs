@@ -70,7 +70,8 @@ impl Window {
         self.left.set(0);
         let (old, is_smooth) = (self.skipped_rows.get(), self.options.flag(Opt::SmoothScroll));
         // No character takes more cells than this for each of its bytes.
-        let may_be_tall = viewport.has_layout_marks || viewport.lines.len(cursor.line) * metrics.tabstop.max(4) >= viewport.height * metrics.wrap;
+        let may_be_tall = viewport.has_layout_marks
+            || viewport.lines.len(cursor.line) * metrics.tabstop.max(4) >= viewport.height * metrics.wrap;
         self.skipped_rows.set(if top != cursor.line {
             if is_smooth { old } else { 0 }
         } else if may_be_tall || old > 0 {

@@ -91,18 +91,15 @@ impl Viewport<'_> {
             self.window.skipped_rows.get(),
         );
         let is_plain = !self.has_folds && !self.has_layout_marks;
-        let known =
-            self.window.counted.get().filter(|(of, revision, _)| {
-                *of == key && is_plain && self.lines.has_only_changed(line, *revision)
-            });
+        let known = self
+            .window
+            .counted
+            .get()
+            .filter(|(of, revision, _)| *of == key && is_plain && self.lines.has_only_changed(line, *revision));
         let above = self.downward(top).take_while(|above| *above < line);
         let heights = above.map(|line| self.rows_in_sight(line)).filter(|rows| *rows > 0).take(self.height + 1);
         let rows = known.map_or_else(|| heights.sum(), |(.., rows)| rows);
-        self.window.counted.set((!self.lines.is_loading && is_plain).then_some((
-            key,
-            self.lines.revision,
-            rows,
-        )));
+        self.window.counted.set((!self.lines.is_loading && is_plain).then_some((key, self.lines.revision, rows)));
         rows
     }
 

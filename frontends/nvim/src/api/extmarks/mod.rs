@@ -210,7 +210,8 @@ api!(
         });
         if earlier.is_some() || virtual_text.is_some() {
             let (id, mark) = earlier.unzip();
-            let mut mark = mark.unwrap_or_else(|| Extmark::new((start, Bias::After), DEFAULT_PRIORITY, Decoration::default()));
+            let mut mark =
+                mark.unwrap_or_else(|| Extmark::new((start, Bias::After), DEFAULT_PRIORITY, Decoration::default()));
             Rc::make_mut(&mut mark.decoration).virtual_text = virtual_text;
             add(call, &buffer, namespace, id, mark);
         }
@@ -252,7 +253,11 @@ api!(
 );
 
 fn check_namespace(call: &Call, id: i64) -> Answer<()> {
-    if (1..=call.hub.namespaces.borrow().len() as i64).contains(&id) { Ok(()) } else { invalid!("Invalid 'ns_id': {id}") }
+    if (1..=call.hub.namespaces.borrow().len() as i64).contains(&id) {
+        Ok(())
+    } else {
+        invalid!("Invalid 'ns_id': {id}")
+    }
 }
 
 fn namespace_or_new(call: &Call, id: i64) -> Answer<i64> {

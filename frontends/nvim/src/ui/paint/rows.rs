@@ -88,7 +88,11 @@ impl Rows {
     }
 
     /// As [`Rows::showing`]. Where the range holds a line's end, a part goes to the edge or else stops before that.
-    pub(super) fn showing_text(&self, range: Range<usize>, fills_rows: bool) -> impl Iterator<Item = (usize, Range<usize>)> {
+    pub(super) fn showing_text(
+        &self,
+        range: Range<usize>,
+        fills_rows: bool,
+    ) -> impl Iterator<Item = (usize, Range<usize>)> {
         self.showing(range).map(move |(row, columns)| {
             let end = self.rows[self.rows.partition_point(|it| it.row < row)].end;
             match end.map(|end| self.columns.start + end).filter(|end| *end < columns.end) {

@@ -26,7 +26,8 @@ impl Painter<'_> {
             let marked = line_at(mark.start.0)..=line_at(mark.range().end.max(mark.start.0));
             Some((marked, sign, mark.decoration.cursor_line_group.clone()))
         });
-        let of_plugins = decorations.plugin_signs().map(|(offset, label)| (line_at(offset)..=line_at(offset), label, None));
+        let of_plugins =
+            decorations.plugin_signs().map(|(offset, label)| (line_at(offset)..=line_at(offset), label, None));
         let signs: Vec<_> = of_plugins.chain(of_marks).collect();
         let changes = decorations.changes.iter();
         let changes: Vec<_> = changes.map(|it| (line_at(it.range.start)..=line_at(it.range.end), it.kind)).collect();

@@ -178,7 +178,8 @@ impl Painter<'_> {
         for (range, diagnostic) in self.diagnostics(decorations) {
             self.lay(rows, range.start..range.end.max(range.start + 1), Look::curl(colour_of(diagnostic.severity)));
         }
-        for mark in decorations.extmarks.iter().filter(|it| !it.range().is_empty() && !it.decoration.groups.is_empty()) {
+        for mark in decorations.extmarks.iter().filter(|it| !it.range().is_empty() && !it.decoration.groups.is_empty())
+        {
             let look = self.look_of_all(&mark.decoration.groups);
             for (row, columns) in rows.showing_text(mark.range(), mark.decoration.fills_rows) {
                 self.palette.overlay(self.grid.part(row, columns), look);

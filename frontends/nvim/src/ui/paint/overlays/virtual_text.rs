@@ -27,7 +27,14 @@ fn is_selected(window: &Window, lines: &Lines, offset: usize) -> bool {
 
 impl Painter<'_> {
     /// `trailers` are those of plugins, which come first. Of `marks`, the topmost is last.
-    pub(super) fn virtual_text(&mut self, window: &Window, lines: &Lines, rows: &Rows, trailers: &[Trailer], marks: &[Extmark]) {
+    pub(super) fn virtual_text(
+        &mut self,
+        window: &Window,
+        lines: &Lines,
+        rows: &Rows,
+        trailers: &[Trailer],
+        marks: &[Extmark],
+    ) {
         rows.rows.iter().for_each(|row| self.colour_inline_text(rows, row));
         if trailers.is_empty() && marks.is_empty() {
             return;
@@ -36,7 +43,8 @@ impl Painter<'_> {
             let span = lines.span(of_line[0].line);
             let is_here = |offset: usize| (span.start..=span.end).contains(&offset);
             let here = marks.iter().filter(|mark| is_here(mark.start.0));
-            let texts: Vec<_> = here.filter_map(|it| Some((it.start.0, it.decoration.virtual_text.as_ref()?))).collect();
+            let texts: Vec<_> =
+                here.filter_map(|it| Some((it.start.0, it.decoration.virtual_text.as_ref()?))).collect();
             let last = &of_line[of_line.len() - 1];
             if let Some(end) = last.end {
                 let mut column = rows.columns.start + end + 1;
@@ -74,7 +82,14 @@ impl Painter<'_> {
         }
     }
 
-    fn over_line(&mut self, window: &Window, lines: &Lines, rows: &Rows, of_line: &[Row], texts: &[(usize, &VirtualText)]) {
+    fn over_line(
+        &mut self,
+        window: &Window,
+        lines: &Lines,
+        rows: &Rows,
+        of_line: &[Row],
+        texts: &[(usize, &VirtualText)],
+    ) {
         // Where the text that is aligned to the right starts so far, in each row.
         let mut right_edges = vec![rows.columns.end; of_line.len()];
         for &(offset, text) in texts {
@@ -82,7 +97,11 @@ impl Painter<'_> {
             let count = if text.repeats && text.placement != Placement::Overlay { of_line.len() } else { 1 };
             for (row, right_edge) in of_line.iter().zip(&mut right_edges).skip(own).take(count) {
                 let column = match text.placement {
-                    Placement::Overlay if text.hides && (offset < row.bytes.start || is_selected(window, lines, offset)) => continue,
+                    Placement::Overlay
+                        if text.hides && (offset < row.bytes.start || is_selected(window, lines, offset)) =>
+                    {
+                        continue;
+                    }
                     Placement::Overlay if offset >= row.bytes.end => continue,
                     Placement::Overlay => rows.columns.start + row.cell_after_inline(offset),
                     Placement::Column(column) => rows.columns.start.saturating_add(column),
@@ -100,20 +119,14 @@ impl Painter<'_> {
     /// Returns the column after it.
     fn write_virtual(&mut self, rows: &Rows, row: usize, column: usize, text: &VirtualText) -> usize {
         let mut column = column.min(rows.columns.end);
-        let blending = text.blending.unwrap_or(Blending::Replace);
+        let replaces = text.blending.is_none_or(|blending| blending == Blending::Replace);
         for label in &text.labels {
             let look = self.look_of_all(&label.groups);
             let cells = self.cells(&label.text, 0, rows.columns.end - column);
             let places = self.grid.cover(row, column..column + cells.len());
             column += cells.len();
-            for (index, cell) in cells.into_iter().enumerate().take(places.len()) {
-                let old = places[index];
-                let is_wide = old.is_continued() || places.get(index + 1).is_some_and(|next| next.is_continued());
-                places[index] = match blending {
-                    Blending::Replace => cell,
-                    Blending::Blend if cell == Cell::BLANK && !is_wide => old,
-                    _ => Cell::new(cell.text(), old.look()),
-                };
+            for (place, cell) in places.iter_mut().zip(cells) {
+                *place = if replaces { cell } else { Cell::new(cell.text(), place.look()) };
             }
             self.palette.overlay(places, look);
         }

@@ -60,7 +60,8 @@ fn close_up(row: &mut Row, cells: &mut [Cell], lines: &Lines, concealed: &[Conce
         return;
     }
     let span = lines.span(row.line);
-    let old_offsets = if row.offsets.is_empty() { row.bytes.clone().collect() } else { std::mem::take(&mut row.offsets) };
+    let old_offsets =
+        if row.offsets.is_empty() { row.bytes.clone().collect() } else { std::mem::take(&mut row.offsets) };
     let mut owners = vec![None; old_offsets.len()];
     for item in here {
         let cell_of = |offset: usize| old_offsets.partition_point(|shown| *shown < offset.min(span.end));

@@ -64,14 +64,9 @@ impl Painter<'_> {
                 .flatten();
             let next_start = plain.and_then(|(_, next_start)| next_start);
             let is_whole = match (plain, shaped) {
-                (_, Some(shaped)) => self.shaped_line(
-                    &mut drawn,
-                    (line, row),
-                    lines,
-                    &shaped,
-                    list.as_ref(),
-                    from..from + room * width,
-                ),
+                (_, Some(shaped)) => {
+                    self.shaped_line(&mut drawn, (line, row), lines, &shaped, list.as_ref(), from..from + room * width)
+                }
                 (Some((text, _)), _) => {
                     self.plain_line(&mut drawn, (line, row), (offset, from), text, next_start.is_some())
                 }

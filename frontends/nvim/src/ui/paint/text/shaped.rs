@@ -54,7 +54,11 @@ impl Painter<'_> {
                 for (at, part, cut) in parts(piece.glyph) {
                     let grapheme = &piece.label.text[piece.glyph.col..][..piece.glyph.len];
                     cells.push((at, span.start + piece.before, self.cell_of(grapheme, part, cut, None, pens)));
-                    inline.push(InlineCell { at, look: self.look_of_all(&piece.label.groups), combines: piece.combines });
+                    inline.push(InlineCell {
+                        at,
+                        look: self.look_of_all(&piece.label.groups),
+                        combines: piece.combines,
+                    });
                 }
             }
             cells.sort_by_key(|(at, ..)| *at);

@@ -34,7 +34,9 @@ impl Painter<'_> {
             let columns = start..area.column + area.width;
             let scrolled = if block.scroll { window.left.get().min(WIDEST) } else { 0 };
             let cells = self.cells_of_labels(labels, window.metrics().tabstop, scrolled + columns.len());
-            for (index, (place, cell)) in self.grid.part(row, columns).iter_mut().zip(cells.iter().skip(scrolled)).enumerate() {
+            for (index, (place, cell)) in
+                self.grid.part(row, columns).iter_mut().zip(cells.iter().skip(scrolled)).enumerate()
+            {
                 *place = if index == 0 && cell.is_continued() { Cell::new(' '.into(), cell.look()) } else { *cell };
             }
         }
