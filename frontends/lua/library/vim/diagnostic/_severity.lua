@@ -9,11 +9,11 @@ local GROUP_ENDINGS = { "Error", "Warn", "Info", "Hint" }
 ---@param severity integer|string
 ---@return integer
 function M.number(severity)
-	local number = type(severity) == "string" and M.levels[severity:upper()] or severity
-	if not GROUP_ENDINGS[number] then
-		error("Invalid severity: " .. tostring(severity), 0)
-	end
-	return number
+  local number = type(severity) == "string" and M.levels[severity:upper()] or severity
+  if not GROUP_ENDINGS[number] then
+    error("Invalid severity: " .. tostring(severity), 0)
+  end
+  return number
 end
 
 ---The highlight group for a way of showing it, as `DiagnosticSignWarn` is for `Sign`.
@@ -21,7 +21,7 @@ end
 ---@param severity integer
 ---@return string
 function M.group(way, severity)
-	return "Diagnostic" .. way .. GROUP_ENDINGS[severity]
+  return "Diagnostic" .. way .. GROUP_ENDINGS[severity]
 end
 
 ---Those that have a severity, one of a list of them, or one from `min` to `max`.
@@ -29,22 +29,22 @@ end
 ---@param filter? integer|string|table
 ---@return vim.Diagnostic[]
 function M.filter(diagnostics, filter)
-	if filter == nil then
-		return diagnostics
-	end
-	filter = type(filter) == "table" and filter or { filter }
-	local wanted = {}
-	if filter.min or filter.max then
-		for severity = M.number(filter.max or 1), M.number(filter.min or 4) do
-			wanted[severity] = true
-		end
-	end
-	for _, severity in ipairs(filter) do
-		wanted[M.number(severity)] = true
-	end
-	return vim.tbl_filter(function(diagnostic)
-		return wanted[diagnostic.severity]
-	end, diagnostics)
+  if filter == nil then
+    return diagnostics
+  end
+  filter = type(filter) == "table" and filter or { filter }
+  local wanted = {}
+  if filter.min or filter.max then
+    for severity = M.number(filter.max or 1), M.number(filter.min or 4) do
+      wanted[severity] = true
+    end
+  end
+  for _, severity in ipairs(filter) do
+    wanted[M.number(severity)] = true
+  end
+  return vim.tbl_filter(function(diagnostic)
+    return wanted[diagnostic.severity]
+  end, diagnostics)
 end
 
 ---A copy in the order that `severity_sort` asks for. Those of one severity keep their order.
@@ -53,15 +53,15 @@ end
 ---@param is_gravest_last? boolean
 ---@return vim.Diagnostic[]
 function M.sorted(diagnostics, how, is_gravest_last)
-	if not how then
-		return diagnostics
-	end
-	local is_reversed = (type(how) == "table" and how.reverse == true) ~= (is_gravest_last == true)
-	local all = {}
-	for step = 1, 4 do
-		vim.list_extend(all, M.filter(diagnostics, is_reversed and 5 - step or step))
-	end
-	return all
+  if not how then
+    return diagnostics
+  end
+  local is_reversed = (type(how) == "table" and how.reverse == true) ~= (is_gravest_last == true)
+  local all = {}
+  for step = 1, 4 do
+    vim.list_extend(all, M.filter(diagnostics, is_reversed and 5 - step or step))
+  end
+  return all
 end
 
 return M
