@@ -15,6 +15,7 @@ pub(crate) const PAGES: &[Page] = pages! {
     "vi-config"
     "vim-script"
     "lua"
+    "extmarks"
     "projects"
     "review"
     "language-servers"

@@ -1,5 +1,6 @@
 //! What Lua can ask of the editor, in a table for each subject. The library calls each as `host.NAME(...)`.
 
+mod diagnostics;
 mod editor;
 mod events;
 mod files;
@@ -15,7 +16,8 @@ use crate::callbacks::Callbacks;
 /// Its name, and what it does.
 pub(crate) struct Request(pub &'static str, pub fn(&Call, Arguments) -> Answer<Value>);
 
-const TABLES: &[&[Request]] = &[editor::REQUESTS, keys::REQUESTS, events::REQUESTS, files::REQUESTS];
+const TABLES: &[&[Request]] =
+    &[diagnostics::REQUESTS, editor::REQUESTS, keys::REQUESTS, events::REQUESTS, files::REQUESTS];
 
 pub(crate) fn all() -> impl Iterator<Item = &'static Request> {
     TABLES.iter().copied().flatten()
