@@ -116,7 +116,7 @@ fn rows_between(window: &Window, old: (usize, usize), new: (usize, usize)) -> i6
     let (upper, lower) = (old.min(new), old.max(new));
     let (mut line, mut rows, most) = (upper.0, 0, 2 * window.area.get().height + upper.1);
     while line < lower.0 && rows < most {
-        (line, rows) = (window.shown_with(line).end, rows + window.rows_of(line, most));
+        (line, rows) = (window.shown_with(line).end, rows + window.height_of(&window.buffer().lines(), line, most));
     }
     let rows = (rows + lower.0.saturating_sub(line) + lower.1).saturating_sub(upper.1) as i64;
     if new < old { -rows } else { rows }

@@ -246,16 +246,9 @@ fn select_word(vi: &Vi, window: &Window) {
 
 /// The text nearest to a cell.
 fn position(window: &Window, click: Click) -> Pos {
-    let (area, buffer, metrics) = (window.area.get(), window.buffer(), window.metrics());
-    let mut rows_down =
-        click.row.saturating_sub(area.row).min(area.height.saturating_sub(1)) + window.skipped_rows.get();
-    let (mut line, last) = (window.top(), buffer.lines().last());
-    let next = |line| window.shown_with(line).end;
-    while let Some(rest) = rows_down.checked_sub(window.rows_of(line, rows_down + 1)).filter(|_| next(line) <= last) {
-        (line, rows_down) = (next(line), rest);
-    }
+    let (area, metrics) = (window.area.get(), window.metrics());
+    let (line, row) = window.line_at_row(click.row.saturating_sub(area.row).min(area.height.saturating_sub(1)));
     let across = click.column.saturating_sub(area.column + window.gutter()).min(window.text_width() - 1);
-    let row = rows_down.min(window.rows_of(line, rows_down + 1) - 1);
     Pos::new(line, window.glyph_at_column(line, window.left.get() + row * metrics.wrap + across).col)
 }
 

@@ -129,7 +129,8 @@ impl Painter<'_> {
             let is_inserting =
                 matches!(vi.session.mode(), Mode::Insert | Mode::Replace) || vi.session.has_ordinary_keys();
             let (row, column) = window.cursor_cell(is_inserting);
-            painted.cursor = (area.row + row.min(area.height.saturating_sub(1)), area.column + column);
+            painted.cursor =
+                rows.concealed_place((area.row + row.min(area.height.saturating_sub(1)), area.column + column));
             let anchor = vi.session.popup().map(|popup| lines.offset(popup.anchor));
             painted.popup_anchor = anchor.map(|anchor| rows.place_of(anchor).unwrap_or(painted.cursor));
         }
