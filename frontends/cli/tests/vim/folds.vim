@@ -131,8 +131,8 @@ function Test_a_closed_fold_is_one_line_to_motions_operators_and_ranges()
   4s/$/x/
   call assert_equal(['3x', '6x', '7'], [getline(3), getline(6), getline(7)])
   folddoopen s/$/o/
-  folddoclosed s/x/c/
-  call assert_equal(['2o', '3c', '7o'], [getline(2), getline(3), getline(7)])
+  folddoclosed s/x/cx/
+  call assert_equal(['2o', '3cx', '7o'], [getline(2), getline(3), getline(7)])
 endfunction
 
 function Test_the_fold_motions_go_to_starts_and_ends()

@@ -43,7 +43,7 @@ pub fn terminal_index(name: &str) -> Option<u8> {
 }
 
 /// As xterm shows it.
-pub fn terminal_colour(index: u8) -> u32 {
+pub(super) fn terminal_colour(index: u8) -> u32 {
     let level = |step: u32| if step == 0 { 0 } else { 55 + 40 * step };
     match u32::from(index) {
         0..16 => TERMINAL_COLOURS[usize::from(index)].1,

@@ -220,14 +220,19 @@ impl Vi<'_> {
         self.folded_window().closed_fold(line)
     }
 
-    /// The first line of its closed fold, or the line itself.
-    pub(crate) fn fold_start(&self, line: usize) -> usize {
-        self.folded_window().shown_with(line).start
+    /// The closed fold that a range takes in with a line. `:global` visits each line, so it has none.
+    fn addressed_fold(&self, line: usize) -> Option<Range<usize>> {
+        if self.task.state.ex.is_global() { None } else { self.closed_fold(line) }
     }
 
-    /// The last line of its closed fold, or the line itself.
+    /// The first line of that fold, or the line itself.
+    pub(crate) fn fold_start(&self, line: usize) -> usize {
+        self.addressed_fold(line).map_or(line, |fold| fold.start)
+    }
+
+    /// The last line of that fold, or the line itself.
     pub(crate) fn fold_last(&self, line: usize) -> usize {
-        self.closed_fold(line).map_or(line, |fold| fold.end - 1)
+        self.addressed_fold(line).map_or(line, |fold| fold.end - 1)
     }
 
     /// As `foldlevel()`, which does not know while 'foldexpr' has yet to reach the line.
