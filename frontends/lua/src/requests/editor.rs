@@ -14,6 +14,9 @@ pub(super) const REQUESTS: &[Request] = &[
         call.say(Kind::Message, &arguments.get(0).string()?);
         Ok(Value::Null)
     }),
+    Request("file_type_for", |call, arguments| {
+        Ok(call.file_type_for(&arguments.get(0).string()?, &arguments.get(1).string()?).as_str().into())
+    }),
     // A path is relative to the session's folder, which need not be the process's.
     Request("locate", |call, arguments| {
         Ok(call.session.locate(&arguments.get(0).string()?).to_string_lossy().as_ref().into())
