@@ -31,6 +31,7 @@ pub struct Globals {
     environment_charge: Charge,
     script_count: Cell<usize>,
     serial: Cell<usize>,
+    pub(crate) watchers: crate::value::watchers::Watchers,
 }
 
 impl Default for Globals {
@@ -39,6 +40,7 @@ impl Default for Globals {
             global: Dict::default(),
             vim: predefined::variables(),
             numbered: RefCell::default(),
+            watchers: Default::default(),
             autoloaded: RefCell::default(),
             functions: RefCell::default(),
             temporary: RefCell::default(),

@@ -132,7 +132,7 @@ pub(crate) fn set(host: &dyn Host, name: &str, value: Value) -> Result<()> {
             fail!("E705: Variable name conflicts with existing function: {name}");
         }
     }
-    scope.assign(key, value, name)
+    scope.watched(host, key, || scope.assign(key, value, name))
 }
 
 /// A `v:` variable keeps its type.
@@ -158,7 +158,7 @@ pub(crate) fn remove(host: &dyn Host, name: &str, may_be_missing: bool) -> Resul
         fail!("E795: Cannot delete variable {name}");
     }
     match locate(host, name).filter(|(scope, key)| scope.contains(key)) {
-        Some((scope, key)) => scope.check_unlocked(name).map(|()| drop(scope.remove(key))),
+        Some((scope, key)) => scope.watched(host, key, || scope.check_unlocked(name).map(|()| drop(scope.remove(key)))),
         None if may_be_missing => Ok(()),
         None => fail!("E108: No such variable: \"{name}\""),
     }

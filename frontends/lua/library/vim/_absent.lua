@@ -3,7 +3,7 @@
 
 ---@param name string
 ---@param advice string
----@param members table<string, any> The answers to probes. A table among them is a namespace, with its own members.
+---@param members table<string, any> The answers to probes. A table without a metatable is a namespace.
 ---@return table
 local function absent(name, advice, members)
   local function refusal(path)

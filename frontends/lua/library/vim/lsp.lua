@@ -21,4 +21,18 @@ for _, name in ipairs({ "codelens", "completion", "document_color", "inlay_hint"
   members[name] = { is_enabled = nothing }
 end
 
+-- Plugins read the protocol's enumerations even when no server is attached.
+for name, words in pairs({
+  CompletionItemKind = "Text Method Function Constructor Field Variable Class Interface Module Property Unit Value "
+    .. "Enum Keyword Snippet Color File Reference Folder EnumMember Constant Struct Event Operator TypeParameter",
+  CompletionTriggerKind = "Invoked TriggerCharacter TriggerForIncompleteCompletions",
+  DiagnosticSeverity = "Error Warning Information Hint",
+  InsertTextFormat = "PlainText Snippet",
+  MessageType = "Error Warning Info Log Debug",
+  SymbolKind = "File Module Namespace Package Class Method Property Field Constructor Enum Interface Function "
+    .. "Variable Constant String Number Boolean Array Object Key Null EnumMember Struct Event Operator TypeParameter",
+}) do
+  members.protocol[name] = setmetatable(vim.tbl_add_reverse_lookup(vim.split(words, " ")), {})
+end
+
 return require("vim._absent")("vim.lsp", "Use its own language servers: see :help language-servers", members)

@@ -114,7 +114,7 @@ impl Place {
             (Slot::Entry(dict, key), _) if let Some(scope) = variables::scope_of(host, &dict) => {
                 variables::set(host, &format!("{scope}:{key}"), value)
             }
-            (Slot::Entry(dict, key), _) => dict.assign(&key, value, &self.text),
+            (Slot::Entry(dict, key), _) => dict.watched(host, &key, || dict.assign(&key, value, &self.text)),
             (Slot::Item(list, index), _) => {
                 list.check_items_unlocked(index..index + 1, &self.text)?;
                 list.set(index, value)
@@ -213,7 +213,7 @@ impl Place {
             (Slot::Byte(..) | Slot::Bytes(..), _) => fail!("E108: No such variable: \"{}\"", self.text),
             (Slot::Entry(dict, key), _) => {
                 dict.check_unlocked(&self.text)?;
-                return dict.remove(&key).map(drop).ok_or_else(|| missing_key(&key));
+                return dict.watched(host, &key, || dict.remove(&key).map(drop).ok_or_else(|| missing_key(&key)));
             }
             (Slot::Item(list, index), _) => (list, index..index + 1),
             (Slot::Items(list, first, last), _) => (list.clone(), existing(&list, first, last)),

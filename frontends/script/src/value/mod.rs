@@ -11,6 +11,7 @@ pub(crate) mod number;
 mod print;
 mod release;
 mod unfolding;
+pub(crate) mod watchers;
 
 use std::rc::Rc;
 
