@@ -65,7 +65,7 @@ end
 
 ---@param bufnr? integer
 ---@param opts table
----@return { title: string, items: table[] }
+---@return { title: string, items: table[], nr?: integer }
 local function list_of(bufnr, opts)
   local found = store.get(bufnr, { namespace = opts.namespace, severity = opts.severity }, true)
   return {

@@ -13,7 +13,7 @@ function M.number(severity)
   if not GROUP_ENDINGS[number] then
     error("Invalid severity: " .. tostring(severity), 0)
   end
-  return number
+  return number --[[@as integer]]
 end
 
 ---The highlight group for a way of showing it, as `DiagnosticSignWarn` is for `Sign`.
@@ -32,7 +32,9 @@ function M.filter(diagnostics, filter)
   if filter == nil then
     return diagnostics
   end
-  filter = type(filter) == "table" and filter or { filter }
+  if type(filter) ~= "table" then
+    filter = { filter }
+  end
   local wanted = {}
   if filter.min or filter.max then
     for severity = M.number(filter.max or 1), M.number(filter.min or 4) do

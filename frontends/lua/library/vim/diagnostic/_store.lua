@@ -50,7 +50,7 @@ local switches = {}
 ---@param bufnr? integer
 ---@return integer
 function M.buffer(bufnr)
-  return (bufnr == nil or bufnr == 0) and api.nvim_get_current_buf() or bufnr
+  return bufnr ~= 0 and bufnr or api.nvim_get_current_buf()
 end
 
 ---One buffer, or else all.
@@ -110,7 +110,7 @@ function M.is_enabled(filter)
 end
 
 ---@param is_on boolean
----@param filter { ns_id?: integer, bufnr?: integer }
+---@param filter table With `ns_id` and `bufnr`, either or neither.
 function M.switch(is_on, filter)
   local bufnr = filter.bufnr and M.buffer(filter.bufnr)
   if bufnr and filter.ns_id then
