@@ -9,7 +9,7 @@ macro_rules! api {
     )*) => {
         $(
             $(#[doc = $doc])*
-            #[allow(clippy::too_many_arguments)]
+            #[allow(clippy::too_many_arguments, non_snake_case)]
             pub(super) fn $name($call: &Call $(, $parameter: $type)*) -> Answer<$returned> $body
         )*
 

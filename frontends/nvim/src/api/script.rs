@@ -39,6 +39,12 @@ api!(
         call.sparing_typist(|| call.lua()?.run(call, "=<nvim>", &code, &args)).map_err(Failure::plain)
     }
 
+    /// The same as `nvim_exec_lua`. Neovide sends the text of an input method through it.
+    #[api(since = 14)]
+    fn nvim__exec_lua_fast(call: &Call, code: Text, args: Vec<Value>) -> Answer<Value> {
+        nvim_exec_lua(call, code, args)
+    }
+
     #[api(since = 3, deprecated = 7)]
     fn nvim_execute_lua(call: &Call, code: Text, args: Vec<Value>) -> Answer<Value> {
         nvim_exec_lua(call, code, args)

@@ -15,12 +15,12 @@ api!(
 
     #[api(since = 1)]
     fn nvim_set_var(call: &Call, name: Text, value: Value) -> Answer<()> {
-        swap(&call.editor.globals.global, &name, Some(value)).map(drop)
+        change(call, &call.editor.globals.global, &name, Some(value))
     }
 
     #[api(since = 1)]
     fn nvim_del_var(call: &Call, name: Text) -> Answer<()> {
-        swap(&call.editor.globals.global, &name, None).map(drop)
+        change(call, &call.editor.globals.global, &name, None)
     }
 
     #[api(since = 1, was = "vim_get_vvar")]
@@ -48,13 +48,13 @@ api!(
     }
 
     #[api(since = 1)]
-    fn nvim_buf_set_var(_: &Call, buffer: Rc<Buffer>, name: Text, value: Value) -> Answer<()> {
-        swap(&buffer.variables, &name, Some(value)).map(drop)
+    fn nvim_buf_set_var(call: &Call, buffer: Rc<Buffer>, name: Text, value: Value) -> Answer<()> {
+        change(call, &buffer.variables, &name, Some(value))
     }
 
     #[api(since = 1)]
-    fn nvim_buf_del_var(_: &Call, buffer: Rc<Buffer>, name: Text) -> Answer<()> {
-        swap(&buffer.variables, &name, None).map(drop)
+    fn nvim_buf_del_var(call: &Call, buffer: Rc<Buffer>, name: Text) -> Answer<()> {
+        change(call, &buffer.variables, &name, None)
     }
 
     #[api(since = 1, was = "window_get_var")]
@@ -63,13 +63,13 @@ api!(
     }
 
     #[api(since = 1)]
-    fn nvim_win_set_var(_: &Call, window: Rc<Window>, name: Text, value: Value) -> Answer<()> {
-        swap(&window.variables, &name, Some(value)).map(drop)
+    fn nvim_win_set_var(call: &Call, window: Rc<Window>, name: Text, value: Value) -> Answer<()> {
+        change(call, &window.variables, &name, Some(value))
     }
 
     #[api(since = 1)]
-    fn nvim_win_del_var(_: &Call, window: Rc<Window>, name: Text) -> Answer<()> {
-        swap(&window.variables, &name, None).map(drop)
+    fn nvim_win_del_var(call: &Call, window: Rc<Window>, name: Text) -> Answer<()> {
+        change(call, &window.variables, &name, None)
     }
 
     #[api(since = 1, was = "tabpage_get_var")]
@@ -78,13 +78,13 @@ api!(
     }
 
     #[api(since = 1)]
-    fn nvim_tabpage_set_var(_: &Call, tabpage: Rc<Tab>, name: Text, value: Value) -> Answer<()> {
-        swap(&tabpage.variables, &name, Some(value)).map(drop)
+    fn nvim_tabpage_set_var(call: &Call, tabpage: Rc<Tab>, name: Text, value: Value) -> Answer<()> {
+        change(call, &tabpage.variables, &name, Some(value))
     }
 
     #[api(since = 1)]
-    fn nvim_tabpage_del_var(_: &Call, tabpage: Rc<Tab>, name: Text) -> Answer<()> {
-        swap(&tabpage.variables, &name, None).map(drop)
+    fn nvim_tabpage_del_var(call: &Call, tabpage: Rc<Tab>, name: Text) -> Answer<()> {
+        change(call, &tabpage.variables, &name, None)
     }
 );
 
@@ -98,6 +98,11 @@ fn missing(name: &str) -> Failure {
 
 fn get(variables: &Dict, name: &str) -> Answer<Value> {
     variables.get(name).ok_or_else(|| missing(name))
+}
+
+/// Sets or deletes a variable, and tells those who watch it.
+fn change(call: &Call, variables: &Dict, name: &str, value: Option<Value>) -> Answer<()> {
+    variables.watched(call.vi, name, || swap(variables, name, value)).map(drop)
 }
 
 /// Sets or deletes a variable, and returns what it was.
