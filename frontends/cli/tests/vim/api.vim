@@ -140,3 +140,13 @@ function Test_lua_hears_of_the_end_of_a_buffer()
   end))
 EOF
 endfunction
+
+function Test_a_deleted_change_mark_is_unset()
+  normal! itext
+  call nvim_buf_del_mark(0, '[')
+  call assert_equal([0, 0], nvim_buf_get_mark(0, '['))
+endfunction
+
+function Test_nil_from_lua_is_false()
+  lua assert(vim.deep_equal({}, vim.api.nvim_buf_get_lines(0, 5, 6, nil)))
+endfunction

@@ -114,7 +114,7 @@ api!(
 
     #[api(since = 8)]
     fn nvim_buf_del_mark(_: &Call, buffer: Rc<Buffer>, name: Text) -> Answer<bool> {
-        Ok(buffer.marks.borrow_mut().remove(&mark_name(&name)?).is_some())
+        Ok(buffer.delete_mark(mark_name(&name)?))
     }
 
     #[api(since = 8)]

@@ -48,7 +48,9 @@ arguments! {
         Some(Item::Bool(flag)) => Some(flag),
         Some(Item::Integer(number @ 0..)) => Some(number != 0),
         _ => None,
-    };
+    },
+        // Lua passes `nil` for false.
+        |value| matches!(value, Value::Null).then_some(false);
     Text<'a>, "String": |reader| reader.bytes().map(from_bytes);
     Value, "Object": |reader| Some(read_value(reader)?), |value| Some(value.clone());
     Vec<Value>, "Array": |reader| read_value(reader)?.list().ok().map(|list| list.to_vec()),

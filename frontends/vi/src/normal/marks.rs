@@ -101,12 +101,20 @@ impl Vi<'_> {
     }
 
     pub(crate) fn delete_mark(&self, name: char) {
-        let Some((buffer, _)) = self.find_mark(name) else { return };
-        buffer.marks.borrow_mut().remove(&name);
+        if let Some((buffer, _)) = self.find_mark(name) {
+            buffer.delete_mark(name);
+        }
+    }
+}
+
+impl Buffer {
+    /// Returns whether it was set.
+    pub fn delete_mark(&self, name: char) -> bool {
         match name {
-            '[' | ']' => buffer.has_deleted_span.set(true),
-            '"' => buffer.last_cursor.set(Pos::default()),
+            '[' | ']' => self.has_deleted_span.set(true),
+            '"' => self.last_cursor.set(Pos::default()),
             _ => {}
         }
+        self.marks.borrow_mut().remove(&name).is_some()
     }
 }
