@@ -73,7 +73,7 @@ endfunction
 
 function Test_absent_modules_answer_probes_and_refuse_use()
   lua assert(#vim.lsp.get_clients() == 0 and not vim.treesitter.highlighter.active[1])
-  lua assert(not vim.treesitter.get_parser(0, nil, { error = false }))
+  lua assert(not vim.treesitter.get_parser(0) and not pcall(vim.treesitter.get_parser, 0))
   lua assert(vim.lsp.protocol.CompletionItemKind.Snippet == 15 and vim.lsp.protocol.SymbolKind[5] == "Class")
   lua vim.keymap.set("n", "gd", vim.lsp.buf.definition)
   call assert_fails('lua vim.lsp.buf.hover()', 'vim.lsp.buf.hover is not in Ropewalk. Use')

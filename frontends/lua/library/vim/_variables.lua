@@ -68,7 +68,8 @@ vim.t = variables_of("nvim_tabpage_")
 ---@type table<string, string?>
 vim.env = setmetatable({}, {
   __index = function(_, name)
-    return host.or_nil(host.call("getenv", name))
+    local value = os.getenv(name)
+    return value ~= "" and value or nil
   end,
   __newindex = function(_, name, value)
     host.call("setenv", name, value)

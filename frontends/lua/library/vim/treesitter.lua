@@ -14,16 +14,18 @@ local members = {
   get_captures_at_cursor = none,
   get_captures_at_pos = none,
   get_node = nothing,
+  get_node_at_pos = nothing,
   stop = nothing,
   highlighter = { active = {} },
   language = { get_filetypes = none, get_lang = nothing },
   query = { get = nothing, get_files = none },
 }
 
----@param opts? { error?: boolean }
+---Before Neovim 0.12 this failed without a parser, so an older plugin hands it to `pcall` and trusts a success.
 ---@return nil, string
-function members.get_parser(_, _, opts)
-  if not opts or opts.error ~= false then
+function members.get_parser()
+  local caller = debug.getinfo(2, "f")
+  if caller and caller.func == pcall then
     error(NO_PARSER, 2)
   end
   return nil, NO_PARSER
