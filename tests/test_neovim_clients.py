@@ -13,7 +13,7 @@ from support import PATIENCE, daemon, eventually
 
 CLIENTS = ROOT / "target/clients"
 # They need Lua or a Python host.
-OUT_OF_SCOPE = {"test_python3", "test_python3_ex_eval", "test_python_cwd", "test_lua", "test_update_highlights"}
+OUT_OF_SCOPE = {"test_python3", "test_python3_ex_eval", "test_python_cwd"}
 
 
 def run(*command, **options):
@@ -38,7 +38,7 @@ def test_pynvims_own_tests(home):
         timeout=300,
     )
     assert set(re.findall(r"^(?:FAILED|ERROR) \S+::(\w+)", outcome.stdout, re.M)) <= OUT_OF_SCOPE, outcome.stdout
-    assert len(re.findall(r"^PASSED ", outcome.stdout, re.M)) >= 58, outcome.stdout
+    assert len(re.findall(r"^PASSED ", outcome.stdout, re.M)) >= 63, outcome.stdout
 
 
 def test_neovim_remote(home, socket):
