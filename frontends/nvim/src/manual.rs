@@ -16,6 +16,7 @@ pub(crate) const PAGES: &[Page] = pages! {
     "vim-script"
     "lua"
     "extmarks"
+    "neovim-uis"
     "projects"
     "review"
     "language-servers"

@@ -122,9 +122,8 @@ impl Vi<'_> {
         let region = &self.make_real(region, false)?;
         let ((lines, mut draft), mut cursor) = (self.draft(region.start.line), region.start);
         let is_in_one_line = region.shape != Shape::Lines && region.lines().len() == 1;
-        if is_in_empty_space && region.is_void {
-            return Ok(());
-        } else if lines.text.is_empty()
+        if is_in_empty_space && region.is_void
+            || lines.text.is_empty()
             || !region.is_void && is_in_one_line && !keeps_line && lines.len(cursor.line) == 0
         {
             return Ok(());

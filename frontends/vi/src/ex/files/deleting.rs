@@ -150,9 +150,8 @@ impl Vi<'_> {
         let current = self.session.window().id;
         windows.sort_by_key(|window| window.id == current);
         for window in windows.iter().filter(|window| window.is_open() && window.buffer().id == buffer.id) {
-            if !self.session.is_last_window(window)
-                && !(is_only_listed && window.id == current && window.float().is_none())
-            {
+            let stays = is_only_listed && window.id == current && window.float().is_none();
+            if !stays && !self.session.is_last_window(window) {
                 self.close_window(window, true)?;
                 continue;
             }
