@@ -177,14 +177,18 @@ impl Drop for Listener {
 }
 
 /// Keeps two processes from each finding a socket stale and replacing it. Anyone can lock a shared folder such as
-/// `/tmp` and never let go, so the wait has an end.
+/// `/tmp` and never let go, so the wait has an end. Neovim holds a shared lock on its temporary folder for as long as
+/// it runs. We take none but to look for one, so one that lasts is not waited for.
 fn lock_folder(socket: &Path) -> Option<File> {
     let folder = File::open(socket.parent()?).ok()?;
+    let mut times_shared = 0;
     for _ in 0..1000 {
-        match folder.try_lock() {
-            Err(fs::TryLockError::WouldBlock) => std::thread::sleep(Duration::from_millis(2)),
-            _ => break,
+        if times_shared == 3 || !matches!(folder.try_lock(), Err(fs::TryLockError::WouldBlock)) {
+            break;
         }
+        let is_shared = folder.try_lock_shared().is_ok() && folder.unlock().is_ok();
+        times_shared = if is_shared { times_shared + 1 } else { 0 };
+        std::thread::sleep(Duration::from_millis(2));
     }
     Some(folder)
 }
