@@ -123,3 +123,9 @@ function Test_source_runs_a_lua_buffer_as_lua()
   source
   call assert_equal(42, g:answer)
 endfunction
+
+function Test_a_progress_message_is_an_event()
+  lua vim.api.nvim_create_autocmd('Progress', { pattern = 'build', callback = function(it) vim.g.seen = it.data end })
+  call nvim_echo([['half']], v:true, #{kind: 'progress', source: 'build', status: 'running', percent: 50})
+  call assert_equal([['half'], 50, 'running'], [g:seen.text, g:seen.percent, g:seen.status])
+endfunction

@@ -9,8 +9,8 @@ const FIRED: &str = "\
     CursorMovedI DiagnosticChanged DirChanged DirChangedPre ExitPre FileAppendCmd FileAppendPost FileAppendPre \
     FileChangedShellPost FileReadCmd FileReadPost FileReadPre FileType FileWriteCmd FileWritePost FileWritePre \
     FilterReadPost FilterReadPre FilterWritePost FilterWritePre FocusGained FocusLost FuncUndefined InsertChange \
-    InsertCharPre InsertEnter InsertLeave InsertLeavePre ModeChanged OptionSet QuickFixCmdPost QuickFixCmdPre QuitPre \
-    RecordingEnter RecordingLeave SafeState ShellCmdPost ShellFilterPost SourceCmd SourcePost SourcePre Syntax \
+    InsertCharPre InsertEnter InsertLeave InsertLeavePre ModeChanged OptionSet Progress QuickFixCmdPost QuickFixCmdPre \
+    QuitPre RecordingEnter RecordingLeave SafeState ShellCmdPost ShellFilterPost SourceCmd SourcePost SourcePre Syntax \
     TabClosed TabClosedPre TabEnter TabLeave TabNew TabNewEntered TextChanged TextChangedI TextChangedP TextYankPost \
     UIEnter UILeave User VimEnter VimLeave VimLeavePre VimResized WinClosed WinEnter WinLeave WinNew WinNewPre \
     WinResized WinScrolled";
@@ -18,10 +18,10 @@ const FIRED: &str = "\
 /// Neovim's others. Autocommands for them are kept, and run only by `:doautocmd`.
 const SILENT: &str = "\
     ChanInfo ChanOpen DiffUpdated EncodingChanged FileChangedRO FileChangedShell GUIEnter GUIFailed LspAttach \
-    LspDetach LspNotify LspProgress LspRequest LspTokenUpdate MarkSet MenuPopup PackChanged PackChangedPre Progress \
-    RemoteReply SearchWrapped SessionLoadPost SessionLoadPre SessionWritePost Signal SpellFileMissing StdinReadPost \
-    StdinReadPre SwapExists TermChanged TermClose TermEnter TermLeave TermOpen TermRequest TermResponse TextChangedT \
-    VimResume VimSuspend";
+    LspDetach LspNotify LspProgress LspRequest LspTokenUpdate MarkSet MenuPopup PackChanged PackChangedPre RemoteReply \
+    SearchWrapped SessionLoadPost SessionLoadPre SessionWritePost Signal SpellFileMissing StdinReadPost StdinReadPre \
+    SwapExists TermChanged TermClose TermEnter TermLeave TermOpen TermRequest TermResponse TextChangedT VimResume \
+    VimSuspend";
 
 const ALIASES: &[(&str, &str)] = &[
     ("BufRead", "BufReadPost"),
