@@ -18,7 +18,8 @@ end
 ---A plugin may replace this function.
 ---@param message string
 ---@param level? integer
-function vim.notify(message, level)
+---@param _? table Options for such a plugin.
+function vim.notify(message, level, _)
   local group = level == vim.log.levels.WARN and "WarningMsg" or nil
   vim.api.nvim_echo({ { message, group } }, true, { err = level == vim.log.levels.ERROR or nil })
 end

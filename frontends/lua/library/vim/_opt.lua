@@ -6,9 +6,9 @@ local api = vim.api
 local MAPS = { fillchars = true, listchars = true, winhighlight = true }
 
 ---@class vim.Option
----@field private _info table As `nvim_get_option_info()` gives it.
----@field private _scope? string
----@field private _value string|integer|boolean
+---@field package _info table As `nvim_get_option_info()` gives it.
+---@field package _scope? string
+---@field package _value any Of the type that `_info` names.
 local Option = {}
 Option.__index = Option
 

@@ -46,8 +46,8 @@ local function hunks_between(old, new, opts)
   local hunks = native.hunks(vim.tbl_map(number_of, old), vim.tbl_map(number_of, new), opts.algorithm or "myers")
   return vim.tbl_filter(function(hunk)
     return not opts.ignore_blank_lines
-      or table.concat(old, "", hunk[1] + 1, hunk[1] + hunk[2]):find("%S")
-      or table.concat(new, "", hunk[3] + 1, hunk[3] + hunk[4]):find("%S")
+      or table.concat(old, "", hunk[1] + 1, hunk[1] + hunk[2]):find("%S") ~= nil
+      or table.concat(new, "", hunk[3] + 1, hunk[3] + hunk[4]):find("%S") ~= nil
   end, hunks)
 end
 

@@ -4,21 +4,21 @@ local host = require("ropewalk.host")
 
 local M = {}
 
----@alias vim.filetype.Rule string|fun(path: string, buffer: integer, ...: string): string?, fun(buffer: integer)?
+---@alias vim.filetype.Rule string|function A file type, or what gives one for a path, a buffer and captures.
 
 local added = { extension = {}, filename = {}, pattern = {} }
 -- Highest priority first.
 ---@type { pattern: string, rule: vim.filetype.Rule, priority: number }[]
 local patterns = {}
 
----@param rule? vim.filetype.Rule
+---@param rule? vim.filetype.Rule|false
 ---@param ... any
 ---@return string?, function?
 local function apply(rule, ...)
   if type(rule) == "function" then
     return rule(...)
   end
-  return rule
+  return rule or nil
 end
 
 ---A pattern with a slash is for the whole path, and any other for its last part.
@@ -65,6 +65,7 @@ function M.match(args)
       return by_pattern(path, args.buf, are_fallbacks)
     end
   end
+  ---@type (vim.filetype.Rule|false)[]
   local rules = {
     added.filename[path] or false,
     added.filename[vim.fs.basename(path)] or false,

@@ -107,7 +107,7 @@ end
 ---@param follows_links? boolean
 ---@return boolean
 local function is_folder(path, kind, follows_links)
-  return kind == "directory" or kind == "link" and follows_links and vim.fn.isdirectory(path) == 1
+  return kind == "directory" or kind == "link" and follows_links == true and vim.fn.isdirectory(path) == 1
 end
 
 ---Iterates over the names and types of what a folder holds, level by level.
@@ -192,11 +192,11 @@ end
 ---@return string?
 function M.root(source, markers)
   vim.validate("source", source, { "number", "string" })
-  if type(source) == "number" then
-    source = vim.bo[source].buftype == "" and vim.api.nvim_buf_get_name(source) or ""
-  end
+  local path = type(source) == "string" and source
+    or vim.bo[source].buftype == "" and vim.api.nvim_buf_get_name(source)
+    or ""
   for _, marker in ipairs(type(markers) == "table" and markers or { markers }) do
-    local found = M.find(marker, { upward = true, path = M.abspath(source) })[1]
+    local found = M.find(marker, { upward = true, path = M.abspath(path) })[1]
     if found then
       return M.dirname(found)
     end

@@ -6,11 +6,11 @@
 ---@alias vim.iter.Item { n: integer, [integer]: any }
 
 ---@class Iter
----@field private pull? fun(): vim.iter.Item? The source, unless that is a list.
----@field private peeked? vim.iter.Item
----@field private items? vim.iter.Item[] What is left of a list lies from `head` to `tail`.
----@field private head integer
----@field private tail integer
+---@field package pull? fun(): vim.iter.Item? The source, unless that is a list.
+---@field package peeked? vim.iter.Item
+---@field package items? vim.iter.Item[] What is left of a list lies from `head` to `tail`.
+---@field package head integer
+---@field package tail integer
 local Iter = {}
 Iter.__index = Iter
 
@@ -109,7 +109,7 @@ Iter.__call = Iter.next
 ---@return any ...
 function Iter:peek()
   if self.items then
-    return values_of(self.head <= self.tail and self.items[self.head])
+    return values_of(self.head <= self.tail and self.items[self.head] or nil)
   end
   self.peeked = advance(self)
   return values_of(self.peeked)
@@ -276,13 +276,13 @@ end
 ---@return any ...
 function Iter:rpeek()
   require_list(self, "rpeek")
-  return values_of(self.head <= self.tail and self.items[self.tail])
+  return values_of(self.head <= self.tail and self.items[self.tail] or nil)
 end
 
 ---@return any ...
 function Iter:pop()
   require_list(self, "pop")
-  local item = self.head <= self.tail and self.items[self.tail]
+  local item = self.head <= self.tail and self.items[self.tail] or nil
   self:rskip(1)
   return values_of(item)
 end
@@ -349,14 +349,14 @@ function Iter:flatten(depth)
   return hold(self, add_values({}, self:totable(), depth or 1))
 end
 
----@param source table|function A table, or what a `for` loop takes.
+---@param source? table|function A table, or what a `for` loop takes.
 ---@param state? any
 ---@param control? any
 ---@return Iter
 return function(source, state, control)
   local iter = setmetatable({}, Iter)
-  if not vim.is_callable(source) then
-    vim.validate("src", source, { "table", "function" })
+  vim.validate("src", source, { "table", "function" })
+  if type(source) == "table" and not vim.is_callable(source) then
     if vim.isarray(source) then
       return hold(iter, add_values({}, source, 0))
     end

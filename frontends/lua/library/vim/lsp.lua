@@ -7,6 +7,7 @@ end
 
 local function nothing() end
 
+---@type table<string, any>
 local members = { get_clients = none, get_active_clients = none, buf_get_clients = none, get_client_by_id = nothing }
 
 ---@return string

@@ -1,7 +1,7 @@
 -- `vim.regex`: Vim's patterns, on one line.
 
 ---@class vim.regex
----@field private pattern string
+---@field package pattern string
 local Regex = {}
 Regex.__index = Regex
 

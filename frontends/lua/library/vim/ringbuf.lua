@@ -1,10 +1,10 @@
 -- `vim.ringbuf`: a queue that drops its oldest item when it is full.
 
 ---@class vim.Ringbuf
----@field private size integer
----@field private items table<integer, any> By how many were pushed before each.
----@field private pushed integer
----@field private popped integer
+---@field package size integer
+---@field package items table<integer, any> By how many were pushed before each.
+---@field package pushed integer
+---@field package popped integer
 local Ringbuf = {}
 Ringbuf.__index = Ringbuf
 

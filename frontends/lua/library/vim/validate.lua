@@ -6,7 +6,7 @@ local ABBREVIATIONS = { b = "boolean", c = "callable", f = "function", n = "numb
 
 ---@param name string
 ---@param value any
----@param validator vim.Validator
+---@param validator? vim.Validator
 ---@param is_optional? boolean|string A string is the message.
 ---@param expected? string
 ---@return string? problem
@@ -16,7 +16,7 @@ local function check(name, value, validator, is_optional, expected)
   elseif is_optional and value == nil then
     return nil
   end
-  if vim.is_callable(validator) then
+  if validator and vim.is_callable(validator) then
     local is_valid, detail = validator(value)
     if is_valid then
       return nil

@@ -52,6 +52,7 @@ local function version_of(value)
   elseif getmetatable(value) == Version then
     return value
   end
+  ---@type table<string, any>
   local version = { prerelease = value.prerelease }
   for index, part in ipairs(PARTS) do
     version[part] = value[part] or value[index] or 0
@@ -186,7 +187,7 @@ end
 ---@param b vim.VersionRange
 ---@return vim.VersionRange?
 function M.intersect(a, b)
-  local from = M.last({ a.from, b.from })
+  local from = a.from < b.from and b.from or a.from
   local to = a.to and b.to and a.to < b.to and a.to or b.to or a.to
   return a:has(from) and b:has(from) and setmetatable({ from = from, to = to }, Range) or nil
 end
