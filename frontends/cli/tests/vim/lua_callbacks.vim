@@ -45,6 +45,12 @@ EOF
   call assert_true(g:has_run)
 endfunction
 
+function Test_a_mapping_shows_where_its_function_was_defined()
+  call writefile(['', "vim.keymap.set('n', 'Q', function() end)"], 'keys.lua')
+  source keys.lua
+  call assert_match('^<Lua \d\+: .*keys.lua:2>$', maparg('Q', 'n'))
+endfunction
+
 function Test_termcodes_use_the_leader()
   let g:mapleader = ','
   call assert_equal(',x', nvim_replace_termcodes('<Leader>x', v:true, v:true, v:true))

@@ -173,3 +173,11 @@ function Test_clean_keeps_neovims_indentation_with_any_configuration()
   call s:write('init.lua', [])
   call assert_equal([0, 8], s:after_start(['--clean', '-u', 'init.lua'], '[&expandtab, &shiftwidth]'))
 endfunction
+
+function Test_getchar_is_not_reported_as_blocking()
+  let child = s:embed()
+  call rpcrequest(child, 'nvim_input', ':call getchar()<CR>')
+  call assert_false(rpcrequest(child, 'nvim_get_mode').blocking)
+  call rpcrequest(child, 'nvim_input', 'xf')
+  call assert_true(rpcrequest(child, 'nvim_get_mode').blocking)
+endfunction

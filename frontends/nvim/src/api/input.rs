@@ -64,7 +64,7 @@ api!(
     fn nvim_get_mode(call: &Call) -> Answer<Dict> {
         Ok(dict([
             ("mode", call.session.full_mode().concat().into()),
-            ("blocking", Value::Bool(call.session.is_blocking())),
+            ("blocking", Value::Bool(call.session.reports_blocking())),
         ]))
     }
 

@@ -95,7 +95,7 @@ fn input_secret(vi: &Vi, arguments: Arguments) -> Result<Value> {
 /// Given 0 it does not wait, and given 1 it also leaves the key to be read again.
 fn get_key(vi: &Vi, arguments: Arguments) -> Result<String> {
     match (arguments.get(0).map_or(Ok(-1), Value::number)?, vi.peek_key()) {
-        (-1, _) | (0, Some(_)) => vi.ask_key(),
+        (-1, _) | (0, Some(_)) => vi.ask_key_for_script(),
         (_, key) => Ok(keys::encode(key.as_slice())),
     }
 }

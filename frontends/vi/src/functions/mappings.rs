@@ -48,7 +48,7 @@ fn find_mapping(vi: &Vi, arguments: Arguments, fits: fn(&[Key], &[Key]) -> bool)
     let wanted = vi.mapping_keys(&arguments.string(0)?);
     let found = vi.mappings_here(modes(arguments)?).into_iter().find(|(entry, _)| fits(&entry.lhs, &wanted));
     Ok(match (found, arguments.flag(3)?) {
-        (found, false) => found.map(|(entry, _)| entry.shown_rhs()).unwrap_or_default().into(),
+        (found, false) => found.map(|(entry, _)| entry.shown_rhs(vi)).unwrap_or_default().into(),
         (None, true) => Value::Dict(Default::default()),
         (Some(found), true) => describe(&found),
     })

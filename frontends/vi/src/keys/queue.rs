@@ -33,6 +33,8 @@ pub(super) struct Queue {
     feeder: RefCell<Option<watch::Receiver<()>>>,
     is_waited_on: Cell<bool>,
     is_blocking: Cell<bool>,
+    /// Whether the wait is that of `getchar()`.
+    is_for_script: Cell<bool>,
     arrived: Notify,
     ran_dry: Notify,
 }
@@ -122,9 +124,14 @@ impl Session {
         }
     }
 
-    /// Whether a command waits for its next key, as `nvim_get_mode` reports it.
+    /// Whether a command waits for its next key.
     pub fn is_blocking(&self) -> bool {
         self.keys.queue.is_blocking.get() && self.is_idle()
+    }
+
+    /// The same as `nvim_get_mode` reports it. Neovim answers calls during `getchar()`, so that does not count.
+    pub fn reports_blocking(&self) -> bool {
+        self.is_blocking() && !self.keys.queue.is_for_script.get()
     }
 }
 
@@ -167,6 +174,11 @@ impl Vi<'_> {
                 }
             }
         })
+    }
+
+    /// Waits for a key for `getchar()`.
+    pub(crate) fn ask_key_for_script(&self) -> Result<String> {
+        crate::ex::with(&self.session.keys.queue.is_for_script, true, || self.ask_key())
     }
 
     /// Runs `ask` with typed keys coming to this task, whichever it is.

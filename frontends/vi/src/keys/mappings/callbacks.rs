@@ -28,9 +28,13 @@ impl Callback {
         parse(&format!("<Cmd>call mapping_callback({})<CR>", self.id))
     }
 
-    /// As `:map` shows it.
-    pub(super) fn label(&self) -> String {
-        format!("<Lua {}>", self.id)
+    /// As `:map` shows it, with the place where the function was defined.
+    pub(super) fn label(&self, vi: &Vi) -> String {
+        let source = "local it = debug.getinfo(..., 'S') return ('%s:%d'):format(it.source:sub(2), it.linedefined)";
+        match vi.lua().and_then(|lua| lua.run(vi, "=:map", source, std::slice::from_ref(&self.function))) {
+            Ok(place) => format!("<Lua {}: {}>", self.id, place.display()),
+            Err(_) => format!("<Lua {}>", self.id),
+        }
     }
 }
 

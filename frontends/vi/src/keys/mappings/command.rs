@@ -118,7 +118,7 @@ fn list(vi: &Vi, only_local: bool, modes: Modes, lhs: &str) {
             ' '
         };
         let scope = if is_local { '@' } else { ' ' };
-        rows.push(format!("{:3}{:11} {remapping}{scope}{}", modes.letters(), entry.shown_lhs(), entry.shown_rhs()));
+        rows.push(format!("{:3}{:11} {remapping}{scope}{}", modes.letters(), entry.shown_lhs(), entry.shown_rhs(vi)));
         rows.extend((!description.is_empty()).then(|| format!("{:17}{description}", "")));
         rows.extend(vi.verbose_origin(origin));
     }

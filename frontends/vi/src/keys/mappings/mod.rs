@@ -87,9 +87,9 @@ impl Entry {
         self.lhs.iter().map(Key::to_string).collect::<String>().replace(' ', "<Space>")
     }
 
-    pub(crate) fn shown_rhs(&self) -> String {
+    pub(crate) fn shown_rhs(&self, vi: &Vi) -> String {
         match &self.mapping.callback {
-            Some(callback) => callback.label(),
+            Some(callback) => callback.label(vi),
             None if self.rhs.is_empty() => "<Nop>".into(),
             None => self.rhs_notation(),
         }
