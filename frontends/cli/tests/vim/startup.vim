@@ -181,3 +181,12 @@ function Test_getchar_is_not_reported_as_blocking()
   call rpcrequest(child, 'nvim_input', 'xf')
   call assert_true(rpcrequest(child, 'nvim_get_mode').blocking)
 endfunction
+
+function Test_ctrl_c_after_an_ambiguous_mapping_reaches_that_mapping()
+  let child = s:embed()
+  call rpcrequest(child, 'nvim_command', 'set notimeout | nnoremap Qx x')
+  call rpcrequest(child, 'nvim_command', 'nnoremap Q <Cmd>lua vim.g.got_key = pcall(vim.fn.getcharstr)<CR>')
+  call rpcrequest(child, 'nvim_input', 'Q')
+  call rpcrequest(child, 'nvim_input', '<C-c>')
+  call assert_equal([v:false, ''], rpcrequest(child, 'nvim_eval', '[g:got_key, v:errmsg]'))
+endfunction

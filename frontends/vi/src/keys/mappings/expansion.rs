@@ -68,6 +68,8 @@ impl Vi<'_> {
                     None => return Ok(false),
                 }
             }
+            // A `<C-c>` that ends the wait is a key like any other, since nothing was running.
+            self.forget_interrupts();
         };
         for _ in &entry.lhs {
             self.take_key(mode);
