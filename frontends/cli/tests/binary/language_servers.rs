@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Frontend, Home, Server, assert_says, span};
+use crate::support::{Frontend, Home, Nvim, Server, assert_says, span};
 
 /// A frontend with a view on `a b/main.c`, its server, and the file's URI.
 pub(crate) fn on(text: &str, table: &str) -> (Frontend, Server, Value) {
@@ -122,6 +122,33 @@ fn late_diagnostics_move_and_those_for_no_known_text_are_dropped() {
     assert_eq!(xi.last("update_status_item")["value"], "sh: 1 warning");
     publish(2, json!([]));
     assert_eq!(diagnostics(&mut xi), json!([]));
+}
+
+#[test]
+fn lua_reads_the_diagnostics_of_a_server_and_every_client_gets_those_of_lua() {
+    let (mut xi, mut server, uri) = on("bad odd\n", "");
+    let mut vi = Nvim::guest(&xi.home).with_ui(40, 5, json!({}));
+    vi.command(&format!("edit {}", xi.home.path("a\\ b/main.c").display()));
+    let lua = |vi: &mut Nvim, code: &str| vi.call("nvim_exec_lua", json!([code, []]));
+    let mut publish = |severity: u32| {
+        let found = json!([{"range": span(0, 0, 3), "severity": severity, "message": "no"}]);
+        server.send(json!({"method": "textDocument/publishDiagnostics", "params": {"uri": uri, "diagnostics": found}}));
+    };
+    publish(1);
+    vi.until(|vi| vi.grid.rows().first().is_some_and(|row| row.ends_with("bad odd ■ no")));
+    assert_eq!(lua(&mut vi, "local it = vim.diagnostic.get(0)[1] return { it.message, it.end_col }"), json!(["no", 3]));
+
+    lua(&mut vi, "vim.diagnostic.config({ virtual_text = false })");
+    publish(2);
+    vi.until(|vi| vi.grid.rows()[0].starts_with("W ") && vi.grid.rows()[0].ends_with("bad odd"));
+
+    lua(
+        &mut vi,
+        "vim.diagnostic.set(vim.api.nvim_create_namespace('lint'), 0, { { lnum = 0, col = 4, message = 'hm' } })",
+    );
+    let both = json!([{"severity": "warning", "message": "no"}, {"severity": "error", "message": "hm"}]);
+    assert_eq!(diagnostics(&mut xi)[1], both);
+    assert!(xi.cache().annotations.as_array().unwrap().iter().all(|group| group["type"] != "sign"));
 }
 
 #[test]

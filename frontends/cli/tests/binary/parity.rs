@@ -200,6 +200,23 @@ fn a_closing_bracket_goes_into_every_line_of_a_block() {
 }
 
 #[test]
+fn the_cursor_and_the_mouse_go_by_what_extmarks_leave_on_the_grid() {
+    let mut nvim = Nvim::on("**one**\ntwo\n").with_ui(20, 8, json!({}));
+    nvim.command("setlocal nonumber conceallevel=2 concealcursor=n mouse=a");
+    let namespace = nvim.call("nvim_create_namespace", json!(["test"]));
+    let options = json!({"end_col": 2, "conceal": "", "virt_lines": [[["note"]]]});
+    nvim.call("nvim_buf_set_extmark", json!([0, namespace, 0, 0, options]));
+    let options = json!({"virt_text": [[">>"]], "virt_text_pos": "inline"});
+    nvim.call("nvim_buf_set_extmark", json!([0, namespace, 1, 0, options]));
+    nvim.keys("fn");
+    assert_eq!(nvim.grid.rows()[..3], ["one**", "note", ">>two"]);
+    assert_eq!(nvim.grid.cursor, (0, 1));
+    nvim.call("nvim_input_mouse", json!(["left", "press", "", 0, 2, 3]));
+    nvim.until(|nvim| nvim.grid.cursor == (2, 3));
+    assert_eq!(nvim.eval("[line('.'), col('.')]"), json!([2, 2]));
+}
+
+#[test]
 fn extmarks_show_in_the_terminal_editor() {
     let mut nvim = Nvim::on_file("file", "one two\n");
     let mut terminal = Terminal::edit(&nvim.home, "ann", &["--server", "./socket", "file"]);

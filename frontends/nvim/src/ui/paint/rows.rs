@@ -49,22 +49,12 @@ pub(super) struct Rows {
 
 impl Row {
     /// The first cell that shows `offset` or what comes after it.
-    fn cell_of(&self, offset: usize) -> usize {
+    pub(super) fn cell_of(&self, offset: usize) -> usize {
         if self.offsets.is_empty() {
             offset.clamp(self.bytes.start, self.bytes.end) - self.bytes.start
         } else {
             self.prefix + self.offsets.partition_point(|shown| *shown < offset)
         }
-    }
-
-    /// The same, past any inline text.
-    pub(super) fn cell_after_inline(&self, offset: usize) -> usize {
-        let is_inline = |cell| self.inline.iter().any(|inline| inline.at == cell);
-        let mut cell = self.cell_of(offset);
-        while is_inline(cell) {
-            cell += 1;
-        }
-        cell
     }
 
     /// Where a cell is now that text has been concealed.

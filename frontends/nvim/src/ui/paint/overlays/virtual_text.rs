@@ -103,7 +103,7 @@ impl Painter<'_> {
                         continue;
                     }
                     Placement::Overlay if offset >= row.bytes.end => continue,
-                    Placement::Overlay => rows.columns.start + row.cell_after_inline(offset),
+                    Placement::Overlay => rows.columns.start + row.cell_of(offset),
                     Placement::Column(column) => rows.columns.start.saturating_add(column),
                     Placement::RightAligned => {
                         *right_edge = right_edge.saturating_sub(width(text)).max(rows.columns.start);
