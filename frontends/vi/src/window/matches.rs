@@ -9,11 +9,13 @@ use crate::{Result, Vi, Window, fail};
 /// Ids that the caller leaves open are given out from this one up.
 const FIRST_FREE_ID: i64 = 1000;
 
+/// A line from 1, and unless it is the whole line, a column from 1 and a length in bytes.
+type Place = (usize, Option<(usize, usize)>);
+
 #[derive(Debug, Clone)]
 pub enum Target {
     Pattern(Rc<str>),
-    /// Each a line from 1, and unless it is the whole line, a column from 1 and a length in bytes.
-    Places(Rc<[(usize, Option<(usize, usize)>)]>),
+    Places(Rc<[Place]>),
 }
 
 #[derive(Debug, Clone)]

@@ -96,7 +96,10 @@ impl Painter<'_> {
         }
         if row < bottom {
             let (pen, mark) = (self.pen("EndOfBuffer"), filler(window, "eob", '~'));
-            (row..bottom).for_each(|row| self.fill(row, area.column..area.column + area.width.min(1), mark, pen));
+            for row in row..bottom {
+                self.fill(row, area.column..area.column + area.width, ' ', pen);
+                self.fill(row, area.column..area.column + area.width.min(1), mark, pen);
+            }
         }
         self.vi.session.client.drawn(window.view(), Line(top)..Line(line));
         drawn
