@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use ropewalk_rpc::strays::text_of;
+use ropewalk_vi::messages::Kind;
 use ropewalk_vi::{Opt, Result, Session, Task, Value, Vi};
 
 pub(crate) use waiting::{Progress, Stage};
@@ -141,7 +142,7 @@ impl Startup {
     fn read_init(&self, vi: &Vi) {
         match (&self.init, ropewalk_core::direct::config_folder()) {
             (Some(_), _) if self.init_is("NORC") => {}
-            (Some(path), _) => vi.report(vi.source_file(path)),
+            (Some(path), _) => source_init(vi, path),
             (None, Some(folder)) if !self.is_clean => {
                 let mut found =
                     ["init.lua", "init.vim"].map(|name| folder.join(name)).into_iter().filter(|it| it.exists());
@@ -151,7 +152,8 @@ impl Startup {
                     vi.warn_once(&format!("E5422: Conflicting configs: {unread} is not read, since there is {init}"));
                 }
                 let named = vi.call_function(&"setenv".into(), &["MYVIMRC".into(), text_of(&init).into()]);
-                vi.report(named.and(vi.source_file(&init)));
+                vi.report(named.map(drop));
+                source_init(vi, &init);
             }
             _ => {}
         }
@@ -160,7 +162,7 @@ impl Startup {
     fn open_files(&self, vi: &Vi) {
         vi.report(match self.files.is_empty() {
             true => enter_buffer(vi),
-            false => vi.set_arguments(&self.files),
+            false => open_first_files(vi, &self.files),
         });
         if self.is_read_only {
             let protect = |buffer| vi.in_buffer(buffer, || vi.execute("setlocal readonly"));
@@ -181,6 +183,35 @@ impl Startup {
         vi.report((2..=count.min(most)).try_for_each(open));
         vi.report(vi.execute(if split == Split::Tabs { "tabfirst" } else { "wincmd t" }));
     }
+}
+
+/// In Neovim the first file is in the buffer that the configuration saw. Here it gets a new buffer of the same number, so
+/// what was defined for the empty one is passed on.
+pub(crate) fn open_first_files(vi: &Vi, paths: &[PathBuf]) -> Result<()> {
+    let empty = vi.buffer();
+    let variables = empty.variables.entries();
+    let commands = vi.user_commands(Some(&empty));
+    let outcome = vi.set_arguments(paths);
+    let first = vi.buffer();
+    if first.number == empty.number && first.id != empty.id {
+        vi.inherit_mappings(&empty, &first);
+        for (name, value) in variables.into_iter().filter(|(name, _)| !first.variables.contains(name)) {
+            first.variables.set(&name, value);
+        }
+        for command in commands {
+            // One that the file's own scripts defined stays.
+            let _ = vi.add_user_command(Some(&first), (*command).clone(), false);
+        }
+    }
+    outcome
+}
+
+fn source_init(vi: &Vi, path: &Path) {
+    let outcome = vi.source_file(path);
+    if outcome.is_err() {
+        vi.say(Kind::Error, &format!("Error in {}:", text_of(path)));
+    }
+    vi.report(outcome);
 }
 
 /// Plugins set a window up when a buffer is entered in it, even the one that a session starts on.

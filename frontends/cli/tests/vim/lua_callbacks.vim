@@ -51,6 +51,10 @@ function Test_a_mapping_shows_where_its_function_was_defined()
   call assert_match('^<Lua \d\+: .*keys.lua:2>$', maparg('Q', 'n'))
 endfunction
 
+function Test_a_callback_for_a_language_server_event_does_not_warn()
+  call assert_equal('', execute("lua vim.api.nvim_create_autocmd('LspAttach', { callback = print })"))
+endfunction
+
 function Test_termcodes_use_the_leader()
   let g:mapleader = ','
   call assert_equal(',x', nvim_replace_termcodes('<Leader>x', v:true, v:true, v:true))

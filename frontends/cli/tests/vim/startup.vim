@@ -190,3 +190,10 @@ function Test_ctrl_c_after_an_ambiguous_mapping_reaches_that_mapping()
   call rpcrequest(child, 'nvim_input', '<C-c>')
   call assert_equal([v:false, ''], rpcrequest(child, 'nvim_eval', '[g:got_key, v:errmsg]'))
 endfunction
+
+function Test_the_first_file_keeps_what_the_configuration_defined_for_its_buffer()
+  call s:write('init.vim', ['nnoremap <buffer> Q x', 'let b:kept = 1', 'command -buffer Mine echo'])
+  call s:write('notes', ['text'])
+  let kept = '[maparg("Q", "n"), b:kept, exists(":Mine")]'
+  call assert_equal(['x', 1, 2], s:after_start(['--clean', '-u', 'init.vim', 'notes'], kept))
+endfunction

@@ -179,7 +179,10 @@ impl Vi<'_> {
             }
         }
         for event in new.iter().map(|it| it.event) {
-            if !events::is_fired(event) {
+            // Lua plugins listen for these as a matter of course, and work without them.
+            let is_probe =
+                matches!(action, Action::Callback(_)) && ["Lsp", "Term"].iter().any(|it| event.starts_with(it));
+            if !events::is_fired(event) && !is_probe {
                 self.warn_of_silent_event(event);
             } else if event == "WinResized" {
                 self.note_window_sizes();

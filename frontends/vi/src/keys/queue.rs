@@ -178,6 +178,7 @@ impl Vi<'_> {
 
     /// Waits for a key for `getchar()`.
     pub(crate) fn ask_key_for_script(&self) -> Result<String> {
+        self.session.keys.pending.take();
         crate::ex::with(&self.session.keys.queue.is_for_script, true, || self.ask_key())
     }
 

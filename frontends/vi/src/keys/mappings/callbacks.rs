@@ -52,6 +52,8 @@ impl Vi<'_> {
     pub(crate) fn run_mapping_callback(&self, id: i64) -> Result<()> {
         let found = self.editor.keys.callbacks.all.borrow().get(&id).and_then(Weak::upgrade);
         let Some(callback) = found else { fail!("E31: No such mapping") };
+        // 'showcmd' would show the keys that led here for as long as the function waits.
+        self.session.keys.pending.take();
         self.call_function(&callback.function, &[]).map(drop)
     }
 }

@@ -275,6 +275,17 @@ impl Vi<'_> {
         }
     }
 
+    /// Gives a buffer the mappings of another, where it has none of its own for the same keys.
+    pub fn inherit_mappings(&self, from: &Buffer, to: &Buffer) {
+        let inherited = from.keys.mappings.0.borrow().clone();
+        let mut own = to.keys.mappings.0.borrow_mut();
+        let is_free = |entry: &Rc<Entry>| {
+            !own.iter().any(|it| it.lhs == entry.lhs && it.mapping.modes.overlaps(entry.mapping.modes))
+        };
+        let inherited: Vec<_> = inherited.into_iter().filter(is_free).collect();
+        own.splice(..0, inherited);
+    }
+
     /// Those of one buffer, or the global ones. The newest are first.
     pub fn mappings(&self, buffer: Option<&Buffer>, modes: Modes) -> Vec<Rc<Entry>> {
         self.in_force(buffer, modes, |_| true)
