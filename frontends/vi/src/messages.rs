@@ -33,6 +33,8 @@ pub struct Messages {
     pub bell: Cell<bool>,
     /// Set once a client works in the session. What is said from then on is that client's, and is not printed.
     pub has_clients: Cell<bool>,
+    /// Set by the screen if what is shown takes more rows than are kept for it, as one long line may.
+    pub covers_windows: Cell<bool>,
     is_stale: Cell<bool>,
     /// The last message came unasked, and must not hide the mode from someone who goes on typing.
     is_passing: Cell<bool>,
@@ -147,7 +149,7 @@ impl Messages {
     /// A key was typed: messages that cover the windows go.
     pub(crate) fn dismiss(&self) {
         self.age();
-        if self.is_passing.take() || self.shown.borrow().len() > 1 {
+        if self.is_passing.take() | self.covers_windows.take() || self.shown.borrow().len() > 1 {
             self.clear();
         }
     }

@@ -199,3 +199,13 @@ fn a_buffer_that_a_live_client_has_hidden_is_not_detached() {
     let vi = Terminal::edit_with_vi(&nvim.home, "bob", &["--server", "./socket"]);
     assert!(!ordinary.text().contains("hidden") && !vi.text().contains("hidden"));
 }
+
+#[test]
+fn a_message_that_wraps_over_the_text_goes_with_the_next_key() {
+    let home = Home::new();
+    let mut vi = Terminal::edit_with_vi(home.write("file", "one\n"), "one", &["file"]);
+    vi.press(":echo repeat('-', 200) .. toupper('end')\r")
+        .see("-END")
+        .press("l")
+        .until(|vi| !vi.text().contains("-END"));
+}

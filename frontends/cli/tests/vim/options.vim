@@ -64,3 +64,9 @@ function Test_verbose_tells_which_script_set_an_option()
   call assert_match('scrolloff=3\n\tLast set from .*mine.vim line 2$', execute('verbose set scrolloff?'))
   call assert_notmatch('Last set', execute('set scrolloff?') .. execute('verbose set wrap?'))
 endfunction
+
+function Test_syntax_ends_at_a_bar_unless_it_defines_a_rule()
+  if 1 | syntax on | let g:ran = 1 | endif
+  silent syntax match Word /a|b/ contained
+  call assert_equal([1, 1], [g:ran, g:syntax_on])
+endfunction

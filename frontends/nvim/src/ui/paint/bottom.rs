@@ -70,6 +70,7 @@ impl Painter<'_> {
             });
             rows.extend(wrapped(&self.cells(text, pen, width * height), width));
         }
+        session.messages.covers_windows.set(rows.len() > self.vi.count(Opt::CmdHeight));
         if let Some(line) = &command_line {
             // Only as much as could be in sight is laid out.
             let (before, after) = line.text.split_at(line.text.floor_char_boundary(line.cursor));

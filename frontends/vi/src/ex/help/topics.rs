@@ -9,6 +9,8 @@ pub type Page = (&'static str, &'static str);
 
 /// It names everything and explains nothing, so any other page is better.
 const REFERENCE: &str = "neovim-reference";
+/// Sections that name things without being about them.
+const ASIDES: [&str; 2] = ["Limits", "Long commands"];
 
 /// How well a line fits a topic. The first is the best.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,6 +20,7 @@ enum Fit {
     Subject,
     Mention,
     InReference,
+    Aside,
     PartOfHeading,
     Word,
 }
@@ -29,11 +32,37 @@ pub(super) fn find(pages: &[Page], topic: &str) -> Option<(usize, usize)> {
         let line = pages[page].1.lines().position(|line| heading(line).is_some_and(|it| anchor_of(it) == anchor));
         return Some((page, line.unwrap_or(0)));
     }
+    find_spelled(pages, topic).or_else(|| find_spelled(pages, broader(topic)?))
+}
+
+/// What to look up for a topic that the manual does not name.
+fn broader(topic: &str) -> Option<&str> {
+    match topic {
+        _ if topic.starts_with('/') || topic.starts_with("pattern") => Some("patterns"),
+        _ if topic.starts_with("autocmd") || topic == "events" => Some("autocommands"),
+        _ if topic.contains("CTRL-") => Some(topic.rsplit_once('_')?.0),
+        _ if topic.starts_with("vim.") => Some(topic.rsplit_once('.')?.0),
+        _ => Some(topic.split_once('-')?.0),
+    }
+}
+
+fn find_spelled(pages: &[Page], topic: &str) -> Option<(usize, usize)> {
     let (preferred, topic) = page_for_mode(topic);
     let spellings = spellings(topic);
     let places = pages.iter().enumerate().flat_map(|(page, (name, text))| {
         let spellings = &spellings;
-        let place = move |(line, text)| Some((fit(name, text, topic, spellings)?, page, line));
+        let mut section = "";
+        let place = move |(line, text)| {
+            section = heading(text).unwrap_or(section);
+            let fit = match *name {
+                REFERENCE => is_listed(section, text, spellings).then_some(Fit::InReference)?,
+                _ if ASIDES.contains(&section) && heading(text).is_none() => {
+                    fit(text, topic, spellings)?.max(Fit::Aside)
+                }
+                _ => fit(text, topic, spellings)?,
+            };
+            Some((fit, page, line))
+        };
         text.lines().enumerate().filter_map(place)
     });
     let best = places.min_by_key(|&(fit, page, line)| {
@@ -78,14 +107,24 @@ fn spellings(topic: &str) -> Vec<String> {
     all
 }
 
-fn fit(page: &str, line: &str, topic: &str, spellings: &[String]) -> Option<Fit> {
-    if page == REFERENCE {
-        let is_named = |spelling: &String| {
-            let name = spelling.trim_start_matches(':').trim_matches('\'').trim_end_matches("()");
-            code_spans(line).any(|span| starts_with_whole(span, name))
+/// Whether a line of the reference names the topic. A command, a function and an option may have one name.
+fn is_listed(section: &str, line: &str, spellings: &[String]) -> bool {
+    spellings.iter().any(|spelling| {
+        let name = spelling.trim_start_matches(':').trim_matches('\'').trim_end_matches("()");
+        let fits_section = match spelling {
+            _ if spelling.starts_with(':') => section == "Ex commands",
+            _ if spelling.starts_with('\'') => section.starts_with("Options"),
+            _ if spelling.ends_with("()") => section != "Ex commands" && !section.starts_with("Options"),
+            _ => true,
         };
-        return spellings.iter().any(is_named).then_some(Fit::InReference);
-    }
+        let has = |name| code_spans(line).any(|span| starts_with_whole(span, name));
+        // A row of the section on Lua is a table and its members.
+        let is_member = name.rsplit_once('.').is_some_and(|(table, member)| has(table) && has(member));
+        fits_section && (has(name) || is_member)
+    })
+}
+
+fn fit(line: &str, topic: &str, spellings: &[String]) -> Option<Fit> {
     let has_spelling = |text: &str| {
         spellings.iter().any(|spelling| match spelling.strip_suffix("()") {
             _ if spelling.len() > 2 && spelling.ends_with('\'') => text.contains(spelling),
@@ -111,6 +150,7 @@ fn starts_with_whole(span: &str, name: &str) -> bool {
     match span.strip_prefix(name) {
         Some("") => true,
         Some(rest) if is_command => rest.starts_with([' ', '[', '!', '/']),
+        Some(_) if name.starts_with('<') => true,
         Some(rest) => name.len() > 2 && rest.starts_with(['(', ' ']),
         None => false,
     }
@@ -143,8 +183,14 @@ mod tests {
     use super::*;
 
     const PAGES: &[Page] = &[
-        ("neovim-reference", "# Reference\n`abs` `delete` `tabstop` `wrap`\n| `nvim_input(keys)` |\n"),
-        ("vi-keys", "# Vi keys\nSee `:delete` and 'wrap'.\n| Marks | `` ` `` `g;` `<C-w>` |\n## Long commands\n"),
+        (
+            "neovim-reference",
+            "## Ex commands\n`abs` `sort`\n## Functions\n`abs` `nvim_input(keys)`\n## Options\n`tabstop` `wrap`\n| `vim.fs` | `find` |",
+        ),
+        (
+            "vi-keys",
+            "# Vi keys\nSee `:delete` and 'wrap'.\n| Marks | `` ` `` `g;` `<C-w>` |\n## Long commands\n`:sort` waits\n",
+        ),
         ("vi-insert", "# Insert mode\n| `<C-w>` | Erases |\n## Folds\n| `:delete [x]` | As `len(list)` says |\n"),
     ];
 
@@ -158,10 +204,14 @@ mod tests {
             (":d", (2, 3)),
             ("delete", (1, 1)),
             ("'wrap'", (1, 1)),
-            ("'ts'", (0, 1)),
+            ("'ts'", (0, 5)),
             ("len()", (2, 3)),
-            ("abs()", (0, 1)),
-            ("nvim_input", (0, 2)),
+            ("abs()", (0, 3)),
+            ("nvim_input", (0, 3)),
+            (":sort", (0, 1)),
+            ("vim.fs.find", (0, 6)),
+            ("CTRL-W_=", (1, 2)),
+            ("fold-marker", (2, 2)),
             ("g;", (1, 2)),
             ("CTRL-W", (1, 2)),
             ("i_CTRL-W", (2, 1)),

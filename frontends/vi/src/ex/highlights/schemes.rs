@@ -79,11 +79,7 @@ pub(in crate::ex) fn choose(vi: &Vi, call: &Call) -> Result<()> {
 
 pub(in crate::ex) fn syntax(vi: &Vi, call: &Call) -> Result<()> {
     let (groups, variables) = (&vi.editor.ex.highlights, &vi.editor.globals.global);
-    // The patterns of a rule may hold a `|`, so the command is given the whole line.
-    let is_rule = SYNTAX_RULES.contains(&first_word(call.argument).0);
-    let (own, rest) = call.argument.split_at(call.argument.find(['|', '"']).unwrap_or(call.argument.len()));
-    let next = rest.strip_prefix('|').filter(|_| !is_rule).unwrap_or_default();
-    match first_word(own.trim_end()) {
+    match first_word(call.argument.trim_end()) {
         ("on" | "enable", _) => {
             groups.is_syntax_off.set(false);
             variables.set("syntax_on", 1_i64.into());
@@ -113,5 +109,10 @@ pub(in crate::ex) fn syntax(vi: &Vi, call: &Call) -> Result<()> {
         (word, _) => fail!("E410: Invalid :syntax subcommand: {word}"),
     }
     vi.editor.touch_highlights();
-    if next.is_empty() { Ok(()) } else { vi.execute(next) }
+    Ok(())
+}
+
+/// Whether `:syntax` with this argument defines a rule. Its patterns may hold a `|`, so it takes the whole line.
+pub(in crate::ex) fn is_syntax_rule(argument: &str) -> bool {
+    SYNTAX_RULES.contains(&first_word(argument).0)
 }

@@ -11,6 +11,7 @@ use std::rc::Rc;
 use address::Term;
 use ropewalk_script::pattern_end;
 
+use super::highlights::schemes::is_syntax_rule;
 use super::quickfix::vimgrep;
 use super::table::{self, Command, End, Unit, takes};
 use super::user::UserCommand;
@@ -96,6 +97,7 @@ impl Written<'_> {
                 let is_shell = self.rest.trim_start().starts_with('!') || self.bang && command.name() == "read";
                 if is_shell { End::Line } else { End::Bar }
             }
+            Ok(Meaning::BuiltIn(command)) if command.name() == "syntax" && is_syntax_rule(self.rest) => End::Line,
             Ok(Meaning::BuiltIn(command)) => command.end,
             Ok(Meaning::User(command)) if command.ends_at_bar => End::Bar,
             _ => End::Line,
