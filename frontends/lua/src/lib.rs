@@ -10,6 +10,7 @@
 mod callbacks;
 mod interpreter;
 mod library;
+mod native;
 mod requests;
 mod state;
 mod values;

@@ -1,12 +1,9 @@
 //! The part of `vim` that is written in Lua, in the folder `library`. A module is compiled when it is first required.
 
-#[path = "native/mod.rs"]
-mod native;
-
 use mlua::{Function, Lua};
 
-use crate::requests;
 use crate::values::Converter;
+use crate::{native, requests};
 
 /// By their paths. `require` names them with dots.
 const MODULES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/modules.rs"));

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use ropewalk_rpc::strays::text_of;
 use ropewalk_vi::messages::Kind;
-use ropewalk_vi::{Opt, Result, Session, Task, Value, Vi};
+use ropewalk_vi::{Buffer, Opt, Result, Session, Task, Value, Vi};
 
 pub(crate) use waiting::{Progress, Stage};
 
@@ -202,14 +202,23 @@ pub(crate) fn open_first_files(vi: &Vi, paths: &[PathBuf]) -> Result<()> {
             // One that the file's own scripts defined stays.
             let _ = vi.add_user_command(Some(&first), (*command).clone(), false);
         }
+    } else if empty.is_open() && is_unused(vi, &empty) {
+        // The file was open already, and so has kept its own number.
+        vi.report(vi.delete_buffer(&empty, false));
     }
     outcome
+}
+
+fn is_unused(vi: &Vi, buffer: &Buffer) -> bool {
+    let is_blank = buffer.properties().path.is_none() && buffer.lines().text.is_empty();
+    is_blank && !buffer.is_scratch() && vi.editor.windows_on(buffer).is_empty()
 }
 
 fn source_init(vi: &Vi, path: &Path) {
     let outcome = vi.source_file(path);
     if outcome.is_err() {
         vi.say(Kind::Error, &format!("Error in {}:", text_of(path)));
+        vi.session.messages.keep_until_key();
     }
     vi.report(outcome);
 }

@@ -36,6 +36,7 @@ pub struct Messages {
     /// Set by the screen if what is shown takes more rows than are kept for it, as one long line may.
     pub covers_windows: Cell<bool>,
     is_stale: Cell<bool>,
+    is_kept: Cell<bool>,
     /// The last message came unasked, and must not hide the mode from someone who goes on typing.
     is_passing: Cell<bool>,
     printer: OnceCell<Printer>,
@@ -143,11 +144,17 @@ impl Messages {
 
     /// A new command begins: its first message takes the place of those shown.
     pub fn age(&self) {
-        self.is_stale.set(true);
+        self.is_stale.set(!self.is_kept.get());
+    }
+
+    /// What is shown stays until a key is typed, whatever commands a UI sends as it starts.
+    pub fn keep_until_key(&self) {
+        self.is_kept.set(true);
     }
 
     /// A key was typed: messages that cover the windows go.
     pub(crate) fn dismiss(&self) {
+        self.is_kept.set(false);
         self.age();
         if self.is_passing.take() | self.covers_windows.take() || self.shown.borrow().len() > 1 {
             self.clear();

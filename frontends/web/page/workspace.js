@@ -4,7 +4,7 @@ import { Disconnected } from "./connection.js";
 import { recall, remember } from "./dom.js";
 import { GridEditor } from "./grid/editor.js";
 import { lastSession, newSession } from "./host.js";
-import { attempt, dropHeldInput, holdInput } from "./input.js";
+import { attempt, dropHeldInput, holdInput, inOrder } from "./input.js";
 import { RowsEditor } from "./rows/editor.js";
 import { abandonWrites } from "./storage.js";
 import { showMessage, showState } from "./widgets/notices.js";
@@ -80,7 +80,11 @@ export class Workspace {
       const output = await grid.output;
       if (output) showMessage(output);
     } finally {
-      if (this.editor === grid.editor && this.keys === "ordinary") await holdInput(this.#handOver(false, this.keys));
+      // A file that was picked meanwhile must have opened first, or it would not be handed over.
+      inOrder(() => {
+        const isBorrowed = this.editor === grid.editor && this.keys === "ordinary";
+        return isBorrowed && holdInput(this.#handOver(false, this.keys));
+      });
     }
   }
 

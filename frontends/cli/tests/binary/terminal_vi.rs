@@ -209,3 +209,21 @@ fn a_message_that_wraps_over_the_text_goes_with_the_next_key() {
         .press("l")
         .until(|vi| !vi.text().contains("-END"));
 }
+
+#[test]
+fn an_error_in_the_configuration_stays_until_a_key() {
+    let home = Home::new();
+    home.write(".config/ropewalk/init.vim", "nosuchcommand\n").write("file", "one\n");
+    let mut vi = Terminal::edit_with_vi(&home, "one", &["file"]);
+    vi.see("one\n").see("E492").press("l").until(|vi| !vi.text().contains("E492"));
+}
+
+#[test]
+fn the_first_file_keeps_what_the_configuration_gave_its_buffer_and_a_second_terminal_adds_no_buffer() {
+    let home = Home::new();
+    home.write(".config/ropewalk/init.lua", "vim.keymap.set('n', 'Q', 'x', { buffer = 0 })\n").write("file", "one\n");
+    let mut first = Terminal::edit_with_vi(&home, "one", &["file"]);
+    first.see("one\n").press("Qa-\x03").see("n-e\n");
+    let mut second = Terminal::edit_with_vi(&home, "two", &["file"]);
+    second.see("n-e\n").press(":echo len(getbufinfo({'buflisted': 1})) 'listed'\r").see("1 listed");
+}

@@ -127,3 +127,9 @@ function Test_a_short_command_has_a_full_name()
   command Greeting :
   call assert_equal(['substitute', 'echo', 'Greeting', ''], map([':2s', 'ec', 'Gree', 'zzz'], 'fullcommand(v:val)'))
 endfunction
+
+function Test_tab_completes_the_names_of_lua()
+  lua _G.Mine = { first = 1, second = 2 }
+  call feedkeys(":lua print(1 + Mine.se\<Tab>\<Home>\"\<CR>", 'xt')
+  call assert_equal('"lua print(1 + Mine.second', @:)
+endfunction

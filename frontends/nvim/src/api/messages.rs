@@ -50,7 +50,16 @@ api!(
         } else {
             show(call, if history { Kind::Message } else { Kind::Echo }, &text);
         }
-        Ok(opts.get("id").unwrap_or_else(|| (LAST_ID.fetch_add(1, Ordering::Relaxed) + 1).into()))
+        let id = opts.get("id").unwrap_or_else(|| (LAST_ID.fetch_add(1, Ordering::Relaxed) + 1).into());
+        if opts.string("kind")?.as_deref() == Some("progress") {
+            let parts = chunks.iter().filter_map(|chunk| chunk.list().ok()?.get(0)).collect();
+            let given = ["title", "source", "status", "percent", "data"].map(|key| Some((key, opts.get(key)?)));
+            let data =
+                Value::dict([("id", id.clone()), ("text", parts)].into_iter().chain(given.into_iter().flatten()));
+            let source = opts.string("source")?.unwrap_or_default();
+            call.run_autocommands_with("Progress", None, Some(&source), &call.buffer(), Some(data))?;
+        }
+        Ok(id)
     }
 
     #[api(since = 7, deprecated = 13)]

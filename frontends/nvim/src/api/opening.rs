@@ -56,7 +56,7 @@ fn left_buffers(vi: &Vi) -> Vec<Rc<Buffer>> {
 fn open_all(vi: &Vi, files: &[File]) -> Result<()> {
     let before = vi.buffer().id;
     let paths: Vec<_> = files.iter().map(|file| file.path.clone()).collect();
-    match vi.set_arguments(&paths) {
+    match crate::startup::open_first_files(vi, &paths) {
         Err(error) if vi.buffer().id == before => return Err(error),
         outcome => vi.report(outcome),
     }

@@ -191,7 +191,9 @@ fn text_height(call: &Call, window: &Window, opts: &Options) -> Answer<Dict> {
         invalid!("'start_row' is higher than 'end_row'");
     }
     let width = Some(window.metrics().wrap).filter(|width| *width > 0).unwrap_or(usize::MAX);
+    let lines = window.buffer().lines();
     let mut all = 0;
+    let mut fill = 0_usize;
     let mut line = first;
     loop {
         call.yield_point()?;
@@ -202,7 +204,11 @@ fn text_height(call: &Call, window: &Window, opts: &Options) -> Answer<Dict> {
             .rows_of(line, i32::MAX as usize)
             .min(end.filter(|_| is_last).map_or(usize::MAX, |it| it.div_ceil(width)));
         let wanted = (most - all).saturating_add(skipped).saturating_mul(width);
-        all += rows.saturating_sub(skipped);
+        let spacing = window.spacing(&lines, line);
+        let above = if line == first && start.is_some() { 0 } else { spacing.above };
+        let below = if is_last && opts.get("end_row").is_some() { 0 } else { spacing.below };
+        fill += above + below;
+        all += above + below + if spacing.is_concealed { 0 } else { rows.saturating_sub(skipped) };
         if is_last || all >= most {
             let whole = if shown.len() > 1 {
                 0
@@ -212,7 +218,7 @@ fn text_height(call: &Call, window: &Window, opts: &Options) -> Answer<Dict> {
             let end = whole.min(wanted).min(end.filter(|_| is_last).unwrap_or(usize::MAX));
             return Ok(dict([
                 ("all", all.into()),
-                ("fill", 0_i64.into()),
+                ("fill", fill.into()),
                 ("end_row", shown.start.into()),
                 ("end_vcol", end.into()),
             ]));

@@ -131,7 +131,7 @@ impl Mode {
         }
     }
 
-    pub(crate) fn is_inserting(self) -> bool {
+    pub fn is_inserting(self) -> bool {
         matches!(self, Self::Insert | Self::Replace)
     }
 }

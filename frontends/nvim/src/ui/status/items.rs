@@ -49,6 +49,8 @@ impl<'a> Subject<'a> {
         };
         let (label, kind) = (|| vi.session.label_of(buffer), || buffer.options.string(Opt::BufType));
         let column = || window.glyph(cursor).column + 1;
+        let is_on_nothing = || buffer.lines().len(cursor.line) == 0 && !vi.session.mode().is_inserting();
+        let byte_column = || if is_on_nothing() { 0 } else { cursor.col + 1 };
         match letter {
             '%' => Item::Text("%".into()),
             'f' => Item::Text(label()),
@@ -74,10 +76,10 @@ impl<'a> Subject<'a> {
             'o' | 'O' => number(buffer.lines().offset(cursor) + 1),
             'l' => number(cursor.line + 1),
             'L' => number(line_count),
-            'c' => number(cursor.col + 1),
+            'c' => number(byte_column()),
             'v' => number(column()),
             'V' => Item::Text(
-                Some(column()).filter(|it| *it != cursor.col + 1).map_or(String::new(), |it| format!("-{it}")),
+                Some(column()).filter(|it| *it != byte_column()).map_or(String::new(), |it| format!("-{it}")),
             ),
             'p' => number((cursor.line + 1) * 100 / line_count),
             'P' => Item::Text(self.share_in_sight()),

@@ -27,6 +27,7 @@ const KINDS: &[(&str, &str)] = &[
     ("help", "help"),
     ("highlight", "highlight match"),
     ("history", "history"),
+    ("lua", "lua"),
     ("messages", "messages"),
     ("option", "set setlocal setglobal"),
     ("packadd", "packadd"),
@@ -183,6 +184,10 @@ fn context_of_argument(line: &str, name: &str, flags: u16, argument: &str) -> Co
             None => Context::new(line, word.strip_prefix("no").or(word.strip_prefix("inv")).unwrap_or(word), "option"),
         },
         Some("event") => Context::new(line, word.rsplit(',').next().unwrap_or(word), "event"),
+        Some("lua") => {
+            let before = word.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || "_.".contains(c));
+            Context::new(line, &word[before.len()..], "lua")
+        }
         Some(kind) => Context::new(line, word, kind),
         None if flags & takes::SHELL != 0
             && let Some(command) = argument.trim_start().strip_prefix('!') =>

@@ -106,6 +106,11 @@ impl Vi<'_> {
             }
             "help" => self.editor.ex.manual.get().iter().map(|(name, _)| name.to_string()).collect(),
             "highlight" => self.editor.ex.highlights.names(),
+            "lua" => {
+                let offers =
+                    self.lua()?.run(self, "=completion", "return require('vim._completion')(...)", &[word.into()])?;
+                offers.list()?.to_vec().iter().map(Value::display).collect()
+            }
             "mapping" => self.mappings_here(Modes::of_letters("nvoic")).iter().map(|it| it.0.shown_lhs()).collect(),
             "option" => Opt::ALL.iter().map(|option| option.declaration().name.into()).collect(),
             "packadd" => {
