@@ -1,7 +1,7 @@
 //! Neovim's Lua, on LuaJIT. `docs/lua.md` is the guide.
 //!
 //! Lua never calls the editor directly. Each run is a Lua coroutine, which *yields* a request, and
-//! [`Interpreter::call`] carries that out while no Lua is on the stack. So a request may wait for as long as it likes,
+//! `Interpreter::call` carries that out while no Lua is on the stack. So a request may wait for as long as it likes,
 //! or be dropped with its task, while other clients run Lua in the same state.
 //!
 //! It serves the binary of this workspace, and is no part of the stable API.

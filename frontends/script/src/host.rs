@@ -13,8 +13,6 @@ pub enum Echo {
     Continued,
     /// `:echomsg`
     Message,
-    /// `:echo` or `:echomsg` after `:echohl WarningMsg` or `:echohl ErrorMsg`.
-    Warning,
     /// An error that is shown and stops nothing.
     Error,
 }

@@ -189,8 +189,8 @@ pub struct Stack {
     pub(crate) submatches: RefCell<Vec<Vec<Rc<str>>>>,
     /// The `v:` variables that have a value for this task alone. The innermost is last.
     pub(crate) variables: RefCell<Vec<(&'static str, Value)>>,
-    /// `:echohl` has named the group of warnings or of errors.
-    pub(crate) is_highlighted: Cell<bool>,
+    /// The one that `:echohl` has named, or nothing.
+    pub(crate) echo_group: RefCell<Rc<str>>,
     pub(crate) running: CallStack,
     /// Something waits for errors to catch them, however far out.
     pub(crate) catching: RefCell<bool>,
@@ -220,6 +220,11 @@ pub(crate) fn descend(host: &dyn Host) -> Result<Scoped<'_, usize>> {
 }
 
 impl Stack {
+    /// The highlight group of messages and prompts. It is empty after `:echohl None`.
+    pub fn echo_group(&self) -> Rc<str> {
+        self.echo_group.borrow().clone()
+    }
+
     /// Fails if the machine stack has grown too far since the outermost [`descend`].
     pub(crate) fn check_room(&self) -> Result<()> {
         if self.base.get().abs_diff(stack_address()) > limits::STACK {

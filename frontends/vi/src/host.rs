@@ -199,10 +199,9 @@ impl Host for Vi<'_> {
             Echo::Line => Kind::Echo,
             Echo::Continued => Kind::Continued,
             Echo::Message => Kind::Message,
-            Echo::Warning => Kind::Warning,
             Echo::Error => Kind::Error,
         };
-        self.say(kind, text);
+        self.say_in_colours(kind, &[(text, &self.task.state.script.echo_group())]);
     }
 
     fn goes_on_after(&self, error: &Error) -> bool {

@@ -24,10 +24,42 @@ pub enum Kind {
     Error,
 }
 
+/// A line of a message.
+pub struct Line {
+    pub kind: Kind,
+    pub text: String,
+    /// Where each piece of the text ends, and its highlight group. One without a group has the colour of the kind.
+    pieces: Vec<(usize, String)>,
+}
+
+impl Line {
+    fn new(kind: Kind) -> Self {
+        Self { kind, text: String::new(), pieces: Vec::new() }
+    }
+
+    fn push(&mut self, text: &str, group: &str) {
+        let kept = &text[..text.floor_char_boundary(MOST_SHOWN.saturating_sub(self.text.len()))];
+        self.text += kept;
+        self.pieces.extend((!kept.is_empty()).then(|| (self.text.len(), group.into())));
+    }
+
+    /// Each with its highlight group.
+    pub fn pieces(&self) -> impl Iterator<Item = (&str, &str)> {
+        let usual = match self.kind {
+            Kind::Error => "ErrorMsg",
+            Kind::Warning => "WarningMsg",
+            _ => "MsgArea",
+        };
+        let mut start = 0;
+        self.pieces.iter().map(move |(end, group)| {
+            (&self.text[std::mem::replace(&mut start, *end)..*end], if group.is_empty() { usual } else { group })
+        })
+    }
+}
+
 #[derive(Default)]
 pub struct Messages {
-    /// A line each.
-    pub shown: RefCell<VecDeque<(Kind, String)>>,
+    pub shown: RefCell<VecDeque<Line>>,
     pub history: RefCell<VecDeque<(Kind, String)>>,
     /// Whether the bell has yet to ring.
     pub bell: Cell<bool>,
@@ -70,9 +102,9 @@ impl Printer {
     }
 }
 
-fn keep(lines: &mut VecDeque<(Kind, String)>, most: usize, kind: Kind, line: &str) {
+fn keep<T>(lines: &mut VecDeque<T>, most: usize, line: T) {
     lines.drain(..(lines.len() + 1).saturating_sub(most));
-    lines.push_back((kind, line[..line.floor_char_boundary(MOST_SHOWN)].into()));
+    lines.push_back(line);
 }
 
 /// Adds a message to output that is being collected. Once that is too long for a string, the rest is left out.
@@ -109,6 +141,11 @@ impl Messages {
     }
 
     pub(crate) fn add(&self, kind: Kind, text: &str) {
+        self.add_pieces(kind, text, &[(text, "")]);
+    }
+
+    /// `pieces` are the text again, each part with its highlight group.
+    fn add_pieces(&self, kind: Kind, text: &str, pieces: &[(&str, &str)]) {
         if !self.has_clients.get() {
             self.print(kind, text);
         }
@@ -120,13 +157,22 @@ impl Messages {
         if self.is_stale.take() {
             shown.clear();
         }
-        let begun = if kind == Kind::Continued { shown.pop_back().map(|(_, line)| line) } else { None };
-        for line in (begun.unwrap_or_default() + text).split('\n') {
-            keep(&mut shown, MOST_SHOWN, kind, line);
+        let mut line = shown.pop_back_if(|_| kind == Kind::Continued).unwrap_or_else(|| Line::new(kind));
+        let mut finish = |line: Line| {
             if !matches!(kind, Kind::Echo | Kind::Continued) {
-                keep(&mut self.history.borrow_mut(), HISTORY, kind, line);
+                keep(&mut self.history.borrow_mut(), HISTORY, (kind, line.text.clone()));
+            }
+            keep(&mut shown, MOST_SHOWN, line);
+        };
+        for (text, group) in pieces {
+            for (index, part) in text.split('\n').enumerate() {
+                if index > 0 {
+                    finish(std::mem::replace(&mut line, Line::new(kind)));
+                }
+                line.push(part, group);
             }
         }
+        finish(line);
     }
 
     /// Adds a message that the next key takes away, even if it is the only one.
@@ -186,6 +232,12 @@ pub struct Route {
 
 impl Vi<'_> {
     pub fn say(&self, kind: Kind, text: &str) {
+        self.say_in_colours(kind, &[(text, "")]);
+    }
+
+    /// Each piece of the message comes with a highlight group, which may be empty.
+    pub fn say_in_colours(&self, kind: Kind, pieces: &[(&str, &str)]) {
+        let text: &str = &pieces.iter().map(|(text, _)| *text).collect::<String>();
         let route = &self.task.state.messages;
         match kind {
             Kind::Message => self.editor.globals.vim.set("statusmsg", text.into()),
@@ -199,7 +251,7 @@ impl Vi<'_> {
             if route.is_startup.get() && self.session.messages.has_clients.get() {
                 self.session.messages.print(kind, text);
             }
-            self.session.messages.add(kind, text);
+            self.session.messages.add_pieces(kind, text, pieces);
             self.session.touch();
         }
     }

@@ -163,3 +163,20 @@ function Test_a_substitution_is_previewed_while_it_is_typed()
   call feedkeys(":%s/two/three\<F2>\<C-C>", 'tx')
   call assert_equal([['one three', 'three'], ['one two', 'two']], [g:seen, getline(1, 2)])
 endfunction
+
+function Test_a_message_has_the_colours_of_its_pieces()
+  highlight One guifg=Red ctermfg=1
+  highlight Two guifg=Blue ctermfg=4
+  call nvim_echo([['a', 'One'], ['b', 'Two'], ['c']], v:false, {})
+  let [one, two, plain] = map([1, 2, 3], 'screenattr(&lines, v:val)')
+  call assert_equal(3, len(uniq(sort([one, two, plain]))))
+  call nvim_echo([['']], v:false, {})
+  echohl Two | echon 'x' | echohl None | echon 'y'
+  call assert_equal([two, plain], map([1, 2], 'screenattr(&lines, v:val)'))
+endfunction
+
+function Test_cmdheight_leaves_a_window_its_row()
+  set cmdheight=10 lines=5
+  call setline(1, 'text')
+  call assert_equal('t', screenstring(1, 1))
+endfunction

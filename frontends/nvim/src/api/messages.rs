@@ -30,17 +30,24 @@ api!(
         write(call, Kind::Error, &format!("{text}\n"))
     }
 
-    /// The chunks are shown in one colour. A message with a known `id` is shown anew, and one of progress as any other.
+    /// A message with a known `id` is shown anew, and one of progress as any other.
     #[api(since = 7)]
     fn nvim_echo(call: &Call, chunks: Vec<Value>, history: bool, opts: Options) -> Answer<Value> {
         opts.allow(&["err", "verbose", "kind", "id", "title", "status", "percent", "source", "data", "_truncate"])?;
         let mut text = opts.string("title")?.map_or(String::new(), |title| format!("{title}: "));
         text.extend(opts.number("percent")?.map(|percent| format!("{percent}% ")));
+        let mut pieces = vec![(text.clone(), String::new())];
         for chunk in &chunks {
             let Ok(Some(Value::String(part))) = chunk.list().map(|pair| pair.get(0)) else {
                 invalid!("Invalid chunk: expected Array with 1 or 2 Strings");
             };
+            let group = match chunk.list()?.get(1) {
+                Some(Value::Number(id)) => call.editor.ex.highlights.name(id).map(|name| name.to_string()),
+                Some(Value::String(name)) => Some(name.to_string()),
+                _ => None,
+            };
             text.push_str(&part);
+            pieces.push((part.to_string(), group.unwrap_or_default()));
         }
         if opts.flag("verbose")? && call.count(Opt::Verbose) == 0 {
             return Ok((-1_i64).into());
@@ -48,7 +55,9 @@ api!(
             show(call, Kind::Error, &text);
             call.editor.globals.vim.set("errmsg", text.into());
         } else {
-            show(call, if history { Kind::Message } else { Kind::Echo }, &text);
+            let pieces: Vec<_> = pieces.iter().map(|(text, group)| (&**text, &**group)).collect();
+            call.session.messages.age();
+            call.say_in_colours(if history { Kind::Message } else { Kind::Echo }, &pieces);
         }
         let id = opts.get("id").unwrap_or_else(|| (LAST_ID.fetch_add(1, Ordering::Relaxed) + 1).into());
         if opts.string("kind")?.as_deref() == Some("progress") {

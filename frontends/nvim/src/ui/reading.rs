@@ -31,10 +31,13 @@ pub(crate) fn text(vi: &Vi, arguments: &[Value]) -> Result<Option<String>> {
     Ok(cell(vi, arguments)?.map(|(cell, palette)| palette.text(cell, &mut [0; 4]).into()))
 }
 
-/// A number that is the same for cells that look the same, and 0 for plain ones.
+/// A number that is the same for cells that look the same, and 0 for plain ones. As in Neovim, the rows
+/// that are kept for messages do not count as plain.
 pub(crate) fn look(vi: &Vi, arguments: &[Value]) -> Result<i64> {
+    let last_row_of_windows = vi.session.ui.size.get().1.saturating_sub(vi.session.rows_for_messages());
+    let is_for_messages = arguments[0].number()? > last_row_of_windows as i64;
     Ok(cell(vi, arguments)?.map_or(-1, |(cell, palette)| match cell.look() {
-        0 => 0,
+        0 if !is_for_messages => 0,
         number => (FixedState::default().hash_one(palette.looks[number as usize]) >> 33) as i64 + 1,
     }))
 }

@@ -72,7 +72,7 @@ impl Action {
             }
             Self::Echo(kind, parts) => echo(host, *kind, parts)?,
             Self::Define { place, definition, replaces } => define::define(host, place, definition, *replaces)?,
-            Self::Highlight(is_on) => host.stack().is_highlighted.set(*is_on),
+            Self::Highlight(group) => drop(host.stack().echo_group.replace(group.clone())),
             Self::Defer(call) => defer(host, call)?,
             Self::ListFunctions(pattern) => define::list(host, pattern)?,
             Self::ShowFunction(place) => define::show(host, place)?,
@@ -142,7 +142,6 @@ fn echo(host: &dyn Host, kind: Echo, parts: &[Expr]) -> Result<()> {
     match kind {
         _ if parts.is_empty() => {}
         Echo::Error => return Err(Error::new(text)),
-        Echo::Line | Echo::Message if host.stack().is_highlighted.get() => host.echo(Echo::Warning, &text),
         _ => host.echo(kind, &text),
     }
     Ok(())

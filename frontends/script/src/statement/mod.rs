@@ -55,8 +55,8 @@ enum Action {
         depth: usize,
     },
     Echo(Echo, Vec<Expr>),
-    /// `:echohl`, and whether it names the group of warnings or of errors.
-    Highlight(bool),
+    /// `:echohl`
+    Highlight(std::rc::Rc<str>),
     Execute(Vec<Expr>),
     Defer(Box<Operand>),
     Throw(Expr),

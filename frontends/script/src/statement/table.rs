@@ -120,7 +120,7 @@ fn echo(reader: &mut Reader, kind: Echo) -> Result<Clause> {
 
 fn echohl(reader: &mut Reader) -> Result<Clause> {
     let group = reader.parser.take_while(|c| !matches!(c, '|' | '\n' | '"')).trim();
-    Ok(Action::Highlight(["WarningMsg", "ErrorMsg"].iter().any(|name| name.eq_ignore_ascii_case(group))).into())
+    Ok(Action::Highlight(if group.eq_ignore_ascii_case("None") { "" } else { group }.into()).into())
 }
 
 fn defer(reader: &mut Reader) -> Result<Clause> {

@@ -107,7 +107,8 @@ impl Vi<'_> {
     fn read_line(&self, prompt: &str, initial: &str, completion: &str) -> Result<Option<String>> {
         self.task.check_depth()?;
         let state = &self.session.keys.command_line;
-        let line = CommandLine { prompt: prompt.into(), text: initial.into(), cursor: initial.len() };
+        let prompt_group = self.task.state.script.echo_group();
+        let line = CommandLine { prompt: prompt.into(), prompt_group, text: initial.into(), cursor: initial.len() };
         let kind = line.kind();
         state.special.take();
         let mut editor = editing::LineEditor::new(self, kind, completion);

@@ -140,6 +140,8 @@ impl Mode {
 pub struct CommandLine {
     /// `:`, `/`, or what `input()` asks.
     pub prompt: String,
+    /// The highlight group of the prompt, if `:echohl` has named one.
+    pub prompt_group: std::rc::Rc<str>,
     pub text: String,
     /// In bytes.
     pub cursor: usize,

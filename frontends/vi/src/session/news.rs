@@ -96,7 +96,7 @@ impl Session {
                 Event::Alert(text) => self.messages.add(Kind::Warning, &text),
                 Event::Notice(notice) => self.take_notice(&notice),
                 // It comes for each view of the buffer.
-                Event::Recoverable(_) if self.messages.shown.borrow().back().is_some_and(|it| it.1 == RECOVERY) => {}
+                Event::Recoverable(_) if self.messages.shown.borrow().back().is_some_and(|it| it.text == RECOVERY) => {}
                 Event::Recoverable(_) => self.messages.add(Kind::Warning, RECOVERY),
                 // A buffer that no window shows is never drawn, which is what has changes announced.
                 Event::Redraw(view) if self.ui.is_attached() && self.is_holder(view) => {
@@ -112,18 +112,18 @@ impl Session {
 
     fn take_notice(&self, notice: &Notice) {
         let mut warnings = self.warnings.0.borrow_mut();
-        warnings.retain(|(text, _)| self.messages.shown.borrow().iter().any(|(_, shown)| shown == text));
+        warnings.retain(|(text, _)| self.messages.shown.borrow().iter().any(|shown| shown.text == *text));
         if let Notice::Settled(settled) = notice {
             warnings.iter_mut().for_each(|(_, paths)| paths.retain(|path| path != settled));
             for (text, _) in warnings.extract_if(.., |(_, paths)| paths.is_empty()) {
-                self.messages.shown.borrow_mut().retain(|(_, shown)| *shown != text);
+                self.messages.shown.borrow_mut().retain(|shown| shown.text != text);
             }
             return;
         }
         let text = in_vi_words(self, notice);
         if let Notice::Changed { by, .. } = notice {
             let earlier = self.announcements.0.borrow_mut().insert(by.clone(), text.clone());
-            self.messages.shown.borrow_mut().retain(|(_, shown)| Some(shown) != earlier.as_ref());
+            self.messages.shown.borrow_mut().retain(|shown| Some(&shown.text) != earlier.as_ref());
             return self.messages.add_passing(&text);
         }
         let is_warning = !matches!(notice, Notice::Guessed(..) | Notice::Pointed { .. });

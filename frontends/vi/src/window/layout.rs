@@ -149,9 +149,14 @@ impl Session {
 
     /// With their status lines.
     pub(super) fn rows_for_windows(&self) -> usize {
-        let command_rows = if self.ui.draws_messages.get() { 0 } else { self.editor.options.count(Opt::CmdHeight) };
-        let taken = command_rows.saturating_add(self.shows_tab_line().into());
+        let taken = self.rows_for_messages() + usize::from(self.shows_tab_line());
         self.ui.size.get().1.saturating_sub(taken)
+    }
+
+    /// 'cmdheight', as far as that leaves a window a row and a status line.
+    pub fn rows_for_messages(&self) -> usize {
+        let most = self.ui.size.get().1.saturating_sub(2).max(1);
+        if self.ui.draws_messages.get() { 0 } else { self.editor.options.count(Opt::CmdHeight).min(most) }
     }
 
     pub(super) fn has_last_status_line(&self, tab: &Tab) -> bool {

@@ -1,7 +1,7 @@
 //! The last rows: the command line, messages or the mode. What does not fit there covers the windows.
 
 use ropewalk_vi::keys::Mode;
-use ropewalk_vi::messages::Kind;
+use ropewalk_vi::messages::{Kind, Line};
 use ropewalk_vi::{Opt, Shape};
 
 use super::Painter;
@@ -30,16 +30,16 @@ impl Painter<'_> {
     /// For a UI that keeps them itself. Lines of one kind in a row are one message.
     pub(super) fn take_messages(&mut self) -> Vec<Message> {
         let lines = Vec::from(self.vi.session.messages.shown.take());
-        let message = |lines: &[(Kind, String)]| {
-            let text = lines.iter().map(|(_, line)| line.as_str()).collect::<Vec<_>>().join("\n");
-            match lines[0].0 {
+        let message = |lines: &[Line]| {
+            let text = lines.iter().map(|line| line.text.as_str()).collect::<Vec<_>>().join("\n");
+            match lines[0].kind {
                 Kind::Error => self.message("emsg", text, "ErrorMsg"),
                 Kind::Warning => self.message("wmsg", text, "WarningMsg"),
                 Kind::Message => self.message("echomsg", text, "MsgArea"),
                 _ => self.message("echo", text, "MsgArea"),
             }
         };
-        lines.chunk_by(|line, next| line.0 == next.0).map(message).collect()
+        lines.chunk_by(|line, next| line.kind == next.kind).map(message).collect()
     }
 
     /// The mode, the keys of an unfinished command, and the ruler of a window that has no status line.
@@ -58,44 +58,47 @@ impl Painter<'_> {
         let (command_line, mut rows, mut cursor) =
             (session.command_line().filter(|_| !self.features.cmdline), Vec::new(), None);
         let messages = session.messages.shown.borrow();
-        for (kind, text) in messages
+        for line in messages
             .iter()
             .skip(messages.len().saturating_sub(height))
             .filter(|_| command_line.is_none() || messages.len() > 1)
         {
-            let pen = self.pen(match kind {
-                Kind::Error => "ErrorMsg",
-                Kind::Warning => "WarningMsg",
-                _ => "MsgArea",
-            });
-            rows.extend(wrapped(&self.cells(text, pen, width * height), width));
+            let mut cells = Vec::new();
+            for (text, group) in line.pieces() {
+                let pen = self.pen(group);
+                cells.extend(self.cells(text, pen, width * height - cells.len()));
+            }
+            rows.extend(wrapped(&cells, width));
         }
-        session.messages.covers_windows.set(rows.len() > self.vi.count(Opt::CmdHeight));
+        let plain = self.pen("MsgArea");
+        session.messages.covers_windows.set(rows.len() > session.rows_for_messages());
         if let Some(line) = &command_line {
             // Only as much as could be in sight is laid out.
             let (before, after) = line.text.split_at(line.text.floor_char_boundary(line.cursor));
             let before = &before[before.floor_char_boundary(before.len().saturating_sub(4 * width * height))..];
-            let mut cells = self.cells(&(line.prompt.clone() + before), 0, 32 * width * height);
+            let prompt_pen = if line.prompt_group.is_empty() { plain } else { self.pen(&line.prompt_group) };
+            let mut cells = self.cells(&line.prompt, prompt_pen, 16 * width * height);
+            cells.extend(self.cells(before, plain, 16 * width * height));
             let to_the_cursor = wrapped(&[&cells[..], &[Cell::BLANK]].concat(), width);
             cursor = Some((rows.len() + to_the_cursor.len() - 1, to_the_cursor[to_the_cursor.len() - 1].len() - 1));
-            cells.extend(self.cells(after, 0, width * (height - 1)));
-            cells.push(Cell::BLANK);
+            cells.extend(self.cells(after, plain, width * (height - 1)));
+            cells.push(Cell::new(' '.into(), plain));
             rows.extend(wrapped(&cells, width));
-        } else if rows.is_empty() && self.vi.count(Opt::CmdHeight) == 0 {
+        } else if rows.is_empty() && session.rows_for_messages() == 0 {
             return (height, None);
         } else if rows.is_empty() {
             let pen = self.pen("ModeMsg");
             rows.push(self.cells(&self.mode_message(), pen, width));
         }
         let hidden = rows.len().saturating_sub(height);
-        let top = height.saturating_sub(rows.len().max(self.vi.count(Opt::CmdHeight)));
+        let top = height.saturating_sub(rows.len().max(session.rows_for_messages()));
+        (top..height).for_each(|row| self.fill(row, 0..width, ' ', plain));
         for (row, cells) in (top..).zip(&rows[hidden..]) {
-            self.fill(row, 0..width, ' ', 0);
             self.grid.part(row, 0..cells.len()).copy_from_slice(cells);
         }
         if command_line.is_none() && rows.len() == 1 {
             self.corner(rows[0].len());
-        } else if top > 0 && rows.len() > self.vi.count(Opt::CmdHeight) {
+        } else if top > 0 && rows.len() > session.rows_for_messages() {
             let pen = self.pen("MsgSeparator");
             self.fill(top - 1, 0..width, ' ', pen);
         }
@@ -129,7 +132,8 @@ impl Painter<'_> {
             self.bar(row, right..self.grid.width, &fit(parts, self.grid.width - right, ' '), "MsgArea", ' ');
         }
         if self.vi.flag(Opt::ShowCmd) && right > used + SHOWCMD_WIDTH {
-            self.write(row, right - SHOWCMD_WIDTH..right - 1, &self.vi.session.pending_keys(), 0);
+            let pen = self.pen("MsgArea");
+            self.write(row, right - SHOWCMD_WIDTH..right - 1, &self.vi.session.pending_keys(), pen);
         }
     }
 }
