@@ -180,3 +180,9 @@ function Test_cmdheight_leaves_a_window_its_row()
   call setline(1, 'text')
   call assert_equal('t', screenstring(1, 1))
 endfunction
+
+function Test_a_buffer_without_a_file_is_called_scratch()
+  call assert_equal('[No Name]', nvim_eval_statusline('%f', {}).str)
+  setlocal buftype=nofile
+  call assert_equal('[Scratch]', nvim_eval_statusline('%f', {}).str)
+endfunction

@@ -37,7 +37,11 @@ impl Session {
             Some(Listing::Places(stack)) => format!("{} {}", stack.label(), stack.title()).trim_end().into(),
             Some(Listing::Commands) => "[Command Line]".into(),
             Some(Listing::Folder(path, _)) => super::text_of(&path.join("")),
-            None => buffer.help_page().map_or("[No Name]".into(), |page| format!("[Help] {page}")),
+            None => match buffer.help_page() {
+                Some(page) => format!("[Help] {page}"),
+                None if matches!(&*buffer.options.string(Opt::BufType), "nofile" | "acwrite") => "[Scratch]".into(),
+                None => "[No Name]".into(),
+            },
         }
     }
 }
