@@ -38,7 +38,7 @@ impl Session {
             Some(Listing::Commands) => "[Command Line]".into(),
             Some(Listing::Folder(path, _)) => super::text_of(&path.join("")),
             None => match buffer.help_page() {
-                Some(page) => format!("[Help] {page}"),
+                Some(page) => page,
                 None if matches!(&*buffer.options.string(Opt::BufType), "nofile" | "acwrite") => "[Scratch]".into(),
                 None => "[No Name]".into(),
             },
