@@ -69,9 +69,12 @@ class Tab:
     def button(self, name):
         return self.page.get_by_role("button", name=name, exact=True)
 
-    def has_tabs(self, *names):
+    def tab_names(self):
         """An unsaved one has ` (unsaved)` after its name."""
-        becomes(lambda: self.page.get_by_role("tab").evaluate_all("(all) => all.map((it) => it.ariaLabel)"), [*names])
+        return self.page.get_by_role("tab").evaluate_all("(all) => all.map((it) => it.ariaLabel)")
+
+    def has_tabs(self, *names):
+        becomes(self.tab_names, [*names])
 
     def command(self, title):
         self.press("Alt+p")
