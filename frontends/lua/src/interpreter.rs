@@ -4,16 +4,13 @@ use std::rc::Weak;
 
 use mlua::{Function, IntoLuaMulti, Lua, MultiValue};
 use ropewalk_nvim::Neovim;
-use ropewalk_script::{Host, to_bytes};
+use ropewalk_script::{DEFAULT_MEMORY_LIMIT, Host, to_bytes};
 use ropewalk_vi::{Error, Result, Value, Vi, fail};
 
 use crate::callbacks::Callbacks;
 use crate::requests::{self, Arguments, Call, Failure};
 use crate::values::Converter;
 use crate::{library, state};
-
-/// As for Vim script, unless the user's settings say otherwise.
-const DEFAULT_MEMORY_LIMIT: usize = 1 << 30;
 
 pub(crate) struct Interpreter {
     lua: Lua,

@@ -30,6 +30,7 @@ pub use error::{Error, Result};
 pub use expression::evaluate;
 pub use function::{call, check_count};
 pub use host::{Echo, Host};
+pub use memory::DEFAULT_MEMORY_LIMIT;
 pub use origin::Origin;
 pub use pattern::{
     Captures, Class, Keywords, Landmarks, Locator, Pattern, Place, Replacement, Subject, Syntax, pattern_end,

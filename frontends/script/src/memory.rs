@@ -9,7 +9,7 @@ use std::rc::Rc;
 use crate::value::collect_cycles;
 use crate::{Result, Value, fail};
 
-const DEFAULT_LIMIT: usize = 1 << 30;
+pub const DEFAULT_MEMORY_LIMIT: usize = 1 << 30;
 /// Allowed beyond the limit after a refusal, so that other scripts still run while the greedy one's values are there.
 const RESERVE: usize = 1 << 20;
 /// Cycles are looked for when the memory has doubled, and grown by this much more.
@@ -23,7 +23,7 @@ pub(crate) const PART: usize = 128;
 
 thread_local! {
     static HELD: Cell<usize> = const { Cell::new(0) };
-    static LIMIT: Cell<usize> = const { Cell::new(DEFAULT_LIMIT) };
+    static LIMIT: Cell<usize> = const { Cell::new(DEFAULT_MEMORY_LIMIT) };
     static HAS_REFUSED: Cell<bool> = const { Cell::new(false) };
     /// Up to this much can be held with no more thought. It is never above what is allowed.
     static NEXT_REVIEW: Cell<usize> = const { Cell::new(0) };
@@ -84,7 +84,7 @@ pub(crate) fn held() -> usize {
 
 /// Called as each outermost command begins. It also closes the reserve once memory has been freed.
 pub(crate) fn set_limit(bytes: Option<usize>) {
-    let limit = bytes.unwrap_or(DEFAULT_LIMIT);
+    let limit = bytes.unwrap_or(DEFAULT_MEMORY_LIMIT);
     if LIMIT.replace(limit) != limit {
         NEXT_REVIEW.set(0);
     }

@@ -3,8 +3,8 @@
 use ropewalk_core::Substitute;
 use ropewalk_core::direct::ReplaceReport;
 
-use super::Call;
 use super::open_list::OpenList;
+use super::{Call, plural};
 use crate::messages::Kind;
 use crate::{Result, Vi, refused};
 
@@ -28,9 +28,9 @@ fn tell(vi: &Vi, verb: &str, advice: &str, report: &ReplaceReport) -> Result<()>
     for &buffer in unsaved {
         vi.session.hold(&vi.editor.adopt(buffer))?;
     }
-    let plural = if *files == 1 { "" } else { "s" };
+    let files = plural(*files, "file");
     let left = if unsaved.is_empty() { String::new() } else { format!(", {} of them unsaved", unsaved.len()) };
-    vi.say(Kind::Message, &format!("{verb} {places} in {files} file{plural}{left}{advice}"));
+    vi.say(Kind::Message, &format!("{verb} {places} in {files}{left}{advice}"));
     skipped.iter().for_each(|(name, cause)| vi.say(Kind::Warning, &format!("Skipped {name}: {cause}")));
     Ok(())
 }

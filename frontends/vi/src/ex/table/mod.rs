@@ -118,16 +118,11 @@ fn commands() -> impl Iterator<Item = &'static Command> {
 
 /// Neovim's other commands, so that an error can say which was meant.
 const UNSUPPORTED: &str = "\
-    append abbreviate abclear all argedit argglobal arglocal ascii ball breakadd breakdel breaklist change cabbrev \
-    changes checkhealth checkpath clearjumps cnoreabbrev compiler cscope cunabbrev cabove cafter cbefore cbelow \
-    cbottom debug diffget diffoff diffpatch diffput diffsplit diffthis diffupdate digraphs djump filter fold \
-    foldclose folddoopen foldopen gui help hardcopy helpclose helpgrep helptags history insert iabbrev ijump \
-    inoreabbrev intro iunabbrev jumps loadview lua luado luafile labove lafter lbefore lbelow lbottom match \
-    mksession mkspell mkview mkvimrc noreabbrev oldfiles options ownsyntax packadd packloadall pclose pedit perl \
-    perldo perlfile pop popup preserve profile ptag python py3 py3do py3file pydo pyfile python3 pythonx pyx rshada \
-    ruby rubydo rubyfile rundo sall sandbox sargument scriptnames sign snext spellgood spellwrong stag startreplace \
-    syncbind syntime tag tags tcl terminal tjump tmenu tnext tprevious tselect unabbreviate unhide winpos winsize \
-    wshada wundo z";
+    breakadd breakdel breaklist checkhealth checkpath cscope debug diffget diffoff diffpatch diffput diffsplit \
+    diffthis diffupdate djump gui hardcopy helpgrep ijump intro loadview mksession mkspell mkview mkvimrc oldfiles \
+    options ownsyntax pedit perl perldo perlfile pop popup preserve profile ptag python py3 py3do py3file pydo \
+    pyfile python3 pythonx pyx rshada ruby rubydo rubyfile rundo scriptnames sign spellgood spellwrong stag syntime \
+    tag tags tcl terminal tjump tmenu tnext tprevious tselect winpos winsize wshada wundo";
 
 pub(super) fn find(word: &str) -> Option<&'static Command> {
     commands().find(|Command { name: (name, shortest), .. }| word.len() >= *shortest && name.starts_with(word))
